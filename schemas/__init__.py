@@ -1,0 +1,29 @@
+"""The messages of pickroute, and their encoding. See docs/messages.md."""
+
+from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
+from .errors import ErrorCode, RejectionCode, RequestError
+from .layout import Aisle, Layout, Location, Point
+from .request import Pick, PickList, Request
+from .result import Failure, Rejection, Result, Route
+
+__all__ = [
+    "Aisle",
+    "ErrorCode",
+    "Failure",
+    "Layout",
+    "Location",
+    "Pick",
+    "PickList",
+    "Point",
+    "Rejection",
+    "RejectionCode",
+    "Request",
+    "RequestError",
+    "Result",
+    "Route",
+    "decode_layout",
+    "decode_request",
+    "decode_result",
+    "encode_request",
+    "encode_result",
+]

@@ -1,0 +1,135 @@
+"""Messages to and from bytes: JSON, or MessagePack with the same fields."""
+
+import codecs
+import json
+from typing import Any, Generic, Literal, TypeVar
+
+import msgspec
+
+from .errors import ErrorCode, RequestError, printable
+from .layout import Layout
+from .limits import MAX_MESSAGE_BYTES, MAX_PICKS_PER_REQUEST, Name
+from .request import Request
+from .result import Result
+
+Encoding = Literal["json", "msgpack"]
+T = TypeVar("T")
+
+_MSGPACK_MAP_MARKERS = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
+_UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
+
+
+def _opens_like_msgpack(message: bytes) -> bool:
+    return bool(message) and message[0] in _MSGPACK_MAP_MARKERS
+
+
+class _Reader(Generic[T]):
+    """Decodes one type from either encoding."""
+
+    def __init__(self, kind: type[T]) -> None:
+        self._kind = kind
+        self._json = msgspec.json.Decoder(kind)
+        self._msgpack = msgspec.msgpack.Decoder(kind)
+
+    def __call__(self, message: bytes) -> T:
+        if _opens_like_msgpack(message):
+            return self._msgpack.decode(message)
+        message = message.removeprefix(codecs.BOM_UTF8)
+        try:
+            return self._json.decode(message)
+        except msgspec.ValidationError:
+            raise
+        except msgspec.DecodeError:
+            # NaN and Infinity are not JSON, but many encoders write them. A lenient read finds the field.
+            if b"NaN" not in message and b"Infinity" not in message:
+                raise
+            value = msgspec.convert(json.loads(message), self._kind)
+            msgspec.json.encode(value)  # Refuses half a surrogate pair, which the lenient read lets by.
+            return value
+
+
+class _Identified(msgspec.Struct):
+    id: Name
+
+
+_read_id = _Reader(_Identified)
+_read_layout = _Reader(Layout)
+_read_request = _Reader(Request)
+_read_result = _Reader(Result)
+
+
+def encoding_of(message: bytes) -> Encoding:
+    """The encoding in which to answer a message: JSON unless it is a well-formed MessagePack map."""
+    if not _opens_like_msgpack(message):
+        return "json"
+    try:
+        msgspec.msgpack.decode(message, type=msgspec.Raw)
+    except _UNREADABLE:
+        return "json"
+    return "msgpack"
+
+
+def _id_of(message: bytes) -> str | None:
+    try:
+        return _read_id(message).id
+    except _UNREADABLE:
+        return None
+
+
+def _decode(read: _Reader[T], message: bytes, invalid: ErrorCode) -> T:
+    if len(message) > MAX_MESSAGE_BYTES:
+        text = f"the message has {len(message):,} bytes; the limit is {MAX_MESSAGE_BYTES:,}"
+        raise RequestError(ErrorCode.TOO_LARGE, text, _id_of(message))
+    try:
+        return read(message)
+    except _UNREADABLE as error:
+        text = printable(str(error))
+        garbled = _opens_like_msgpack(message) and encoding_of(message) == "json"
+        if garbled or not isinstance(error, msgspec.ValidationError):
+            raise RequestError(ErrorCode.UNREADABLE, f"not a JSON or MessagePack object: {text}") from None
+        if text.startswith(("Expected `array` of length <=", "Expected `object` of length <=")):
+            invalid = ErrorCode.TOO_LARGE
+        elif "`$.layout" in text:
+            invalid = ErrorCode.INVALID_LAYOUT
+        raise RequestError(invalid, text, _id_of(message)) from None
+
+
+def decode_request(message: bytes) -> Request:
+    """Read a request in either encoding, or raise a `RequestError` that names the field at fault."""
+    request = _decode(_read_request, message, ErrorCode.INVALID_REQUEST)
+    picks = sum([len(pick_list.picks) for pick_list in request.pick_lists or ()])
+    if picks > MAX_PICKS_PER_REQUEST:
+        text = f"the request has {picks:,} picks; the limit is {MAX_PICKS_PER_REQUEST:,}. Split the wave."
+        raise RequestError(ErrorCode.TOO_LARGE, text, request.id)
+    return request
+
+
+def decode_layout(message: bytes) -> Layout:
+    """Read a layout in either encoding, or raise a `RequestError` that names the field at fault."""
+    return _decode(_read_layout, message, ErrorCode.INVALID_LAYOUT)
+
+
+def decode_result(message: bytes) -> Result:
+    """Read a result in either encoding."""
+    return _read_result(message)
+
+
+def _plain(value: Any) -> Any:
+    """Programs that build requests from arrays pass NumPy's numbers, which msgspec does not know."""
+    if hasattr(value, "item"):
+        return value.item()
+    raise TypeError(f"a message cannot hold a {type(value).__name__}")
+
+
+ENCODERS = {
+    "json": msgspec.json.Encoder(enc_hook=_plain).encode,
+    "msgpack": msgspec.msgpack.Encoder(enc_hook=_plain).encode,
+}
+
+
+def encode_request(request: Request, encoding: Encoding = "json") -> bytes:
+    return ENCODERS[encoding](request)
+
+
+def encode_result(result: Result, encoding: Encoding = "json") -> bytes:
+    return ENCODERS[encoding](result)

@@ -1,0 +1,47 @@
+"""The floor of a warehouse. Distances are in the layout's own unit."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from .limits import MAX_AISLES, MAX_CROSS_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive
+
+
+class Strict(Struct, forbid_unknown_fields=True, omit_defaults=True, gc=False):
+    """A misspelt field is an error, so that no constraint is dropped in silence."""
+
+
+class Aisle(Strict):
+    """A pick aisle's centre line. "Next" is the aisle with the next larger x."""
+
+    name: Name
+    x: Coordinate
+    length: Positive | None = None
+    front_to_next: Positive | None = None
+    back_to_next: Positive | None = None
+
+
+class Location(Strict):
+    """Where the picker stands to reach a bin."""
+
+    aisle: Name
+    y: Coordinate
+
+
+class Point(Strict):
+    """Where a walk starts or ends: `aisle` and `y`, `x` and `y`, or a `location`."""
+
+    aisle: Name | None = None
+    y: Coordinate | None = None
+    x: Coordinate | None = None
+    location: Name | None = None
+    offset: Amount = 0.0
+
+
+class Layout(Strict, kw_only=True):
+    """Parallel aisles between cross-aisles, front first."""
+
+    aisles: Annotated[list[Aisle], Meta(max_length=MAX_AISLES)] = []
+    cross_aisles: Annotated[list[Coordinate], Meta(max_length=MAX_CROSS_AISLES)] = []
+    depot: Point
+    locations: Annotated[dict[Name, Location], Meta(max_length=MAX_LOCATIONS)] = {}

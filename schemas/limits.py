@@ -1,0 +1,24 @@
+"""How large a message may be, and the field types that carry those limits."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+MAX_MESSAGE_BYTES = 128 * 2**20
+MAX_AISLES = 5_000
+MAX_CROSS_AISLES = 100
+MAX_LOCATIONS = 2_000_000
+MAX_LISTS = 200_000
+MAX_PICKS_PER_LIST = 50_000
+MAX_PICKS_PER_REQUEST = 500_000
+MAX_NAME_LENGTH = 256
+MAX_NUMBER = 1e9
+MAX_TIME_LIMIT = 300
+
+Name = Annotated[str, Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
+Text = Annotated[str, Meta(max_length=MAX_NAME_LENGTH)]
+
+# The bounds also keep out NaN and infinity, which MessagePack can carry.
+Coordinate = Annotated[float, Meta(ge=-MAX_NUMBER, le=MAX_NUMBER)]
+Amount = Annotated[float, Meta(ge=0, le=MAX_NUMBER)]
+Positive = Annotated[float, Meta(gt=0, le=MAX_NUMBER)]
