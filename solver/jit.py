@@ -1,0 +1,62 @@
+"""How kernels are compiled, and where the machine code is kept.
+
+Kernels allocate nothing: callers pass the arrays in. That lets them be compiled without Numba's reference
+counting, which would otherwise cost more than a stage of the dynamic program at every call between them.
+"""
+
+import functools
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Records = NDArray[np.void]
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]+) import", re.MULTILINE)
+
+
+def inner(function: F) -> F:
+    """Compile a function that only other compiled functions call."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def inlined(function: F) -> F:
+    """The same, merged into each caller, so that a constant argument is folded into the code."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls, at its first call, and keep the code on disk."""
+    users_choice = numba.config.CACHE_DIR
+    root = Path(users_choice or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
+    numba.config.CACHE_DIR = str(root / "pickroute" / _digest(Path(function.__code__.co_filename)))
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # No folder can be written to, so each process compiles for itself.
+        return numba.njit(**_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = users_choice
+
+
+@functools.cache
+def _digest(source: Path) -> str:
+    """A digest of a module and of those it imports. Numba itself watches only the kernel's own file."""
+    text = source.read_text(encoding="utf-8")
+    digest = hashlib.blake2b(text.encode(), digest_size=8)
+    for dots, name in _RELATIVE_IMPORT.findall(text):
+        imported = source.parents[len(dots) - 1].joinpath(*name.split(".")).with_suffix(".py")
+        if imported.is_relative_to(Path(__file__).parent) and imported.exists():
+            digest.update(_digest(imported).encode())
+    return digest.hexdigest()

@@ -1,0 +1,89 @@
+"""From the warehouse's names, for aisles and for locations, to places on the floor."""
+
+from bisect import bisect
+from functools import cached_property
+from os.path import commonprefix
+
+from ..schemas import Layout, Pick, RejectionCode
+from ..schemas.errors import quoted
+from .grid import invalid_layout
+from .lanes import Lanes, Misplaced
+
+Place = tuple[int, float]
+
+_BYTES_PER_NAME = 200
+
+
+class Unplaced(Misplaced):
+    def __init__(self, code: RejectionCode, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class Places:
+    def __init__(self, layout: Layout, names: list[str], lanes: Lanes) -> None:
+        self.names = names
+        self.lane_of = {name: lane for lane, name in enumerate(names)}
+        self.low = lanes.position[lanes.first[: len(names)]]
+        self.high = lanes.position[lanes.first[1 : len(names) + 1] - 1]
+        self._spans = list(zip(self.low.tolist(), self.high.tolist(), strict=True))
+        self.of_code: dict[str, Place] = {}
+        shared: dict[Place, Place] = {}
+        for code, location in layout.locations.items():
+            try:
+                place = self.in_aisle(location.aisle, location.y)
+            except Unplaced as error:
+                raise invalid_layout(f"locations[{quoted(code)}]", str(error)) from None
+            self.of_code[code] = shared.setdefault(place, place)
+
+    @property
+    def nbytes(self) -> int:
+        return _BYTES_PER_NAME * (len(self.names) + len(self.of_code))
+
+    def of_pick(self, pick: Pick) -> Place:
+        if pick.location is None:
+            if pick.aisle is None or pick.y is None:
+                raise Unplaced(RejectionCode.NO_PLACE, "a line needs a `location`, or an `aisle` and a `y`")
+            return self.in_aisle(pick.aisle, pick.y)
+        lane, y = place = self.of_location(pick.location)
+        if pick.aisle not in (None, self.names[lane]) or pick.y not in (None, y):
+            where = f"aisle {quoted(self.names[lane])} at y = {y:.10g}"
+            message = f"location {quoted(pick.location)} is in {where}, but the line gives another place"
+            raise Unplaced(RejectionCode.CONFLICTING_PLACE, message)
+        return place
+
+    def lane(self, aisle: str) -> int:
+        if (lane := self.lane_of.get(aisle)) is None:
+            message = f"aisle {quoted(aisle)} is not in the layout ({self._aisles()})"
+            raise Unplaced(RejectionCode.UNKNOWN_AISLE, message)
+        return lane
+
+    def in_aisle(self, aisle: str, y: float) -> Place:
+        lane = self.lane(aisle)
+        low, high = self._spans[lane]
+        if not low <= y <= high:
+            message = f"y = {y:.10g} is outside aisle {quoted(aisle)}, which runs from {low:.10g} to {high:.10g}"
+            raise Unplaced(RejectionCode.OUTSIDE_AISLE, message)
+        return lane, y
+
+    def of_location(self, code: str) -> Place:
+        if (place := self.of_code.get(code)) is not None:
+            return place
+        if not code.strip():
+            raise Unplaced(RejectionCode.NO_PLACE, "the location is blank")
+        message = f"location {quoted(code)} is not in the layout ({self._aisles()})."
+        raise Unplaced(RejectionCode.UNKNOWN_LOCATION, message + self._nearest(code))
+
+    def _aisles(self) -> str:
+        return f"aisles {quoted(self.names[0])} to {quoted(self.names[-1])}"
+
+    @cached_property
+    def _sorted_codes(self) -> list[str]:
+        return sorted(self.of_code)
+
+    def _nearest(self, code: str) -> str:
+        if not self.of_code:
+            return " The layout has no locations."
+        at = bisect(self._sorted_codes, code)
+        neighbours = self._sorted_codes[max(at - 1, 0) : at + 1]
+        return f" Nearest: {quoted(max(neighbours, key=lambda other: len(commonprefix([code, other]))))}."

@@ -1,0 +1,69 @@
+"""From a request to its result."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from ..schemas import ErrorCode, Request, RequestError, Result, Route
+from ..schemas.errors import quoted
+from . import engines, walks
+from .bins import group_bins
+from .cache import prepare
+from .floor import Floor
+from .lanes import DECIMALS, TERMINAL
+from .placing import Lines, invalid_request, place_lines
+from .wave import Tours, Wave
+
+
+def solve(request: Request, floor: Floor | None = None) -> Result:
+    """Route a request. Bad input gives a result with the status `error`, not an exception.
+
+    `floor`, from `prepare`, takes the place of the request's layout, which may then be just a name.
+    """
+    try:
+        return _solve(request, floor or _floor_of(request))
+    except RequestError as error:
+        return Result.failed(request.id, error)
+
+
+def _floor_of(request: Request) -> Floor:
+    if isinstance(request.layout, str):
+        cause = f"layout {quoted(request.layout)} is a name, and no layout was given for it"
+        raise RequestError(ErrorCode.UNKNOWN_LAYOUT, f"{cause} - at `$.layout`")
+    return prepare(request.layout)
+
+
+def _solve(request: Request, floor: Floor) -> Result:
+    if request.pick_lists is None:
+        raise invalid_request("pick_lists", "a request needs `pick_lists`")
+    lines = place_lines(floor.places, request.pick_lists)
+    depot = np.array([floor.depot], TERMINAL).repeat(len(request.pick_lists))
+    wave = Wave(lines.lane, lines.position, lines.first, depot, depot)
+    tours = engines.route(floor, wave, request.algorithm)
+    routes = _routes(request, floor, [each.id for each in request.pick_lists], lines, wave, tours)
+    distance = round(math.fsum([route.distance for route in routes]), DECIMALS)
+    return Result(request.id, "partial" if lines.rejected else "ok", distance, routes, lines.rejected)
+
+
+def _routes(request: Request, floor: Floor, ids: list[str], lines: Lines, wave: Wave, tours: Tours) -> list[Route]:
+    if request.algorithm != "as_listed":
+        group_bins(wave, lines.picks, tours.order)
+    # A list without picks is not walked at all.
+    distance = (tours.length + wave.start["extra"] + wave.end["extra"]) * (wave.sizes > 0)
+    in_order = np.fromiter(lines.ids, object, len(lines.ids))[tours.order].tolist()
+    routes = list(
+        map(
+            Route,
+            ids,
+            distance.round(DECIMALS).tolist(),
+            tours.optimal.tolist(),
+            tours.algorithm,
+            tours.stages.tolist(),
+            [in_order[begin:end] for begin, end in pairwise(wave.first.tolist())],
+        )
+    )
+    if request.include_path:
+        for route, path in zip(routes, walks.paths(floor, wave, tours.order), strict=True):
+            route.path = path
+    return routes
