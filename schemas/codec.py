@@ -23,7 +23,7 @@ def _opens_like_msgpack(message: bytes) -> bool:
     return bool(message) and message[0] in _MSGPACK_MAP_MARKERS
 
 
-class _Reader(Generic[T]):
+class Reader(Generic[T]):
     """Decodes one type from either encoding."""
 
     def __init__(self, kind: type[T]) -> None:
@@ -47,15 +47,21 @@ class _Reader(Generic[T]):
             msgspec.json.encode(value)  # Refuses half a surrogate pair, which the lenient read lets by.
             return value
 
+    def or_none(self, message: bytes) -> T | None:
+        try:
+            return self(message)
+        except _UNREADABLE:
+            return None
+
 
 class _Identified(msgspec.Struct):
     id: Name
 
 
-_read_id = _Reader(_Identified)
-_read_layout = _Reader(Layout)
-_read_request = _Reader(Request)
-_read_result = _Reader(Result)
+_read_id = Reader(_Identified)
+_read_layout = Reader(Layout)
+_read_request = Reader(Request)
+_read_result = Reader(Result)
 
 
 def encoding_of(message: bytes) -> Encoding:
@@ -70,13 +76,11 @@ def encoding_of(message: bytes) -> Encoding:
 
 
 def _id_of(message: bytes) -> str | None:
-    try:
-        return _read_id(message).id
-    except _UNREADABLE:
-        return None
+    identified = _read_id.or_none(message)
+    return identified.id if identified else None
 
 
-def _decode(read: _Reader[T], message: bytes, invalid: ErrorCode) -> T:
+def _decode(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
     if len(message) > MAX_MESSAGE_BYTES:
         text = f"the message has {len(message):,} bytes; the limit is {MAX_MESSAGE_BYTES:,}"
         raise RequestError(ErrorCode.TOO_LARGE, text, _id_of(message))

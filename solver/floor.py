@@ -43,11 +43,11 @@ class Floor:
 
     def terminal(self, point: Point) -> Terminal:
         match point.aisle, point.x, point.y, point.location:
-            case str(aisle), None, float(y) | int(y), None:
+            case str(aisle), None, y, None if y is not None:
                 lane, position = self.places.in_aisle(aisle, y)
             case None, None, None, str(location):
                 lane, position = self.places.of_location(location)
-            case None, float(x) | int(x), float(y) | int(y), None if self.grid:
+            case None, x, y, None if self.grid and x is not None and y is not None:
                 return self.grid.terminal(float(x), float(y), float(point.offset))
             case _:
                 raise Misplaced("a point needs `aisle` and `y`, or `x` and `y`, or a `location`")

@@ -21,6 +21,9 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Records = NDArray[np.void]
 
+# Numba compiles a function anew for each literal that it is called with. This hides one.
+variable: Callable[[int], int] = np.int64  # type: ignore[assignment]
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

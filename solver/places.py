@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from functools import cached_property
-from os.path import commonprefix
+from itertools import takewhile
 
 from ..schemas import Layout, Pick, RejectionCode
 from ..schemas.errors import quoted
@@ -18,6 +18,10 @@ class Unplaced(Misplaced):
     def __init__(self, code: RejectionCode, message: str) -> None:
         super().__init__(message)
         self.code = code
+
+
+def _shared_start(code: str, other: str) -> int:
+    return len(list(takewhile(bool, map(str.__eq__, code, other))))
 
 
 class Places:
@@ -86,4 +90,4 @@ class Places:
             return " The layout has no locations."
         at = bisect(self._sorted_codes, code)
         neighbours = self._sorted_codes[max(at - 1, 0) : at + 1]
-        return f" Nearest: {quoted(max(neighbours, key=lambda other: len(commonprefix([code, other]))))}."
+        return f" Nearest: {quoted(max(neighbours, key=lambda other: _shared_start(code, other)))}."

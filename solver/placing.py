@@ -84,7 +84,8 @@ def _in_bulk(places: Places, picks: list[Pick]) -> tuple[Ints, Floats] | None:
 
 
 def _one_by_one(places: Places, lists: Sequence[PickList]) -> Lines:
-    picks, found, sizes, rejected = [], [], [], []
+    picks: list[Pick] = []
+    found, sizes, rejected = [], [], []
     for each in lists:
         before = len(picks)
         for pick in each.picks:

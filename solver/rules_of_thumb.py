@@ -64,7 +64,10 @@ def _order(picks: _Sorted, wave: Wave, rule: str) -> Ints:
     is_last = picks.visit == picks.visit[wave.first[picks.owner + 1] - 1]
     along_back = (far | is_last) & ~is_first
     phase = np.select([is_first, along_back, picks.across < 0], [1, 2, 0], default=3)
-    visit, depth = np.where(along_back, picks.visit, -picks.visit), np.where(along_back, -picks.depth, picks.depth)
+    visit, depth = (
+        np.where(along_back, picks.visit, -picks.visit),
+        np.where(along_back, -picks.depth, picks.depth),
+    )
     return picks.number[np.lexsort((depth, visit, phase, picks.owner))]
 
 

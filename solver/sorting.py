@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Floats, Ints, inner
+from .jit import Floats, Ints, inner, variable
 
 _FEW = 12
 _MOVES_PER_STOP = 8
@@ -115,4 +115,4 @@ def _radix_sort(stops: Stops, count: int) -> None:
         for i in range(count):
             depth = int((stops.y[i] - low) * scale * (1 << _DEPTH_BITS))
             stops.key[i] = (((stops.column[i] - left) << _DEPTH_BITS | depth) >> shift) & 255
-        _distribute(stops, count, np.int64(256))
+        _distribute(stops, count, variable(256))

@@ -1,0 +1,19 @@
+"""The queue: a client for producers and consumers, and the Celery app. See docs/library.md."""
+
+from typing import Any
+
+from .client import Client, DeadLetter
+from .ledger import Status
+from .settings import SettingsError
+from .stream import Delivery
+
+__all__ = ["Client", "DeadLetter", "Delivery", "SettingsError", "Status"]
+
+
+def __getattr__(name: str) -> Any:
+    """`celery -A pickroute.worker` looks for `app`. Producers never ask, and so never load Celery."""
+    if name == "app":
+        from .celery_app import app
+
+        return app
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -78,9 +78,7 @@ def price_moves(block: Block, stops: Stops, count: int, skip_unused: bool, stage
 
 
 @inlined
-def _price_aisle(
-    block: Block, column: int, stops: Stops, first: int, count: int, stages: Stages, stage: int
-) -> int:
+def _price_aisle(block: Block, column: int, stops: Stops, first: int, count: int, stages: Stages, stage: int) -> int:
     """Price the aisle whose stops begin at `first`, and return where they end."""
     front, back = block.front_y, block.back_y[column]
     # The gaps at the two ends count too, so that `gap` is never worse than `top` or `bottom`.

@@ -31,9 +31,7 @@ def route(floor: Floor, wave: Wave, algorithm: str) -> Tours:
     room = _Room(room_for_stops(stops, columns), room_for_stages(columns), room_for_circuit(stops, columns))
     tours = Tours.empty(wave, algorithm, optimal=True)
     program = PROGRAMS.index(algorithm)
-    _route_wave(
-        block, program, wave.lane, wave.position, wave.first, room, tours.order, tours.length, tours.stages
-    )
+    _route_wave(block, program, wave.lane, wave.position, wave.first, room, tours.order, tours.length, tours.stages)
     return tours
 
 
@@ -71,5 +69,9 @@ def _gather(block: Block, aisle: Ints, y: Floats, begin: int, end: int, stops: S
     stops.column[0], stops.y[0], stops.label[0] = block.depot_column, block.depot_y, DEPOT
     for pick in range(begin, end):
         stop = pick - begin + 1
-        stops.column[stop], stops.y[stop], stops.label[stop] = block.column_of_aisle[aisle[pick]], y[pick], pick
+        stops.column[stop], stops.y[stop], stops.label[stop] = (
+            block.column_of_aisle[aisle[pick]],
+            y[pick],
+            pick,
+        )
     sort_stops(stops, end - begin + 1)

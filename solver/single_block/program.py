@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..jit import Ints, inlined, inner
+from ..jit import Ints, inlined, inner, variable
 from .costs import Stages
 from .tables import (
     ABSENT,
@@ -39,7 +39,7 @@ def modified_length(stages: Stages, count: int, rectangular: bool) -> float:
 @inner
 def modified_moves(stages: Stages, count: int, rectangular: bool) -> None:
     ways = _RECTANGULAR if rectangular else _MODIFIED
-    reached = np.int64(Class.OO1C.value)
+    reached = variable(Class.OO1C.value)
     for stage in range(count - 1, -1, -1):
         reached = _retreat(ways, stages, stage, stage, reached)
 

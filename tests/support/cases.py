@@ -32,7 +32,11 @@ def picks_at(*places):
 
 def block(xs, cross_aisles, depot=None):
     aisles = [{"name": f"A{i}", "x": x} for i, x in enumerate(xs, 1)]
-    return {"aisles": aisles, "cross_aisles": cross_aisles, "depot": depot or {"aisle": "A1", "y": cross_aisles[0]}}
+    return {
+        "aisles": aisles,
+        "cross_aisles": cross_aisles,
+        "depot": depot or {"aisle": "A1", "y": cross_aisles[0]},
+    }
 
 
 def solved(message):

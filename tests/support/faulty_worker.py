@@ -1,0 +1,34 @@
+"""`pickroute worker`, with a solver that misbehaves on requests whose id asks for it.
+
+poison-*: kills its process. raise-*: raises. slow-N-*: takes N seconds.
+"""
+
+import os
+import signal
+import sys
+import time
+
+from pickroute.cli import main
+from pickroute.worker import drain
+from pickroute.worker.logs import log
+
+real_solve = drain.solve
+
+
+def solve(request, *arguments, **keywords):
+    kind, _, rest = request.id.partition("-")
+    if "replay" not in request.id:
+        if kind in ("poison", "slow"):
+            log.info("began", request_id=request.id, pid=os.getpid())
+        if kind == "poison":
+            os.kill(os.getpid(), signal.SIGKILL)
+        elif kind == "raise":
+            raise ZeroDivisionError
+        elif kind == "slow":
+            time.sleep(float(rest.partition("-")[0]))
+    return real_solve(request, *arguments, **keywords)
+
+
+drain.solve = solve
+sys.argv[1:] = ["worker"]
+main()

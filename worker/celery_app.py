@@ -1,0 +1,167 @@
+"""The Celery app. Its one task takes no arguments: a ticket only says that there is work."""
+
+import gc
+import os
+import socket
+import sys
+import time
+import uuid
+from typing import Any
+
+import redis
+from billiard.process import current_process
+from celery import Celery, bootsteps, signals
+
+from .address import SOCKET_TIMEOUT, address_of
+from .desks import Office
+from .health import Health
+from .keys import KEYS
+from .ledger import Ledger
+from .logs import configure_logging, log
+from .monitoring import Monitor
+from .settings import Settings, SettingsError, load_settings, misspelt_variables
+from .steward import Steward
+
+EXIT_BAD_SETTINGS = 2
+_SPARE_DESKS = 32  # For `celery control pool_grow`.
+
+
+def _configuration(settings: Settings) -> dict[str, Any]:
+    url, tls, options = address_of(settings).for_celery()
+    return {
+        # Unlike `broker_url`, these two cannot be overridden by another app's CELERY_BROKER_URL.
+        "broker_read_url": url,
+        "broker_write_url": url,
+        "broker_use_ssl": tls,
+        "broker_transport_options": {
+            "global_keyprefix": f"{settings.key_prefix}:",
+            # The ledger replaces a lost ticket, so Celery need not keep, restore or redeliver any.
+            "ack_emulation": False,
+            "priority_steps": [0],
+            "socket_timeout": SOCKET_TIMEOUT,
+            "socket_connect_timeout": 5,
+            "socket_keepalive": True,
+            **options,
+        },
+        "broker_connection_max_retries": None,
+        "broker_connection_retry_on_startup": True,
+        "broker_channel_error_retry": True,
+        "accept_content": ["json"],
+        "task_default_queue": KEYS["TICKETS"],
+        "task_ignore_result": True,
+        # Together these two keep a busy worker from taking a ticket that an idle one could use.
+        "task_acks_late": True,
+        "worker_prefetch_multiplier": 1,
+        "worker_enable_prefetch_count_reduction": False,
+        "worker_concurrency": settings.concurrency or "auto",
+        "worker_redirect_stdouts": False,
+        "worker_disable_rate_limits": True,
+        "worker_proc_alive_timeout": 30,
+    }
+
+
+class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
+    """Everything that pickroute adds to a Celery worker. It is built before the pool forks."""
+
+    requires = ("celery.worker.components:Pool",)
+    running: "_Service"
+
+    def __init__(self, worker: Any, **options: Any) -> None:
+        super().__init__(worker, **options)
+        if worker.pool_cls.__module__.rpartition(".")[2] not in ("prefork", "solo"):
+            _refuse("pickroute needs the prefork or the solo pool")
+        for name, meant in misspelt_variables().items():
+            log.warning("this variable is not a setting", variable=name, nearest=meant)
+        self._ledger = Ledger(_settings)
+        processes = max(worker.concurrency, *(options.get("autoscale") or [0]))
+        name = f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
+        self._office = Office(name, processes + _SPARE_DESKS)
+        self._health = Health(self._office, _settings.stall_seconds)
+        self.steward = Steward(self._ledger, self._office, self._health)
+        self.drainer: Any = None
+        try:
+            self._monitor = Monitor(self._ledger, self._office, self._health)
+            self._ledger.check_format()
+        except (SettingsError, redis.AuthenticationError, redis.exceptions.NoPermissionError) as error:
+            _refuse(f"{error}" if isinstance(error, SettingsError) else f"{self._ledger.address}: {error}")
+        except redis.RedisError:
+            pass  # It may be starting too. The steward reports on it.
+        _load_solver()
+        _Service.running = self
+        signals.worker_process_init.connect(self._take_desk, weak=False)
+        signals.worker_ready.connect(self._on_ready, weak=False)
+        signals.worker_shutting_down.connect(lambda **_: self.steward.stop(), weak=False)
+
+    def start(self, worker: Any) -> None:
+        self._monitor.start()
+        self.steward.start()
+
+    def close(self, worker: Any) -> None:
+        self.steward.stop()
+
+    def _on_ready(self, **_: Any) -> None:
+        self._health.consuming = True
+        host, port = self._monitor.server_address[:2]
+        log.info("ready", redis=str(self._ledger.address), metrics_host=host, metrics_port=port, pid=os.getpid())
+
+    def _take_desk(self, **_: Any) -> None:
+        from .drain import Drainer
+
+        desk = self._office.desks[getattr(current_process(), "index", 0)]
+        while desk.pid not in (0, os.getpid()):  # The parent has yet to note what the last process left.
+            time.sleep(0.02)
+        desk.assign(os.getpid())
+        self.drainer = Drainer(Ledger(_settings), self._office, desk)
+
+
+def _load_solver() -> None:
+    """Before the fork, so that the processes share one compilation and its memory."""
+    from ..solver.cache import floors
+    from ..solver.compiling import compile_kernels, on_first_compile
+
+    floors.max_bytes = _settings.layout_cache_mb * 2**20
+    on_first_compile(lambda: log.info("compiling"))
+    compile_kernels(everything=False)
+    gc.freeze()
+
+
+def _refuse(message: str) -> Any:
+    log.error(message)
+    sys.exit(EXIT_BAD_SETTINGS)
+
+
+app = Celery("pickroute", set_as_current=False)
+try:
+    _settings = load_settings()
+    app.conf.update(_configuration(_settings))
+except SettingsError as _error:
+    configure_logging("error")
+    _refuse(str(_error))
+app.steps["worker"].add(_Service)
+signals.celeryd_init.connect(lambda **_: configure_logging(_settings.log_level), weak=False)
+signals.setup_logging.connect(lambda **_: None, weak=False)  # Any receiver keeps Celery from setting up its own.
+
+
+@app.task(name="pickroute.drain")  # type: ignore[untyped-decorator]
+def drain() -> None:
+    _Service.running.drainer.drain()
+
+
+@signals.worker_shutdown.connect  # type: ignore[untyped-decorator]
+def _leave(**_: Any) -> None:
+    _Service.running.steward.leave()
+
+
+def run_worker() -> int:
+    """Run a worker in this process until it is stopped, and return its exit status."""
+    # Celery announces its shutdown on standard output, in plain text amid the JSON of a container's log.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    worker = app.Worker(
+        hostname=f"pickroute-{os.getpid()}@{socket.gethostname()}",
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    worker.start()
+    return worker.exitcode or 0

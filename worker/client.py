@@ -1,0 +1,196 @@
+"""The producer's and consumer's side of the queue. It loads neither Celery nor NumPy."""
+
+import socket
+import time
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple, Self
+
+import msgspec
+
+from ..schemas import (
+    ErrorCode,
+    Layout,
+    Request,
+    RequestError,
+    Result,
+    decode_layout,
+    decode_result,
+    encode_request,
+)
+from ..schemas.codec import ENCODERS
+from ..schemas.errors import quoted
+from ..schemas.limits import MAX_NAME_LENGTH, Name
+from .ledger import Ledger, Status
+from .settings import load_settings
+from .stream import Delivery, read_all, read_as_group
+from .submission import Submission, digest_of, error_for, submission_of
+
+# One script call holds up all of Redis, so each takes only so much.
+_MOST_IN_A_CALL = 200
+_BYTES_IN_A_CALL = 2**20
+
+
+class DeadLetter(NamedTuple):
+    """A request that was given up because it kept killing its process."""
+
+    id: str
+    cause: str
+    given_up_at: float  # Seconds since 1970.
+
+
+class Client:
+    """Talks to the workers through Redis. It may be shared between threads.
+
+    `url` and `key_prefix` default to PICKROUTE_REDIS_URL and PICKROUTE_KEY_PREFIX. While Redis cannot be reached a
+    call keeps trying for about `patience` seconds, then raises `redis.RedisError`. Any call is safe to repeat.
+    """
+
+    def __init__(self, url: str | None = None, *, key_prefix: str | None = None, patience: float = 10) -> None:
+        self._ledger = Ledger(load_settings(redis_url=url, key_prefix=key_prefix), retries=int(4 * patience))
+        self._redis, self._keys = self._ledger.redis, self._ledger.keys
+
+    def close(self) -> None:
+        self._redis.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def register_layout(self, name: str, layout: Layout | bytes) -> str:
+        """Make `layout` the one that new requests get by this name, and return its version."""
+        try:
+            msgspec.convert(name, Name)
+        except (msgspec.ValidationError, UnicodeError):
+            message = f"a layout's name needs 1 to {MAX_NAME_LENGTH} characters"
+            raise RequestError(ErrorCode.INVALID_LAYOUT, message) from None
+        checked = decode_layout(layout if isinstance(layout, bytes) else ENCODERS["msgpack"](layout))
+        content = ENCODERS["msgpack"](checked)
+        version = digest_of(ENCODERS["msgpack"](name) + content)
+        self._ledger.run("register", name, version, content)
+        return version
+
+    def remove_layout(self, name: str) -> bool:
+        """Requests that were accepted before keep their layout. Returns whether the name was registered."""
+        return self._ledger.run("register", name) is not None
+
+    def layouts(self) -> dict[str, str]:
+        """Each registered name's current version."""
+        versions = self._redis.hgetall(self._keys["LAYOUTS"])
+        return {name.decode(): version.decode() for name, version in sorted(versions.items())}
+
+    def layout(self, name: str) -> Layout:
+        version = self._redis.hget(self._keys["LAYOUTS"], name)
+        if version is None:
+            raise RequestError(ErrorCode.UNKNOWN_LAYOUT, f"no layout is registered as {quoted(name)}")
+        return decode_layout(self._redis.get(self._keys["LAYOUT"] + version.decode()))
+
+    def submit(self, request: Request | bytes) -> str:
+        """Return the request's id once it is accepted; it then gets exactly one result.
+
+        Raises `RequestError` where it is refused. Sending an accepted request again changes nothing.
+        """
+        (outcome,) = self.submit_many([request])
+        if isinstance(outcome, RequestError):
+            raise outcome
+        return outcome
+
+    def submit_many(self, requests: Iterable[Request | bytes]) -> list[str | RequestError]:
+        """Return, for each request in turn, its id if it is accepted or else the error."""
+        outcomes: list[str | RequestError] = []
+        batch: dict[int, Submission] = {}
+        size = 0
+        for request in requests:
+            try:
+                batch[len(outcomes)] = each = submission_of(
+                    encode_request(request) if isinstance(request, Request) else request
+                )
+            except RequestError as error:
+                outcomes.append(error)
+                continue
+            outcomes.append(each.id)
+            size += len(each.body)
+            if len(batch) == _MOST_IN_A_CALL or size > _BYTES_IN_A_CALL:
+                self._send(batch, outcomes)
+                batch, size = {}, 0
+        if batch:
+            self._send(batch, outcomes)
+        return outcomes
+
+    def _send(self, batch: dict[int, Submission], outcomes: list[str | RequestError]) -> None:
+        settings = self._ledger.settings
+        limits = settings.max_backlog or "", settings.max_memory_mb * 2**20 if settings.max_memory_mb else ""
+        replies = self._ledger.run("submit", *limits, *chain.from_iterable(batch.values()))
+        for (place, submission), reply in zip(batch.items(), replies, strict=True):
+            if reply not in (b"accepted", b"repeated"):
+                outcomes[place] = error_for(reply.decode(), submission.id)
+
+    def wait(self, request_id: str, timeout: float | None = None) -> Result:
+        """The result for an id. Raises `TimeoutError` if it has not come in `timeout` seconds."""
+        return next(self.wait_many([request_id], timeout))
+
+    def wait_many(self, request_ids: Iterable[str], timeout: float | None = None) -> Iterator[Result]:
+        """The results in the order of the ids, all within `timeout` seconds."""
+        ids, done = list(request_ids), 0
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        while done < len(ids):
+            messages = self._ledger.run("fetch", *ids[done : done + _MOST_IN_A_CALL])
+            done += len(messages)
+            yield from map(decode_result, messages)
+            if not messages:
+                if (left := deadline - time.monotonic()) <= 0:
+                    raise TimeoutError(f"no result for {quoted(ids[done])} after {timeout:g} s")
+                # Moving the item onto its own list leaves it there for anyone else who waits for this id.
+                wake = self._keys["WAKE"] + ids[done]
+                self._redis.blmove(wake, wake, min(max(left, 0.01), 1))
+
+    def consume(
+        self,
+        group: str,
+        consumer: str | None = None,
+        *,
+        timeout: float | None = None,
+        redeliver_after: float = 30,
+    ) -> Iterator[Delivery]:
+        """Share the results among a group's consumers. Ends when none has come for `timeout` seconds.
+
+        A result that is not acknowledged comes again: at once to a consumer that starts under the same name, by
+        default the host's, and to any other after `redeliver_after` seconds.
+        """
+        return read_as_group(self._ledger, group, consumer or socket.gethostname(), timeout, redeliver_after)
+
+    def results(self, timeout: float | None = 0) -> Iterator[Result]:
+        """Every result that is kept, oldest first, then new ones until none has come for `timeout` seconds."""
+        return read_all(self._ledger, timeout)
+
+    def status(self) -> Status:
+        return self._ledger.status()
+
+    def dead_letters(self) -> list[DeadLetter]:
+        letters = []
+        for key, given_up in self._redis.zrange(self._keys["DEAD"], 0, -1, withscores=True):
+            if cause := self._redis.hget(self._keys["LETTER"] + key.decode(), "cause"):
+                letters.append(DeadLetter(key.decode(), cause.decode(), given_up / 1000))
+        return letters
+
+    def dead_letter(self, request_id: str) -> tuple[bytes, Layout | None]:
+        """The message as it was sent, and the registered layout that it used. Raises `KeyError`."""
+        body, layout = self._redis.hmget(self._keys["LETTER"] + request_id, "body", "layout")
+        if body is None:
+            raise KeyError(request_id)
+        return body, decode_layout(layout) if layout else None
+
+    def replay(self, request_id: str) -> str:
+        """Run a dead letter again, and return the new id under which its result comes. Raises `KeyError`."""
+        if (new_id := self._ledger.run("replay", request_id)) is None:
+            raise KeyError(request_id)
+        return new_id.decode()
+
+    def drop_dead_letter(self, request_id: str) -> None:
+        """Raises `KeyError` where there is none."""
+        transaction = self._redis.pipeline()
+        transaction.delete(self._keys["LETTER"] + request_id).zrem(self._keys["DEAD"], request_id)
+        if not any(transaction.execute()):
+            raise KeyError(request_id)

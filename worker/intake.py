@@ -1,0 +1,37 @@
+"""Moves messages from the raw list, where any language can push, into the ledger."""
+
+import hashlib
+import time
+import uuid
+
+from ..schemas import RequestError
+from ..schemas.codec import encoding_of
+from .ledger import Ledger
+from .submission import Submission, digest_of, submission_of
+
+_MOST_MESSAGES = 200
+_MOST_BYTES = 2**20
+
+
+def admit_raw_messages(ledger: Ledger, worker: str) -> None:
+    """Wait up to a second for messages, and admit some."""
+    raw = ledger.keys["RAW"]
+    messages = ledger.run("peek", worker, _MOST_MESSAGES, _MOST_BYTES)
+    if messages:
+        ledger.run("admit", *[field for message in messages for field in _described(message)])
+    elif ledger.redis.exists(raw):
+        time.sleep(0.05)  # Another worker is at it, or the backlog is full.
+    else:
+        # From the tail back to the tail: this waits for a message, but never holds one outside Redis.
+        ledger.redis.blmove(raw, raw, 1, "RIGHT", "RIGHT")
+
+
+def _described(message: bytes) -> tuple[object, ...]:
+    fresh = uuid.uuid4().hex
+    try:
+        submission = submission_of(message)
+    except RequestError as error:
+        request_id = error.request_id or f"unreadable-{fresh}"
+        verdict = f"{error.code} {error.message}"
+        submission = Submission(request_id, digest_of(message), b"", "", "normal", 0, encoding_of(message), verdict)
+    return hashlib.sha1(message, usedforsecurity=False).hexdigest(), fresh, *submission._replace(body=b"")

@@ -1,0 +1,122 @@
+"""The worker's HTTP port: /metrics for Prometheus, /livez and /readyz for probes."""
+
+import socket
+import threading
+from collections.abc import Iterator
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import Any
+
+import redis
+from prometheus_client import CollectorRegistry, Metric
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily
+from prometheus_client.exposition import choose_encoder
+from prometheus_client.registry import Collector
+from prometheus_client.utils import floatToGoString
+
+from . import series
+from .desks import Office
+from .health import Health
+from .ledger import Ledger
+from .logs import log
+from .settings import Settings, SettingsError
+
+DEFAULT_PORT = 9468
+
+# Every worker reports the same figures for the queue, so queries take the maximum and never the sum.
+_QUEUE_GAUGES = {
+    "backlog": ("backlog_requests", "Requests without a result, the raw list included."),
+    "oldest_age_seconds": (
+        "backlog_oldest_age_seconds",
+        "Age of the oldest accepted request without a result.",
+    ),
+    "results_kept": ("results_kept", "Results on the stream."),
+    "dead_letters": ("dead_letters", "Requests that were given up, and are kept for inspection."),
+    "workers": ("workers", "Workers that Redis has heard from within a lease."),
+}
+
+
+class _Collector(Collector):
+    def __init__(self, ledger: Ledger, office: Office, health: Health) -> None:
+        self._ledger, self._office, self._health = ledger, office, health
+
+    def collect(self) -> Iterator[Metric]:
+        cells = [sum(column) for column in zip(*(desk.counts for desk in self._office.desks), strict=True)]
+        for each in series.ALL:
+            yield _histogram(each, cells) if each.buckets else _counter(each, cells)
+        ready = self._health.why_not_ready() is None
+        yield GaugeMetricFamily("pickroute_ready", "1 while this worker can take work.", ready)
+        try:
+            status = self._ledger.status()._asdict()
+        except redis.RedisError:
+            return  # No figure is better than a stale one.
+        for field, (name, help) in _QUEUE_GAUGES.items():
+            yield GaugeMetricFamily(f"pickroute_{name}", help, status[field])
+
+
+def _counter(each: series.Series, cells: list[float]) -> Metric:
+    family = CounterMetricFamily(each.name, each.help, labels=[each.label] if each.label else [])
+    for value, at in each.at.items():
+        family.add_metric([value], cells[at])
+    return family
+
+
+def _histogram(each: series.Series, cells: list[float]) -> Metric:
+    family = HistogramMetricFamily(each.name, each.help, labels=[each.label] if each.label else [])
+    bounds = [*map(floatToGoString, each.buckets), "+Inf"]
+    for value in each.at:
+        counts, total = each.cumulative(cells, value)
+        family.add_metric([value], list(zip(bounds, counts, strict=True)), total)
+    return family
+
+
+class Monitor(ThreadingHTTPServer):
+    """Takes its port at once, so that a clash is found at start."""
+
+    def __init__(self, ledger: Ledger, office: Office, health: Health) -> None:
+        self.health = health
+        self.registry = CollectorRegistry()
+        self.registry.register(_Collector(ledger, office, health))
+        self._listen(ledger.settings)
+
+    def _listen(self, settings: Settings) -> None:
+        host, chosen = settings.metrics_host, settings.metrics_port
+        self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        # Without a chosen port, a second worker on the machine takes any free one.
+        for port in [DEFAULT_PORT, 0] if chosen is None else [chosen]:
+            try:
+                return super().__init__((host, port), _Handler)
+            except OSError as error:
+                cause = f"cannot listen on {host}:{port}: {error.strerror}"
+        raise SettingsError(f"PICKROUTE_METRICS_PORT: {cause}")
+
+    def start(self) -> None:
+        threading.Thread(target=self.serve_forever, daemon=True).start()
+
+    def handle_error(self, request: Any, client_address: Any) -> None:
+        log.debug("an HTTP request failed", exc_info=True)
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: Monitor
+    timeout = 10
+
+    def do_GET(self) -> None:
+        path, health = self.path.partition("?")[0], self.server.health
+        if path in ("/", "/metrics"):
+            encode, content_type = choose_encoder(self.headers.get("Accept", ""))
+            self._reply(200, encode(self.server.registry), content_type)
+        elif path in ("/livez", "/readyz"):
+            fault = health.why_not_live() if path == "/livez" else health.why_not_ready()
+            self._reply(503 if fault else 200, f"{fault or 'ok'}\n".encode())
+        else:
+            self._reply(404, b"try /metrics, /livez or /readyz\n")
+
+    def _reply(self, status: int, body: bytes, content_type: str = "text/plain; charset=utf-8") -> None:
+        self.send_response(status)
+        self.send_header("Content-Type", content_type)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, format: str, *args: Any) -> None:
+        pass

@@ -1,0 +1,180 @@
+"""The worker parent's duties beside Celery's: leases, dead processes, the raw list, retention and stopping."""
+
+import contextlib
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+
+import redis
+
+from .desks import IDLE, Desk, Office
+from .health import Health
+from .intake import admit_raw_messages
+from .ledger import Ledger, milliseconds
+from .logs import log
+
+_TICK = 0.1
+_SECONDS_TO_FINISH = 4
+_SECONDS_FOR_CELERY = 2
+_SECONDS_TO_EXIT = 8
+
+
+def _is_alive(pid: int) -> bool:
+    try:
+        os.kill(pid, 0)
+    except ProcessLookupError:
+        return False
+    return True
+
+
+def _kill(pid: int) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        os.kill(pid, signal.SIGKILL)
+
+
+def _in_background(work: Callable[[], None]) -> None:
+    threading.Thread(target=work, daemon=True).start()
+
+
+class Steward:
+    def __init__(self, ledger: Ledger, office: Office, health: Health) -> None:
+        self._ledger, self._office, self._health = ledger, office, health
+        self._lease = milliseconds(ledger.settings.lease_seconds)
+        self._orphaned: list[tuple[str, int]] = []  # Claims of dead processes, until Redis has heard of them.
+        self._next_reap = self._next_renewal = 0.0
+        self._introduced = False
+
+    def start(self) -> None:
+        _in_background(lambda: self._repeat(self._watch_processes, _TICK))
+        _in_background(lambda: self._repeat(self._keep_ledger, _TICK))
+        _in_background(lambda: self._repeat(self._admit, 0))
+
+    def stop(self) -> None:
+        """Hand back what is unfinished and see that the process ends, whatever Celery and Redis do.
+
+        billiard's pool may wait half a minute for a last task's receipt. The ledger needs no such receipt.
+        """
+        if not self._office.closing:
+            self._office.close()
+            _in_background(self._wind_down)
+            _in_background(lambda: self._exit_after(_SECONDS_TO_EXIT, 0))
+
+    def leave(self) -> None:
+        """The last words to Redis, when the pool is gone."""
+        for desk in self._office.desks:
+            if desk.pid:
+                self._clear(desk, blame=False)
+        with contextlib.suppress(redis.RedisError):
+            self._report_orphans()
+            self._ledger.redis.zadd(self._ledger.keys["WORKERS"], {self._office.name: 0}, xx=True)
+
+    def _repeat(self, duty: Callable[[], None], pause: float) -> None:
+        while True:
+            try:
+                duty()
+            except redis.RedisError as error:
+                if self._health.redis_failed():
+                    log.warning("Redis cannot be used", address=str(self._ledger.address), error=str(error))
+                time.sleep(0.2)
+            except Exception:
+                log.exception("the worker cannot go on")
+                self._exit_after(0, 1)
+            time.sleep(pause)
+
+    def _admit(self) -> None:
+        if self._office.closing:
+            time.sleep(1)
+        else:
+            admit_raw_messages(self._ledger, self._office.name)
+
+    def _watch_processes(self) -> None:
+        """Needs no Redis, so a replacement finds its desk free during an outage too."""
+        limit = self._ledger.settings.solve_timeout_seconds
+        for desk in self._office.desks:
+            if not (pid := desk.pid):
+                continue
+            if not _is_alive(pid):
+                self._clear(desk, blame=not self._office.closing)
+            elif any(claim.seconds_at_it > limit for claim in desk.claims):
+                log.error("a solve ran out of time", pid=pid, seconds=limit)
+                _kill(pid)
+
+    def _clear(self, desk: Desk, blame: bool) -> None:
+        for depth, claim in enumerate(desk.claims):
+            if claim.holding:
+                self._orphaned.append((self._office.holder(desk.pid, depth), claim.position if blame else IDLE))
+        desk.assign(0)
+
+    def _report_orphans(self) -> None:
+        for orphan in self._orphaned[::-1]:
+            self._ledger.run("crashed", *orphan)
+            with contextlib.suppress(ValueError):
+                self._orphaned.remove(orphan)
+
+    def _keep_ledger(self) -> None:
+        self._report_orphans()
+        now = time.monotonic()
+        if now >= self._next_renewal:
+            if holders := self._holders():
+                self._ledger.run("renew", self._lease, *holders)
+            self._next_renewal = now + self._ledger.settings.lease_seconds / 4
+        if now >= self._next_reap and not self._office.closing:
+            self._reap()
+            self._next_reap = now + 1
+
+    def _holders(self) -> list[str]:
+        return [
+            self._office.holder(desk.pid, depth)
+            for desk in self._office.desks
+            for depth, claim in enumerate(desk.claims)
+            if claim.holding
+        ]
+
+    def _reap(self) -> None:
+        settings = self._ledger.settings
+        expired, ticket = self._ledger.run("reap", self._office.name, self._lease)
+        if expired:
+            log.warning("took back the requests of a lost worker", leases=expired)
+        retention = settings.retention_seconds, settings.dead_letter_retention_seconds
+        self._ledger.run("trim", *map(milliseconds, retention))
+        idle = any(desk.pid and not desk.claims[0].holding for desk in self._office.desks)
+        if self._health.redis_answered(untaken_ticket=ticket if idle else b""):
+            log.info("Redis is back")
+        if not self._introduced:
+            self._introduce()
+        if self._health.seconds_stalled > 2 * settings.stall_seconds:
+            log.error("a ticket waits but Celery takes none; exiting, to be started again")
+            self._exit_after(0, 1)
+
+    def _introduce(self) -> None:
+        try:
+            self._ledger.publish_limits()
+        except redis.OutOfMemoryError:
+            return
+        for risk in self._ledger.risks():
+            log.warning(risk, address=str(self._ledger.address))
+        self._introduced = True
+
+    def _wind_down(self) -> None:
+        until = time.monotonic() + _SECONDS_TO_FINISH
+        while self._holders() and time.monotonic() < until:
+            time.sleep(_TICK / 2)
+        if not self._holders():
+            time.sleep(_SECONDS_FOR_CELERY)
+        self._kill_pool()
+        self.leave()
+        self._exit_after(0, 0)
+
+    def _kill_pool(self) -> None:
+        for desk in self._office.desks:
+            if (pid := desk.pid) not in (0, os.getpid()):
+                _kill(pid)
+                with contextlib.suppress(ChildProcessError):
+                    os.waitpid(pid, 0)
+
+    def _exit_after(self, seconds: float, status: int) -> None:
+        time.sleep(seconds)
+        self._kill_pool()
+        os._exit(status)

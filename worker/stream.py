@@ -1,0 +1,98 @@
+"""Reading the results stream, alone or as one of a consumer group."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import redis
+
+from ..schemas import Result, decode_result
+from .ledger import Ledger, milliseconds
+
+_AT_A_TIME = 50
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A result in a consumer's hands."""
+
+    result: Result
+    _acknowledge: Callable[[], Any] = field(repr=False)
+
+    def ack(self) -> None:
+        """Say that the result is dealt with. Until then it is kept, and may be delivered again."""
+        self._acknowledge()
+
+
+class _Patience:
+    """How long a reader still waits for the next result."""
+
+    def __init__(self, timeout: float | None) -> None:
+        self._timeout = float("inf") if timeout is None else timeout
+        self.renew()
+
+    def renew(self) -> None:
+        self._until = time.monotonic() + self._timeout
+
+    @property
+    def block(self) -> int | None:
+        """Milliseconds for one blocking read, or None when the time is up."""
+        left = self._until - time.monotonic()
+        return max(milliseconds(min(left, 1)), 1) if left > 0 else None
+
+
+def _entries(reply: Any) -> list[tuple[bytes, dict[bytes, bytes]]]:
+    return reply[0][1] if reply else []
+
+
+def read_all(ledger: Ledger, timeout: float | None) -> Iterator[Result]:
+    ledger.check_format()
+    after, patience = b"0", _Patience(timeout)
+    while True:
+        block = patience.block
+        entries = _entries(ledger.redis.xread({ledger.keys["RESULTS"]: after}, _AT_A_TIME, block))
+        if entries:
+            yield from (decode_result(fields[b"result"]) for _, fields in entries)
+            after = entries[-1][0]
+            patience.renew()
+        elif block is None:
+            return
+
+
+def read_as_group(
+    ledger: Ledger, group: str, consumer: str, timeout: float | None, redeliver_after: float
+) -> Iterator[Delivery]:
+    ledger.check_format()
+    connection, stream = ledger.redis, ledger.keys["RESULTS"]
+
+    def deliver(entries: list[tuple[bytes, dict[bytes, bytes]]]) -> Iterator[Delivery]:
+        for entry, fields in entries:
+            acknowledge = partial(connection.xack, stream, group, entry)
+            if fields:
+                yield Delivery(decode_result(fields[b"result"]), acknowledge)
+            else:  # Somebody deleted it by hand.
+                acknowledge()
+
+    try:
+        connection.xgroup_create(stream, group, "0", mkstream=True)
+    except redis.ResponseError as error:
+        if "BUSYGROUP" not in str(error):
+            raise
+
+    after = b"0"
+    while own := _entries(connection.xreadgroup(group, consumer, {stream: after}, _AT_A_TIME)):
+        yield from deliver(own)
+        after = own[-1][0]
+
+    cursor, patience, idle = b"0-0", _Patience(timeout), milliseconds(redeliver_after)
+    while True:
+        cursor, abandoned, *_ = connection.xautoclaim(stream, group, consumer, idle, cursor, _AT_A_TIME)
+        block = None if abandoned or cursor != b"0-0" else patience.block
+        entries = abandoned + _entries(connection.xreadgroup(group, consumer, {stream: ">"}, _AT_A_TIME, block))
+        if entries:
+            yield from deliver(entries)
+            patience.renew()
+        elif block is None and cursor == b"0-0":
+            return
