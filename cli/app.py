@@ -1,0 +1,107 @@
+"""The commands, and the one place where errors become messages and exit codes."""
+
+import os
+import signal
+import sys
+from typing import Annotated, Any, Literal
+
+import typer
+
+from ..schemas import RequestError
+from . import layout_commands, queue_commands, route_commands, service_commands
+from .terminal import EXIT_CODES, Exit, InputError, note, write_line
+
+app = typer.Typer(
+    help="Shortest walks for warehouse pickers.",
+    epilog=EXIT_CODES,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (route_commands.solve, route_commands.run, route_commands.submit, queue_commands.results):
+    app.command(epilog=EXIT_CODES)(_command)
+app.command()(queue_commands.status)
+app.command()(service_commands.worker)
+app.command()(service_commands.serve)
+app.command("compile")(service_commands.compile_all)
+app.add_typer(layout_commands.app, name="layout")
+app.add_typer(queue_commands.dead_letters, name="dead-letters")
+
+
+@app.command()
+def schema(
+    message: Annotated[Literal["request", "layout", "result"], typer.Argument(help="Which message.")] = "request",
+) -> None:
+    """Print a message's JSON Schema."""
+    import msgspec
+
+    from ..schemas import Layout, Request, Result
+
+    described = msgspec.json.schema({"request": Request, "layout": Layout, "result": Result}[message])
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    write_line(msgspec.json.format(msgspec.json.encode(dialect | described)))
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"pickroute {version('pickroute')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def _interrupt(*_: object) -> None:
+    # A second Ctrl-C must not cut short the stopping of child processes.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: None)
+    raise KeyboardInterrupt
+
+
+def _explained(error: Exception) -> tuple[str, Exit]:
+    import redis
+
+    from ..worker import SettingsError
+    from ..worker.address import address_of
+    from ..worker.processes import ServiceError
+    from ..worker.settings import load_settings
+
+    if isinstance(error, InputError | RequestError | SettingsError):
+        return str(error), Exit.BAD_INPUT
+    if isinstance(error, redis.RedisError):
+        address = address_of(load_settings())
+        return (
+            f"Redis at {address}: {error} (set PICKROUTE_REDIS_URL, or try `pickroute serve`)",
+            Exit.UNAVAILABLE,
+        )
+    if isinstance(error, ServiceError | TimeoutError):
+        return str(error), Exit.UNAVAILABLE
+    if isinstance(error, OSError):
+        return f"{error.filename}: {error.strerror}" if error.filename else str(error), Exit.BAD_INPUT
+    if os.environ.get("PICKROUTE_LOG_LEVEL", "").lower() == "debug":
+        raise error
+    return f"internal error: {error!r}. PICKROUTE_LOG_LEVEL=debug shows where.", Exit.FAILED
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, _interrupt)
+    stream: Any
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="pickroute")
+    except KeyboardInterrupt:
+        sys.exit(Exit.INTERRUPTED)
+    except Exception as error:
+        message, status = _explained(error)
+        note(f"pickroute: {message}")
+        sys.exit(status)

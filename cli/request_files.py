@@ -1,0 +1,77 @@
+"""Requests from a file of JSON, JSON Lines or MessagePack."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import msgspec
+
+from ..schemas import ErrorCode, Request, RequestError, Result, decode_request
+from ..schemas.codec import Reader, encoding_of
+from ..schemas.errors import quoted
+from .terminal import InputError, note
+from .text import as_utf8
+
+GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
+
+_read_any = Reader(msgspec.Raw)
+_read_list = Reader(list[msgspec.Raw])
+_read_fields = Reader(dict[str, msgspec.Raw])
+
+
+def read_requests(path: Path, content: bytes, layout_given: bool) -> list[Request | Result]:
+    """Each request in turn. One that cannot be read is an error result already, and the others go on."""
+    items: list[Request | Result] = []
+    seen: dict[str, Request] = {}
+    for place, message in _messages(path, content):
+        try:
+            request = decode_request(_with_layout(message) if layout_given else message)
+            first = seen.setdefault(request.id, request)
+            if first is request:
+                items.append(request)
+            elif first == request:
+                note(f"{path}, {place}: request {quoted(request.id)} is a repeat, and is answered once.")
+            else:
+                cause = f"the id {quoted(request.id)} is taken by a request with other content - at `$.id`"
+                raise RequestError(ErrorCode.ID_CONFLICT, cause, request.id)
+        except RequestError as error:
+            where = f"{path.name}, {place}" if place else path.name
+            placed = RequestError(error.code, f"{where}: {with_line_number(error.message, message)}")
+            items.append(Result.failed(error.request_id or where, placed))
+    if not items:
+        raise InputError(f"{path}: the file holds no requests")
+    return items
+
+
+def with_line_number(text: str, content: bytes) -> str:
+    """Turn the decoder's "(byte 120)" into a line, where the content has several."""
+    if b"\n" not in content.strip():
+        return text
+    return re.sub(r"\(byte (\d+)\)", lambda byte: f"(line {content.count(10, 0, int(byte[1])) + 1})", text)
+
+
+def _messages(path: Path, content: bytes) -> Iterator[tuple[str, bytes]]:
+    if encoding_of(content) == "msgpack":
+        yield "", content
+        return
+    content = as_utf8(path, content)
+    if (listed := _read_list.or_none(content)) is not None:
+        yield from ((f"request {number}", bytes(each)) for number, each in enumerate(listed, 1))
+    elif _read_any.or_none(content) is None and (lines := _json_lines(path, content)) is not None:
+        yield from ((f"line {number}", line) for number, line in enumerate(lines, 1) if line.strip())
+    else:
+        yield "", content
+
+
+def _json_lines(path: Path, content: bytes) -> list[bytes] | None:
+    """The lines, unless this is one document that is spread over lines and damaged."""
+    lines = content.splitlines()
+    whole = (b"layout" in line or b"pick_lists" in line for line in lines if _read_fields.or_none(line))
+    return lines if path.suffix.lower() in (".jsonl", ".ndjson") or not content.strip() or any(whole) else None
+
+
+def _with_layout(message: bytes) -> bytes:
+    fields = _read_fields.or_none(message)
+    if fields is None or "layout" in fields or encoding_of(message) != "json":
+        return message
+    return msgspec.json.encode({**fields, "layout": GIVEN_LAYOUT})

@@ -1,0 +1,70 @@
+"""worker, serve and compile: running the service."""
+
+import os
+import signal
+import time
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from .runners import stop_on_hangup_and_sigterm, tell_of_compiling
+from .terminal import say
+
+Concurrency = Annotated[int | None, Option(min=1, max=256, help="Processes that solve; one a core by default.")]
+
+
+def _check_settings(concurrency: int | None) -> str:
+    """Returns the log level."""
+    from ..worker.settings import load_settings, variable
+
+    if concurrency:
+        os.environ[variable("concurrency")] = str(concurrency)
+    return load_settings().log_level
+
+
+def worker(concurrency: Concurrency = None) -> None:
+    """Run a worker on PICKROUTE_REDIS_URL, with metrics on PICKROUTE_METRICS_PORT."""
+    _check_settings(concurrency)
+    # Until Celery takes over there is nothing to finish, and an exception could be swallowed by the compiler.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: os._exit(0))
+    from ..worker.celery_app import run_worker
+
+    raise Exit(run_worker())
+
+
+def serve(
+    data: Annotated[Path, Option(help="The folder for layouts, waiting requests and results.")] = Path(
+        "pickroute-data"
+    ),
+    concurrency: Concurrency = None,
+    port: Annotated[int | None, Option(min=1, max=65_535, help="Take clients on TCP too, with a password.")] = None,
+    host: Annotated[str, Option(help="The address for --port.")] = "127.0.0.1",
+) -> None:
+    """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
+    from ..worker.embedded import embedded_service
+    from ..worker.logs import configure_logging, log
+
+    configure_logging(_check_settings(concurrency))
+    stop_on_hangup_and_sigterm()
+    try:
+        with embedded_service(data, dict(os.environ), durable=True, listen=(host, port) if port else None) as service:
+            say(f"PICKROUTE_REDIS_URL={service.url}")
+            if port:
+                say(f"Also on {host}:{port}. Set PICKROUTE_REDIS_PASSWORD to the text of {data / 'password'}.")
+            while True:
+                for name, status in service.keep_running():
+                    log.warning("started again", process=name, exit_status=status)
+                time.sleep(0.2)
+    except KeyboardInterrupt:
+        log.info("stopped")
+
+
+def compile_all() -> None:
+    """Compile every engine now, so that no request has to wait for that."""
+    from ..solver.compiling import compile_kernels, on_first_compile
+
+    on_first_compile(tell_of_compiling)
+    compile_kernels(everything=True)
+    say("The solver is compiled.")

@@ -1,0 +1,88 @@
+"""How commands speak and end: results on standard output, everything else on standard error."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import IntEnum
+
+from ..schemas import ErrorCode, Result, encode_result
+from ..schemas.errors import printable
+
+
+class Exit(IntEnum):
+    OK = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    PARTIAL = 3
+    UNAVAILABLE = 4
+    INTERRUPTED = 130
+
+
+EXIT_CODES = (
+    "Exit codes: 0 all routed; 1 a request got an error; 2 bad flag, setting or file; 3 some lines were rejected; "
+    "4 Redis is unreachable or overloaded, or time ran out (try again); 130 interrupted."
+)
+
+
+class InputError(Exception):
+    """A file or flag that cannot be used. The text names the place and the cause."""
+
+
+def exit_for(result: Result) -> Exit:
+    if result.error:
+        return Exit.UNAVAILABLE if result.error.code == ErrorCode.OVERLOADED else Exit.FAILED
+    return Exit.PARTIAL if result.rejected else Exit.OK
+
+
+def worst(exits: Iterable[Exit]) -> Exit:
+    return max(exits, key=[Exit.OK, Exit.PARTIAL, Exit.FAILED, Exit.UNAVAILABLE].index, default=Exit.OK)
+
+
+def note(text: str) -> None:
+    print(printable(text, 2000), file=sys.stderr, flush=True)
+
+
+def say(text: str) -> None:
+    print(printable(text, 2000), flush=True)
+
+
+def write_line(content: bytes) -> None:
+    sys.stdout.flush()
+    sys.stdout.buffer.write(content + b"\n")
+    sys.stdout.buffer.flush()
+
+
+def write_json(result: Result) -> None:
+    write_line(encode_result(result))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int, widest: int = 40) -> None:
+    """The first `text_columns` are set left and the rest, numbers, right. Cells are never read as markup."""
+    from rich.cells import cell_len
+
+    lines = [[printable(cell, widest) for cell in row] for row in [headers, *rows]]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
+        cells = [c + gap if i < text_columns else gap + c for i, (c, gap) in enumerate(zip(line, gaps, strict=True))]
+        print("  ".join(cells).rstrip())
+
+
+@contextlib.contextmanager
+def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[int], None]]:
+    """A bar on a terminal's standard error, gone when the work is done. Yields the function that advances it."""
+    if not (wanted and sys.stderr.isatty()):
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, TimeElapsedColumn
+
+    columns = *Progress.get_default_columns()[:3], TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda steps: bar.advance(task, steps)

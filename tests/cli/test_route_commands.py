@@ -1,0 +1,113 @@
+import json
+import signal
+
+import jsonschema
+import msgspec
+import pytest
+
+from support.cases import TWO_AISLES, TWO_PICKS, picks_at, request
+from support.service import PICKROUTE, Process, environment, eventually, is_running, json_lines, pickroute
+
+
+def write_lines(path, *messages):
+    path.write_text("".join((each if isinstance(each, str) else json.dumps(each)) + "\n" for each in messages))
+    return path
+
+
+def test_people_get_a_table_with_the_saving_against_walking_as_listed(tmp_path):
+    picks = picks_at(("B", 2), ("A", 2), ("B", 3))
+    done = pickroute("solve", write_lines(tmp_path / "wave.json", request(picks=picks)))
+    assert done.returncode == 0
+    assert done.stdout.splitlines()[2].split() == ["cart", "3", "19.0", "29.0", "34.5%"]
+
+
+def test_solve_and_run_print_the_same_lines_and_go_on_past_bad_requests(tmp_path):
+    layout = write_lines(tmp_path / "layout.json", TWO_AISLES)
+    bare = {"id": "bare", "pick_lists": [{"id": "cart", "picks": TWO_PICKS}]}
+    messages = ["{oops", request("a"), request("b", colour=1), request("a"), request("a", picks=[]), "", bare]
+    file = write_lines(tmp_path / "waves.jsonl", *messages, request("named", "east"), request("c", {"depot": {}}))
+    solved, ran = (pickroute(command, file, "--json", "--layout", layout) for command in ("solve", "run"))
+    assert (solved.returncode, ran.returncode, solved.stdout) == (1, 1, ran.stdout)
+    results = json_lines(solved.stdout)
+    assert [(each["id"], each.get("error", {}).get("code")) for each in results] == [
+        ("waves.jsonl, line 1", "unreadable"),
+        ("a", None),
+        ("b", "invalid_request"),
+        ("a", "id_conflict"),
+        ("bare", None),
+        ("named", None),
+        ("c", "invalid_layout"),
+    ]
+    assert "line 3" in results[2]["error"]["message"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps(request(), indent=2).replace("\n", "\r\n").encode("utf-8-sig"),
+        json.dumps([request()]).encode("utf-16"),
+        msgspec.msgpack.encode(request()),
+    ],
+    ids=["notepad", "powershell", "msgpack"],
+)
+def test_a_request_is_read_however_it_was_saved(tmp_path, content):
+    (tmp_path / "wave.json").write_bytes(content)
+    assert json.loads(pickroute("solve", tmp_path / "wave.json", "--json").stdout)["distance"] == 51
+
+
+def test_a_damaged_document_gives_one_error_with_its_line():
+    done = pickroute("solve", "-", "--json", input=json.dumps(request(), indent=2).replace('"wave",', '"wave"'))
+    assert "(line 3)" in json.loads(done.stdout)["error"]["message"]
+
+
+def test_exit_codes_tell_rejected_lines_from_unusable_files(tmp_path):
+    partial = write_lines(tmp_path / "wave.json", request("\x1b[31m[bold]", picks=[{"id": "l1", "location": "Z"}]))
+    done = pickroute("solve", partial)
+    assert (done.returncode, "\\x1b[31m[bold]" in done.stdout, "\x1b" in done.stdout) == (3, True, False)
+    for unusable in (tmp_path / "missing.json", write_lines(tmp_path / "empty.json"), tmp_path):
+        done = pickroute("solve", unusable)
+        assert (done.returncode, str(unusable) in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_run_leaves_no_process_behind(tmp_path, stop):
+    file = write_lines(tmp_path / "waves.jsonl", *(request(str(i)) for i in range(20_000)))
+    run = Process([*PICKROUTE, "run", file, "--json", "--concurrency", 2], tmp_path / "out", environment())
+    try:
+        eventually(lambda: '"status"' in run.output(), seconds=120)
+        children = run.children()
+        assert len(children) == 4
+        run.popen.send_signal(stop)
+        assert run.popen.wait(20) == (-9 if stop == signal.SIGKILL else 130)
+        eventually(lambda: not any(map(is_running, children)), seconds=15 if stop == signal.SIGKILL else 0)
+        assert "Traceback" not in run.output()
+    finally:
+        run.kill()
+
+
+def test_the_shell_client_registers_submits_and_reads(site, tmp_path):
+    assert site.pickroute("layout", "add", "east", write_lines(tmp_path / "east.json", TWO_AISLES)).returncode == 0
+    assert json.loads(site.pickroute("layout", "get", "east").stdout) == TWO_AISLES
+    file = write_lines(tmp_path / "waves.jsonl", request("a", "east"), request("b", "west"))
+    sent = site.pickroute("submit", file, "--json")
+    assert (sent.returncode, [each["status"] for each in json_lines(sent.stdout)]) == (1, ["accepted", "error"])
+    assert json.loads(site.pickroute("status", "--json").stdout)["backlog"] == 1
+    assert site.pickroute("results", "a", "--timeout", 0).returncode == 4
+
+    site.worker()
+    assert site.pickroute("results", "a").stdout == "a: ok, 1 route, distance 51.0\n"
+    assert "Total distance 51.0" in site.pickroute("submit", file, "--wait").stdout
+    assert [len(site.pickroute("results", "--group", "wms").stdout.splitlines()) for _ in range(2)] == [1, 0]
+
+
+def test_an_unreachable_redis_is_one_clear_line(site):
+    site.server.kill()
+    done = site.pickroute("status", redis_url=site.url.replace("//", "//:secret@"))
+    assert (done.returncode, len(done.stderr.splitlines()), "secret" in done.stderr) == (4, 1, False)
+
+
+def test_the_printed_schema_accepts_a_request_and_refuses_an_unknown_field():
+    schema = json.loads(pickroute("schema").stdout)
+    jsonschema.validate(request(), schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(request(colour="red"), schema)
