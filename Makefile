@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install demo test lint clean
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+demo: install
+	$(BIN)/pickroute run examples/wave.json
+
+test: install
+	$(BIN)/pytest
+
+# mypy wants the package's name on disk, which only the installed form has.
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p build/typed/pickroute
+	for folder in cli schemas solver worker; do ln -sfn ../../../$$folder build/typed/pickroute/$$folder; done
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --explicit-package-bases pickroute
+
+clean:
+	rm -rf .venv build dist out *.egg-info
