@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint clean
+.PHONY: install demo test test-deploy lint clean
 
 install: .venv/installed
 
@@ -14,7 +14,13 @@ demo: install
 	$(BIN)/pickroute run examples/wave.json
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pickroute compile
+	$(BIN)/pytest --numprocesses 2
+
+# Needs redis-server, prometheus and promtool on the PATH.
+test-deploy: install
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
+	$(BIN)/pytest --numprocesses 2 --server redis-server tests/deploy tests/worker
 
 # mypy wants the package's name on disk, which only the installed form has.
 lint: install

@@ -57,6 +57,7 @@ def _configuration(settings: Settings) -> dict[str, Any]:
         "worker_redirect_stdouts": False,
         "worker_disable_rate_limits": True,
         "worker_proc_alive_timeout": 30,
+        "worker_lost_wait": 0.1,  # A dead process's ticket holds a prefetch slot for this long.
     }
 
 
@@ -95,6 +96,9 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
     def start(self, worker: Any) -> None:
         self._monitor.start()
         self.steward.start()
+        # Celery often misses the moment of a process's death, and then looks again only after five seconds.
+        if maintain_pool := getattr(worker.pool, "maintain_pool", None):
+            worker.timer.call_repeatedly(0.25, maintain_pool)
 
     def close(self, worker: Any) -> None:
         self.steward.stop()

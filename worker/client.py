@@ -142,9 +142,7 @@ class Client:
             if not messages:
                 if (left := deadline - time.monotonic()) <= 0:
                     raise TimeoutError(f"no result for {quoted(ids[done])} after {timeout:g} s")
-                # Moving the item onto its own list leaves it there for anyone else who waits for this id.
-                wake = self._keys["WAKE"] + ids[done]
-                self._redis.blmove(wake, wake, min(max(left, 0.01), 1))
+                self._ledger.await_item(self._keys["WAKE"] + ids[done], min(max(left, 0.01), 1))
 
     def consume(
         self,

@@ -22,8 +22,7 @@ def admit_raw_messages(ledger: Ledger, worker: str) -> None:
     elif ledger.redis.exists(raw):
         time.sleep(0.05)  # Another worker is at it, or the backlog is full.
     else:
-        # From the tail back to the tail: this waits for a message, but never holds one outside Redis.
-        ledger.redis.blmove(raw, raw, 1, "RIGHT", "RIGHT")
+        ledger.await_item(raw, 1)
 
 
 def _described(message: bytes) -> tuple[object, ...]:

@@ -1,6 +1,7 @@
 """The ledger in Redis, which alone says what is accepted, claimed and answered. Each step is one Lua script."""
 
 import functools
+import time
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -65,6 +66,13 @@ class Ledger:
                 f"and this release reads format {FORMAT_VERSION}; upgrade pickroute"
             )
         self._format_checked = True
+
+    def await_item(self, key: str, seconds: float) -> None:
+        """Block until a list has an item. Moving it from the tail to the tail leaves it there, in its place."""
+        try:
+            self.redis.blmove(key, key, seconds, "RIGHT", "RIGHT")
+        except redis.OutOfMemoryError:
+            time.sleep(min(seconds, 0.05))
 
     def status(self) -> Status:
         status = Status(*self.run("status"))

@@ -77,6 +77,8 @@ def read_as_group(
 
     try:
         connection.xgroup_create(stream, group, "0", mkstream=True)
+    except redis.OutOfMemoryError:
+        pass  # A group that exists must still be read, since that is what frees the memory.
     except redis.ResponseError as error:
         if "BUSYGROUP" not in str(error):
             raise

@@ -169,5 +169,5 @@ class Site(contextlib.ExitStack):
     def stream_ids(self):
         return [fields[b"id"].decode() for _, fields in self.redis.xrange("pickroute:results")]
 
-    def keys(self):
+    def key_names(self):
         return sorted(key.decode() for key in self.redis.scan_iter())

@@ -51,4 +51,4 @@ def test_data_of_a_later_format_is_left_alone(site):
     for command in ("worker", "status"):
         done = site.pickroute(command, metrics_port=0)
         assert (done.returncode, "has format 2" in done.stderr) == (2, True)
-    assert site.keys() == ["pickroute:format"]
+    assert site.key_names() == ["pickroute:format"]

@@ -1,0 +1,24 @@
+"""Kill workers and Redis under load, and count what is lost, repeated or wrong."""
+
+import argparse
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from support.fault_run import fault_run
+from support.service import Site
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--server", help="a Redis or Valkey binary; by default the embedded one")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    began = time.monotonic()
+    with tempfile.TemporaryDirectory() as folder, Site(Path(folder), options.server) as site:
+        report = fault_run(site, options.seed, requests=20_000, worker_kills=30, redis_kills=10, sigterms=10)
+    print(f"{report.accepted:,} requests in {time.monotonic() - began:.0f} s, under {dict(report.faults)}")
+    print(f"{report.lost} lost, {report.answered_twice} answered twice, {report.wrong} wrong")
+    print(f"{report.unplanned_exits} unplanned exits; the slowest stop took {report.slowest_stop:.1f} s")
+    sys.exit(bool(report.lost or report.answered_twice or report.wrong))

@@ -1,0 +1,109 @@
+"""Priorities, refusal under load, consumers and retention."""
+
+import json
+import time
+from itertools import islice
+
+import pytest
+
+from pickroute.schemas import RequestError, decode_layout
+from pickroute.worker import Client
+from pickroute.worker.ledger import Ledger
+from pickroute.worker.settings import Settings
+from support.cases import TWO_AISLES, encoded, picks_at
+from support.service import eventually
+
+
+def test_rush_requests_overtake_a_backlog_without_starving_it(site):
+    normal = site.client.submit_many(encoded(f"normal-{i}", time_limit=1) for i in range(20))
+    rush = site.client.submit_many(encoded(f"rush-{i}", time_limit=1, priority="rush") for i in range(20))
+    site.worker()
+    list(site.client.wait_many(normal + rush, 30))
+    assert "".join(name[0] for name in site.stream_ids()) == "rrrrn" * 5 + "n" * 15
+
+
+def test_past_the_backlog_limit_submission_is_refused_and_the_raw_list_waits(site):
+    worker = site.worker(max_backlog=3)
+    eventually(lambda: site.redis.hget("pickroute:limits", "backlog"))
+    accepted = site.client.submit_many(encoded(name) for name in ("slow-1.5", "b", "c"))
+    with pytest.raises(RequestError, match="limit of 3") as refusal:
+        site.client.submit(encoded("d"))
+    assert (refusal.value.retryable, site.client.submit(encoded("b"))) == (True, "b")
+    site.redis.lpush("pickroute:requests", encoded("raw"))
+    time.sleep(0.2)
+    assert (site.client.status().on_raw_list, worker.metric("pickroute_backlog_requests")) == (1, 4)
+    list(site.client.wait_many([*accepted, "raw"], 30))
+    assert site.client.wait(site.client.submit(encoded("d")), 30).status == "ok"
+
+
+def test_submission_stops_well_before_redis_is_full_and_accepted_work_finishes_even_when_it_is(site):
+    site.redis.config_set("maxmemory", 8 * 2**20)
+    picks = picks_at(*[("A", 1)] * 1000)
+    outcomes = site.client.submit_many(encoded(f"slow-0.01-{i}", picks=picks) for i in range(300))
+    accepted = [each for each in outcomes if isinstance(each, str)]
+    assert accepted and outcomes[-1].retryable and "MB" in outcomes[-1].message
+    worker = site.worker()
+    site.client.wait(accepted[0], 30)
+    site.redis.config_set("maxmemory", 1)
+    assert {result.status for result in site.client.wait_many(accepted, 60)} == {"ok"}
+    assert worker.running
+
+
+def test_a_worker_warns_where_redis_may_evict_or_forget(site):
+    site.redis.config_set("maxmemory-policy", "allkeys-lru")
+    site.redis.config_set("appendonly", "no")
+    worker = site.worker()
+    eventually(lambda: "noeviction" in worker.output() and "appendonly" in worker.output())
+
+
+def test_two_prefixes_share_one_redis_without_meeting(site):
+    site.worker(key_prefix="other")
+    site.client.submit(encoded(picks=[]))
+    with Client(site.url, key_prefix="other") as other:
+        assert other.wait(other.submit(encoded()), 30).distance == 51
+    assert (site.client.status().backlog, site.client.status().workers, site.stream_ids()) == (1, 0, [])
+    assert {key.partition(":")[0] for key in site.key_names()} == {"other", "pickroute"}
+
+
+def test_a_consumer_that_dies_before_acknowledging_gets_its_results_again(site):
+    site.worker()
+    list(site.client.wait_many(site.client.submit_many(encoded(name) for name in "abc"), 30))
+
+    def read(consumer, group="wms", **options):
+        return list(site.client.consume(group, consumer, timeout=0, **options))
+
+    read("first")[0].ack()
+    assert [each.result.id for each in read("first")] == ["b", "c"]
+    assert read("second") == []
+    time.sleep(0.1)
+    for each in read("second", redeliver_after=0.05):
+        each.ack()
+    assert (read("first"), len(read("first", group="audit"))) == ([], 3)
+
+
+def test_everything_expires_except_what_a_group_has_not_acknowledged(site):
+    site.client.register_layout("east", decode_layout(json.dumps(TWO_AISLES | {"locations": {}}).encode()))
+    current = site.client.register_layout("east", decode_layout(json.dumps(TWO_AISLES).encode()))
+    site.worker(retention_seconds=1, dead_letter_retention_seconds=1)
+    assert list(site.client.consume("wms", timeout=0)) == []
+    site.client.submit_many(encoded(name, "east") for name in ["a", "b", "c", "poison-1"])
+    deliveries = list(islice(site.client.consume("wms", timeout=30), 4))
+    for delivery in deliveries[:1] + deliveries[2:]:
+        delivery.ack()
+    eventually(lambda: site.stream_ids() == [each.result.id for each in deliveries[1:]])
+    deliveries[1].ack()
+
+    lasting = ["counters", "format", f"layout:{current}", "layouts", "limits", "results", "workers"]
+    eventually(
+        lambda: [key for key in site.key_names() if "_kombu" not in key] == [f"pickroute:{key}" for key in lasting]
+    )
+    eventually(lambda: not site.stream_ids())
+
+
+def test_an_old_layout_version_outlives_its_retention_while_a_request_waits_for_it(site):
+    old = site.client.register_layout("east", decode_layout(json.dumps(TWO_AISLES).encode()))
+    site.client.submit(encoded("wave", "east"))
+    site.client.remove_layout("east")
+    time.sleep(0.02)
+    Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
+    assert site.redis.exists(f"pickroute:layout:{old}")
