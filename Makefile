@@ -11,7 +11,7 @@ install: .venv/installed
 	touch $@
 
 demo: install
-	$(BIN)/pickroute run examples/wave.json
+	$(BIN)/pickroute run examples/orders.csv --layout examples/floor.toml --out out/orders.xlsx --report out/report.html
 
 test: install
 	$(BIN)/pickroute compile

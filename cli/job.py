@@ -1,46 +1,128 @@
-"""What a routing command was asked to do."""
+"""What a routing command was asked to do, and how its results relate to that."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+import gc
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
-from ..schemas import Layout, Request, Result
-from .layout_files import read_layout
+from ..schemas import Layout, Pick, Request, Result, Route
+from ..schemas.codec import ENCODERS
+from .layouts.files import read_layout
 from .options import Options
-from .request_files import read_requests
+from .request_files import GIVEN_LAYOUT, holds_requests, read_requests
+from .tables.lines import Lines, read_lines
+from .tables.waves import requests_of
+from .terminal import InputError
 from .text import read_bytes
 
 if TYPE_CHECKING:
     from ..solver import Floor
 
 
+class LeftOut(NamedTuple):
+    """A line that is on no route."""
+
+    request: str
+    owner: str  # Its list or order.
+    pick: Pick
+    reason: str
+
+
 @dataclass
 class Job:
     items: list[Request | Result]  # A result stands for a request that could not be read.
     layout: Layout | None  # For the requests that give only a name.
+    lines: Lines | None = None  # Where the input is a table.
+    registered: dict[str, Layout] = field(default_factory=dict)  # The service's layouts, where there is no `layout`.
+    _floors: dict[str, "Floor | None"] = field(default_factory=dict)
 
     @property
     def requests(self) -> list[Request]:
         return [item for item in self.items if isinstance(item, Request)]
 
-    @cached_property
-    def _floor(self) -> "Floor | None":
+    def floor_named(self, name: str) -> "Floor | None":
         from ..solver import prepare
 
-        return prepare(self.layout) if self.layout else None
+        if name not in self._floors:
+            layout = self.layout or self.registered.get(name)
+            self._floors[name] = prepare(layout) if layout else None
+        return self._floors[name]
+
+    def floor(self, request: Request) -> "Floor | None":
+        from ..solver import prepare
+
+        return self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
 
     def solve(self, request: Request, **changes: Any) -> Result:
         """Solve one of the requests here, or a variation of it."""
         from ..solver import solve
 
-        return solve(replace(request, **changes), self._floor if isinstance(request.layout, str) else None)
+        floor = self.floor_named(request.layout) if isinstance(request.layout, str) else None
+        return solve(replace(request, **changes), floor)
+
+    def completed(self, results: Iterator[Result]) -> Iterator[Result]:
+        """A table's results name each rejected row. The first also gets the rows that never became picks."""
+        for index, result in enumerate(results):
+            if self.lines and not result.error:
+                result.rejected += self.lines.rejected if index == 0 else []
+                result.rejected.sort(key=lambda line: int(line.id))
+                place = self.lines.sheet.place
+                result.rejected = [
+                    replace(each, message=f"{place(each.id)}: {each.message}") for each in result.rejected
+                ]
+                result.status = "partial" if result.rejected else "ok"
+            yield result
+
+    def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:
+        pairs = zip(self.items, results, strict=True)
+        return ((item, result) for item, result in pairs if isinstance(item, Request) and not result.error)
+
+    def picks_of_routes(self, request: Request, result: Result) -> Iterator[tuple[Route, list[Pick]]]:
+        """Each route with its picks, in walking order."""
+        for pick_list, route in zip(request.pick_lists or (), result.routes, strict=True):
+            by_id = {pick.id: pick for pick in pick_list.picks}
+            yield route, [by_id[each] for each in route.sequence]
+
+    def left_out(self, results: Sequence[Result]) -> list[LeftOut]:
+        left = []
+        for item, result in zip(self.items, results, strict=True):
+            if not isinstance(item, Request) or not (result.error or result.rejected):
+                continue
+            picks = {(each.id, pick.id): pick for each in item.pick_lists or () for pick in each.picks}
+            if result.error:
+                left += [LeftOut(item.id, owner, pick, result.error.message) for (owner, _), pick in picks.items()]
+            for line in result.rejected:
+                owner = line.pick_list or ""
+                left.append(LeftOut(item.id, owner, picks.get((owner, line.id), Pick(line.id)), line.message))
+        if self.lines:
+            if results[0].error:
+                left += [LeftOut("", "", Pick(line.id), line.message) for line in self.lines.rejected]
+            left += [LeftOut("", "", Pick(str(row)), f"not a pick: {why}") for row, why in self.lines.not_picks.items()]
+            left.sort(key=lambda each: int(each.pick.id))
+        return left
 
 
-def read_job(options: Options) -> Job:
+def read_job(options: Options, layout: Layout | None = None) -> Job:
+    """`layout` takes the place of the file that --layout names."""
+    options.check_outputs()
+    gc.disable()  # A large file makes millions of objects and no cycles; collecting would double the time.
     content = read_bytes(options.file)
-    layout = read_layout(options.layout) if options.layout else None
-    items = read_requests(options.file, content, layout is not None)
+    job = Job([], layout or (read_layout(options.layout) if options.layout else None))
+    if holds_requests(options.file, content):
+        job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
+    elif (floor := job.floor_named(GIVEN_LAYOUT)) is None:
+        raise InputError(f"{options.file}: a table needs --layout. `pickroute layout init` writes one to fill in.")
+    else:
+        places, flags = floor.places, options.column_flags()
+        job.lines = read_lines(options.file, content, places, flags, options.encoding, options.sheet)
+        # The same file, sent in the same way, gets the same ids and so is answered once.
+        digest = hashlib.sha256(content + ENCODERS["msgpack"]([job.layout, flags, options.overrides(), options.sheet]))
+        job.items = [*requests_of(job.lines, options.id or f"{options.name}-{digest.hexdigest()[:8]}")]
     changes = options.overrides()
-    return Job([replace(item, **changes) if isinstance(item, Request) else item for item in items], layout)
+    job.items = [replace(item, **changes) if isinstance(item, Request) else item for item in job.items]
+    gc.freeze()
+    gc.enable()
+    return job

@@ -1,19 +1,61 @@
 """layout: describing floors, and registering them with the service."""
 
+from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 import msgspec
-from typer import Argument, Typer
+from typer import Argument, Option, Typer
 
 from ..schemas.errors import quoted
-from .layout_files import read_layout
+from .layouts.files import read_layout
 from .options import JsonFlag
 from .queue_commands import connect
-from .terminal import InputError, print_table, say, write_line
+from .terminal import InputError, note, print_table, say, write_line
 
 app = Typer(help="Describe floors, and register them by name.", no_args_is_help=True)
 Name = Annotated[str, Argument(help="The name that requests use.")]
+
+
+@app.command()
+def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("layout.toml")) -> None:
+    """Write a short, commented layout to fill in."""
+    if file.suffix.lower() != ".toml":
+        raise InputError(f"{file}: the commented form is TOML, so the name must end in .toml")
+    with file.open("xb") as new:
+        new.write((files(__package__) / "layouts" / "template.toml").read_bytes())
+    note(f"Wrote {file}. Edit it, then check it with `pickroute layout show {file}`.")
+
+
+@app.command()
+def show(
+    file: Annotated[Path, Argument(help="A layout file, or a registered name.")] = Path("layout.toml"),
+    code: Annotated[list[str] | None, Option(help="Mark this location code; may be repeated.")] = None,
+    out: Annotated[Path | None, Option(help="Draw it in an SVG file too.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print the full form, as requests take it.")] = False,
+) -> None:
+    """Draw a layout with sample codes, so that mistakes are seen."""
+    from ..solver import prepare
+    from .layouts.drawing import floor_svg
+    from .layouts.samples import marks_for
+    from .layouts.sketch import print_sketch
+
+    if out and out.suffix.lower() != ".svg":
+        raise InputError(f"--out: {out} must end in .svg")
+    if file.suffix or file.exists():
+        layout = read_layout(file)
+    else:
+        with connect() as client:
+            layout = client.layout(str(file))
+    floor = prepare(layout)
+    marks = marks_for(floor, code)
+    if as_json:
+        write_line(msgspec.json.encode(layout))
+    else:
+        print_sketch(floor, marks)
+    if out:
+        out.write_text(floor_svg(floor, marks), encoding="utf-8")
+        note(f"Wrote {out}")
 
 
 @app.command()

@@ -9,24 +9,63 @@ from typing import Annotated, Any, get_args
 
 from typer import Argument, Option
 
+from ..schemas.errors import printable
 from ..schemas.request import Algorithm
+from .terminal import InputError
 
 JsonFlag = Annotated[bool, Option("--json", help="Print one JSON object a line, for programs.")]
 _ALGORITHMS = ", ".join(get_args(Algorithm))
 
 
+def _table_option(help: str, metavar: str = "HEADER") -> Any:
+    return Option(help=help, metavar=metavar, rich_help_panel="Tables")
+
+
 @dataclasses.dataclass
 class Options:
-    file: Annotated[Path, Argument(help="Requests as JSON or JSON Lines; - for standard input.")]
-    layout: Annotated[Path | None, Option(help="A layout file, for requests that only name their layout.")] = None
+    file: Annotated[Path, Argument(help="Order lines as CSV, TSV or Excel, or requests as JSON; - for standard input.")]
+    layout: Annotated[Path | None, Option(help="The layout file, for a table or for requests that only name one.")] = (
+        None
+    )
     algorithm: Annotated[Algorithm | None, Option(metavar="NAME", help=f"One of {_ALGORITHMS}.")] = None
     include_path: Annotated[bool, Option("--include-path", help="Add each walk's corner points.")] = False
     as_json: JsonFlag = False
+    out: Annotated[Path | None, Option(help="Write the rows in walking order: .csv, .tsv or .xlsx.")] = None
+    report: Annotated[Path | None, Option(help="Write an HTML file with the saving, maps and pick sheets.")] = None
+
+    location_column: Annotated[str | None, _table_option("The column of location codes.")] = None
+    order_column: Annotated[str | None, _table_option("The column that makes a route, or none.")] = None
+    sku_column: Annotated[str | None, _table_option("The column of items, or none.")] = None
+    quantity_column: Annotated[str | None, _table_option("The column of quantities, or none.")] = None
+    action_column: Annotated[str | None, _table_option("The column that tells picks from puts, or none.")] = None
+    sheet: Annotated[str | None, _table_option("The workbook's sheet.", "NAME")] = None
+    encoding: Annotated[str | None, _table_option("The text's encoding, such as cp1250.", "NAME")] = None
+    id: Annotated[str | None, _table_option("The request's id; by default the file's name and a digest.", "ID")] = None
+
+    @property
+    def name(self) -> str:
+        return "input" if str(self.file) == "-" else printable(self.file.stem, 100)
 
     def overrides(self) -> dict[str, Any]:
         """The request fields that flags set."""
         given = {"algorithm": self.algorithm, "include_path": self.include_path or None}
         return {field: value for field, value in given.items() if value is not None}
+
+    def column_flags(self) -> dict[str, str]:
+        given = vars(self).items()
+        return {name.removesuffix("_column"): value for name, value in given if name.endswith("_column") and value}
+
+    def check_outputs(self) -> None:
+        """Before any work is done."""
+        if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
+            raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
+        taken = [path.resolve() for path in (self.file, self.layout) if path]
+        for flag, path in (("--out", self.out), ("--report", self.report)):
+            if path and path.resolve() in taken:
+                raise InputError(f"{flag}: {path} is one of this command's other files, and would be overwritten")
+            if path:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                taken.append(path.resolve())
 
 
 def with_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,5 +1,6 @@
 """Requests from a file of JSON, JSON Lines or MessagePack."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +11,7 @@ from ..schemas import ErrorCode, Request, RequestError, Result, decode_request
 from ..schemas.codec import Reader, encoding_of
 from ..schemas.errors import quoted
 from .terminal import InputError, note
-from .text import as_utf8
+from .text import decoded, marked_encoding
 
 GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
 
@@ -19,11 +20,19 @@ _read_list = Reader(list[msgspec.Raw])
 _read_fields = Reader(dict[str, msgspec.Raw])
 
 
-def read_requests(path: Path, content: bytes, layout_given: bool) -> list[Request | Result]:
+def holds_requests(path: Path, content: bytes) -> bool:
+    """As opposed to a table. The ending decides where it is a usual one, and else the first character."""
+    if (suffix := path.suffix.lower()) in (".json", ".jsonl", ".ndjson", ".msgpack", ".csv", ".tsv"):
+        return suffix not in (".csv", ".tsv")
+    start = content[:400].decode(marked_encoding(content) or "latin-1", "ignore").lstrip()
+    return start[:1] in ("{", "[", "") or encoding_of(content) == "msgpack"
+
+
+def read_requests(path: Path, content: bytes, layout_given: bool, encoding: str | None) -> list[Request | Result]:
     """Each request in turn. One that cannot be read is an error result already, and the others go on."""
     items: list[Request | Result] = []
     seen: dict[str, Request] = {}
-    for place, message in _messages(path, content):
+    for place, message in _messages(path, content, encoding):
         try:
             request = decode_request(_with_layout(message) if layout_given else message)
             first = seen.setdefault(request.id, request)
@@ -50,11 +59,15 @@ def with_line_number(text: str, content: bytes) -> str:
     return re.sub(r"\(byte (\d+)\)", lambda byte: f"(line {content.count(10, 0, int(byte[1])) + 1})", text)
 
 
-def _messages(path: Path, content: bytes) -> Iterator[tuple[str, bytes]]:
+def _messages(path: Path, content: bytes, encoding: str | None) -> Iterator[tuple[str, bytes]]:
     if encoding_of(content) == "msgpack":
         yield "", content
         return
-    content = as_utf8(path, content)
+    if encoding or marked_encoding(content):
+        content = decoded(path, content, encoding).encode()
+    elif not content.isascii():
+        with contextlib.suppress(InputError):  # Stray bytes then spoil only the request that holds them.
+            content = decoded(path, content).encode()
     if (listed := _read_list.or_none(content)) is not None:
         yield from ((f"request {number}", bytes(each)) for number, each in enumerate(listed, 1))
     elif _read_any.or_none(content) is None and (lines := _json_lines(path, content)) is not None:

@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from typing import Annotated
 
 import msgspec
-from typer import Exit, Option
+import typer
+from typer import Option
 
-from ..schemas import Request, Result
+from ..schemas import Result
 from . import runners
 from .job import Job, read_job
 from .options import Options, with_options
 from .queue_commands import connect
 from .service_commands import Concurrency
 from .summary import print_faults, print_summary
-from .terminal import counted, exit_for, progress, say, worst, write_json, write_line
+from .tables.writing import write_rows
+from .terminal import Exit, counted, exit_for, note, progress, say, worst, write_json, write_line
 
 
 @with_options
@@ -40,39 +42,47 @@ def submit(
     wait: Annotated[bool, Option("--wait", help="Wait for the results, and print them.")] = False,
     timeout: Annotated[float | None, Option(min=0, help="With --wait: give up after so many seconds.")] = None,
 ) -> None:
-    """Send a file to the workers on PICKROUTE_REDIS_URL."""
-    job = read_job(options)
-    for request in job.requests:
-        request.priority = "rush" if rush else request.priority
-        if job.layout and isinstance(request.layout, str):
-            request.layout = job.layout
+    """Send a file to the workers on PICKROUTE_REDIS_URL. Here --layout may be a registered name, too."""
     with connect() as client:
-        sent = runners.submitted(client, job.items)
-        if wait:
+        name = str(options.layout) if options.layout and not options.layout.is_file() else None
+        job = read_job(options, client.layout(name) if name else None)
+        for request in job.requests:
+            request.priority = "rush" if rush else request.priority
+        with runners.registered_for_now(client, None if name else job.layout) as passing_name:
+            sent = runners.submitted(client, job.items, name or passing_name)
+        if wait or options.out or options.report:
+            names = {request.layout for request in job.requests if isinstance(request.layout, str)}
+            job.registered = {each: client.layout(each) for each in names & client.layouts().keys()}
             _present(options, job, runners.awaited(client, sent, runners.until(timeout)))
     refused = [each for each in sent if isinstance(each, Result)]
+    unsent = job.lines.rejected if job.lines else []
+    for line in unsent:
+        note(f"{options.file.name}, row {line.id} was not sent: {line.message}")
     if options.as_json:
         for each in sent:
             write_line(msgspec.json.encode({"id": each, "status": "accepted"} if isinstance(each, str) else each))
     else:
         say(f"{counted(len(sent) - len(refused), 'request')} accepted. `pickroute results` shows the results.")
         print_faults(refused)
-    raise Exit(worst(map(exit_for, refused)))
+    raise typer.Exit(worst([*map(exit_for, refused), Exit.PARTIAL if unsent else Exit.OK]))
 
 
 def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
     results = []
     with progress("Routing", len(job.items), wanted=not (options.as_json and sys.stdout.isatty())) as advance:
-        for result in coming:
+        for result in job.completed(coming):
             results.append(result)
             if options.as_json:
                 write_json(result)
             advance(1)
     if not options.as_json:
-        as_listed = [
-            job.solve(item, algorithm="as_listed", include_path=False)
-            for item, result in zip(job.items, results, strict=True)
-            if isinstance(item, Request) and result.routes
-        ]
-        print_summary(results, as_listed)
-    raise Exit(worst(map(exit_for, results)))
+        print_summary(job, results)
+    if options.out:
+        write_rows(options.out, job, results)
+        note(f"Wrote {options.out}")
+    if options.report:
+        from .report.page import write_report
+
+        write_report(options.report, options.name, job, results)
+        note(f"Wrote {options.report}")
+    raise typer.Exit(worst(map(exit_for, results)))

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import hashlib
 import json
 import os
 import signal
@@ -11,7 +12,10 @@ from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..schemas import Request, RequestError, Result
+from msgspec.structs import replace
+
+from ..schemas import Layout, Request, RequestError, Result
+from ..schemas.codec import ENCODERS
 from .job import Job
 from .terminal import note
 
@@ -34,15 +38,31 @@ def in_this_process(job: Job) -> Iterator[Result]:
         yield job.solve(item) if isinstance(item, Request) else item
 
 
-def submitted(client: "Client", items: list[Request | Result]) -> list[str | Result]:
+def submitted(client: "Client", items: list[Request | Result], layout_name: str | None) -> list[str | Result]:
     """The id of each accepted request, and an error result in place of each other one."""
-    outcomes = iter(client.submit_many(item for item in items if isinstance(item, Request)))
+
+    def named(request: Request) -> Request:
+        return replace(request, layout=layout_name) if layout_name and isinstance(request.layout, str) else request
+
+    outcomes = iter(client.submit_many(named(item) for item in items if isinstance(item, Request)))
 
     def outcome(request: Request) -> str | Result:
         each = next(outcomes)
         return Result.failed(request.id, each) if isinstance(each, RequestError) else each
 
     return [outcome(item) if isinstance(item, Request) else item for item in items]
+
+
+@contextlib.contextmanager
+def registered_for_now(client: "Client", layout: Layout | None) -> Iterator[str | None]:
+    """Send a layout once rather than in every request. Accepted requests keep it when its name is gone."""
+    if layout is None:
+        yield None
+        return
+    name = f"file-{hashlib.sha256(ENCODERS['msgpack'](layout)).hexdigest()[:16]}"
+    client.register_layout(name, layout)
+    yield name
+    client.remove_layout(name)
 
 
 def awaited(client: "Client", sent: list[str | Result], meanwhile: Callable[[str], None]) -> Iterator[Result]:
@@ -75,13 +95,10 @@ def until(timeout: float | None) -> Callable[[str], None]:
 
 
 def through_embedded_service(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
-    with _temporary_service(concurrency) as (client, watch):
-        if job.layout:
-            for name in {request.layout for request in job.requests if isinstance(request.layout, str)}:
-                client.register_layout(name, job.layout)
+    with _temporary_service(concurrency) as (client, watch), registered_for_now(client, job.layout) as name:
         ahead: list[str | Result] = []
         for begin in range(0, len(job.items) + _WINDOW, _WINDOW):
-            due, ahead = ahead, submitted(client, job.items[begin : begin + _WINDOW])
+            due, ahead = ahead, submitted(client, job.items[begin : begin + _WINDOW], name)
             yield from awaited(client, due, watch)
 
 

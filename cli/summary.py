@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 
 from ..schemas import Result
+from .comparing import walked_by
+from .job import Job
 from .terminal import counted, print_table, say
 
 _MOST_ROWS = 12
@@ -14,13 +16,12 @@ def saving(distance: float, before: float) -> str:
     return f"{1 - distance / before:.1%}" if before else "-"
 
 
-def print_summary(results: Sequence[Result], as_listed: Sequence[Result] | None) -> None:
-    """`as_listed` holds the same requests, walked in the order of their lines."""
+def print_summary(job: Job, results: Sequence[Result]) -> None:
     routes = [(result.id, route) for result in results for route in result.routes]
-    before = [route.distance for result in as_listed or () for route in result.routes]
+    before = [route.distance for pair in job.answered(results) for route in walked_by("as_listed", job, *pair).routes]
     compared = len(before) == len(routes)
     if routes:
-        several = len(results) > 1
+        several = len(results) > 1 and not job.lines
         rows = [
             [*[request][:several], route.id, f"{len(route.sequence):,}", f"{route.distance:,.1f}"]
             + ([f"{before[i]:,.1f}", saving(route.distance, before[i])] if compared else [])
@@ -45,14 +46,16 @@ def print_summary(results: Sequence[Result], as_listed: Sequence[Result] | None)
         say(f"Total distance {total:,.1f}{against if compared else ''}.")
     elif not any(result.error for result in results):
         say("No routes.")
-    print_faults(results)
+    print_faults(results, from_table=job.lines is not None)
 
 
-def print_faults(results: Sequence[Result]) -> None:
+def print_faults(results: Sequence[Result], from_table: bool = False) -> None:
     # A request with no id of its own is named by its place in the file, as its message is.
     errors = [f"{each.id}: {each.error.message.removeprefix(each.id + ': ')}" for each in results if each.error]
     rejected = [
-        f"{result.id}, {line.pick_list}, {line.id}: {line.message}" for result in results for line in result.rejected
+        line.message if from_table else f"{result.id}, {line.pick_list}, {line.id}: {line.message}"
+        for result in results
+        for line in result.rejected
     ]
     for faults, title in ((rejected, "rejected line"), (errors, "failed request")):
         if faults:
@@ -60,4 +63,4 @@ def print_faults(results: Sequence[Result]) -> None:
             for fault in islice(faults, _MOST_FAULTS):
                 say(f"  {fault}")
         if len(faults) > _MOST_FAULTS:
-            say(f"  ... and {len(faults) - _MOST_FAULTS:,} more; --json lists them all")
+            say(f"  ... and {len(faults) - _MOST_FAULTS:,} more; --out and --json list them all")

@@ -3,8 +3,9 @@
 import codecs
 import sys
 from pathlib import Path
+from typing import Any
 
-from .terminal import InputError
+from .terminal import InputError, note
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,6 +13,22 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+# In order of preference, where the bytes fit several equally well.
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp1255",
+    "cp1256",
+    "cp932",
+    "cp936",
+    "cp949",
 ]
 
 
@@ -32,11 +49,43 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def as_utf8(path: Path, content: bytes) -> bytes:
-    """A file that is Unicode by its format, such as JSON, in UTF-8."""
-    if (encoding := marked_encoding(content)) is None:
-        return content
+def decoded(path: Path, content: bytes, encoding: str | None = None) -> str:
+    """By the encoding given, or the file's mark, or as UTF-8; failing those, by the likeliest code page."""
+    known = encoding or marked_encoding(content)
     try:
-        return content.decode(encoding).encode()
-    except UnicodeError as error:
-        raise InputError(f"{path}: it begins as {encoding}, but is damaged: {error}") from None
+        return content.decode(known or "utf-8").removeprefix("\ufeff")
+    except LookupError:
+        raise InputError(f"--encoding: there is no encoding called {known}") from None
+    except UnicodeDecodeError as error:
+        if known or not (guess := _code_page(content)):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}, line {line}: this is not {known or 'UTF-8'} text; save it as UTF-8") from None
+    note(f"{path}: not UTF-8, so read as {guess}. If letters look wrong, save it as UTF-8 or give --encoding.")
+    return content.decode(guess)
+
+
+def _code_page(content: bytes) -> str | None:
+    from charset_normalizer import from_bytes
+
+    lines = [line for line in content.splitlines() if not line.isascii()]
+    # A few stray bytes in what is otherwise UTF-8 are damage; a code page would garble the sound letters.
+    as_utf8 = b"".join(lines).decode(errors="replace")
+    if 2 * as_utf8.count("\ufffd") < len(as_utf8) - len(as_utf8.encode("ascii", "ignore")):
+        return None
+    sample = b"\n".join(list(dict.fromkeys(lines))[:2000])
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1, preemptive_behaviour=False)
+    ranked = sorted(matches, key=lambda match: (round(match.chaos, 1), _CODE_PAGES.index(_named(match))))
+    return next((_named(match) for match in ranked if _decodes(content, _named(match))), None)
+
+
+def _named(match: Any) -> str:
+    fitting = {codecs.lookup(name).name for name in match.could_be_from_charset}
+    return next(page for page in _CODE_PAGES if codecs.lookup(page).name in fitting)
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True

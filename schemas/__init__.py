@@ -2,12 +2,14 @@
 
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
-from .layout import Aisle, Layout, Location, Point
+from .layout import Aisle, Bays, CodeRule, Layout, Location, Point
 from .request import Pick, PickList, Request
 from .result import Failure, Rejection, Result, Route
 
 __all__ = [
     "Aisle",
+    "Bays",
+    "CodeRule",
     "ErrorCode",
     "Failure",
     "Layout",

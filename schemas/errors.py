@@ -28,6 +28,7 @@ class RejectionCode(StrEnum):
     UNKNOWN_LOCATION = "unknown_location"
     OUTSIDE_AISLE = "outside_aisle"
     CONFLICTING_PLACE = "conflicting_place"
+    BAD_ROW = "bad_row"
 
 
 class RequestError(Exception):

@@ -38,6 +38,20 @@ class Point(Strict):
     offset: Amount = 0.0
 
 
+class Bays(Strict):
+    """The y of each bay, in the named aisles, or else in all that no other entry names."""
+
+    y: Annotated[dict[Name, Coordinate], Meta(min_length=1, max_length=MAX_LOCATIONS)]
+    aisles: Annotated[list[Name], Meta(max_length=MAX_AISLES)] = []
+
+
+class CodeRule(Strict):
+    """Location codes by rule: patterns such as "{aisle}-{bay}-{level}" find the aisle and the bay in a code."""
+
+    patterns: Annotated[list[Name], Meta(min_length=1, max_length=16)]
+    bays: Annotated[list[Bays], Meta(min_length=1, max_length=MAX_AISLES)]
+
+
 class Layout(Strict, kw_only=True):
     """Parallel aisles between cross-aisles, front first."""
 
@@ -45,3 +59,4 @@ class Layout(Strict, kw_only=True):
     cross_aisles: Annotated[list[Coordinate], Meta(max_length=MAX_CROSS_AISLES)] = []
     depot: Point
     locations: Annotated[dict[Name, Location], Meta(max_length=MAX_LOCATIONS)] = {}
+    codes: CodeRule | None = None

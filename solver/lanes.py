@@ -9,6 +9,8 @@ from .jit import Floats, Ints
 DECIMALS = 9  # Sums of coordinates are rounded to this, so that 0.1 + 0.2 meets 0.3.
 BOTH_WAYS, FORWARD, BACKWARD = 0, 1, -1
 
+Place = tuple[int, float]
+
 
 class Lanes(NamedTuple):
     """Each lane is a row of marks, one at each junction on it, in rising position."""

@@ -1,0 +1,1 @@
+"""Layouts as people describe them and see them."""

@@ -1,0 +1,62 @@
+"""How aisles and bays are numbered: a count, a range such as "01..12" or "A..M", or a list of those."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from string import ascii_uppercase
+
+from ...schemas import ErrorCode, RequestError
+from ...schemas.errors import quoted
+
+Numbering = int | str | list[int | str]
+
+_RANGE = re.compile(r"\s*(\S.*?)\s*\.\.\s*(\S.*?)(?:\s+by\s+([1-9]\d{0,8}))?\s*")
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
+
+
+def bad_field(field: str, cause: str) -> RequestError:
+    return RequestError(ErrorCode.INVALID_LAYOUT, f"{cause} - at `{field}`")
+
+
+def names_of(numbering: Numbering, field: str, most: int) -> list[str]:
+    if isinstance(numbering, int):
+        coming = (f"{number:02}" for number in range(1, numbering + 1))
+    else:
+        entries = [numbering] if isinstance(numbering, str) else numbering
+        coming = (name for entry in entries for name in _expanded(str(entry), field))
+    names = list(islice(coming, most + 1))
+    if not 0 < len(names) <= most:
+        raise bad_field(field, f"there must be from 1 to {most:,}")
+    if isinstance(numbering, str) and re.fullmatch(r"\w+ ?[-\u2013] ?\w+|\d+", numbering):
+        raise bad_field(field, f'write a count without quotes, a range as "A..M", or one name as [{quoted(numbering)}]')
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            raise bad_field(field, f"{quoted(name)} comes twice")
+        seen.add(name)
+    return names
+
+
+def _steps(first: int, last: int, step: int) -> range:
+    return range(first, last + 1, step) if first <= last else range(first, last - 1, -step)
+
+
+def _expanded(entry: str, field: str) -> Iterator[str]:
+    if len(entry) > 200 or not (match := _RANGE.fullmatch(entry)):
+        return iter([entry.strip()])
+    first, last, step = match[1], match[2], int(match[3] or 1)
+    low, high = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(last)
+    if low and high and low[1] == high[1]:
+        prefix, width = low[1], min(len(low[2]), len(high[2]))
+        return (f"{prefix}{number:0{width}}" for number in _steps(int(low[2]), int(high[2]), step))
+    if len(first) == len(last) and re.fullmatch("[A-Za-z]+", first + last):
+        return (_letters(number, len(first)) for number in _steps(_value(first), _value(last), step))
+    raise bad_field(field, f'{quoted(entry)} is not a range such as "01..12", "A1..A12" or "AA..AZ"')
+
+
+def _value(letters: str) -> int:
+    return sum(ascii_uppercase.index(letter) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
+
+
+def _letters(value: int, width: int) -> str:
+    return "".join(ascii_uppercase[value // 26**place % 26] for place in reversed(range(width)))

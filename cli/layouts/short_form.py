@@ -1,0 +1,122 @@
+"""The short form of a layout: so many aisles with so many bays. template.toml explains each field."""
+
+import re
+from itertools import accumulate
+from typing import Literal
+
+from ...schemas import Aisle, Bays, CodeRule, Layout, Location, Point
+from ...schemas.errors import quoted
+from ...schemas.layout import Strict
+from ...schemas.limits import MAX_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive
+from .numbering import Numbering, bad_field, names_of
+
+_MOST_BAYS = 10_000
+_DECIMALS = 6
+
+
+class Depot(Strict):
+    aisle: Name | int | None = None
+    x: Coordinate | None = None
+    side: Literal["front", "back"] = "front"
+    offset: Amount = 0.0
+
+
+class ShortForm(Strict, kw_only=True):
+    aisles: Numbering
+    aisle_spacing: Positive | list[Positive]
+    bays: Numbering
+    bay_width: Positive
+    facing_bays: bool = False
+    bays_backwards: Literal["none", "all", "every_other"] | list[int | str] = "none"
+    bays_continue: bool = False
+    cross_aisle_width: Amount = 0.0
+    depot: Depot | None = None
+    pattern: Name | list[Name] = []
+    locations: dict[Name, Location] = {}
+
+
+def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
+    """The layout in full, and where the bays are, which a table of locations may need even with no pattern."""
+    names = names_of(form.aisles, "aisles", MAX_AISLES)
+    slot_of = _slots(form)
+    edge, slots = form.cross_aisle_width / 2, max(slot_of.values()) + 1
+    y_of_slot = [round(edge + (slot + 0.5) * form.bay_width, _DECIMALS) for slot in range(slots)]
+    cross_aisles = [0.0, round(2 * edge + slots * form.bay_width, _DECIMALS)]
+    bays = _bays(form, names, slot_of, y_of_slot)
+    patterns = [form.pattern] if isinstance(form.pattern, str) else form.pattern
+    layout = Layout(
+        aisles=[Aisle(name, x) for name, x in zip(names, _positions(form, len(names)), strict=True)],
+        cross_aisles=cross_aisles,
+        depot=_depot(form.depot or Depot(), names, cross_aisles),
+        locations=form.locations,
+        codes=CodeRule(patterns, bays) if patterns else None,
+    )
+    return layout, bays
+
+
+def _positions(form: ShortForm, aisles: int) -> list[float]:
+    steps = form.aisle_spacing if isinstance(form.aisle_spacing, list) else [form.aisle_spacing] * (aisles - 1)
+    if len(steps) != aisles - 1:
+        raise bad_field("aisle_spacing", f"{aisles} aisles need {aisles - 1} spacings, not {len(steps)}")
+    return [round(x, _DECIMALS) for x in accumulate(steps, initial=0.0)]
+
+
+def _slots(form: ShortForm) -> dict[str, int]:
+    """Each bay's place along the aisle, from the front. A gap in the numbering takes no room."""
+    bays = names_of(form.bays, "bays", _MOST_BAYS)
+    if not form.facing_bays:
+        return {bay: slot for slot, bay in enumerate(bays)}
+    numbers = [int(bay) if re.fullmatch("[0-9]{1,9}", bay) else None for bay in bays]
+    known = [number for number in numbers if number is not None]
+    if len(known) == len(bays) and len({number % 2 for number in known}) == 2:
+        # 1 faces 2 and 3 faces 4, even where one of a pair is missing.
+        pairs = [(number - min(known)) // 2 for number in known]
+    else:
+        pairs = [index // 2 for index in range(len(bays))]
+    slot_of_pair = {pair: slot for slot, pair in enumerate(dict.fromkeys(pairs))}
+    return {bay: slot_of_pair[pair] for bay, pair in zip(bays, pairs, strict=True)}
+
+
+def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot: list[float]) -> list[Bays]:
+    if isinstance(form.bays_backwards, str):
+        backwards = set({"none": [], "all": names, "every_other": names[1::2]}[form.bays_backwards])
+    else:
+        listed = names_of(form.bays_backwards, "bays_backwards", MAX_AISLES) if form.bays_backwards else []
+        backwards = {aisle_called(name, names, "bays_backwards") for name in listed}
+    y_of = {
+        flipped: {bay: y_of_slot[-1 - slot if flipped else slot] for bay, slot in slot_of.items()}
+        for flipped in (False, True)
+    }
+    if not form.bays_continue:
+        groups = {flipped: [name for name in names if (name in backwards) == flipped] for flipped in y_of}
+        return [Bays(y_of[flipped], aisles) for flipped, aisles in groups.items() if aisles]
+
+    if not all(bay.isascii() and bay.isdigit() for bay in slot_of) or len(names) * len(slot_of) > MAX_LOCATIONS:
+        raise bad_field("bays_continue", f"this needs bays that are plain numbers, {MAX_LOCATIONS:,} in all at most")
+    span = max(map(int, slot_of)) - min(map(int, slot_of)) + 1
+    return [
+        Bays({str(int(bay) + i * span).zfill(len(bay)): y for bay, y in y_of[name in backwards].items()}, [name])
+        for i, name in enumerate(names)
+    ]
+
+
+def aisle_called(name: int | str, names: list[str], field: str) -> str:
+    from ...solver.codes import label
+
+    found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
+    if found is None:
+        raise bad_field(
+            field, f"there is no aisle {quoted(str(name))}; they are {quoted(names[0])} to {quoted(names[-1])}"
+        )
+    return found
+
+
+def _depot(depot: Depot, names: list[str], cross_aisles: list[float]) -> Point:
+    y = cross_aisles[0 if depot.side == "front" else -1]
+    if depot.x is None:
+        return Point(
+            aisle_called(names[0] if depot.aisle is None else depot.aisle, names, "depot.aisle"), y, offset=depot.offset
+        )
+    if depot.aisle is not None:
+        raise bad_field("depot", "give `aisle` or `x`, not both")
+    return Point(x=depot.x, y=y, offset=depot.offset)

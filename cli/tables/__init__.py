@@ -1,0 +1,1 @@
+"""Order lines in spreadsheets: reading them, and writing them back in walking order."""

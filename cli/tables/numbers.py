@@ -1,0 +1,52 @@
+"""Numbers in a column, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Callable
+
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NUMBER
+from .sheets import Number, Sheet
+
+_GROUPING = str.maketrans({" ": None, "\u00a0": None, "\u202f": None, "'": None, "\u2019": None, "\u2212": "-"})
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?=\{mark}?\d)(?:[1-9]\d{{0,2}}(?:\{other}\d{{3}})+|\d*)(?:\{mark}\d*)?(?:e[-+]?\d+)?", re.I | re.A
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def _readings(cell: str) -> dict[str, float]:
+    """What the cell means under each decimal mark."""
+    text = cell.translate(_GROUPING)
+    return {
+        mark: float(text.replace(other, "").replace(mark, "."))
+        for mark, other in (".,", ",.")
+        if _FORMS[mark].fullmatch(text)
+    }
+
+
+def number_reader(sheet: Sheet, column: int) -> Callable[[str], float]:
+    """A function from a cell to its number, which raises ValueError with the cause.
+
+    "1,250" can be read two ways. The column's other cells settle that, or else its commas between cells do.
+    """
+    readings = {cell: _readings(cell) for cell in set(sheet.column(column))}
+    marks = {mark for each in readings.values() if len(each) == 1 for mark in each}
+    if not marks and sheet.delimiter == ",":
+        marks = {"."}
+    name = quoted(sheet.header[column])
+
+    def read(cell: str) -> float:
+        meanings = {"": float(cell)} if type(cell) is Number else readings[cell]
+        values = set(meanings.values())
+        if len(values) > 1 and len(marks) == 1:
+            values = {meanings[mark] for mark in marks}
+        if len(values) > 1:
+            low, high = sorted(values)
+            raise ValueError(f"{name} is {quoted(cell)}, which may mean {low:g} or {high:g}; write it as one of those")
+        if not values or abs(value := values.pop()) > MAX_NUMBER:
+            raise ValueError(f"{name} is {quoted(cell) if cell else 'blank'}, where a number is needed")
+        return value
+
+    return read

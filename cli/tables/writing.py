@@ -1,0 +1,79 @@
+"""The user's own rows, written back in walking order."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ...schemas import Pick, Result
+from ..job import Job
+from ..terminal import InputError
+from .columns import plain
+from .sheets import Number
+
+_MOST_EXCEL_ROWS = 1_048_576
+_PICK_FIELDS = ("request", *Pick.__struct_fields__)
+_PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
+    """Every row once: those that are routed first, then the rest with the reason."""
+    rows = _rows(job, results)
+    if path.suffix.lower() == ".xlsx":
+        _write_workbook(path, list(rows))
+        return
+    own = job.lines.sheet.delimiter if job.lines else None
+    delimiter = "\t" if path.suffix.lower() == ".tsv" else ";" if own == ";" else ","
+    # The mark tells Excel that this is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, delimiter=delimiter)
+        writer.writerows([_inert(cell) for cell in row] for row in rows)
+
+
+def _inert(cell: str) -> str:
+    """An apostrophe before whatever a spreadsheet might run, also if it splits the file at another delimiter."""
+    if cell.lstrip().startswith(_FORMULA_STARTS) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
+        cell = "'" + cell
+    return re.sub(r"""([,;\t])(?=\s*"*[=@]|\s*"*[-+].*[(|!])""", r"\1'", cell) if len(cell) > 2 else cell
+
+
+def _write_workbook(path: Path, rows: list[Sequence[str]]) -> None:
+    from xlsxwriter import Workbook
+
+    if len(rows) > _MOST_EXCEL_ROWS:
+        raise InputError(f"{path}: {len(rows):,} rows are more than Excel holds; write a .csv")
+    with path.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
+        sheet, bold = book.add_worksheet("Routes"), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        sheet.set_column(0, len(rows[0]) - 1, 14)
+        for r, row in enumerate(rows):
+            for c, cell in enumerate(row):
+                if type(cell) is Number:
+                    sheet.write_number(r, c, float(cell))
+                elif cell:
+                    sheet.write_string(r, c, cell, None if r else bold)
+
+
+def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
+    header = job.lines.sheet.header if job.lines else _PICK_FIELDS
+    taken = set(map(plain, header))
+    route_name, sequence_name, note_name = (
+        f"pickroute {name}" if name in taken else name for name in ("route", "sequence", "note")
+    )
+    yield route_name, sequence_name, *header, note_name
+
+    for request, result in job.answered(results):
+        for route, picks in job.picks_of_routes(request, result):
+            for step, pick in enumerate(picks, 1):
+                yield route.id, Number(step), *_cells(job, request.id, pick), ""
+    for left in job.left_out(results):
+        cells = _cells(job, left.request, left.pick)
+        yield "", "", *cells[: len(header)], left.reason, *cells[len(header) :]
+
+
+def _cells(job: Job, request_id: str, pick: Pick) -> Sequence[str]:
+    if job.lines:
+        return job.lines.sheet.rows[int(pick.id)]
+    values = (getattr(pick, name) for name in Pick.__struct_fields__)
+    return request_id, *(Number(f"{v:.15g}") if isinstance(v, float) else v or "" for v in values)
