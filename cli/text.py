@@ -49,22 +49,25 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def decoded(path: Path, content: bytes, encoding: str | None = None) -> str:
-    """By the encoding given, or the file's mark, or as UTF-8; failing those, by the likeliest code page."""
+def decoded(path: Path, content: bytes, encoding: str | None = None, expected: str = "") -> str:
+    """By the encoding given, or the file's mark, or as UTF-8; failing those, by the likeliest code page.
+
+    `expected` is text that the file probably holds, such as the layout's codes.
+    """
     known = encoding or marked_encoding(content)
     try:
         return content.decode(known or "utf-8").removeprefix("\ufeff")
     except LookupError:
         raise InputError(f"--encoding: there is no encoding called {known}") from None
     except UnicodeDecodeError as error:
-        if known or not (guess := _code_page(content)):
+        if known or not (guess := _code_page(content, expected)):
             line = content.count(b"\n", 0, error.start) + 1
             raise InputError(f"{path}, line {line}: this is not {known or 'UTF-8'} text; save it as UTF-8") from None
     note(f"{path}: not UTF-8, so read as {guess}. If letters look wrong, save it as UTF-8 or give --encoding.")
     return content.decode(guess)
 
 
-def _code_page(content: bytes) -> str | None:
+def _code_page(content: bytes, expected: str) -> str | None:
     from charset_normalizer import from_bytes
 
     lines = [line for line in content.splitlines() if not line.isascii()]
@@ -74,8 +77,15 @@ def _code_page(content: bytes) -> str | None:
         return None
     sample = b"\n".join(list(dict.fromkeys(lines))[:2000])
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1, preemptive_behaviour=False)
-    ranked = sorted(matches, key=lambda match: (round(match.chaos, 1), _CODE_PAGES.index(_named(match))))
-    return next((_named(match) for match in ranked if _decodes(content, _named(match))), None)
+    letters = {letter for letter in expected.casefold() if not letter.isascii()}
+
+    def rank(match: Any) -> tuple[float, ...]:
+        # Letter frequencies mean nothing in a few words.
+        coherence = match.coherence if len(sample) > 2000 else 0
+        known = len(letters.intersection(str(match).casefold()))
+        return -known, round(match.chaos, 1), -round(coherence * 3), _CODE_PAGES.index(_named(match))
+
+    return next((page for page in map(_named, sorted(matches, key=rank)) if _decodes(content, page)), None)
 
 
 def _named(match: Any) -> str:

@@ -91,6 +91,8 @@ def _decode(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
         garbled = _opens_like_msgpack(message) and encoding_of(message) == "json"
         if garbled or not isinstance(error, msgspec.ValidationError):
             raise RequestError(ErrorCode.UNREADABLE, f"not a JSON or MessagePack object: {text}") from None
+        if text.startswith("Expected `float` >"):
+            text = text.replace(" - at", ", and not NaN - at", 1)
         if text.startswith(("Expected `array` of length <=", "Expected `object` of length <=")):
             invalid = ErrorCode.TOO_LARGE
         elif "`$.layout" in text:

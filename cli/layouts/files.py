@@ -53,7 +53,7 @@ def _fields(path: Path) -> dict[str, Any]:
         if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
             fields = json.loads(text, object_pairs_hook=_without_repeats)
         else:
-            fields = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+            fields = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
     except (ValueError, RecursionError) as error:
         hint = " Use straight quotation marks." if any(mark in text for mark in "\u201c\u201d") else ""
         raise InputError(f"{path}: {error}.{hint}") from None

@@ -46,7 +46,9 @@ def read_lines(
     path: Path, content: bytes, places: "Places", flags: Mapping[str, str], encoding: str | None, sheet_name: str | None
 ) -> Lines:
     known = [*flags.values(), *(name for names in HEADERS.values() for name in names)]
-    sheet = read_sheet(path, content, header_score(known), encoding, sheet_name)
+    sheet = read_sheet(
+        path, content, header_score(known), encoding, sheet_name, "".join([*places.names, *places.table])
+    )
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header")
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))

@@ -49,11 +49,13 @@ def cleaned(cell: str) -> str:
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
-def read_sheet(path: Path, content: bytes, score: Score, encoding: str | None = None, name: str | None = None) -> Sheet:
+def read_sheet(
+    path: Path, content: bytes, score: Score, encoding: str | None = None, name: str | None = None, expected: str = ""
+) -> Sheet:
     if content.startswith(_WORKBOOK_MARKS):
         return _from_workbook(path, content, score, name)
-    text = decoded(path, content, encoding)
-    if "\0" in text[:4096]:
+    text = decoded(path, content, encoding, expected)
+    if text.count("\0", 0, 4096) > 4:
         raise InputError(f"{path}: this is neither text nor an Excel workbook")
     lines = io.StringIO(text, newline="").readlines()
     delimiters = _DELIMITERS

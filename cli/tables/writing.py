@@ -14,7 +14,8 @@ from .sheets import Number
 _MOST_EXCEL_ROWS = 1_048_576
 _PICK_FIELDS = ("request", *Pick.__struct_fields__)
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+_ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
+_DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d ])))')
 
 
 def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
@@ -33,9 +34,11 @@ def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
 
 def _inert(cell: str) -> str:
     """An apostrophe before whatever a spreadsheet might run, also if it splits the file at another delimiter."""
-    if cell.lstrip().startswith(_FORMULA_STARTS) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
+    if not _ANY_FORMULA_START.search(cell):
+        return cell
+    if _ANY_FORMULA_START.match(cell.lstrip()) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
         cell = "'" + cell
-    return re.sub(r"""([,;\t])(?=\s*"*[=@]|\s*"*[-+].*[(|!])""", r"\1'", cell) if len(cell) > 2 else cell
+    return _DELIMITER_BEFORE_FORMULA.sub(r"\1'", cell)
 
 
 def _write_workbook(path: Path, rows: list[Sequence[str]]) -> None:

@@ -70,6 +70,10 @@ def test_other_code_pages_are_recognised_or_can_be_named(solve_table, tmp_path, 
     assert written(tmp_path / "out.tsv")[1][4] == text
 
 
+def test_the_layouts_own_letters_settle_the_code_page(solve_table):
+    assert solve_table("Bin\nŁ1\n".encode("cp1250"), floor=listed(Ł1=4)).routes["all"][0] == 8
+
+
 EXPORTS = {
     "OpenBoxes": (
         "Id,Code,Name,Serial / Lot Number,Expiration date,Bin Location,Quantity picked\n"
