@@ -6,7 +6,6 @@ import tempfile
 import time
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.fault_run import fault_run
 from support.service import Site
 

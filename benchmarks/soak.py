@@ -1,14 +1,12 @@
 """Does memory stay flat? Requests on ever-new layouts flow for a while, with a short retention and a small cache."""
 
 import argparse
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import psutil
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.cases import TWO_AISLES, encoded
 from support.service import PICKROUTE, Site
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..schemas import PickList, Request, Result
+from msgspec.structs import replace
+
+from ..schemas import Request, Result
 from .job import Job
 
 _RULES = {
@@ -21,7 +23,8 @@ def walked_by(rule: str, job: Job, request: Request, result: Result, include_pat
 
 def with_paths(job: Job, request: Request, result: Result) -> Result:
     """A result's own routes, with their paths, wherever they were solved."""
-    lists = [PickList(route.id, picks) for route, picks in job.picks_of_routes(request, result)]
+    walked = zip(request.pick_lists or (), job.picks_of_routes(request, result), strict=True)
+    lists = [replace(pick_list, picks=picks) for pick_list, (_, picks) in walked]
     return job.solve(request, pick_lists=lists, algorithm="as_listed", include_path=True)
 
 

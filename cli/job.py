@@ -52,9 +52,12 @@ class Job:
         return self._floors[name]
 
     def floor(self, request: Request) -> "Floor | None":
+        """As the request finds it, closures included."""
         from ..solver import prepare
+        from ..solver.closures import with_closures
 
-        return self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
+        floor = self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
+        return floor and with_closures(floor, request.closed)
 
     def solve(self, request: Request, **changes: Any) -> Result:
         """Solve one of the requests here, or a variation of it."""
@@ -107,7 +110,7 @@ class Job:
 
 def read_job(options: Options, layout: Layout | None = None) -> Job:
     """`layout` takes the place of the file that --layout names."""
-    options.check_outputs()
+    options.check()
     gc.disable()  # A large file makes millions of objects and no cycles; collecting would double the time.
     content = read_bytes(options.file)
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))

@@ -3,13 +3,16 @@
 import dataclasses
 import functools
 import inspect
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
 from typer import Argument, Option
 
+from ..schemas import Closure
 from ..schemas.errors import printable
+from ..schemas.limits import MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
 from .terminal import InputError
 
@@ -29,6 +32,12 @@ class Options:
     )
     algorithm: Annotated[Algorithm | None, Option(metavar="NAME", help=f"One of {_ALGORITHMS}.")] = None
     include_path: Annotated[bool, Option("--include-path", help="Add each walk's corner points.")] = False
+    closed: Annotated[list[str] | None, Option(metavar="AISLE", help="An aisle that is closed; may be repeated.")] = (
+        None
+    )
+    time_limit: Annotated[float | None, Option(min=0.001, max=MAX_TIME_LIMIT, help="Seconds for a search.")] = None
+    work_limit: Annotated[int | None, Option(min=1, max=10**9, help="Rounds for a search, in place of time.")] = None
+    seed: Annotated[int | None, Option(min=0, max=10**18, help="The random seed of a search.")] = None
     as_json: JsonFlag = False
     out: Annotated[Path | None, Option(help="Write the rows in walking order: .csv, .tsv or .xlsx.")] = None
     report: Annotated[Path | None, Option(help="Write an HTML file with the saving, maps and pick sheets.")] = None
@@ -48,15 +57,19 @@ class Options:
 
     def overrides(self) -> dict[str, Any]:
         """The request fields that flags set."""
-        given = {"algorithm": self.algorithm, "include_path": self.include_path or None}
+        given = {name: getattr(self, name) for name in ("algorithm", "time_limit", "work_limit", "seed")}
+        given["include_path"] = self.include_path or None
+        given["closed"] = [Closure(aisle) for aisle in self.closed] if self.closed else None
         return {field: value for field, value in given.items() if value is not None}
 
     def column_flags(self) -> dict[str, str]:
         given = vars(self).items()
         return {name.removesuffix("_column"): value for name, value in given if name.endswith("_column") and value}
 
-    def check_outputs(self) -> None:
+    def check(self) -> None:
         """Before any work is done."""
+        if self.time_limit is not None and math.isnan(self.time_limit):
+            raise InputError("--time-limit: a number is needed")
         if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
         taken = [path.resolve() for path in (self.file, self.layout) if path]

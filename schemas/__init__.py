@@ -2,18 +2,21 @@
 
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
-from .layout import Aisle, Bays, CodeRule, Layout, Location, Point
-from .request import Pick, PickList, Request
+from .layout import Aisle, Bays, CodeRule, Junction, Layout, Location, Passage, Point
+from .request import Closure, Pick, PickList, Request
 from .result import Failure, Rejection, Result, Route
 
 __all__ = [
     "Aisle",
     "Bays",
+    "Closure",
     "CodeRule",
     "ErrorCode",
     "Failure",
+    "Junction",
     "Layout",
     "Location",
+    "Passage",
     "Pick",
     "PickList",
     "Point",

@@ -14,6 +14,7 @@ class ErrorCode(StrEnum):
     TOO_LARGE = "too_large"
     UNKNOWN_LAYOUT = "unknown_layout"
     UNFIT_ALGORITHM = "unfit_algorithm"
+    UNREACHABLE_END = "unreachable_end"
     ID_CONFLICT = "id_conflict"
     OVERLOADED = "overloaded"
     CRASHED = "crashed"
@@ -28,6 +29,7 @@ class RejectionCode(StrEnum):
     UNKNOWN_LOCATION = "unknown_location"
     OUTSIDE_AISLE = "outside_aisle"
     CONFLICTING_PLACE = "conflicting_place"
+    UNREACHABLE = "unreachable"
     BAD_ROW = "bad_row"
 
 

@@ -4,14 +4,16 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from .layout import Layout, Strict
-from .limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_TIME_LIMIT, Coordinate, Name, Text
+from .layout import Layout, Point, Strict
+from .limits import MAX_CLOSURES, MAX_LISTS, MAX_PICKS_PER_LIST, MAX_TIME_LIMIT, Coordinate, Name, Text
 
 Algorithm = Literal[
     "auto",
     "modified",
     "rectangular",
     "ratliff_rosenthal",
+    "frontier",
+    "network",
     "as_listed",
     "s_shape",
     "return",
@@ -36,10 +38,20 @@ Picks = Annotated[list[Pick], Meta(max_length=MAX_PICKS_PER_LIST)]
 
 
 class PickList(Strict):
-    """The lines of one walk."""
+    """The lines of one walk, which starts and ends at the depot unless it says otherwise."""
 
     id: Name
     picks: Picks
+    start: Point | None = None
+    end: Point | None = None
+
+
+class Closure(Strict):
+    """An aisle, or the cross-aisle at some y, that cannot be walked: all of it, or `between` two positions."""
+
+    aisle: Name | None = None
+    cross_aisle: Coordinate | None = None
+    between: tuple[Coordinate, Coordinate] | None = None
 
 
 class Request(Strict):
@@ -53,3 +65,5 @@ class Request(Strict):
     time_limit: Annotated[float, Meta(gt=0, le=MAX_TIME_LIMIT)] | None = None
     seed: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 0
     priority: Priority = "normal"
+    closed: Annotated[list[Closure], Meta(max_length=MAX_CLOSURES)] = []
+    work_limit: Annotated[int, Meta(ge=1, le=10**9)] | None = None

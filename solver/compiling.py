@@ -6,6 +6,7 @@ from typing import Any
 from numba.core import event
 
 from ..schemas import Aisle, Layout, Pick, PickList, Point, Request
+from ..schemas.request import Algorithm
 from .routing import solve
 
 
@@ -28,12 +29,17 @@ def on_first_compile(tell: Callable[[], Any]) -> None:
 
 def compile_kernels(everything: bool) -> None:
     """Route a few tiny waves, which compiles or loads the single-block kernels, or all of them."""
-    layout = Layout(aisles=[Aisle("A", 0), Aisle("B", 3)], cross_aisles=[0, 9], depot=Point("A", 0))
-    lists = [PickList("list", [Pick("1", "A", 4), Pick("2", "B", 5)])]
-    requests = [Request("block", layout, lists)]
+
+    def on(one_way: Any, algorithm: Algorithm, picks: int) -> Request:
+        layout = Layout(
+            aisles=[Aisle("A", 0, one_way=one_way), Aisle("B", 3)], cross_aisles=[0, 99], depot=Point("A", 0)
+        )
+        lists = [PickList("list", [Pick(str(y), "B", y) for y in range(picks)])]
+        return Request("warm-up", layout, lists, algorithm, include_path=True, work_limit=1)
+
+    requests = [on(None, "auto", 2)]
     if everything:
-        uneven = Layout(aisles=[Aisle("A", 0, length=7), Aisle("B", 3)], cross_aisles=[0, 9], depot=Point("A", 0))
-        requests.append(Request("walks", uneven, lists, algorithm="as_listed", include_path=True))
+        requests += [on(None, "frontier", 2), on("to_back", "network", 20)]
     for request in requests:
         if error := solve(request).error:
             raise RuntimeError(error.message)

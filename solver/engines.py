@@ -1,19 +1,69 @@
-"""Which engine routes a wave."""
+"""Which engine routes which list. Each takes a floor and a wave, and gives tours."""
+
+import numpy as np
 
 from ..schemas import ErrorCode, RequestError
 from . import rules_of_thumb
+from .effort import Effort
 from .floor import Floor
+from .frontier import engine as frontier
+from .jit import Flags
+from .network import engine as network
 from .single_block import engine as single_block
 from .wave import Tours, Wave
 
+_ONE_BLOCK = "one block of two-way aisles with nothing closed, and walks that start and end at the depot"
+_NEEDS = {
+    "rectangular": f"aisles of one length, equal walks at the front and back, {_ONE_BLOCK}",
+    "modified": _ONE_BLOCK,
+    "ratliff_rosenthal": _ONE_BLOCK,
+    "frontier": f"parallel two-way aisles, and at most {frontier.MOST_ROWS} cross-aisles in use "
+    f"({frontier.MOST_ROWS_OPEN} where a walk ends elsewhere)",
+}
 
-def route(floor: Floor, wave: Wave, algorithm: str) -> Tours:
-    assert floor.grid is not None
-    if algorithm in rules_of_thumb.RULES:
-        return rules_of_thumb.route(floor, wave, algorithm)
-    if algorithm == "auto":
-        algorithm = "rectangular" if floor.grid.rectangular else "modified"
-    if algorithm == "rectangular" and not floor.grid.rectangular:
-        cause = "`rectangular` needs aisles of one length, and equal walks at the front and back"
-        raise RequestError(ErrorCode.UNFIT_ALGORITHM, f"{cause}; use `auto` - at `$.algorithm`")
-    return single_block.route(floor, wave, algorithm)
+
+def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
+    if algorithm != "auto":
+        if not _fits(floor, wave, algorithm).all():
+            raise _unfit(f"`{algorithm}` needs {_NEEDS.get(algorithm, 'parallel aisles')}")
+        return _run(floor, wave, algorithm, effort)
+
+    tours, left = None, np.ones(len(wave), bool)
+    for name in ("rectangular" if floor.grid and floor.grid.rectangular else "modified", "frontier", "network"):
+        chosen = left & _fits(floor, wave, name)
+        if chosen.all():
+            return _run(floor, wave, name, effort)
+        if chosen.any():
+            part, picks = wave.of_lists(chosen)
+            tours = tours or Tours.empty(wave, name, optimal=False)
+            tours.fill(chosen, picks, _run(floor, part, name, effort))
+            left &= ~chosen
+    assert tours is not None
+    return tours
+
+
+def _unfit(cause: str) -> RequestError:
+    return RequestError(ErrorCode.UNFIT_ALGORITHM, f"{cause}; use `auto` - at `$.algorithm`")
+
+
+def _fits(floor: Floor, wave: Wave, name: str) -> Flags:
+    if name in single_block.PROGRAMS:
+        return single_block.fits(floor, wave, name)
+    if name == "frontier":
+        return frontier.fits(floor, wave)
+    return np.full(len(wave), name in ("network", "as_listed") or floor.grid is not None)
+
+
+def _run(floor: Floor, wave: Wave, name: str, effort: Effort) -> Tours:
+    if not len(wave):
+        return Tours.empty(wave, name, optimal=True)
+    if name in single_block.PROGRAMS:
+        return single_block.route(floor, wave, name)
+    if name == "frontier":
+        return frontier.route(floor, wave)
+    if name == "network":
+        return network.route(floor, wave, effort)
+    tours = rules_of_thumb.route(floor, wave, name)
+    if not np.isfinite(tours.length).all():
+        raise _unfit(f"the one-way aisles do not allow the order of `{name}`")
+    return tours

@@ -1,33 +1,49 @@
 """A layout, checked and made ready for routing."""
 
+import copy
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..schemas import Layout, Point
-from .grid import Grid, grid_of, invalid_layout
-from .lanes import Misplaced, Terminal
+from ..schemas.errors import quoted
+from .free_form import lanes_of_passages
+from .grid import grid_of, invalid_layout
+from .lanes import Misplaced, Place, Stretch, Terminal
 from .places import Places
 from .shortest import table_bytes
 
 T = TypeVar("T")
 
-_BYTES_PER_MARK = 160  # The lanes themselves, and what the engines derive from them.
+_BYTES_PER_MARK = 320  # The lanes themselves, the junctions' names, and what the engines derive.
 
 
 class Floor:
     """A prepared layout. Get one from `prepare` and hand it to `solve`; its attributes are not public."""
 
     def __init__(self, layout: Layout) -> None:
-        self.grid: Grid | None = grid_of(layout)
-        self.lanes = self.grid.lanes()
-        self.plain = self.grid.plain
-        self.places = Places(layout, self.grid.names, self.lanes)
+        self._junctions: dict[str, Place] = {}
+        self.grid = None if layout.junctions or layout.passages else grid_of(layout)
+        if self.grid:
+            names, self.lanes = self.grid.names, self.grid.lanes()
+        else:
+            names, self.lanes, self._junctions = lanes_of_passages(layout)
+        self.cross_aisles = layout.cross_aisles
+        self.closures: tuple[Stretch, ...] = ()
+        self.plain = bool(self.grid and self.grid.plain)
+        self.two_way = not self.lanes.way.any()
+        self.places = Places(layout, names, self.lanes)
         try:
             self.depot = self.terminal(layout.depot)
-            self.grid.row_at(self.depot.x, self.depot.y)
+            if self.grid:
+                self.grid.row_at(self.depot.x, self.depot.y)
         except Misplaced as error:
             raise invalid_layout("depot", str(error)) from None
         self._derived: dict[Callable[[Floor], Any], Any] = {}
+
+    def closed(self, stretches: tuple[Stretch, ...]) -> "Floor":
+        floor = copy.copy(self)
+        floor.lanes, floor.closures, floor.plain, floor._derived = self.lanes.closed(stretches), stretches, False, {}
+        return floor
 
     @property
     def nbytes(self) -> int:
@@ -42,13 +58,18 @@ class Floor:
         return self._derived[derive]
 
     def terminal(self, point: Point) -> Terminal:
-        match point.aisle, point.x, point.y, point.location:
-            case str(aisle), None, y, None if y is not None:
+        match point.aisle, point.x, point.y, point.location, point.junction:
+            case str(aisle), None, y, None, None if y is not None:
                 lane, position = self.places.in_aisle(aisle, y)
-            case None, None, None, str(location):
+            case None, None, None, str(location), None:
                 lane, position = self.places.of_location(location)
-            case None, x, y, None if self.grid and x is not None and y is not None:
+            case None, None, None, None, str(junction):
+                if junction not in self._junctions:
+                    raise Misplaced(f"no passage of the layout has a junction {quoted(junction)}")
+                lane, position = self._junctions[junction]
+            case None, x, y, None, None if self.grid and x is not None and y is not None:
                 return self.grid.terminal(float(x), float(y), float(point.offset))
             case _:
-                raise Misplaced("a point needs `aisle` and `y`, or `x` and `y`, or a `location`")
+                other = "`x` and `y`" if self.grid else "a `junction`"
+                raise Misplaced(f"a point needs `aisle` and `y`, or {other}, or a `location`")
         return Terminal(lane, float(position), float(point.offset), *self.lanes.point(lane, position))

@@ -10,10 +10,11 @@ import numpy as np
 
 from ..schemas import Aisle, ErrorCode, Layout, RequestError
 from ..schemas.errors import quoted
+from ..schemas.limits import MAX_JUNCTIONS
 from .jit import Floats, Ints
-from .lanes import DECIMALS, Lanes, Misplaced, Terminal
+from .lanes import BACKWARD, BOTH_WAYS, DECIMALS, FORWARD, Lanes, Misplaced, Terminal
 
-_MOST_JUNCTIONS = 100_000
+_WAYS = {None: BOTH_WAYS, "to_back": FORWARD, "to_front": BACKWARD}
 
 
 def invalid_layout(field: str, cause: str) -> RequestError:
@@ -91,7 +92,7 @@ def grid_of(layout: Layout) -> Grid:
     walk = np.zeros((len(cross), len(x)))
     walk[:-1, 1:], walk[-1, 1:] = np.cumsum(front_steps), np.cumsum(back_steps)
 
-    way = np.zeros(len(x), np.int64)
+    way = np.array([_WAYS[aisle.one_way] for aisle in aisles])
     rectangular = bool(back.min() == back.max() and _same(front_steps, back_steps))
     plain = rectangular and _same(front_steps, straight) and not way.any()
     return Grid([aisle.name for aisle in aisles], x, cross, back, walk, way, rectangular, plain)
@@ -107,16 +108,20 @@ def _same(these: Floats, those: Floats) -> bool:
 
 def _check(layout: Layout) -> None:
     if not layout.aisles:
-        raise invalid_layout("aisles", "a layout needs at least one aisle")
-    if len(layout.cross_aisles) != 2:
+        raise invalid_layout("aisles", "a layout needs `aisles`, or `junctions` and `passages`")
+    if len(layout.cross_aisles) < 2:
         raise invalid_layout("cross_aisles", "a layout needs a front and a back cross-aisle")
     if any(front >= back for front, back in pairwise(layout.cross_aisles)):
         raise invalid_layout("cross_aisles", "each y must be larger than the one before it")
-    if len(layout.aisles) * len(layout.cross_aisles) > _MOST_JUNCTIONS:
-        raise invalid_layout("cross_aisles", f"aisles times cross-aisles may be at most {_MOST_JUNCTIONS:,}")
+    if len(layout.aisles) * len(layout.cross_aisles) > MAX_JUNCTIONS:
+        raise invalid_layout("cross_aisles", f"aisles times cross-aisles may be at most {MAX_JUNCTIONS:,}")
     check_names_differ("aisles", [aisle.name for aisle in layout.aisles])
     at_x: dict[float, Aisle] = {}
     for index, aisle in enumerate(layout.aisles):
+        for field in ("length", "front_to_next", "back_to_next") if len(layout.cross_aisles) > 2 else ():
+            if getattr(aisle, field) is not None:
+                cause = "this is for a single block; describe an irregular floor with junctions and passages"
+                raise invalid_layout(f"aisles[{index}].{field}", cause)
         if (other := at_x.setdefault(aisle.x, aisle)) is not aisle:
             cause = f"aisles {quoted(other.name)} and {quoted(aisle.name)} both lie at x = {aisle.x:.10g}"
             raise invalid_layout(f"aisles[{index}].x", cause)

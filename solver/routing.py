@@ -1,7 +1,9 @@
 """From a request to its result."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -10,19 +12,23 @@ from ..schemas.errors import quoted
 from . import engines, walks
 from .bins import group_bins
 from .cache import prepare
+from .closures import with_closures
+from .effort import Effort
 from .floor import Floor
-from .lanes import DECIMALS, TERMINAL
+from .lanes import DECIMALS
 from .placing import Lines, invalid_request, place_lines
-from .wave import Tours, Wave
+from .wave import Tours
 
 
-def solve(request: Request, floor: Floor | None = None) -> Result:
+def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
     """Route a request. Bad input gives a result with the status `error`, not an exception.
 
-    `floor`, from `prepare`, takes the place of the request's layout, which may then be just a name.
+    `floor`, from `prepare`, takes the place of the request's layout, which may then be just a name. A search calls
+    `pause` about twenty times a second, and stops its clock meanwhile.
     """
+    effort = Effort(request, pause)
     try:
-        return _solve(request, floor or _floor_of(request))
+        return _solve(request, with_closures(floor or _floor_of(request), request.closed), effort)
     except RequestError as error:
         return Result.failed(request.id, error)
 
@@ -34,19 +40,18 @@ def _floor_of(request: Request) -> Floor:
     return prepare(request.layout)
 
 
-def _solve(request: Request, floor: Floor) -> Result:
+def _solve(request: Request, floor: Floor, effort: Effort) -> Result:
     if request.pick_lists is None:
         raise invalid_request("pick_lists", "a request needs `pick_lists`")
-    lines = place_lines(floor.places, request.pick_lists)
-    depot = np.array([floor.depot], TERMINAL).repeat(len(request.pick_lists))
-    wave = Wave(lines.lane, lines.position, lines.first, depot, depot)
-    tours = engines.route(floor, wave, request.algorithm)
-    routes = _routes(request, floor, [each.id for each in request.pick_lists], lines, wave, tours)
+    lines = place_lines(floor, request.pick_lists)
+    tours = engines.route(floor, lines.wave, request.algorithm, effort)
+    routes = _routes(request, floor, [each.id for each in request.pick_lists], lines, tours)
     distance = round(math.fsum([route.distance for route in routes]), DECIMALS)
     return Result(request.id, "partial" if lines.rejected else "ok", distance, routes, lines.rejected)
 
 
-def _routes(request: Request, floor: Floor, ids: list[str], lines: Lines, wave: Wave, tours: Tours) -> list[Route]:
+def _routes(request: Request, floor: Floor, ids: list[str], lines: Lines, tours: Tours) -> list[Route]:
+    wave = lines.wave
     if request.algorithm != "as_listed":
         group_bins(wave, lines.picks, tours.order)
     # A list without picks is not walked at all.

@@ -4,13 +4,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..schemas import ErrorCode, RequestError
 from .floor import Floor
 from .grid import Grid
 from .jit import Flags, Floats, Ints, Records, inlined, kernel
-from .lanes import DECIMALS
+from .lanes import DECIMALS, Place
 from .shortest import DIRECT, Table, anchors_of, leg, row_of, table_of
 from .wave import Wave
+
+MOST_IN_A_MATRIX = 10_000
 
 Path = list[tuple[float, float]]
 
@@ -41,6 +45,35 @@ def lengths(floor: Floor, wave: Wave, order: Ints) -> Floats:
         anchors = anchors_of(floor.lanes, stops.lane, stops.position)
         _measure_legs(floor.memo(shortest_table), anchors, stops.goes_on, legs)
     return np.add.reduceat(legs * stops.goes_on, stops.first[:-1])
+
+
+def between(floor: Floor, lane: Ints, position: Floats, to_lane: Ints, to_position: Floats) -> Floats:
+    """The shortest walk from each place to its partner; infinite where there is none."""
+    pairs = (np.column_stack(both).ravel() for both in ((lane, to_lane), (position, to_position)))
+    legs = np.zeros(2 * len(lane))
+    _measure_legs(floor.memo(shortest_table), anchors_of(floor.lanes, *pairs), np.arange(len(legs)) % 2 == 0, legs)
+    return legs[::2]
+
+
+def matrix(floor: Floor, lane: Ints, position: Floats, first_target: Place | None = None) -> NDArray[np.float32]:
+    """The shortest walk from each place to each other. As a target, the first place may be another."""
+    if len(lane) > MOST_IN_A_MATRIX + 1:
+        message = f"on this floor a list may have {MOST_IN_A_MATRIX:,} different places, and one has {len(lane) - 1:,}"
+        raise RequestError(ErrorCode.TOO_LARGE, message)
+    sources = anchors_of(floor.lanes, lane, position)
+    targets = sources.copy()
+    if first_target:
+        targets[:1] = anchors_of(floor.lanes, np.array([first_target[0]]), np.array([first_target[1]]))
+    distance = np.empty((len(lane), len(lane)), np.float32)
+    _fill_matrix(floor.memo(shortest_table), sources, targets, distance)
+    return distance
+
+
+@kernel
+def _fill_matrix(table: Table, sources: Records, targets: Records, distance: NDArray[np.float32]) -> None:
+    for row in range(len(sources)):
+        for column in range(len(targets)):
+            distance[row, column] = leg(table, sources[row], targets[column])[0]
 
 
 def paths(floor: Floor, wave: Wave, order: Ints) -> list[Path]:

@@ -16,7 +16,7 @@ class Wave:
     position: Floats
     first: Ints  # A list's picks are first[list] to first[list + 1].
     start: Records  # By list, as `TERMINAL`.
-    end: Records
+    end: Records  # The very same array where every list starts and ends at the depot.
 
     def __len__(self) -> int:
         return len(self.first) - 1
@@ -31,6 +31,16 @@ class Wave:
 
     def list_of_pick(self) -> Ints:
         return np.repeat(np.arange(len(self)), self.sizes)
+
+    def of_lists(self, chosen: Flags) -> tuple["Wave", Ints]:
+        """Some of the lists as a wave, and the numbers that its picks have in this one."""
+        picks = np.flatnonzero(np.repeat(chosen, self.sizes))
+        first = bounds_of(self.sizes[chosen])
+        return Wave(self.lane[picks], self.position[picks], first, self.start[chosen], self.end[chosen]), picks
+
+    def of_picks(self, kept: Flags) -> "Wave":
+        """The same lists, with only some of their picks."""
+        return Wave(self.lane[kept], self.position[kept], bounds_of(kept)[self.first], self.start, self.end)
 
 
 class Tours(NamedTuple):
@@ -48,8 +58,19 @@ class Tours(NamedTuple):
         order = np.arange(len(wave.lane))
         return cls(order, np.zeros(lists), np.zeros(lists, np.int64), np.full(lists, optimal), [algorithm] * lists)
 
+    def fill(self, lists: Flags, picks: Ints, part: "Tours") -> None:
+        """Take over the tours of a wave that `Wave.of_lists` gave."""
+        self.order[picks] = picks[part.order]
+        self.length[lists], self.stages[lists], self.optimal[lists] = part.length, part.stages, part.optimal
+        for each, name in zip(np.flatnonzero(lists).tolist(), part.algorithm, strict=True):
+            self.algorithm[each] = name
 
-def bounds_of(sizes: Ints | list[int]) -> Ints:
+
+def same_place(these: Records, those: Records) -> Flags:
+    return (these["lane"] == those["lane"]) & (these["position"] == those["position"])
+
+
+def bounds_of(sizes: Ints | Flags | list[int]) -> Ints:
     """Where each of a row of lists begins, and the last one ends."""
     first = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=first[1:])

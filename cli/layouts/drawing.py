@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,14 +12,27 @@ from ...solver.jit import Floats
 from .samples import Mark
 
 _RACK, _GROUND, _INK, _MARK = "#cfd6de", "#ffffff", "#3d4854", "#0b5cad"
+_ARROW, _CLOSED = "#8793a0", "#f0a3a3"
 _HOUSE = "M0 -1.2L1.2 0H.85V1H.25V.3H-.25V1H-.85V0H-1.2Z"
 
 
 def pitch_of(floor: Floor) -> float:
     """About the distance from one aisle to the next, which sets the size of all that is drawn."""
     size = float(np.ptp(floor.lanes.xy, axis=0).max())
-    steps = np.diff(floor.grid.x) if floor.grid else floor.lanes.onward[np.isfinite(floor.lanes.onward)]
-    return min(float(np.quantile(steps, 0.2)) if len(steps) else size, size / 8)
+    steps = np.diff(floor.grid.x) if floor.grid else _gaps_between_aisles(floor)
+    return min(float(np.quantile(steps, 0.2 if floor.grid else 0.5)) if len(steps) else size, size / 8)
+
+
+def _gaps_between_aisles(floor: Floor) -> Floats:
+    """From each racked passage to the nearest line of another that runs the same way."""
+    lanes = floor.lanes
+    starts = lanes.first[racked_lanes(floor)[:500]]
+    tails, heads = (lanes.xy[lanes.junction[starts + step]] for step in (0, 1))
+    ahead = (heads - tails) / np.hypot(*(heads - tails).T)[:, None]
+    offset = tails[None] - tails[:, None]
+    apart = abs(ahead[:, None, 0] * offset[..., 1] - ahead[:, None, 1] * offset[..., 0])
+    nearest = np.where((abs(ahead @ ahead.T) > 0.99) & (apart > 1e-3), apart, np.inf).min(axis=1, initial=np.inf)
+    return nearest[np.isfinite(nearest)]
 
 
 def _lines(lanes: Iterable[Floats], colour: str, width: float, cap: str) -> str:
@@ -26,9 +40,30 @@ def _lines(lanes: Iterable[Floats], colour: str, width: float, cap: str) -> str:
     return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width:.5g}" stroke-linecap="{cap}"/>'
 
 
-def _lengthened(cross_aisle: Floats, by: float) -> Floats:
-    """So that it clears the racks on the outer side of the first and last aisle, too."""
-    return np.vstack([cross_aisle[0] - (by, 0), cross_aisle, cross_aisle[-1] + (by, 0)])
+def _heading(start: Floats, end: Floats) -> Floats:
+    return (end - start) / np.hypot(*(end - start))
+
+
+def _lengthened(lane: Floats, by: float) -> Floats:
+    if len(lane) == 1:  # The cross-aisle of a floor with one aisle.
+        return np.vstack([lane - (by, 0), lane + np.array([by, 0])])
+    return np.vstack([lane[0] + by * _heading(lane[1], lane[0]), lane, lane[-1] + by * _heading(lane[-2], lane[-1])])
+
+
+def _arrowheads(lane: Floats, pitch: float) -> str:
+    """One in the middle of each stretch of a one-way lane."""
+    heads = []
+    for start, end in pairwise(lane):
+        middle, ahead = (start + end) / 2, 0.2 * pitch * _heading(start, end)
+        aside = ahead[::-1] * (1, -1)
+        heads.append(np.array([middle - ahead + aside, middle, middle - ahead - aside]))
+    return _lines(heads, _ARROW, 0.07 * pitch, "butt")
+
+
+def _stretch(floor: Floor, lane: int, low: float, high: float) -> Floats:
+    marks = floor.lanes.marks(lane)
+    inside = (low <= floor.lanes.position[marks]) & (floor.lanes.position[marks] <= high)
+    return floor.lanes.xy[floor.lanes.junction[marks][inside]]
 
 
 def _text(x: float, y: float, text: str, size: float, anchor: str = "middle", colour: str = _INK) -> str:
@@ -38,10 +73,21 @@ def _text(x: float, y: float, text: str, size: float, anchor: str = "middle", co
     return f'<text transform="{place}" {style}>{escape(printable(text, 24))}</text>'
 
 
+def racked_lanes(floor: Floor) -> list[int]:
+    """On a free form, racks line the passages with codes or, failing that, those with no side turning."""
+    if floor.grid:
+        return list(range(len(floor.places.names)))
+    places = floor.places
+    coded = {lane for lane, _ in places.table.values()} | set(places.rule.bays if places.rule else ())
+    return sorted(coded) or np.flatnonzero(np.diff(floor.lanes.first) == 2).tolist()
+
+
 def floor_svg(floor: Floor, marks: Sequence[Mark] = ()) -> str:
     lanes, depot, pitch = floor.lanes, floor.depot, pitch_of(floor)
     corners = [lanes.xy[lanes.junction[lanes.marks(lane)]] for lane in range(len(lanes.way))]
-    aisles = corners[: len(floor.places.names)]
+    racked = racked_lanes(floor)
+    aisles = [corners[lane] for lane in racked]
+    others = [_lengthened(corners[lane], pitch / 4) for lane in sorted(set(range(len(corners))) - set(racked))]
     points = np.vstack([lanes.xy, [depot.x, depot.y]])
     margin = pitch * (2.5 if marks else 1.1)
     (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
@@ -52,11 +98,15 @@ def floor_svg(floor: Floor, marks: Sequence[Mark] = ()) -> str:
         # Each aisle is a broad band of rack, and what is walked is then cleared out of it.
         _lines(aisles, _RACK, 0.97 * pitch, "butt"),
         _lines(aisles, _GROUND, 0.5 * pitch, "square"),
-        _lines((_lengthened(lane, pitch / 4) for lane in corners[len(aisles) :]), _GROUND, 0.7 * pitch, "square"),
+        _lines(others, _GROUND, 0.7 * pitch, "square"),
+        *(_arrowheads(corners[lane][:: lanes.way[lane]], pitch) for lane in np.flatnonzero(lanes.way).tolist()),
+        _lines([_stretch(floor, *each) for each in floor.closures], _CLOSED, 0.4 * pitch, "butt"),
     ]
-    size = min(0.45 * pitch, 1.5 * pitch / max(len(name[:24]) for name in floor.places.names))
-    for name, aisle in zip(floor.places.names, aisles, strict=True):
-        parts.append(_text(aisle[0, 0], aisle[0, 1] - 0.75 * pitch, name, size))
+    for lane, aisle in zip(racked, aisles, strict=True):
+        # At the front of a parallel aisle, and past the far end of a passage.
+        x, y = _lengthened(aisle, 0.75 * pitch)[0 if floor.grid else -1]
+        name = floor.places.names[lane]
+        parts.append(_text(x, y, name, min(0.45 * pitch, 1.5 * pitch / len(name[:24]))))
     house = f'transform="translate({depot.x:.7g} {-depot.y:.7g}) scale({0.27 * pitch:.5g})" d="{_HOUSE}"'
     parts.append(f'<path class="depot" {house} fill="{_INK}"><title>Depot</title></path>')
     return "".join([*parts, *_marks(marks, pitch), "</svg>"])

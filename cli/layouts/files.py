@@ -12,6 +12,7 @@ from ...schemas import Layout, RequestError
 from ..terminal import InputError
 from ..text import decoded, read_bytes
 from .location_table import read_location_table
+from .shapes import ShapeForm, expand_shape
 from .short_form import ShortForm, expand
 
 
@@ -24,6 +25,8 @@ def read_layout(path: Path) -> Layout:
     try:
         if _is_in_full(fields):
             layout, bays = msgspec.convert(fields, Layout), None
+        elif fields.get("shape", "parallel") != "parallel":
+            layout, bays = expand_shape(msgspec.convert(fields, ShapeForm))
         else:
             layout, bays = expand(msgspec.convert(fields, ShortForm))
         if table is not None:
@@ -36,7 +39,8 @@ def read_layout(path: Path) -> Layout:
 
 def _is_in_full(fields: dict[str, Any]) -> bool:
     aisles = fields.get("aisles")
-    return "cross_aisles" in fields or (isinstance(aisles, list) and any(isinstance(each, dict) for each in aisles))
+    listed = isinstance(aisles, list) and any(isinstance(each, dict) for each in aisles)
+    return listed or not fields.keys().isdisjoint(["cross_aisles", "junctions", "passages"])
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

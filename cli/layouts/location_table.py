@@ -28,7 +28,7 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
         raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
     columns = _columns(sheet, by_bay=bays is not None)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
-    names = [aisle.name for aisle in layout.aisles]
+    names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
     aisles = {label(name): name for name in names} | {name: name for name in names}
     y_of_bay: dict[str, dict[str, float]] = {}
     for each in bays or ():
@@ -40,7 +40,7 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
             raise ValueError(f"the location is {'a date; save the column as text' if code else 'blank'}")
         if (name := aisles.get(aisle) or aisles.get(label(aisle))) is None:
             raise ValueError(f"the layout has no aisle {quoted(aisle)}")
-        if (y := read_y(along) if read_y else y_of_bay[name].get(label(along))) is None:
+        if (y := read_y(along) if read_y else y_of_bay.get(name, {}).get(label(along))) is None:
             raise ValueError(f"aisle {quoted(name)} has no bay {quoted(along)}")
         return Location(name, y)
 

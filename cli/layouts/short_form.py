@@ -1,8 +1,11 @@
 """The short form of a layout: so many aisles with so many bays. template.toml explains each field."""
 
 import re
+from bisect import bisect_left
 from itertools import accumulate
-from typing import Literal
+from typing import Annotated, Literal
+
+from msgspec import Meta
 
 from ...schemas import Aisle, Bays, CodeRule, Layout, Location, Point
 from ...schemas.errors import quoted
@@ -13,15 +16,18 @@ from .numbering import Numbering, bad_field, names_of
 _MOST_BAYS = 10_000
 _DECIMALS = 6
 
+Way = Literal["to_back", "to_front"]
+
 
 class Depot(Strict):
     aisle: Name | int | None = None
     x: Coordinate | None = None
-    side: Literal["front", "back"] = "front"
+    side: Literal["front", "back"] | Annotated[int, Meta(ge=1)] = "front"  # Or a middle cross-aisle, from 1.
     offset: Amount = 0.0
 
 
 class ShortForm(Strict, kw_only=True):
+    shape: Literal["parallel"] = "parallel"
     aisles: Numbering
     aisle_spacing: Positive | list[Positive]
     bays: Numbering
@@ -30,6 +36,8 @@ class ShortForm(Strict, kw_only=True):
     bays_backwards: Literal["none", "all", "every_other"] | list[int | str] = "none"
     bays_continue: bool = False
     cross_aisle_width: Amount = 0.0
+    cross_aisles_after: list[int | str] = []
+    one_way: Literal["none", "alternate"] | dict[str, Way] = "none"
     depot: Depot | None = None
     pattern: Name | list[Name] = []
     locations: dict[Name, Location] = {}
@@ -38,14 +46,25 @@ class ShortForm(Strict, kw_only=True):
 def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
     """The layout in full, and where the bays are, which a table of locations may need even with no pattern."""
     names = names_of(form.aisles, "aisles", MAX_AISLES)
-    slot_of = _slots(form)
-    edge, slots = form.cross_aisle_width / 2, max(slot_of.values()) + 1
-    y_of_slot = [round(edge + (slot + 0.5) * form.bay_width, _DECIMALS) for slot in range(slots)]
-    cross_aisles = [0.0, round(2 * edge + slots * form.bay_width, _DECIMALS)]
+    slot_of = slots_of(form.bays, form.facing_bays)
+    breaks = sorted({slot_of[called(bay, [*slot_of], "cross_aisles_after")] for bay in form.cross_aisles_after})
+    slots, gap = max(slot_of.values()) + 1, form.cross_aisle_width
+    if slots - 1 in breaks:
+        raise bad_field("cross_aisles_after", "the back cross-aisle is there already; list only those in the middle")
+    y_of_slot = [
+        round((slot + 0.5) * form.bay_width + (bisect_left(breaks, slot) + 0.5) * gap, _DECIMALS)
+        for slot in range(slots)
+    ]
+    cross_aisles = [
+        round((slot + 1) * form.bay_width + row * gap, _DECIMALS) for row, slot in enumerate([-1, *breaks, slots - 1])
+    ]
+    ways = _ways(form, names)
     bays = _bays(form, names, slot_of, y_of_slot)
     patterns = [form.pattern] if isinstance(form.pattern, str) else form.pattern
     layout = Layout(
-        aisles=[Aisle(name, x) for name, x in zip(names, _positions(form, len(names)), strict=True)],
+        aisles=[
+            Aisle(name, x, one_way=ways.get(name)) for name, x in zip(names, _positions(form, len(names)), strict=True)
+        ],
         cross_aisles=cross_aisles,
         depot=_depot(form.depot or Depot(), names, cross_aisles),
         locations=form.locations,
@@ -61,10 +80,16 @@ def _positions(form: ShortForm, aisles: int) -> list[float]:
     return [round(x, _DECIMALS) for x in accumulate(steps, initial=0.0)]
 
 
-def _slots(form: ShortForm) -> dict[str, int]:
+def _ways(form: ShortForm, names: list[str]) -> dict[str, Way]:
+    if isinstance(form.one_way, dict):
+        return {called(name, names, "one_way"): way for name, way in form.one_way.items()}
+    return {name: "to_front" if i % 2 else "to_back" for i, name in enumerate(names) if form.one_way == "alternate"}
+
+
+def slots_of(numbering: Numbering, facing: bool) -> dict[str, int]:
     """Each bay's place along the aisle, from the front. A gap in the numbering takes no room."""
-    bays = names_of(form.bays, "bays", _MOST_BAYS)
-    if not form.facing_bays:
+    bays = names_of(numbering, "bays", _MOST_BAYS)
+    if not facing:
         return {bay: slot for slot, bay in enumerate(bays)}
     numbers = [int(bay) if re.fullmatch("[0-9]{1,9}", bay) else None for bay in bays]
     known = [number for number in numbers if number is not None]
@@ -82,7 +107,7 @@ def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot:
         backwards = set({"none": [], "all": names, "every_other": names[1::2]}[form.bays_backwards])
     else:
         listed = names_of(form.bays_backwards, "bays_backwards", MAX_AISLES) if form.bays_backwards else []
-        backwards = {aisle_called(name, names, "bays_backwards") for name in listed}
+        backwards = {called(name, names, "bays_backwards") for name in listed}
     y_of = {
         flipped: {bay: y_of_slot[-1 - slot if flipped else slot] for bay, slot in slot_of.items()}
         for flipped in (False, True)
@@ -100,22 +125,23 @@ def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot:
     ]
 
 
-def aisle_called(name: int | str, names: list[str], field: str) -> str:
+def called(name: int | str, names: list[str], field: str) -> str:
+    """One of the names, as the form spells it."""
     from ...solver.codes import label
 
     found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
     if found is None:
-        raise bad_field(
-            field, f"there is no aisle {quoted(str(name))}; they are {quoted(names[0])} to {quoted(names[-1])}"
-        )
+        raise bad_field(field, f"there is no {quoted(str(name))} among {quoted(names[0])} to {quoted(names[-1])}")
     return found
 
 
 def _depot(depot: Depot, names: list[str], cross_aisles: list[float]) -> Point:
-    y = cross_aisles[0 if depot.side == "front" else -1]
+    if isinstance(depot.side, int) and depot.side > len(cross_aisles) - 2:
+        raise bad_field("depot.side", f"there is no middle cross-aisle {depot.side}")
+    y = cross_aisles[{"front": 0, "back": -1}[depot.side] if isinstance(depot.side, str) else depot.side]
     if depot.x is None:
         return Point(
-            aisle_called(names[0] if depot.aisle is None else depot.aisle, names, "depot.aisle"), y, offset=depot.offset
+            called(names[0] if depot.aisle is None else depot.aisle, names, "depot.aisle"), y, offset=depot.offset
         )
     if depot.aisle is not None:
         raise bad_field("depot", "give `aisle` or `x`, not both")

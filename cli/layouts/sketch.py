@@ -9,6 +9,7 @@ import numpy as np
 from ...schemas.errors import printable
 from ...solver import Floor
 from ..terminal import counted, print_table, say
+from .drawing import racked_lanes
 from .samples import Mark
 
 _ROWS = 21
@@ -23,12 +24,14 @@ class _Canvas:
         # An equal number of characters for each aisle keeps evenly spaced aisles even.
         gaps = len(floor.places.names) - 1
         width = min(most // gaps, 8) * gaps if floor.grid and 0 < gaps <= most else most
-        self._scale = np.array([width, _ROWS - 1]) / span
-        self.cells = [[" "] * (width + 8) for _ in range(_ROWS + 1)]
+        # A character is about twice as tall as it is wide. Slanting aisles need their true angle to be told apart.
+        self._rows = _ROWS if floor.grid else int(np.clip(width * span[1] / span[0] / 2, _ROWS, 2 * _ROWS))
+        self._scale = np.array([width, self._rows - 1]) / span
+        self.cells = [[" "] * (width + 8) for _ in range(self._rows + 1)]
 
     def cell(self, x: float, y: float) -> tuple[int, int]:
         column, row = np.rint((np.array([x, y]) - self._low) * self._scale).astype(int).tolist()
-        return column + 2, _ROWS - 1 - row
+        return column + 2, self._rows - 1 - row
 
     def line(self, start: tuple[int, int], end: tuple[int, int]) -> None:
         across, down = end[0] - start[0], end[1] - start[1]
@@ -55,6 +58,10 @@ def print_sketch(floor: Floor, marks: list[Mark]) -> None:
             canvas.line(canvas.cell(*start), canvas.cell(*end))
     for x, y in lanes.xy.tolist():
         canvas.put(x, y, "+")
+    for lane in np.flatnonzero(lanes.way).tolist():
+        for start, end in pairwise(lanes.xy[lanes.junction[lanes.marks(lane)]][:: lanes.way[lane]]):
+            across, up = end - start
+            canvas.put(*(start + end) / 2, "<>"[int(across > 0)] if abs(across) > abs(up) else "v^"[int(up > 0)])
     canvas.put(floor.depot.x, floor.depot.y, _DEPOT)
     signs: dict[tuple[int, int], str] = {}
     for mark in marks:
@@ -63,7 +70,7 @@ def print_sketch(floor: Floor, marks: list[Mark]) -> None:
         canvas.label(x, printable(name, 10))
 
     width, depth = np.ptp(lanes.xy, axis=0).tolist()
-    aisles = counted(len(floor.places.names), "aisle")
+    aisles = counted(len(racked_lanes(floor)), "aisle")
     say(f"{aisles}, {width:g} wide and {depth:g} deep. The front is at the bottom, and {_DEPOT} is the depot.")
     print("", *("".join(row).rstrip() for row in canvas.cells), "", sep="\n")
     if marks:

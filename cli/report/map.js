@@ -93,6 +93,17 @@ function drawStops(svg, stops, pitch) {
   });
 }
 
+function drawEnds(svg, path, pitch) {
+  for (const [point, text, fill] of [[path[0], "start", OUT], [path.at(-1), "end", HOME]]) {
+    const tag = shape("g", { transform: `translate(${inPicture(point)}) scale(${pitch / 36})` });
+    tag.append(
+      shape("rect", { x: -18, y: -8, width: 36, height: 16, rx: 3, fill }),
+      shape("text", { y: 4, "font-size": 12, "font-weight": 700, "text-anchor": "middle", fill: "#fff" }, text),
+    );
+    svg.append(tag);
+  }
+}
+
 function zoomTo(svg, points, pitch) {
   const [left, right, bottom, top] = [0, 1].flatMap((axis) => [Math.min, Math.max].map(
     (extreme) => points.reduce((best, point) => extreme(best, point[axis]), points[0][axis])));
@@ -109,6 +120,7 @@ function drawMap(floor, path, stops, label, zoomed) {
   const depot = [...svg.querySelectorAll(".depot")];
   drawWalk(svg, path, stops, floor.pitch);
   svg.append(...depot);
+  if (apart(path[0], path.at(-1))) drawEnds(svg, path, floor.pitch);
   drawStops(svg, stops, floor.pitch);
   return svg;
 }

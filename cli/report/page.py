@@ -64,7 +64,9 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
         if (floor := job.floor(request)) is None:
             continue
         point = functools.cache(floor.lanes.point)
-        ways = with_paths(job, request, result).routes, walked_by("as_listed", job, request, result, True).routes
+        own = with_paths(job, request, result).routes
+        # One-way aisles may forbid the listed order, and then there is nothing to compare with.
+        ways = own, walked_by("as_listed", job, request, result, True).routes or own
         for (route, picks), best, today in zip(job.picks_of_routes(request, result), *ways, strict=True):
             if not picks:
                 continue

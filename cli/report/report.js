@@ -31,6 +31,7 @@ function showTotals() {
   const longest = Math.max(...data.totals.map(([, distance]) => distance));
   const share = saved(ours, today);
   byId("headline").textContent = !data.routeCount ? "Nothing could be routed"
+    : data.totals.length < 2 ? "Picking routes"
     : `${percent(Math.abs(share))} ${share < 0 ? "more" : "less"} walking than picking ${todayName.toLowerCase()}`;
   byId("counts").textContent =
     `${counted(data.routeCount, "route")} and ${counted(data.pickCount, "pick")}; ${whole(data.provenCount)} proven shortest. `;

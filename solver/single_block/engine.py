@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..floor import Floor
-from ..jit import Floats, Ints, inner, kernel
+from ..jit import Flags, Floats, Ints, inner, kernel
+from ..lanes import TERMINAL
 from ..sorting import Stops, room_for_stops, sort_stops
-from ..wave import Tours, Wave
+from ..wave import Tours, Wave, same_place
 from .costs import Block, Stages, block_of, price_moves, room_for_stages
 from .program import modified_length, modified_moves, original_length, original_moves
 from .tour import DEPOT, Circuit, room_for_circuit, write_sequence
@@ -23,6 +26,16 @@ class _Room(NamedTuple):
 def cost_data(floor: Floor) -> Block:
     assert floor.grid is not None
     return block_of(floor.grid, floor.depot.lane, floor.depot.position)
+
+
+def fits(floor: Floor, wave: Wave, algorithm: str) -> Flags:
+    grid = floor.grid
+    one_block = grid and len(grid.cross) == 2 and floor.two_way and not floor.closures
+    if not (grid and one_block and (grid.rectangular or algorithm != "rectangular")):
+        return np.zeros(len(wave), bool)
+    if wave.start is wave.end:
+        return np.ones(len(wave), bool)
+    return same_place(wave.start, wave.end) & same_place(wave.start, np.array([floor.depot], TERMINAL))
 
 
 def route(floor: Floor, wave: Wave, algorithm: str) -> Tours:

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -103,3 +104,38 @@ def test_a_short_form_serves_requests_and_tables_on_the_queue(site, tmp_path):
         result = json.loads(site.pickroute("submit", tmp_path / "lines.csv", "--layout", layout, *flags).stdout)
         assert (result["distance"], result["status"]) == (12, "partial")
     assert (list(site.client.layouts()), len(site.stream_ids())) == (["east"], 3)
+
+
+def test_middle_cross_aisles_take_room_and_aisles_may_be_one_way(show):
+    changes = {"cross_aisle_width": 4, "cross_aisles_after": [2], "one_way": "alternate", "depot": {"side": 1}}
+    layout = show("--json", **changes).result
+    assert (layout["cross_aisles"], layout["depot"]["y"]) == ([0, 8, 20], 8)
+    assert [layout["codes"]["bays"][0]["y"][bay] for bay in ("02", "03")] == [5, 11]
+    assert [aisle["one_way"] for aisle in layout["aisles"]] == ["to_back", "to_front", "to_back"]
+    assert "^       v       ^" in show(**changes).printed
+
+
+@pytest.mark.parametrize(
+    ("shape", "code", "distance"),
+    [
+        ("fishbone", "01-1", 2 * (4 * 2**0.5 + 1)),
+        ("fishbone", "03-2", 6),
+        ("fishbone", "04-2", 2 * (4 * 2**0.5 + 3)),
+        ("chevron", "02-2", 6),
+    ],
+)
+def test_a_slanted_floor_has_its_aisles_where_they_should_be(solve_table, shape, code, distance):
+    floor = {"shape": shape, "width": 16, "depth": 8, "aisle_spacing": 4, "bays": 9, "bay_width": 2}
+    done = solve_table(f"Bin\n{code}\n", floor=floor | {"pattern": "{aisle}-{bay}"})
+    assert done.routes["all"][0] == pytest.approx(distance)
+
+
+@pytest.mark.parametrize("name", ["floor", "two-blocks", "fishbone", "chevron", "l-shape"])
+def test_each_example_floor_is_drawn_and_routed(command, tmp_path, name):
+    examples = Path(__file__).parents[2] / "examples"
+    assert "@" in command("layout", "show", examples / f"{name}.toml", "--out", "floor.svg").printed
+    (tmp_path / "l.csv").write_text("Bin\nA-6\nE-3\nC-1\n")
+    orders = {"fishbone": "slanted-orders.csv", "chevron": "slanted-orders.csv", "l-shape": tmp_path / "l.csv"}
+    file = examples / orders.get(name, "orders.csv")
+    done = command("solve", file, "--layout", examples / f"{name}.toml", "--report", "report.html")
+    assert (done.status, "a saving of" in done.printed) == (0, True)

@@ -51,7 +51,7 @@ def test_a_route_is_chosen_by_keyboard_and_compared_with_todays(solve_table, ope
     solve_table(LINES, "--report", "report.html")
     page = open_report()
     assert page.inner_text("h1") == "25.0% less walking than picking as listed"
-    assert (locations(page), page.locator("#chosen .stop").count()) == (["A1-09", "A1-09", "A2-02", "A3-02"], 3)
+    assert (locations(page), page.locator("#chosen .stop").count()) == (["A1-09", "A1-09", "A3-02", "A2-02"], 3)
     page.get_by_label("Compare").press("Space")
     assert page.locator("#chosen figcaption b").all_inner_texts() == ["Proven shortest: 38.0", "Today, as listed: 62.0"]
     page.locator("#route").press("ArrowDown")

@@ -95,10 +95,10 @@ def random_picks(rng, layout, most=6):
     return picks_at(*places)
 
 
-def check_route(layout, pick_list, route, shortest=True):
+def check_route(layout, pick_list, route, shortest=True, closed=()):
     """Hold one route to the oracle: its picks, its length, its path and, if asked, its optimality."""
-    oracle = Oracle(layout, pick_list)
-    context = json.dumps({"layout": layout, "list": pick_list, "route": route})
+    oracle = Oracle(layout, pick_list, closed)
+    context = json.dumps({"layout": layout, "list": pick_list, "route": route, "closed": closed})
     assert sorted(route["sequence"]) == sorted(oracle.spot), context
     distance = pytest.approx(route["distance"], abs=1e-4)
     assert oracle.walked(route["sequence"]) == distance, context
@@ -107,6 +107,7 @@ def check_route(layout, pick_list, route, shortest=True):
     if shortest:
         assert oracle.optimum() == distance, context
     if route["algorithm"] != "as_listed":
-        spots = [oracle.spot[each] for each in route["sequence"]]
+        bins = {pick["id"]: (pick.get("aisle"), oracle.spot[pick["id"]]) for pick in pick_list["picks"]}
+        spots = [bins[each] for each in route["sequence"]]
         changes = sum(a != b for a, b in zip(spots, [None, *spots], strict=False))
         assert changes == len(set(spots)), f"one bin's picks are apart: {context}"

@@ -55,11 +55,27 @@ def grid_segments(layout, points):
             yield Segment(None, low, high, (low, y), (high, y), high - low)
 
 
+def passage_segments(layout):
+    xy = {each["name"]: (each["x"], each["y"]) for each in layout["junctions"]}
+    for passage in layout["passages"]:
+        legs, low = list(pairwise(xy[name] for name in passage["junctions"])), 0
+        drawn = sum(math.dist(*leg) for leg in legs)
+        for tail, head in legs:
+            length = math.dist(tail, head) * passage.get("length", drawn) / drawn
+            yield Segment(passage["name"], low, low + length, tail, head, length, True, not passage.get("one_way"))
+            low += length
+
+
 class Oracle:
-    def __init__(self, layout, pick_list):
+    def __init__(self, layout, pick_list, closed=()):
         self.layout = layout
+        self.closed = [
+            (each.get("aisle", each.get("cross_aisle")), *each.get("between", (-1e9, 1e9))) for each in closed
+        ]
         self.start, self.end = (pick_list.get(end, layout["depot"]) for end in ("start", "end"))
-        self.segments = list(grid_segments(layout, [self.start, self.end]))
+        self.segments = list(
+            passage_segments(layout) if "passages" in layout else grid_segments(layout, [self.start, self.end])
+        )
         self.spot = {pick["id"]: self.point(pick) for pick in pick_list["picks"]}
         self.ends = self.point(self.start), self.point(self.end)
         self.offsets = self.start.get("offset", 0) + self.end.get("offset", 0)
@@ -74,6 +90,8 @@ class Oracle:
 
     def point(self, place):
         place = self.layout["locations"][place["location"]] if "location" in place else place
+        if "junction" in place:
+            place = next(each for each in self.layout["junctions"] if each["name"] == place["junction"])
         if "x" in place:
             return rounded(place["x"], place["y"])
         on_lane = (segment for segment in self.segments if segment.lane == place["aisle"])
@@ -89,6 +107,8 @@ class Oracle:
                     cuts[point] = position
             for (tail, low), (head, high) in pairwise(sorted(cuts.items(), key=lambda cut: cut[1])):
                 length = segment.length * (high - low) / (segment.high - segment.low)
+                if any(lane == segment.lane and min(high, b) - max(low, a) > 1e-4 for lane, a, b in self.closed):
+                    length = math.inf
                 for pair, allowed in (((tail, head), segment.forward), ((head, tail), segment.backward)):
                     edges[pair] = min(edges.get(pair, math.inf), length if allowed else math.inf)
         return edges
@@ -102,6 +122,12 @@ class Oracle:
 
     def optimum(self):
         return min(map(self.through, permutations(set(self.spot.values())))) if self.spot else 0
+
+    def most_picks(self):
+        """How many of the picks the best choice of spots takes in, where no walk takes in them all."""
+        spots = list(self.spot.values())
+        subsets = (each for size in range(len(set(spots)) + 1) for each in permutations(set(spots), size))
+        return max(sum(spot in each for spot in spots) for each in subsets if self.through(each) < math.inf)
 
     def path_length(self, path, sequence):
         """Follow a path edge by edge, and check that it passes the picks in the stated order."""

@@ -1,0 +1,63 @@
+"""Several blocks against one and against fast-tsp; the search on a fishbone against proven optima and its peers."""
+
+import random
+import statistics
+from pathlib import Path
+
+from pickroute.cli.layouts.files import read_layout
+from pickroute.schemas import Pick, PickList, Request
+from pickroute.solver import solve
+
+from . import peers
+from .harness import grid, report, side_by_side, timed, wave
+
+SCALE = 500  # Of the fishbone's metres, to the whole numbers that the peers need.
+
+
+def two_blocks() -> None:
+    pairs = [[wave(grid(30, blocks), 200, 100, seed) for blocks in (1, 2)] for seed in range(12)]
+    one, two = side_by_side(pairs, lambda pair: solve(pair[0]), lambda pair: solve(pair[1]))
+    report("Two blocks / one block, (30, 100)", two / one, f"{two * 5e3:.0f} / {one * 5e3:.0f} µs a route", at_most=5)
+
+
+def five_blocks() -> None:
+    layout, ours, theirs = grid(30, blocks=5, bays=9), [], []
+    solve(wave(layout, 1, 100, 0))
+    for seed in range(1, 41):
+        request = wave(layout, 1, 100, seed)
+        ours.append(timed(solve, request))
+        matrix = peers.matrix_of(layout, (request.pick_lists or [])[0])
+        theirs.append(peers.fast_tsp_seconds_to(matrix, solve(request).distance)[0])
+    for name, middle in (("mean", statistics.mean), ("median", statistics.median)):
+        detail = f"{middle(ours) * 1e3:.1f} / {middle(theirs) * 1e3:.1f} ms"
+        report(f"Five blocks / fast-tsp, (30, 100), {name} of 40", middle(ours) / middle(theirs), detail, at_most=1)
+
+
+def fishbone() -> None:
+    layout = read_layout(Path(__file__).parents[1] / "examples/fishbone.toml")
+    assert layout.codes is not None
+    bins = sorted({(bays.aisles[0], y) for bays in layout.codes.bays for y in bays.y.values()})
+    gaps: dict[str, list[float]] = {"pickroute": [], "fast-tsp": [], "PyVRP": []}
+    times = []
+    for seed in range(-1, 10):
+        picks = [Pick(str(i), *place) for i, place in enumerate(random.Random(seed).sample(bins, 100))]
+        request = Request("fishbone", layout, [pick_list := PickList("list", picks)])
+        seconds = timed(solve, request)
+        if seed < 0:
+            continue
+        times.append(seconds)
+        matrix = peers.matrix_of(layout, pick_list, SCALE)
+        optimum, _ = peers.proven_by_cp_sat(matrix)
+        found = SCALE * solve(request).distance, peers.by_fast_tsp(matrix, seconds), peers.by_pyvrp(matrix, seconds)
+        for each, length in zip(gaps.values(), found, strict=True):
+            each.append(100 * (length / optimum - 1))
+    for name, each in gaps.items():
+        detail = f"worst {max(each):.2f}%, in {statistics.mean(times):.2f} s"
+        target = 0.5 if name == "pickroute" else None
+        report(f"Fishbone, 100 picks: mean gap in % of {name}", statistics.mean(each), detail, at_most=target)
+
+
+if __name__ == "__main__":
+    two_blocks()
+    five_blocks()
+    fishbone()

@@ -1,0 +1,68 @@
+"""Other solvers, on a matrix of whole distances between a list's distinct spots. Node 0 is the depot."""
+
+import time
+from itertools import pairwise
+
+import fast_tsp
+import numpy as np
+import pyvrp
+from ortools.sat.python import cp_model
+
+from pickroute.schemas import Layout, PickList
+from pickroute.solver import prepare, walks
+
+Matrix = list[list[int]]
+
+
+def matrix_of(layout: Layout, pick_list: PickList, scale: float = 1) -> Matrix:
+    floor = prepare(layout)
+    spots = [floor.depot[:2], *sorted({floor.places.of_pick(pick) for pick in pick_list.picks})]
+    lane, position = (np.array(column) for column in zip(*spots, strict=True))
+    return np.rint(scale * walks.matrix(floor, lane, position).astype(float)).astype(int).tolist()
+
+
+def length_of(matrix: Matrix, tour: list[int]) -> int:
+    return sum(matrix[a][b] for a, b in pairwise([*tour, tour[0]]))
+
+
+def by_fast_tsp(matrix: Matrix, seconds: float) -> int:
+    return length_of(matrix, fast_tsp.find_tour(matrix, seconds, max_threads=1))
+
+
+def fast_tsp_seconds_to(matrix: Matrix, optimum: float, give_up: float = 8) -> tuple[float, bool]:
+    """The time of the first call, with ever larger budgets, that reaches the optimum; and whether one did."""
+    budget = 1e-5
+    while True:
+        began = time.perf_counter()
+        tour = fast_tsp.find_tour(matrix, budget, max_threads=1)
+        seconds, reached = time.perf_counter() - began, length_of(matrix, tour) <= optimum
+        if reached or budget > give_up:
+            return seconds, reached
+        budget *= 1.5
+
+
+def by_pyvrp(matrix: Matrix, seconds: float) -> int:
+    model = pyvrp.Model()
+    places = [model.add_location(0, 0) for _ in matrix]
+    model.add_depot(places[0])
+    model.add_vehicle_type(1)
+    for place in places[1:]:
+        model.add_client(place)
+    for row, here in zip(matrix, places, strict=True):
+        for distance, there in zip(row, places, strict=True):
+            model.add_edge(here, there, distance)
+    return model.solve(pyvrp.stop.MaxRuntime(seconds), display=False).best.distance()
+
+
+def proven_by_cp_sat(matrix: Matrix) -> tuple[int, float]:
+    """The optimum, and the seconds that one core took to prove it, not counting the building of the model."""
+    model, nodes = cp_model.CpModel(), range(len(matrix))
+    arcs = [(a, b, model.new_bool_var("")) for a in nodes for b in nodes if a != b]
+    model.add_circuit(arcs)
+    model.minimize(sum(matrix[a][b] * used for a, b, used in arcs))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2  # With the subtour cuts; the default is far slower on tours.
+    if solver.solve(model) != cp_model.OPTIMAL:
+        raise RuntimeError("CP-SAT proved nothing")
+    return round(solver.objective_value), solver.wall_time

@@ -1,0 +1,112 @@
+"""The short form of fishbone and chevron floors. Both are a rectangle with the depot at the middle of its front."""
+
+import math
+from collections.abc import Iterator
+from itertools import chain, count, takewhile
+from typing import Literal
+
+from ...schemas import Bays, CodeRule, Junction, Layout, Location, Passage, Point
+from ...schemas.layout import Strict
+from ...schemas.limits import MAX_AISLES, Amount, Name, Positive
+from .numbering import Numbering, bad_field, names_of
+from .short_form import slots_of
+
+XY = tuple[float, float]
+Line = tuple[XY, XY]
+
+
+class ShapeDepot(Strict):
+    offset: Amount = 0.0
+
+
+class ShapeForm(Strict, kw_only=True):
+    shape: Literal["fishbone", "chevron"]
+    width: Positive
+    depth: Positive
+    aisle_spacing: Positive
+    aisles: Numbering | None = None
+    bays: Numbering
+    bay_width: Positive
+    facing_bays: bool = False
+    cross_aisle_width: Amount = 0.0
+    depot: ShapeDepot | None = None
+    pattern: Name | list[Name] = []
+    locations: dict[Name, Location] = {}
+
+
+def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
+    """Aisles run outwards from the depot's side, are named from left to right, and hold as many bays as fit."""
+    if (form.width + 2 * form.depth) / form.aisle_spacing > MAX_AISLES:
+        raise bad_field("aisle_spacing", f"that makes more than {MAX_AISLES:,} aisles")
+    side, back = form.width / 2, form.depth
+    mains: dict[str, Line] = {
+        "front": ((-side, 0), (side, 0)),
+        "back": ((-side, back), (side, back)),
+        "left": ((-side, 0), (-side, back)),
+        "right": ((side, 0), (side, back)),
+    }
+    if form.shape == "fishbone":
+        mains |= {"left diagonal": ((0, 0), (-side, back)), "right diagonal": ((0, 0), (side, back))}
+        right_half = list(_fishbone(side, back, form.aisle_spacing))
+    else:
+        mains["middle"] = (0, 0), (0, back)
+        right_half = list(_chevron(side, back, form.aisle_spacing))
+    right_half = [line for line in right_half if math.dist(*line) >= form.cross_aisle_width + form.bay_width]
+    left_half = [((-a[0], a[1]), (-b[0], b[1])) for a, b in right_half if a[0] or b[0]]
+    lines: list[Line] = [*left_half, *reversed(right_half)]
+    if not lines:
+        raise bad_field("aisle_spacing", "no aisle with a bay fits on this floor")
+    names = names_of(len(lines) if form.aisles is None else form.aisles, "aisles", MAX_AISLES)
+    if len(names) != len(lines):
+        raise bad_field("aisles", f"this floor has {len(lines)} aisles, and {len(names)} are named")
+
+    layout = _network(mains, dict(zip(names, lines, strict=True)), form.depot.offset if form.depot else 0.0)
+    slot_of, edge = slots_of(form.bays, form.facing_bays), form.cross_aisle_width / 2
+    bays = []
+    for name, line in zip(names, lines, strict=True):
+        slots = int((math.dist(*line) - 2 * edge) / form.bay_width + 1e-9)
+        fitting = {bay: round(edge + (slot + 0.5) * form.bay_width, 6) for bay, slot in slot_of.items() if slot < slots}
+        bays.append(Bays(fitting, [name]))
+    patterns = [form.pattern] if isinstance(form.pattern, str) else form.pattern
+    layout.locations, layout.codes = form.locations, CodeRule(patterns, bays) if patterns else None
+    return layout, bays
+
+
+def _multiples(step: float, below: float, start: float = 1) -> Iterator[float]:
+    """Up to half a step short of a wall, which has a passage of its own."""
+    return takewhile(lambda value: value <= below - step / 2, (number * step for number in count(start)))
+
+
+def _fishbone(side: float, back: float, spacing: float) -> Iterator[Line]:
+    """The right half, from the front wall round to the middle: across below the diagonal, and up above it."""
+    for y in _multiples(spacing, back):
+        yield (y * side / back, y), (side, y)
+    for x in reversed(list(_multiples(spacing, side, start=0))):
+        yield (x, x * back / side), (x, back)
+
+
+def _chevron(side: float, back: float, spacing: float) -> Iterator[Line]:
+    """The right half, in the same order. Aisles run at 45 degrees, from the front wall and then from the middle."""
+    step = spacing * math.sqrt(2)
+    starts = [(x, 0.0) for x in _multiples(step, side, start=0)][::-1] + [(0.0, y) for y in _multiples(step, back)]
+    for x, y in starts:
+        run = min(side - x, back - y)
+        yield (x, y), (x + run, y + run)
+
+
+def _network(mains: dict[str, Line], aisles: dict[str, Line], offset: float) -> Layout:
+    """An aisle meets others only at its ends, and a main passage takes in every end that lies on it."""
+    name_at: dict[XY, str] = {(0.0, 0.0): "depot"}
+
+    def junction(point: XY) -> str:
+        return name_at.setdefault((round(point[0], 6) + 0.0, round(point[1], 6)), f"j{len(name_at)}")
+
+    passages = [Passage(name, [junction(start), junction(end)]) for name, (start, end) in aisles.items()]
+    for corner in chain.from_iterable(mains.values()):
+        junction(corner)
+    for name, (start, end) in mains.items():
+        length, (dx, dy) = math.dist(start, end), (end[0] - start[0], end[1] - start[1])
+        on_it = [at for at in name_at if abs(dx * (at[1] - start[1]) - dy * (at[0] - start[0])) < 1e-5 * length]
+        passages.append(Passage(name, [name_at[at] for at in sorted(on_it, key=lambda at: math.dist(start, at))]))
+    junctions = [Junction(name, x, y) for (x, y), name in name_at.items()]
+    return Layout(junctions=junctions, passages=passages, depot=Point(junction="depot", offset=offset))

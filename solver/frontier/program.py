@@ -1,0 +1,90 @@
+"""The frontier program: forward through the steps, then the way back."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import Floats, inlined, inner, variable
+from .states import MOVES, Transitions
+from .stretches import Plan
+
+_CELLS = 4 * 2**20
+
+
+class Layers(NamedTuple):
+    """The shortest partial walk in each state, before each step.
+
+    A long floor does not fit, so it is run in spans. Only each span's first layer is kept, and the way back runs a
+    span again when it gets there.
+    """
+
+    span: Floats
+    kept: Floats
+
+
+def room_for_layers(table: Transitions, steps: int) -> Layers:
+    span = min(steps, max(_CELLS // table.states, math.isqrt(steps)))
+    return Layers(np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states)))
+
+
+@inner
+def shortest_walk(table: Transitions, plan: Plan, period: int, steps: int, layers: Layers) -> float:
+    """`period` is the number of steps in a column."""
+    span = len(layers.span) - 1
+    layers.kept[0, :] = np.inf
+    layers.kept[0, 0] = 0.0
+    for begin in range(0, steps, span):
+        end = min(begin + span, steps)
+        _run_span(table, plan, period, begin, end, layers)
+        _copy(layers.span[end - begin], layers.kept[begin // span + 1])
+    return layers.kept[(steps - 1) // span + 1, table.states - 1]
+
+
+@inner
+def choose_options(table: Transitions, plan: Plan, period: int, steps: int, layers: Layers) -> None:
+    span, state = len(layers.span) - 1, table.states - 1
+    for step in range(steps - 1, -1, -1):
+        layer = step % span
+        if layer == span - 1 and step < steps - 1:
+            _run_span(table, plan, period, step - layer, step + 1, layers)
+        state = _retreat(table, plan, step, step % period, layers.span[layer], layers.span[layer + 1, state], state)
+
+
+@inlined
+def _copy(source: Floats, target: Floats) -> None:
+    for state in range(len(source)):
+        target[state] = source[state]
+
+
+@inner
+def _run_span(table: Transitions, plan: Plan, period: int, begin: int, end: int, layers: Layers) -> None:
+    _copy(layers.kept[begin // (len(layers.span) - 1)], layers.span[0])
+    for step in range(begin, end):
+        before, after = layers.span[step - begin], layers.span[step - begin + 1]
+        for state in range(len(after)):
+            after[state] = np.inf
+        for option in range(plan.options[step]):
+            cost, pairs = plan.cost[step, option], step % period * MOVES + plan.move[step, option]
+            # Unsigned indices spare the test for negative ones.
+            for pair in range(np.uint64(table.first[pairs]), np.uint64(table.first[pairs + 1])):
+                length, target = before[table.source[pair]] + cost, table.target[pair]
+                after[target] = length if length < after[target] else after[target]
+
+
+@inner
+def _retreat(table: Transitions, plan: Plan, step: int, phase: int, before: Floats, length: float, target: int) -> int:
+    """Note the option that led to `target`, and return the state before it. The first wins a tie."""
+    for option in range(plan.options[step]):
+        pairs = phase * MOVES + plan.move[step, option]
+        pair, end = table.first[pairs], table.first[pairs + 1]
+        beyond = end
+        while pair < beyond:
+            middle = (pair + beyond) // 2
+            pair, beyond = (middle + 1, beyond) if table.target[middle] < target else (pair, middle)
+        while pair < end and table.target[pair] == target:
+            if before[table.source[pair]] + plan.cost[step, option] == length:
+                plan.chosen[step] = option
+                return variable(table.source[pair])
+            pair += 1
+    raise AssertionError

@@ -1,0 +1,1 @@
+"""Routes on any floor, from the shortest walks between the stops: exact for short lists, a search for long ones."""
