@@ -25,7 +25,8 @@ def lanes_of_passages(layout: Layout) -> tuple[list[str], Lanes, dict[str, Place
 
     number = {junction.name: index for index, junction in enumerate(layout.junctions)}
     xy = np.array([(junction.x, junction.y) for junction in layout.junctions], np.float64).reshape(-1, 2)
-    junctions, positions, places = [], [], {}
+    junctions, positions = [], []
+    places: dict[str, Place] = {}
     for lane, passage in enumerate(layout.passages):
         field = f"passages[{lane}].junctions"
         if unknown := [name for name in passage.junctions if name not in number]:

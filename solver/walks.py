@@ -49,7 +49,7 @@ def lengths(floor: Floor, wave: Wave, order: Ints) -> Floats:
 
 def between(floor: Floor, lane: Ints, position: Floats, to_lane: Ints, to_position: Floats) -> Floats:
     """The shortest walk from each place to its partner; infinite where there is none."""
-    pairs = (np.column_stack(both).ravel() for both in ((lane, to_lane), (position, to_position)))
+    pairs = np.column_stack([lane, to_lane]).ravel(), np.column_stack([position, to_position]).ravel()
     legs = np.zeros(2 * len(lane))
     _measure_legs(floor.memo(shortest_table), anchors_of(floor.lanes, *pairs), np.arange(len(legs)) % 2 == 0, legs)
     return legs[::2]

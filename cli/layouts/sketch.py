@@ -60,8 +60,8 @@ def print_sketch(floor: Floor, marks: list[Mark]) -> None:
         canvas.put(x, y, "+")
     for lane in np.flatnonzero(lanes.way).tolist():
         for start, end in pairwise(lanes.xy[lanes.junction[lanes.marks(lane)]][:: lanes.way[lane]]):
-            across, up = end - start
-            canvas.put(*(start + end) / 2, "<>"[int(across > 0)] if abs(across) > abs(up) else "v^"[int(up > 0)])
+            (across, up), (x, y) = end - start, (start + end) / 2
+            canvas.put(x, y, "<>"[int(across > 0)] if abs(across) > abs(up) else "v^"[int(up > 0)])
     canvas.put(floor.depot.x, floor.depot.y, _DEPOT)
     signs: dict[tuple[int, int], str] = {}
     for mark in marks:

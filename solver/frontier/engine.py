@@ -14,6 +14,7 @@ from .stretches import END, HOME, START, Geometry, Plan, keep_columns, keep_rows
 from .trail import Trail, room_for_trail, write_sequence
 
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
+# These limits also keep their numbers within the 16 bits of the tables.
 MOST_ROWS, MOST_ROWS_OPEN = 7, 6
 
 

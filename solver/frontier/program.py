@@ -10,6 +10,8 @@ from .states import MOVES, Transitions
 from .stretches import Plan
 
 _CELLS = 4 * 2**20
+# Fresh pages would add a third to the time of one long route. Kernels hold the GIL, so threads can share these.
+_REUSED = np.empty(_CELLS)
 
 
 class Layers(NamedTuple):
@@ -21,11 +23,15 @@ class Layers(NamedTuple):
 
     span: Floats
     kept: Floats
+    staying: Floats  # By kind of state: the cheapest option that leaves it as it is.
 
 
 def room_for_layers(table: Transitions, steps: int) -> Layers:
-    span = min(steps, max(_CELLS // table.states, math.isqrt(steps)))
-    return Layers(np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states)))
+    span = min(steps, max(_CELLS // table.states - 1, math.isqrt(steps)))
+    cells = (span + 1) * table.states
+    room = _REUSED[:cells] if cells <= len(_REUSED) else np.empty(cells)
+    kept = np.empty((steps // span + 2, table.states))
+    return Layers(room.reshape(span + 1, -1), kept, np.empty(len(table.staying_moves)))
 
 
 @inner
@@ -57,25 +63,42 @@ def _copy(source: Floats, target: Floats) -> None:
         target[state] = source[state]
 
 
+@inlined
+def _price_staying(table: Transitions, plan: Plan, step: int, staying: Floats) -> None:
+    for kind in range(len(staying)):
+        cheapest = np.inf
+        for option in range(plan.options[step]):
+            stays = table.staying_moves[kind] >> plan.move[step, option] & 1
+            cheapest = min(cheapest, plan.cost[step, option] if stays else np.inf)
+        staying[kind] = cheapest
+
+
 @inner
 def _run_span(table: Transitions, plan: Plan, period: int, begin: int, end: int, layers: Layers) -> None:
     _copy(layers.kept[begin // (len(layers.span) - 1)], layers.span[0])
+    phase = (begin - 1) % period
     for step in range(begin, end):
         before, after = layers.span[step - begin], layers.span[step - begin + 1]
+        phase = phase + 1 if phase + 1 < period else 0
+        _price_staying(table, plan, step, layers.staying)
         for state in range(len(after)):
-            after[state] = np.inf
+            after[state] = before[state] + layers.staying[table.kind[phase, state]]
         for option in range(plan.options[step]):
-            cost, pairs = plan.cost[step, option], step % period * MOVES + plan.move[step, option]
+            cost, pairs = plan.cost[step, option], phase * MOVES + plan.move[step, option]
             # Unsigned indices spare the test for negative ones.
             for pair in range(np.uint64(table.first[pairs]), np.uint64(table.first[pairs + 1])):
                 length, target = before[table.source[pair]] + cost, table.target[pair]
                 after[target] = length if length < after[target] else after[target]
 
 
-@inner
+@inlined
 def _retreat(table: Transitions, plan: Plan, step: int, phase: int, before: Floats, length: float, target: int) -> int:
     """Note the option that led to `target`, and return the state before it. The first wins a tie."""
     for option in range(plan.options[step]):
+        plan.chosen[step] = option
+        stays = table.staying_moves[table.kind[phase, target]] >> plan.move[step, option] & 1
+        if stays and before[target] + plan.cost[step, option] == length:
+            return target
         pairs = phase * MOVES + plan.move[step, option]
         pair, end = table.first[pairs], table.first[pairs + 1]
         beyond = end
@@ -84,7 +107,6 @@ def _retreat(table: Transitions, plan: Plan, step: int, phase: int, before: Floa
             pair, beyond = (middle + 1, beyond) if table.target[middle] < target else (pair, middle)
         while pair < end and table.target[pair] == target:
             if before[table.source[pair]] + plan.cost[step, option] == length:
-                plan.chosen[step] = option
                 return variable(table.source[pair])
             pair += 1
     raise AssertionError

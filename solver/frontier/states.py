@@ -27,12 +27,17 @@ _FRESH = 14  # Labels from here on are free in any canonical state.
 
 
 class Transitions(NamedTuple):
-    """States are numbered so that EMPTY is the first and DONE the last."""
+    """States are numbered so that EMPTY is the first and DONE the last.
+
+    Most moves leave most states as they are. Those are kept apart from the pairs, since one sweep serves them all.
+    """
 
     states: int
     first: Ints  # The pairs for a step and move begin at first[step * MOVES + move], sorted by target.
-    source: NDArray[np.uint32]
-    target: NDArray[np.uint32]
+    source: NDArray[np.uint16]
+    target: NDArray[np.uint16]
+    kind: NDArray[np.uint8]  # By step and state.
+    staying_moves: Ints  # By kind: a bit for each move that leaves such a state as it is.
 
 
 @functools.cache
@@ -54,15 +59,19 @@ def transitions(rows: int, open_walk: bool) -> Transitions:
         fresh, step = fresh[fresh != _INVALID], (step + 1) % steps
 
     codes = np.unique(np.concatenate(before))
-    pairs = []
+    pairs, stays = [], np.zeros((steps, len(codes)), np.int64)
     for step, move in np.ndindex(steps, MOVES):
         sources = before[step] if move in moves else before[step][:0]
         targets = after(sources, step, move)
-        valid = np.flatnonzero(targets != _INVALID)
-        valid = valid[np.argsort(targets[valid], kind="stable")]
-        pairs.append(np.searchsorted(codes, [sources[valid], targets[valid]]).astype(np.uint32))
+        stays[step, np.searchsorted(codes, sources[targets == sources])] |= 1 << move
+        changed = np.flatnonzero((targets != _INVALID) & (targets != sources))
+        changed = changed[np.argsort(targets[changed], kind="stable")]
+        pairs.append(np.searchsorted(codes, [sources[changed], targets[changed]]).astype(np.uint16))
     source, target = np.concatenate(pairs, axis=1)
-    return Transitions(len(codes), bounds_of([each.shape[1] for each in pairs]), source.copy(), target.copy())
+    first = bounds_of([each.shape[1] for each in pairs])
+    staying_moves, kind = np.unique(stays, return_inverse=True)
+    kind = kind.reshape(stays.shape).astype(np.uint8)
+    return Transitions(len(codes), first, source.copy(), target.copy(), kind, staying_moves)
 
 
 def _is_possible(move: int, open_walk: bool) -> bool:

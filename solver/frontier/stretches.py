@@ -140,7 +140,7 @@ def _is_closed(closures: Floats, lane: int, low: float, high: float) -> bool:
     return False
 
 
-@inner
+@inlined
 def _price(
     closures: Floats, stops: Stops, lane: int, low: float, high: float, scale: float, plan: Plan, step: int
 ) -> None:
