@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
 .PHONY: install demo test test-deploy lint clean
 
@@ -11,7 +12,8 @@ install: .venv/installed
 	touch $@
 
 demo: install
-	$(BIN)/pickroute run examples/orders.csv --layout examples/floor.toml --out out/orders.xlsx --report out/report.html
+	$(BIN)/pickroute run $(EXAMPLE) --out out/routes.xlsx --report out/routes.html
+	$(BIN)/pickroute run $(EXAMPLE) --cart-orders 8 --out out/carts.xlsx --report out/carts.html
 
 test: install
 	$(BIN)/pickroute compile

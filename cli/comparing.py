@@ -1,11 +1,11 @@
-"""The same routes, walked in other ways."""
+"""The same picks, walked in other ways."""
 
 from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from ..schemas import Request, Result
-from .job import Job
+from ..schemas import PickList, Request, Result, Route
+from .job import Job, Walk
 
 _RULES = {
     "as_listed": "As listed",
@@ -16,24 +16,36 @@ _RULES = {
 }
 
 
-def walked_by(rule: str, job: Job, request: Request, result: Result, include_path: bool = False) -> Result:
-    """What a rule of thumb makes of a result's routes. It has no routes where that cannot be told here."""
-    return job.solve(request, algorithm=rule, include_path=include_path)
+def _as_lists(job: Job, request: Request, lists: list[PickList], algorithm: str, include_path: bool = False) -> Result:
+    changes = {"orders": None, "cart": None, "algorithm": algorithm, "include_path": include_path}
+    return job.solve(request, pick_lists=lists, **changes)
 
 
-def with_paths(job: Job, request: Request, result: Result) -> Result:
-    """A result's own routes, with their paths, wherever they were solved."""
-    walked = zip(request.pick_lists or (), job.picks_of_routes(request, result), strict=True)
-    lists = [replace(pick_list, picks=picks) for pick_list, (_, picks) in walked]
-    return job.solve(request, pick_lists=lists, algorithm="as_listed", include_path=True)
+def retraced(job: Job, request: Request, walks: Sequence[Walk], as_listed: bool) -> list[Route]:
+    """The routes with their paths, in their own order or as listed; none where that cannot be walked."""
+    lists = []
+    for walk in walks:
+        steps = walk.as_listed if as_listed else range(len(walk.picks))
+        lists.append(replace(walk.pick_list, picks=[replace(walk.picks[step], id=str(step)) for step in steps]))
+    return _as_lists(job, request, lists, "as_listed", include_path=True).routes
+
+
+def unbatched(job: Job, request: Request, result: Result, algorithm: str) -> Result:
+    """Each pick list, or each order that got onto a cart, on a walk of its own."""
+    batched = {order for route in result.routes for order in route.orders or ()}
+    orders = [PickList(order.id, order.picks) for order in request.orders or () if order.id in batched]
+    return _as_lists(job, request, request.pick_lists or orders, algorithm)
 
 
 def totals(job: Job, results: Sequence[Result]) -> list[tuple[str, float]]:
     """The whole distance by each way that fits the floor: today's first, and the results' own last."""
-    answered = list(job.answered(results))
-    rows = []
-    for rule, label in _RULES.items():
-        others = [walked_by(rule, job, request, result) for request, result in answered]
+    answered, rows = list(job.answered(results)), []
+    batched = any(result.batching for result in results)
+    for algorithm, label in ({"auto": "One order at a time"} if batched else _RULES).items():
+        others = [unbatched(job, request, result, algorithm) for request, result in answered]
         if not any(other.error for other in others):
             rows.append((label, sum(other.distance for other in others)))
+    if batched:
+        in_turn = (each.batching.arrival_order_distance if each.batching else each.distance for each in results)
+        rows.append(("Carts in arrival order", sum(in_turn)))
     return [*rows, ("pickroute", sum(result.distance for result in results))]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
-from ..schemas import Layout, Pick, Request, Result, Route
+from ..schemas import Layout, Pick, PickList, Request, Result, Route
 from ..schemas.codec import ENCODERS
 from .layouts.files import read_layout
 from .options import Options
@@ -29,6 +29,17 @@ class LeftOut(NamedTuple):
     owner: str  # Its list or order.
     pick: Pick
     reason: str
+
+
+class Walk(NamedTuple):
+    """A route, with what was asked for."""
+
+    name: str
+    route: Route
+    pick_list: PickList  # For its start and end.
+    picks: list[Pick]  # In walking order.
+    orders: list[str]  # For each of those; empty where this is no cart.
+    as_listed: list[int]  # The same picks by their index, in the order of the request.
 
 
 @dataclass
@@ -70,7 +81,10 @@ class Job:
         """A table's results name each rejected row. The first also gets the rows that never became picks."""
         for index, result in enumerate(results):
             if self.lines and not result.error:
-                result.rejected += self.lines.rejected if index == 0 else []
+                unsent = self.lines.rejected if index == 0 else []
+                result.rejected += (
+                    [replace(x, pick_list=None, order=x.pick_list) for x in unsent] if result.batching else unsent
+                )
                 result.rejected.sort(key=lambda line: int(line.id))
                 place = self.lines.sheet.place
                 result.rejected = [
@@ -83,22 +97,34 @@ class Job:
         pairs = zip(self.items, results, strict=True)
         return ((item, result) for item, result in pairs if isinstance(item, Request) and not result.error)
 
-    def picks_of_routes(self, request: Request, result: Result) -> Iterator[tuple[Route, list[Pick]]]:
-        """Each route with its picks, in walking order."""
-        for pick_list, route in zip(request.pick_lists or (), result.routes, strict=True):
-            by_id = {pick.id: pick for pick in pick_list.picks}
-            yield route, [by_id[each] for each in route.sequence]
+    def walks(self, request: Request, result: Result) -> Iterator[Walk]:
+        # A table's orders have names of their own, whatever request they are in.
+        prefix = f"{result.id} / " if len(self.items) > 1 and (request.cart or not self.lines) else ""
+        orders = {order.id: order for order in request.orders or ()}
+        for number, route in enumerate(result.routes):
+            if request.pick_lists is not None:
+                listed, names = request.pick_lists[number], [""] * len(route.sequence)
+                lines = [("", pick) for pick in listed.picks]
+            else:
+                on_cart = route.orders or []
+                listed, names = PickList(route.id, []), [on_cart[tote - 1] for tote in route.sequence_totes or ()]
+                lines = [(name, pick) for name in on_cart for pick in orders[name].picks]
+            step_of = {line: step for step, line in enumerate(zip(names, route.sequence, strict=True))}
+            routed = {step_of[name, pick.id]: pick for name, pick in lines if (name, pick.id) in step_of}
+            yield Walk(
+                prefix + route.id, route, listed, [routed[step] for step in range(len(routed))], names, [*routed]
+            )
 
     def left_out(self, results: Sequence[Result]) -> list[LeftOut]:
         left = []
         for item, result in zip(self.items, results, strict=True):
             if not isinstance(item, Request) or not (result.error or result.rejected):
                 continue
-            picks = {(each.id, pick.id): pick for each in item.pick_lists or () for pick in each.picks}
+            picks = {(each.id, pick.id): pick for each in item.pick_lists or item.orders or () for pick in each.picks}
             if result.error:
                 left += [LeftOut(item.id, owner, pick, result.error.message) for (owner, _), pick in picks.items()]
             for line in result.rejected:
-                owner = line.pick_list or ""
+                owner = line.pick_list or line.order or ""
                 left.append(LeftOut(item.id, owner, picks.get((owner, line.id), Pick(line.id)), line.message))
         if self.lines:
             if results[0].error:
@@ -119,11 +145,11 @@ def read_job(options: Options, layout: Layout | None = None) -> Job:
     elif (floor := job.floor_named(GIVEN_LAYOUT)) is None:
         raise InputError(f"{options.file}: a table needs --layout. `pickroute layout init` writes one to fill in.")
     else:
-        places, flags = floor.places, options.column_flags()
-        job.lines = read_lines(options.file, content, places, flags, options.encoding, options.sheet)
+        job.lines = read_lines(options, content, floor.places)
         # The same file, sent in the same way, gets the same ids and so is answered once.
-        digest = hashlib.sha256(content + ENCODERS["msgpack"]([job.layout, flags, options.overrides(), options.sheet]))
-        job.items = [*requests_of(job.lines, options.id or f"{options.name}-{digest.hexdigest()[:8]}")]
+        way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding]
+        name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
+        job.items = [*requests_of(job.lines, name, options.cart)]
     changes = options.overrides()
     job.items = [replace(item, **changes) if isinstance(item, Request) else item for item in job.items]
     gc.freeze()

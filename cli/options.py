@@ -10,7 +10,7 @@ from typing import Annotated, Any, get_args
 
 from typer import Argument, Option
 
-from ..schemas import Closure
+from ..schemas import Cart, Closure
 from ..schemas.errors import printable
 from ..schemas.limits import MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
@@ -22,6 +22,12 @@ _ALGORITHMS = ", ".join(get_args(Algorithm))
 
 def _table_option(help: str, metavar: str = "HEADER") -> Any:
     return Option(help=help, metavar=metavar, rich_help_panel="Tables")
+
+
+def _cart_option(what: str, least: float) -> Any:
+    return Option(
+        min=least, max=10**9, metavar="N", help=f"Batch onto carts, with this limit on {what}.", rich_help_panel="Carts"
+    )
 
 
 @dataclasses.dataclass
@@ -42,11 +48,19 @@ class Options:
     out: Annotated[Path | None, Option(help="Write the rows in walking order: .csv, .tsv or .xlsx.")] = None
     report: Annotated[Path | None, Option(help="Write an HTML file with the saving, maps and pick sheets.")] = None
 
+    cart_orders: Annotated[int | None, _cart_option("orders", 1)] = None
+    cart_lines: Annotated[int | None, _cart_option("lines", 1)] = None
+    cart_weight: Annotated[float | None, _cart_option("weight", 1e-9)] = None
+    cart_volume: Annotated[float | None, _cart_option("volume", 1e-9)] = None
+
     location_column: Annotated[str | None, _table_option("The column of location codes.")] = None
     order_column: Annotated[str | None, _table_option("The column that makes a route, or none.")] = None
     sku_column: Annotated[str | None, _table_option("The column of items, or none.")] = None
     quantity_column: Annotated[str | None, _table_option("The column of quantities, or none.")] = None
     action_column: Annotated[str | None, _table_option("The column that tells picks from puts, or none.")] = None
+    weight_column: Annotated[str | None, _table_option("For carts: the column of weights.")] = None
+    volume_column: Annotated[str | None, _table_option("For carts: the column of volumes.")] = None
+    priority_column: Annotated[str | None, _table_option("For carts: the column that marks rush orders.")] = None
     sheet: Annotated[str | None, _table_option("The workbook's sheet.", "NAME")] = None
     encoding: Annotated[str | None, _table_option("The text's encoding, such as cp1250.", "NAME")] = None
     id: Annotated[str | None, _table_option("The request's id; by default the file's name and a digest.", "ID")] = None
@@ -55,9 +69,14 @@ class Options:
     def name(self) -> str:
         return "input" if str(self.file) == "-" else printable(self.file.stem, 100)
 
+    @property
+    def cart(self) -> Cart | None:
+        limits = self.cart_orders, self.cart_lines, self.cart_weight, self.cart_volume
+        return Cart(*limits) if any(limits) else None
+
     def overrides(self) -> dict[str, Any]:
         """The request fields that flags set."""
-        given = {name: getattr(self, name) for name in ("algorithm", "time_limit", "work_limit", "seed")}
+        given = {name: getattr(self, name) for name in ("algorithm", "time_limit", "work_limit", "seed", "cart")}
         given["include_path"] = self.include_path or None
         given["closed"] = [Closure(aisle) for aisle in self.closed] if self.closed else None
         return {field: value for field, value in given.items() if value is not None}
@@ -68,8 +87,9 @@ class Options:
 
     def check(self) -> None:
         """Before any work is done."""
-        if self.time_limit is not None and math.isnan(self.time_limit):
-            raise InputError("--time-limit: a number is needed")
+        for name, value in vars(self).items():
+            if isinstance(value, float) and math.isnan(value):
+                raise InputError(f"--{name.replace('_', '-')}: a number is needed")
         if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
         taken = [path.resolve() for path in (self.file, self.layout) if path]

@@ -3,19 +3,23 @@
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
 from .layout import Aisle, Bays, CodeRule, Junction, Layout, Location, Passage, Point
-from .request import Closure, Pick, PickList, Request
-from .result import Failure, Rejection, Result, Route
+from .request import Cart, Closure, Order, Pick, PickList, Request
+from .result import Batching, Failure, Load, Rejection, Result, Route
 
 __all__ = [
     "Aisle",
+    "Batching",
     "Bays",
+    "Cart",
     "Closure",
     "CodeRule",
     "ErrorCode",
     "Failure",
     "Junction",
     "Layout",
+    "Load",
     "Location",
+    "Order",
     "Passage",
     "Pick",
     "PickList",

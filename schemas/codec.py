@@ -103,7 +103,7 @@ def _decode(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
 def decode_request(message: bytes) -> Request:
     """Read a request in either encoding, or raise a `RequestError` that names the field at fault."""
     request = _decode(_read_request, message, ErrorCode.INVALID_REQUEST)
-    picks = sum([len(pick_list.picks) for pick_list in request.pick_lists or ()])
+    picks = sum([len(each.picks) for each in request.pick_lists or request.orders or ()])
     if picks > MAX_PICKS_PER_REQUEST:
         text = f"the request has {picks:,} picks; the limit is {MAX_PICKS_PER_REQUEST:,}. Split the wave."
         raise RequestError(ErrorCode.TOO_LARGE, text, request.id)

@@ -30,6 +30,8 @@ class RejectionCode(StrEnum):
     OUTSIDE_AISLE = "outside_aisle"
     CONFLICTING_PLACE = "conflicting_place"
     UNREACHABLE = "unreachable"
+    EXCEEDS_CART = "exceeds_cart"
+    INCOMPLETE_ORDER = "incomplete_order"
     BAD_ROW = "bad_row"
 
 

@@ -24,4 +24,5 @@ Text = Annotated[str, Meta(max_length=MAX_NAME_LENGTH)]
 # The bounds also keep out NaN and infinity, which MessagePack can carry.
 Coordinate = Annotated[float, Meta(ge=-MAX_NUMBER, le=MAX_NUMBER)]
 Amount = Annotated[float, Meta(ge=0, le=MAX_NUMBER)]
+Count = Annotated[int, Meta(ge=1, le=10**9)]
 Positive = Annotated[float, Meta(gt=0, le=MAX_NUMBER)]

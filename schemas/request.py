@@ -5,7 +5,18 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from .layout import Layout, Point, Strict
-from .limits import MAX_CLOSURES, MAX_LISTS, MAX_PICKS_PER_LIST, MAX_TIME_LIMIT, Coordinate, Name, Text
+from .limits import (
+    MAX_CLOSURES,
+    MAX_LISTS,
+    MAX_PICKS_PER_LIST,
+    MAX_TIME_LIMIT,
+    Amount,
+    Coordinate,
+    Count,
+    Name,
+    Positive,
+    Text,
+)
 
 Algorithm = Literal[
     "auto",
@@ -46,6 +57,25 @@ class PickList(Strict):
     end: Point | None = None
 
 
+class Order(Strict):
+    """Lines that ride on one cart together. The weight and volume are the whole order's."""
+
+    id: Name
+    picks: Picks
+    weight: Amount = 0.0
+    volume: Amount = 0.0
+    priority: Priority = "normal"
+
+
+class Cart(Strict):
+    """What one cart can take. All the limits that are given hold together."""
+
+    orders: Count | None = None
+    lines: Count | None = None
+    weight: Positive | None = None
+    volume: Positive | None = None
+
+
 class Closure(Strict):
     """An aisle, or the cross-aisle at some y, that cannot be walked: all of it, or `between` two positions."""
 
@@ -55,7 +85,7 @@ class Closure(Strict):
 
 
 class Request(Strict):
-    """A wave to route, on a layout given by its registered name or in full."""
+    """Pick lists to route, or orders to batch onto carts, on a layout given by its registered name or in full."""
 
     id: Name
     layout: Name | Layout
@@ -66,4 +96,6 @@ class Request(Strict):
     seed: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 0
     priority: Priority = "normal"
     closed: Annotated[list[Closure], Meta(max_length=MAX_CLOSURES)] = []
-    work_limit: Annotated[int, Meta(ge=1, le=10**9)] | None = None
+    work_limit: Count | None = None
+    orders: Annotated[list[Order], Meta(max_length=MAX_LISTS)] | None = None
+    cart: Cart | None = None

@@ -7,6 +7,15 @@ from msgspec import Struct
 from .errors import RequestError
 
 
+class Load(Struct, gc=False):
+    """What a cart carries."""
+
+    orders: int
+    lines: int
+    weight: float
+    volume: float
+
+
 class Route(Struct, omit_defaults=True, gc=False):
     """One walk. `sequence` holds pick ids, and `path` the walk's corners."""
 
@@ -17,6 +26,11 @@ class Route(Struct, omit_defaults=True, gc=False):
     stages: int
     sequence: list[str]
     path: list[tuple[float, float]] | None = None
+    # A cart has these too. Pick ids may repeat from order to order, so each pick's tote tells whose it is.
+    orders: list[str] | None = None
+    totes: dict[str, int] | None = None
+    sequence_totes: list[int] | None = None
+    load: Load | None = None
 
 
 class Rejection(Struct, omit_defaults=True, gc=False):
@@ -26,6 +40,7 @@ class Rejection(Struct, omit_defaults=True, gc=False):
     code: str
     message: str
     pick_list: str | None = None
+    order: str | None = None
 
 
 class Failure(Struct, gc=False):
@@ -33,6 +48,13 @@ class Failure(Struct, gc=False):
 
     code: str
     message: str
+
+
+class Batching(Struct, gc=False):
+    """How good the choice of carts is. `optimal` is true only where no other choice can be shorter."""
+
+    arrival_order_distance: float
+    optimal: bool
 
 
 class Result(Struct, omit_defaults=True, gc=False):
@@ -44,6 +66,7 @@ class Result(Struct, omit_defaults=True, gc=False):
     routes: list[Route]
     rejected: list[Rejection]
     error: Failure | None = None
+    batching: Batching | None = None
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:

@@ -5,7 +5,7 @@ from typing import Any
 
 from numba.core import event
 
-from ..schemas import Aisle, Layout, Pick, PickList, Point, Request
+from ..schemas import Aisle, Cart, Layout, Order, Pick, PickList, Point, Request
 from ..schemas.request import Algorithm
 from .routing import solve
 
@@ -30,16 +30,22 @@ def on_first_compile(tell: Callable[[], Any]) -> None:
 def compile_kernels(everything: bool) -> None:
     """Route a few tiny waves, which compiles or loads the single-block kernels, or all of them."""
 
+    def floor(one_way: Any, blocks: int = 1) -> Layout:
+        aisles = [Aisle("A", 0, one_way=one_way), Aisle("B", 3)]
+        return Layout(aisles=aisles, cross_aisles=[0.0, 50.0, 99.0][: blocks + 1], depot=Point("A", 0))
+
     def on(one_way: Any, algorithm: Algorithm, picks: int) -> Request:
-        layout = Layout(
-            aisles=[Aisle("A", 0, one_way=one_way), Aisle("B", 3)], cross_aisles=[0, 99], depot=Point("A", 0)
-        )
         lists = [PickList("list", [Pick(str(y), "B", y) for y in range(picks)])]
-        return Request("warm-up", layout, lists, algorithm, include_path=True, work_limit=1)
+        return Request("warm-up", floor(one_way), lists, algorithm, include_path=True, work_limit=1)
+
+    def batching(one_way: Any, blocks: int, orders: int = 20) -> Request:
+        wave = [Order(str(y), [Pick("1", "B", y)]) for y in range(orders)]
+        return Request("warm-up", floor(one_way, blocks), orders=wave, cart=Cart(orders=3), work_limit=1000)
 
     requests = [on(None, "auto", 2)]
     if everything:
         requests += [on(None, "frontier", 2), on("to_back", "network", 20)]
+        requests += [batching(None, 1), batching(None, 2), batching("to_back", 1), batching(None, 1, orders=2)]
     for request in requests:
         if error := solve(request).error:
             raise RuntimeError(error.message)

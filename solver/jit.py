@@ -26,18 +26,18 @@ variable: Callable[[int], int] = np.int64  # type: ignore[assignment]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]+) import", re.MULTILINE)
 
 
 def inner(function: F) -> F:
     """Compile a function that only other compiled functions call."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
 
 
 def inlined(function: F) -> F:
     """The same, merged into each caller, so that a constant argument is folded into the code."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function)
 
 
 def kernel(function: F) -> F:
@@ -46,9 +46,9 @@ def kernel(function: F) -> F:
     root = Path(users_choice or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
     numba.config.CACHE_DIR = str(root / "pickroute" / _digest(Path(function.__code__.co_filename)))
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, **OPTIONS)(function)
     except RuntimeError:  # No folder can be written to, so each process compiles for itself.
-        return numba.njit(**_OPTIONS)(function)
+        return numba.njit(**OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_choice
 

@@ -35,13 +35,14 @@ def invalid_request(field: str, cause: str) -> RequestError:
     return RequestError(ErrorCode.INVALID_REQUEST, f"{cause} - at `$.{field}`")
 
 
-def place_lines(floor: Floor, lists: Sequence[PickList]) -> Lines:
+def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_lists") -> Lines:
+    """`field` is what the request calls the lists."""
     picks: list[Pick] = []
     for each in lists:
         picks += each.picks
     ids = [pick.id for pick in picks]
     first = bounds_of([len(each.picks) for each in lists])
-    _check_ids(lists, ids, first)
+    _check_ids(lists, ids, first, field)
     lane, position, faults = _in_bulk(floor.places, picks) or _one_by_one(floor.places, picks)
     lines = _without(faults, lists, Lines(picks, ids, Wave(lane, position, first, *_terminals(floor, lists)), []))
     cut_off = unreachable(floor, lines.wave, [each.id for each in lists])
@@ -74,11 +75,11 @@ def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Record
     return start, end
 
 
-def _check_ids(lists: Sequence[PickList], ids: list[str], first: Ints) -> None:
-    _check_unique([each.id for each in lists], "pick_lists")
+def _check_ids(lists: Sequence[PickList], ids: list[str], first: Ints, field: str) -> None:
+    _check_unique([each.id for each in lists], field)
     for index, (begin, end) in enumerate(pairwise(first.tolist())):
         if len(set(ids[begin:end])) < end - begin:
-            _check_unique(ids[begin:end], f"pick_lists[{index}].picks")
+            _check_unique(ids[begin:end], f"{field}[{index}].picks")
 
 
 def _check_unique(ids: list[str], field: str) -> None:

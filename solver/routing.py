@@ -2,22 +2,19 @@
 
 import math
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from ..schemas import ErrorCode, Request, RequestError, Result, Route
+from ..schemas import ErrorCode, Request, RequestError, Result
 from ..schemas.errors import quoted
-from . import engines, walks
-from .bins import group_bins
+from . import engines
+from .batching.carts import batch
 from .cache import prepare
 from .closures import with_closures
 from .effort import Effort
 from .floor import Floor
 from .lanes import DECIMALS
-from .placing import Lines, invalid_request, place_lines
-from .wave import Tours
+from .placing import invalid_request, place_lines
+from .routes import routes_of
 
 
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
@@ -41,34 +38,18 @@ def _floor_of(request: Request) -> Floor:
 
 
 def _solve(request: Request, floor: Floor, effort: Effort) -> Result:
-    if request.pick_lists is None:
-        raise invalid_request("pick_lists", "a request needs `pick_lists`")
-    lines = place_lines(floor, request.pick_lists)
-    tours = engines.route(floor, lines.wave, request.algorithm, effort)
-    routes = _routes(request, floor, [each.id for each in request.pick_lists], lines, tours)
+    batching = None
+    match request.pick_lists, request.orders, request.cart:
+        case lists, None, None if lists is not None:
+            lines = place_lines(floor, lists)
+            tours = engines.route(floor, lines.wave, request.algorithm, effort)
+            routes, rejected = routes_of(request, floor, [each.id for each in lists], lines, tours), lines.rejected
+        case None, orders, cart if orders is not None and cart is not None:
+            routes, rejected, batching = batch(request, floor, orders, cart, effort)
+        case lists, orders, cart:
+            field = (
+                "pick_lists" if lists is not None or (orders is None and cart is None) else "orders" if cart else "cart"
+            )
+            raise invalid_request(field, "a request needs either `pick_lists`, or `orders` and a `cart`")
     distance = round(math.fsum([route.distance for route in routes]), DECIMALS)
-    return Result(request.id, "partial" if lines.rejected else "ok", distance, routes, lines.rejected)
-
-
-def _routes(request: Request, floor: Floor, ids: list[str], lines: Lines, tours: Tours) -> list[Route]:
-    wave = lines.wave
-    if request.algorithm != "as_listed":
-        group_bins(wave, lines.picks, tours.order)
-    # A list without picks is not walked at all.
-    distance = (tours.length + wave.start["extra"] + wave.end["extra"]) * (wave.sizes > 0)
-    in_order = np.fromiter(lines.ids, object, len(lines.ids))[tours.order].tolist()
-    routes = list(
-        map(
-            Route,
-            ids,
-            distance.round(DECIMALS).tolist(),
-            tours.optimal.tolist(),
-            tours.algorithm,
-            tours.stages.tolist(),
-            [in_order[begin:end] for begin, end in pairwise(wave.first.tolist())],
-        )
-    )
-    if request.include_path:
-        for route, path in zip(routes, walks.paths(floor, wave, tours.order), strict=True):
-            route.path = path
-    return routes
+    return Result(request.id, "partial" if rejected else "ok", distance, routes, rejected, batching=batching)

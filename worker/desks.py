@@ -8,7 +8,7 @@ import time
 
 from .series import CELLS
 
-IDLE = -1  # In place of a position in the claim.
+IDLE, PAUSED = -1, -2  # In place of a position in the claim.
 
 # A process works on one claim, and may put it aside for a second one of rush requests.
 DEPTHS = 2
@@ -35,14 +35,14 @@ class Claim:
     @property
     def seconds_at_it(self) -> float:
         """How long the process has been at its present step."""
-        return time.monotonic() - self._cells[_SINCE] if self.holding else 0
+        return time.monotonic() - self._cells[_SINCE] if self.holding and self.position != PAUSED else 0
 
     def hold(self, holding: bool) -> None:
         self.solving(IDLE)
         self._cells[_HOLDING] = holding
 
-    def solving(self, position: int) -> None:
-        self._cells[_SINCE] = time.monotonic()
+    def solving(self, position: int, seconds_so_far: float = 0) -> None:
+        self._cells[_SINCE] = time.monotonic() - seconds_so_far
         self._cells[_POSITION] = position
 
 

@@ -11,7 +11,7 @@ from ..schemas import ErrorCode, RequestError, Result, decode_layout, decode_req
 from ..solver import Floor, solve
 from ..solver.cache import floors
 from . import series
-from .desks import IDLE, Desk, Office
+from .desks import IDLE, PAUSED, Desk, Office
 from .ledger import Ledger, milliseconds
 from .logs import log
 from .submission import error_for
@@ -45,6 +45,7 @@ class Drainer:
         self._lease = milliseconds(ledger.settings.lease_seconds)
         self._retention = milliseconds(ledger.settings.retention_seconds)
         self._holders = [office.holder(os.getpid(), depth) for depth in range(len(desk.claims))]
+        self._seconds_paused = 0.0
         floors.hits = floors.misses = 0
 
     def drain(self) -> None:
@@ -71,7 +72,7 @@ class Drainer:
             if answers and start - began > _CLAIM_SECONDS:
                 break
             claim.solving(position)
-            result, solving = self._answer(request_id.decode(), body, version.decode(), verdict)
+            result, solving = self._answer(request_id.decode(), body, version.decode(), verdict, may_pause=depth == 0)
             message = encode_result(result, encoding.decode())
             answers.append(_Answer(key, message, result, solving, waited / 1000 + start - began))
         claim.solving(IDLE)
@@ -80,23 +81,43 @@ class Drainer:
         claim.hold(False)
         return more
 
-    def _answer(self, request_id: str, body: bytes, version: str, verdict: bytes) -> tuple[Result, float]:
+    def _answer(
+        self, request_id: str, body: bytes, version: str, verdict: bytes, may_pause: bool
+    ) -> tuple[Result, float]:
         """A result, whatever happens, and the seconds spent solving."""
-        start = time.perf_counter()
+        start, paused = time.perf_counter(), self._seconds_paused
         try:
             if verdict:
                 raise error_for(verdict.decode(), request_id)
             request = decode_request(body)
             request.id = request_id  # A replay runs under a new one.
             start = time.perf_counter()
-            result = solve(request, floors.get(version, lambda: self._floor(version)) if version else None)
+            floor = floors.get(version, lambda: self._floor(version)) if version else None
+            result = solve(request, floor, pause=self._let_rush_pass if may_pause else None)
         except RequestError as error:
             result = Result.failed(request_id, error)
         except Exception as error:
             log.exception("solver failed", request_id=request_id)
             message = f"the worker failed with {type(error).__name__}; its log has the details"
             result = Result.failed(request_id, RequestError(ErrorCode.INTERNAL, message))
-        return result, time.perf_counter() - start
+        return result, time.perf_counter() - start - (self._seconds_paused - paused)
+
+    def _let_rush_pass(self) -> None:
+        """Serve rush requests in the middle of a long search, so that they need not wait for its end.
+
+        The search gets a slice of time between any two such claims, so it cannot starve.
+        """
+        claim, began = self._desk.claims[0], time.perf_counter()
+        position, seconds = claim.position, claim.seconds_at_it
+        try:
+            if self._office.closing or not self._ledger.redis.exists(self._ledger.keys["RUSH"]):
+                return
+        except redis.RedisError:
+            return
+        claim.solving(PAUSED)
+        self._serve_claim(depth=1)
+        claim.solving(position, seconds)
+        self._seconds_paused += time.perf_counter() - began
 
     def _floor(self, version: str) -> Floor:
         content = self._patiently(self._ledger.redis.get, self._ledger.keys["LAYOUT"] + version)

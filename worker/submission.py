@@ -54,7 +54,10 @@ def submission_of(message: bytes) -> Submission:
     else:
         request = decode_request(message)
         # Spacing, encoding and the order of fields make no difference to the content.
-        content, alone = encode_request(request, "msgpack"), bool(request.time_limit or request.work_limit)
+        content, alone = (
+            encode_request(request, "msgpack"),
+            bool(request.orders or request.time_limit or request.work_limit),
+        )
     layout = request.layout if isinstance(request.layout, str) else ""
     return Submission(
         request.id, digest_of(content), message, layout, request.priority, int(alone), encoding_of(message)

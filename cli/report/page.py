@@ -7,14 +7,16 @@ import html
 import json
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from string import Template
 from typing import Any
 
+from msgspec.structs import asdict
+
 from ...schemas import Pick, Result
 from ...solver import Floor
-from ..comparing import totals, walked_by, with_paths
+from ..comparing import retraced, totals
 from ..job import Job
 from ..layouts.drawing import floor_svg, pitch_of
 
@@ -36,6 +38,7 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result]) ->
     walked = [route for result in results for route in result.routes if route.sequence]
     data = {
         "totals": totals(job, results),
+        "batched": any(result.batching for result in results),
         "routeCount": len(walked),
         "pickCount": sum(len(route.sequence) for route in walked),
         "provenCount": sum(route.optimal for route in walked),
@@ -59,31 +62,28 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result]) ->
 
 
 def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> Iterator[dict[str, Any]]:
-    several = len(results) > 1 and not job.lines
     for request, result in job.answered(results):
         if (floor := job.floor(request)) is None:
             continue
-        point = functools.cache(floor.lanes.point)
-        own = with_paths(job, request, result).routes
+        point, walks = functools.cache(floor.lanes.point), list(job.walks(request, result))
+        own = retraced(job, request, walks, as_listed=False)
         # One-way aisles may forbid the listed order, and then there is nothing to compare with.
-        ways = own, walked_by("as_listed", job, request, result, True).routes or own
-        for (route, picks), best, today in zip(job.picks_of_routes(request, result), *ways, strict=True):
-            if not picks:
-                continue
-            step_of = {each: step for step, each in enumerate(route.sequence)}
-            yield {
-                "name": f"{request.id} / {route.id}" if several else route.id,
-                "floor": floors.setdefault(floor, len(floors)),
-                "distance": route.distance,
-                "optimal": route.optimal,
-                "path": best.path,
-                "stops": [[*point(*floor.places.of_pick(pick)), *_described(job, pick)] for pick in picks],
-                "today": {
-                    "distance": today.distance,
-                    "path": today.path,
-                    "order": [step_of[each] for each in today.sequence],
-                },
-            }
+        listed = retraced(job, request, walks, as_listed=True) or own
+        for walk, best, today in zip(walks, own, listed, strict=True):
+            lines: Any = zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(""), strict=False)
+            stops = [[*point(*floor.places.of_pick(pick)), *_described(job, pick), *cart] for pick, *cart in lines]
+            order = walk.as_listed if listed is not own else [*range(len(stops))]
+            if stops:
+                yield {
+                    "name": walk.name,
+                    "floor": floors.setdefault(floor, len(floors)),
+                    "distance": walk.route.distance,
+                    "optimal": walk.route.optimal,
+                    "load": walk.route.load and asdict(walk.route.load),
+                    "path": best.path,
+                    "stops": stops,
+                    "today": {"distance": today.distance, "path": today.path, "order": order},
+                }
 
 
 def _described(job: Job, pick: Pick) -> list[str]:

@@ -34,7 +34,8 @@ function showTotals() {
     : data.totals.length < 2 ? "Picking routes"
     : `${percent(Math.abs(share))} ${share < 0 ? "more" : "less"} walking than picking ${todayName.toLowerCase()}`;
   byId("counts").textContent =
-    `${counted(data.routeCount, "route")} and ${counted(data.pickCount, "pick")}; ${whole(data.provenCount)} proven shortest. `;
+    `${counted(data.routeCount, data.batched ? "cart" : "route")} and ${counted(data.pickCount, "pick")}; ` +
+    `${counted(data.provenCount, "route")} proven shortest. `;
   if (data.faultCount) {
     byId("counts").append(Object.assign(element("a", "", `${counted(data.faultCount, "line")} not routed`), { href: "#faults" }), ".");
   }
@@ -63,7 +64,9 @@ function figure(route, title, walk, stops) {
 }
 
 function sheet(route, compared) {
-  const facts = `${counted(route.stops.length, "pick")}. Distance ${length(route.distance)} against ` +
+  const amounts = ["weight", "volume"].filter((name) => route.load?.[name]).map((name) => `${name} ${whole(route.load[name])}, `);
+  const load = route.load ? `${counted(route.load.orders, "order")}, ${amounts.join("")}` : "";
+  const facts = `${load}${counted(route.stops.length, "pick")}. Distance ${length(route.distance)} against ` +
     `${length(route.today.distance)} as listed: a saving of ${percent(saved(route.distance, route.today.distance))}.`;
   const maps = element("div", "maps", figure(route, route.optimal ? "Proven shortest" : "This route", route, route.stops));
   if (compared) maps.append(figure(route, "Today, as listed", route.today, route.today.order.map((i) => route.stops[i])));
@@ -73,6 +76,8 @@ function sheet(route, compared) {
     ["Location", "location", (stop) => stop[2]],
     ["Item", "", (stop) => stop[3]],
     ["Qty", "number", (stop) => stop[4]],
+    ["Tote", "number tote", (stop) => stop[7]],
+    ["Order", "", (stop) => stop[6]],
     [data.lineHeader, "number quiet", (stop) => stop[5]],
     ["Done", "tick", () => ""],
   ], route.stops);

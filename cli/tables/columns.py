@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 
+from ...schemas import Cart
 from ...schemas.errors import quoted
 from ..terminal import InputError, note
 from .sheets import Score, Sheet
@@ -23,6 +24,9 @@ HEADERS = {
     "sku": ["sku", "itemno", "itemnumber", "itemcode", "item", "productcode", "product", "article", "artikel", "code"],
     "quantity": ["quantity", "qty", "workquantity", "quantitypicked", "pcs", "pieces", "units", "menge"],
     "action": ["warehouseworktype", "worktype", "actiontype"],
+    "weight": ["lineweight", "totalweight", "weight", "weightkg", "grossweight", "orderweight", "unitweight"],
+    "volume": ["linevolume", "totalvolume", "volume", "cubage", "cube", "ordervolume", "unitvolume", "volumen"],
+    "priority": ["rush", "priority", "urgent"],
     "aisle": ["aisle"],
     "y": ["y"],
 }
@@ -42,8 +46,10 @@ def header_score(known: Sequence[str]) -> Score:
     return lambda row: len(names.intersection(map(plain, row)) - {""})
 
 
-def find_columns(sheet: Sheet, flags: Mapping[str, str], is_placed: Callable[[str], bool]) -> Columns:
-    """Each role's column, where it has one. The role "order" is what makes a route."""
+def find_columns(
+    sheet: Sheet, flags: Mapping[str, str], is_placed: Callable[[str], bool], cart: Cart | None
+) -> Columns:
+    """Each role's column, where it has one. The role "order" is what makes a route, or rides on a cart."""
     columns = {role: _named(sheet, role, name) for role, name in flags.items() if name != NO_COLUMN}
     found = {
         role: [i for name in names for i, header in enumerate(sheet.header) if plain(header) == name]
@@ -57,11 +63,16 @@ def find_columns(sheet: Sheet, flags: Mapping[str, str], is_placed: Callable[[st
 
     if "location" not in columns:
         columns |= _place(sheet, found, is_placed, wanted=flags.get("location") != NO_COLUMN)
-    if "order" not in flags and (groupings := [each for each in (found["list"], found["order"]) if each]):
+    kinds = ("order", "list") if cart else ("list", "order")
+    if "order" not in flags and (groupings := [found[kind] for kind in kinds if found[kind]]):
         columns["order"] = _grouping(sheet, groupings[0])
-    for role in found.keys() - {"location", "aisle", "y", "list", "order"} - flags.keys():
-        if found[role]:
+    needed = [role for role in ("order", "weight", "volume") if cart and getattr(cart, role, True)]
+    for role in ["sku", "quantity", "action", *(["priority", *needed[1:]] if cart else [])]:
+        if found[role] and role not in flags:
             columns[role] = found[role][0]
+    for role in needed:
+        if role not in columns:
+            raise InputError(f"{sheet.path}: these carts need a column with the {role}. Name it with --{role}-column.")
     _tell(sheet, columns, [i for i in found["list"] + found["order"] if "order" not in flags])
     return columns
 

@@ -4,12 +4,12 @@ import functools
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...schemas import Pick, Rejection, RejectionCode
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
+from ..options import Options
 from ..terminal import InputError, counted, note
 from .columns import HEADERS, Columns, find_columns, header_score
 from .damage import read_code
@@ -36,23 +36,20 @@ class Lines:
     def cell(self, row: Row, role: str) -> str:
         return cleaned(row[self.columns[role]]) if role in self.columns else ""
 
-    def reject(self, number: int | str, order: str, cause: str) -> None:
-        self.rejected.append(
-            Rejection(str(number), RejectionCode.BAD_ROW.value, cause, order[:MAX_NAME_LENGTH] or None)
-        )
+    def reject(self, number: int | str, order: str, cause: str, code: RejectionCode = RejectionCode.BAD_ROW) -> None:
+        self.rejected.append(Rejection(str(number), code.value, cause, order[:MAX_NAME_LENGTH] or None))
 
 
-def read_lines(
-    path: Path, content: bytes, places: "Places", flags: Mapping[str, str], encoding: str | None, sheet_name: str | None
-) -> Lines:
+def read_lines(options: Options, content: bytes, places: "Places") -> Lines:
+    path, flags = options.file, options.column_flags()
     known = [*flags.values(), *(name for names in HEADERS.values() for name in names)]
     sheet = read_sheet(
-        path, content, header_score(known), encoding, sheet_name, "".join([*places.names, *places.table])
+        path, content, header_score(known), options.encoding, options.sheet, "".join([*places.names, *places.table])
     )
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header")
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
-    lines = Lines(sheet, find_columns(sheet, flags, lambda cell: code_of(cell).placed))
+    lines = Lines(sheet, find_columns(sheet, flags, lambda cell: code_of(cell).placed, options.cart))
     read_y = number_reader(sheet, lines.columns["y"]) if "y" in lines.columns else None
     aisles = {name.casefold(): name for name in places.names} | {name: name for name in places.names}
     mended: dict[int, str] = {}
@@ -75,7 +72,7 @@ def read_lines(
     for number, row in sheet.rows.items():
         order = str(lines.cell(row, "order")) if "order" in lines.columns else "all"
         if number in sheet.broken:
-            lines.reject(number, "", sheet.broken[number])
+            lines.reject(number, order, sheet.broken[number])
         elif row == sheet.header:
             lines.not_picks[number] = "the header again"
         elif (action := lines.cell(row, "action")).casefold() not in _PICK_ACTIONS:

@@ -12,7 +12,7 @@ from .columns import plain
 from .sheets import Number
 
 _MOST_EXCEL_ROWS = 1_048_576
-_PICK_FIELDS = ("request", *Pick.__struct_fields__)
+_PICK_FIELDS = ("request", "list or order", *Pick.__struct_fields__)
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 _ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
 _DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d ])))')
@@ -61,22 +61,24 @@ def _write_workbook(path: Path, rows: list[Sequence[str]]) -> None:
 def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
     header = job.lines.sheet.header if job.lines else _PICK_FIELDS
     taken = set(map(plain, header))
-    route_name, sequence_name, note_name = (
-        f"pickroute {name}" if name in taken else name for name in ("route", "sequence", "note")
-    )
-    yield route_name, sequence_name, *header, note_name
+    batched = any(result.batching for result in results)
+    own = ["route", "sequence", *["tote"] * batched]
+    *before, after = (f"pickroute {name}" if name in taken else name for name in (*own, "note"))
+    yield *before, *header, after
 
     for request, result in job.answered(results):
-        for route, picks in job.picks_of_routes(request, result):
-            for step, pick in enumerate(picks, 1):
-                yield route.id, Number(step), *_cells(job, request.id, pick), ""
+        for walk in job.walks(request, result):
+            name, totes = walk.name if job.lines else walk.route.id, walk.route.sequence_totes
+            for step, pick in enumerate(walk.picks):
+                added = name, Number(step + 1), Number(totes[step]) if totes else ""
+                yield *added[: len(own)], *_cells(job, request.id, walk.orders[step] or walk.route.id, pick), ""
     for left in job.left_out(results):
-        cells = _cells(job, left.request, left.pick)
-        yield "", "", *cells[: len(header)], left.reason, *cells[len(header) :]
+        cells = _cells(job, left.request, left.owner, left.pick)
+        yield *[""] * len(own), *cells[: len(header)], left.reason, *cells[len(header) :]
 
 
-def _cells(job: Job, request_id: str, pick: Pick) -> Sequence[str]:
+def _cells(job: Job, request_id: str, owner: str, pick: Pick) -> Sequence[str]:
     if job.lines:
         return job.lines.sheet.rows[int(pick.id)]
     values = (getattr(pick, name) for name in Pick.__struct_fields__)
-    return request_id, *(Number(f"{v:.15g}") if isinstance(v, float) else v or "" for v in values)
+    return request_id, owner, *(Number(f"{v:.15g}") if isinstance(v, float) else v or "" for v in values)

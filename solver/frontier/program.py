@@ -10,8 +10,6 @@ from .states import MOVES, Transitions
 from .stretches import Plan
 
 _CELLS = 4 * 2**20
-# Fresh pages would add a third to the time of one long route. Kernels hold the GIL, so threads can share these.
-_REUSED = np.empty(_CELLS)
 
 
 class Layers(NamedTuple):
@@ -28,10 +26,8 @@ class Layers(NamedTuple):
 
 def room_for_layers(table: Transitions, steps: int) -> Layers:
     span = min(steps, max(_CELLS // table.states - 1, math.isqrt(steps)))
-    cells = (span + 1) * table.states
-    room = _REUSED[:cells] if cells <= len(_REUSED) else np.empty(cells)
-    kept = np.empty((steps // span + 2, table.states))
-    return Layers(room.reshape(span + 1, -1), kept, np.empty(len(table.staying_moves)))
+    spans = np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states))
+    return Layers(*spans, np.empty(len(table.staying_moves)))
 
 
 @inner

@@ -70,8 +70,8 @@ def transitions(rows: int, open_walk: bool) -> Transitions:
     source, target = np.concatenate(pairs, axis=1)
     first = bounds_of([each.shape[1] for each in pairs])
     staying_moves, kind = np.unique(stays, return_inverse=True)
-    kind = kind.reshape(stays.shape).astype(np.uint8)
-    return Transitions(len(codes), first, source.copy(), target.copy(), kind, staying_moves)
+    kinds = kind.reshape(stays.shape).astype(np.uint8)
+    return Transitions(len(codes), first, source.copy(), target.copy(), kinds, staying_moves)
 
 
 def _is_possible(move: int, open_walk: bool) -> bool:

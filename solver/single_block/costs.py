@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Grid
-from ..jit import Floats, Ints, inlined, inner
+from ..jit import Floats, Ints, inlined
 from ..sorting import Stops
 from .tables import Aisle, Class, Cross
 
@@ -58,7 +58,7 @@ def block_of(grid: Grid, depot_lane: int, depot_position: float) -> Block:
     return Block(aisles + (aisles >= column), front_y, back_y, front_walk, back_walk, column, depot_y, False)
 
 
-@inner
+@inlined
 def price_moves(block: Block, stops: Stops, count: int, skip_unused: bool, stages: Stages) -> int:
     """Fill in the costs of each stage, and return the number of stages."""
     stage = stop = 0
@@ -68,11 +68,11 @@ def price_moves(block: Block, stops: Stops, count: int, skip_unused: bool, stage
         stop = _price_aisle(block, column, stops, stop, count, stages, stage)
         if stop == count if skip_unused else column == len(block.back_y) - 1:
             # The paper's dummy aisle n + 1, at no distance.
-            _price_crossing(block, column, column, stages, stage)
+            set_cross_costs(block, column, column, stages, stage)
             stages.first[stage + 1] = count
             return stage + 1
         following = stops.column[stop] if skip_unused else column + 1
-        _price_crossing(block, column, following, stages, stage)
+        set_cross_costs(block, column, following, stages, stage)
         column = following
         stage += 1
 
@@ -91,11 +91,18 @@ def _price_aisle(block: Block, column: int, stops: Stops, first: int, count: int
         deepest = stops.y[stop]
         stop += 1
     stages.split[stage] = stop if back - deepest >= gap else split
-    gap = max(gap, back - deepest)
+    set_aisle_costs(block, column, stops.y[first] if stop > first else np.inf, deepest, gap, stages, stage)
+    return stop
 
-    empty = stop == first
-    length = back - front
-    top = 0.0 if empty else 2 * (back - stops.y[first])
+
+@inlined
+def set_aisle_costs(
+    block: Block, column: int, nearest: float, deepest: float, gap: float, stages: Stages, stage: int
+) -> None:
+    """`gap` is the largest up to the deepest stop. An empty aisle has `nearest` infinite, `deepest` at the front."""
+    front, back, empty = block.front_y, block.back_y[column], nearest == np.inf
+    length, gap = back - front, max(gap, back - deepest)
+    top = 0.0 if empty else 2 * (back - nearest)
     bottom = 2 * (deepest - front)
     cost = stages.aisle_cost[stage]
     cost[Aisle.GAP.value] = 2 * (length - gap)
@@ -107,11 +114,10 @@ def _price_aisle(block: Block, column: int, stops: Stops, first: int, count: int
     cost[Aisle.TOP.value] = top
     cost[Aisle.BOTTOM.value] = bottom
     cost[Aisle.TWO_PASS.value] = 2 * length
-    return stop
 
 
 @inlined
-def _price_crossing(block: Block, column: int, following: int, stages: Stages, stage: int) -> None:
+def set_cross_costs(block: Block, column: int, following: int, stages: Stages, stage: int) -> None:
     front = block.front_walk[following] - block.front_walk[column]
     back = block.back_walk[following] - block.back_walk[column]
     cost = stages.cross_cost[stage]

@@ -24,7 +24,7 @@ _ORIGINAL_CROSS = ways_into(ORIGINAL_CROSS)
 _CLASSES = len(Class)
 
 
-@inner
+@inlined
 def modified_length(stages: Stages, count: int, rectangular: bool) -> float:
     """The paper's Algorithm 1: one stage for each aisle."""
     _begin(stages)
@@ -87,18 +87,17 @@ def _length_by(ways: Ints, target: int, way: int, stages: Stages, stage: int, la
     source, cross, aisle = ways[target, way, 0], ways[target, way, 1], ways[target, way, 2]
     if source == ABSENT:
         return np.inf
-    length = stages.shortest[layer, source]
-    if aisle != ABSENT:
-        length += stages.aisle_cost[stage, aisle]
-    if cross != ABSENT:
-        length += stages.cross_cost[stage, cross]
-    return length
+    if aisle == ABSENT or cross == ABSENT:
+        cost = stages.cross_cost[stage, cross] if aisle == ABSENT else stages.aisle_cost[stage, aisle]
+    else:
+        cost = stages.aisle_cost[stage, aisle] + stages.cross_cost[stage, cross]
+    return stages.shortest[layer, source] + cost
 
 
 @inlined
 def _shortest_into(ways: Ints, target: int, stages: Stages, stage: int, layer: int) -> float:
-    best = np.inf
-    for way in range(MOST_WAYS_IN):
+    best = _length_by(ways, target, 0, stages, stage, layer)
+    for way in range(1, MOST_WAYS_IN):
         length = _length_by(ways, target, way, stages, stage, layer)
         best = length if length < best else best
     return best
@@ -106,8 +105,18 @@ def _shortest_into(ways: Ints, target: int, stages: Stages, stage: int, layer: i
 
 @inlined
 def _advance(ways: Ints, stages: Stages, stage: int, layer: int) -> None:
+    # All seven are found before any is stored, which lets the compiler load each cost only once.
+    lengths = (
+        _shortest_into(ways, Class.UU1C.value, stages, stage, layer),
+        _shortest_into(ways, Class.E01C.value, stages, stage, layer),
+        _shortest_into(ways, Class.OE1C.value, stages, stage, layer),
+        _shortest_into(ways, Class.EE1C.value, stages, stage, layer),
+        _shortest_into(ways, Class.EE2C.value, stages, stage, layer),
+        _shortest_into(ways, Class.OO0C.value, stages, stage, layer),
+        _shortest_into(ways, Class.OO1C.value, stages, stage, layer),
+    )
     for target in range(_CLASSES):
-        stages.shortest[layer + 1, target] = _shortest_into(ways, target, stages, stage, layer)
+        stages.shortest[layer + 1, target] = lengths[target]
 
 
 @inner

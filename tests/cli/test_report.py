@@ -86,3 +86,15 @@ def test_thousands_of_routes_keep_the_page_small_and_each_can_be_found(solve_tab
     assert page.evaluate("document.querySelectorAll('*').length") < 1000
     page.get_by_label("Find").fill("4321")
     assert (page.inner_text("#chosen h3"), locations(page)) == ("4321", ["A2-01"])
+
+
+def test_carts_are_compared_with_arrival_order_and_their_sheets_name_the_totes(solve_table, open_report):
+    solve_table("Order,Bin\nS1,A1-02\nS2,A9-05\nS3,A1-03\nS4,A9-06\n", "--cart-orders", 2, "--report", "report.html")
+    page = open_report()
+    assert [row.split("\t")[::2] for row in page.locator("#totals tbody tr").all_inner_texts()] == [
+        ["One order at a time", "128.0"],
+        ["Carts in arrival order", "128.0"],
+        ["pickroute", "66.0"],
+    ]
+    page.get_by_label("Find").fill("s4")
+    assert page.locator("#chosen tbody tr").last.inner_text().split() == ["2", "A9-06", "2", "S4", "5"]

@@ -224,3 +224,36 @@ class TestFaultsThatOtherProductsHad:
     def test_close_aisles_and_wide_bays_are_still_exact(self, solve_table):
         floor = {"aisles": 3, "aisle_spacing": 0.5, "bays": 4, "bay_width": 5, "pattern": "{aisle}-{bay}"}
         assert solve_table("Bin\n1-4\n2-1\n3-4\n", floor=floor).routes["all"][0] == 2 * 20 + 2 * 1 + 2 * 2.5
+
+
+class TestCarts:
+    TEXT = "Order;Bin;Weight;Rush\nS1;A1-02;20,5;\nS2;A9-05;30;\nS3;A1-03;20;\nS4;A9-06;10;yes\nS1;A1-04;9,5;\n"
+
+    def carts(self, done):
+        return [(route["orders"], route["load"]["weight"]) for route in done.result["routes"]]
+
+    def test_weights_are_summed_rush_goes_first_and_each_row_gets_its_tote(self, solve_table, tmp_path):
+        done = solve_table(self.TEXT, "--cart-weight", 50, "--out", "out.tsv")
+        assert self.carts(done) == [(["S4", "S2"], 40), (["S1", "S3"], 50)]
+        assert [row[:4] for row in written(tmp_path / "out.tsv")[3:]] == [
+            ["cart-2", "1", "1", "S1"],
+            ["cart-2", "2", "2", "S3"],
+            ["cart-2", "3", "1", "S1"],
+        ]
+
+    def test_a_60_kg_order_and_a_50_kg_cart_are_reported_with_the_reason(self, solve_table):
+        done = solve_table(self.TEXT.replace(";30;", ";60;"), "--cart-weight", 50)
+        assert (done.status, list(done.rejected), "weight 60, limit 50" in done.rejected[3]) == (3, [3], True)
+
+    @pytest.mark.parametrize(("old", "new"), [("9,5", "n/a"), ("A1-04", "Z-99"), ("9,5;", "9,5;;extra")])
+    def test_one_bad_row_keeps_its_whole_order_off_the_carts(self, solve_table, old, new):
+        done = solve_table(self.TEXT.replace(old, new), "--cart-weight", 50)
+        assert (list(done.rejected), {line["order"] for line in done.result["rejected"]}) == ([2, 6], {"S1"})
+
+    @pytest.mark.parametrize(("header", "weight"), [("Weight", 8), ("Unit Weight", 20), ("Order Weight", 4)])
+    def test_the_header_says_whose_weight_a_column_holds(self, solve_table, header, weight):
+        done = solve_table(f"Order,Bin,Qty,{header}\nS1,A1-01,2,4\nS1,A1-02,3,4\n", "--cart-weight", 50)
+        assert self.carts(done) == [(["S1"], weight)]
+
+    def test_a_limit_without_its_column_is_refused(self, solve_table):
+        assert "--volume-column" in solve_table(self.TEXT, "--cart-volume", 1).notes

@@ -18,7 +18,7 @@ real_solve = drain.solve
 def solve(request, *arguments, **keywords):
     kind, _, rest = request.id.partition("-")
     if "replay" not in request.id:
-        if kind in ("poison", "slow"):
+        if kind in ("poison", "slow", "search"):
             log.info("began", request_id=request.id, pid=os.getpid())
         if kind == "poison":
             os.kill(os.getpid(), signal.SIGKILL)

@@ -107,3 +107,25 @@ def test_an_old_layout_version_outlives_its_retention_while_a_request_waits_for_
     time.sleep(0.02)
     Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
     assert site.redis.exists(f"pickroute:layout:{old}")
+
+
+def long_search(name, seconds):
+    orders = [{"id": str(i), "picks": picks_at(("AB"[i % 2], i % 30))} for i in range(400)]
+    return encoded(name, pick_lists=None, orders=orders, cart={"orders": 9}, time_limit=seconds)
+
+
+def test_a_rush_request_passes_a_long_search_and_a_crash_in_it_is_not_the_searchs_fault(site):
+    worker = site.worker(lease_seconds=1)
+    site.client.submit(long_search("search-1", 300))
+    eventually(lambda: worker.events("began"))
+    assert site.client.wait(site.client.submit(encoded("urgent", priority="rush")), 120).distance == 51
+    assert site.client.wait(site.client.submit(encoded("poison-1", priority="rush")), 120).error.code == "crashed"
+    assert site.stream_ids() == ["urgent", "poison-1"]
+    assert site.redis.hget("pickroute:request:search-1", "crashes") is None
+
+
+def test_a_search_outlasts_its_lease_and_is_counted(site):
+    worker = site.worker(lease_seconds=0.5)
+    result = site.client.wait(site.client.submit(long_search("search-1", 1.5)), 120)
+    eventually(lambda: worker.metric("pickroute_routes_total") == len(result.routes) == 45)
+    assert (len(worker.events("began")), worker.metric("pickroute_picks_total")) == (1, 400)

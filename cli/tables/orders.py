@@ -1,0 +1,66 @@
+"""A table's lines as orders for carts, with their weight, volume and priority."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from ...schemas import Order, RejectionCode
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NUMBER
+from ..terminal import InputError, counted, note
+from .columns import plain
+from .lines import Lines
+from .numbers import number_reader
+from .sheets import Row
+
+_AMOUNTS = ["weight", "volume"]
+_RUSH = ("rush", "urgent", "express", "high", "yes", "y", "true", "x")
+
+
+def orders_of(lines: Lines) -> Iterator[Order]:
+    """An order is never split, so one bad row keeps all of its order off the carts."""
+    readers = {role: _amount_reader(lines, role) for role in _AMOUNTS if role in lines.columns}
+    spoilt = {line.pick_list: line.id for line in lines.rejected}
+    # A 1 under "Rush" means yes; under "Priority" it could be the highest or the lowest.
+    is_flag = "priority" in lines.columns and plain(lines.sheet.header[lines.columns["priority"]]) != "priority"
+    marks, rush_orders = (*_RUSH, "1") if is_flag else _RUSH, 0
+    for name, picks in lines.orders.items():
+        rows = {pick.id: lines.sheet.rows[int(pick.id)] for pick in picks}
+        amounts: dict[str, list[float]] = {role: [] for role in readers}
+        for number, row in list(rows.items()):
+            try:
+                for role, (read, _) in readers.items():
+                    amounts[role].append(read(row))
+            except ValueError as error:
+                lines.reject(number, name, str(error))
+                spoilt[name] = number
+                del rows[number]
+        if name in spoilt:
+            cause = f"order {quoted(name)} is left out whole, because of row {spoilt[name]}"
+            for number in rows:
+                lines.reject(number, name, cause, RejectionCode.INCOMPLETE_ORDER)
+            continue
+        total = {role: min(readers[role][1](each), MAX_NUMBER) for role, each in amounts.items()}
+        is_rush = any(lines.cell(row, "priority").casefold() in marks for row in rows.values())
+        rush_orders += is_rush
+        yield Order(name, picks, total.get("weight", 0.0), total.get("volume", 0.0), "rush" if is_rush else "normal")
+    if "priority" in lines.columns:
+        note(f"{counted(rush_orders, 'order')} marked as rush, by one of: {', '.join(marks)}.")
+
+
+def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], Callable[[list[float]], float]]:
+    """How to read a row's amount, and how to make the order's from those. The header says whose amount it is."""
+    header = lines.sheet.header[lines.columns[role]]
+    per_unit, per_order = plain(header).startswith(("unit", "item")), plain(header).startswith("order")
+    if per_unit and "quantity" not in lines.columns:
+        raise InputError(f"{quoted(header)} is for one unit, so a quantity is needed. Give --quantity-column.")
+    factors = {each: number_reader(lines.sheet, lines.columns[each]) for each in [role, "quantity"][: 1 + per_unit]}
+    whose = "one unit, times the quantity" if per_unit else "the whole order" if per_order else "the whole line"
+    note(f"{quoted(header)} is read as the {role} of {whose}.")
+
+    def read(row: Row) -> float:
+        amount = math.prod(number(lines.cell(row, each)) for each, number in factors.items())
+        if amount < 0:
+            raise ValueError(f"the {role} is negative")
+        return amount
+
+    return read, max if per_order else math.fsum

@@ -1,0 +1,1 @@
+"""Choosing which orders share a cart."""

@@ -1,0 +1,313 @@
+"""Simulated annealing over carts. A move trades up to three orders of one cart for up to three of another.
+
+Carts are nearly full, so few trades fit. A cart may therefore be overloaded for a while, at a penalty.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..effort import Dice, chance, random_bits
+from ..jit import Floats, Ints, inlined, kernel
+from .pricing import Pricer, price
+from .problem import FULL, Problem
+
+POOL_WIDTH = 8  # Carts with more orders are not pooled.
+_MOST_OVERLOAD = 0.05
+_SOUND_SHARE = 0.35  # The penalty moves so that no cart is overloaded for about this share of the time.
+_PENALTY_PACE = 0.002
+_NEAREST_REACH = 32
+_TRADES = np.array([(1, 0)] * 3 + [(1, 1)] * 7 + [(2, 1)] * 3 + [(2, 2), (2, 0), (3, 1)])
+_NONE = -1
+
+# The cells of `State.figures`.
+LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY = range(7)
+
+
+class Orders(NamedTuple):
+    share: Floats
+    rush: Ints
+    rush_carts: int
+    fewest_carts: int
+    key: Ints  # Random. A cart's key is the exclusive or of its orders' keys.
+    lineups: Ints  # The orders sorted in a few ways, so that similar ones stand close,
+    place: Ints  # and where each stands in each.
+    reaches: Ints  # Sixteen distances in a lineup, within one of which a partner is sought.
+
+
+class State(NamedTuple):
+    cart_of: Ints  # By order. The orders of a cart form a ring.
+    following: Ints
+    previous: Ints
+    size: Ints  # By cart.
+    rush: Ints
+    key: Ints
+    load: Floats
+    overload: Floats
+    length: Floats
+    empty: Ints  # A stack of empty carts, with its height at index 0.
+    best: Ints  # By order: its cart in the best sound state so far.
+    figures: Floats
+    members: Ints  # Working room.
+    known: Ints  # Prices by key, as pairs of key and price bits; a newer one takes an older one's slot.
+    known_price: Floats  # The same memory, read as numbers.
+    pooled_keys: Ints
+    pool: Ints  # The latest distinct sound carts, padded with -1,
+    pool_length: Floats  # and their lengths.
+    dice: Dice
+
+
+def orders_of(problem: Problem, lineups: Ints, seed: int) -> Orders:
+    keys = np.random.default_rng(seed).integers(1, 2**63, len(problem.orders))
+    reaches = np.geomspace(min(_NEAREST_REACH, len(keys) - 1), len(keys) - 1, 16).astype(np.int64)
+    return Orders(
+        problem.share,
+        problem.rush.astype(np.int64),
+        problem.rush_carts,
+        problem.fewest_carts,
+        keys,
+        lineups,
+        lineups.argsort(),
+        reaches,
+    )
+
+
+def new_state(orders: Orders, pool_size: int, dice: Dice) -> State:
+    count = len(orders.key)
+    cart_of, following, previous, size, rush, key, best, members = np.zeros((8, count), np.int64)
+    # Small enough for the processor's cache: a larger table knows more, but measures slower.
+    known = np.zeros((1 << min(2 * count.bit_length() + 5, 16), 2), np.int64)
+    return State(
+        *(cart_of, following, previous, size, rush, key),
+        load=np.zeros(orders.share.shape),
+        overload=np.zeros(count),
+        length=np.zeros(count),
+        empty=np.zeros(count + 1, np.int64),
+        best=best,
+        figures=np.array([0, np.inf, 0, 0, 0, 0, 0]),
+        members=members,
+        known=known,
+        known_price=known.view(np.float64),
+        pooled_keys=np.zeros(1 << (8 * pool_size).bit_length(), np.int64),
+        pool=np.empty((pool_size, POOL_WIDTH), np.int64),
+        pool_length=np.empty(pool_size),
+        dice=dice,
+    )
+
+
+def load_carts(pricer: Pricer, orders: Orders, state: State, cart_of: Ints) -> None:
+    """Go on from these carts, which must be sound."""
+    count, members = len(cart_of), np.argsort(cart_of, kind="stable")
+    state.cart_of[:], state.size[:] = cart_of, np.bincount(cart_of, minlength=count)
+    ends = state.size.cumsum()[cart_of[members]]
+    following = np.arange(1, count + 1)
+    state.following[members] = members[np.where(following == ends, ends - state.size[cart_of[members]], following)]
+    state.previous[state.following] = np.arange(count)
+    for totals, values, add in (
+        (state.rush, orders.rush, np.add),
+        (state.key, orders.key, np.bitwise_xor),
+        (state.load, orders.share, np.add),
+    ):
+        totals[:] = 0
+        add.at(totals, cart_of, values)
+    empty = np.flatnonzero(state.size == 0)
+    state.empty[0], state.empty[1 : len(empty) + 1] = len(empty), empty
+    state.overload[:] = state.length[:] = 0
+    _price_carts(pricer, state, members, state.size.cumsum())
+    state.figures[[LENGTH, OVERLOADED, RUSH_CARTS]] = state.length.sum(), 0, np.count_nonzero(state.rush)
+    if state.figures[LENGTH] < state.figures[BEST_LENGTH]:
+        state.figures[BEST_LENGTH], state.best[:] = state.figures[LENGTH], cart_of
+
+
+@kernel
+def _price_carts(pricer: Any, state: State, members: Ints, ends: Ints) -> None:
+    for cart in range(len(ends)):
+        if state.size[cart]:
+            state.length[cart] = price(pricer, members[ends[cart] - state.size[cart] :], state.size[cart])[0]
+
+
+class _Side(NamedTuple):
+    """A cart, and how many orders, from `first` on, would leave it."""
+
+    cart: int
+    first: int
+    leaving: int
+
+
+@kernel
+def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: int, heat: float) -> int:
+    """Try so many moves, or as many as about fit the time. Returns how many were tried."""
+    figures, dice = state.figures, state.dice
+    figures[NANOSECONDS] = 0
+    since_saved, pace = len(state.best), _PENALTY_PACE / min(len(state.best), 200)
+    rise, fall = 1 + pace * _SOUND_SHARE, 1 - pace * (1 - _SOUND_SHARE)
+    for move in range(moves):
+        figures[NANOSECONDS] += 60
+        if figures[NANOSECONDS] > nanoseconds:
+            return move + 1
+        penalty = figures[PENALTY] * (rise if figures[OVERLOADED] else fall)
+        figures[PENALTY] = min(max(penalty, heat), 1e6 * heat)
+        since_saved += 1
+        a, b = _choose(orders, state)
+        empties_a = a.leaving == state.size[a.cart] and not b.leaving
+        if a.cart == b.cart or (empties_a and len(state.size) - state.empty[0] <= orders.fewest_carts):
+            continue
+        over_a, over_b = _overload(orders, state, a, b), _overload(orders, state, b, a)
+        if max(over_a, over_b) > _MOST_OVERLOAD or not _keeps_rush_together(orders, state, a, b):
+            continue
+        room = state.length[a.cart] + state.length[b.cart] - heat * np.log(1 - chance(dice))
+        room -= penalty * (over_a + over_b - state.overload[a.cart] - state.overload[b.cart])
+        # What stays in a cart is soon among the known prices, and the cart can be no shorter than that.
+        least_b = _length(pricer, orders, state, b, _Side(a.cart, _NONE, 0)) if b.leaving else state.length[b.cart]
+        length_a = _length(pricer, orders, state, a, b)
+        if length_a + least_b > room:
+            continue
+        length_b = _length(pricer, orders, state, b, a)
+        if length_a + length_b > room:
+            continue
+        in_a = _trade(orders, state, a, b)
+        _settle(state, a.cart, in_a, length_a, over_a)
+        _settle(state, b.cart, a.first, length_b, over_b)
+        # Saving takes time in the number of orders, so on a large wave it waits for its turn.
+        is_due = 20 * since_saved > len(state.best) or len(state.best) < 1000
+        if figures[OVERLOADED] == 0 and figures[LENGTH] < figures[BEST_LENGTH] - 1e-7 and is_due:
+            figures[BEST_LENGTH], since_saved = figures[LENGTH], 0
+            for order in range(len(state.best)):
+                state.best[order] = state.cart_of[order]
+    return moves
+
+
+@inlined
+def _choose(orders: Orders, state: State) -> tuple[_Side, _Side]:
+    """An order, and another at a distance in some lineup that is as likely to be 1 to 2 as 64 to 128."""
+    count, bits = len(state.cart_of), random_bits(state.dice)
+    # One random number serves for all the choices.
+    one = (bits & 0xFFFFFF) * count >> 24
+    trade, lineup, downwards = bits >> 24 & 15, bits >> 28 & 1, bits >> 29 & 1
+    step = 1 + ((bits >> 30 & 0xFFFFF) * orders.reaches[bits >> 50 & 15] >> 20)
+    at = orders.place[lineup, one] + step * (1 - 2 * downwards)
+    other = orders.lineups[lineup, at + count * ((at < 0) - (at >= count))]
+    a, b = state.cart_of[one], state.cart_of[other]
+    side = _Side(a, one, min(_TRADES[trade, 0], state.size[a]))
+    if (a == b) & (bits >> 54 & 7 == 0) and state.empty[0] and side.leaving < state.size[a]:
+        return side, _Side(state.empty[state.empty[0]], _NONE, 0)
+    return side, _Side(b, other, min(_TRADES[trade, 1], state.size[b]))
+
+
+@inlined
+def _sum_leaving(values: Any, state: State, side: _Side) -> Any:
+    total, order = 0, side.first
+    for _ in range(side.leaving):
+        total, order = total + values[order], state.following[order]
+    return total
+
+
+@inlined
+def _overload(orders: Orders, state: State, own: _Side, other: _Side) -> float:
+    overload = 0.0
+    for limit in range(orders.share.shape[1]):
+        shares = orders.share[:, limit]
+        load = state.load[own.cart, limit] - _sum_leaving(shares, state, own) + _sum_leaving(shares, state, other)
+        overload += load - 1 if load > FULL else 0.0
+    return overload
+
+
+@inlined
+def _keeps_rush_together(orders: Orders, state: State, a: _Side, b: _Side) -> bool:
+    if not orders.rush_carts:
+        return True
+    to_b = _sum_leaving(orders.rush, state, a) - _sum_leaving(orders.rush, state, b)
+    rush_a, rush_b = state.rush[a.cart], state.rush[b.cart]
+    more = (rush_a - to_b > 0) + (rush_b + to_b > 0) - (rush_a > 0) - (rush_b > 0)
+    return state.figures[RUSH_CARTS] + more <= orders.rush_carts
+
+
+@inlined
+def _length(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side) -> float:
+    """The length of `own`'s cart after the trade."""
+    key = state.key[own.cart]
+    for side in (own, other):
+        order = side.first
+        for _ in range(side.leaving):
+            key, order = key ^ orders.key[order], state.following[order]
+    if key == 0:
+        return 0.0
+    slot = key & (len(state.known) - 1)
+    if state.known[slot, 0] != key:
+        count, order = 0, own.first
+        for _ in range(state.size[own.cart] - own.leaving):
+            order = state.previous[order]
+            state.members[count], count = order, count + 1
+        order = other.first
+        for _ in range(other.leaving):
+            state.members[count], count, order = order, count + 1, state.following[order]
+        length, nanoseconds = price(pricer, state.members, count)
+        state.known[slot, 0], state.known_price[slot, 1] = key, length
+        state.figures[NANOSECONDS] += nanoseconds + 5 * count
+    return state.known_price[slot, 1]
+
+
+@inlined
+def _trade(orders: Orders, state: State, a: _Side, b: _Side) -> int:
+    """Returns an order that is now in the first cart, if any is."""
+    state.empty[0] -= state.size[b.cart] == 0
+    state.figures[RUSH_CARTS] -= (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
+    stays_in_a, stays_in_b = _cut_out(state, a), _cut_out(state, b)
+    _put_in(orders, state, a, b.cart, stays_in_b)
+    _put_in(orders, state, b, a.cart, stays_in_a)
+    state.figures[RUSH_CARTS] += (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
+    if state.size[a.cart] == 0:
+        state.empty[0] += 1
+        state.empty[state.empty[0]] = a.cart
+    return b.first if b.leaving else stays_in_a
+
+
+@inlined
+def _cut_out(state: State, side: _Side) -> int:
+    """Close the ring behind the orders that leave. Returns one that stays, if any does."""
+    if side.leaving == state.size[side.cart]:
+        return _NONE
+    before, after = state.previous[side.first], side.first
+    for _ in range(side.leaving):
+        after = state.following[after]
+    state.following[before], state.previous[after] = after, before
+    return before
+
+
+@inlined
+def _put_in(orders: Orders, state: State, side: _Side, cart: int, neighbour: int) -> None:
+    order = side.first
+    for _ in range(side.leaving):
+        upcoming = state.following[order]
+        before, after = (order, order) if neighbour == _NONE else (neighbour, state.following[neighbour])
+        state.previous[order], state.following[order] = before, after
+        state.following[before], state.previous[after] = order, order
+        state.cart_of[order] = cart
+        for each, sign in ((side.cart, -1), (cart, 1)):
+            state.size[each] += sign
+            state.rush[each] += sign * orders.rush[order]
+            state.key[each] ^= orders.key[order]
+            for limit in range(orders.share.shape[1]):
+                state.load[each, limit] += sign * orders.share[order, limit]
+        neighbour, order = order if neighbour == _NONE else neighbour, upcoming
+
+
+@inlined
+def _settle(state: State, cart: int, order: int, length: float, overload: float) -> None:
+    """Note a cart's new length, and pool it if it is sound and new. `order` is one of its own."""
+    state.figures[LENGTH] += length - state.length[cart]
+    state.figures[OVERLOADED] += (overload > 0) - (state.overload[cart] > 0)
+    state.length[cart], state.overload[cart] = length, overload
+    slot = state.key[cart] & (len(state.pooled_keys) - 1)
+    if (
+        overload
+        or not 0 < state.size[cart] <= POOL_WIDTH
+        or not len(state.pool)
+        or state.pooled_keys[slot] == state.key[cart]
+    ):
+        return
+    row = int(state.figures[POOLED]) % len(state.pool)
+    for column in range(POOL_WIDTH):
+        state.pool[row, column], order = order if column < state.size[cart] else _NONE, state.following[order]
+    state.pool_length[row], state.pooled_keys[slot] = length, state.key[cart]
+    state.figures[POOLED] += 1

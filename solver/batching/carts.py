@@ -1,0 +1,77 @@
+"""From orders to routed carts."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...schemas import Batching, Cart, Load, Order, Rejection, Request, Route
+from .. import engines
+from ..effort import Effort
+from ..floor import Floor
+from ..jit import Ints
+from ..lanes import DECIMALS
+from ..placing import Lines
+from ..routes import distances, routes_of
+from ..wave import Tours, Wave, bounds_of
+from .exhaustive import best_carts
+from .problem import Problem, problem_of
+from .search import searched_carts
+
+_ROUTING_SHARE = 0.08  # Of the time, for each of the two sets of carts, where routes need a search.
+_KICKS_PER_PICK = 30
+
+
+class _Routed(NamedTuple):
+    members: Ints  # The orders, cart after cart.
+    first: Ints
+    wave: Wave
+    picks: Ints
+    tours: Tours
+    distance: float
+
+
+def batch(
+    request: Request, floor: Floor, orders: list[Order], cart: Cart, effort: Effort
+) -> tuple[list[Route], list[Rejection], Batching]:
+    problem, rejected = problem_of(floor, orders, cart)
+    if not problem.orders:
+        return [], rejected, Batching(0.0, optimal=True)
+    best = in_arrival_order = _routed(request, floor, problem, problem.in_arrival_order(), effort)
+    # Routing the chosen carts and writing them out takes about as long as all the above.
+    limits = effort.part(effort.left() - 1.2 * effort.spent, effort.work)
+    proven = False
+    if (found := best_carts(floor, problem, limits.part(max(limits.seconds / 2, 0), effort.work))) or limits.left() > 0:
+        cart_of, proven = found or (searched_carts(floor, problem, limits), False)
+        best = min(_routed(request, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
+    batching = Batching(round(in_arrival_order.distance, DECIMALS), proven and bool(best.tours.optimal.all()))
+    return _routes(request, floor, problem, best), rejected, batching
+
+
+def _routed(request: Request, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> _Routed:
+    """Carts with rush orders come first, and otherwise the cart with the earliest order does."""
+    urgency = np.arange(len(cart_of)) + len(cart_of) * ~problem.rush
+    turn = np.full(cart_of.max() + 1, 2 * len(cart_of))
+    np.minimum.at(turn, cart_of, urgency)
+    members = np.argsort(turn[cart_of], kind="stable")
+    first = bounds_of(np.unique(turn[cart_of], return_counts=True)[1])
+    wave, picks = problem.wave_of(members, first)
+    limits = effort.part(_ROUTING_SHARE * effort.seconds, _KICKS_PER_PICK * len(picks))
+    tours = engines.route(floor, wave, request.algorithm, limits)
+    return _Routed(members, first, wave, picks, tours, float(distances(wave, tours).sum()))
+
+
+def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed) -> list[Route]:
+    picks = [problem.picks[number] for number in carts.picks.tolist()]
+    names = [f"cart-{number}" for number in range(1, len(carts.first))]
+    routes = routes_of(request, floor, names, Lines(picks, [pick.id for pick in picks], carts.wave, []), carts.tours)
+    tote = 1 + np.arange(len(carts.members)) - np.repeat(carts.first[:-1], np.diff(carts.first))
+    totes = np.repeat(tote, problem.wave.sizes[carts.members])[carts.tours.order].tolist()
+    members, first, first_pick = carts.members.tolist(), carts.first.tolist(), carts.wave.first.tolist()
+    for number, route in enumerate(routes):
+        orders = [problem.orders[each] for each in members[first[number] : first[number + 1]]]
+        route.orders = [order.id for order in orders]
+        route.totes = {order.id: each for each, order in enumerate(orders, 1)}
+        route.sequence_totes = totes[first_pick[number] : first_pick[number + 1]]
+        weight, volume = (sum([getattr(order, name) for order in orders]) for name in ("weight", "volume"))
+        route.load = Load(len(orders), len(route.sequence), round(weight, DECIMALS), round(volume, DECIMALS))
+    return routes

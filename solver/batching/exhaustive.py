@@ -1,0 +1,72 @@
+"""The best carts for a small wave: route every set of orders that fits, then split the wave among them."""
+
+import numpy as np
+
+from .. import engines
+from ..effort import Effort
+from ..floor import Floor
+from ..jit import Floats, Ints, inlined, kernel
+from ..routes import distances
+from ..wave import bounds_of
+from .problem import FULL, Problem
+
+_MOST_ORDERS = 14
+_MOST_PICKS = 2_000_000
+_KICKS_PER_CART = 100
+
+
+def best_carts(floor: Floor, problem: Problem, effort: Effort) -> tuple[Ints, bool] | None:
+    """Each order's cart, and whether that is proven best; or None where this would take too long."""
+    count = len(problem.orders)
+    if count > _MOST_ORDERS:
+        return None
+    holds = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(bool)
+    fitting = np.flatnonzero((holds @ problem.share <= FULL).all(axis=1))[1:]
+    if (holds[fitting] @ problem.wave.sizes).sum() > _MOST_PICKS:
+        return None
+
+    # In a shuffled order, the first few carts foretell how long all will take.
+    fitting = np.random.default_rng(0).permutation(fitting)
+    length, proven, done, began = np.full(1 << count, np.inf), True, 0, effort.spent
+    while done < len(fitting):
+        some = fitting[done : done + min(8 + done, 512)]
+        wave, _ = problem.wave_of(np.nonzero(holds[some])[1], bounds_of(holds[some].sum(axis=1)))
+        tours = engines.route(floor, wave, "auto", effort.part(effort.left(), _KICKS_PER_CART * len(some)))
+        length[some], proven, done = distances(wave, tours), proven and bool(tours.optimal.all()), done + len(some)
+        foretold = (effort.spent - began) / done * (len(fitting) - done)
+        if done < len(fitting) and (effort.left() < 0.7 * effort.seconds or done > 100) and foretold > effort.left():
+            return None
+
+    cart_of, rush = np.empty(count, np.int64), int(problem.rush @ (1 << np.arange(count)))
+    _split(length, rush, np.empty((1 << count, problem.rush_carts + 1)), cart_of)
+    return cart_of, proven
+
+
+@kernel
+def _split(length: Floats, rush: int, best: Floats, cart_of: Ints) -> None:
+    """best[orders, n] is the shortest way to pick a set of orders with at most n carts that hold rush orders."""
+    best[0, :] = 0.0
+    for orders in range(1, len(length)):
+        for allowed in range(best.shape[1]):
+            best[orders, allowed] = _first_cart(length, rush, best, orders, allowed)[0]
+    orders, allowed, number = len(length) - 1, best.shape[1] - 1, 0
+    while orders:
+        cart = _first_cart(length, rush, best, orders, allowed)[1]
+        for order in range(len(cart_of)):
+            cart_of[order] = number if cart >> order & 1 else cart_of[order]
+        orders, allowed, number = orders ^ cart, allowed - (cart & rush != 0), number + 1
+
+
+@inlined
+def _first_cart(length: Floats, rush: int, best: Floats, orders: int, allowed: int) -> tuple[float, int]:
+    """Try every cart for the set's first order."""
+    first = orders & -orders
+    shortest, chosen, others = np.inf, orders, orders ^ first
+    while True:
+        cart = first | others
+        left = allowed - (cart & rush != 0)
+        if left >= 0 and length[cart] + best[orders ^ cart, left] < shortest:
+            shortest, chosen = length[cart] + best[orders ^ cart, left], cart
+        if not others:
+            return shortest, chosen
+        others = (others - 1) & (orders ^ first)

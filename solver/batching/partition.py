@@ -1,0 +1,62 @@
+"""Set partitioning: the best way to cover a wave with carts that the search has seen, by HiGHS."""
+
+from typing import Any
+
+import numpy as np
+
+from ..jit import Floats, Ints
+from ..wave import bounds_of
+from .problem import Problem
+
+_MOST_CARTS = 1000
+_MOST_NODES = 50
+
+
+def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, seconds: float) -> Ints | None:
+    """Each order's cart in the best solution found, if any. The rows of `pool` are padded with -1."""
+    import highspy
+
+    relaxed = _model(problem, pool, lengths, seconds, whole=False)
+    relaxed.run()
+    if relaxed.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    # A cart whose reduced cost is past the gap is in no better solution.
+    reduced, gap = np.array(relaxed.getSolution().col_dual), to_beat - relaxed.getObjectiveValue()
+    kept = np.argsort(reduced, kind="stable")[: min(_MOST_CARTS, np.count_nonzero(reduced < gap))]
+    if gap < 1e-6 or not len(kept) or (seconds := seconds - relaxed.getRunTime()) <= 0:
+        return None
+
+    whole = _model(problem, pool[kept], lengths[kept], seconds, whole=True)
+    whole.setOptionValue("objective_bound", to_beat - 1e-6)
+    whole.run()
+    if whole.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+        return None
+    chosen = pool[kept[np.array(whole.getSolution().col_value) > 0.5]]
+    cart_of = np.empty(len(problem.orders), np.int64)
+    cart_of[chosen[chosen >= 0]] = np.nonzero(chosen >= 0)[0]
+    return cart_of
+
+
+def _model(problem: Problem, pool: Ints, lengths: Floats, seconds: float, whole: bool) -> Any:
+    """A row for each order; one for the number of carts, which tightens the bound; and one for those with rush."""
+    import highspy
+
+    orders, carts = len(problem.orders), len(pool)
+    has_rush = (problem.rush[pool] & (pool >= 0)).any(axis=1)
+    rows = np.column_stack([pool, np.full(carts, orders), np.where(has_rush, orders + 1, -1)])
+    model: Any = highspy.HighsLp()
+    model.num_col_, model.num_row_ = carts, orders + 2
+    model.col_cost_, model.col_lower_ = lengths, np.zeros(carts)
+    model.col_upper_ = np.full(carts, 1 if whole else np.inf)
+    model.row_lower_ = np.append(np.ones(orders), [problem.fewest_carts, 0])
+    model.row_upper_ = np.append(np.ones(orders), [np.inf, problem.rush_carts])
+    model.a_matrix_.start_ = bounds_of((rows >= 0).sum(axis=1))
+    model.a_matrix_.index_, model.a_matrix_.value_ = rows[rows >= 0], np.ones(np.count_nonzero(rows >= 0))
+    if whole:
+        model.integrality_ = [highspy.HighsVarType.kInteger] * carts
+    highs: Any = highspy.Highs()
+    options = {"output_flag": False, "threads": 1, "presolve": "off", "mip_max_nodes": _MOST_NODES}
+    for name, value in (options | {"time_limit": seconds}).items():
+        highs.setOptionValue(name, value)
+    highs.passModel(model)
+    return highs

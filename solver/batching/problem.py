@@ -1,0 +1,105 @@
+"""The orders that can be batched, as arrays, and the reasons why the others cannot."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from ...schemas import Cart, Order, Pick, PickList, Rejection, RejectionCode
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_PICKS_PER_LIST
+from ..floor import Floor
+from ..jit import Flags, Floats, Ints
+from ..placing import invalid_request, place_lines
+from ..wave import Wave, bounds_of
+
+LIMITS = ("orders", "lines", "weight", "volume")
+FULL = 1 + 1e-12  # Leaves room for rounding: orders of 0.1 and 0.2 fit a cart of 0.3.
+
+
+@dataclass
+class Problem:
+    orders: list[Order]
+    picks: list[Pick]
+    wave: Wave  # Each order as a list of its own.
+    share: Floats  # By order and limit: the part of a cart that it takes up.
+    rush: Flags
+    rush_carts: int = 0  # The most carts over which the rush orders may be spread.
+
+    @property
+    def fewest_carts(self) -> int:
+        """No sound solution has fewer."""
+        return max(math.ceil(self.share.sum(axis=0).max() / FULL - 1e-9), 1)
+
+    def filled_in_turn(self, sequence: Iterable[int]) -> Ints:
+        """Each order's cart, where a new one is begun whenever the next order does not fit."""
+        shares, cart_of = self.share.tolist(), np.zeros(len(self.orders), np.int64)
+        cart, load = 0, [0.0] * self.share.shape[1]
+        for order in sequence:
+            load = [sum(pair) for pair in zip(load, shares[order], strict=True)]
+            if max(load) > FULL:
+                cart, load = cart + 1, shares[order]
+            cart_of[order] = cart
+        return cart_of
+
+    def in_arrival_order(self) -> Ints:
+        return self.filled_in_turn(np.argsort(~self.rush, kind="stable").tolist())
+
+    def wave_of(self, members: Ints, first: Ints) -> tuple[Wave, Ints]:
+        """Carts as a wave, and the numbers of its picks. A cart's orders are members[first[cart]:first[cart + 1]]."""
+        sizes = self.wave.sizes[members]
+        bounds = bounds_of(sizes)
+        picks = np.arange(bounds[-1]) + np.repeat(self.wave.first[members] - bounds[:-1], sizes)
+        depot = self.wave.start[:1].repeat(len(first) - 1)
+        return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], depot, depot), picks
+
+
+def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Problem, list[Rejection]]:
+    given = np.array([getattr(cart, name) or math.inf for name in LIMITS])
+    if not (np.isfinite(given).any() and (given > 0).all()):
+        raise invalid_request("cart", "a cart needs a limit above 0 on `orders`, `lines`, `weight` or `volume`")
+    limits = np.minimum(given, [math.inf, MAX_PICKS_PER_LIST, math.inf, math.inf])
+    demand = np.array([(1, len(order.picks), order.weight, order.volume) for order in orders], np.float64).reshape(
+        -1, 4
+    )
+    if len(bad := np.flatnonzero(~(demand >= 0).all(axis=1))):
+        raise invalid_request(f"orders[{bad[0]}]", "`weight` and `volume` must be 0 or more")
+
+    lines = place_lines(floor, [PickList(order.id, order.picks) for order in orders], "orders")
+    unplaced: dict[str | None, dict[str, Rejection]] = {}
+    for line in lines.rejected:
+        unplaced.setdefault(line.pick_list, {})[line.id] = line
+    kept = (demand <= limits * FULL).all(axis=1) & np.array([order.id not in unplaced for order in orders], bool)
+    rejected = [
+        line for index in np.flatnonzero(~kept).tolist() for line in _rejections(orders[index], demand[index], limits, unplaced)
+    ]
+
+    wave, picks = lines.wave.of_lists(kept)
+    taken = list(compress(orders, kept))
+    share = demand[kept] / limits
+    # A limit that the whole wave keeps can be forgotten, but the kernels want one.
+    binding = (share.sum(axis=0) > 1) | (np.arange(4) == share.sum(axis=0).argmax())
+    rush = np.array([order.priority == "rush" for order in taken], bool)
+    problem = Problem(taken, [lines.picks[pick] for pick in picks.tolist()], wave, share[:, binding].copy(), rush)
+    problem.rush_carts = len(np.unique(problem.in_arrival_order()[rush])) if rush.any() else 0
+    return problem, rejected
+
+
+def _rejections(
+    order: Order, demand: Floats, limits: Floats, unplaced: dict[str | None, dict[str, Rejection]]
+) -> Iterable[Rejection]:
+    """An order is never split, so all its lines are rejected."""
+    own = unplaced.get(order.id, {})
+    if own:
+        code = RejectionCode.INCOMPLETE_ORDER
+        cause = f"order {quoted(order.id)} is left out whole, since its line {quoted(next(iter(own)))} has no place"
+    else:
+        over = int((demand / limits).argmax())
+        code = RejectionCode.EXCEEDS_CART
+        cause = f"order {quoted(order.id)} fits no cart: {LIMITS[over]} {demand[over]:.10g}, limit {limits[over]:.10g}"
+    # An order without lines is reported under its own id.
+    for name in [pick.id for pick in order.picks] or [order.id]:
+        line = own.get(name) or Rejection(name, code.value, cause)
+        yield Rejection(name, line.code, line.message, order=order.id)

@@ -1,0 +1,99 @@
+"""The plan of the search: where it starts, how it cools, and when it recombines the carts that it has seen."""
+
+import math
+
+import numpy as np
+
+from ..effort import Effort
+from ..floor import Floor
+from ..jit import Ints
+from . import annealing
+from .annealing import BEST_LENGTH, PENALTY, POOLED
+from .partition import recombined
+from .pricing import InsertionPricer, pricer_for
+from .problem import Problem
+
+_SLICE_NANOSECONDS = 2_000_000
+_MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave returns early.
+_HOT, _COLD = 0.012, 0.003  # As shares of a cart's mean length.
+_AMPLE_MOVES_PER_ORDER = 200_000
+_MOVES_A_SECOND = 5e6
+_POOL = 10_000
+
+
+def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
+    """Each order's cart."""
+    count, search = len(problem.orders), _Search(floor, problem, effort)
+    if not search.start(effort):
+        return problem.in_arrival_order()
+    moves = effort.work or int(_MOVES_PER_PAIR * count**2 * max(effort.seconds / 2, 1))
+    # With few moves for each order, the good start would be lost in the heat and never regained.
+    expected = min(moves, effort.left() * _MOVES_A_SECOND)
+    warmth = math.sqrt(min(max(expected, 1) / count / _AMPLE_MOVES_PER_ORDER, 1))
+    recombines = len(search.state.pool) > 0
+    search.cool(
+        effort.part((0.65 if recombines else 0.95) * effort.left(), moves - moves // 20), warmth * _HOT, warmth * _COLD
+    )
+    if recombines:
+        search.recombine(0.6 * effort.left())
+    search.cool(effort.part(effort.left(), moves // 20), warmth * _COLD, warmth * _COLD / 10)
+    return search.state.best
+
+
+def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
+    """With more orders on a cart, HiGHS gains less in its time than the annealing does."""
+    count = len(problem.orders)
+    return count <= min(300, 3.7 * problem.fewest_carts) and effort.seconds >= 0.5
+
+
+class _Search:
+    def __init__(self, floor: Floor, problem: Problem, effort: Effort) -> None:
+        self.problem, self.pricer = problem, pricer_for(floor, problem.wave)
+        self.orders = annealing.orders_of(problem, _lineups(floor, problem), effort.seed)
+        self.state = annealing.new_state(self.orders, _POOL * _pays_to_recombine(problem, effort), effort.dice())
+        self.mean_length = 0.0
+
+    def start(self, effort: Effort) -> bool:
+        """Fill carts along each lineup. Returns False where even that cannot be priced in time."""
+        problem, rush = self.problem, np.flatnonzero(self.problem.rush)
+        spots = min(len(problem.picks) / problem.fewest_carts, len(self.pricer.spots.found))
+        if isinstance(self.pricer, InsertionPricer) and 2e-7 * problem.fewest_carts * spots**2 > effort.left():
+            return False
+        for lineup in self.orders.lineups:
+            self._load(problem.filled_in_turn(np.append(rush, lineup[~problem.rush[lineup]]).tolist()))
+        self.mean_length = self.state.figures[BEST_LENGTH] / len(np.unique(self.state.best))
+        self.state.figures[PENALTY] = self.mean_length
+        return True
+
+    def _load(self, cart_of: Ints) -> None:
+        annealing.load_carts(self.pricer, self.orders, self.state, cart_of)
+
+    def cool(self, effort: Effort, hot: float, cold: float) -> None:
+        """From the best carts so far, until the moves or the time are used up."""
+        moves, done = effort.work or 0, 0
+        if effort.left() > 0:
+            self._load(self.state.best.copy())
+        while done < moves and (left := effort.left()) > 0:
+            progress = max(done / moves, 1 - left / effort.seconds if left < math.inf else 0)
+            heat, most = self.mean_length * hot * (cold / hot) ** progress, min(moves - done, moves // 200 + 1)
+            done += annealing.anneal(self.pricer, self.orders, self.state, most, _SLICE_NANOSECONDS, heat)
+
+    def recombine(self, seconds: float) -> None:
+        state, pooled = self.state, int(self.state.figures[POOLED])
+        if pooled and seconds > 0.02:
+            pool, lengths = state.pool[:pooled], state.pool_length[:pooled]
+            if (found := recombined(self.problem, pool, lengths, state.figures[BEST_LENGTH], seconds)) is not None:
+                self._load(found)
+
+
+def _lineups(floor: Floor, problem: Problem) -> Ints:
+    """The orders sorted by the last aisle that they need, and by the first. The far side of the floor leads."""
+    wave, count = problem.wave, len(problem.orders)
+    by_place = np.lexsort((wave.position, wave.lane))
+    low, high = np.full(count, len(by_place)), np.zeros(count, np.int64)
+    np.minimum.at(low, wave.list_of_pick(), by_place.argsort())
+    np.maximum.at(high, wave.list_of_pick(), by_place.argsort())
+    lane = np.append(wave.lane[by_place], 0)
+    lineups = np.array([np.lexsort((high, low, lane[high])), np.lexsort((low, high, lane[low]))])
+    depot_is_left = 2 * floor.depot.x <= floor.lanes.xy[:, 0].min() + floor.lanes.xy[:, 0].max()
+    return lineups[:, ::-1].copy() if depot_is_left else lineups
