@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
-.PHONY: install demo test test-deploy lint clean
+.PHONY: install demo test test-deploy bench lint clean
 
 install: .venv/installed
 
@@ -23,6 +23,11 @@ test: install
 test-deploy: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
 	$(BIN)/pytest --numprocesses 2 --server redis-server tests/deploy tests/worker
+
+bench: install
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/pickroute compile
+	for name in routing floors service scaling startup; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 # mypy wants the package's name on disk, which only the installed form has.
 lint: install

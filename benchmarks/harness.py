@@ -2,9 +2,12 @@
 
 import random
 import statistics
+import subprocess
 import time
 from collections.abc import Callable, Sequence
 from typing import Any
+
+import psutil
 
 from pickroute.schemas import Aisle, Layout, Pick, PickList, Point, Request
 
@@ -41,6 +44,18 @@ def side_by_side(inputs: Sequence[Any], *ways: Callable[[Any], Any]) -> list[flo
     """Each way's median seconds. The ways take turns on each input, and the first input only warms them up."""
     rounds = [[timed(way, each) for way in ways] for each in inputs][1:]
     return [statistics.median(column) for column in zip(*rounds, strict=True)]
+
+
+def run_and_watch(command: Sequence[Any]) -> tuple[float, int]:
+    """A command's seconds, and the most resident bytes that it was seen to have."""
+    began, most = time.perf_counter(), 0
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while process.poll() is None:
+        most = max(most, process.memory_info().rss)
+        time.sleep(0.02)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return time.perf_counter() - began, most
 
 
 def report(what: str, figure: float, detail: str, at_most: float | None = None, at_least: float | None = None) -> None:

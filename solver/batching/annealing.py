@@ -13,11 +13,11 @@ from .pricing import Pricer, price
 from .problem import FULL, Problem
 
 POOL_WIDTH = 8  # Carts with more orders are not pooled.
-_MOST_OVERLOAD = 0.05
+_MOST_OVERLOAD = 0.28  # Of a mean order.
 _SOUND_SHARE = 0.35  # The penalty moves so that no cart is overloaded for about this share of the time.
-_PENALTY_PACE = 0.002
+_PENALTY_PACE = 0.005
 _NEAREST_REACH = 32
-_TRADES = np.array([(1, 0)] * 3 + [(1, 1)] * 7 + [(2, 1)] * 3 + [(2, 2), (2, 0), (3, 1)])
+_TRADES = np.array([(1, 0)] * 2 + [(1, 1)] * 5 + [(2, 1)] * 4 + [(2, 2)] * 3 + [(3, 1), (3, 2)])
 _NONE = -1
 
 # The cells of `State.figures`.
@@ -29,6 +29,7 @@ class Orders(NamedTuple):
     rush: Ints
     rush_carts: int
     fewest_carts: int
+    most_overload: float
     key: Ints  # Random. A cart's key is the exclusive or of its orders' keys.
     lineups: Ints  # The orders sorted in a few ways, so that similar ones stand close,
     place: Ints  # and where each stands in each.
@@ -60,16 +61,9 @@ class State(NamedTuple):
 def orders_of(problem: Problem, lineups: Ints, seed: int) -> Orders:
     keys = np.random.default_rng(seed).integers(1, 2**63, len(problem.orders))
     reaches = np.geomspace(min(_NEAREST_REACH, len(keys) - 1), len(keys) - 1, 16).astype(np.int64)
-    return Orders(
-        problem.share,
-        problem.rush.astype(np.int64),
-        problem.rush_carts,
-        problem.fewest_carts,
-        keys,
-        lineups,
-        lineups.argsort(),
-        reaches,
-    )
+    overload = _MOST_OVERLOAD * problem.share.max(axis=1).mean()
+    limits = problem.rush_carts, problem.fewest_carts, overload
+    return Orders(problem.share, problem.rush.astype(np.int64), *limits, keys, lineups, lineups.argsort(), reaches)
 
 
 def new_state(orders: Orders, pool_size: int, dice: Dice) -> State:
@@ -142,7 +136,7 @@ def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: i
     since_saved, pace = len(state.best), _PENALTY_PACE / min(len(state.best), 200)
     rise, fall = 1 + pace * _SOUND_SHARE, 1 - pace * (1 - _SOUND_SHARE)
     for move in range(moves):
-        figures[NANOSECONDS] += 60
+        figures[NANOSECONDS] += 40
         if figures[NANOSECONDS] > nanoseconds:
             return move + 1
         penalty = figures[PENALTY] * (rise if figures[OVERLOADED] else fall)
@@ -153,14 +147,17 @@ def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: i
         if a.cart == b.cart or (empties_a and len(state.size) - state.empty[0] <= orders.fewest_carts):
             continue
         over_a, over_b = _overload(orders, state, a, b), _overload(orders, state, b, a)
-        if max(over_a, over_b) > _MOST_OVERLOAD or not _keeps_rush_together(orders, state, a, b):
+        # Doing without a cart is worth any overload, which later trades then spread out.
+        allowed = max(orders.most_overload, state.overload[a.cart], state.overload[b.cart]) + empties_a
+        if max(over_a, over_b) > allowed or not _keeps_rush_together(orders, state, a, b):
             continue
         room = state.length[a.cart] + state.length[b.cart] - heat * np.log(1 - chance(dice))
         room -= penalty * (over_a + over_b - state.overload[a.cart] - state.overload[b.cart])
-        # What stays in a cart is soon among the known prices, and the cart can be no shorter than that.
-        least_b = _length(pricer, orders, state, b, _Side(a.cart, _NONE, 0)) if b.leaving else state.length[b.cart]
+        guess_b = _guess(pricer, orders, state, b, a)
+        if _guess(pricer, orders, state, a, b) + guess_b > room:
+            continue
         length_a = _length(pricer, orders, state, a, b)
-        if length_a + least_b > room:
+        if length_a + guess_b > room:
             continue
         length_b = _length(pricer, orders, state, b, a)
         if length_a + length_b > room:
@@ -179,7 +176,7 @@ def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: i
 
 @inlined
 def _choose(orders: Orders, state: State) -> tuple[_Side, _Side]:
-    """An order, and another at a distance in some lineup that is as likely to be 1 to 2 as 64 to 128."""
+    """An order, and another at a distance in some lineup that is as often near as far."""
     count, bits = len(state.cart_of), random_bits(state.dice)
     # One random number serves for all the choices.
     one = (bits & 0xFFFFFF) * count >> 24
@@ -223,6 +220,13 @@ def _keeps_rush_together(orders: Orders, state: State, a: _Side, b: _Side) -> bo
 
 
 @inlined
+def _guess(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side) -> float:
+    """Seldom more than `_length`, since orders add more to a smaller cart. It needs only prices that recur often."""
+    without = _length(pricer, orders, state, own, _Side(other.cart, _NONE, 0))
+    return without + _length(pricer, orders, state, _Side(own.cart, own.first, 0), other) - state.length[own.cart]
+
+
+@inlined
 def _length(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side) -> float:
     """The length of `own`'s cart after the trade."""
     key = state.key[own.cart]
@@ -230,6 +234,8 @@ def _length(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side)
         order = side.first
         for _ in range(side.leaving):
             key, order = key ^ orders.key[order], state.following[order]
+    if key == state.key[own.cart]:
+        return state.length[own.cart]
     if key == 0:
         return 0.0
     slot = key & (len(state.known) - 1)

@@ -73,7 +73,9 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Probl
         unplaced.setdefault(line.pick_list, {})[line.id] = line
     kept = (demand <= limits * FULL).all(axis=1) & np.array([order.id not in unplaced for order in orders], bool)
     rejected = [
-        line for index in np.flatnonzero(~kept).tolist() for line in _rejections(orders[index], demand[index], limits, unplaced)
+        line
+        for index in np.flatnonzero(~kept).tolist()
+        for line in _rejections(orders[index], demand[index], limits, unplaced)
     ]
 
     wave, picks = lines.wave.of_lists(kept)

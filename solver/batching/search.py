@@ -15,9 +15,9 @@ from .problem import Problem
 
 _SLICE_NANOSECONDS = 2_000_000
 _MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave returns early.
-_HOT, _COLD = 0.012, 0.003  # As shares of a cart's mean length.
-_AMPLE_MOVES_PER_ORDER = 200_000
-_MOVES_A_SECOND = 5e6
+_HOT, _COLD = 0.022, 0.005  # As shares of a cart's mean length.
+_AMPLE_MOVES_PER_ORDER = 150_000
+_MOVES_A_SECOND = 1e7
 _POOL = 10_000
 
 
@@ -36,7 +36,7 @@ def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
     )
     if recombines:
         search.recombine(0.6 * effort.left())
-    search.cool(effort.part(effort.left(), moves // 20), warmth * _COLD, warmth * _COLD / 10)
+    search.cool(effort.part(effort.left(), moves // 20), warmth * _COLD, warmth * _COLD / 5)
     return search.state.best
 
 

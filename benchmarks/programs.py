@@ -1,0 +1,43 @@
+"""The dynamic programs by themselves, forward and back, without the sorting and the sequence that all share."""
+
+import numba
+
+from pickroute.solver import Floor
+from pickroute.solver.single_block.costs import Block, Stages, price_moves, room_for_stages
+from pickroute.solver.single_block.engine import cost_data, gather_stops
+from pickroute.solver.single_block.program import modified_length, modified_moves, original_length, original_moves
+from pickroute.solver.sorting import Stops, room_for_stops
+from pickroute.solver.wave import Wave
+
+from .harness import side_by_side
+
+LISTS, REPEATS = 50, 200
+
+
+@numba.njit(_nrt=False)
+def _priced(block: Block, wave: tuple, each: int, program: int, stops: Stops, stages: Stages) -> int:
+    lane, position, first = wave
+    gather_stops(block, lane, position, first[each], first[each + 1], stops)
+    return price_moves(block, stops, first[each + 1] - first[each] + 1, program == 0, stages)
+
+
+@numba.njit(_nrt=False)
+def _repeated(stages: Stages, count: int, program: int) -> None:
+    for _ in range(REPEATS):
+        if program == 2:
+            original_length(stages, count)
+            original_moves(stages, count)
+        else:
+            modified_length(stages, count, program == 0)
+            modified_moves(stages, count, program == 0)
+
+
+def program_seconds(floor: Floor, wave: Wave) -> list[float]:
+    """For one list, in the order of `engine.PROGRAMS`."""
+    block, arrays = floor.memo(cost_data), (wave.lane, wave.position, wave.first)
+    stops, cases = room_for_stops(wave.longest + 1, len(block.back_y)), []
+    for each in range(LISTS):
+        rooms = [room_for_stages(len(block.back_y)) for _ in range(3)]
+        cases.append([(room, _priced(block, arrays, each, n, stops, room), n) for n, room in enumerate(rooms)])
+    ways = [lambda case, program=program: _repeated(*case[program]) for program in range(3)]
+    return [seconds / REPEATS for seconds in side_by_side(cases, *ways)]

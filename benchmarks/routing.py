@@ -1,0 +1,82 @@
+"""The library, from bytes to bytes: against msgspec alone, against its peers, and program against program."""
+
+import statistics
+
+import msgspec
+
+from pickroute.schemas import Location, Pick, PickList, Request, decode_request, encode_request, encode_result
+from pickroute.solver import prepare, solve
+from pickroute.solver.cache import floors
+from pickroute.solver.placing import place_lines
+from pickroute.solver.single_block import engine
+
+from . import peers
+from .harness import SIZES, grid, report, side_by_side, timed, wave
+from .programs import program_seconds
+
+LISTS = 200
+
+
+def answer(message: bytes) -> bytes:
+    return encode_result(solve(decode_request(message)))
+
+
+def against_msgspec(aisles: int, picks: int) -> float:
+    """Returns our seconds for a route."""
+    decode, encode = msgspec.json.Decoder(Request).decode, msgspec.json.Encoder().encode
+    requests = (wave(grid(aisles), LISTS, picks, seed) for seed in range(40 if picks < 1000 else 10))
+    cases = [(encode_request(request), solve(request)) for request in requests]
+    ours, bare = side_by_side(cases, lambda case: answer(case[0]), lambda case: (decode(case[0]), encode(case[1])))
+    detail = f"{ours / LISTS * 1e6:.1f} / {bare / LISTS * 1e6:.1f} µs a route"
+    report(f"A wave / msgspec alone, {aisles, picks}", ours / bare, detail, at_most=2.5)
+    return ours / LISTS
+
+
+def against_peers(aisles: int, picks: int, ours: float) -> None:
+    layout, first = grid(aisles), (aisles, picks) == SIZES[0]
+    request = wave(layout, 40 if picks < 1000 else 5, picks, seed=100)
+    matrices = [peers.matrix_of(layout, each) for each in request.pick_lists or ()]
+    optima = [route.distance for route in solve(request).routes]
+    seconds, reached = zip(*map(peers.fast_tsp_seconds_to, matrices, optima), strict=True)
+    theirs = statistics.mean(seconds)
+    detail = f"mean {theirs * 1e3:.2f} ms, median {statistics.median(seconds) * 1e3:.2f}; {sum(reached)}/{len(reached)} reached"
+    report(f"fast-tsp / ours, {aisles, picks}", theirs / ours, detail, at_least=50 if first else 100)
+    if first:
+        proven, seconds = zip(*map(peers.proven_by_cp_sat, matrices[:20]), strict=True)
+        assert list(proven) == optima[:20]
+        theirs = statistics.mean(seconds)
+        report(f"CP-SAT / ours, {aisles, picks}", theirs / ours, f"mean {theirs * 1e3:.0f} ms", at_least=5000)
+
+
+def the_papers_claim(aisles: int, picks: int) -> None:
+    floor = prepare(grid(aisles))
+    waves = [place_lines(floor, wave(grid(aisles), LISTS, picks, seed).pick_lists or []).wave for seed in range(12)]
+    ways = [lambda each, name=name: engine.route(floor, each, name) for name in engine.PROGRAMS]
+    whole = side_by_side(waves, *ways)
+    alone = program_seconds(floor, waves[0])
+    for name, kernel, program in zip(engine.PROGRAMS, whole, alone, strict=True):
+        stages = engine.route(floor, waves[0], name).stages.mean()
+        detail = f"{stages:.1f} stages, {program * 1e6:.2f} µs; whole kernel {kernel / LISTS * 1e6:.1f} µs"
+        report(f"Program alone, {name} / original, {aisles, picks}", program / alone[-1], detail)
+
+
+def many_locations() -> None:
+    warm, cold = [], []
+    for count in (1_000, 100_000):
+        layout = grid(100)
+        layout.locations = {f"L{i}": Location(f"A{i % 100}", 1.0 + i // 100 % 45) for i in range(count)}
+        picks = [Pick(str(i), location=f"L{i * 7919 % count}") for i in range(100)]
+        request = Request("wave", "east", [PickList("list", picks)])
+        floors.clear()
+        cold.append(timed(lambda request=request, layout=layout: solve(request, prepare(layout))))
+        warm.append(side_by_side([prepare(layout)] * 500, lambda floor, request=request: solve(request, floor))[0])
+    report("100,000 locations: cold / warm", cold[1] / warm[1], f"{cold[1] * 1e3:.0f} ms / {warm[1] * 1e6:.0f} µs")
+    report("Warm: 100,000 locations / 1,000", warm[1] / warm[0], f"{warm[1] * 1e6:.0f} / {warm[0] * 1e6:.0f} µs")
+
+
+if __name__ == "__main__":
+    for size in SIZES:
+        against_peers(*size, against_msgspec(*size))
+    for size in SIZES:
+        the_papers_claim(*size)
+    many_locations()

@@ -1,0 +1,71 @@
+"""Ten times the picks, lists, aisles, backlog or rows: how time and memory grow."""
+
+import os
+import random
+import subprocess
+import tempfile
+import time
+import tracemalloc
+from pathlib import Path
+
+from pickroute.schemas import encode_request
+from support.service import PICKROUTE
+
+from .harness import grid, report, run_and_watch, side_by_side, wave
+from .routing import answer
+from .service import drain_rate, fresh_site, messages
+
+FLOOR = Path(__file__).parents[1] / "examples/floor.toml"
+
+
+def compare(what: str, seconds: list[float], memory: list[float]) -> None:
+    report(f"Ten times the {what}: time", seconds[1] / seconds[0], f"{seconds[1]:.3g} / {seconds[0]:.3g} s", at_most=12)
+    detail = f"{memory[1] / 2**20:.1f} / {memory[0] / 2**20:.1f} MB"
+    report(f"Ten times the {what}: memory", memory[1] / memory[0], detail, at_most=10)
+
+
+def peak_bytes(message: bytes) -> float:
+    tracemalloc.start()
+    answer(message)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def waves() -> None:
+    usual = (30, 200, 100)
+    for what, larger in {"aisles": (300, 200, 100), "lists": (30, 2000, 100), "picks": (30, 200, 1000)}.items():
+        sizes = usual, larger
+        pairs = [[encode_request(wave(grid(a), n, p, seed)) for a, n, p in sizes] for seed in range(8)]
+        seconds = side_by_side(pairs, lambda pair: answer(pair[0]), lambda pair: answer(pair[1]))
+        compare(what, seconds, [peak_bytes(message) for message in pairs[0]])
+
+
+def backlog() -> None:
+    seconds, memory = [], []
+    for count in (8_000, 80_000):
+        with fresh_site() as site:
+            site.client.register_layout("floor", grid(10))
+            seconds.append(count / drain_rate(site, messages(count, 10, 1, 30)))
+            memory.append(site.redis.info("memory")["used_memory_peak"])
+    compare("backlog", seconds, memory)
+
+
+def rows() -> None:
+    seconds, memory, rng = [], [], random.Random(0)
+    for count in (100_000, 1_000_000):
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "lines.csv")
+            lines = (f"SO-{i // 4},{i % 9973},{rng.choice('ABCDEFGH')}-{rng.randint(1, 48):02}-1,1\n" for i in range(count))
+            file.write_text("Order,Item,Bin,Qty\n" + "".join(lines))
+            command = [*PICKROUTE, "solve", file, "--layout", FLOOR, "--out", Path(folder, "out.csv")]
+            elapsed, peak = run_and_watch(command)
+            seconds.append(elapsed)
+            memory.append(peak)
+    compare("rows of a CSV", seconds, memory)
+
+
+if __name__ == "__main__":
+    waves()
+    backlog()
+    rows()

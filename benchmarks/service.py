@@ -1,0 +1,154 @@
+"""Through Redis and real workers, with their usual logging: against the library and against stock Celery."""
+
+import os
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import psutil
+from celery import Celery
+
+from pickroute.schemas import decode_request, encode_request, encode_result
+from pickroute.solver import prepare, solve
+from support.service import PICKROUTE, Process, Site, eventually
+
+from .harness import SIZES, grid, report, timed, wave
+
+WORKER = [*PICKROUTE, "worker"]
+
+
+@contextmanager
+def fresh_site(durable: bool = False) -> Iterator[Site]:
+    with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:
+        site.redis.config_set("appendonly", "yes" if durable else "no")
+        yield site
+
+
+def messages(count: int, aisles: int, lists: int, picks: int, blocks: int = 1) -> list[bytes]:
+    """For the layout "floor"."""
+    layout, made = grid(aisles, blocks), []
+    for seed in range(count):
+        request = wave(layout, lists, picks, seed)
+        request.layout = "floor"
+        made.append(encode_request(request))
+    return made
+
+
+def drain_rate(site: Site, backlog: list[bytes], workers: int = 1) -> float:
+    """Requests a second, by the stream's own clock, from a tenth of the way through a backlog to its end."""
+    started = [site.worker(WORKER) for _ in range(workers)]
+    pools = [process for worker in started for process in worker.children()]
+    for process in pools:
+        process.suspend()
+    site.client.submit_many(backlog)
+    site.redis.config_resetstat()
+    for process in pools:
+        process.resume()
+    while site.client.status().backlog:
+        time.sleep(0.2)
+    entries = site.redis.xrange("pickroute:results")
+    assert len(entries) == len(backlog) and all(b'"ok"' in fields[b"result"][:60] for _, fields in entries)
+    times = [int(entry.split(b"-")[0]) for entry, _ in entries]
+    begin = times[len(times) // 10]
+    return 1000 * sum(each > begin for each in times) / (times[-1] - begin)
+
+
+def waves_against_the_library() -> None:
+    for (aisles, picks), count in zip(SIZES[:2], (600, 200), strict=True):
+        backlog, floor = messages(count, aisles, 200, picks), prepare(grid(aisles))
+        solve(decode_request(backlog[0]), floor)
+        with fresh_site() as site:
+            site.client.register_layout("floor", grid(aisles))
+            queued = 200 * drain_rate(site, backlog)
+        began = time.perf_counter()
+        for message in backlog:
+            encode_result(solve(decode_request(message), floor))
+        direct = 200 * count / (time.perf_counter() - began)
+        detail = f"{queued:,.0f} / {direct:,.0f} routes a second"
+        report(f"Waves of 200, one worker process / library, {aisles, picks}", queued / direct, detail, at_least=0.6)
+
+
+@contextmanager
+def stock_worker(site: Site) -> Iterator[tuple[Celery, Process]]:
+    command = [sys.executable, "-m", "celery", "-A", "benchmarks.stock_celery", "worker", "--concurrency", 1]
+    variables = {"STOCK_BROKER_URL": site.url, "PYTHONPATH": str(Path(__file__).parents[1])}
+    worker = site.own(Process(command, site.folder / "stock.log", os.environ | variables))
+    with Celery(broker=site.url) as app:
+        app.send_task("noop", [True])
+        assert site.redis.blpop("stock:replies", 4) or eventually(lambda: site.redis.lpop("stock:replies"))
+        yield app, worker
+    worker.kill()
+
+
+def stock_rate(site: Site, count: int = 5000) -> float:
+    with stock_worker(site) as (app, worker):
+        parent = psutil.Process(worker.popen.pid)
+        parent.suspend()
+        for number in range(count + 1):
+            app.send_task("noop", [number % 500 == 0])
+        parent.resume()
+        times = [site.redis.blpop("stock:replies", 4) and time.perf_counter() for _ in range(count // 500 + 1)]
+    return (count - 500) / (times[-1] - times[1])
+
+
+def redis_seconds(site: Site) -> float:
+    cpu = site.redis.info("cpu")
+    return cpu["used_cpu_sys"] + cpu["used_cpu_user"]
+
+
+def single_lists_against_celery() -> None:
+    backlog = messages(30_000, 10, 1, 30)
+    for durable in (False, True):
+        with fresh_site(durable) as site:
+            stock = stock_rate(site)
+            site.client.register_layout("floor", grid(10))
+            before = redis_seconds(site)
+            ours = drain_rate(site, backlog)
+            cost = (redis_seconds(site) - before) / len(backlog)
+            size = site.redis.info("memory")["used_memory"] / len(backlog)
+        disk = "fsync always" if durable else "no AOF"
+        detail = f"{ours:,.0f} / {stock:,.0f} a second"
+        report(f"Single lists / stock Celery's no-ops, {disk}", ours / stock, detail, at_least=4)
+        detail = f"{cost * 1e6:.0f} µs of Redis and {size:.0f} bytes kept a request"
+        report(f"Busy worker processes that would fill one Redis, {disk}", 1 / (cost * ours), detail)
+
+
+def idle_round_trip() -> None:
+    with fresh_site() as site, stock_worker(site) as (app, _):
+        worker = site.worker(WORKER)
+        site.client.register_layout("floor", grid(10))
+        ours, stock = [], []
+        for message in messages(2100, 10, 1, 30):
+            ours.append(timed(lambda each: site.client.wait(site.client.submit(each), 10), message))
+            time.sleep(0.003)
+            stock.append(timed(lambda: (app.send_task("noop", [True]), site.redis.blpop("stock:replies", 4))))
+            time.sleep(0.003)
+        parent, (child,) = psutil.Process(worker.popen.pid), worker.children()
+        memory = [each.memory_full_info() for each in (parent, child)]
+    for percent in (50, 99):
+        mine, theirs = (statistics.quantiles(each[100:], n=100)[percent - 1] for each in (ours, stock))
+        detail = f"{mine * 1e3:.2f} / {theirs * 1e3:.2f} ms"
+        report(f"Idle round trip / stock Celery's, p{percent}", mine / theirs, detail, at_most=2)
+    detail = f"parent {memory[0].rss / 2**20:.0f}; a pool process {memory[1].rss / 2**20:.0f}, {memory[1].uss / 2**20:.0f} its own"
+    report("A worker with one process: MB, shared pages counted once", sum(each.pss for each in memory) / 2**20, detail)
+
+
+def two_workers() -> None:
+    backlog, rates = messages(300, 30, 10, 100, blocks=5), []
+    for workers in (1, 2):
+        with fresh_site() as site:
+            site.client.register_layout("floor", grid(30, 5))
+            rates.append(drain_rate(site, backlog, workers))
+    detail = f"{rates[1]:.0f} / {rates[0]:.0f} requests a second"
+    report("Two workers / one, on five blocks", rates[1] / rates[0], detail, at_least=1.7)
+
+
+if __name__ == "__main__":
+    waves_against_the_library()
+    single_lists_against_celery()
+    idle_round_trip()
+    two_workers()
