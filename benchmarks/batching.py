@@ -25,5 +25,7 @@ if __name__ == "__main__":
             if gaps[-1] < 0:
                 print(f"{request.id}: {distance}, below the reference of {reference}")
         for name, part in (("all", gaps), ("odd lines", gaps[::2]), ("even lines", gaps[1::2])):
-            figures = f"mean gap {statistics.mean(part):.2f}%, worst {max(part):.2f}%, {part.count(0)}/{len(part)} equal"
+            figures = (
+                f"mean gap {statistics.mean(part):.2f}%, worst {max(part):.2f}%, {part.count(0)}/{len(part)} equal"
+            )
             print(f"{path.name}, {name}: {figures}; longest {longest:.2f} s", flush=True)

@@ -1,10 +1,7 @@
 """Ten times the picks, lists, aisles, backlog or rows: how time and memory grow."""
 
-import os
 import random
-import subprocess
 import tempfile
-import time
 import tracemalloc
 from pathlib import Path
 
@@ -56,7 +53,9 @@ def rows() -> None:
     for count in (100_000, 1_000_000):
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "lines.csv")
-            lines = (f"SO-{i // 4},{i % 9973},{rng.choice('ABCDEFGH')}-{rng.randint(1, 48):02}-1,1\n" for i in range(count))
+            lines = (
+                f"SO-{i // 4},{i % 9973},{rng.choice('ABCDEFGH')}-{rng.randint(1, 48):02}-1,1\n" for i in range(count)
+            )
             file.write_text("Order,Item,Bin,Qty\n" + "".join(lines))
             command = [*PICKROUTE, "solve", file, "--layout", FLOOR, "--out", Path(folder, "out.csv")]
             elapsed, peak = run_and_watch(command)

@@ -19,6 +19,11 @@ class FloorCache:
         self._floors: OrderedDict[Hashable, Floor] = OrderedDict()
         self._lock = threading.Lock()
 
+    def clear(self) -> None:
+        with self._lock:
+            self._floors.clear()
+            self.nbytes = 0
+
     def get(self, key: Hashable, build: Callable[[], Floor]) -> Floor:
         """`key` must change whenever the content does."""
         with self._lock:

@@ -1,4 +1,4 @@
-"""Simulated annealing over carts. A move trades up to three orders of one cart for up to three of another.
+"""Simulated annealing over carts. A move trades up to three orders of one cart for up to two of another.
 
 Carts are nearly full, so few trades fit. A cart may therefore be overloaded for a while, at a penalty.
 """
@@ -17,7 +17,7 @@ _MOST_OVERLOAD = 0.28  # Of a mean order.
 _SOUND_SHARE = 0.35  # The penalty moves so that no cart is overloaded for about this share of the time.
 _PENALTY_PACE = 0.005
 _NEAREST_REACH = 32
-_TRADES = np.array([(1, 0)] * 2 + [(1, 1)] * 5 + [(2, 1)] * 4 + [(2, 2)] * 3 + [(3, 1), (3, 2)])
+_TRADES = np.array([(1, 0)] * 3 + [(1, 1)] * 8 + [(2, 1)] * 3 + [(2, 2), (3, 1)])
 _NONE = -1
 
 # The cells of `State.figures`.
@@ -153,11 +153,10 @@ def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: i
             continue
         room = state.length[a.cart] + state.length[b.cart] - heat * np.log(1 - chance(dice))
         room -= penalty * (over_a + over_b - state.overload[a.cart] - state.overload[b.cart])
-        guess_b = _guess(pricer, orders, state, b, a)
-        if _guess(pricer, orders, state, a, b) + guess_b > room:
-            continue
+        # What stays in a cart is soon among the known prices, and the cart can be no shorter than that.
+        least_b = _length(pricer, orders, state, b, _Side(a.cart, _NONE, 0))
         length_a = _length(pricer, orders, state, a, b)
-        if length_a + guess_b > room:
+        if length_a + least_b > room:
             continue
         length_b = _length(pricer, orders, state, b, a)
         if length_a + length_b > room:
@@ -217,13 +216,6 @@ def _keeps_rush_together(orders: Orders, state: State, a: _Side, b: _Side) -> bo
     rush_a, rush_b = state.rush[a.cart], state.rush[b.cart]
     more = (rush_a - to_b > 0) + (rush_b + to_b > 0) - (rush_a > 0) - (rush_b > 0)
     return state.figures[RUSH_CARTS] + more <= orders.rush_carts
-
-
-@inlined
-def _guess(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side) -> float:
-    """Seldom more than `_length`, since orders add more to a smaller cart. It needs only prices that recur often."""
-    without = _length(pricer, orders, state, own, _Side(other.cart, _NONE, 0))
-    return without + _length(pricer, orders, state, _Side(own.cart, own.first, 0), other) - state.length[own.cart]
 
 
 @inlined

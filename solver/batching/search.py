@@ -15,7 +15,7 @@ from .problem import Problem
 
 _SLICE_NANOSECONDS = 2_000_000
 _MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave returns early.
-_HOT, _COLD = 0.022, 0.005  # As shares of a cart's mean length.
+_HOT, _COLD = 0.085, 0.018  # As shares of the mean length for one order.
 _AMPLE_MOVES_PER_ORDER = 150_000
 _MOVES_A_SECOND = 1e7
 _POOL = 10_000
@@ -61,8 +61,8 @@ class _Search:
             return False
         for lineup in self.orders.lineups:
             self._load(problem.filled_in_turn(np.append(rush, lineup[~problem.rush[lineup]]).tolist()))
-        self.mean_length = self.state.figures[BEST_LENGTH] / len(np.unique(self.state.best))
-        self.state.figures[PENALTY] = self.mean_length
+        self.mean_length = self.state.figures[BEST_LENGTH] / len(problem.orders)
+        self.state.figures[PENALTY] = self.mean_length * len(problem.orders) / problem.fewest_carts
         return True
 
     def _load(self, cart_of: Ints) -> None:

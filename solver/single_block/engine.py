@@ -65,7 +65,7 @@ def _route_wave(
         begin, end = first[each], first[each + 1]
         if begin == end:
             continue
-        _gather(block, aisle, y, begin, end, stops)
+        gather_stops(block, aisle, y, begin, end, stops)
         count = price_moves(block, stops, end - begin + 1, program == _RECTANGULAR, stages)
         if program == _ORIGINAL:
             length[each], stages_run[each] = original_length(stages, count), 2 * count - 1
@@ -77,7 +77,7 @@ def _route_wave(
 
 
 @inner
-def _gather(block: Block, aisle: Ints, y: Floats, begin: int, end: int, stops: Stops) -> None:
+def gather_stops(block: Block, aisle: Ints, y: Floats, begin: int, end: int, stops: Stops) -> None:
     # The depot counts as a pick at its aisle's end; otherwise the tour may never reach it.
     stops.column[0], stops.y[0], stops.label[0] = block.depot_column, block.depot_y, DEPOT
     for pick in range(begin, end):
