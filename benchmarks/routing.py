@@ -39,7 +39,9 @@ def against_peers(aisles: int, picks: int, ours: float) -> None:
     optima = [route.distance for route in solve(request).routes]
     seconds, reached = zip(*map(peers.fast_tsp_seconds_to, matrices, optima), strict=True)
     theirs = statistics.mean(seconds)
-    detail = f"mean {theirs * 1e3:.2f} ms, median {statistics.median(seconds) * 1e3:.2f}; {sum(reached)}/{len(reached)} reached"
+    detail = (
+        f"mean {theirs * 1e3:.2f} ms, median {statistics.median(seconds) * 1e3:.2f}; {reached.count(False)} unreached"
+    )
     report(f"fast-tsp / ours, {aisles, picks}", theirs / ours, detail, at_least=50 if first else 100)
     if first:
         proven, seconds = zip(*map(peers.proven_by_cp_sat, matrices[:20]), strict=True)

@@ -133,7 +133,9 @@ def idle_round_trip() -> None:
         mine, theirs = (statistics.quantiles(each[100:], n=100)[percent - 1] for each in (ours, stock))
         detail = f"{mine * 1e3:.2f} / {theirs * 1e3:.2f} ms"
         report(f"Idle round trip / stock Celery's, p{percent}", mine / theirs, detail, at_most=2)
-    detail = f"parent {memory[0].rss / 2**20:.0f}; a pool process {memory[1].rss / 2**20:.0f}, {memory[1].uss / 2**20:.0f} its own"
+    detail = (
+        f"resident: parent {memory[0].rss >> 20}, pool process {memory[1].rss >> 20} ({memory[1].uss >> 20} its own)"
+    )
     report("A worker with one process: MB, shared pages counted once", sum(each.pss for each in memory) / 2**20, detail)
 
 

@@ -7,38 +7,41 @@ from .jit import Floats, Ints, kernel
 from .wave import Wave
 
 
-def group_bins(wave: Wave, picks: list[Pick], order: Ints) -> None:
-    """Within each spot, bring together the lines of one bin and, in that bin, those of one item."""
-    crowds = np.empty((len(order) // 3, 2), np.int64)
-    count = _find_crowds(wave.lane, wave.position, wave.first, order, crowds)
-    if not count:
-        return
+def steps_of(wave: Wave, lists: list[list[Pick]], order: Ints, grouped: bool) -> Ints:
+    """`order`, counted from the start of each list.
 
-    def bin_and_item(number: int) -> tuple[str, str]:
-        pick = picks[number]
-        return (pick.location or "").strip().casefold(), pick.sku or ""
+    If `grouped`, the lines of one bin come together within each spot, and within a bin those of one item.
+    """
+    steps, crowds = np.empty_like(order), np.empty((len(order) // 3, 3), np.int64)
+    count = _find_crowds(wave.lane, wave.position, wave.first, order, grouped, steps, crowds)
+    for each, begin, end in crowds[:count].tolist():
+        picks, crowd = lists[each], steps[begin:end].tolist()
+        if any(picks[step].location or picks[step].sku for step in crowd):
+            steps[begin:end] = [step for *_, step in sorted([_bin_and_item(picks[step], step) for step in crowd])]
+    return steps
 
-    for begin, end in crowds[:count].tolist():
-        order[begin:end] = sorted(order[begin:end].tolist(), key=bin_and_item)
+
+def _bin_and_item(pick: Pick, step: int) -> tuple[str, str, int]:
+    return (pick.location or "").strip().casefold(), pick.sku or "", step
 
 
 @kernel
-def _find_crowds(lane: Ints, position: Floats, first: Ints, order: Ints, crowds: Ints) -> int:
-    """Put each run of picks at one spot back in listed order, and note the runs of three or more."""
+def _find_crowds(
+    lane: Ints, position: Floats, first: Ints, order: Ints, grouped: bool, steps: Ints, crowds: Ints
+) -> int:
+    """Write each run of picks at one spot in listed order, and note the runs of three or more."""
     count = 0
     for each in range(len(first) - 1):
-        begin = first[each]
-        while begin < first[each + 1]:
+        begin, last = first[each], first[each + 1]
+        while begin < last:
             here, end = order[begin], begin + 1
-            while end < first[each + 1] and (
-                (position[order[end]] == position[here]) & (lane[order[end]] == lane[here])
-            ):
+            while end < last and grouped & (position[order[end]] == position[here]) & (lane[order[end]] == lane[here]):
                 end += 1
-            if here > order[end - 1]:
-                for i in range((end - begin) // 2):
-                    order[begin + i], order[end - 1 - i] = order[end - 1 - i], order[begin + i]
+            backwards = here > order[end - 1]
+            for step in range(begin, end):
+                steps[step] = order[begin + end - 1 - step if backwards else step] - first[each]
             if end - begin > 2:
-                crowds[count, 0], crowds[count, 1] = begin, end
+                crowds[count, 0], crowds[count, 1], crowds[count, 2] = each, begin, end
                 count += 1
             begin = end
     return count

@@ -31,7 +31,7 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
     tours, left = None, np.ones(len(wave), bool)
     for name in ("rectangular" if floor.grid and floor.grid.rectangular else "modified", "frontier", "network"):
         chosen = left & _fits(floor, wave, name)
-        if chosen.all():
+        if np.count_nonzero(chosen) == len(wave):
             return _run(floor, wave, name, effort)
         if chosen.any():
             part, picks = wave.of_lists(chosen)

@@ -14,7 +14,7 @@ from .shortest import table_bytes
 
 T = TypeVar("T")
 
-_BYTES_PER_MARK = 320  # The lanes themselves, the junctions' names, and what the engines derive.
+_BYTES_PER_MARK = 400  # The lanes themselves, the junctions' names, and what the engines derive.
 
 
 class Floor:
@@ -49,7 +49,7 @@ class Floor:
     def nbytes(self) -> int:
         """The memory that this floor may come to hold, for the cache's bound."""
         walks = 0 if self.plain else table_bytes(self.lanes)
-        return 4096 + _BYTES_PER_MARK * len(self.lanes.position) + self.places.nbytes + walks
+        return 32_768 + _BYTES_PER_MARK * len(self.lanes.position) + self.places.nbytes + walks
 
     def memo(self, derive: Callable[["Floor"], T]) -> T:
         """An engine's own data about this floor, derived once."""

@@ -1,6 +1,7 @@
 """From a request's lines to arrays of places.
 
-This and decoding cost more than the kernels do, so lines that all have one form are placed in bulk.
+Touching each pick from Python costs more than the kernels do. So each list is dealt with in one go, while it is in the
+processor's cache, and in bulk where its lines all have one form.
 """
 
 import struct
@@ -19,14 +20,14 @@ from .places import Places, Unplaced
 from .reach import unreachable
 from .wave import Wave, bounds_of
 
-_Placed = tuple[Ints, Floats, dict[int, Unplaced]]  # Lanes, positions, and the picks that have neither.
+_Faults = dict[int, tuple[RejectionCode, str]]  # By the pick's number in the wave.
 
 
 class Lines(NamedTuple):
-    """The picks that have a place, list after list, and the rest."""
+    """The picks that have a place, list by list, and the rest."""
 
-    picks: list[Pick]
-    ids: list[str]
+    picks: list[list[Pick]]
+    ids: list[list[str]]
     wave: Wave
     rejected: list[Rejection]
 
@@ -37,33 +38,85 @@ def invalid_request(field: str, cause: str) -> RequestError:
 
 def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_lists") -> Lines:
     """`field` is what the request calls the lists."""
-    picks: list[Pick] = []
-    for each in lists:
-        picks += each.picks
-    ids = [pick.id for pick in picks]
-    first = bounds_of([len(each.picks) for each in lists])
-    _check_ids(lists, ids, first, field)
-    lane, position, faults = _in_bulk(floor.places, picks) or _one_by_one(floor.places, picks)
-    lines = _without(faults, lists, Lines(picks, ids, Wave(lane, position, first, *_terminals(floor, lists)), []))
-    cut_off = unreachable(floor, lines.wave, [each.id for each in lists])
-    return _without({pick: Unplaced(RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, lists, lines)
+    names, picks = [each.id for each in lists], [each.picks for each in lists]
+    if len(set(names)) < len(names):
+        raise _repeated(names, field)
+    first = bounds_of(list(map(len, picks)))
+    lane, position = np.empty(first[-1], np.int64), np.empty(first[-1])
+    ids, faults = _place(floor.places, picks, field, lane, position)
+    lines = _without(faults, names, Lines(picks, ids, Wave(lane, position, first, *_terminals(floor, lists)), []))
+    cut_off = unreachable(floor, lines.wave, names)
+    return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
 
 
-def _without(faults: dict[int, Unplaced], lists: Sequence[PickList], lines: Lines) -> Lines:
+def _place(
+    places: Places, lists: list[list[Pick]], field: str, lane: Ints, y: Floats
+) -> tuple[list[list[str]], _Faults]:
+    lane_of: dict[Any, int] = places.lane_of
+    of_code: dict[Any, tuple[int, float]] = places.of_code
+    all_ids, at, lane_bytes, y_bytes = [], 0, lane.data, y.data
+    faults: _Faults = {}
+
+    def one_by_one(pick: Pick, number: int) -> None:
+        try:
+            lane[number], y[number] = places.of_pick(pick)
+        except Unplaced as error:
+            lane[number], y[number], faults[number] = 0, places.low[0], (error.code, str(error))
+
+    for picks in lists:
+        ids, count = [pick.id for pick in picks], len(picks)
+        if len(set(ids)) < count:
+            raise _repeated(ids, f"{field}[{len(all_ids)}].picks")
+        try:
+            if count and picks[0].location is not None:
+                found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None]
+                lanes, ys = zip(*found, strict=True)
+            else:
+                lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None]
+                ys = [pick.y for pick in picks]
+            # Several times faster than NumPy converts a list, and it fails on a None or a missing line.
+            struct.pack_into(f"{count}q", lane_bytes, 8 * at, *lanes)
+            struct.pack_into(f"{count}d", y_bytes, 8 * at, *ys)
+        except (KeyError, ValueError, struct.error):
+            for number, pick in enumerate(picks, at):
+                one_by_one(pick, number)
+        all_ids.append(ids)
+        at += count
+
+    inside = (places.low[lane] <= y) & (y <= places.high[lane])
+    if np.count_nonzero(inside) < at:
+        every = [pick for picks in lists for pick in picks]
+        for number in np.flatnonzero(~inside).tolist():
+            one_by_one(every[number], number)
+    return all_ids, faults
+
+
+def _repeated(ids: list[str], field: str) -> RequestError:
+    first_use: dict[str, int] = {}
+    index = next(index for index, each in enumerate(ids) if first_use.setdefault(each, index) != index)
+    return invalid_request(f"{field}[{index}].id", f"the id {quoted(ids[index])} is used twice")
+
+
+def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:
     if not faults:
         return lines
-    owner = lines.wave.list_of_pick()
+    owner, first = lines.wave.list_of_pick().tolist(), lines.wave.first.tolist()
     rejected = [
-        Rejection(lines.ids[pick], why.code.value, str(why), lists[owner[pick]].id) for pick, why in faults.items()
+        Rejection(lines.ids[owner[pick]][pick - first[owner[pick]]], code.value, cause, names[owner[pick]])
+        for pick, (code, cause) in sorted(faults.items())
     ]
     kept = np.ones(len(owner), bool)
     kept[list(faults)] = False
-    picks = list(compress(lines.picks, kept))
-    return Lines(picks, [pick.id for pick in picks], lines.wave.of_picks(kept), lines.rejected + rejected)
+    picks = [list(compress(each, kept[a:b])) for each, (a, b) in zip(lines.picks, pairwise(first), strict=True)]
+    return Lines(picks, ids_of(picks), lines.wave.of_picks(kept), lines.rejected + rejected)
+
+
+def ids_of(lists: list[list[Pick]]) -> list[list[str]]:
+    return [[pick.id for pick in picks] for picks in lists]
 
 
 def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Records]:
-    depot = np.array([floor.depot], TERMINAL).repeat(len(lists))
+    depot = floor.memo(_depot_record).repeat(len(lists))
     own = [(index, each) for index, each in enumerate(lists) if each.start or each.end]
     start, end = (depot.copy(), depot) if own else (depot, depot)
     for index, each in own:
@@ -75,55 +128,5 @@ def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Record
     return start, end
 
 
-def _check_ids(lists: Sequence[PickList], ids: list[str], first: Ints, field: str) -> None:
-    _check_unique([each.id for each in lists], field)
-    for index, (begin, end) in enumerate(pairwise(first.tolist())):
-        if len(set(ids[begin:end])) < end - begin:
-            _check_unique(ids[begin:end], f"{field}[{index}].picks")
-
-
-def _check_unique(ids: list[str], field: str) -> None:
-    seen: set[str] = set()
-    for index, each in enumerate(ids):
-        if each in seen:
-            raise invalid_request(f"{field}[{index}].id", f"the id {quoted(each)} is used twice")
-        seen.add(each)
-
-
-def _packed(values: list[Any], kind: str, count: int) -> Any:
-    """A list as an array, several times faster than NumPy converts one."""
-    array = np.empty(count, kind)
-    struct.Struct(f"{count}{kind}").pack_into(array.data, 0, *values)
-    return array
-
-
-def _in_bulk(places: Places, picks: list[Pick]) -> _Placed | None:
-    """Place all the picks, or return None if any needs a closer look."""
-    lane_of: dict[Any, int] = places.lane_of
-    of_code: dict[Any, tuple[int, float]] = places.of_code
-    try:
-        if picks and picks[0].location is not None:
-            found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None]
-            lanes, ys = [place[0] for place in found], [place[1] for place in found]
-            return _packed(lanes, "q", len(picks)).view(np.int64), _packed(ys, "d", len(picks)), {}
-        lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None]
-        lane = _packed(lanes, "q", len(picks)).view(np.int64)
-        y = _packed([pick.y for pick in picks], "d", len(picks))
-    except (KeyError, struct.error):
-        return None
-    return (lane, y, {}) if ((places.low[lane] <= y) & (y <= places.high[lane])).all() else None
-
-
-def _one_by_one(places: Places, picks: list[Pick]) -> _Placed:
-    found, faults = [], {}
-    for index, pick in enumerate(picks):
-        try:
-            found.append(places.of_pick(pick))
-        except Unplaced as error:
-            found.append((0, 0.0))
-            faults[index] = Unplaced(error.code, str(error))  # Without the traceback, which holds much memory.
-    return (
-        np.array([place[0] for place in found], np.int64),
-        np.array([place[1] for place in found], np.float64),
-        faults,
-    )
+def _depot_record(floor: Floor) -> Records:
+    return np.array([floor.depot], TERMINAL)

@@ -2,13 +2,11 @@
 
 from itertools import pairwise
 
-import numpy as np
-
 from ..schemas import Request, Route
 from . import walks
-from .bins import group_bins
+from .bins import steps_of
 from .floor import Floor
-from .jit import Floats
+from .jit import Floats, Ints
 from .lanes import DECIMALS
 from .placing import Lines
 from .wave import Tours, Wave
@@ -19,13 +17,14 @@ def distances(wave: Wave, tours: Tours) -> Floats:
     return (tours.length + wave.start["extra"] + wave.end["extra"]) * (wave.sizes > 0)
 
 
-def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours) -> list[Route]:
-    """Leaves `tours.order` as the routes' sequences have it."""
+def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours) -> tuple[list[Route], Ints]:
+    """The routes, and the index that each pick of their sequences has in its list."""
     wave = lines.wave
-    if request.algorithm != "as_listed":
-        group_bins(wave, lines.picks, tours.order)
-    in_order = np.fromiter(lines.ids, object, len(lines.ids))[tours.order].tolist()
-    sequences = [in_order[begin:end] for begin, end in pairwise(wave.first.tolist())]
+    steps = steps_of(wave, lines.picks, tours.order, grouped=request.algorithm != "as_listed")
+    view, bounds = steps.data, pairwise(wave.first.tolist())
+    sequences = [
+        [ids[step] for step in view[begin:end].tolist()] for ids, (begin, end) in zip(lines.ids, bounds, strict=True)
+    ]
     distance = distances(wave, tours).round(DECIMALS).tolist()
     routes = list(
         map(Route, names, distance, tours.optimal.tolist(), tours.algorithm, tours.stages.tolist(), sequences)
@@ -33,4 +32,4 @@ def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, to
     if request.include_path:
         for route, path in zip(routes, walks.paths(floor, wave, tours.order), strict=True):
             route.path = path
-    return routes
+    return routes, steps

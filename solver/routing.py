@@ -43,7 +43,8 @@ def _solve(request: Request, floor: Floor, effort: Effort) -> Result:
         case lists, None, None if lists is not None:
             lines = place_lines(floor, lists)
             tours = engines.route(floor, lines.wave, request.algorithm, effort)
-            routes, rejected = routes_of(request, floor, [each.id for each in lists], lines, tours), lines.rejected
+            routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours)
+            rejected = lines.rejected
         case None, orders, cart if orders is not None and cart is not None:
             routes, rejected, batching = batch(request, floor, orders, cart, effort)
         case lists, orders, cart:

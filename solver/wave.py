@@ -27,7 +27,7 @@ class Wave:
 
     @property
     def longest(self) -> int:
-        return int(self.sizes.max(initial=0))
+        return len(self.lane) if len(self.first) < 3 else int(self.sizes.max())
 
     def list_of_pick(self) -> Ints:
         return np.repeat(np.arange(len(self)), self.sizes)
@@ -73,5 +73,5 @@ def same_place(these: Records, those: Records) -> Flags:
 def bounds_of(sizes: Ints | Flags | list[int]) -> Ints:
     """Where each of a row of lists begins, and the last one ends."""
     first = np.zeros(len(sizes) + 1, np.int64)
-    np.cumsum(sizes, out=first[1:])
+    np.add.accumulate(sizes, out=first[1:], dtype=np.int64)
     return first

@@ -1,5 +1,6 @@
 """From orders to routed carts."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..effort import Effort
 from ..floor import Floor
 from ..jit import Ints
 from ..lanes import DECIMALS
-from ..placing import Lines
+from ..placing import Lines, ids_of
 from ..routes import distances, routes_of
 from ..wave import Tours, Wave, bounds_of
 from .exhaustive import best_carts
@@ -25,7 +26,6 @@ class _Routed(NamedTuple):
     members: Ints  # The orders, cart after cart.
     first: Ints
     wave: Wave
-    picks: Ints
     tours: Tours
     distance: float
 
@@ -54,24 +54,23 @@ def _routed(request: Request, floor: Floor, problem: Problem, cart_of: Ints, eff
     np.minimum.at(turn, cart_of, urgency)
     members = np.argsort(turn[cart_of], kind="stable")
     first = bounds_of(np.unique(turn[cart_of], return_counts=True)[1])
-    wave, picks = problem.wave_of(members, first)
-    limits = effort.part(_ROUTING_SHARE * effort.seconds, _KICKS_PER_PICK * len(picks))
+    wave = problem.wave_of(members, first)
+    limits = effort.part(_ROUTING_SHARE * effort.seconds, _KICKS_PER_PICK * len(wave.lane))
     tours = engines.route(floor, wave, request.algorithm, limits)
-    return _Routed(members, first, wave, picks, tours, float(distances(wave, tours).sum()))
+    return _Routed(members, first, wave, tours, float(distances(wave, tours).sum()))
 
 
 def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed) -> list[Route]:
-    picks = [problem.picks[number] for number in carts.picks.tolist()]
+    members, first_pick = carts.members.tolist(), carts.wave.first.tolist()
+    on_carts = [[problem.orders[each] for each in members[a:b]] for a, b in pairwise(carts.first.tolist())]
+    picks = [[pick for order in orders for pick in order.picks] for orders in on_carts]
     names = [f"cart-{number}" for number in range(1, len(carts.first))]
-    routes = routes_of(request, floor, names, Lines(picks, [pick.id for pick in picks], carts.wave, []), carts.tours)
-    tote = 1 + np.arange(len(carts.members)) - np.repeat(carts.first[:-1], np.diff(carts.first))
-    totes = np.repeat(tote, problem.wave.sizes[carts.members])[carts.tours.order].tolist()
-    members, first, first_pick = carts.members.tolist(), carts.first.tolist(), carts.wave.first.tolist()
-    for number, route in enumerate(routes):
-        orders = [problem.orders[each] for each in members[first[number] : first[number + 1]]]
+    routes, steps = routes_of(request, floor, names, Lines(picks, ids_of(picks), carts.wave, []), carts.tours)
+    for number, (route, orders) in enumerate(zip(routes, on_carts, strict=True)):
+        totes = [tote for tote, order in enumerate(orders, 1) for _ in order.picks]
         route.orders = [order.id for order in orders]
         route.totes = {order.id: each for each, order in enumerate(orders, 1)}
-        route.sequence_totes = totes[first_pick[number] : first_pick[number + 1]]
+        route.sequence_totes = [totes[step] for step in steps[first_pick[number] : first_pick[number + 1]].tolist()]
         weight, volume = (sum([getattr(order, name) for order in orders]) for name in ("weight", "volume"))
         route.load = Load(len(orders), len(route.sequence), round(weight, DECIMALS), round(volume, DECIMALS))
     return routes

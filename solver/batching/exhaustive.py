@@ -30,7 +30,7 @@ def best_carts(floor: Floor, problem: Problem, effort: Effort) -> tuple[Ints, bo
     length, proven, done, began = np.full(1 << count, np.inf), True, 0, effort.spent
     while done < len(fitting):
         some = fitting[done : done + min(8 + done, 512)]
-        wave, _ = problem.wave_of(np.nonzero(holds[some])[1], bounds_of(holds[some].sum(axis=1)))
+        wave = problem.wave_of(np.nonzero(holds[some])[1], bounds_of(holds[some].sum(axis=1)))
         tours = engines.route(floor, wave, "auto", effort.part(effort.left(), _KICKS_PER_CART * len(some)))
         length[some], proven, done = distances(wave, tours), proven and bool(tours.optimal.all()), done + len(some)
         foretold = (effort.spent - began) / done * (len(fitting) - done)

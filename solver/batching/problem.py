@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from ...schemas import Cart, Order, Pick, PickList, Rejection, RejectionCode
+from ...schemas import Cart, Order, PickList, Rejection, RejectionCode
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
 from ..floor import Floor
@@ -22,7 +22,6 @@ FULL = 1 + 1e-12  # Leaves room for rounding: orders of 0.1 and 0.2 fit a cart o
 @dataclass
 class Problem:
     orders: list[Order]
-    picks: list[Pick]
     wave: Wave  # Each order as a list of its own.
     share: Floats  # By order and limit: the part of a cart that it takes up.
     rush: Flags
@@ -47,13 +46,13 @@ class Problem:
     def in_arrival_order(self) -> Ints:
         return self.filled_in_turn(np.argsort(~self.rush, kind="stable").tolist())
 
-    def wave_of(self, members: Ints, first: Ints) -> tuple[Wave, Ints]:
-        """Carts as a wave, and the numbers of its picks. A cart's orders are members[first[cart]:first[cart + 1]]."""
+    def wave_of(self, members: Ints, first: Ints) -> Wave:
+        """Carts as a wave. A cart's orders are members[first[cart]:first[cart + 1]]."""
         sizes = self.wave.sizes[members]
         bounds = bounds_of(sizes)
         picks = np.arange(bounds[-1]) + np.repeat(self.wave.first[members] - bounds[:-1], sizes)
         depot = self.wave.start[:1].repeat(len(first) - 1)
-        return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], depot, depot), picks
+        return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], depot, depot)
 
 
 def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Problem, list[Rejection]]:
@@ -78,13 +77,13 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Probl
         for line in _rejections(orders[index], demand[index], limits, unplaced)
     ]
 
-    wave, picks = lines.wave.of_lists(kept)
+    wave, _ = lines.wave.of_lists(kept)
     taken = list(compress(orders, kept))
     share = demand[kept] / limits
     # A limit that the whole wave keeps can be forgotten, but the kernels want one.
     binding = (share.sum(axis=0) > 1) | (np.arange(4) == share.sum(axis=0).argmax())
     rush = np.array([order.priority == "rush" for order in taken], bool)
-    problem = Problem(taken, [lines.picks[pick] for pick in picks.tolist()], wave, share[:, binding].copy(), rush)
+    problem = Problem(taken, wave, share[:, binding].copy(), rush)
     problem.rush_carts = len(np.unique(problem.in_arrival_order()[rush])) if rush.any() else 0
     return problem, rejected
 

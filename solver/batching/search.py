@@ -56,7 +56,7 @@ class _Search:
     def start(self, effort: Effort) -> bool:
         """Fill carts along each lineup. Returns False where even that cannot be priced in time."""
         problem, rush = self.problem, np.flatnonzero(self.problem.rush)
-        spots = min(len(problem.picks) / problem.fewest_carts, len(self.pricer.spots.found))
+        spots = min(len(problem.wave.lane) / problem.fewest_carts, len(self.pricer.spots.found))
         if isinstance(self.pricer, InsertionPricer) and 2e-7 * problem.fewest_carts * spots**2 > effort.left():
             return False
         for lineup in self.orders.lineups:

@@ -14,6 +14,7 @@ from .program import modified_length, modified_moves, original_length, original_
 from .tour import DEPOT, Circuit, room_for_circuit, write_sequence
 
 PROGRAMS = ("rectangular", "modified", "ratliff_rosenthal")
+_USUAL_PICKS = 200
 _RECTANGULAR, _MODIFIED, _ORIGINAL = range(3)
 
 
@@ -28,6 +29,16 @@ def cost_data(floor: Floor) -> Block:
     return block_of(floor.grid, floor.depot.lane, floor.depot.position)
 
 
+def _room(block: Block, picks: int) -> _Room:
+    stops, columns = picks + 1, len(block.back_y)
+    return _Room(room_for_stops(stops, columns), room_for_stages(columns), room_for_circuit(stops, columns))
+
+
+def _usual_room(floor: Floor) -> _Room:
+    """Making the arrays takes longer than routing a short list. Kernels hold the GIL, so threads can share them."""
+    return _room(floor.memo(cost_data), _USUAL_PICKS)
+
+
 def fits(floor: Floor, wave: Wave, algorithm: str) -> Flags:
     grid = floor.grid
     one_block = grid and len(grid.cross) == 2 and floor.two_way and not floor.closures
@@ -40,8 +51,7 @@ def fits(floor: Floor, wave: Wave, algorithm: str) -> Flags:
 
 def route(floor: Floor, wave: Wave, algorithm: str) -> Tours:
     block = floor.memo(cost_data)
-    stops, columns = wave.longest + 1, len(block.back_y)
-    room = _Room(room_for_stops(stops, columns), room_for_stages(columns), room_for_circuit(stops, columns))
+    room = floor.memo(_usual_room) if (longest := wave.longest) <= _USUAL_PICKS else _room(block, longest)
     tours = Tours.empty(wave, algorithm, optimal=True)
     program = PROGRAMS.index(algorithm)
     _route_wave(block, program, wave.lane, wave.position, wave.first, room, tours.order, tours.length, tours.stages)
