@@ -1,5 +1,7 @@
 """The commands, and the one place where errors become messages and exit codes."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -93,6 +95,9 @@ def _explained(error: Exception) -> tuple[str, Exit]:
 
 
 def main() -> None:
+    # Imports and large files make many objects and few cycles. Collecting often, or at exit, only costs time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     signal.signal(signal.SIGINT, _interrupt)
     stream: Any
     for stream in (sys.stdout, sys.stderr):

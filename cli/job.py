@@ -1,6 +1,5 @@
 """What a routing command was asked to do, and how its results relate to that."""
 
-import gc
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -137,7 +136,6 @@ class Job:
 def read_job(options: Options, layout: Layout | None = None) -> Job:
     """`layout` takes the place of the file that --layout names."""
     options.check()
-    gc.disable()  # A large file makes millions of objects and no cycles; collecting would double the time.
     content = read_bytes(options.file)
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))
     if holds_requests(options.file, content):
@@ -152,6 +150,4 @@ def read_job(options: Options, layout: Layout | None = None) -> Job:
         job.items = [*requests_of(job.lines, name, options.cart)]
     changes = options.overrides()
     job.items = [replace(item, **changes) if isinstance(item, Request) else item for item in job.items]
-    gc.freeze()
-    gc.enable()
     return job

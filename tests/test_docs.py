@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from support.cases import solved
 from support.service import environment
 
@@ -16,8 +18,9 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
-def test_the_documented_request_gives_the_documented_result():
-    request, result = map(json.loads, blocks("messages.md", "json")[:2])
+@pytest.mark.parametrize("page", ["messages.md", "batching.md"])
+def test_the_documented_request_gives_the_documented_result(page):
+    request, *_, result = map(json.loads, blocks(page, "json"))
     assert solved(request) == result
 
 

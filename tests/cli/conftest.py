@@ -1,4 +1,3 @@
-import gc
 import json
 from dataclasses import dataclass
 
@@ -45,7 +44,6 @@ def command(tmp_path, monkeypatch):
 
     def run(*arguments):
         done = CliRunner().invoke(app, list(map(str, arguments)))
-        gc.enable()
         if isinstance(done.exception, InputError):
             return Outcome(2, done.stdout, done.stderr + str(done.exception))
         if not isinstance(done.exception, SystemExit | None):
