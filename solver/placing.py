@@ -54,7 +54,10 @@ def _place(
 ) -> tuple[list[list[str]], _Faults]:
     lane_of: dict[Any, int] = places.lane_of
     of_code: dict[Any, tuple[int, float]] = places.of_code
-    all_ids, at, lane_bytes, y_bytes = [], 0, lane.data, y.data
+    at, lane_bytes, y_bytes = 0, lane.data, y.data
+    all_ids: list[list[str]] = []
+    lanes: Sequence[int]
+    ys: Sequence[float | None]
     faults: _Faults = {}
 
     def one_by_one(pick: Pick, number: int) -> None:

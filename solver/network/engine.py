@@ -42,9 +42,9 @@ def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
     _order_short_lists(floor.memo(walks.shortest_table), anchors, spots.first, start, end, *room, order)
 
     searched = np.flatnonzero(~tours.optimal)
-    for each in searched.tolist():
+    shares = sizes[searched] / sizes[searched].sum()
+    for each, share in zip(searched.tolist(), shares.tolist(), strict=True):
         own = slice(spots.first[each], spots.first[each + 1])
-        share = sizes[each] / sizes[searched].sum()
         order[own] = own.start + _searched(floor, wave, each, spots.lane[own], spots.position[own], effort, share)
 
     tours.order[:] = spots.picks[np.argsort(np.argsort(order)[spots.of_pick], kind="stable")]

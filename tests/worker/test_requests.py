@@ -10,6 +10,7 @@ import msgspec
 import pytest
 
 from pickroute.schemas import RequestError, decode_layout, decode_request
+from pickroute.worker.submission import submission_of
 from support.cases import TWO_AISLES, TWO_PICKS, encoded, request
 from support.service import PICKROUTE, environment, eventually
 
@@ -169,3 +170,8 @@ def test_a_producer_loads_neither_numba_nor_numpy_nor_celery():
     loaded = subprocess.run([sys.executable, "-Pc", code], capture_output=True, text=True, check=True).stdout.split()
     assert "redis" in loaded
     assert not {"numba", "numpy", "celery"} & set(loaded)
+
+
+def test_a_requests_digest_stays_what_stored_ids_hold():
+    """Were it to change, a request sent again after an upgrade would be refused as a conflict."""
+    assert submission_of(encoded()).digest == "ef7495cd9172cfbe7c825d7353f49706"
