@@ -15,6 +15,7 @@ RUN python -m venv /opt/pickroute/venv \
     && /opt/pickroute/venv/bin/pickroute compile
 
 FROM base
+RUN useradd --uid 10001 --user-group --no-log-init pickroute
 COPY --from=build /opt/pickroute/venv /opt/pickroute/venv
 # Numba reads kernels only from a folder that it can write to.
 COPY --from=build --chown=10001:10001 /opt/pickroute/kernels /opt/pickroute/kernels
