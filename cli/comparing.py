@@ -1,11 +1,14 @@
 """The same picks, walked in other ways."""
 
+import math
 from collections.abc import Sequence
 
 from msgspec.structs import replace
 
 from ..schemas import PickList, Request, Result, Route
+from ..schemas.errors import quoted
 from .job import Job, Walk
+from .terminal import note
 
 _RULES = {
     "as_listed": "As listed",
@@ -28,6 +31,16 @@ def retraced(job: Job, request: Request, walks: Sequence[Walk], as_listed: bool)
         steps = walk.as_listed if as_listed else range(len(walk.picks))
         lists.append(replace(walk.pick_list, picks=[replace(walk.picks[step], id=str(step)) for step in steps]))
     return _as_lists(job, request, lists, "as_listed", include_path=True).routes
+
+
+def forget_changed_layouts(job: Job, results: Sequence[Result]) -> None:
+    """A result may be older than the layout that is registered now, and must then not be compared or drawn on it."""
+    for request, result in job.answered(results):
+        if isinstance(request.layout, str) and request.layout in job.registered:
+            again = retraced(job, request, list(job.walks(request, result)), as_listed=False)
+            if not math.isclose(sum(route.distance for route in again), result.distance, abs_tol=1e-6):
+                del job.registered[request.layout]
+                note(f"Layout {quoted(request.layout)} has changed since, so there is no comparison and no map.")
 
 
 def unbatched(job: Job, request: Request, result: Result, algorithm: str) -> Result:

@@ -47,7 +47,7 @@ class Job:
     layout: Layout | None  # For the requests that give only a name.
     lines: Lines | None = None  # Where the input is a table.
     registered: dict[str, Layout] = field(default_factory=dict)  # The service's layouts, where there is no `layout`.
-    _floors: dict[str, "Floor | None"] = field(default_factory=dict)
+    _floors: dict[str, "Floor"] = field(default_factory=dict)
 
     @property
     def requests(self) -> list[Request]:
@@ -56,9 +56,10 @@ class Job:
     def floor_named(self, name: str) -> "Floor | None":
         from ..solver import prepare
 
+        if (layout := self.layout or self.registered.get(name)) is None:
+            return None
         if name not in self._floors:
-            layout = self.layout or self.registered.get(name)
-            self._floors[name] = prepare(layout) if layout else None
+            self._floors[name] = prepare(layout)
         return self._floors[name]
 
     def floor(self, request: Request) -> "Floor | None":
@@ -133,19 +134,21 @@ class Job:
         return left
 
 
-def read_job(options: Options, layout: Layout | None = None) -> Job:
-    """`layout` takes the place of the file that --layout names."""
+def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None) -> Job:
+    """`layout` takes the place of the file that --layout names. `sent_as` is whatever else changes the requests."""
     options.check()
     content = read_bytes(options.file)
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))
     if holds_requests(options.file, content):
         job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
+        if options.cart and any(request.pick_lists is not None for request in job.requests):
+            raise InputError(f"{options.file}: the --cart flags batch `orders`, and this file has `pick_lists`")
     elif (floor := job.floor_named(GIVEN_LAYOUT)) is None:
         raise InputError(f"{options.file}: a table needs --layout. `pickroute layout init` writes one to fill in.")
     else:
         job.lines = read_lines(options, content, floor.places)
         # The same file, sent in the same way, gets the same ids and so is answered once.
-        way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding]
+        way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding, sent_as]
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
         job.items = [*requests_of(job.lines, name, options.cart)]
     changes = options.overrides()

@@ -90,6 +90,8 @@ class Options:
         for name, value in vars(self).items():
             if isinstance(value, float) and math.isnan(value):
                 raise InputError(f"--{name.replace('_', '-')}: a number is needed")
+        if self.id is not None and not 0 < len(self.id) <= 240:
+            raise InputError("--id: 1 to 240 characters are needed, which leaves room for a number after it")
         if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
         taken = [path.resolve() for path in (self.file, self.layout) if path]

@@ -10,14 +10,16 @@ import typer
 from typer import Option
 
 from ..schemas import Result
+from ..schemas.errors import quoted
 from . import runners
+from .comparing import forget_changed_layouts
 from .job import Job, read_job
 from .options import Options, with_options
 from .queue_commands import connect
 from .service_commands import Concurrency
 from .summary import print_faults, print_summary
 from .tables.writing import write_rows
-from .terminal import Exit, counted, exit_for, note, progress, say, worst, write_json, write_line
+from .terminal import Exit, InputError, counted, exit_for, note, progress, say, worst, write_json, write_line
 
 
 @with_options
@@ -43,13 +45,16 @@ def submit(
     timeout: Annotated[float | None, Option(min=0, help="With --wait: give up after so many seconds.")] = None,
 ) -> None:
     """Send a file to the workers on PICKROUTE_REDIS_URL. Here --layout may be a registered name, too."""
+    from ..worker.client import lend_layout
+
     with connect() as client:
         name = str(options.layout) if options.layout and not options.layout.is_file() else None
-        job = read_job(options, client.layout(name) if name else None)
+        if name and name not in client.layouts():
+            raise InputError(f"--layout: {quoted(name)} is neither a file nor a registered name")
+        job = read_job(options, client.layout(name) if name else None, sent_as=[name, rush] if name or rush else None)
         for request in job.requests:
             request.priority = "rush" if rush else request.priority
-        with runners.registered_for_now(client, None if name else job.layout) as passing_name:
-            sent = runners.submitted(client, job.items, name or passing_name)
+        sent = runners.submitted(client, job.items, name or (lend_layout(client, job.layout) if job.layout else None))
         if wait or options.out or options.report:
             names = {request.layout for request in job.requests if isinstance(request.layout, str)}
             job.registered = {each: client.layout(each) for each in names & client.layouts().keys()}
@@ -75,6 +80,7 @@ def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
             if options.as_json:
                 write_json(result)
             advance(1)
+    forget_changed_layouts(job, results)
     if not options.as_json:
         print_summary(job, results)
     if options.out:

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import hashlib
 import json
 import os
 import signal
@@ -14,8 +13,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from ..schemas import Layout, Request, RequestError, Result
-from ..schemas.codec import ENCODERS
+from ..schemas import Request, RequestError, Result
 from .job import Job
 from .terminal import note
 
@@ -53,18 +51,6 @@ def submitted(client: "Client", items: list[Request | Result], layout_name: str 
     return [outcome(item) if isinstance(item, Request) else item for item in items]
 
 
-@contextlib.contextmanager
-def registered_for_now(client: "Client", layout: Layout | None) -> Iterator[str | None]:
-    """Send a layout once rather than in every request. Accepted requests keep it when its name is gone."""
-    if layout is None:
-        yield None
-        return
-    name = f"file-{hashlib.sha256(ENCODERS['msgpack'](layout)).hexdigest()[:16]}"
-    client.register_layout(name, layout)
-    yield name
-    client.remove_layout(name)
-
-
 def awaited(client: "Client", sent: list[str | Result], meanwhile: Callable[[str], None]) -> Iterator[Result]:
     """`meanwhile` is called, with the id that is due, a few times a second while none comes."""
     ids, done = [each for each in sent if isinstance(each, str)], 0
@@ -95,7 +81,10 @@ def until(timeout: float | None) -> Callable[[str], None]:
 
 
 def through_embedded_service(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
-    with _temporary_service(concurrency) as (client, watch), registered_for_now(client, job.layout) as name:
+    from ..worker.client import lend_layout
+
+    with _temporary_service(concurrency) as (client, watch):
+        name = lend_layout(client, job.layout) if job.layout else None
         ahead: list[str | Result] = []
         for begin in range(0, len(job.items) + _WINDOW, _WINDOW):
             due, ahead = ahead, submitted(client, job.items[begin : begin + _WINDOW], name)
@@ -146,6 +135,8 @@ def _temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Call
             for line in lines:
                 if b'"event":"compiling"' in line:
                     tell_of_compiling()
+                elif line.startswith(b"pickroute:"):
+                    note(f"worker: {line.decode(errors='replace').strip()}")
                 elif b'"level":"error"' in line:
                     with contextlib.suppress(ValueError):
                         note(f"worker: {json.loads(line)['event']}")

@@ -192,3 +192,11 @@ class Client:
         transaction.delete(self._keys["LETTER"] + request_id).zrem(self._keys["DEAD"], request_id)
         if not any(transaction.execute()):
             raise KeyError(request_id)
+
+
+def lend_layout(client: Client, layout: Layout) -> str:
+    """Send a layout once for many requests, without registering it. Returns a name for them to use soon."""
+    content = ENCODERS["msgpack"](layout)
+    name = f"file-{digest_of(content)}"
+    client._ledger.run("lend", name, content)
+    return name

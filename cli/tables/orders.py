@@ -26,10 +26,13 @@ def orders_of(lines: Lines) -> Iterator[Order]:
     for name, picks in lines.orders.items():
         rows = {pick.id: lines.sheet.rows[int(pick.id)] for pick in picks}
         amounts: dict[str, list[float]] = {role: [] for role in readers}
+        stated = {role for role in readers if any(lines.cell(row, role) for row in rows.values())}
         for number, row in list(rows.items()):
             try:
-                for role, (read, _) in readers.items():
-                    amounts[role].append(read(row))
+                for role, (read, combine) in readers.items():
+                    # An order's own amount need stand on only one of its rows.
+                    if combine is not max or lines.cell(row, role) or role not in stated:
+                        amounts[role].append(read(row))
             except ValueError as error:
                 lines.reject(number, name, str(error))
                 spoilt[name] = number

@@ -75,6 +75,10 @@ def _records(lines: list[str], delimiter: str, broken: dict[int, str]) -> Iterat
         reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
             for record in reader:
+                spanned = lines[at : began + reader.line_num]
+                # Two inch marks in different rows look like one cell of several lines.
+                if len(spanned) > 1 and all(line.count(delimiter) == len(record) - 1 > 0 for line in spanned):
+                    raise csv.Error
                 at, number = began + reader.line_num, number + 1
                 yield record
         except csv.Error:

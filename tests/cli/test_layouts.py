@@ -100,7 +100,7 @@ def test_a_short_form_serves_requests_and_tables_on_the_queue(site, tmp_path):
     site.client.submit(json.dumps(request("wave", "east", [{"id": "l1", "location": "b-2"}])).encode())
     assert site.client.wait("wave", 30).distance == 12
     for layout in ("east", tmp_path / "floor.json") * 2:
-        flags = ["--wait", "--json", "--id", "a" if layout == "east" else "b", "--report", tmp_path / "report.html"]
+        flags = ["--wait", "--json", "--report", tmp_path / "report.html"]
         result = json.loads(site.pickroute("submit", tmp_path / "lines.csv", "--layout", layout, *flags).stdout)
         assert (result["distance"], result["status"]) == (12, "partial")
     assert (list(site.client.layouts()), len(site.stream_ids())) == (["east"], 3)

@@ -111,3 +111,12 @@ def test_the_printed_schema_accepts_a_request_and_refuses_an_unknown_field():
     jsonschema.validate(request(), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(request(colour="red"), schema)
+
+
+def test_an_old_result_is_not_compared_on_a_layout_that_has_changed_since(site, tmp_path):
+    site.worker()
+    file = write_lines(tmp_path / "wave.json", request("a", "east"))
+    for layout in (TWO_AISLES, TWO_AISLES | {"aisles": TWO_AISLES["aisles"][:1], "locations": {}}):
+        site.client.register_layout("east", json.dumps(layout).encode())
+        done = site.pickroute("submit", file, "--report", tmp_path / "report.html")
+        assert (done.returncode, "as listed" in done.stdout) == (0, layout is TWO_AISLES)

@@ -143,6 +143,11 @@ def test_bad_rows_are_reported_by_number_and_the_rest_is_routed(solve_table):
     assert all(f"lines.csv, row {row}: " in done.rejected[row] and causes[row] in done.rejected[row] for row in causes)
 
 
+def test_two_inch_marks_do_not_swallow_the_rows_between_them_but_a_cell_may_span_lines(solve_table):
+    done = solve_table('Order,Bin,Text\n1,A1-01,"12 inch\n2,A1-02,nail\n3,A1-03,pipe 3"\n4,A1-04,"two\nlines, kept"\n')
+    assert (list(done.routes), list(done.rejected)) == (["2", "3", "4"], [2])
+
+
 def test_decimal_commas_are_settled_by_the_column_or_else_refused(solve_table):
     assert solve_table("Aisle;y\nA1;1,250\nA1;0,5\n").routes["all"][0] == 2.5
     assert "may mean 1.25 or 1250" in solve_table("Aisle;y\nA1;1,250\n").rejected[2]
@@ -254,6 +259,10 @@ class TestCarts:
     def test_the_header_says_whose_weight_a_column_holds(self, solve_table, header, weight):
         done = solve_table(f"Order,Bin,Qty,{header}\nS1,A1-01,2,4\nS1,A1-02,3,4\n", "--cart-weight", 50)
         assert self.carts(done) == [(["S1"], weight)]
+
+    def test_an_orders_own_weight_need_stand_on_only_one_row(self, solve_table):
+        done = solve_table("Order,Bin,Order Weight\nS1,A1-01,\nS1,A1-02,5\nS2,A1-01,\n", "--cart-weight", 50)
+        assert (self.carts(done), list(done.rejected)) == ([(["S1"], 5)], [4])
 
     def test_a_limit_without_its_column_is_refused(self, solve_table):
         assert "--volume-column" in solve_table(self.TEXT, "--cart-volume", 1).notes

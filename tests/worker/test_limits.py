@@ -8,6 +8,7 @@ import pytest
 
 from pickroute.schemas import RequestError, decode_layout
 from pickroute.worker import Client
+from pickroute.worker.client import lend_layout
 from pickroute.worker.ledger import Ledger
 from pickroute.worker.settings import Settings
 from support.cases import TWO_AISLES, encoded, picks_at
@@ -107,6 +108,17 @@ def test_an_old_layout_version_outlives_its_retention_while_a_request_waits_for_
     time.sleep(0.02)
     Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
     assert site.redis.exists(f"pickroute:layout:{old}")
+
+
+def test_a_lent_layout_serves_any_producer_and_lasts_as_long_as_its_requests(site):
+    name = lend_layout(site.client, decode_layout(json.dumps(TWO_AISLES).encode()))
+    time.sleep(0.02)
+    site.client.submit(encoded("wave", name))
+    time.sleep(0.02)
+    Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
+    site.worker(retention_seconds=1)
+    assert (site.client.wait("wave", 30).distance, site.client.layouts()) == (51, {})
+    eventually(lambda: not site.redis.exists(f"pickroute:layout:{name}"))
 
 
 def long_search(name, seconds):

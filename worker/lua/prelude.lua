@@ -57,6 +57,11 @@ local function accept(key, request, version)
 end
 
 local function layout_version(request)
+  -- A lent layout counts as retired anew with each use, so that it outlasts the request.
+  if string.sub(request.layout, 1, 5) == 'file-' and call('ZSCORE', RETIRED, request.layout) then
+    call('ZADD', RETIRED, now, request.layout)
+    return request.layout
+  end
   return request.layout == '' and '' or call('HGET', LAYOUTS, request.layout)
 end
 
