@@ -3,7 +3,7 @@
 import copy
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numba.core import event
 from numpy.typing import NDArray
 
 from ..schemas import Request
-from .jit import inlined, variable
+from .jit import Ints, inlined, variable
 
 DEFAULT_SECONDS = 2.0
 _SECONDS_BETWEEN_PAUSES = 0.05
@@ -77,6 +77,13 @@ class Effort:
         part = copy.copy(self)
         part.seconds, part.work, part._since = seconds, work, self._clock.now()
         return part
+
+    def in_slices(self, lists: Ints, seconds_a_list: float) -> Iterator[Ints]:
+        """Exact work runs to its end, but in slices: neither Ctrl-C nor the caller's pause can reach into a kernel."""
+        size = 1 + int(_SECONDS_BETWEEN_PAUSES / max(seconds_a_list, 1e-9))
+        for begin in range(0, len(lists), size):
+            self._clock.give_way()
+            yield lists[begin : begin + size]
 
     def dice(self) -> Dice:
         return np.array([self.seed], np.uint64)

@@ -60,7 +60,7 @@ def _run(floor: Floor, wave: Wave, name: str, effort: Effort) -> Tours:
     if name in single_block.PROGRAMS:
         return single_block.route(floor, wave, name)
     if name == "frontier":
-        return frontier.route(floor, wave)
+        return frontier.route(floor, wave, effort)
     if name == "network":
         return network.route(floor, wave, effort)
     tours = rules_of_thumb.route(floor, wave, name)

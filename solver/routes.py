@@ -1,5 +1,6 @@
 """From an engine's tours to the routes of a result."""
 
+import math
 from itertools import pairwise
 
 from ..schemas import Request, Route
@@ -15,6 +16,10 @@ from .wave import Tours, Wave
 def distances(wave: Wave, tours: Tours) -> Floats:
     """A list without picks is not walked at all."""
     return (tours.length + wave.start["extra"] + wave.end["extra"]) * (wave.sizes > 0)
+
+
+def total_of(lengths: list[float]) -> float:
+    return round(math.fsum(lengths), DECIMALS)
 
 
 def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours) -> tuple[list[Route], Ints]:

@@ -1,6 +1,5 @@
 """From a request to its result."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -12,9 +11,8 @@ from .cache import prepare
 from .closures import with_closures
 from .effort import Effort
 from .floor import Floor
-from .lanes import DECIMALS
 from .placing import invalid_request, place_lines
-from .routes import routes_of
+from .routes import routes_of, total_of
 
 
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
@@ -52,5 +50,5 @@ def _solve(request: Request, floor: Floor, effort: Effort) -> Result:
                 "pick_lists" if lists is not None or (orders is None and cart is None) else "orders" if cart else "cart"
             )
             raise invalid_request(field, "a request needs either `pick_lists`, or `orders` and a `cart`")
-    distance = round(math.fsum([route.distance for route in routes]), DECIMALS)
+    distance = total_of([route.distance for route in routes])
     return Result(request.id, "partial" if rejected else "ok", distance, routes, rejected, batching=batching)

@@ -9,10 +9,11 @@ from ...schemas import Batching, Cart, Load, Order, Rejection, Request, Route
 from .. import engines
 from ..effort import Effort
 from ..floor import Floor
+from ..frontier import engine as frontier
 from ..jit import Ints
 from ..lanes import DECIMALS
 from ..placing import Lines, ids_of
-from ..routes import distances, routes_of
+from ..routes import distances, routes_of, total_of
 from ..wave import Tours, Wave, bounds_of
 from .exhaustive import best_carts
 from .problem import Problem, problem_of
@@ -36,18 +37,29 @@ def batch(
     problem, rejected = problem_of(floor, orders, cart)
     if not problem.orders:
         return [], rejected, Batching(0.0, optimal=True)
-    best = in_arrival_order = _routed(request, floor, problem, problem.in_arrival_order(), effort)
-    # Routing the chosen carts and writing them out takes about as long as all the above.
-    limits = effort.part(effort.left() - 1.2 * effort.spent, effort.work)
-    proven = False
-    if (found := best_carts(floor, problem, limits.part(max(limits.seconds / 2, 0), effort.work))) or limits.left() > 0:
+    in_turn, preparing = problem.in_arrival_order(), effort.spent
+    algorithm = _affordable(request.algorithm, floor, problem, in_turn, effort)
+    best = in_arrival_order = _routed(algorithm, floor, problem, in_turn, effort)
+    # The chosen carts have to be routed and written out too, which takes about as long as all the above.
+    routing = effort.spent - preparing
+    limits = effort.part(effort.left() - 1.1 * routing - preparing, effort.work)
+    found, proven = best_carts(floor, problem, limits.part(max(limits.seconds / 2, 0), effort.work)), False
+    if found or effort.left() > 0.8 * routing:
         cart_of, proven = found or (searched_carts(floor, problem, limits), False)
-        best = min(_routed(request, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
-    batching = Batching(round(in_arrival_order.distance, DECIMALS), proven and bool(best.tours.optimal.all()))
+        best = min(_routed(algorithm, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
+    batching = Batching(in_arrival_order.distance, proven and bool(best.tours.optimal.all()))
     return _routes(request, floor, problem, best), rejected, batching
 
 
-def _routed(request: Request, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> _Routed:
+def _affordable(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> str:
+    """On many blocks, proving hundreds of routes can take the whole limit. Choosing the carts saves far more."""
+    if algorithm != "auto" or not (floor.grid and floor.two_way and len(floor.grid.cross) > 3):
+        return algorithm
+    wave = problem.wave_of(np.argsort(cart_of, kind="stable"), bounds_of(np.bincount(cart_of)))
+    return "network" if frontier.expected_seconds(floor, wave) > max(effort.seconds / 4, 0.02) else algorithm
+
+
+def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> _Routed:
     """Carts with rush orders come first, and otherwise the cart with the earliest order does."""
     urgency = np.arange(len(cart_of)) + len(cart_of) * ~problem.rush
     turn = np.full(cart_of.max() + 1, 2 * len(cart_of))
@@ -56,8 +68,8 @@ def _routed(request: Request, floor: Floor, problem: Problem, cart_of: Ints, eff
     first = bounds_of(np.unique(turn[cart_of], return_counts=True)[1])
     wave = problem.wave_of(members, first)
     limits = effort.part(_ROUTING_SHARE * effort.seconds, _KICKS_PER_PICK * len(wave.lane))
-    tours = engines.route(floor, wave, request.algorithm, limits)
-    return _Routed(members, first, wave, tours, float(distances(wave, tours).sum()))
+    tours = engines.route(floor, wave, algorithm, limits)
+    return _Routed(members, first, wave, tours, total_of(distances(wave, tours).round(DECIMALS).tolist()))
 
 
 def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed) -> list[Route]:

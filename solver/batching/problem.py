@@ -95,7 +95,7 @@ def _rejections(
     own = unplaced.get(order.id, {})
     if own:
         code = RejectionCode.INCOMPLETE_ORDER
-        cause = f"order {quoted(order.id)} is left out whole, since its line {quoted(next(iter(own)))} has no place"
+        cause = f"order {quoted(order.id)} is left out whole, since its line {quoted(next(iter(own)))} is rejected"
     else:
         over = int((demand / limits).argmax())
         code = RejectionCode.EXCEEDS_CART

@@ -18,14 +18,17 @@ _MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave return
 _HOT, _COLD = 0.085, 0.018  # As shares of the mean length for one order.
 _AMPLE_MOVES_PER_ORDER = 150_000
 _MOVES_A_SECOND = 1e7
+_SECONDS_TO_START_AN_ORDER = 5e-6
 _POOL = 10_000
 
 
 def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
     """Each order's cart."""
-    count, search = len(problem.orders), _Search(floor, problem, effort)
-    if not search.start(effort):
-        return problem.in_arrival_order()
+    count, lineups = len(problem.orders), _lineups(floor, problem)
+    if effort.left() < _SECONDS_TO_START_AN_ORDER * count or not (
+        search := _Search(floor, problem, lineups, effort)
+    ).start(effort):
+        return _filled_along(problem, lineups[0])
     moves = effort.work or int(_MOVES_PER_PAIR * count**2 * max(effort.seconds / 2, 1))
     # With few moves for each order, the good start would be lost in the heat and never regained.
     expected = min(moves, effort.left() * _MOVES_A_SECOND)
@@ -40,6 +43,10 @@ def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
     return search.state.best
 
 
+def _filled_along(problem: Problem, lineup: Ints) -> Ints:
+    return problem.filled_in_turn(np.append(np.flatnonzero(problem.rush), lineup[~problem.rush[lineup]]).tolist())
+
+
 def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
     """With more orders on a cart, HiGHS gains less in its time than the annealing does."""
     count = len(problem.orders)
@@ -47,20 +54,20 @@ def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
 
 
 class _Search:
-    def __init__(self, floor: Floor, problem: Problem, effort: Effort) -> None:
+    def __init__(self, floor: Floor, problem: Problem, lineups: Ints, effort: Effort) -> None:
         self.problem, self.pricer = problem, pricer_for(floor, problem.wave)
-        self.orders = annealing.orders_of(problem, _lineups(floor, problem), effort.seed)
+        self.orders = annealing.orders_of(problem, lineups, effort.seed)
         self.state = annealing.new_state(self.orders, _POOL * _pays_to_recombine(problem, effort), effort.dice())
         self.mean_length = 0.0
 
     def start(self, effort: Effort) -> bool:
         """Fill carts along each lineup. Returns False where even that cannot be priced in time."""
-        problem, rush = self.problem, np.flatnonzero(self.problem.rush)
+        problem = self.problem
         spots = min(len(problem.wave.lane) / problem.fewest_carts, len(self.pricer.spots.found))
         if isinstance(self.pricer, InsertionPricer) and 2e-7 * problem.fewest_carts * spots**2 > effort.left():
             return False
         for lineup in self.orders.lineups:
-            self._load(problem.filled_in_turn(np.append(rush, lineup[~problem.rush[lineup]]).tolist()))
+            self._load(_filled_along(problem, lineup))
         self.mean_length = self.state.figures[BEST_LENGTH] / len(problem.orders)
         self.state.figures[PENALTY] = self.mean_length * len(problem.orders) / problem.fewest_carts
         return True

@@ -1,9 +1,10 @@
-"""Runs the frontier program over a wave, one call for all the lists that need the same table."""
+"""Runs the frontier program over a wave. Lists that need the same table go together."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..effort import Effort
 from ..floor import Floor
 from ..jit import Flags, Floats, Ints, Records, inner, kernel
 from ..sorting import Stops, room_for_stops, sort_stops
@@ -16,6 +17,7 @@ from .trail import Trail, room_for_trail, write_sequence
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
 # These limits also keep their numbers within the 16 bits of the tables.
 MOST_ROWS, MOST_ROWS_OPEN = 7, 6
+_SECONDS_A_CELL = 2.5e-9  # For one state at one step.
 
 
 class Lists(NamedTuple):
@@ -70,7 +72,16 @@ def fits(floor: Floor, wave: Wave) -> Flags:
     return _rows_needed(floor.memo(cost_data), wave) <= most
 
 
-def route(floor: Floor, wave: Wave) -> Tours:
+def expected_seconds(floor: Floor, wave: Wave) -> float:
+    """Roughly, for closed walks that fit."""
+    geometry = floor.memo(cost_data)
+    rows = _rows_needed(geometry, wave)
+    columns = np.minimum(wave.sizes + 1, len(geometry.x)) if geometry.may_skip else len(geometry.x)
+    states = 0.1 * 5.5 ** np.minimum(rows, MOST_ROWS + 1)
+    return float((states * 2 * rows * columns * (rows <= MOST_ROWS)).sum() * _SECONDS_A_CELL)
+
+
+def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
     geometry, tours = floor.memo(cost_data), Tours.empty(wave, "frontier", optimal=True)
     lists = Lists(wave.lane, wave.position, wave.first, wave.start, wave.end)
     kinds = 2 * _rows_needed(geometry, wave) + ~same_place(wave.start, wave.end)
@@ -78,7 +89,9 @@ def route(floor: Floor, wave: Wave) -> Tours:
         rows, is_open = divmod(kind, 2)
         table, chosen = transitions(rows, bool(is_open)), np.flatnonzero(kinds == kind)
         room = room_for(geometry, table, rows, wave.longest)
-        _route_lists(geometry, table, lists, chosen, room, tours.order, tours.length, tours.stages)
+        seconds_a_list = _SECONDS_A_CELL * table.states * len(room.plan.chosen)
+        for some in effort.in_slices(chosen, seconds_a_list):
+            _route_lists(geometry, table, lists, some, room, tours.order, tours.length, tours.stages)
     return tours
 
 

@@ -13,6 +13,7 @@ from ..wave import Tours, Wave, bounds_of
 from .search import kick_and_descend, start_search
 from .subsets import MOST_SPOTS, shortest_order
 
+_ALWAYS_PROVEN = 11  # Up to here, the proof is quicker than a search.
 _KICKS_PER_SPOT = 200
 _SLICE_SECONDS = 0.01
 
@@ -30,7 +31,7 @@ class _Spots(NamedTuple):
 def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
     tours, spots = Tours.empty(wave, "network", optimal=True), _spots(wave)
     sizes, order = np.diff(spots.first), np.arange(len(spots.lane))
-    tours.optimal[:] = sizes <= MOST_SPOTS
+    tours.optimal[:] = sizes <= _most_spots_in_time(sizes, effort)
     tours.stages[:] = sizes * tours.optimal
 
     most = int(tours.stages.max(initial=0))
@@ -39,7 +40,8 @@ def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
         anchors_of(floor.lanes, each["lane"].copy(), each["position"].copy()) for each in (wave.start, wave.end)
     )
     room = np.empty((most + 1, most + 1)), np.empty(most << most)
-    _order_short_lists(floor.memo(walks.shortest_table), anchors, spots.first, start, end, *room, order)
+    for some in effort.in_slices(np.flatnonzero(tours.stages > 1), _seconds_to_prove(most)):
+        _order_short_lists(floor.memo(walks.shortest_table), anchors, spots.first, start, end, some, *room, order)
 
     searched = np.flatnonzero(~tours.optimal)
     shares = sizes[searched] / sizes[searched].sum()
@@ -50,6 +52,19 @@ def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
     tours.order[:] = spots.picks[np.argsort(np.argsort(order)[spots.of_pick], kind="stable")]
     tours.length[:] = walks.lengths(floor, wave, tours.order)
     return tours
+
+
+def _seconds_to_prove(spots: int) -> float:
+    return 1e-9 * spots**2 * (1 << spots)
+
+
+def _most_spots_in_time(sizes: Ints, effort: Effort) -> int:
+    """In a wave of very many lists, proving the longer ones would take the whole time limit."""
+    most, lists = MOST_SPOTS, np.bincount(sizes, minlength=MOST_SPOTS + 1).tolist()
+    allowed = max(effort.seconds * 0.6, 0.04)
+    while most > _ALWAYS_PROVEN and sum(lists[size] * _seconds_to_prove(size) for size in range(most + 1)) > allowed:
+        most -= 1
+    return most
 
 
 def _spots(wave: Wave) -> _Spots:
@@ -85,14 +100,13 @@ def _order_short_lists(
     first: Ints,
     start: Records,
     end: Records,
+    chosen: Ints,
     distance: Floats,
     best: Floats,
     order: Ints,
 ) -> None:
-    for each in range(len(start)):
+    for each in chosen:
         begin, spots = first[each], first[each + 1] - first[each]
-        if not 1 < spots < len(distance):
-            continue
         for row in range(spots + 1):
             here = anchors[begin + row - 1] if row else start[each]
             for column in range(spots + 1):

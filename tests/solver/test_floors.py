@@ -6,6 +6,8 @@ from itertools import pairwise
 
 import pytest
 
+from pickroute.schemas import decode_request
+from pickroute.solver import effort, solve
 from pickroute.solver.frontier import program
 from pickroute.solver.frontier.states import transitions
 from pickroute.solver.network import engine as network
@@ -14,6 +16,7 @@ from support.cases import (
     TWO_PICKS,
     block,
     check_route,
+    encoded,
     picks_at,
     random_layout,
     random_picks,
@@ -219,3 +222,15 @@ def test_a_closure_lasts_only_for_its_request():
 )
 def test_a_bad_closure_start_or_passage_is_named(fields, path):
     assert path in solved(request(**fields))["error"]["message"]
+
+
+@pytest.mark.parametrize(("algorithm", "picks"), [("frontier", 40), ("network", 13), ("network", 40)])
+def test_every_long_solve_gives_way_to_its_caller(monkeypatch, algorithm, picks):
+    monkeypatch.setattr(effort, "_SECONDS_BETWEEN_PAUSES", 0)
+    rng, layout, pauses = random.Random(13), block(range(0, 30, 3), [0, 10, 20, 30]), []
+    lists = [{"id": str(i), "picks": picks_at(*(random_place(rng, layout) for _ in range(picks)))} for i in range(20)]
+    solve(
+        decode_request(encoded(layout=layout, pick_lists=lists, algorithm=algorithm, work_limit=100)),
+        pause=lambda: pauses.append(1),
+    )
+    assert len(pauses) >= 20
