@@ -140,13 +140,17 @@ def idle_round_trip() -> None:
 
 
 def two_workers() -> None:
-    backlog, rates = messages(300, 30, 10, 100, blocks=5), []
-    for workers in (1, 2):
+    backlog = messages(150, 30, 10, 100, blocks=5)
+
+    def rate(workers: int) -> float:
         with fresh_site() as site:
             site.client.register_layout("floor", grid(30, 5))
-            rates.append(drain_rate(site, backlog, workers))
-    detail = f"{rates[1]:.0f} / {rates[0]:.0f} requests a second"
-    report("Two workers / one, on five blocks", rates[1] / rates[0], detail, at_least=1.7)
+            return drain_rate(site, backlog, workers)
+
+    # In turns, since a shared machine's speed drifts from minute to minute.
+    ratios = sorted(rate(2) / rate(1) for _ in range(3))
+    detail = f"three turns, from {ratios[0]:.2f} to {ratios[-1]:.2f}"
+    report("Two workers / one, on five blocks", ratios[1], detail, at_least=1.7)
 
 
 if __name__ == "__main__":
