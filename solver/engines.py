@@ -28,8 +28,11 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
             raise _unfit(f"`{algorithm}` needs {_NEEDS.get(algorithm, 'parallel aisles')}")
         return _run(floor, wave, algorithm, effort)
 
+    program = "rectangular" if floor.grid and floor.grid.rectangular else "modified"
+    if floor.one_open_block and wave.at_depot:  # The usual wave, for which the choice below would take longest.
+        return single_block.route(floor, wave, program)
     tours, left = None, np.ones(len(wave), bool)
-    for name in ("rectangular" if floor.grid and floor.grid.rectangular else "modified", "frontier", "network"):
+    for name in (program, "frontier", "network"):
         chosen = left & _fits(floor, wave, name)
         if np.count_nonzero(chosen) == len(wave):
             return _run(floor, wave, name, effort)

@@ -46,6 +46,10 @@ class Floor:
         return floor
 
     @property
+    def one_open_block(self) -> bool:
+        return self.grid is not None and len(self.grid.cross) == 2 and self.two_way and not self.closures
+
+    @property
     def nbytes(self) -> int:
         """The memory that this floor may come to hold, for the cache's bound."""
         walks = 0 if self.plain else table_bytes(self.lanes)

@@ -6,7 +6,7 @@ processor's cache, and in bulk where its lines all have one form.
 
 import struct
 from collections.abc import Sequence
-from itertools import compress, pairwise
+from itertools import accumulate, compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,11 +14,11 @@ import numpy as np
 from ..schemas import ErrorCode, Pick, PickList, Rejection, RejectionCode, RequestError
 from ..schemas.errors import quoted
 from .floor import Floor
-from .jit import Floats, Ints, Records
+from .jit import Floats, Ints, Records, kernel
 from .lanes import TERMINAL, Misplaced
 from .places import Places, Unplaced
 from .reach import unreachable
-from .wave import Wave, bounds_of
+from .wave import Wave
 
 _Faults = dict[int, tuple[RejectionCode, str]]  # By the pick's number in the wave.
 
@@ -41,12 +41,13 @@ def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_list
     names, picks = [each.id for each in lists], [each.picks for each in lists]
     if len(set(names)) < len(names):
         raise _repeated(names, field)
-    first = bounds_of(list(map(len, picks)))
-    lane, position = np.empty(first[-1], np.int64), np.empty(first[-1])
+    bounds = [0, *accumulate(map(len, picks))]
+    first, lane, position = np.array(bounds), np.empty(bounds[-1], np.int64), np.empty(bounds[-1])
     ids, faults = _place(floor.places, picks, field, lane, position)
     lines = _without(faults, names, Lines(picks, ids, Wave(lane, position, first, *_terminals(floor, lists)), []))
-    cut_off = unreachable(floor, lines.wave, names)
-    return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
+    if cut_off := unreachable(floor, lines.wave, names):
+        return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
+    return lines
 
 
 def _place(
@@ -86,12 +87,20 @@ def _place(
         all_ids.append(ids)
         at += count
 
-    inside = (places.low[lane] <= y) & (y <= places.high[lane])
-    if np.count_nonzero(inside) < at:
+    if (number := _next_outside(lane, y, places.low, places.high, 0)) < at:
         every = [pick for picks in lists for pick in picks]
-        for number in np.flatnonzero(~inside).tolist():
+        while number < at:
             one_by_one(every[number], number)
+            number = _next_outside(lane, y, places.low, places.high, number + 1)
     return all_ids, faults
+
+
+@kernel
+def _next_outside(lane: Ints, y: Floats, low: Floats, high: Floats, pick: int) -> int:
+    """The first pick, from this one on, that lies beyond an end of its aisle."""
+    while pick < len(lane) and low[lane[pick]] <= y[pick] <= high[lane[pick]]:
+        pick += 1
+    return pick
 
 
 def _repeated(ids: list[str], field: str) -> RequestError:

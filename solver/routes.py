@@ -3,19 +3,31 @@
 import math
 from itertools import pairwise
 
+import numpy as np
+
 from ..schemas import Request, Route
 from . import walks
 from .bins import steps_of
 from .floor import Floor
-from .jit import Floats, Ints
+from .jit import Floats, Ints, Records, kernel
 from .lanes import DECIMALS
 from .placing import Lines
 from .wave import Tours, Wave
 
 
-def distances(wave: Wave, tours: Tours) -> Floats:
-    """A list without picks is not walked at all."""
-    return (tours.length + wave.start["extra"] + wave.end["extra"]) * (wave.sizes > 0)
+def distances(wave: Wave, tours: Tours) -> list[float]:
+    """As results give them: with the terminals' `extra`, and rounded."""
+    distance = tours.length.copy()
+    _complete(distance, wave.first, wave.start, wave.end)
+    return distance.tolist()
+
+
+@kernel
+def _complete(distance: Floats, first: Ints, start: Records, end: Records) -> None:
+    for each in range(len(distance)):
+        whole = distance[each] + start[each]["extra"] + end[each]["extra"]
+        # A list without picks is not walked at all.
+        distance[each] = np.rint(whole * 10.0**DECIMALS) / 10.0**DECIMALS if first[each] < first[each + 1] else 0.0
 
 
 def total_of(lengths: list[float]) -> float:
@@ -30,10 +42,8 @@ def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, to
     sequences = [
         [ids[step] for step in view[begin:end].tolist()] for ids, (begin, end) in zip(lines.ids, bounds, strict=True)
     ]
-    distance = distances(wave, tours).round(DECIMALS).tolist()
-    routes = list(
-        map(Route, names, distance, tours.optimal.tolist(), tours.algorithm, tours.stages.tolist(), sequences)
-    )
+    optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
+    routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))
     if request.include_path:
         for route, path in zip(routes, walks.paths(floor, wave, tours.order), strict=True):
             route.path = path

@@ -16,10 +16,15 @@ class Wave:
     position: Floats
     first: Ints  # A list's picks are first[list] to first[list + 1].
     start: Records  # By list, as `TERMINAL`.
-    end: Records  # The very same array where every list starts and ends at the depot.
+    end: Records  # The very same array where no list names a start or an end.
 
     def __len__(self) -> int:
         return len(self.first) - 1
+
+    @property
+    def at_depot(self) -> bool:
+        """True only where every list starts and ends at the depot."""
+        return self.start is self.end
 
     @property
     def sizes(self) -> Ints:
@@ -55,8 +60,9 @@ class Tours(NamedTuple):
     @classmethod
     def empty(cls, wave: Wave, algorithm: str, optimal: bool) -> "Tours":
         lists = len(wave)
-        order = np.arange(len(wave.lane))
-        return cls(order, np.zeros(lists), np.zeros(lists, np.int64), np.full(lists, optimal), [algorithm] * lists)
+        order, flags = np.arange(len(wave.lane)), np.zeros(lists, bool)
+        flags.fill(optimal)
+        return cls(order, np.zeros(lists), np.zeros(lists, np.int64), flags, [algorithm] * lists)
 
     def fill(self, lists: Flags, picks: Ints, part: "Tours") -> None:
         """Take over the tours of a wave that `Wave.of_lists` gave."""

@@ -69,7 +69,7 @@ def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effor
     wave = problem.wave_of(members, first)
     limits = effort.part(_ROUTING_SHARE * effort.seconds, _KICKS_PER_PICK * len(wave.lane))
     tours = engines.route(floor, wave, algorithm, limits)
-    return _Routed(members, first, wave, tours, total_of(distances(wave, tours).round(DECIMALS).tolist()))
+    return _Routed(members, first, wave, tours, total_of(distances(wave, tours)))
 
 
 def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed) -> list[Route]:

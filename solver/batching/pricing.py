@@ -21,7 +21,6 @@ from ..jit import OPTIONS, Floats, Ints, Records, inlined
 from ..shortest import Table, anchors_of, leg
 from ..single_block.costs import Block, Stages, room_for_stages, set_aisle_costs, set_cross_costs
 from ..single_block.engine import cost_data as block_of
-from ..single_block.engine import fits as fits_one_block
 from ..single_block.program import modified_length
 from ..wave import Wave, bounds_of
 
@@ -89,7 +88,7 @@ def pricer_for(floor: Floor, wave: Wave) -> Pricer:
         room = np.zeros(words, np.int64), np.zeros(words // 64 + 1, np.int64), np.empty(count, np.int64)
         return Spots(wave.first, of_order, dense, int(rank[spot[-1]]), 2 * floor.depot.extra, *room)
 
-    if floor.grid and fits_one_block(floor, wave, "modified").all():
+    if floor.grid and floor.one_open_block:
         block = floor.memo(block_of)
         column = block.column_of_aisle[np.minimum(lane, len(floor.grid.x) - 1)]
         column[spot[-1]], position[spot[-1]] = block.depot_column, block.depot_y

@@ -40,12 +40,8 @@ def _usual_room(floor: Floor) -> _Room:
 
 
 def fits(floor: Floor, wave: Wave, algorithm: str) -> Flags:
-    grid = floor.grid
-    one_block = grid and len(grid.cross) == 2 and floor.two_way and not floor.closures
-    if not (grid and one_block and (grid.rectangular or algorithm != "rectangular")):
+    if not (floor.grid and floor.one_open_block and (floor.grid.rectangular or algorithm != "rectangular")):
         return np.zeros(len(wave), bool)
-    if wave.start is wave.end:
-        return np.ones(len(wave), bool)
     return same_place(wave.start, wave.end) & same_place(wave.start, np.array([floor.depot], TERMINAL))
 
 
