@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import Floats, inlined, inner, variable
-from .states import MOVES, Transitions
+from .states import HALF, MOVES, Transitions
 from .stretches import Plan
 
 _CELLS = 4 * 2**20
@@ -21,13 +21,11 @@ class Layers(NamedTuple):
 
     span: Floats
     kept: Floats
-    staying: Floats  # By kind of state: the cheapest option that leaves it as it is.
 
 
 def room_for_layers(table: Transitions, steps: int) -> Layers:
     span = min(steps, max(_CELLS // table.states - 1, math.isqrt(steps)))
-    spans = np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states))
-    return Layers(*spans, np.empty(len(table.staying_moves)))
+    return Layers(np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states)))
 
 
 @inner
@@ -59,16 +57,6 @@ def _copy(source: Floats, target: Floats) -> None:
         target[state] = source[state]
 
 
-@inlined
-def _price_staying(table: Transitions, plan: Plan, step: int, staying: Floats) -> None:
-    for kind in range(len(staying)):
-        cheapest = np.inf
-        for option in range(plan.options[step]):
-            stays = table.staying_moves[kind] >> plan.move[step, option] & 1
-            cheapest = min(cheapest, plan.cost[step, option] if stays else np.inf)
-        staying[kind] = cheapest
-
-
 @inner
 def _run_span(table: Transitions, plan: Plan, period: int, begin: int, end: int, layers: Layers) -> None:
     _copy(layers.kept[begin // (len(layers.span) - 1)], layers.span[0])
@@ -76,15 +64,33 @@ def _run_span(table: Transitions, plan: Plan, period: int, begin: int, end: int,
     for step in range(begin, end):
         before, after = layers.span[step - begin], layers.span[step - begin + 1]
         phase = phase + 1 if phase + 1 < period else 0
-        _price_staying(table, plan, step, layers.staying)
-        for state in range(len(after)):
-            after[state] = before[state] + layers.staying[table.kind[phase, state]]
+        _stay(table, plan, step, phase, before, after)
         for option in range(plan.options[step]):
             cost, pairs = plan.cost[step, option], phase * MOVES + plan.move[step, option]
             # Unsigned indices spare the test for negative ones.
             for pair in range(np.uint64(table.first[pairs]), np.uint64(table.first[pairs + 1])):
-                length, target = before[table.source[pair]] + cost, table.target[pair]
+                length, target = before[np.uint16(table.pairs[pair])] + cost, np.uint16(table.pairs[pair] >> HALF)
                 after[target] = length if length < after[target] else after[target]
+
+
+@inlined
+def _stay(table: Transitions, plan: Plan, step: int, phase: int, before: Floats, after: Floats) -> None:
+    """Carry each state over by the cheapest option that leaves it as it is."""
+    moves, kinds = table.staying_moves[phase], table.kind[phase]
+    a, b, c = _cheapest(plan, step, moves[0]), _cheapest(plan, step, moves[1]), _cheapest(plan, step, moves[2])
+    d, e = _cheapest(plan, step, moves[3]), _cheapest(plan, step, moves[4])
+    for state in range(len(after)):
+        # Unlike a look-up in an array, a choice among the five kinds compiles to vector instructions.
+        kind = kinds[state]
+        after[state] = before[state] + (e if kind & 4 else (d if kind & 1 else c) if kind & 2 else b if kind & 1 else a)
+
+
+@inlined
+def _cheapest(plan: Plan, step: int, moves: int) -> float:
+    cheapest = np.inf
+    for option in range(plan.options[step]):
+        cheapest = min(cheapest, plan.cost[step, option] if moves >> plan.move[step, option] & 1 else np.inf)
+    return cheapest
 
 
 @inlined
@@ -92,7 +98,7 @@ def _retreat(table: Transitions, plan: Plan, step: int, phase: int, before: Floa
     """Note the option that led to `target`, and return the state before it. The first wins a tie."""
     for option in range(plan.options[step]):
         plan.chosen[step] = option
-        stays = table.staying_moves[table.kind[phase, target]] >> plan.move[step, option] & 1
+        stays = table.staying_moves[phase, table.kind[phase, target]] >> plan.move[step, option] & 1
         if stays and before[target] + plan.cost[step, option] == length:
             return target
         pairs = phase * MOVES + plan.move[step, option]
@@ -100,9 +106,9 @@ def _retreat(table: Transitions, plan: Plan, step: int, phase: int, before: Floa
         beyond = end
         while pair < beyond:
             middle = (pair + beyond) // 2
-            pair, beyond = (middle + 1, beyond) if table.target[middle] < target else (pair, middle)
-        while pair < end and table.target[pair] == target:
-            if before[table.source[pair]] + plan.cost[step, option] == length:
-                return variable(table.source[pair])
+            pair, beyond = (middle + 1, beyond) if table.pairs[middle] >> HALF < target else (pair, middle)
+        while pair < end and table.pairs[pair] >> HALF == target:
+            if before[np.uint16(table.pairs[pair])] + plan.cost[step, option] == length:
+                return variable(np.uint16(table.pairs[pair]))
             pair += 1
     raise AssertionError

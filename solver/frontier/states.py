@@ -21,6 +21,10 @@ NOTHING = 0
 ALONE = 2 * JOINS  # The whole walk stays inside the stretch.
 MOVES = ALONE + 1
 
+# Which moves leave a state as it is depends only on which ends of the stretch it touches, and whether it joins them.
+KINDS = 5
+HALF = 16  # Bits for a state's number.
+
 EMPTY, DONE, _INVALID = 0, 1 << 60, -1
 _BITS, _COMPONENT, _ODD = 5, 15, 16
 _FRESH = 14  # Labels from here on are free in any canonical state.
@@ -33,11 +37,10 @@ class Transitions(NamedTuple):
     """
 
     states: int
-    first: Ints  # The pairs for a step and move begin at first[step * MOVES + move], sorted by target.
-    source: NDArray[np.uint16]
-    target: NDArray[np.uint16]
+    first: Ints  # The pairs for a step and move begin at first[step * MOVES + move], in rising order.
+    pairs: NDArray[np.uint32]  # The target in the upper half, and the source in the lower.
     kind: NDArray[np.uint8]  # By step and state.
-    staying_moves: Ints  # By kind: a bit for each move that leaves such a state as it is.
+    staying_moves: Ints  # By step and kind: a bit for each move that leaves such a state as it is.
 
 
 @functools.cache
@@ -64,14 +67,14 @@ def transitions(rows: int, open_walk: bool) -> Transitions:
         sources = before[step] if move in moves else before[step][:0]
         targets = after(sources, step, move)
         stays[step, np.searchsorted(codes, sources[targets == sources])] |= 1 << move
-        changed = np.flatnonzero((targets != _INVALID) & (targets != sources))
-        changed = changed[np.argsort(targets[changed], kind="stable")]
-        pairs.append(np.searchsorted(codes, [sources[changed], targets[changed]]).astype(np.uint16))
-    source, target = np.concatenate(pairs, axis=1)
-    first = bounds_of([each.shape[1] for each in pairs])
-    staying_moves, kind = np.unique(stays, return_inverse=True)
-    kinds = kind.reshape(stays.shape).astype(np.uint8)
-    return Transitions(len(codes), first, source.copy(), target.copy(), kinds, staying_moves)
+        changed = (targets != _INVALID) & (targets != sources)
+        source, target = np.searchsorted(codes, [sources[changed], targets[changed]])
+        pairs.append(np.sort(target << HALF | source).astype(np.uint32))
+    kind, staying_moves = np.empty(stays.shape, np.uint8), np.zeros((steps, KINDS), np.int64)
+    for step in range(steps):
+        distinct, kind[step] = np.unique(stays[step], return_inverse=True)
+        staying_moves[step, range(len(distinct))] = distinct
+    return Transitions(len(codes), bounds_of(list(map(len, pairs))), np.concatenate(pairs), kind, staying_moves)
 
 
 def _is_possible(move: int, open_walk: bool) -> bool:
@@ -97,6 +100,8 @@ def _advance(code: int, rows: int, step: int, move: int) -> int:
     along_aisle = step < rows - 1
     near = step if along_aisle else step - (rows - 1)
     far = near + 1 if along_aisle else rows
+    if move >= JOINS and not along_aisle and not _slot(code, near):
+        return _INVALID  # A dead end: nothing more will reach this junction, so the walk need not go there.
     code = _touched(code, near, move % JOINS // 3, _FRESH)
     code = _touched(code, far, move % 3, _FRESH + 1)
     if move >= JOINS:
