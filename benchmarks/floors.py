@@ -9,7 +9,7 @@ from pickroute.schemas import Pick, PickList, Request
 from pickroute.solver import solve
 
 from . import peers
-from .harness import grid, report, side_by_side, timed, wave
+from .harness import BAYS_IN_A_BLOCK, grid, report, side_by_side, timed, wave
 
 SCALE = 500  # Of the fishbone's metres, to the whole numbers that the peers need.
 
@@ -20,17 +20,17 @@ def two_blocks() -> None:
     report("Two blocks / one block, (30, 100)", two / one, f"{two * 5e3:.0f} / {one * 5e3:.0f} µs a route", at_most=5)
 
 
-def five_blocks() -> None:
-    layout, ours, theirs = grid(30, blocks=5, bays=9), [], []
-    solve(wave(layout, 1, 100, 0))
-    for seed in range(1, 41):
+def five_blocks(bays: int) -> None:
+    layout, ours, theirs = grid(30, blocks=5, bays=bays), [], []
+    for seed in range(100):
         request = wave(layout, 1, 100, seed)
-        ours.append(timed(solve, request))
         matrix = peers.matrix_of(layout, (request.pick_lists or [])[0])
-        theirs.append(peers.fast_tsp_seconds_to(matrix, solve(request).distance)[0])
-    for name, middle in (("mean", statistics.mean), ("median", statistics.median)):
-        detail = f"{middle(ours) * 1e3:.1f} / {middle(theirs) * 1e3:.1f} ms"
-        report(f"Five blocks / fast-tsp, (30, 100), {name} of 40", middle(ours) / middle(theirs), detail, at_most=1)
+        optimum = solve(request).distance
+        ours.append(timed(solve, request))
+        theirs.append(peers.fast_tsp_seconds_to(matrix, optimum))
+    mine, mean = statistics.mean(ours), statistics.mean(theirs)
+    detail = f"{mine * 1e3:.2f} / {mean * 1e3:.2f} ms; one budget for all: {max(theirs) * 1e3:.1f} ms"
+    report(f"Five blocks of {bays} bays / fast-tsp, (30, 100)", mine / mean, detail, at_most=1)
 
 
 def fishbone() -> None:
@@ -59,5 +59,6 @@ def fishbone() -> None:
 
 if __name__ == "__main__":
     two_blocks()
-    five_blocks()
+    five_blocks(bays=9)
+    five_blocks(bays=BAYS_IN_A_BLOCK)
     fishbone()

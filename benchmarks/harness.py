@@ -13,6 +13,7 @@ from pickroute.schemas import Aisle, Layout, Pick, PickList, Point, Request
 
 SIZES = [(10, 30), (30, 100), (100, 1000)]
 BAYS_IN_A_BLOCK = 45
+TURNS = 5
 
 
 def grid(aisles: int, blocks: int = 1, bays: int = BAYS_IN_A_BLOCK) -> Layout:
@@ -65,3 +66,11 @@ def report(what: str, figure: float, detail: str, at_most: float | None = None, 
     elif at_least is not None:
         verdict = f"{'met' if figure >= at_least else 'MISSED'}: at least {at_least:g}"
     print(f"{what:<62}{figure:>11,.2f}  {verdict:<23}{detail}", flush=True)
+
+
+def report_turns(what: str, ours: Callable[[], float], other: Callable[[], float], at_least: float) -> None:
+    """The middle ratio of two rates that take seconds to measure. They take turns, since the machine's speed drifts."""
+    turns = sorted(((ours(), other()) for _ in range(TURNS)), key=lambda rates: rates[0] / rates[1])
+    ratios, (mine, theirs) = [a / b for a, b in turns], turns[TURNS // 2]
+    detail = f"{mine:,.0f} / {theirs:,.0f}; turns from {ratios[0]:.2f} to {ratios[-1]:.2f}"
+    report(what, mine / theirs, detail, at_least=at_least)

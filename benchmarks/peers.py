@@ -13,6 +13,8 @@ from pickroute.solver import prepare, walks
 
 Matrix = list[list[int]]
 
+_MOST_SECONDS = 8
+
 
 def matrix_of(layout: Layout, pick_list: PickList, scale: float = 1) -> Matrix:
     floor = prepare(layout)
@@ -29,15 +31,15 @@ def by_fast_tsp(matrix: Matrix, seconds: float) -> int:
     return length_of(matrix, fast_tsp.find_tour(matrix, seconds, max_threads=1))
 
 
-def fast_tsp_seconds_to(matrix: Matrix, optimum: float, give_up: float = 8) -> tuple[float, bool]:
-    """The time of the first call, with ever larger budgets, that reaches the optimum; and whether one did."""
+def fast_tsp_seconds_to(matrix: Matrix, optimum: float) -> float:
+    """The time of the first call, with ever larger budgets, that reaches the optimum or takes too long."""
     budget = 1e-5
     while True:
         began = time.perf_counter()
         tour = fast_tsp.find_tour(matrix, budget, max_threads=1)
-        seconds, reached = time.perf_counter() - began, length_of(matrix, tour) <= optimum
-        if reached or budget > give_up:
-            return seconds, reached
+        seconds = time.perf_counter() - began
+        if length_of(matrix, tour) <= optimum or budget > _MOST_SECONDS:
+            return seconds
         budget *= 1.5
 
 
@@ -66,3 +68,9 @@ def proven_by_cp_sat(matrix: Matrix) -> tuple[int, float]:
     if solver.solve(model) != cp_model.OPTIMAL:
         raise RuntimeError("CP-SAT proved nothing")
     return round(solver.objective_value), solver.wall_time
+
+
+def cp_sat_seconds_to(matrix: Matrix, optimum: float) -> float:
+    proven, seconds = proven_by_cp_sat(matrix)
+    assert proven == optimum
+    return seconds

@@ -1,6 +1,7 @@
 """The library, from bytes to bytes: against msgspec alone, against its peers, and program against program."""
 
 import statistics
+from collections.abc import Callable
 
 import msgspec
 
@@ -21,33 +22,39 @@ def answer(message: bytes) -> bytes:
     return encode_result(solve(decode_request(message)))
 
 
-def against_msgspec(aisles: int, picks: int) -> float:
-    """Returns our seconds for a route."""
+def against_msgspec(aisles: int, picks: int) -> None:
     decode, encode = msgspec.json.Decoder(Request).decode, msgspec.json.Encoder().encode
     requests = (wave(grid(aisles), LISTS, picks, seed) for seed in range(40 if picks < 1000 else 10))
     cases = [(encode_request(request), solve(request)) for request in requests]
     ours, bare = side_by_side(cases, lambda case: answer(case[0]), lambda case: (decode(case[0]), encode(case[1])))
     detail = f"{ours / LISTS * 1e6:.1f} / {bare / LISTS * 1e6:.1f} µs a route"
     report(f"A wave / msgspec alone, {aisles, picks}", ours / bare, detail, at_most=2.5)
-    return ours / LISTS
 
 
-def against_peers(aisles: int, picks: int, ours: float) -> None:
-    layout, first = grid(aisles), (aisles, picks) == SIZES[0]
-    request = wave(layout, 40 if picks < 1000 else 5, picks, seed=100)
-    matrices = [peers.matrix_of(layout, each) for each in request.pick_lists or ()]
-    optima = [route.distance for route in solve(request).routes]
-    seconds, reached = zip(*map(peers.fast_tsp_seconds_to, matrices, optima), strict=True)
+def in_turns(peer: Callable[[peers.Matrix, float], float], aisles: int, picks: int) -> tuple[list[float], float]:
+    """A peer's seconds for the first list of each of some waves, and our mean for a route of those waves."""
+    layout, theirs, ours = grid(aisles), [], []
+    for seed in range(100, 200 if picks < 1000 else 105):
+        request = wave(layout, LISTS, picks, seed)
+        matrix, optimum = peers.matrix_of(layout, (request.pick_lists or [])[0]), solve(request).routes[0].distance
+        ours.append(timed(answer, encode_request(request)) / LISTS)
+        theirs.append(peer(matrix, optimum))
+    return theirs, statistics.mean(ours)
+
+
+def against_fast_tsp(aisles: int, picks: int) -> None:
+    seconds, ours = in_turns(peers.fast_tsp_seconds_to, aisles, picks)
+    mean, most, target = statistics.mean(seconds), max(seconds), 50 if (aisles, picks) == SIZES[0] else 100
+    detail = f"{mean * 1e3:.2f} ms / {ours * 1e6:.1f} µs"
+    report(f"fast-tsp, each list's least budget / ours, {aisles, picks}", mean / ours, detail, at_least=target)
+    report(f"fast-tsp, one budget for all / ours, {aisles, picks}", most / ours, f"{most * 1e3:.2f} ms")
+
+
+def against_cp_sat(aisles: int, picks: int) -> None:
+    seconds, ours = in_turns(peers.cp_sat_seconds_to, aisles, picks)
     theirs = statistics.mean(seconds)
-    detail = (
-        f"mean {theirs * 1e3:.2f} ms, median {statistics.median(seconds) * 1e3:.2f}; {reached.count(False)} unreached"
-    )
-    report(f"fast-tsp / ours, {aisles, picks}", theirs / ours, detail, at_least=50 if first else 100)
-    if first:
-        proven, seconds = zip(*map(peers.proven_by_cp_sat, matrices[:20]), strict=True)
-        assert list(proven) == optima[:20]
-        theirs = statistics.mean(seconds)
-        report(f"CP-SAT / ours, {aisles, picks}", theirs / ours, f"mean {theirs * 1e3:.0f} ms", at_least=5000)
+    detail = f"{theirs * 1e3:.0f} ms / {ours * 1e6:.1f} µs"
+    report(f"CP-SAT / ours, {aisles, picks}", theirs / ours, detail, at_least=5000)
 
 
 def the_papers_claim(aisles: int, picks: int) -> None:
@@ -78,7 +85,9 @@ def many_locations() -> None:
 
 if __name__ == "__main__":
     for size in SIZES:
-        against_peers(*size, against_msgspec(*size))
+        against_msgspec(*size)
+        against_fast_tsp(*size)
+    against_cp_sat(*SIZES[0])
     for size in SIZES:
         the_papers_claim(*size)
     many_locations()

@@ -41,8 +41,7 @@ def waves() -> None:
 def backlog() -> None:
     seconds, memory = [], []
     for count in (8_000, 80_000):
-        with fresh_site() as site:
-            site.client.register_layout("floor", grid(10))
+        with fresh_site(grid(10)) as site:
             seconds.append(count / drain_rate(site, messages(count, 10, 1, 30)))
             memory.append(site.redis.info("memory")["used_memory_peak"])
     compare("backlog", seconds, memory)

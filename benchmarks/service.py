@@ -12,19 +12,21 @@ from pathlib import Path
 import psutil
 from celery import Celery
 
-from pickroute.schemas import decode_request, encode_request, encode_result
+from pickroute.schemas import Layout, decode_request, encode_request, encode_result
 from pickroute.solver import prepare, solve
 from support.service import PICKROUTE, Process, Site, eventually
 
-from .harness import SIZES, grid, report, timed, wave
+from .harness import SIZES, grid, report, report_turns, timed, wave
 
 WORKER = [*PICKROUTE, "worker"]
 
 
 @contextmanager
-def fresh_site(durable: bool = False) -> Iterator[Site]:
+def fresh_site(layout: Layout, durable: bool = False) -> Iterator[Site]:
+    """The layout is registered as "floor"."""
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:
         site.redis.config_set("appendonly", "yes" if durable else "no")
+        site.client.register_layout("floor", layout)
         yield site
 
 
@@ -57,19 +59,21 @@ def drain_rate(site: Site, backlog: list[bytes], workers: int = 1) -> float:
     return 1000 * sum(each > begin for each in times) / (times[-1] - begin)
 
 
-def waves_against_the_library() -> None:
-    for (aisles, picks), count in zip(SIZES[:2], (600, 200), strict=True):
-        backlog, floor = messages(count, aisles, 200, picks), prepare(grid(aisles))
-        solve(decode_request(backlog[0]), floor)
-        with fresh_site() as site:
-            site.client.register_layout("floor", grid(aisles))
-            queued = 200 * drain_rate(site, backlog)
+def waves_against_the_library(aisles: int, picks: int, count: int) -> None:
+    backlog, floor = messages(count, aisles, 200, picks), prepare(grid(aisles))
+    solve(decode_request(backlog[0]), floor)
+
+    def queued() -> float:
+        with fresh_site(grid(aisles)) as site:
+            return 200 * drain_rate(site, backlog)
+
+    def direct() -> float:
         began = time.perf_counter()
         for message in backlog:
             encode_result(solve(decode_request(message), floor))
-        direct = 200 * count / (time.perf_counter() - began)
-        detail = f"{queued:,.0f} / {direct:,.0f} routes a second"
-        report(f"Waves of 200, one worker process / library, {aisles, picks}", queued / direct, detail, at_least=0.6)
+        return 200 * count / (time.perf_counter() - began)
+
+    report_turns(f"Routes a second, one worker process / library, {aisles, picks}", queued, direct, at_least=0.6)
 
 
 @contextmanager
@@ -100,27 +104,29 @@ def redis_seconds(site: Site) -> float:
     return cpu["used_cpu_sys"] + cpu["used_cpu_user"]
 
 
-def single_lists_against_celery() -> None:
-    backlog = messages(30_000, 10, 1, 30)
-    for durable in (False, True):
-        with fresh_site(durable) as site:
-            stock = stock_rate(site)
-            site.client.register_layout("floor", grid(10))
-            before = redis_seconds(site)
-            ours = drain_rate(site, backlog)
-            cost = (redis_seconds(site) - before) / len(backlog)
-            size = site.redis.info("memory")["used_memory"] / len(backlog)
-        disk = "fsync always" if durable else "no AOF"
-        detail = f"{ours:,.0f} / {stock:,.0f} a second"
-        report(f"Single lists / stock Celery's no-ops, {disk}", ours / stock, detail, at_least=4)
-        detail = f"{cost * 1e6:.0f} µs of Redis and {size:.0f} bytes kept a request"
-        report(f"Busy worker processes that would fill one Redis, {disk}", 1 / (cost * ours), detail)
+def single_lists_against_celery(durable: bool) -> None:
+    backlog, costs, sizes = messages(20_000, 10, 1, 30), [], []
+
+    def ours() -> float:
+        with fresh_site(grid(10), durable) as site:
+            before, rate = redis_seconds(site), drain_rate(site, backlog)
+            costs.append((redis_seconds(site) - before) / len(backlog))
+            sizes.append(site.redis.info("memory")["used_memory"] / len(backlog))
+        return rate
+
+    def stock() -> float:
+        with fresh_site(grid(10), durable) as site:
+            return stock_rate(site)
+
+    disk = "fsync always" if durable else "no AOF"
+    report_turns(f"Single lists a second / stock Celery's no-ops, {disk}", ours, stock, at_least=4)
+    detail = f"{statistics.median(sizes):.0f} bytes kept"
+    report(f"Redis's µs for a single list, {disk}", statistics.median(costs) * 1e6, detail)
 
 
 def idle_round_trip() -> None:
-    with fresh_site() as site, stock_worker(site) as (app, _):
+    with fresh_site(grid(10)) as site, stock_worker(site) as (app, _):
         worker = site.worker(WORKER)
-        site.client.register_layout("floor", grid(10))
         ours, stock = [], []
         for message in messages(2100, 10, 1, 30):
             ours.append(timed(lambda each: site.client.wait(site.client.submit(each), 10), message))
@@ -140,21 +146,19 @@ def idle_round_trip() -> None:
 
 
 def two_workers() -> None:
-    backlog = messages(150, 30, 10, 100, blocks=5)
+    backlog = messages(250, 30, 10, 100, blocks=5)
 
     def rate(workers: int) -> float:
-        with fresh_site() as site:
-            site.client.register_layout("floor", grid(30, 5))
+        with fresh_site(grid(30, 5)) as site:
             return drain_rate(site, backlog, workers)
 
-    # In turns, since a shared machine's speed drifts from minute to minute.
-    ratios = sorted(rate(2) / rate(1) for _ in range(3))
-    detail = f"three turns, from {ratios[0]:.2f} to {ratios[-1]:.2f}"
-    report("Two workers / one, on five blocks", ratios[1], detail, at_least=1.7)
+    report_turns("Waves a second on five blocks, two workers / one", lambda: rate(2), lambda: rate(1), at_least=1.7)
 
 
 if __name__ == "__main__":
-    waves_against_the_library()
-    single_lists_against_celery()
+    waves_against_the_library(*SIZES[0], count=600)
+    waves_against_the_library(*SIZES[1], count=200)
+    single_lists_against_celery(durable=False)
+    single_lists_against_celery(durable=True)
     idle_round_trip()
     two_workers()
