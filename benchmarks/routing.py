@@ -32,12 +32,13 @@ def against_msgspec(aisles: int, picks: int) -> None:
 
 
 def in_turns(peer: Callable[[peers.Matrix, float], float], aisles: int, picks: int) -> tuple[list[float], float]:
-    """A peer's seconds for the first list of each of some waves, and our mean for a route of those waves."""
+    """A peer's seconds for the first list of each of some waves, and our mean for a route of the wave after it."""
     layout, theirs, ours = grid(aisles), [], []
     for seed in range(100, 200 if picks < 1000 else 105):
         request = wave(layout, LISTS, picks, seed)
         matrix, optimum = peers.matrix_of(layout, (request.pick_lists or [])[0]), solve(request).routes[0].distance
-        ours.append(timed(answer, encode_request(request)) / LISTS)
+        messages = [encode_request(each) for each in (request, wave(layout, LISTS, picks, 1000 + seed))]
+        ours.append(side_by_side(messages, answer)[0] / LISTS)
         theirs.append(peer(matrix, optimum))
     return theirs, statistics.mean(ours)
 

@@ -4,8 +4,9 @@ Touching each pick from Python costs more than the kernels do. So each list is d
 processor's cache, and in bulk where its lines all have one form.
 """
 
+import functools
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, compress, pairwise
 from typing import Any, NamedTuple
 
@@ -27,7 +28,6 @@ class Lines(NamedTuple):
     """The picks that have a place, list by list, and the rest."""
 
     picks: list[list[Pick]]
-    ids: list[list[str]]
     wave: Wave
     rejected: list[Rejection]
 
@@ -43,20 +43,17 @@ def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_list
         raise _repeated(names, field)
     bounds = [0, *accumulate(map(len, picks))]
     first, lane, position = np.array(bounds), np.empty(bounds[-1], np.int64), np.empty(bounds[-1])
-    ids, faults = _place(floor.places, picks, field, lane, position)
-    lines = _without(faults, names, Lines(picks, ids, Wave(lane, position, first, *_terminals(floor, lists)), []))
+    faults = _place(floor.places, picks, field, lane, position)
+    lines = _without(faults, names, Lines(picks, Wave(lane, position, first, *_terminals(floor, lists)), []))
     if cut_off := unreachable(floor, lines.wave, names):
         return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
     return lines
 
 
-def _place(
-    places: Places, lists: list[list[Pick]], field: str, lane: Ints, y: Floats
-) -> tuple[list[list[str]], _Faults]:
+def _place(places: Places, lists: list[list[Pick]], field: str, lane: Ints, y: Floats) -> _Faults:
     lane_of: dict[Any, int] = places.lane_of
     of_code: dict[Any, tuple[int, float]] = places.of_code
-    at, lane_bytes, y_bytes = 0, lane.data, y.data
-    all_ids: list[list[str]] = []
+    at, lane_bytes, y_bytes = 0, lane.view(np.uint8).data, y.view(np.uint8).data
     lanes: Sequence[int]
     ys: Sequence[float | None]
     faults: _Faults = {}
@@ -67,10 +64,9 @@ def _place(
         except Unplaced as error:
             lane[number], y[number], faults[number] = 0, places.low[0], (error.code, str(error))
 
-    for picks in lists:
-        ids, count = [pick.id for pick in picks], len(picks)
-        if len(set(ids)) < count:
-            raise _repeated(ids, f"{field}[{len(all_ids)}].picks")
+    for index, picks in enumerate(lists):
+        if len({pick.id for pick in picks}) < (count := len(picks)):
+            raise _repeated([pick.id for pick in picks], f"{field}[{index}].picks")
         try:
             if count and picks[0].location is not None:
                 found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None]
@@ -78,13 +74,12 @@ def _place(
             else:
                 lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None]
                 ys = [pick.y for pick in picks]
-            # Several times faster than NumPy converts a list, and it fails on a None or a missing line.
-            struct.pack_into(f"{count}q", lane_bytes, 8 * at, *lanes)
-            struct.pack_into(f"{count}d", y_bytes, 8 * at, *ys)
+            pack_ints, pack_floats = _packers(count)
+            lane_bytes[8 * at : 8 * (at + count)] = pack_ints(*lanes)
+            y_bytes[8 * at : 8 * (at + count)] = pack_floats(*ys)
         except (KeyError, ValueError, struct.error):
             for number, pick in enumerate(picks, at):
                 one_by_one(pick, number)
-        all_ids.append(ids)
         at += count
 
     if (number := _next_outside(lane, y, places.low, places.high, 0)) < at:
@@ -92,7 +87,13 @@ def _place(
         while number < at:
             one_by_one(every[number], number)
             number = _next_outside(lane, y, places.low, places.high, number + 1)
-    return all_ids, faults
+    return faults
+
+
+@functools.lru_cache(1024)
+def _packers(count: int) -> tuple[Callable[..., bytes], Callable[..., bytes]]:
+    """Several times faster than NumPy converts a list, and they fail on a None or a missing line."""
+    return struct.Struct(f"{count}q").pack, struct.Struct(f"{count}d").pack
 
 
 @kernel
@@ -114,17 +115,13 @@ def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:
         return lines
     owner, first = lines.wave.list_of_pick().tolist(), lines.wave.first.tolist()
     rejected = [
-        Rejection(lines.ids[owner[pick]][pick - first[owner[pick]]], code.value, cause, names[owner[pick]])
+        Rejection(lines.picks[owner[pick]][pick - first[owner[pick]]].id, code.value, cause, names[owner[pick]])
         for pick, (code, cause) in sorted(faults.items())
     ]
     kept = np.ones(len(owner), bool)
     kept[list(faults)] = False
     picks = [list(compress(each, kept[a:b])) for each, (a, b) in zip(lines.picks, pairwise(first), strict=True)]
-    return Lines(picks, ids_of(picks), lines.wave.of_picks(kept), lines.rejected + rejected)
-
-
-def ids_of(lists: list[list[Pick]]) -> list[list[str]]:
-    return [[pick.id for pick in picks] for picks in lists]
+    return Lines(picks, lines.wave.of_picks(kept), lines.rejected + rejected)
 
 
 def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Records]:

@@ -40,7 +40,7 @@ def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, to
     steps = steps_of(wave, lines.picks, tours.order, grouped=request.algorithm != "as_listed")
     view, bounds = steps.data, pairwise(wave.first.tolist())
     sequences = [
-        [ids[step] for step in view[begin:end].tolist()] for ids, (begin, end) in zip(lines.ids, bounds, strict=True)
+        [picks[step].id for step in view[a:b].tolist()] for picks, (a, b) in zip(lines.picks, bounds, strict=True)
     ]
     optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
     routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))

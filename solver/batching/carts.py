@@ -12,7 +12,7 @@ from ..floor import Floor
 from ..frontier import engine as frontier
 from ..jit import Ints
 from ..lanes import DECIMALS
-from ..placing import Lines, ids_of
+from ..placing import Lines
 from ..routes import distances, routes_of, total_of
 from ..wave import Tours, Wave, bounds_of
 from .exhaustive import best_carts
@@ -77,7 +77,7 @@ def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed) ->
     on_carts = [[problem.orders[each] for each in members[a:b]] for a, b in pairwise(carts.first.tolist())]
     picks = [[pick for order in orders for pick in order.picks] for orders in on_carts]
     names = [f"cart-{number}" for number in range(1, len(carts.first))]
-    routes, steps = routes_of(request, floor, names, Lines(picks, ids_of(picks), carts.wave, []), carts.tours)
+    routes, steps = routes_of(request, floor, names, Lines(picks, carts.wave, []), carts.tours)
     for number, (route, orders) in enumerate(zip(routes, on_carts, strict=True)):
         totes = [tote for tote, order in enumerate(orders, 1) for _ in order.picks]
         route.orders = [order.id for order in orders]

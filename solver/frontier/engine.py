@@ -17,7 +17,7 @@ from .trail import Trail, room_for_trail, write_sequence
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
 # These limits also keep their numbers within the 16 bits of the tables.
 MOST_ROWS, MOST_ROWS_OPEN = 7, 6
-_SECONDS_A_CELL = 2.5e-9  # For one state at one step.
+_SECONDS_A_CELL = 1.5e-9  # For one state at one step.
 
 
 class Lists(NamedTuple):
