@@ -10,7 +10,7 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, SupportsIndex, TypeVar
 
 import numba
 import numpy as np
@@ -22,7 +22,7 @@ Flags = NDArray[np.bool_]
 Records = NDArray[np.void]
 
 # Numba compiles a function anew for each literal that it is called with. This hides one.
-variable: Callable[[int], int] = np.int64  # type: ignore[assignment]
+variable: Callable[[SupportsIndex], int] = np.int64  # type: ignore[assignment]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
