@@ -7,9 +7,9 @@ from pathlib import Path
 
 import msgspec
 
-from ..schemas import ErrorCode, Request, RequestError, Result, decode_request
+from ..schemas import Request, RequestError, Result, decode_request
 from ..schemas.codec import Reader, encoding_of
-from ..schemas.errors import quoted
+from ..schemas.errors import id_conflict, quoted
 from .terminal import InputError, note
 from .text import decoded, marked_encoding
 
@@ -41,18 +41,17 @@ def read_requests(path: Path, content: bytes, layout_given: bool, encoding: str 
             elif first == request:
                 note(f"{path}, {place}: request {quoted(request.id)} is a repeat, and is answered once.")
             else:
-                cause = f"the id {quoted(request.id)} is taken by a request with other content - at `$.id`"
-                raise RequestError(ErrorCode.ID_CONFLICT, cause, request.id)
+                raise id_conflict(request.id)
         except RequestError as error:
             where = f"{path.name}, {place}" if place else path.name
-            placed = RequestError(error.code, f"{where}: {with_line_number(error.message, message)}")
+            placed = RequestError(error.code, f"{where}: {_with_line_number(error.message, message)}")
             items.append(Result.failed(error.request_id or where, placed))
     if not items:
         raise InputError(f"{path}: the file holds no requests")
     return items
 
 
-def with_line_number(text: str, content: bytes) -> str:
+def _with_line_number(text: str, content: bytes) -> str:
     """Turn the decoder's "(byte 120)" into a line, where the content has several."""
     if b"\n" not in content.strip():
         return text

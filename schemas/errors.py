@@ -53,6 +53,24 @@ class RequestError(Exception):
         return self.code is ErrorCode.OVERLOADED
 
 
+def fault_at(field: str, code: ErrorCode, cause: str, request_id: str | None = None) -> RequestError:
+    """Names the field as msgspec's own errors do."""
+    return RequestError(code, f"{cause} - at `$.{field}`", request_id)
+
+
+def invalid_request(field: str, cause: str) -> RequestError:
+    return fault_at(field, ErrorCode.INVALID_REQUEST, cause)
+
+
+def invalid_layout(field: str, cause: str) -> RequestError:
+    return fault_at(f"layout.{field}", ErrorCode.INVALID_LAYOUT, cause)
+
+
+def id_conflict(request_id: str) -> RequestError:
+    cause = f"the id {quoted(request_id)} is taken by a request with other content"
+    return fault_at("id", ErrorCode.ID_CONFLICT, cause, request_id)
+
+
 def printable(text: str, most: int = 1000) -> str:
     """Users' text, cut short and with control characters spelt out, fit for a log or a terminal."""
     if len(text) > most:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from ..schemas import Closure
+from ..schemas.errors import invalid_request
 from .cache import floors
 from .floor import Floor
 from .lanes import Misplaced, Stretch
-from .placing import invalid_request
 
 
 def with_closures(floor: Floor, closures: Sequence[Closure]) -> Floor:

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ..schemas import CodeRule
-from ..schemas.errors import quoted
-from .grid import invalid_layout
+from ..schemas.errors import invalid_layout, quoted
 from .lanes import Misplaced, Place
 from .patterns import Pattern
 

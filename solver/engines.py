@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..schemas import ErrorCode, RequestError
+from ..schemas.errors import fault_at
 from . import rules_of_thumb
 from .effort import Effort
 from .floor import Floor
@@ -46,7 +47,7 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
 
 
 def _unfit(cause: str) -> RequestError:
-    return RequestError(ErrorCode.UNFIT_ALGORITHM, f"{cause}; use `auto` - at `$.algorithm`")
+    return fault_at("algorithm", ErrorCode.UNFIT_ALGORITHM, f"{cause}; use `auto`")
 
 
 def _fits(floor: Floor, wave: Wave, name: str) -> Flags:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..schemas import Layout, Point
-from ..schemas.errors import quoted
+from ..schemas.errors import invalid_layout, quoted
 from .free_form import lanes_of_passages
-from .grid import grid_of, invalid_layout
+from .grid import grid_of
 from .lanes import Misplaced, Place, Stretch, Terminal
 from .places import Places
 from .shortest import table_bytes

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..schemas import Layout
-from ..schemas.errors import quoted
+from ..schemas.errors import invalid_layout, quoted
 from ..schemas.limits import MAX_JUNCTIONS
-from .grid import check_names_differ, invalid_layout
+from .grid import check_names_differ
 from .lanes import BOTH_WAYS, DECIMALS, FORWARD, Lanes, Place
 from .wave import bounds_of
 

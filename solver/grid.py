@@ -8,17 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..schemas import Aisle, ErrorCode, Layout, RequestError
-from ..schemas.errors import quoted
+from ..schemas import Aisle, Layout
+from ..schemas.errors import invalid_layout, quoted
 from ..schemas.limits import MAX_JUNCTIONS
 from .jit import Floats, Ints
 from .lanes import BACKWARD, BOTH_WAYS, DECIMALS, FORWARD, Lanes, Misplaced, Terminal
 
 _WAYS = {None: BOTH_WAYS, "to_back": FORWARD, "to_front": BACKWARD}
-
-
-def invalid_layout(field: str, cause: str) -> RequestError:
-    return RequestError(ErrorCode.INVALID_LAYOUT, f"{cause} - at `$.layout.{field}`")
 
 
 def check_names_differ(field: str, names: list[str]) -> None:

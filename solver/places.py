@@ -6,9 +6,8 @@ from functools import cached_property
 from itertools import takewhile
 
 from ..schemas import Layout, Pick, RejectionCode
-from ..schemas.errors import quoted
+from ..schemas.errors import invalid_layout, quoted
 from .codes import Rule, folded
-from .grid import invalid_layout
 from .lanes import Lanes, Misplaced, Place
 
 _BYTES_PER_NAME = 300

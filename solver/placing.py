@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..schemas import ErrorCode, Pick, PickList, Rejection, RejectionCode, RequestError
-from ..schemas.errors import quoted
+from ..schemas import Pick, PickList, Rejection, RejectionCode, RequestError
+from ..schemas.errors import invalid_request, quoted
 from .floor import Floor
 from .jit import Floats, Ints, Records, kernel
 from .lanes import TERMINAL, Misplaced
@@ -30,10 +30,6 @@ class Lines(NamedTuple):
     picks: list[list[Pick]]
     wave: Wave
     rejected: list[Rejection]
-
-
-def invalid_request(field: str, cause: str) -> RequestError:
-    return RequestError(ErrorCode.INVALID_REQUEST, f"{cause} - at `$.{field}`")
 
 
 def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_lists") -> Lines:

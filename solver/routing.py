@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from ..schemas import ErrorCode, Request, RequestError, Result
-from ..schemas.errors import quoted
+from ..schemas.errors import fault_at, invalid_request, quoted
 from . import engines
 from .batching.carts import batch
 from .cache import prepare
 from .closures import with_closures
 from .effort import Effort
 from .floor import Floor
-from .placing import invalid_request, place_lines
+from .placing import place_lines
 from .routes import routes_of, total_of
 
 
@@ -31,7 +31,7 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
 def _floor_of(request: Request) -> Floor:
     if isinstance(request.layout, str):
         cause = f"layout {quoted(request.layout)} is a name, and no layout was given for it"
-        raise RequestError(ErrorCode.UNKNOWN_LAYOUT, f"{cause} - at `$.layout`")
+        raise fault_at("layout", ErrorCode.UNKNOWN_LAYOUT, cause)
     return prepare(request.layout)
 
 

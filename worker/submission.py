@@ -7,7 +7,7 @@ import msgspec
 
 from ..schemas import ErrorCode, Request, RequestError, decode_request, encode_request
 from ..schemas.codec import Reader, encoding_of
-from ..schemas.errors import quoted
+from ..schemas.errors import fault_at, id_conflict, quoted
 from ..schemas.limits import MAX_MESSAGE_BYTES, Name
 
 # Past this size only the envelope is read, so that a huge message can hurt nobody but the process that solves it.
@@ -69,7 +69,8 @@ def error_for(verdict: str, request_id: str) -> RequestError:
     word, _, detail = verdict.partition(" ")
     code = ErrorCode(word)
     if code is ErrorCode.ID_CONFLICT:
-        detail = f"the id {quoted(request_id)} is taken by a request with other content - at `$.id`"
-    elif code is ErrorCode.UNKNOWN_LAYOUT:
-        detail = f"no layout is registered as {quoted(detail)}; use `pickroute layout add` - at `$.layout`"
+        return id_conflict(request_id)
+    if code is ErrorCode.UNKNOWN_LAYOUT:
+        cause = f"no layout is registered as {quoted(detail)}; use `pickroute layout add`"
+        return fault_at("layout", code, cause, request_id)
     return RequestError(code, detail, request_id)

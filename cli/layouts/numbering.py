@@ -5,17 +5,13 @@ from collections.abc import Iterator
 from itertools import islice
 from string import ascii_uppercase
 
-from ...schemas import ErrorCode, RequestError
-from ...schemas.errors import quoted
+from ...schemas.errors import invalid_layout, quoted
 
 Numbering = int | str | list[int | str]
 
+_MOST_BAYS = 10_000
 _RANGE = re.compile(r"\s*(\S.*?)\s*\.\.\s*(\S.*?)(?:\s+by\s+([1-9]\d{0,8}))?\s*")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
-
-
-def bad_field(field: str, cause: str) -> RequestError:
-    return RequestError(ErrorCode.INVALID_LAYOUT, f"{cause} - at `{field}`")
 
 
 def names_of(numbering: Numbering, field: str, most: int) -> list[str]:
@@ -26,13 +22,15 @@ def names_of(numbering: Numbering, field: str, most: int) -> list[str]:
         coming = (name for entry in entries for name in _expanded(str(entry), field))
     names = list(islice(coming, most + 1))
     if not 0 < len(names) <= most:
-        raise bad_field(field, f"there must be from 1 to {most:,}")
+        raise invalid_layout(field, f"there must be from 1 to {most:,}")
     if isinstance(numbering, str) and re.fullmatch(r"\w+ ?[-\u2013] ?\w+|\d+", numbering):
-        raise bad_field(field, f'write a count without quotes, a range as "A..M", or one name as [{quoted(numbering)}]')
+        raise invalid_layout(
+            field, f'write a count without quotes, a range as "A..M", or one name as [{quoted(numbering)}]'
+        )
     seen: set[str] = set()
     for name in names:
         if name in seen:
-            raise bad_field(field, f"{quoted(name)} comes twice")
+            raise invalid_layout(field, f"{quoted(name)} comes twice")
         seen.add(name)
     return names
 
@@ -51,7 +49,7 @@ def _expanded(entry: str, field: str) -> Iterator[str]:
         return (f"{prefix}{number:0{width}}" for number in _steps(int(low[2]), int(high[2]), step))
     if len(first) == len(last) and re.fullmatch("[A-Za-z]+", first + last):
         return (_letters(number, len(first)) for number in _steps(_value(first), _value(last), step))
-    raise bad_field(field, f'{quoted(entry)} is not a range such as "01..12", "A1..A12" or "AA..AZ"')
+    raise invalid_layout(field, f'{quoted(entry)} is not a range such as "01..12", "A1..A12" or "AA..AZ"')
 
 
 def _value(letters: str) -> int:
@@ -60,3 +58,29 @@ def _value(letters: str) -> int:
 
 def _letters(value: int, width: int) -> str:
     return "".join(ascii_uppercase[value // 26**place % 26] for place in reversed(range(width)))
+
+
+def slots_of(numbering: Numbering, facing: bool) -> dict[str, int]:
+    """Each bay's place along the aisle, from the front. A gap in the numbering takes no room."""
+    bays = names_of(numbering, "bays", _MOST_BAYS)
+    if not facing:
+        return {bay: slot for slot, bay in enumerate(bays)}
+    numbers = [int(bay) if re.fullmatch("[0-9]{1,9}", bay) else None for bay in bays]
+    known = [number for number in numbers if number is not None]
+    if len(known) == len(bays) and len({number % 2 for number in known}) == 2:
+        # 1 faces 2 and 3 faces 4, even where one of a pair is missing.
+        pairs = [(number - min(known)) // 2 for number in known]
+    else:
+        pairs = [index // 2 for index in range(len(bays))]
+    slot_of_pair = {pair: slot for slot, pair in enumerate(dict.fromkeys(pairs))}
+    return {bay: slot_of_pair[pair] for bay, pair in zip(bays, pairs, strict=True)}
+
+
+def called(name: int | str, names: list[str], field: str) -> str:
+    """One of the names, as the form spells it."""
+    from ...solver.codes import label
+
+    found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
+    if found is None:
+        raise invalid_layout(field, f"there is no {quoted(str(name))} among {quoted(names[0])} to {quoted(names[-1])}")
+    return found

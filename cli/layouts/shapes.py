@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from itertools import chain, count, takewhile
 from typing import Literal
 
-from ...schemas import Bays, CodeRule, Junction, Layout, Location, Passage, Point
+from ...schemas import Bays, Junction, Layout, Passage, Point
+from ...schemas.errors import invalid_layout
 from ...schemas.layout import Strict
-from ...schemas.limits import MAX_AISLES, Amount, Name, Positive
-from .numbering import Numbering, bad_field, names_of
-from .short_form import slots_of
+from ...schemas.limits import MAX_AISLES, Amount, Positive
+from .numbering import Numbering, names_of, slots_of
+from .short_form import Racks
 
 XY = tuple[float, float]
 Line = tuple[XY, XY]
@@ -19,25 +20,19 @@ class ShapeDepot(Strict):
     offset: Amount = 0.0
 
 
-class ShapeForm(Strict, kw_only=True):
+class ShapeForm(Racks, kw_only=True):
     shape: Literal["fishbone", "chevron"]
     width: Positive
     depth: Positive
     aisle_spacing: Positive
     aisles: Numbering | None = None
-    bays: Numbering
-    bay_width: Positive
-    facing_bays: bool = False
-    cross_aisle_width: Amount = 0.0
     depot: ShapeDepot | None = None
-    pattern: Name | list[Name] = []
-    locations: dict[Name, Location] = {}
 
 
 def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
     """Aisles run outwards from the depot's side, are named from left to right, and hold as many bays as fit."""
     if (form.width + 2 * form.depth) / form.aisle_spacing > MAX_AISLES:
-        raise bad_field("aisle_spacing", f"that makes more than {MAX_AISLES:,} aisles")
+        raise invalid_layout("aisle_spacing", f"that makes more than {MAX_AISLES:,} aisles")
     side, back = form.width / 2, form.depth
     mains: dict[str, Line] = {
         "front": ((-side, 0), (side, 0)),
@@ -55,10 +50,10 @@ def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
     left_half = [((-a[0], a[1]), (-b[0], b[1])) for a, b in right_half if a[0] or b[0]]
     lines: list[Line] = [*left_half, *reversed(right_half)]
     if not lines:
-        raise bad_field("aisle_spacing", "no aisle with a bay fits on this floor")
+        raise invalid_layout("aisle_spacing", "no aisle with a bay fits on this floor")
     names = names_of(len(lines) if form.aisles is None else form.aisles, "aisles", MAX_AISLES)
     if len(names) != len(lines):
-        raise bad_field("aisles", f"this floor has {len(lines)} aisles, and {len(names)} are named")
+        raise invalid_layout("aisles", f"this floor has {len(lines)} aisles, and {len(names)} are named")
 
     layout = _network(mains, dict(zip(names, lines, strict=True)), form.depot.offset if form.depot else 0.0)
     slot_of, edge = slots_of(form.bays, form.facing_bays), form.cross_aisle_width / 2
@@ -67,8 +62,7 @@ def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
         slots = int((math.dist(*line) - 2 * edge) / form.bay_width + 1e-9)
         fitting = {bay: round(edge + (slot + 0.5) * form.bay_width, 6) for bay, slot in slot_of.items() if slot < slots}
         bays.append(Bays(fitting, [name]))
-    patterns = [form.pattern] if isinstance(form.pattern, str) else form.pattern
-    layout.locations, layout.codes = form.locations, CodeRule(patterns, bays) if patterns else None
+    layout.locations, layout.codes = form.locations, form.codes(bays)
     return layout, bays
 
 

@@ -1,6 +1,5 @@
 """The short form of a layout: so many aisles with so many bays. template.toml explains each field."""
 
-import re
 from bisect import bisect_left
 from itertools import accumulate
 from typing import Annotated, Literal
@@ -8,12 +7,11 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from ...schemas import Aisle, Bays, CodeRule, Layout, Location, Point
-from ...schemas.errors import quoted
+from ...schemas.errors import invalid_layout
 from ...schemas.layout import Strict
 from ...schemas.limits import MAX_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive
-from .numbering import Numbering, bad_field, names_of
+from .numbering import Numbering, called, names_of, slots_of
 
-_MOST_BAYS = 10_000
 _DECIMALS = 6
 
 Way = Literal["to_back", "to_front"]
@@ -26,21 +24,30 @@ class Depot(Strict):
     offset: Amount = 0.0
 
 
-class ShortForm(Strict, kw_only=True):
-    shape: Literal["parallel"] = "parallel"
-    aisles: Numbering
-    aisle_spacing: Positive | list[Positive]
+class Racks(Strict, kw_only=True):
+    """The fields of every shape of floor."""
+
     bays: Numbering
     bay_width: Positive
     facing_bays: bool = False
+    cross_aisle_width: Amount = 0.0
+    pattern: Name | list[Name] = []
+    locations: dict[Name, Location] = {}
+
+    def codes(self, bays: list[Bays]) -> CodeRule | None:
+        patterns = [self.pattern] if isinstance(self.pattern, str) else self.pattern
+        return CodeRule(patterns, bays) if patterns else None
+
+
+class ShortForm(Racks, kw_only=True):
+    shape: Literal["parallel"] = "parallel"
+    aisles: Numbering
+    aisle_spacing: Positive | list[Positive]
     bays_backwards: Literal["none", "all", "every_other"] | list[int | str] = "none"
     bays_continue: bool = False
-    cross_aisle_width: Amount = 0.0
     cross_aisles_after: list[int | str] = []
     one_way: Literal["none", "alternate"] | dict[str, Way] = "none"
     depot: Depot | None = None
-    pattern: Name | list[Name] = []
-    locations: dict[Name, Location] = {}
 
 
 def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
@@ -50,7 +57,9 @@ def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
     breaks = sorted({slot_of[called(bay, [*slot_of], "cross_aisles_after")] for bay in form.cross_aisles_after})
     slots, gap = max(slot_of.values()) + 1, form.cross_aisle_width
     if slots - 1 in breaks:
-        raise bad_field("cross_aisles_after", "the back cross-aisle is there already; list only those in the middle")
+        raise invalid_layout(
+            "cross_aisles_after", "the back cross-aisle is there already; list only those in the middle"
+        )
     y_of_slot = [
         round((slot + 0.5) * form.bay_width + (bisect_left(breaks, slot) + 0.5) * gap, _DECIMALS)
         for slot in range(slots)
@@ -60,7 +69,6 @@ def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
     ]
     ways = _ways(form, names)
     bays = _bays(form, names, slot_of, y_of_slot)
-    patterns = [form.pattern] if isinstance(form.pattern, str) else form.pattern
     layout = Layout(
         aisles=[
             Aisle(name, x, one_way=ways.get(name)) for name, x in zip(names, _positions(form, len(names)), strict=True)
@@ -68,7 +76,7 @@ def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
         cross_aisles=cross_aisles,
         depot=_depot(form.depot or Depot(), names, cross_aisles),
         locations=form.locations,
-        codes=CodeRule(patterns, bays) if patterns else None,
+        codes=form.codes(bays),
     )
     return layout, bays
 
@@ -76,7 +84,7 @@ def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
 def _positions(form: ShortForm, aisles: int) -> list[float]:
     steps = form.aisle_spacing if isinstance(form.aisle_spacing, list) else [form.aisle_spacing] * (aisles - 1)
     if len(steps) != aisles - 1:
-        raise bad_field("aisle_spacing", f"{aisles} aisles need {aisles - 1} spacings, not {len(steps)}")
+        raise invalid_layout("aisle_spacing", f"{aisles} aisles need {aisles - 1} spacings, not {len(steps)}")
     return [round(x, _DECIMALS) for x in accumulate(steps, initial=0.0)]
 
 
@@ -84,22 +92,6 @@ def _ways(form: ShortForm, names: list[str]) -> dict[str, Way]:
     if isinstance(form.one_way, dict):
         return {called(name, names, "one_way"): way for name, way in form.one_way.items()}
     return {name: "to_front" if i % 2 else "to_back" for i, name in enumerate(names) if form.one_way == "alternate"}
-
-
-def slots_of(numbering: Numbering, facing: bool) -> dict[str, int]:
-    """Each bay's place along the aisle, from the front. A gap in the numbering takes no room."""
-    bays = names_of(numbering, "bays", _MOST_BAYS)
-    if not facing:
-        return {bay: slot for slot, bay in enumerate(bays)}
-    numbers = [int(bay) if re.fullmatch("[0-9]{1,9}", bay) else None for bay in bays]
-    known = [number for number in numbers if number is not None]
-    if len(known) == len(bays) and len({number % 2 for number in known}) == 2:
-        # 1 faces 2 and 3 faces 4, even where one of a pair is missing.
-        pairs = [(number - min(known)) // 2 for number in known]
-    else:
-        pairs = [index // 2 for index in range(len(bays))]
-    slot_of_pair = {pair: slot for slot, pair in enumerate(dict.fromkeys(pairs))}
-    return {bay: slot_of_pair[pair] for bay, pair in zip(bays, pairs, strict=True)}
 
 
 def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot: list[float]) -> list[Bays]:
@@ -117,7 +109,9 @@ def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot:
         return [Bays(y_of[flipped], aisles) for flipped, aisles in groups.items() if aisles]
 
     if not all(bay.isascii() and bay.isdigit() for bay in slot_of) or len(names) * len(slot_of) > MAX_LOCATIONS:
-        raise bad_field("bays_continue", f"this needs bays that are plain numbers, {MAX_LOCATIONS:,} in all at most")
+        raise invalid_layout(
+            "bays_continue", f"this needs bays that are plain numbers, {MAX_LOCATIONS:,} in all at most"
+        )
     span = max(map(int, slot_of)) - min(map(int, slot_of)) + 1
     return [
         Bays({str(int(bay) + i * span).zfill(len(bay)): y for bay, y in y_of[name in backwards].items()}, [name])
@@ -125,24 +119,14 @@ def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot:
     ]
 
 
-def called(name: int | str, names: list[str], field: str) -> str:
-    """One of the names, as the form spells it."""
-    from ...solver.codes import label
-
-    found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
-    if found is None:
-        raise bad_field(field, f"there is no {quoted(str(name))} among {quoted(names[0])} to {quoted(names[-1])}")
-    return found
-
-
 def _depot(depot: Depot, names: list[str], cross_aisles: list[float]) -> Point:
     if isinstance(depot.side, int) and depot.side > len(cross_aisles) - 2:
-        raise bad_field("depot.side", f"there is no middle cross-aisle {depot.side}")
+        raise invalid_layout("depot.side", f"there is no middle cross-aisle {depot.side}")
     y = cross_aisles[{"front": 0, "back": -1}[depot.side] if isinstance(depot.side, str) else depot.side]
     if depot.x is None:
         return Point(
             called(names[0] if depot.aisle is None else depot.aisle, names, "depot.aisle"), y, offset=depot.offset
         )
     if depot.aisle is not None:
-        raise bad_field("depot", "give `aisle` or `x`, not both")
+        raise invalid_layout("depot", "give `aisle` or `x`, not both")
     return Point(x=depot.x, y=y, offset=depot.offset)

@@ -8,11 +8,11 @@ from itertools import compress
 import numpy as np
 
 from ...schemas import Cart, Order, PickList, Rejection, RejectionCode
-from ...schemas.errors import quoted
+from ...schemas.errors import invalid_request, quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
 from ..floor import Floor
 from ..jit import Flags, Floats, Ints
-from ..placing import invalid_request, place_lines
+from ..placing import place_lines
 from ..wave import Wave, bounds_of
 
 LIMITS = ("orders", "lines", "weight", "volume")
