@@ -7,11 +7,11 @@ import numpy as np
 from ..effort import Effort
 from ..floor import Floor
 from ..jit import Ints
-from . import annealing
-from .annealing import BEST_LENGTH, PENALTY, POOLED
+from .annealing import anneal
 from .partition import recombined
 from .pricing import InsertionPricer, pricer_for
 from .problem import Problem
+from .state import BEST_LENGTH, PENALTY, POOLED, load_carts, new_state, orders_of
 
 _SLICE_NANOSECONDS = 2_000_000
 _MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave returns early.
@@ -56,8 +56,8 @@ def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
 class _Search:
     def __init__(self, floor: Floor, problem: Problem, lineups: Ints, effort: Effort) -> None:
         self.problem, self.pricer = problem, pricer_for(floor, problem.wave)
-        self.orders = annealing.orders_of(problem, lineups, effort.seed)
-        self.state = annealing.new_state(self.orders, _POOL * _pays_to_recombine(problem, effort), effort.dice())
+        self.orders = orders_of(problem, lineups, effort.seed)
+        self.state = new_state(self.orders, _POOL * _pays_to_recombine(problem, effort), effort.dice())
         self.mean_length = 0.0
 
     def start(self, effort: Effort) -> bool:
@@ -73,7 +73,7 @@ class _Search:
         return True
 
     def _load(self, cart_of: Ints) -> None:
-        annealing.load_carts(self.pricer, self.orders, self.state, cart_of)
+        load_carts(self.pricer, self.orders, self.state, cart_of)
 
     def cool(self, effort: Effort, hot: float, cold: float) -> None:
         """From the best carts so far, until the moves or the time are used up."""
@@ -83,7 +83,7 @@ class _Search:
         while done < moves and (left := effort.left()) > 0:
             progress = max(done / moves, 1 - left / effort.seconds if left < math.inf else 0)
             heat, most = self.mean_length * hot * (cold / hot) ** progress, min(moves - done, moves // 200 + 1)
-            done += annealing.anneal(self.pricer, self.orders, self.state, most, _SLICE_NANOSECONDS, heat)
+            done += anneal(self.pricer, self.orders, self.state, most, _SLICE_NANOSECONDS, heat)
 
     def recombine(self, seconds: float) -> None:
         state, pooled = self.state, int(self.state.figures[POOLED])

@@ -1,0 +1,113 @@
+"""What the annealing works on: the orders, and the carts as they stand."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..effort import Dice
+from ..jit import Floats, Ints, kernel
+from .pricing import Pricer, price
+from .problem import Problem
+
+POOL_WIDTH = 8  # Carts with more orders are not pooled.
+_MOST_OVERLOAD = 0.28  # Of a mean order.
+_NEAREST_REACH = 32
+
+# The cells of `State.figures`.
+LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY = range(7)
+
+
+class Orders(NamedTuple):
+    share: Floats
+    rush: Ints
+    rush_carts: int
+    fewest_carts: int
+    most_overload: float
+    key: Ints  # Random. A cart's key is the exclusive or of its orders' keys.
+    lineups: Ints  # The orders sorted in a few ways, so that similar ones stand close,
+    place: Ints  # and where each stands in each.
+    reaches: Ints  # Sixteen distances in a lineup, within one of which a partner is sought.
+
+
+class State(NamedTuple):
+    cart_of: Ints  # By order. The orders of a cart form a ring.
+    following: Ints
+    previous: Ints
+    size: Ints  # By cart.
+    rush: Ints
+    key: Ints
+    load: Floats
+    overload: Floats
+    length: Floats
+    empty: Ints  # A stack of empty carts, with its height at index 0.
+    best: Ints  # By order: its cart in the best sound state so far.
+    figures: Floats
+    members: Ints  # Working room.
+    known: Ints  # Prices by key, as pairs of key and price bits; a newer one takes an older one's slot.
+    known_price: Floats  # The same memory, read as numbers.
+    pooled_keys: Ints
+    pool: Ints  # The latest distinct sound carts, padded with -1,
+    pool_length: Floats  # and their lengths.
+    dice: Dice
+
+
+def orders_of(problem: Problem, lineups: Ints, seed: int) -> Orders:
+    keys = np.random.default_rng(seed).integers(1, 2**63, len(problem.orders))
+    reaches = np.geomspace(min(_NEAREST_REACH, len(keys) - 1), len(keys) - 1, 16).astype(np.int64)
+    overload = _MOST_OVERLOAD * problem.share.max(axis=1).mean()
+    limits = problem.rush_carts, problem.fewest_carts, overload
+    return Orders(problem.share, problem.rush.astype(np.int64), *limits, keys, lineups, lineups.argsort(), reaches)
+
+
+def new_state(orders: Orders, pool_size: int, dice: Dice) -> State:
+    count = len(orders.key)
+    cart_of, following, previous, size, rush, key, best, members = np.zeros((8, count), np.int64)
+    # Small enough for the processor's cache: a larger table knows more, but measures slower.
+    known = np.zeros((1 << min(2 * count.bit_length() + 5, 16), 2), np.int64)
+    return State(
+        *(cart_of, following, previous, size, rush, key),
+        load=np.zeros(orders.share.shape),
+        overload=np.zeros(count),
+        length=np.zeros(count),
+        empty=np.zeros(count + 1, np.int64),
+        best=best,
+        figures=np.array([0, np.inf, 0, 0, 0, 0, 0]),
+        members=members,
+        known=known,
+        known_price=known.view(np.float64),
+        pooled_keys=np.zeros(1 << (8 * pool_size).bit_length(), np.int64),
+        pool=np.empty((pool_size, POOL_WIDTH), np.int64),
+        pool_length=np.empty(pool_size),
+        dice=dice,
+    )
+
+
+def load_carts(pricer: Pricer, orders: Orders, state: State, cart_of: Ints) -> None:
+    """Go on from these carts, which must be sound."""
+    count, members = len(cart_of), np.argsort(cart_of, kind="stable")
+    state.cart_of[:], state.size[:] = cart_of, np.bincount(cart_of, minlength=count)
+    ends = state.size.cumsum()[cart_of[members]]
+    following = np.arange(1, count + 1)
+    state.following[members] = members[np.where(following == ends, ends - state.size[cart_of[members]], following)]
+    state.previous[state.following] = np.arange(count)
+    for totals, values, add in (
+        (state.rush, orders.rush, np.add),
+        (state.key, orders.key, np.bitwise_xor),
+        (state.load, orders.share, np.add),
+    ):
+        totals[:] = 0
+        add.at(totals, cart_of, values)
+    empty = np.flatnonzero(state.size == 0)
+    state.empty[0], state.empty[1 : len(empty) + 1] = len(empty), empty
+    state.overload[:] = state.length[:] = 0
+    _price_carts(pricer, state, members, state.size.cumsum())
+    state.figures[[LENGTH, OVERLOADED, RUSH_CARTS]] = state.length.sum(), 0, np.count_nonzero(state.rush)
+    if state.figures[LENGTH] < state.figures[BEST_LENGTH]:
+        state.figures[BEST_LENGTH], state.best[:] = state.figures[LENGTH], cart_of
+
+
+@kernel
+def _price_carts(pricer: Any, state: State, members: Ints, ends: Ints) -> None:
+    for cart in range(len(ends)):
+        if state.size[cart]:
+            state.length[cart] = price(pricer, members[ends[cart] - state.size[cart] :], state.size[cart])[0]
