@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..schemas import RequestError
-from . import layout_commands, queue_commands, route_commands, service_commands
+from . import dead_letter_commands, layout_commands, queue_commands, route_commands, service_commands
 from .terminal import EXIT_CODES, Exit, InputError, note, write_line
 
 app = typer.Typer(
@@ -28,7 +28,7 @@ app.command()(service_commands.worker)
 app.command()(service_commands.serve)
 app.command("compile")(service_commands.compile_all)
 app.add_typer(layout_commands.app, name="layout")
-app.add_typer(queue_commands.dead_letters, name="dead-letters")
+app.add_typer(dead_letter_commands.app, name="dead-letters")
 
 
 @app.command()

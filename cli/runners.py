@@ -1,31 +1,20 @@
 """The ways to get a job's results, in the job's order: in this process, or through the queue."""
 
-import contextlib
-import functools
-import json
-import os
-import signal
-import tempfile
 import time
 from collections.abc import Callable, Generator, Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from ..schemas import Request, RequestError, Result
 from .job import Job
-from .terminal import note
+from .temporary_service import temporary_service
+from .terminal import tell_of_compiling
 
 if TYPE_CHECKING:
     from ..worker import Client
 
 _WINDOW = 1000  # Two windows of requests are in the queue at a time, far below any backlog limit.
-
-
-@functools.cache
-def tell_of_compiling() -> None:
-    note("Compiling the solver for this machine. It is kept, so later runs skip this.")
 
 
 def in_this_process(job: Job) -> Iterator[Result]:
@@ -83,64 +72,9 @@ def until(timeout: float | None) -> Callable[[str], None]:
 def through_embedded_service(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
     from ..worker.client import lend_layout
 
-    with _temporary_service(concurrency) as (client, watch):
+    with temporary_service(concurrency) as (client, watch):
         name = lend_layout(client, job.layout) if job.layout else None
         ahead: list[str | Result] = []
         for begin in range(0, len(job.items) + _WINDOW, _WINDOW):
             due, ahead = ahead, submitted(client, job.items[begin : begin + _WINDOW], name)
             yield from awaited(client, due, watch)
-
-
-def stop_on_hangup_and_sigterm() -> None:
-    """Make these as orderly as Ctrl-C."""
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
-            signal.signal(getattr(signal, name), signal.getsignal(signal.SIGINT))
-
-
-@contextlib.contextmanager
-def _temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Callable[[str], None]]]:
-    from ..worker import Client
-    from ..worker.embedded import embedded_service
-    from ..worker.processes import ServiceError
-    from ..worker.settings import load_settings, variable
-
-    # Settings meant for a lasting service have no business in this private one.
-    for field in (
-        "redis_url",
-        "redis_password",
-        "max_backlog",
-        "max_memory_mb",
-        "metrics_host",
-        "retention_seconds",
-    ):
-        os.environ.pop(variable(field), None)
-    settings = load_settings(concurrency=concurrency)
-    environment = {
-        **os.environ,
-        variable("concurrency"): str(settings.concurrency or ""),
-        variable("metrics_port"): "0",
-        variable("log_level"): "info",
-    }
-    stop_on_hangup_and_sigterm()
-    with contextlib.ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="pickroute-")))
-        output = stack.enter_context((folder / "worker.log").open("ab"))
-        lines = stack.enter_context((folder / "worker.log").open("rb"))
-        service = stack.enter_context(
-            embedded_service(folder / "data", environment, durable=False, worker_output=output)
-        )
-
-        def watch(_due: str) -> None:
-            for line in lines:
-                if b'"event":"compiling"' in line:
-                    tell_of_compiling()
-                elif line.startswith(b"pickroute:"):
-                    note(f"worker: {line.decode(errors='replace').strip()}")
-                elif b'"level":"error"' in line:
-                    with contextlib.suppress(ValueError):
-                        note(f"worker: {json.loads(line)['event']}")
-            if "embedded server" in dict(service.keep_running()):
-                raise ServiceError("the embedded server died, and the waiting requests with it; run this again")
-
-        yield stack.enter_context(Client(service.url)), watch

@@ -8,8 +8,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from .runners import stop_on_hangup_and_sigterm, tell_of_compiling
-from .terminal import say
+from .terminal import say, stop_on_hangup_and_sigterm, tell_of_compiling
 
 Concurrency = Annotated[int | None, Option(min=1, max=256, help="Processes that solve; one a core by default.")]
 

@@ -1,6 +1,8 @@
 """How commands speak and end: results on standard output, everything else on standard error."""
 
 import contextlib
+import functools
+import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
@@ -38,8 +40,20 @@ def worst(exits: Iterable[Exit]) -> Exit:
     return max(exits, key=[Exit.OK, Exit.PARTIAL, Exit.FAILED, Exit.UNAVAILABLE].index, default=Exit.OK)
 
 
+def stop_on_hangup_and_sigterm() -> None:
+    """Make these as orderly as Ctrl-C."""
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
+            signal.signal(getattr(signal, name), signal.getsignal(signal.SIGINT))
+
+
 def note(text: str) -> None:
     print(printable(text, 2000), file=sys.stderr, flush=True)
+
+
+@functools.cache
+def tell_of_compiling() -> None:
+    note("Compiling the solver for this machine. It is kept, so later runs skip this.")
 
 
 def say(text: str) -> None:
