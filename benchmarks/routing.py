@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import msgspec
 
-from pickroute.schemas import Location, Pick, PickList, Request, decode_request, encode_request, encode_result
+from pickroute.schemas import Layout, Location, Pick, PickList, Request, decode_request, encode_request, encode_result
 from pickroute.solver import prepare, solve
 from pickroute.solver.cache import floors
 from pickroute.solver.placing import place_lines
@@ -34,7 +34,7 @@ def against_msgspec(aisles: int, picks: int) -> None:
 def in_turns(peer: Callable[[peers.Matrix, float], float], aisles: int, picks: int) -> tuple[list[float], float]:
     """A peer's seconds for the first list of each of some waves, and our mean for a route of the wave after it."""
     layout, theirs, ours = grid(aisles), [], []
-    for seed in range(100, 200 if picks < 1000 else 105):
+    for seed in range(100, 200 if picks < 1000 else 130):
         request = wave(layout, LISTS, picks, seed)
         matrix, optimum = peers.matrix_of(layout, (request.pick_lists or [])[0]), solve(request).routes[0].distance
         messages = [encode_request(each) for each in (request, wave(layout, LISTS, picks, 1000 + seed))]
@@ -70,18 +70,21 @@ def the_papers_claim(aisles: int, picks: int) -> None:
         report(f"Program alone, {name} / original, {aisles, picks}", program / alone[-1], detail)
 
 
+def with_locations(count: int) -> tuple[Layout, Request]:
+    layout = grid(100)
+    layout.locations = {f"L{i}": Location(f"A{i % 100}", 1.0 + i // 100 % 45) for i in range(count)}
+    picks = [Pick(str(i), location=f"L{i * 7919 % count}") for i in range(100)]
+    return layout, Request("wave", "east", [PickList("list", picks)])
+
+
 def many_locations() -> None:
-    warm, cold = [], []
-    for count in (1_000, 100_000):
-        layout = grid(100)
-        layout.locations = {f"L{i}": Location(f"A{i % 100}", 1.0 + i // 100 % 45) for i in range(count)}
-        picks = [Pick(str(i), location=f"L{i * 7919 % count}") for i in range(100)]
-        request = Request("wave", "east", [PickList("list", picks)])
-        floors.clear()
-        cold.append(timed(lambda request=request, layout=layout: solve(request, prepare(layout))))
-        warm.append(side_by_side([prepare(layout)] * 500, lambda floor, request=request: solve(request, floor))[0])
-    report("100,000 locations: cold / warm", cold[1] / warm[1], f"{cold[1] * 1e3:.0f} ms / {warm[1] * 1e6:.0f} µs")
-    report("Warm: 100,000 locations / 1,000", warm[1] / warm[0], f"{warm[1] * 1e6:.0f} / {warm[0] * 1e6:.0f} µs")
+    (small_layout, small), (large_layout, large) = with_locations(1_000), with_locations(100_000)
+    floors.clear()
+    cold = timed(lambda: solve(large, prepare(large_layout)))
+    pairs = [(prepare(small_layout), prepare(large_layout))] * 500
+    few, many = side_by_side(pairs, lambda pair: solve(small, pair[0]), lambda pair: solve(large, pair[1]))
+    report("100,000 locations: cold / warm", cold / many, f"{cold * 1e3:.0f} ms / {many * 1e6:.0f} µs")
+    report("Warm: 100,000 locations / 1,000", many / few, f"{many * 1e6:.0f} / {few * 1e6:.0f} µs")
 
 
 if __name__ == "__main__":
