@@ -15,7 +15,8 @@ from .state import BEST_LENGTH, PENALTY, POOLED, load_carts, new_state, orders_o
 
 _SLICE_NANOSECONDS = 2_000_000
 _MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave returns early.
-_HOT, _COLD = 0.085, 0.018  # As shares of the mean length for one order.
+_HOT, _COLD = 0.012, 0.0065  # As shares of the mean length of a cart's walk,
+_FEW_ORDERS, _MANY_ORDERS = 3, 8  # scaled as if a cart held neither fewer nor more orders than this.
 _AMPLE_MOVES_PER_ORDER = 150_000
 _MOVES_A_SECOND = 1e7
 _SECONDS_TO_START_AN_ORDER = 5e-6
@@ -58,7 +59,7 @@ class _Search:
         self.problem, self.pricer = problem, pricer_for(floor, problem.wave)
         self.orders = orders_of(problem, lineups, effort.seed)
         self.state = new_state(self.orders, _POOL * _pays_to_recombine(problem, effort), effort.dice())
-        self.mean_length = 0.0
+        self.usual_walk = 0.0
 
     def start(self, effort: Effort) -> bool:
         """Fill carts along each lineup. Returns False where even that cannot be priced in time."""
@@ -68,8 +69,9 @@ class _Search:
             return False
         for lineup in self.orders.lineups:
             self._load(_filled_along(problem, lineup))
-        self.mean_length = self.state.figures[BEST_LENGTH] / len(problem.orders)
-        self.state.figures[PENALTY] = self.mean_length * len(problem.orders) / problem.fewest_carts
+        length, count = self.state.figures[BEST_LENGTH], len(problem.orders)
+        self.usual_walk = length / count * min(max(count / problem.fewest_carts, _FEW_ORDERS), _MANY_ORDERS)
+        self.state.figures[PENALTY] = length / problem.fewest_carts
         return True
 
     def _load(self, cart_of: Ints) -> None:
@@ -82,7 +84,7 @@ class _Search:
             self._load(self.state.best.copy())
         while done < moves and (left := effort.left()) > 0:
             progress = max(done / moves, 1 - left / effort.seconds if left < math.inf else 0)
-            heat, most = self.mean_length * hot * (cold / hot) ** progress, min(moves - done, moves // 200 + 1)
+            heat, most = self.usual_walk * hot * (cold / hot) ** progress, min(moves - done, moves // 200 + 1)
             done += anneal(self.pricer, self.orders, self.state, most, _SLICE_NANOSECONDS, heat)
 
     def recombine(self, seconds: float) -> None:
