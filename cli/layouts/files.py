@@ -53,6 +53,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _fields(path: Path) -> dict[str, Any]:
     text = decoded(path, read_bytes(path))
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty; `pickroute layout init` writes one to fill in")
     try:
         if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
             fields = json.loads(text, object_pairs_hook=_without_repeats)

@@ -82,6 +82,7 @@ def test_a_mistake_in_the_form_is_named(show, changes, words):
     [
         ("Location;Aisle;y\n007;b;2,5\n", "2.5"),
         ("Bin,Aisle,Bay\n007,B,2\n", "3"),
+        ("Bin,Aisle,Bay\n", "bins.csv: there are no rows"),
         ("Bin,Aisle,Bay\n007,B,2\n007,B,3\n", 'bins.csv, row 3: location "007" is listed before'),
         ("Bin,Aisle,Bay\n007,Z,2\n", 'bins.csv, row 2: the layout has no aisle "Z"'),
     ],
@@ -90,6 +91,13 @@ def test_locations_can_come_from_a_table(show, tmp_path, table, outcome):
     (tmp_path / "bins.csv").write_text(table)
     done = show("--code", "007", locations="bins.csv", pattern=[])
     assert outcome in done.notes if done.status else done.printed.split()[-1] == outcome
+
+
+@pytest.mark.parametrize("name", ["floor.json", "floor.toml"])
+def test_an_empty_layout_file_is_called_empty(command, tmp_path, name):
+    (tmp_path / name).write_text("\n")
+    done = command("layout", "show", name)
+    assert (done.status, f"{name}: the file is empty" in done.notes) == (2, True)
 
 
 def test_a_short_form_serves_requests_and_tables_on_the_queue(site, tmp_path):
