@@ -16,7 +16,7 @@ def steps_of(wave: Wave, lists: list[list[Pick]], order: Ints, grouped: bool) ->
     """
     steps, crowds = np.empty_like(order), np.empty((len(order) // 3, 3), np.int64)
     count = _find_crowds(wave.lane, wave.position, wave.first, order, grouped, steps, crowds)
-    for each, begin, end in struct.iter_unpack("3q", crowds[:count]):
+    for each, begin, end in struct.iter_unpack("3q", crowds[:count].data):
         picks, crowd = lists[each], steps[begin:end].tolist()
         if any(picks[step].location or picks[step].sku for step in crowd):
             steps[begin:end] = [step for *_, step in sorted([_bin_and_item(picks[step], step) for step in crowd])]

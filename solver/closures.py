@@ -1,5 +1,6 @@
 """A floor as one request finds it, with some stretches closed."""
 
+import math
 from collections.abc import Sequence
 
 from ..schemas import Closure
@@ -34,10 +35,9 @@ def _stretch(floor: Floor, closure: Closure) -> Stretch:
             lane = len(floor.places.names) + floor.cross_aisles.index(y)
         case _:
             raise Misplaced("a closure needs either an `aisle` or a `cross_aisle`")
-    begin, end = floor.lanes.position[floor.lanes.marks(lane)][[0, -1]].tolist()
     if closure.between is None:
-        return lane, begin, end
-    low, high = sorted(closure.between)
+        return lane, -math.inf, math.inf
+    (begin, end), (low, high) = floor.lanes.span(lane), sorted(closure.between)
     if not max(low, begin) < min(high, end):
         raise Misplaced(f"`between` must take in some of the way from {begin:.10g} to {end:.10g}")
-    return lane, float(max(low, begin)), float(min(high, end))
+    return lane, float(low), float(high)

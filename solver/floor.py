@@ -29,6 +29,8 @@ class Floor:
             names, self.lanes, self._junctions = lanes_of_passages(layout)
         self.cross_aisles = layout.cross_aisles
         self.closures: tuple[Stretch, ...] = ()
+        # The x and y of each end of a cross-aisle past which it is closed, and -1 for leftwards or 1.
+        self.closed_beside: tuple[tuple[float, float, int], ...] = ()
         self.plain = bool(self.grid and self.grid.plain)
         self.two_way = not self.lanes.way.any()
         self.places = Places(layout, names, self.lanes)
@@ -41,8 +43,16 @@ class Floor:
         self._derived: dict[Callable[[Floor], Any], Any] = {}
 
     def closed(self, stretches: tuple[Stretch, ...]) -> "Floor":
-        floor = copy.copy(self)
-        floor.lanes, floor.closures, floor.plain, floor._derived = self.lanes.closed(stretches), stretches, False, {}
+        """A stretch may reach past the ends of its lane."""
+        floor, within = copy.copy(self), []
+        for lane, low, high in stretches:
+            begin, end = self.lanes.span(lane)
+            within.append((lane, max(low, begin), min(high, end)))
+            for side, edge, is_past in ((-1, begin, low < begin), (1, end, high > end)):
+                if is_past and lane >= len(self.places.names):
+                    floor.closed_beside += ((*self.lanes.point(lane, edge), side),)
+        floor.closures = tuple(sorted(set(within)))
+        floor.lanes, floor.plain, floor._derived = self.lanes.closed(floor.closures), False, {}
         return floor
 
     @property

@@ -27,6 +27,9 @@ class Lanes(NamedTuple):
     def marks(self, lane: int) -> slice:
         return slice(self.first[lane], self.first[lane + 1])
 
+    def span(self, lane: int) -> tuple[float, float]:
+        return float(self.position[self.first[lane]]), float(self.position[self.first[lane + 1] - 1])
+
     def point(self, lane: int, position: float) -> tuple[float, float]:
         marks = self.marks(lane)
         x, y = (np.interp(position, self.position[marks], axis) for axis in self.xy[self.junction[marks]].T)

@@ -31,6 +31,12 @@ class Places:
         self.low = lanes.position[lanes.first[: len(names)]]
         self.high = lanes.position[lanes.first[1 : len(names) + 1] - 1]
         self._spans = list(zip(self.low.tolist(), self.high.tolist(), strict=True))
+        # A free form's passages include the main ways, which nobody calls aisles.
+        racked = (
+            {name for bays in layout.codes.bays for name in bays.aisles} if layout.passages and layout.codes else ()
+        )
+        aisles = [name for name in names if name in racked] or names
+        self._aisles = f"aisles {quoted(aisles[0])} to {quoted(aisles[-1])}"
         self.table: dict[str, Place] = {}
         shared: dict[Place, Place] = {}
         for code, location in layout.locations.items():
@@ -64,7 +70,7 @@ class Places:
 
     def lane(self, aisle: str) -> int:
         if (lane := self.lane_of.get(aisle)) is None:
-            message = f"aisle {quoted(aisle)} is not in the layout ({self._aisles()})"
+            message = f"aisle {quoted(aisle)} is not in the layout ({self._aisles})"
             raise Unplaced(RejectionCode.UNKNOWN_AISLE, message)
         return lane
 
@@ -96,7 +102,7 @@ class Places:
             raise Unplaced(RejectionCode.NO_PLACE, "the location is blank")
         if place := self._by_folded_code.get(folded(code)):
             return place
-        message = f"location {quoted(code)} is not in the layout ({self._aisles()})"
+        message = f"location {quoted(code)} is not in the layout ({self._aisles})"
         if self.rule:
             try:
                 return self.rule.place(code)
@@ -112,9 +118,6 @@ class Places:
             if places.setdefault(key := folded(code), place) != place:
                 places[key] = None
         return places
-
-    def _aisles(self) -> str:
-        return f"aisles {quoted(self.names[0])} to {quoted(self.names[-1])}"
 
     @cached_property
     def _sorted_codes(self) -> list[str]:

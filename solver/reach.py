@@ -6,7 +6,7 @@ from ..schemas import ErrorCode, RequestError
 from ..schemas.errors import quoted
 from . import walks
 from .floor import Floor
-from .jit import Flags, Floats, Ints
+from .jit import Flags, Floats, Ints, Records
 from .wave import Wave
 
 _CAUSES = (
@@ -25,12 +25,14 @@ def unreachable(floor: Floor, wave: Wave, names: list[str]) -> dict[int, str]:
         return np.isfinite(walks.between(floor, *places))  # type: ignore[arg-type]
 
     start, end = ((each["lane"], each["position"]) for each in (wave.start, wave.end))
-    if len(cut_off := np.flatnonzero(~connects(*start, *end) & (wave.sizes > 0))):
+    stranded = _stranded(floor, wave.start) | _stranded(floor, wave.end)
+    apart = (wave.start["x"] != wave.end["x"]) | (wave.start["y"] != wave.end["y"])
+    if len(cut_off := np.flatnonzero((~connects(*start, *end) | stranded & apart) & (wave.sizes > 0))):
         message = f"no open way leads from the start of {quoted(names[cut_off[0]])} to its end"
         raise RequestError(ErrorCode.UNREACHABLE_END, message)
 
     owner = wave.list_of_pick()
-    cause = np.where(connects(start[0][owner], start[1][owner], wave.lane, wave.position), -1, 0)
+    cause = np.where(connects(start[0][owner], start[1][owner], wave.lane, wave.position) & ~stranded[owner], -1, 0)
     if not floor.two_way:
         cause[(cause < 0) & ~connects(wave.lane, wave.position, end[0][owner], end[1][owner])] = 1
         if (cause == 1).any() and (cause >= 0).all() and not floor.closures:
@@ -40,6 +42,14 @@ def unreachable(floor: Floor, wave: Wave, names: list[str]) -> dict[int, str]:
             picks = wave.first[each] + np.flatnonzero(cause[wave.first[each] : wave.first[each + 1]] < 0)
             cause[np.setdiff1d(picks, _longest_chain(floor, wave, picks))] = 2
     return {pick: _CAUSES[cause[pick]] for pick in np.flatnonzero(cause >= 0).tolist()}
+
+
+def _stranded(floor: Floor, terminals: Records) -> Flags:
+    """Those beside the aisles, behind a closure. No lane leads there, so the shortest walks cannot tell."""
+    stranded = np.zeros(len(terminals), bool)
+    for x, y, side in floor.closed_beside:
+        stranded |= (side * (terminals["x"] - x) > 1e-6) & (abs(terminals["y"] - y) <= 1e-6)
+    return stranded
 
 
 def _longest_chain(floor: Floor, wave: Wave, picks: Ints) -> Ints:

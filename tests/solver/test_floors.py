@@ -109,6 +109,17 @@ def test_closed_stretches(algorithm):
         check(layout, random_list(rng, layout, most=4), random_closures(rng, layout), algorithm=algorithm)
 
 
+@pytest.mark.parametrize("between", [None, [-2, 1], [0, 1], [2, 5], [2, 3]])
+@pytest.mark.parametrize("x", [-6, 9])
+@pytest.mark.parametrize("other_end", [None, "start", "end"])
+def test_a_closure_past_the_outer_aisle_cuts_off_a_depot_beside_it(between, x, other_end):
+    pick_list = {"id": "list", "picks": picks_at(("A1", 5), ("A2", 15))}
+    pick_list |= {other_end: {"aisle": "A2", "y": 20}} if other_end else {}
+    for y in (0, 10):
+        closure = {"cross_aisle": y} | ({"between": between} if between else {})
+        check(block([0, 3], [0, 10, 20], {"x": x, "y": 0}), pick_list, [closure])
+
+
 def test_one_way_aisles():
     rng = random.Random(8)
     for _ in range(300):

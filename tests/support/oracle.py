@@ -51,8 +51,8 @@ def grid_segments(layout, points):
     xs = [point["x"] for point in points if "x" in point]
     for aisle, x in ((aisles[0], min([*xs, aisles[0]["x"]])), (aisles[-1], max([*xs, aisles[-1]["x"]]))):
         low, high = sorted([x, aisle["x"]])
-        for y in levels(aisle) if low < high else []:
-            yield Segment(None, low, high, (low, y), (high, y), high - low)
+        for row, y in enumerate(levels(aisle) if low < high else []):
+            yield Segment(cross[row], low, high, (low, y), (high, y), high - low)
 
 
 def passage_segments(layout):
