@@ -146,11 +146,23 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
     elif (floor := job.floor_named(GIVEN_LAYOUT)) is None:
         raise InputError(f"{options.file}: a table needs --layout. `pickroute layout init` writes one to fill in.")
     else:
+        options.closed = [_aisle_called(name, floor) for name in options.closed or ()]
         job.lines = read_lines(options, content, floor.places)
         # The same file, sent in the same way, gets the same ids and so is answered once.
         way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding, sent_as]
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
         job.items = [*requests_of(job.lines, name, options.cart)]
-    changes = options.overrides()
-    job.items = [replace(item, **changes) if isinstance(item, Request) else item for item in job.items]
+    job.items = [options.applied_to(item) if isinstance(item, Request) else item for item in job.items]
     return job
+
+
+def _aisle_called(name: str, floor: "Floor") -> str:
+    """As in location codes, letter case and leading zeros do not count."""
+    from ..solver.codes import label
+    from ..solver.lanes import Misplaced
+
+    alike = [each for each in floor.places.names if label(each) == label(name)]
+    try:
+        return floor.places.names[floor.places.lane(alike[0] if len(alike) == 1 else name)]
+    except Misplaced as error:
+        raise InputError(f"--closed: {error}") from None

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
+from msgspec.structs import asdict, replace
 from typer import Argument, Option
 
-from ..schemas import Cart, Closure
+from ..schemas import Cart, Closure, Request
 from ..schemas.errors import printable
 from ..schemas.limits import MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
@@ -80,6 +81,15 @@ class Options:
         given["include_path"] = self.include_path or None
         given["closed"] = [Closure(aisle) for aisle in self.closed] if self.closed else None
         return {field: value for field, value in given.items() if value is not None}
+
+    def applied_to(self, request: Request) -> Request:
+        """Flags add to a request's closures and cart limits, so that none is lifted unasked."""
+        changes = self.overrides()
+        if self.closed:
+            changes["closed"] = [*request.closed, *changes["closed"]]
+        if self.cart and request.cart:
+            changes["cart"] = replace(request.cart, **{name: most for name, most in asdict(self.cart).items() if most})
+        return replace(request, **changes)
 
     def column_flags(self) -> dict[str, str]:
         given = vars(self).items()

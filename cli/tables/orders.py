@@ -32,7 +32,10 @@ def orders_of(lines: Lines) -> Iterator[Order]:
                 for role, (read, combine) in readers.items():
                     # An order's own amount need stand on only one of its rows.
                     if combine is not max or lines.cell(row, role) or role not in stated:
-                        amounts[role].append(read(row))
+                        amount = read(row)
+                        if combine is max and amount and (before := max(amounts[role], default=0)) not in (0, amount):
+                            raise ValueError(f"the order's {role} is {amount:.10g} here, and {before:.10g} further up")
+                        amounts[role].append(amount)
             except ValueError as error:
                 lines.reject(number, name, str(error))
                 spoilt[name] = number

@@ -138,6 +138,12 @@ def test_a_slanted_floor_has_its_aisles_where_they_should_be(solve_table, shape,
     assert done.routes["all"][0] == pytest.approx(distance)
 
 
+def test_the_main_ways_of_a_slanted_floor_are_not_called_aisles(solve_table):
+    floor = {"shape": "fishbone", "width": 16, "depth": 8, "aisle_spacing": 4, "bays": 9, "bay_width": 2}
+    done = solve_table("Bin\n01-01\n99-01\n", floor=floor | {"pattern": "{aisle}-{bay}"})
+    assert 'aisles "01" to "0' in done.rejected[3]
+
+
 @pytest.mark.parametrize("name", ["floor", "two-blocks", "fishbone", "chevron", "l-shape"])
 def test_each_example_floor_is_drawn_and_routed(command, tmp_path, name):
     examples = Path(__file__).parents[2] / "examples"

@@ -5,7 +5,7 @@ import jsonschema
 import msgspec
 import pytest
 
-from support.cases import TWO_AISLES, TWO_PICKS, picks_at, request
+from support.cases import TWO_AISLES, TWO_PICKS, block, picks_at, request
 from support.service import PICKROUTE, Process, environment, eventually, is_running, json_lines, pickroute
 
 
@@ -120,3 +120,20 @@ def test_an_old_result_is_not_compared_on_a_layout_that_has_changed_since(site, 
         site.client.register_layout("east", json.dumps(layout).encode())
         done = site.pickroute("submit", file, "--report", tmp_path / "report.html")
         assert (done.returncode, "as listed" in done.stdout) == (0, layout is TWO_AISLES)
+
+
+def test_flags_lift_none_of_a_requests_own_limits_and_closures(command, tmp_path):
+    orders = [
+        {"id": f"o{i}", "weight": 40, "picks": picks_at((aisle, 5))} for i, aisle in enumerate(["A1", "A1", "A2", "A3"])
+    ]
+    wave = {"id": "wave", "layout": block([0, 3, 6], [0, 10]), "orders": orders, "cart": {"orders": 1, "weight": 50}}
+    file = write_lines(tmp_path / "wave.json", wave | {"closed": [{"aisle": "A3"}]})
+    result = command("solve", file, "--json", "--cart-orders", 3, "--closed", "A2").result
+    assert [route["orders"] for route in result["routes"]] == [["o0"], ["o1"]]
+    assert [line["order"] for line in result["rejected"]] == ["o2", "o3"]
+
+
+def test_a_closed_aisle_may_be_spelt_as_in_a_location_code(solve_table):
+    assert list(solve_table("Bin\nA1-01\nA2-01\n", "--closed", "a02").rejected) == [3]
+    done = solve_table("Bin\nA1-01\n", "--closed", "Z")
+    assert (done.status, '--closed: aisle "Z" is not in the layout' in done.notes) == (2, True)

@@ -264,5 +264,9 @@ class TestCarts:
         done = solve_table("Order,Bin,Order Weight\nS1,A1-01,\nS1,A1-02,5\nS2,A1-01,\n", "--cart-weight", 50)
         assert (self.carts(done), list(done.rejected)) == ([(["S1"], 5)], [4])
 
+    def test_rows_that_disagree_on_their_orders_weight_keep_it_off_the_carts(self, solve_table):
+        done = solve_table("Order,Bin,Order Weight\nS1,A1-01,10\nS1,A1-02,45\nS2,A1-01,5\n", "--cart-weight", 50)
+        assert (self.carts(done), "45 here, and 10 further up" in done.rejected[3]) == ([(["S2"], 5)], True)
+
     def test_a_limit_without_its_column_is_refused(self, solve_table):
         assert "--volume-column" in solve_table(self.TEXT, "--cart-volume", 1).notes
