@@ -80,11 +80,14 @@ def _explained(error: Exception) -> tuple[str, Exit]:
     if isinstance(error, InputError | RequestError | SettingsError):
         return str(error), Exit.BAD_INPUT
     if isinstance(error, redis.RedisError):
-        address = address_of(load_settings())
-        return (
-            f"Redis at {address}: {error} (set PICKROUTE_REDIS_URL, or try `pickroute serve`)",
-            Exit.UNAVAILABLE,
-        )
+        message = f"Redis at {address_of(load_settings())}: {error}"
+        if isinstance(error, redis.AuthenticationError):
+            return f"{message} (check PICKROUTE_REDIS_PASSWORD)", Exit.BAD_INPUT
+        if isinstance(error, redis.ConnectionError | redis.TimeoutError):
+            message += " (set PICKROUTE_REDIS_URL, or try `pickroute serve`)"
+        return message, Exit.UNAVAILABLE
+    if isinstance(error, UnicodeEncodeError) and error.object in sys.argv:
+        return f"the argument {error.object!a} is not UTF-8 text", Exit.BAD_INPUT
     if isinstance(error, ServiceError | TimeoutError):
         return str(error), Exit.UNAVAILABLE
     if isinstance(error, OSError):

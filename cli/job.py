@@ -141,6 +141,8 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))
     if holds_requests(options.file, content):
         job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
+        if options.id:
+            raise InputError(f"--id is for tables; each request in {options.file} has an `id` of its own")
         if options.cart and any(request.pick_lists is not None for request in job.requests):
             raise InputError(f"{options.file}: the --cart flags batch `orders`, and this file has `pick_lists`")
     elif (floor := job.floor_named(GIVEN_LAYOUT)) is None:

@@ -15,6 +15,8 @@ from .terminal import InputError, counted, exit_for, note, say, worst, write_jso
 if TYPE_CHECKING:
     from ..worker import Client
 
+NO_WORKER = "No worker is running. Start one with `pickroute worker`."
+
 
 def connect() -> "Client":
     from ..worker import Client
@@ -80,4 +82,4 @@ def status(as_json: JsonFlag = False) -> None:
     say(f"Dead letters:  {now.dead_letters:,}")
     say(f"Layouts:       {len(layouts):,}")
     if not now.workers:
-        note("No worker is running. Start one with `pickroute worker`.")
+        note(NO_WORKER)

@@ -15,7 +15,7 @@ from . import runners
 from .comparing import forget_changed_layouts
 from .job import Job, read_job
 from .options import Options, with_options
-from .queue_commands import connect
+from .queue_commands import NO_WORKER, connect
 from .service_commands import Concurrency
 from .summary import print_faults, print_summary
 from .tables.writing import write_rows
@@ -55,6 +55,8 @@ def submit(
         for request in job.requests:
             request.priority = "rush" if rush else request.priority
         sent = runners.submitted(client, job.items, name or (lend_layout(client, job.layout) if job.layout else None))
+        if not client.status().workers:
+            note(NO_WORKER)
         if wait or options.out or options.report:
             names = {request.layout for request in job.requests if isinstance(request.layout, str)}
             job.registered = {each: client.layout(each) for each in names & client.layouts().keys()}

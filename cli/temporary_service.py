@@ -42,6 +42,7 @@ def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Calla
     stop_on_hangup_and_sigterm()
     with contextlib.ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="pickroute-")))
+        environment["TMPDIR"] = str(folder)  # What a stopped worker leaves there goes with the folder.
         output = stack.enter_context((folder / "worker.log").open("ab"))
         lines = stack.enter_context((folder / "worker.log").open("rb"))
         service = stack.enter_context(

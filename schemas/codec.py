@@ -134,7 +134,15 @@ ENCODERS = {
 
 
 def encode_request(request: Request, encoding: Encoding = "json") -> bytes:
-    return ENCODERS[encoding](request)
+    """Raises `RequestError` for what the encoding cannot carry."""
+    try:
+        message = ENCODERS[encoding](request)
+        # JSON has no NaN or infinity, so msgspec writes null, which would read as "no limit" or "not given".
+        if encoding == "json" and b":null" in message:
+            decode_request(ENCODERS["msgpack"](request))
+    except (UnicodeError, OverflowError, TypeError) as error:
+        raise RequestError(ErrorCode.INVALID_REQUEST, f"cannot be encoded: {printable(str(error))}") from None
+    return message
 
 
 def encode_result(result: Result, encoding: Encoding = "json") -> bytes:

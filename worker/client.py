@@ -61,6 +61,8 @@ class Client:
 
     def register_layout(self, name: str, layout: Layout | bytes) -> str:
         """Make `layout` the one that new requests get by this name, and return its version."""
+        if not isinstance(layout, Layout | bytes | dict):
+            raise TypeError(f"a layout is a Layout or its encoded bytes, not a {type(layout).__name__}")
         try:
             msgspec.convert(name, Name)
         except (msgspec.ValidationError, UnicodeError):
@@ -103,6 +105,8 @@ class Client:
         batch: dict[int, Submission] = {}
         size = 0
         for request in requests:
+            if not isinstance(request, Request | bytes):
+                raise TypeError(f"a request is a Request or its encoded bytes, not a {type(request).__name__}")
             try:
                 batch[len(outcomes)] = each = submission_of(
                     encode_request(request) if isinstance(request, Request) else request

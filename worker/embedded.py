@@ -17,7 +17,7 @@ import redis
 
 from .address import address_of
 from .processes import ServiceError, Supervised
-from .settings import Settings, variable
+from .settings import Settings, SettingsError, variable
 
 _FOLDER_FORMAT = "1"
 _LONGEST_SOCKET_PATH = 100
@@ -86,9 +86,9 @@ def _private_folder(folder: Path) -> Path:
     marker = folder / "format"
     if marker.exists():
         if (found := marker.read_text().strip()) != _FOLDER_FORMAT:
-            raise ServiceError(f"{folder} has format {found!r}; this release reads format {_FOLDER_FORMAT}")
+            raise SettingsError(f"{folder} has format {found!r}; this release reads format {_FOLDER_FORMAT}")
     elif any(entry.name != "lost+found" for entry in folder.iterdir()):
-        raise ServiceError(f"{folder} holds other files; give the service a new or an empty folder")
+        raise SettingsError(f"{folder} holds other files; give the service a new or an empty folder")
     else:
         marker.write_text(_FOLDER_FORMAT + "\n")
     folder.chmod(0o700)
@@ -172,5 +172,6 @@ def _await_server(server: Supervised, settings: Settings, folder: Path) -> None:
                 return
             except redis.ConnectionError:  # Not listening yet, or still loading its data.
                 time.sleep(0.01)
-    last_words = (folder / "server.log").read_text(errors="replace").strip().splitlines()[-2:]
+    lines = (folder / "server.log").read_text(errors="replace").strip().splitlines()
+    last_words = [line for line in lines if "WARNING" not in line][-2:]
     raise ServiceError(f"the embedded server did not start: {' '.join(last_words)}")

@@ -87,7 +87,7 @@ class Monitor(ThreadingHTTPServer):
                 return super().__init__((host, port), _Handler)
             except OSError as error:
                 cause = f"cannot listen on {host}:{port}: {error.strerror}"
-        raise SettingsError(f"PICKROUTE_METRICS_PORT: {cause}")
+        raise SettingsError(f"PICKROUTE_METRICS_HOST and PICKROUTE_METRICS_PORT: {cause}")
 
     def start(self) -> None:
         threading.Thread(target=self.serve_forever, daemon=True).start()
@@ -111,12 +111,16 @@ class _Handler(BaseHTTPRequestHandler):
         else:
             self._reply(404, b"try /metrics, /livez or /readyz\n")
 
+    def do_HEAD(self) -> None:
+        self.do_GET()
+
     def _reply(self, status: int, body: bytes, content_type: str = "text/plain; charset=utf-8") -> None:
         self.send_response(status)
         self.send_header("Content-Type", content_type)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
-        self.wfile.write(body)
+        if self.command != "HEAD":
+            self.wfile.write(body)
 
     def log_message(self, format: str, *args: Any) -> None:
         pass

@@ -11,6 +11,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import IO
 
+from .settings import SettingsError
+
 _PR_SET_PDEATHSIG = 1
 _SECONDS_TO_STOP = 9
 _QUICK_DEATH_SECONDS = 10
@@ -71,7 +73,9 @@ class Supervised:
         # A process that was killed may do better next time; one that keeps giving up by itself will not.
         gave_up = status > 0 and time.monotonic() - self._started < _QUICK_DEATH_SECONDS
         self._quick_failures = self._quick_failures + 1 if gave_up else 0
-        if self._quick_failures == _MOST_QUICK_DEATHS or status == 2:
+        if status == 2:
+            raise SettingsError(f"the {self.name} cannot start with these settings")
+        if self._quick_failures == _MOST_QUICK_DEATHS:
             raise ServiceError(f"the {self.name} cannot start (exit status {status})")
         self._signal_group(signal.SIGKILL)
         self.start()

@@ -91,6 +91,7 @@ def test_the_shell_client_registers_submits_and_reads(site, tmp_path):
     file = write_lines(tmp_path / "waves.jsonl", request("a", "east"), request("b", "west"))
     sent = site.pickroute("submit", file, "--json")
     assert (sent.returncode, [each["status"] for each in json_lines(sent.stdout)]) == (1, ["accepted", "error"])
+    assert "No worker is running" in sent.stderr
     assert json.loads(site.pickroute("status", "--json").stdout)["backlog"] == 1
     assert site.pickroute("results", "a", "--timeout", 0).returncode == 4
 
@@ -104,6 +105,17 @@ def test_an_unreachable_redis_is_one_clear_line(site):
     site.server.kill()
     done = site.pickroute("status", redis_url=site.url.replace("//", "//:secret@"))
     assert (done.returncode, len(done.stderr.splitlines()), "secret" in done.stderr) == (4, 1, False)
+
+
+def test_what_trying_again_cannot_mend_exits_with_2(site, tmp_path):
+    locked = site.another_server("--requirepass", "secret")
+    for done, words in [
+        (site.pickroute("status", redis_url=locked.url), "PICKROUTE_REDIS_PASSWORD"),
+        (site.pickroute("results", "\udcff"), "is not UTF-8"),
+        (site.pickroute("submit", write_lines(tmp_path / "wave.json", request()), "--id", "x"), "--id is for tables"),
+        (site.pickroute("serve", "--data", tmp_path), "holds other files"),
+    ]:
+        assert (done.returncode, words in done.stderr) == (2, True), done.stderr
 
 
 def test_the_printed_schema_accepts_a_request_and_refuses_an_unknown_field():

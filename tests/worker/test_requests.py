@@ -175,3 +175,15 @@ def test_a_producer_loads_neither_numba_nor_numpy_nor_celery():
 def test_a_requests_digest_stays_what_stored_ids_hold():
     """Were it to change, a request sent again after an upgrade would be refused as a conflict."""
     assert submission_of(encoded()).digest == "ef7495cd9172cfbe7c825d7353f49706"
+
+
+@pytest.mark.parametrize("value", [float("nan"), float("inf")])
+def test_the_client_refuses_what_json_cannot_carry_and_sends_the_rest(site, value):
+    length, pick, text, sound = (decode_request(encoded(name)) for name in ("length", "pick", "text", '":null'))
+    length.layout.aisles[1].length = pick.pick_lists[0].picks[0].y = value
+    text.pick_lists[0].id = "\udcff"
+    *refused, accepted = site.client.submit_many([length, pick, text, sound])
+    assert [error.code for error in refused] == ["invalid_layout", "invalid_request", "invalid_request"]
+    assert ("aisles[1].length" in refused[0].message, accepted) == (True, sound.id)
+    with pytest.raises(TypeError, match="not a dict"):
+        site.client.submit(request())
