@@ -1,6 +1,7 @@
 """Ten times the picks, lists, aisles, backlog or rows: how time and memory grow."""
 
 import random
+import statistics
 import tempfile
 import tracemalloc
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 from pickroute.schemas import encode_request
 from support.service import PICKROUTE
 
-from .harness import grid, report, run_and_watch, side_by_side, wave
+from .harness import TURNS, grid, report, run_and_watch, side_by_side, wave
 from .routing import answer
 from .service import drain_rate, fresh_site, messages
 
@@ -33,18 +34,18 @@ def waves() -> None:
     usual = (30, 200, 100)
     for what, larger in {"aisles": (300, 200, 100), "lists": (30, 2000, 100), "picks": (30, 200, 1000)}.items():
         sizes = usual, larger
-        pairs = [[encode_request(wave(grid(a), n, p, seed)) for a, n, p in sizes] for seed in range(8)]
+        pairs = [[encode_request(wave(grid(a), n, p, seed)) for a, n, p in sizes] for seed in range(20)]
         seconds = side_by_side(pairs, lambda pair: answer(pair[0]), lambda pair: answer(pair[1]))
         compare(what, seconds, [peak_bytes(message) for message in pairs[0]])
 
 
 def backlog() -> None:
-    seconds, memory = [], []
-    for count in (8_000, 80_000):
+    waiting, seconds, memory = messages(80_000, 10, 1, 30), [], []
+    for count in (8_000, 80_000) * TURNS:
         with fresh_site(grid(10)) as site:
-            seconds.append(count / drain_rate(site, messages(count, 10, 1, 30)))
+            seconds.append(count / drain_rate(site, waiting[:count]))
             memory.append(site.redis.info("memory")["used_memory_peak"])
-    compare("backlog", seconds, memory)
+    compare("backlog", [statistics.median(seconds[size::2]) for size in (0, 1)], memory[:2])
 
 
 def rows() -> None:

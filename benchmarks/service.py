@@ -59,13 +59,20 @@ def drain_rate(site: Site, backlog: list[bytes], workers: int = 1) -> float:
     return 1000 * sum(each > begin for each in times) / (times[-1] - begin)
 
 
+def redis_seconds(site: Site) -> float:
+    cpu = site.redis.info("cpu")
+    return cpu["used_cpu_sys"] + cpu["used_cpu_user"]
+
+
 def waves_against_the_library(aisles: int, picks: int, count: int) -> None:
-    backlog, floor = messages(count, aisles, 200, picks), prepare(grid(aisles))
+    backlog, floor, costs = messages(count, aisles, 200, picks), prepare(grid(aisles)), []
     solve(decode_request(backlog[0]), floor)
 
     def queued() -> float:
         with fresh_site(grid(aisles)) as site:
-            return 200 * drain_rate(site, backlog)
+            before, rate = redis_seconds(site), drain_rate(site, backlog)
+            costs.append((redis_seconds(site) - before) / count)
+        return 200 * rate
 
     def direct() -> float:
         began = time.perf_counter()
@@ -74,6 +81,7 @@ def waves_against_the_library(aisles: int, picks: int, count: int) -> None:
         return 200 * count / (time.perf_counter() - began)
 
     report_turns(f"Routes a second, one worker process / library, {aisles, picks}", queued, direct, at_least=0.6)
+    report(f"Redis's µs for a wave, {aisles, picks}", statistics.median(costs) * 1e6, f"{len(backlog[0]):,} bytes")
 
 
 @contextmanager
@@ -97,11 +105,6 @@ def stock_rate(site: Site, count: int = 5000) -> float:
         parent.resume()
         times = [site.redis.blpop("stock:replies", 4) and time.perf_counter() for _ in range(count // 500 + 1)]
     return (count - 500) / (times[-1] - times[1])
-
-
-def redis_seconds(site: Site) -> float:
-    cpu = site.redis.info("cpu")
-    return cpu["used_cpu_sys"] + cpu["used_cpu_user"]
 
 
 def single_lists_against_celery(durable: bool) -> None:
