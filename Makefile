@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Service tests mostly wait, so more of them than there are cores can run at once.
+PYTEST := $(BIN)/pytest --numprocesses 4 --dist worksteal
 EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
 .PHONY: install demo test test-deploy bench lint clean
@@ -17,12 +19,12 @@ demo: install
 
 test: install
 	$(BIN)/pickroute compile
-	$(BIN)/pytest --numprocesses 2
+	$(PYTEST)
 
 # Needs redis-server, prometheus and promtool on the PATH.
 test-deploy: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
-	$(BIN)/pytest --numprocesses 2 --server redis-server tests/deploy tests/worker
+	$(PYTEST) --server redis-server tests/deploy tests/worker
 
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
