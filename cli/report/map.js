@@ -73,12 +73,12 @@ function stopNumbers(stops) {
   return stops.map((stop, i) => (i && !apart(stop, stops[i - 1]) ? number : ++number));
 }
 
-// Each number sits on the rack beside its stop, on whichever side is free.
+// Each number sits on the rack beside its stop, on whichever side is free, or else a little along it.
 function drawStops(svg, stops, pitch) {
   const radius = 0.235 * pitch, numbers = stopNumbers(stops), recent = [];
   stops.forEach((stop, i) => {
     if (numbers[i] === numbers[i - 1]) return;
-    const sides = [0.47, -0.47, 0.95, -0.95].map((dx) => moved(stop, [1, 0], dx * pitch));
+    const sides = [0, 0.3, -0.3, 0.6, -0.6].flatMap((dy) => [0.47, -0.47, 0.95, -0.95].map((dx) => moved(stop, [dx, dy], pitch)));
     const at = sides.find((side) => recent.every((other) => apart(side, other) > 1.9 * radius)) ?? sides[0];
     if (recent.push(at) > 200) recent.shift();
     const size = radius * Math.min(1.25, 2.9 / String(numbers[i]).length);
