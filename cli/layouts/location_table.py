@@ -27,8 +27,6 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
     if len(sheet.rows) > MAX_LOCATIONS:
         raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
     columns = _columns(sheet, by_bay=bays is not None)
-    if not sheet.rows:
-        raise InputError(f"{path}: there are no rows below the header")
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
     aisles = {label(name): name for name in names} | {name: name for name in names}

@@ -10,7 +10,7 @@ from ...schemas import Pick, Rejection, RejectionCode
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ..options import Options
-from ..terminal import InputError, counted, note
+from ..terminal import counted, note
 from .columns import HEADERS, Columns, find_columns, header_score
 from .damage import read_code
 from .numbers import number_reader
@@ -46,8 +46,6 @@ def read_lines(options: Options, content: bytes, places: "Places") -> Lines:
     sheet = read_sheet(
         path, content, header_score(known), options.encoding, options.sheet, "".join([*places.names, *places.table])
     )
-    if not sheet.rows:
-        raise InputError(f"{path}: there are no rows below the header")
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
     lines = Lines(sheet, find_columns(sheet, flags, lambda cell: code_of(cell).placed, options.cart))
     read_y = number_reader(sheet, lines.columns["y"]) if "y" in lines.columns else None

@@ -53,8 +53,15 @@ def read_sheet(
     path: Path, content: bytes, score: Score, encoding: str | None = None, name: str | None = None, expected: str = ""
 ) -> Sheet:
     if content.startswith(_WORKBOOK_MARKS):
-        return _from_workbook(path, content, score, name)
-    text = decoded(path, content, encoding, expected)
+        sheet = _from_workbook(path, content, score, name)
+    else:
+        sheet = _from_text(path, decoded(path, content, encoding, expected), score)
+    if not sheet.rows:
+        raise InputError(f"{path}: there are no rows below the header")
+    return sheet
+
+
+def _from_text(path: Path, text: str, score: Score) -> Sheet:
     if text.count("\0", 0, 4096) > 4:
         raise InputError(f"{path}: this is neither text nor an Excel workbook")
     lines = io.StringIO(text, newline="").readlines()
