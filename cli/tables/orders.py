@@ -29,13 +29,11 @@ def orders_of(lines: Lines) -> Iterator[Order]:
         stated = {role for role in readers if any(lines.cell(row, role) for row in rows.values())}
         for number, row in list(rows.items()):
             try:
-                for role, (read, combine) in readers.items():
-                    # An order's own amount need stand on only one of its rows.
-                    if combine is not max or lines.cell(row, role) or role not in stated:
-                        amount = read(row)
-                        if combine is max and amount and (before := max(amounts[role], default=0)) not in (0, amount):
-                            raise ValueError(f"the order's {role} is {amount:.10g} here, and {before:.10g} further up")
-                        amounts[role].append(amount)
+                for role, (read, per_order) in readers.items():
+                    if not per_order:
+                        amounts[role].append(read(row))
+                    elif lines.cell(row, role) or role not in stated:  # It need stand on only one of the rows.
+                        amounts[role] = [_agreed(role, read(row), sum(amounts[role]))]
             except ValueError as error:
                 lines.reject(number, name, str(error))
                 spoilt[name] = number
@@ -45,7 +43,7 @@ def orders_of(lines: Lines) -> Iterator[Order]:
             for number in rows:
                 lines.reject(number, name, cause, RejectionCode.INCOMPLETE_ORDER)
             continue
-        total = {role: min(readers[role][1](each), MAX_NUMBER) for role, each in amounts.items()}
+        total = {role: min(math.fsum(each), MAX_NUMBER) for role, each in amounts.items()}
         is_rush = any(lines.cell(row, "priority").casefold() in marks for row in rows.values())
         rush_orders += is_rush
         yield Order(name, picks, total.get("weight", 0.0), total.get("volume", 0.0), "rush" if is_rush else "normal")
@@ -53,8 +51,15 @@ def orders_of(lines: Lines) -> Iterator[Order]:
         note(f"{counted(rush_orders, 'order')} marked as rush, by one of: {', '.join(marks)}.")
 
 
-def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], Callable[[list[float]], float]]:
-    """How to read a row's amount, and how to make the order's from those. The header says whose amount it is."""
+def _agreed(role: str, amount: float, before: float) -> float:
+    """An order's own amount, from one more of its rows. A zero says nothing."""
+    if amount and before and amount != before:
+        raise ValueError(f"the order's {role} is {amount:.10g} here, and {before:.10g} further up")
+    return amount or before
+
+
+def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], bool]:
+    """How to read a row's amount, and whether that is the whole order's. The header says whose it is."""
     header = lines.sheet.header[lines.columns[role]]
     per_unit, per_order = plain(header).startswith(("unit", "item")), plain(header).startswith("order")
     if per_unit and "quantity" not in lines.columns:
@@ -69,4 +74,4 @@ def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], Cal
             raise ValueError(f"the {role} is negative")
         return amount
 
-    return read, max if per_order else math.fsum
+    return read, per_order
