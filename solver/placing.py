@@ -7,7 +7,7 @@ processor's cache, and in bulk where its lines all have one form.
 import functools
 import struct
 from collections.abc import Callable, Sequence
-from itertools import accumulate, compress, pairwise
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from .jit import Floats, Ints, Records, kernel
 from .lanes import TERMINAL, Misplaced
 from .places import Places, Unplaced
 from .reach import unreachable
-from .wave import Wave
+from .wave import Wave, bounds_of
 
 _Faults = dict[int, tuple[RejectionCode, str]]  # By the pick's number in the wave.
 
@@ -37,8 +37,8 @@ def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_list
     names, picks = [each.id for each in lists], [each.picks for each in lists]
     if len(set(names)) < len(names):
         raise _repeated(names, field)
-    bounds = [0, *accumulate(map(len, picks))]
-    first, lane, position = np.array(bounds), np.empty(bounds[-1], np.int64), np.empty(bounds[-1])
+    first = bounds_of(list(map(len, picks)))
+    lane, position = np.empty(first[-1], np.int64), np.empty(first[-1])
     faults = _place(floor.places, picks, field, lane, position)
     lines = _without(faults, names, Lines(picks, Wave(lane, position, first, *_terminals(floor, lists)), []))
     if cut_off := unreachable(floor, lines.wave, names):
