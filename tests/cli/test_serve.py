@@ -1,4 +1,3 @@
-import re
 import signal
 import stat
 
@@ -7,22 +6,7 @@ import redis
 
 from pickroute.worker import Client
 from support.cases import encoded, picks_at
-from support.service import PICKROUTE, Worker, eventually, free_port, is_running, pickroute
-
-
-@pytest.fixture
-def serve(tmp_path):
-    started = []
-
-    def start(folder, *flags):
-        command = [*PICKROUTE, "serve", "--data", folder, "--concurrency", 1, *flags]
-        started.append(Worker(command, tmp_path / f"log-{len(started)}", lease_seconds=1))
-        return started[-1], re.search("PICKROUTE_REDIS_URL=(.*)", started[-1].ready().output())[1]
-
-    yield start
-    for each in started:
-        each.popen.terminate()
-        each.popen.wait(30)
+from support.service import eventually, free_port, is_running, pickroute
 
 
 @pytest.mark.parametrize(("stop", "name"), [(signal.SIGTERM, "my data"), (signal.SIGKILL, 'a "long" näme' * 9)])
