@@ -9,7 +9,8 @@ import pyvrp
 from ortools.sat.python import cp_model
 
 from pickroute.schemas import Layout, PickList
-from pickroute.solver import prepare, walks
+from pickroute.solver import prepare
+from pickroute.solver.floors import walks
 
 Matrix = list[list[int]]
 

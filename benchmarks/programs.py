@@ -3,10 +3,15 @@
 import numba
 
 from pickroute.solver import Floor
-from pickroute.solver.single_block.costs import Block, Stages, price_moves, room_for_stages
-from pickroute.solver.single_block.engine import cost_data, gather_stops
-from pickroute.solver.single_block.program import modified_length, modified_moves, original_length, original_moves
-from pickroute.solver.sorting import Stops, room_for_stops
+from pickroute.solver.engines.single_block.costs import Block, Stages, price_moves, room_for_stages
+from pickroute.solver.engines.single_block.engine import cost_data, gather_stops
+from pickroute.solver.engines.single_block.program import (
+    modified_length,
+    modified_moves,
+    original_length,
+    original_moves,
+)
+from pickroute.solver.engines.sorting import Stops, room_for_stops
 from pickroute.solver.wave import Wave
 
 from .harness import side_by_side

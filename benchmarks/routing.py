@@ -7,9 +7,9 @@ import msgspec
 
 from pickroute.schemas import Layout, Location, Pick, PickList, Request, decode_request, encode_request, encode_result
 from pickroute.solver import prepare, solve
-from pickroute.solver.cache import floors
-from pickroute.solver.placing import place_lines
-from pickroute.solver.single_block import engine
+from pickroute.solver.engines.single_block import engine
+from pickroute.solver.floors.cache import floors
+from pickroute.solver.lines.to_arrays import place_lines
 
 from . import peers
 from .harness import SIZES, grid, report, side_by_side, timed, wave

@@ -65,7 +65,7 @@ class Job:
     def floor(self, request: Request) -> "Floor | None":
         """As the request finds it, closures included."""
         from ..solver import prepare
-        from ..solver.closures import with_closures
+        from ..solver.floors.closures import with_closures
 
         floor = self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
         return floor and with_closures(floor, request.closed)
@@ -160,8 +160,8 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
 
 def _aisle_called(name: str, floor: "Floor") -> str:
     """As in location codes, letter case and leading zeros do not count."""
-    from ..solver.codes import label
-    from ..solver.lanes import Misplaced
+    from ..solver.floors.lanes import Misplaced
+    from ..solver.floors.locations.rule import label
 
     alike = [each for each in floor.places.names if label(each) == label(name)]
     try:

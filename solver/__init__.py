@@ -1,7 +1,7 @@
 """Shortest picker routes, as a plain function of a request. See docs/library.md."""
 
-from .cache import prepare
-from .floor import Floor
-from .routing import solve
+from .floors.cache import prepare
+from .floors.floor import Floor
+from .solve import solve
 
 __all__ = ["Floor", "prepare", "solve"]

@@ -7,7 +7,7 @@ from numba.core import event
 
 from ..schemas import Aisle, Cart, Layout, Order, Pick, PickList, Point, Request
 from ..schemas.request import Algorithm
-from .routing import solve
+from .solve import solve
 
 
 def on_first_compile(tell: Callable[[], Any]) -> None:

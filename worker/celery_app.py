@@ -120,8 +120,8 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
 
 def _load_solver() -> None:
     """Before the fork, so that the processes share one compilation and its memory."""
-    from ..solver.cache import floors
     from ..solver.compiling import compile_kernels, on_first_compile
+    from ..solver.floors.cache import floors
 
     floors.max_bytes = _settings.layout_cache_mb * 2**20
     on_first_compile(lambda: log.info("compiling"))

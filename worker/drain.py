@@ -9,7 +9,7 @@ import redis
 
 from ..schemas import ErrorCode, RequestError, Result, decode_layout, decode_request, encode_result
 from ..solver import Floor, solve
-from ..solver.cache import floors
+from ..solver.floors.cache import floors
 from . import series
 from .desks import IDLE, PAUSED, Desk, Office
 from .ledger import Ledger, milliseconds

@@ -21,7 +21,7 @@ _HEADERS = {
 
 def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
     """A floor with holes in it would route wrongly, so any bad row here is an error."""
-    from ...solver.codes import label
+    from ...solver.floors.locations.rule import label
 
     sheet = read_sheet(path, path.read_bytes(), header_score([name for names in _HEADERS.values() for name in names]))
     if len(sheet.rows) > MAX_LOCATIONS:

@@ -78,7 +78,7 @@ def slots_of(numbering: Numbering, facing: bool) -> dict[str, int]:
 
 def called(name: int | str, names: list[str], field: str) -> str:
     """One of the names, as the form spells it."""
-    from ...solver.codes import label
+    from ...solver.floors.locations.rule import label
 
     found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
     if found is None:

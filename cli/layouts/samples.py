@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from ...solver import Floor
-from ...solver.places import Unplaced
+from ...solver.floors.locations.index import Unplaced
 from ..terminal import InputError
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from ...schemas.errors import quoted
 from .sheets import Number
 
 if TYPE_CHECKING:
-    from ...solver.places import Places
+    from ...solver.floors.locations.index import Places
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NUMBER = re.compile(r"(\d{1,24})(?:[.,](\d{1,16}))?(?:E\+(\d{1,3}))?", re.IGNORECASE | re.ASCII)

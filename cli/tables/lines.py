@@ -17,7 +17,7 @@ from .numbers import number_reader
 from .sheets import Row, Sheet, cleaned, read_sheet
 
 if TYPE_CHECKING:
-    from ...solver.places import Places
+    from ...solver.floors.locations.index import Places
 
 _PICK_ACTIONS = ("", "pick", "take")
 _MOST_NAMED = 10

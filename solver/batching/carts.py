@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...schemas import Batching, Cart, Load, Order, Rejection, Request, Route
-from .. import engines
 from ..effort import Effort
-from ..floor import Floor
-from ..frontier import engine as frontier
+from ..engines import choice as engines
+from ..engines.frontier import engine as frontier
+from ..floors.floor import Floor
+from ..floors.lanes import DECIMALS
 from ..jit import Ints
-from ..lanes import DECIMALS
-from ..placing import Lines
-from ..routes import distances, routes_of, total_of
+from ..lines.to_arrays import Lines
+from ..lines.to_routes import distances, routes_of, total_of
 from ..wave import Tours, Wave, bounds_of
 from .exhaustive import best_carts
 from .problem import Problem, problem_of

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .. import engines
 from ..effort import Effort
-from ..floor import Floor
+from ..engines import choice as engines
+from ..floors.floor import Floor
 from ..jit import Floats, Ints, inlined, kernel
-from ..routes import distances
+from ..lines.to_routes import distances
 from ..wave import bounds_of
 from .problem import FULL, Problem
 

@@ -10,18 +10,18 @@ from numba import types
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import overload
 
-from .. import walks
-from ..floor import Floor
-from ..frontier.engine import Room, room_for
-from ..frontier.engine import cost_data as geometry_of
-from ..frontier.program import shortest_walk
-from ..frontier.states import Transitions, transitions
-from ..frontier.stretches import HOME, Geometry, keep_columns, price_steps
+from ..engines.frontier.engine import Room, room_for
+from ..engines.frontier.engine import cost_data as geometry_of
+from ..engines.frontier.program import shortest_walk
+from ..engines.frontier.states import Transitions, transitions
+from ..engines.frontier.stretches import HOME, Geometry, keep_columns, price_steps
+from ..engines.single_block.costs import Block, Stages, room_for_stages, set_aisle_costs, set_cross_costs
+from ..engines.single_block.engine import cost_data as block_of
+from ..engines.single_block.program import modified_length
+from ..floors import walks
+from ..floors.dijkstra import Table, anchors_of, leg
+from ..floors.floor import Floor
 from ..jit import OPTIONS, Floats, Ints, Records, inlined
-from ..shortest import Table, anchors_of, leg
-from ..single_block.costs import Block, Stages, room_for_stages, set_aisle_costs, set_cross_costs
-from ..single_block.engine import cost_data as block_of
-from ..single_block.program import modified_length
 from ..wave import Wave, bounds_of
 
 _MOST_DENSE_WORDS = 24

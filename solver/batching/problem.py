@@ -10,9 +10,9 @@ import numpy as np
 from ...schemas import Cart, Order, PickList, Rejection, RejectionCode
 from ...schemas.errors import invalid_request, quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
-from ..floor import Floor
+from ..floors.floor import Floor
 from ..jit import Flags, Floats, Ints
-from ..placing import place_lines
+from ..lines.to_arrays import place_lines
 from ..wave import Wave, bounds_of
 
 LIMITS = ("orders", "lines", "weight", "volume")

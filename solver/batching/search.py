@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..effort import Effort
-from ..floor import Floor
+from ..floors.floor import Floor
 from ..jit import Ints
 from .annealing import anneal
 from .partition import recombined

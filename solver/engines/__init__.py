@@ -1,0 +1,1 @@
+"""The engines that order a list's picks, and the choice among them."""

@@ -1,0 +1,188 @@
+"""One list's floor, cut down to what can matter, and the ways to walk each stretch of it with their costs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import Floats, Ints, inlined, inner
+from ..sorting import Stops
+from .states import ALONE, EVEN, JOINS, NOTHING, ODD, ZERO
+
+# Labels of the stops that are not picks. A walk that ends where it starts has only HOME.
+HOME, START, END = -1, -2, -3
+NO_GAP, BOTH_END_GAPS = -1, -2
+_MOST_OPTIONS = 9
+
+
+class Geometry(NamedTuple):
+    """A layout's cost data."""
+
+    x: Floats
+    cross: Floats
+    back: Floats
+    walk: Floats
+    closures: Floats  # Rows of lane, low and high.
+    may_skip: bool
+
+
+class Plan(NamedTuple):
+    """Working room for one list, with a row for each step."""
+
+    rows: Ints  # The cross-aisles and aisles that are kept.
+    columns: Ints
+    first: Ints  # A step's stops are first[step] to last[step].
+    last: Ints
+    options: Ints  # How many of the following the step has.
+    move: Ints
+    cost: Floats
+    parity: Ints  # 1 where the piece before the first stop is walked once; 0 where twice or not at all.
+    gap: Ints  # The piece that is not walked, counted from the near end.
+    chosen: Ints
+
+
+def room_for_plan(geometry: Geometry, rows: int, columns: int) -> Plan:
+    steps = columns * (2 * rows - 1)
+    first, last, options, chosen = np.empty((4, steps), np.int64)
+    move, parity, gap = np.empty((3, steps, _MOST_OPTIONS), np.int64)
+    kept_rows, kept_columns = (np.empty(len(each), np.int64) for each in (geometry.cross, geometry.x))
+    return Plan(kept_rows, kept_columns, first, last, options, move, np.empty(move.shape), parity, gap, chosen)
+
+
+@inner
+def keep_rows(geometry: Geometry, stops: Stops, count: int, rows: Ints) -> int:
+    """A cross-aisle with no stop on it or in the block on either side can slide onto one that has, at no cost."""
+    aisles = len(geometry.x)
+    rows[:] = not geometry.may_skip
+    for stop in range(count):
+        if stops.column[stop] >= aisles:
+            rows[stops.column[stop] - aisles] = 1
+        else:
+            block = 0
+            for row in range(1, len(rows) - 1):
+                block += geometry.cross[row] < stops.y[stop]
+            rows[block] = rows[block + 1] = 1
+    return _marked(rows)
+
+
+@inner
+def keep_columns(geometry: Geometry, stops: Stops, count: int, columns: Ints) -> int:
+    """The same holds for an aisle, unless it is next to a start or end between the aisles."""
+    columns[:] = not geometry.may_skip
+    for stop in range(count):
+        if stops.column[stop] < len(columns):
+            columns[stops.column[stop]] = 1
+        else:
+            right = 1
+            while geometry.x[right] < stops.y[stop]:
+                right += 1
+            columns[right - 1] = columns[right] = 1
+    return _marked(columns)
+
+
+@inlined
+def _marked(marks: Ints) -> int:
+    """Replace marks by their indices, and count them."""
+    count = 0
+    for index in range(len(marks)):
+        is_marked = marks[index]
+        marks[count] = index
+        count += is_marked
+    return count
+
+
+@inner
+def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns: int, plan: Plan) -> None:
+    """The stops are sorted, so those on cross-aisles come last."""
+    aisles, step, stop = len(geometry.x), 0, 0
+    in_aisles = count
+    while stops.column[in_aisles - 1] >= aisles:
+        in_aisles -= 1
+    for column in range(columns):
+        aisle, following = plan.columns[column], plan.columns[min(column + 1, columns - 1)]
+        for row in range(rows - 1):
+            low, above = geometry.cross[plan.rows[row]], plan.rows[row + 1]
+            high = geometry.back[aisle] if above == len(geometry.cross) - 1 else geometry.cross[above]
+            plan.first[step] = stop
+            while stop < in_aisles and stops.column[stop] == aisle and stops.y[stop] <= high:
+                stop += 1
+            plan.last[step] = stop
+            _price(geometry.closures, stops, aisle, low, high, 1.0, plan, step)
+            step += 1
+        for row in range(rows):
+            lane, low, high = aisles + plan.rows[row], geometry.x[aisle], geometry.x[following]
+            plan.first[step] = plan.last[step] = 0
+            for each in range(in_aisles, count):
+                if stops.column[each] == lane and low < stops.y[each] < high:
+                    plan.first[step] = plan.first[step] if plan.last[step] else each
+                    plan.last[step] = each + 1
+            if following == aisle:  # Past the last aisle, the junctions only retire.
+                plan.options[step] = 0
+                _offer(plan, step, NOTHING, 0.0, 0, 0)
+            else:
+                walk = geometry.walk[plan.rows[row], following] - geometry.walk[plan.rows[row], aisle]
+                _price(geometry.closures, stops, lane, low, high, walk / (high - low), plan, step)
+            step += 1
+
+
+@inlined
+def _offer(plan: Plan, step: int, move: int, cost: float, parity: int, gap: int) -> None:
+    option = plan.options[step]
+    plan.move[step, option], plan.cost[step, option] = move, cost
+    plan.parity[step, option], plan.gap[step, option] = parity, gap
+    plan.options[step] = option + 1
+
+
+@inlined
+def _is_closed(closures: Floats, lane: int, low: float, high: float) -> bool:
+    for each in range(len(closures)):
+        if closures[each, 0] == lane and max(low, closures[each, 1]) < min(high, closures[each, 2]):
+            return True
+    return False
+
+
+@inlined
+def _price(
+    closures: Floats, stops: Stops, lane: int, low: float, high: float, scale: float, plan: Plan, step: int
+) -> None:
+    """The stops cut a stretch into pieces. Each is walked once or twice, in turn at a start or an end.
+
+    One piece that would be walked twice may be left out, and a closed piece must be.
+    """
+    first, last_piece = plan.first[step], plan.last[step] - plan.first[step]
+    plan.options[step] = 0
+    for near_parity in range(2):
+        parity, here, total = near_parity, low, 0.0
+        # What leaving out a piece saves, where that is allowed.
+        near_saving = far_saving = inner_saving = -1.0
+        inner_gap = closed = closed_ends = 0
+        for piece in range(last_piece + 1):
+            there = stops.y[first + piece] if piece < last_piece else high
+            length = (there - here) * scale
+            total += length * (2 - parity)
+            saving = -1.0 if parity else 2 * length
+            if _is_closed(closures, lane, here, there):
+                closed, closed_ends = closed + 1, closed_ends + (piece == 0 or piece == last_piece)
+                near_saving = inner_saving = -1.0
+            elif closed:
+                saving = -1.0
+            if piece == last_piece:
+                far_saving = saving
+            elif piece == 0:
+                near_saving = saving
+            elif saving > inner_saving:
+                inner_saving, inner_gap = saving, piece
+            if piece < last_piece:
+                here, parity = there, parity ^ (stops.label[first + piece] <= START)
+
+        near, far = ODD if near_parity else EVEN, ODD if parity else EVEN
+        if not closed:
+            _offer(plan, step, 3 * near + far + JOINS, total, near_parity, NO_GAP)
+        if closed <= 1 and far_saving >= 0:
+            _offer(plan, step, 3 * near + ZERO if last_piece else NOTHING, total - far_saving, near_parity, last_piece)
+        if closed <= 1 and near_saving >= 0:
+            _offer(plan, step, 3 * ZERO + far, total - near_saving, near_parity, 0)
+        if closed <= 1 and inner_saving >= 0:
+            _offer(plan, step, 3 * near + far, total - inner_saving, near_parity, inner_gap)
+        if last_piece and near == far == EVEN and closed == closed_ends:
+            ends = stops.y[first] - low + high - stops.y[first + last_piece - 1]
+            _offer(plan, step, ALONE, total - 2 * scale * ends, near_parity, BOTH_END_GAPS)

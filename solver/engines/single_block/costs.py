@@ -1,0 +1,128 @@
+"""The cost coefficients: what each move costs at each stage, from one pass over the sorted stops."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...floors.grid import Grid
+from ...jit import Floats, Ints, inlined
+from ..sorting import Stops
+from .tables import Aisle, Class, Cross
+
+
+class Block(NamedTuple):
+    """A layout's cost data. The columns are its aisles, and the depot where that lies between two."""
+
+    column_of_aisle: Ints
+    front_y: float
+    back_y: Floats
+    front_walk: Floats  # From the first column, along the front cross-aisle.
+    back_walk: Floats
+    depot_column: int
+    depot_y: float
+    depot_has_aisle: bool
+
+
+class Stages(NamedTuple):
+    """Working room for one list, with a row for each column that the program visits."""
+
+    first: Ints  # A stage's stops are first[stage] to first[stage + 1].
+    split: Ints  # The first stop past the largest gap.
+    aisle_cost: Floats
+    cross_cost: Floats
+    shortest: Floats  # The shortest partial tour of each class, before each stage.
+    aisle_move: Ints
+    cross_move: Ints
+
+
+def room_for_stages(columns: int) -> Stages:
+    first, split, aisle_move, cross_move = np.empty((4, columns + 1), np.int64)
+    aisle_cost, cross_cost = np.empty((columns, len(Aisle))), np.empty((columns, len(Cross)))
+    shortest = np.empty((2 * columns, len(Class)))
+    return Stages(first, split, aisle_cost, cross_cost, shortest, aisle_move, cross_move)
+
+
+def block_of(grid: Grid, depot_lane: int, depot_position: float) -> Block:
+    aisles = np.arange(len(grid.x))
+    front_y, back_y = float(grid.cross[0]), grid.back
+    front_walk, back_walk = grid.walk[0], grid.walk[-1]
+    if depot_lane < len(grid.x):
+        return Block(aisles, front_y, back_y, front_walk, back_walk, depot_lane, depot_position, True)
+
+    column = int(np.searchsorted(grid.x, depot_position))
+    back_y, front_walk, back_walk = (
+        np.insert(values, column, np.interp(depot_position, grid.x, values))
+        for values in (back_y, front_walk, back_walk)
+    )
+    depot_y = front_y if depot_lane == len(grid.x) else float(back_y[column])
+    return Block(aisles + (aisles >= column), front_y, back_y, front_walk, back_walk, column, depot_y, False)
+
+
+@inlined
+def price_moves(block: Block, stops: Stops, count: int, skip_unused: bool, stages: Stages) -> int:
+    """Fill in the costs of each stage, and return the number of stages."""
+    stage = stop = 0
+    column = stops.column[0] if skip_unused else 0
+    while True:
+        stages.first[stage] = stop
+        stop = _price_aisle(block, column, stops, stop, count, stages, stage)
+        if stop == count if skip_unused else column == len(block.back_y) - 1:
+            # The paper's dummy aisle n + 1, at no distance.
+            set_cross_costs(block, column, column, stages, stage)
+            stages.first[stage + 1] = count
+            return stage + 1
+        following = stops.column[stop] if skip_unused else column + 1
+        set_cross_costs(block, column, following, stages, stage)
+        column = following
+        stage += 1
+
+
+@inlined
+def _price_aisle(block: Block, column: int, stops: Stops, first: int, count: int, stages: Stages, stage: int) -> int:
+    """Price the aisle whose stops begin at `first`, and return where they end."""
+    front, back = block.front_y, block.back_y[column]
+    # The gaps at the two ends count too, so that `gap` is never worse than `top` or `bottom`.
+    deepest, gap, split = front, -1.0, first
+    stop = first
+    while stop < count and stops.column[stop] == column:
+        step = stops.y[stop] - deepest
+        split = stop if step > gap else split
+        gap = max(gap, step)
+        deepest = stops.y[stop]
+        stop += 1
+    stages.split[stage] = stop if back - deepest >= gap else split
+    set_aisle_costs(block, column, stops.y[first] if stop > first else np.inf, deepest, gap, stages, stage)
+    return stop
+
+
+@inlined
+def set_aisle_costs(
+    block: Block, column: int, nearest: float, deepest: float, gap: float, stages: Stages, stage: int
+) -> None:
+    """`gap` is the largest up to the deepest stop. An empty aisle has `nearest` infinite, `deepest` at the front."""
+    front, back, empty = block.front_y, block.back_y[column], nearest == np.inf
+    length, gap = back - front, max(gap, back - deepest)
+    top = 0.0 if empty else 2 * (back - nearest)
+    bottom = 2 * (deepest - front)
+    cost = stages.aisle_cost[stage]
+    cost[Aisle.GAP.value] = 2 * (length - gap)
+    cost[Aisle.NONE.value] = 0.0 if empty else np.inf
+    if column == block.depot_column and not block.depot_has_aisle:
+        length = np.inf
+        top, bottom = (np.inf, 0.0) if block.depot_y == front else (0.0, np.inf)
+    cost[Aisle.ONE_PASS.value] = length
+    cost[Aisle.TOP.value] = top
+    cost[Aisle.BOTTOM.value] = bottom
+    cost[Aisle.TWO_PASS.value] = 2 * length
+
+
+@inlined
+def set_cross_costs(block: Block, column: int, following: int, stages: Stages, stage: int) -> None:
+    front = block.front_walk[following] - block.front_walk[column]
+    back = block.back_walk[following] - block.back_walk[column]
+    cost = stages.cross_cost[stage]
+    cost[Cross.ONE_EACH.value] = back + front
+    cost[Cross.TWO_BACK.value] = 2 * back
+    cost[Cross.TWO_FRONT.value] = 2 * front
+    cost[Cross.TWO_EACH.value] = 2 * (back + front)
+    cost[Cross.NEITHER.value] = 0.0

@@ -1,0 +1,129 @@
+"""From the chosen moves to the order of the stops: an Euler circuit of the tour subgraph.
+
+Junction 2s is the front of stage s's aisle, and 2s + 1 its back.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import Ints, inlined, inner
+from ..sorting import Stops
+from .costs import Stages
+from .tables import Aisle
+
+DEPOT = -1  # The depot's label among the stops.
+
+_PASSES = np.array([1, 0, 0, 0, 2, 0])  # By `Aisle`.
+_EDGES = np.array([[1, 1], [0, 2], [2, 0], [2, 2], [0, 0]])  # By `Cross`: at the front, at the back.
+
+
+class Circuit(NamedTuple):
+    """Working room for one list."""
+
+    passes: Ints  # By stage: edges along the aisle that are still to be walked.
+    onward: Ints  # By junction: the same, to the next stage.
+    low: Ints  # By stage: the stops from `low` to `high` are still to be picked.
+    high: Ints
+    stack: Ints
+    visits: Ints  # The stops, in the circuit's order.
+
+
+def room_for_circuit(stops: int, columns: int) -> Circuit:
+    passes, onward, low, high, stack = np.empty((5, 6 * columns + 1), np.int64)
+    return Circuit(passes, onward, low, high, stack, np.empty(stops, np.int64))
+
+
+@inner
+def write_sequence(stops: Stops, stages: Stages, count: int, circuit: Circuit, sequence: Ints) -> None:
+    """Write the picks' labels in walking order, from the depot and from left to right."""
+    _walk(stages, circuit, _lay_edges(stages, count, circuit))
+    visits, total = circuit.visits, len(sequence) + 1
+    at = 0
+    while stops.label[visits[at]] != DEPOT:
+        at += 1
+    step = 1 if visits[(at + 1) % total] <= visits[(at + total - 1) % total] else total - 1
+    for i in range(len(sequence)):
+        at += step
+        at -= total if at >= total else 0
+        sequence[i] = stops.label[visits[at]]
+
+
+@inner
+def _lay_edges(stages: Stages, count: int, circuit: Circuit) -> int:
+    """Turn the moves into edges and a split of each aisle's stops. Return a junction of the tour."""
+    start = -1
+    for stage in range(count):
+        first, last = stages.first[stage], stages.first[stage + 1]
+        move = stages.aisle_move[stage]
+        circuit.low[stage], circuit.high[stage] = first, last
+        circuit.passes[stage] = _PASSES[move]
+        circuit.onward[2 * stage] = _EDGES[stages.cross_move[stage], 0]
+        circuit.onward[2 * stage + 1] = _EDGES[stages.cross_move[stage], 1]
+        if move == Aisle.TOP.value:
+            stages.split[stage] = first
+        elif move == Aisle.BOTTOM.value:
+            stages.split[stage] = last
+        if start < 0 and first < last:
+            start = 2 * stage + (stages.split[stage] == first)
+    return start
+
+
+@inner
+def _walk(stages: Stages, circuit: Circuit, start: int) -> None:
+    """Hierholzer's algorithm. Junctions leave the stack in the order of a circuit."""
+    stack, depth, picked, previous = circuit.stack, 0, 0, -2
+    stack[0] = start
+    while depth >= 0:
+        here = stack[depth]
+        following = _take_edge(circuit, here)
+        if following >= 0:
+            depth += 1
+            stack[depth] = following
+            continue
+        depth -= 1
+        stage, at_back = here >> 1, here & 1
+        if previous >> 1 == stage:  # The whole aisle was just walked, from its other end.
+            if at_back:
+                picked = _pick_from_front(circuit, stage, circuit.high[stage], picked)
+            else:
+                picked = _pick_from_back(circuit, stage, circuit.low[stage], picked)
+        elif _PASSES[stages.aisle_move[stage]] == 0:
+            if at_back:
+                picked = _pick_from_back(circuit, stage, stages.split[stage], picked)
+            else:
+                picked = _pick_from_front(circuit, stage, stages.split[stage], picked)
+        previous = here
+
+
+@inlined
+def _take_edge(circuit: Circuit, here: int) -> int:
+    """Use up an edge at this junction and return its far end, or -1 if none is left."""
+    if circuit.passes[here >> 1]:
+        circuit.passes[here >> 1] -= 1
+        return here ^ 1
+    if circuit.onward[here]:
+        circuit.onward[here] -= 1
+        return here + 2
+    if here >= 2 and circuit.onward[here - 2]:
+        circuit.onward[here - 2] -= 1
+        return here - 2
+    return -1
+
+
+@inlined
+def _pick_from_front(circuit: Circuit, stage: int, until: int, picked: int) -> int:
+    for stop in range(circuit.low[stage], until):
+        circuit.visits[picked] = stop
+        picked += 1
+    circuit.low[stage] = until
+    return picked
+
+
+@inlined
+def _pick_from_back(circuit: Circuit, stage: int, until: int, picked: int) -> int:
+    for stop in range(circuit.high[stage] - 1, until - 1, -1):
+        circuit.visits[picked] = stop
+        picked += 1
+    circuit.high[stage] = until
+    return picked

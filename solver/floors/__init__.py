@@ -1,0 +1,1 @@
+"""A layout made ready for routing: its geometry, closures and shortest walks."""

@@ -1,0 +1,1 @@
+"""From the warehouse's names and location codes to places on the floor."""

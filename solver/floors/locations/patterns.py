@@ -1,0 +1,86 @@
+"""Patterns for location codes, such as "{aisle}-{bay}-{level}" or "{aisle:3}{bay:2}{slot:3}".
+
+They become regular expressions in which each part is atomic, so no code can make the matching backtrack.
+"""
+
+import re
+from typing import NamedTuple
+
+from ....schemas.errors import quoted
+
+_PART = re.compile(r"\{([^{}:]*)(?::([1-9][0-9]?))?\}")
+
+
+class _Piece(NamedTuple):
+    text: str  # Literal text, where `name` is None.
+    name: str | None = None
+    width: int | None = None
+
+
+class Pattern:
+    """Raises ValueError for a pattern that cannot be read."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._pieces = _pieces(" ".join(text.split()))
+        self._names = [piece.name for piece in self._pieces if piece.name is not None]
+        self.has_aisle, self.has_bay = "aisle" in self._names, "bay" in self._names
+        if not (self.has_aisle or self.has_bay):
+            raise ValueError(f"pattern {quoted(text)} needs {{aisle}} or {{bay}}")
+        self._regex = re.compile(_expression(self._pieces), re.IGNORECASE | re.DOTALL)
+
+    def read(self, code: str) -> tuple[str, str] | None:
+        """The aisle and the bay. A part that comes twice is joined."""
+        if (match := self._regex.fullmatch(" ".join(code.split()))) is None:
+            return None
+        aisle = bay = ""
+        for name, value in zip(self._names, match.groups(), strict=True):
+            if name == "aisle":
+                aisle += value
+            elif name == "bay":
+                bay += value
+        return aisle, bay
+
+    def sample(self, aisle: str, bay: str) -> str:
+        """A code for this aisle and bay, with ones for the parts that are ignored."""
+        left, parts = {"aisle": aisle, "bay": bay}, []
+        for at, (text, name, width) in enumerate(self._pieces):
+            if name is None:
+                parts.append(text)
+            elif name in left:
+                again = any(piece.name == name for piece in self._pieces[at + 1 :])
+                cut = (width or 1) if again else len(left[name])
+                parts.append(left[name][:cut].zfill(width or 0))
+                left[name] = left[name][cut:]
+            else:
+                parts.append("A" if not width and parts and parts[-1][-1:].isdigit() else "1".zfill(width or 0))
+        return "".join(parts)
+
+
+def _pieces(text: str) -> list[_Piece]:
+    pieces, at = [], 0
+    for part in _PART.finditer(text):
+        pieces += [_Piece(text[at : part.start()]), _Piece("", part[1].strip().lower(), int(part[2] or 0) or None)]
+        at = part.end()
+    pieces.append(_Piece(text[at:]))
+    if any(brace in piece.text for piece in pieces for brace in "{}"):
+        raise ValueError(f"pattern {quoted(text)} has a stray brace; a part is {{name}}, or {{name:2}} with a width")
+    return [piece for piece in pieces if piece.text or piece.name is not None]
+
+
+def _expression(pieces: list[_Piece]) -> str:
+    """Built from the right. A part with no width runs as far as what follows it requires."""
+    expression, following = "", r"\Z"  # `following` is the fixed stretch to the right, or "" where there is none.
+    for text, name, width in reversed(pieces):
+        if name is None:
+            piece = re.escape(text)
+            following = piece + following
+        elif width:
+            piece = f"(.{{{width}}})"
+            following = following and f".{{{width}}}{following}"
+        else:
+            # Between two parts with no width, only a change from digits to letters can be the border.
+            piece = f"((?>.+?(?={following})))" if following else r"(\d++|[^\W\d_]++)"
+            following = ""
+        expression = piece + expression
+    return expression

@@ -1,0 +1,50 @@
+"""From an engine's tours to the routes of a result."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from ...schemas import Request, Route
+from ..floors import walks
+from ..floors.floor import Floor
+from ..floors.lanes import DECIMALS
+from ..jit import Floats, Ints, Records, kernel
+from ..wave import Tours, Wave
+from .same_spot import steps_of
+from .to_arrays import Lines
+
+
+def distances(wave: Wave, tours: Tours) -> list[float]:
+    """As results give them: with the terminals' `extra`, and rounded."""
+    distance = tours.length.copy()
+    _complete(distance, wave.first, wave.start, wave.end)
+    return distance.tolist()
+
+
+@kernel
+def _complete(distance: Floats, first: Ints, start: Records, end: Records) -> None:
+    for each in range(len(distance)):
+        whole = distance[each] + start[each]["extra"] + end[each]["extra"]
+        # A list without picks is not walked at all.
+        distance[each] = np.rint(whole * 10.0**DECIMALS) / 10.0**DECIMALS if first[each] < first[each + 1] else 0.0
+
+
+def total_of(lengths: list[float]) -> float:
+    return round(math.fsum(lengths), DECIMALS)
+
+
+def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours) -> tuple[list[Route], Ints]:
+    """The routes, and the index that each pick of their sequences has in its list."""
+    wave = lines.wave
+    steps = steps_of(wave, lines.picks, tours.order, grouped=request.algorithm != "as_listed")
+    view, bounds = steps.data, pairwise(wave.first.tolist())
+    sequences = [
+        [picks[step].id for step in view[a:b].tolist()] for picks, (a, b) in zip(lines.picks, bounds, strict=True)
+    ]
+    optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
+    routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))
+    if request.include_path:
+        for route, path in zip(routes, walks.paths(floor, wave, tours.order), strict=True):
+            route.path = path
+    return routes, steps

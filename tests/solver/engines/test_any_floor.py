@@ -1,0 +1,247 @@
+"""Several blocks, other starts and ends, closures, one-way aisles and free forms, against brute force."""
+
+import math
+import random
+from itertools import pairwise
+
+import pytest
+
+from pickroute.schemas import decode_request
+from pickroute.solver import effort, solve
+from pickroute.solver.engines.frontier import program
+from pickroute.solver.engines.frontier.states import transitions
+from pickroute.solver.engines.network import engine as network
+from support.cases import (
+    TWO_AISLES,
+    TWO_PICKS,
+    block,
+    check_route,
+    encoded,
+    picks_at,
+    random_layout,
+    random_picks,
+    random_place,
+    random_point,
+    request,
+    solved,
+)
+from support.oracle import Oracle
+
+
+def random_list(rng, layout, most=5):
+    pick_list = {"id": "list", "picks": random_picks(rng, layout, most)}
+    for end in ("start", "end"):
+        if (form := rng.random()) < 0.3:
+            pick_list[end] = random_point(rng, layout)
+        elif form < 0.55:
+            pick_list[end] = dict(zip(("aisle", "y"), random_place(rng, layout), strict=True))
+    if "start" in pick_list and rng.random() < 0.15:
+        pick_list["end"] = pick_list["start"]
+    return pick_list
+
+
+def random_closures(rng, layout):
+    closures, xs = [], sorted(aisle["x"] for aisle in layout["aisles"])
+    for _ in range(rng.randint(1, 3)):
+        aisle, y = random_place(rng, layout)
+        if rng.random() < 0.6 or len(xs) == 1:
+            closures.append({"aisle": aisle} | rng.choice([{}, {"between": [y - 0.5, y + rng.choice([0.5, 4])]}]))
+        else:
+            left, right = rng.choice(list(pairwise(xs)))
+            between = [left + rng.choice([0, 0.125]), right]
+            closures.append({"cross_aisle": rng.choice(layout["cross_aisles"]), "between": between})
+    return closures
+
+
+def random_free_form(rng):
+    """Junctions on a parabola, so that no three are in line and a path's corners tell which passage it took."""
+    xs = rng.sample(range(-5, 6), rng.randint(2, 6))
+    names, passages, joined = [f"J{x}" for x in xs], [], set()
+    for number in range(rng.randint(1, 9)):
+        through = rng.sample(names, rng.randint(2, min(3, len(names))))
+        if not joined & (legs := set(map(frozenset, pairwise(through)))):
+            joined |= legs
+            passages.append(
+                {
+                    "name": f"P{number}",
+                    "junctions": through,
+                    "length": rng.choice([7, 20]),
+                    "one_way": rng.random() < 0.3,
+                }
+            )
+    junctions = [{"name": name, "x": x, "y": x * x} for name, x in zip(names, xs, strict=True)]
+    return {"junctions": junctions, "passages": passages, "depot": {"junction": passages[0]["junctions"][0]}}
+
+
+def check(layout, pick_list, closed=(), **fields):
+    """Returns the route, which must be the shortest through as many picks as any walk can take in."""
+    result = solved(request(layout=layout, pick_lists=[pick_list], closed=closed, include_path=True, **fields))
+    oracle = Oracle(layout, pick_list, closed)
+    if "error" in result:
+        assert result["error"]["code"] == "unreachable_end", result
+        assert oracle.through([]) == math.inf or oracle.most_picks() == 0
+        return None
+    (route,) = result["routes"]
+    assert {line["code"] for line in result["rejected"]} <= {"unreachable"}
+    left_out = [line["id"] for line in result["rejected"]]
+    assert not left_out or len(route["sequence"]) == oracle.most_picks()
+    assert route["optimal"]
+    picks = [pick for pick in pick_list["picks"] if pick["id"] not in left_out]
+    check_route(layout, pick_list | {"picks": picks}, route, closed=closed)
+    return route
+
+
+@pytest.mark.parametrize("algorithm", ["frontier", "network"])
+@pytest.mark.parametrize("blocks", [1, 2, 3, 5])
+def test_any_start_and_end_on_any_number_of_blocks(algorithm, blocks):
+    rng = random.Random(blocks)
+    for _ in range(120 if blocks < 5 else 40):
+        layout = random_layout(rng, irregular=blocks == 1 and rng.random() < 0.5, blocks=blocks)
+        assert check(layout, random_list(rng, layout), algorithm=algorithm)["algorithm"] == algorithm
+
+
+@pytest.mark.parametrize("algorithm", ["frontier", "network"])
+def test_closed_stretches(algorithm):
+    rng = random.Random(7)
+    for _ in range(300):
+        blocks = rng.randint(1, 3)
+        layout = random_layout(rng, irregular=blocks == 1 and rng.random() < 0.5, blocks=blocks, most_aisles=4)
+        check(layout, random_list(rng, layout, most=4), random_closures(rng, layout), algorithm=algorithm)
+
+
+@pytest.mark.parametrize("between", [None, [-2, 1], [0, 1], [2, 5], [2, 3]])
+@pytest.mark.parametrize("x", [-6, 9])
+@pytest.mark.parametrize("other_end", [None, "start", "end"])
+def test_a_closure_past_the_outer_aisle_cuts_off_a_depot_beside_it(between, x, other_end):
+    pick_list = {"id": "list", "picks": picks_at(("A1", 5), ("A2", 15))}
+    pick_list |= {other_end: {"aisle": "A2", "y": 20}} if other_end else {}
+    for y in (0, 10):
+        closure = {"cross_aisle": y} | ({"between": between} if between else {})
+        check(block([0, 3], [0, 10, 20], {"x": x, "y": 0}), pick_list, [closure])
+
+
+def test_one_way_aisles():
+    rng = random.Random(8)
+    for _ in range(300):
+        layout = random_layout(rng, blocks=rng.randint(1, 2), most_aisles=4)
+        for aisle in layout["aisles"]:
+            aisle["one_way"] = rng.choice([None, "to_back", "to_front"])
+        check(layout, random_list(rng, layout, most=4), random_closures(rng, layout) if rng.random() < 0.3 else ())
+
+
+def test_free_form_floors():
+    rng = random.Random(9)
+    for _ in range(300):
+        layout = random_free_form(rng)
+        places = [(each["name"], rng.randint(0, each["length"])) for each in rng.choices(layout["passages"], k=5)]
+        pick_list = {"id": "list", "picks": picks_at(*places[1:])}
+        if rng.random() < 0.4:
+            pick_list["end"] = dict(zip(("aisle", "y"), places[0], strict=True))
+        check(layout, pick_list, [{"aisle": places[0][0], "between": [2, 3]}] * (rng.random() < 0.3))
+
+
+def test_the_search_finds_what_the_frontier_program_proves_and_claims_nothing():
+    rng = random.Random(10)
+    for _ in range(12):
+        layout = block(range(0, 36, 3), [0, 20, 40, 60])
+        places = [random_place(rng, layout) for _ in range(45)]
+        pick_list = random_list(rng, layout) | {"picks": picks_at(*places)}
+        exact, searched, again = (
+            solved(request(layout=layout, pick_lists=[pick_list], algorithm=each, work_limit=6000))["routes"][0]
+            for each in ("frontier", "network", "network")
+        )
+        assert (searched["distance"], searched["optimal"], searched) == (exact["distance"], False, again)
+        check_route(layout, pick_list, exact, shortest=False)
+
+
+@pytest.mark.parametrize("flows_through", [False, True])
+def test_the_search_matches_the_exact_program_on_one_way_aisles(monkeypatch, flows_through):
+    rng = random.Random(11)
+    for _ in range(20):
+        layout = block([0, 3, 6, 9], [0, 10, 20, 30, 40])
+        for aisle, way in zip(layout["aisles"], ["to_back", "to_front"] * 2, strict=True):
+            aisle["one_way"] = "to_back" if flows_through else way
+        pick_list = {"id": "list", "picks": picks_at(*(random_place(rng, layout) for _ in range(14)))}
+        asked = request(layout=layout, pick_lists=[pick_list | {"end": {"aisle": "A4", "y": 40}}], work_limit=2000)
+        exact = solved(asked)
+        with monkeypatch.context() as patch:
+            patch.setattr(network, "MOST_SPOTS", 3)
+            searched = solved(asked)
+        assert (searched["distance"], searched["routes"][0]["optimal"]) == (exact["distance"], False)
+
+
+def test_a_floor_too_long_to_keep_every_layer_gives_the_same_route(monkeypatch):
+    rng, layout = random.Random(12), block(range(0, 120, 3), [0, 10, 20, 30])
+    asked = request(layout=layout, picks=picks_at(*(random_place(rng, layout) for _ in range(80))))
+    whole = solved(asked)
+    monkeypatch.setattr(program, "_CELLS", 1)
+    assert solved(asked) == whole
+
+
+def test_auto_chooses_for_each_list_and_skips_blocks_that_cannot_matter():
+    lists = [{"id": "a", "picks": TWO_PICKS}, {"id": "b", "picks": TWO_PICKS, "end": {"aisle": "B", "y": 30}}]
+    routes = solved(request(pick_lists=lists))["routes"]
+    assert [(each["algorithm"], each["distance"]) for each in routes] == [("rectangular", 51), ("frontier", 57.5)]
+
+    tall = block([0, 3], list(range(0, 130, 10)))
+    everywhere = picks_at(*(("A2", y) for y in range(5, 120, 10)))
+    lists = [{"id": "low", "picks": everywhere[:1]}, {"id": "all", "picks": everywhere}]
+    routes = solved(request(layout=tall, pick_lists=lists))["routes"]
+    assert [(each["algorithm"], each["stages"], each["optimal"]) for each in routes] == [
+        ("frontier", 6, True),
+        ("network", 12, True),
+    ]
+
+
+def test_two_cross_aisles_generate_the_seven_classes_of_ratliff_and_rosenthal():
+    assert transitions(2, False).states == 7
+
+
+@pytest.mark.parametrize(
+    ("layout", "algorithm"),
+    [
+        (block([0, 3], [0, 10, 20]), "modified"),
+        (TWO_AISLES | {"aisles": [{"name": "A", "x": 0, "one_way": "to_back"}, {"name": "B", "x": 3}]}, "frontier"),
+        (random_free_form(random.Random(1)), "s_shape"),
+    ],
+)
+def test_an_algorithm_that_does_not_fit_says_what_it_needs(layout, algorithm):
+    error = solved(request(layout=layout, picks=[], algorithm=algorithm))["error"]
+    assert (error["code"], f"`{algorithm}` needs" in error["message"]) == ("unfit_algorithm", True)
+
+
+def test_a_floor_with_no_way_back_is_an_error():
+    layout = TWO_AISLES | {"aisles": [aisle | {"one_way": "to_back"} for aisle in TWO_AISLES["aisles"]]}
+    assert solved(request(layout=layout))["error"]["code"] == "unreachable_end"
+
+
+def test_a_closure_lasts_only_for_its_request():
+    result = solved(request(closed=[{"aisle": "B"}]))
+    assert (result["distance"], result["rejected"][0]["code"]) == (28, "unreachable")
+    assert solved(request())["distance"] == 51
+
+
+@pytest.mark.parametrize(
+    ("fields", "path"),
+    [
+        ({"closed": [{"aisle": "Z"}]}, "$.closed[0]"),
+        ({"closed": [{"cross_aisle": 7}]}, "$.closed[0]"),
+        ({"closed": [{"aisle": "A", "between": [40, 50]}]}, "$.closed[0]"),
+        ({"pick_lists": [{"id": "a", "picks": [], "start": {"x": 1, "y": 7}}]}, "$.pick_lists[0].start"),
+        ({"layout": {"junctions": [], "passages": [{"name": "P", "junctions": ["a", "b"]}], "depot": {}}}, "junctions"),
+    ],
+)
+def test_a_bad_closure_start_or_passage_is_named(fields, path):
+    assert path in solved(request(**fields))["error"]["message"]
+
+
+@pytest.mark.parametrize(("algorithm", "picks"), [("frontier", 40), ("network", 13), ("network", 40)])
+def test_every_long_solve_gives_way_to_its_caller(monkeypatch, algorithm, picks):
+    monkeypatch.setattr(effort, "_SECONDS_BETWEEN_PAUSES", 0)
+    rng, layout, pauses = random.Random(13), block(range(0, 30, 3), [0, 10, 20, 30]), []
+    lists = [{"id": str(i), "picks": picks_at(*(random_place(rng, layout) for _ in range(picks)))} for i in range(20)]
+    solve(
+        decode_request(encoded(layout=layout, pick_lists=lists, algorithm=algorithm, work_limit=100)),
+        pause=lambda: pauses.append(1),
+    )
+    assert len(pauses) >= 20
