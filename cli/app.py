@@ -73,8 +73,8 @@ def _explained(error: Exception) -> tuple[str, Exit]:
     import redis
 
     from ..worker import SettingsError
-    from ..worker.address import address_of
-    from ..worker.processes import ServiceError
+    from ..worker.embedded.processes import ServiceError
+    from ..worker.ledger.address import address_of
     from ..worker.settings import load_settings
 
     if isinstance(error, InputError | RequestError | SettingsError):

@@ -28,7 +28,7 @@ def worker(concurrency: Concurrency = None) -> None:
     # Until Celery takes over there is nothing to finish, and an exception could be swallowed by the compiler.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: os._exit(0))
-    from ..worker.celery_app import run_worker
+    from ..worker.node.app import run_worker
 
     raise Exit(run_worker())
 
@@ -42,7 +42,7 @@ def serve(
     host: Annotated[str, Option(help="The address for --port.")] = "127.0.0.1",
 ) -> None:
     """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
-    from ..worker.embedded import embedded_service
+    from ..worker.embedded.service import embedded_service
     from ..worker.logs import configure_logging, log
 
     configure_logging(_check_settings(concurrency))

@@ -3,9 +3,9 @@
 from typing import Any
 
 from .client import Client, DeadLetter
-from .ledger import Status
+from .ledger.ledger import Status
+from .ledger.stream import Delivery
 from .settings import SettingsError
-from .stream import Delivery
 
 __all__ = ["Client", "DeadLetter", "Delivery", "SettingsError", "Status"]
 
@@ -13,7 +13,7 @@ __all__ = ["Client", "DeadLetter", "Delivery", "SettingsError", "Status"]
 def __getattr__(name: str) -> Any:
     """`celery -A pickroute.worker` looks for `app`. Producers never ask, and so never load Celery."""
     if name == "app":
-        from .celery_app import app
+        from .node.app import app
 
         return app
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

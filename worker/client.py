@@ -21,10 +21,10 @@ from ..schemas import (
 from ..schemas.codec import ENCODERS
 from ..schemas.errors import quoted
 from ..schemas.limits import MAX_NAME_LENGTH, Name
-from .ledger import Ledger, Status
+from .ledger.ledger import Ledger, Status
+from .ledger.stream import Delivery, read_all, read_as_group
+from .ledger.submission import Submission, digest_of, error_for, submission_of
 from .settings import load_settings
-from .stream import Delivery, read_all, read_as_group
-from .submission import Submission, digest_of, error_for, submission_of
 
 # One script call holds up all of Redis, so each takes only so much.
 _MOST_IN_A_CALL = 200

@@ -9,8 +9,8 @@ import sys
 import time
 
 from pickroute.cli import main
-from pickroute.worker import drain
 from pickroute.worker.logs import log
+from pickroute.worker.node import consumer as drain
 
 real_solve = drain.solve
 

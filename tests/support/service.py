@@ -17,7 +17,7 @@ import redis
 from prometheus_client.parser import text_string_to_metric_families
 
 from pickroute.worker import Client
-from pickroute.worker.embedded import server_binary
+from pickroute.worker.embedded.service import server_binary
 
 PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
 FAULTY_WORKER = [sys.executable, "-P", str(Path(__file__).with_name("faulty_worker.py"))]

@@ -3,7 +3,7 @@ import socket
 import pytest
 
 from pickroute.worker import SettingsError
-from pickroute.worker.address import address_of
+from pickroute.worker.ledger.address import address_of
 from pickroute.worker.settings import Settings, load_settings, misspelt_variables
 
 

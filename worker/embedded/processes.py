@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import IO
 
-from .settings import SettingsError
+from ..settings import SettingsError
 
 _PR_SET_PDEATHSIG = 1
 _SECONDS_TO_STOP = 9

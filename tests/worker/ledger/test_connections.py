@@ -9,7 +9,7 @@ import redis
 import trustme
 
 from pickroute.worker import Client
-from pickroute.worker.embedded import server_binary
+from pickroute.worker.embedded.service import server_binary
 from support.cases import encoded
 from support.service import Process, eventually, free_port
 
@@ -49,7 +49,7 @@ def test_a_wrong_password_stops_the_worker_at_start(site):
 
 
 def test_the_documented_acl_user_can_do_everything(site):
-    page = (Path(__file__).parents[2] / "docs/operations.md").read_text()
+    page = (Path(__file__).parents[3] / "docs/operations.md").read_text()
     rule = re.search(r"^ACL SETUSER .*", page, re.MULTILINE)[0].replace("PASSWORD", PASSWORD)
     site.redis.execute_command(*rule.split())
     url = site.url.replace("//", f"//pickroute:{ESCAPED}@")

@@ -2,7 +2,7 @@
 
 import time
 
-from .desks import Office
+from .scoreboard import Office
 
 
 class Health:

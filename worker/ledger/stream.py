@@ -8,7 +8,7 @@ from typing import Any
 
 import redis
 
-from ..schemas import Result, decode_result
+from ...schemas import Result, decode_result
 from .ledger import Ledger, milliseconds
 
 _AT_A_TIME = 50

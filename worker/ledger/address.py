@@ -11,8 +11,8 @@ import redis
 from redis.backoff import ConstantBackoff
 from redis.retry import Retry
 
-from ..schemas.errors import quoted
-from .settings import Settings, SettingsError
+from ...schemas.errors import quoted
+from ..settings import Settings, SettingsError
 
 SOCKET_TIMEOUT = 10
 _FORMS = (

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import msgspec
 
-from ..schemas import ErrorCode, Request, RequestError, decode_request, encode_request
-from ..schemas.codec import Reader, encoding_of
-from ..schemas.errors import fault_at, id_conflict, quoted
-from ..schemas.limits import MAX_MESSAGE_BYTES, Name
+from ...schemas import ErrorCode, Request, RequestError, decode_request, encode_request
+from ...schemas.codec import Reader, encoding_of
+from ...schemas.errors import fault_at, id_conflict, quoted
+from ...schemas.limits import MAX_MESSAGE_BYTES, Name
 
 # Past this size only the envelope is read, so that a huge message can hurt nobody but the process that solves it.
 _READ_IN_FULL = 8 * 2**20

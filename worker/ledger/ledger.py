@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import redis
 from redis.commands.core import Script
 
-from ..schemas.errors import printable
+from ...schemas.errors import printable
+from ..settings import Settings, SettingsError
 from .address import address_of
 from .keys import FORMAT_VERSION, KEYS
-from .settings import Settings, SettingsError
 
 
 class Status(NamedTuple):

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, TypeVar
 
 import redis
 
-from ..schemas import ErrorCode, RequestError, Result, decode_layout, decode_request, encode_result
-from ..solver import Floor, solve
-from ..solver.floors.cache import floors
-from . import series
-from .desks import IDLE, PAUSED, Desk, Office
-from .ledger import Ledger, milliseconds
-from .logs import log
-from .submission import error_for
+from ...schemas import ErrorCode, RequestError, Result, decode_layout, decode_request, encode_result
+from ...solver import Floor, solve
+from ...solver.floors.cache import floors
+from ..ledger.ledger import Ledger, milliseconds
+from ..ledger.submission import error_for
+from ..logs import log
+from . import metrics as series
+from .scoreboard import IDLE, PAUSED, Desk, Office
 
 T = TypeVar("T")
 

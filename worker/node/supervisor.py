@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 import redis
 
-from .desks import IDLE, Desk, Office
+from ..ledger.ledger import Ledger, milliseconds
+from ..logs import log
 from .health import Health
 from .intake import admit_raw_messages
-from .ledger import Ledger, milliseconds
-from .logs import log
+from .scoreboard import IDLE, Desk, Office
 
 _TICK = 0.1
 _SECONDS_TO_FINISH = 4

@@ -13,12 +13,12 @@ from prometheus_client.exposition import choose_encoder
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
-from . import series
-from .desks import Office
+from ..ledger.ledger import Ledger
+from ..logs import log
+from ..settings import Settings, SettingsError
+from . import metrics as series
 from .health import Health
-from .ledger import Ledger
-from .logs import log
-from .settings import Settings, SettingsError
+from .scoreboard import Office
 
 DEFAULT_PORT = 9468
 

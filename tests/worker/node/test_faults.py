@@ -7,7 +7,7 @@ import time
 import pytest
 
 from pickroute.schemas import decode_layout
-from pickroute.worker.ledger import Ledger
+from pickroute.worker.ledger.ledger import Ledger
 from pickroute.worker.settings import Settings
 from support.cases import TWO_AISLES, encoded
 from support.fault_run import fault_run

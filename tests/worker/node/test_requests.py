@@ -10,7 +10,7 @@ import msgspec
 import pytest
 
 from pickroute.schemas import RequestError, decode_layout, decode_request
-from pickroute.worker.submission import submission_of
+from pickroute.worker.ledger.submission import submission_of
 from support.cases import TWO_AISLES, TWO_PICKS, encoded, request
 from support.service import PICKROUTE, environment, eventually
 

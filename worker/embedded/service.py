@@ -15,9 +15,9 @@ from typing import IO
 
 import redis
 
-from .address import address_of
+from ..ledger.address import address_of
+from ..settings import Settings, SettingsError, variable
 from .processes import ServiceError, Supervised
-from .settings import Settings, SettingsError, variable
 
 _FOLDER_FORMAT = "1"
 _LONGEST_SOCKET_PATH = 100

@@ -4,10 +4,10 @@ import hashlib
 import time
 import uuid
 
-from ..schemas import RequestError
-from ..schemas.codec import encoding_of
-from .ledger import Ledger
-from .submission import Submission, digest_of, submission_of
+from ...schemas import RequestError
+from ...schemas.codec import encoding_of
+from ..ledger.ledger import Ledger
+from ..ledger.submission import Submission, digest_of, submission_of
 
 _MOST_MESSAGES = 200
 _MOST_BYTES = 2**20

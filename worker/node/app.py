@@ -12,15 +12,15 @@ import redis
 from billiard.process import current_process
 from celery import Celery, bootsteps, signals
 
-from .address import SOCKET_TIMEOUT, address_of
-from .desks import Office
+from ..ledger.address import SOCKET_TIMEOUT, address_of
+from ..ledger.keys import KEYS
+from ..ledger.ledger import Ledger
+from ..logs import configure_logging, log
+from ..settings import Settings, SettingsError, load_settings, misspelt_variables
 from .health import Health
-from .keys import KEYS
-from .ledger import Ledger
-from .logs import configure_logging, log
 from .monitoring import Monitor
-from .settings import Settings, SettingsError, load_settings, misspelt_variables
-from .steward import Steward
+from .scoreboard import Office
+from .supervisor import Steward
 
 EXIT_BAD_SETTINGS = 2
 _SPARE_DESKS = 32  # For `celery control pool_grow`.
@@ -109,7 +109,7 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         log.info("ready", redis=str(self._ledger.address), metrics_host=host, metrics_port=port, pid=os.getpid())
 
     def _take_desk(self, **_: Any) -> None:
-        from .drain import Drainer
+        from .consumer import Drainer
 
         desk = self._office.desks[getattr(current_process(), "index", 0)]
         while desk.pid not in (0, os.getpid()):  # The parent has yet to note what the last process left.
@@ -120,8 +120,8 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
 
 def _load_solver() -> None:
     """Before the fork, so that the processes share one compilation and its memory."""
-    from ..solver.compiling import compile_kernels, on_first_compile
-    from ..solver.floors.cache import floors
+    from ...solver.compiling import compile_kernels, on_first_compile
+    from ...solver.floors.cache import floors
 
     floors.max_bytes = _settings.layout_cache_mb * 2**20
     on_first_compile(lambda: log.info("compiling"))

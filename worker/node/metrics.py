@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import Any, get_args
 
-from ..schemas import Result
-from ..schemas.request import Algorithm
+from ...schemas import Result
+from ...schemas.request import Algorithm
 
 _ALGORITHMS = (*(name for name in get_args(Algorithm) if name != "auto"), "mixed", "none")
 _SECONDS = [float(f"{digit}e{power}") for power in range(-5, 3) for digit in (1, 2.5, 5)]

@@ -9,7 +9,7 @@ import pytest
 from pickroute.schemas import RequestError, decode_layout
 from pickroute.worker import Client
 from pickroute.worker.client import lend_layout
-from pickroute.worker.ledger import Ledger
+from pickroute.worker.ledger.ledger import Ledger
 from pickroute.worker.settings import Settings
 from support.cases import TWO_AISLES, encoded, picks_at
 from support.service import eventually

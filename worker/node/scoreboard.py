@@ -6,7 +6,7 @@ It is how the parent knows whose lease to renew and, when a process dies, which 
 import mmap
 import time
 
-from .series import CELLS
+from .metrics import CELLS
 
 IDLE, PAUSED = -1, -2  # In place of a position in the claim.
 

@@ -1,0 +1,1 @@
+"""The embedded server, and the supervision of it and its worker."""

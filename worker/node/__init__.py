@@ -1,0 +1,1 @@
+"""One Celery worker: its app, the claim loop, the parent's duties, probes and metrics."""
