@@ -10,7 +10,11 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..schemas import RequestError
-from . import dead_letter_commands, layout_commands, queue_commands, route_commands, service_commands
+from .commands import dead_letters as dead_letter_commands
+from .commands import layouts as layout_commands
+from .commands import queue as queue_commands
+from .commands import routing as route_commands
+from .commands import service as service_commands
 from .terminal import EXIT_CODES, Exit, InputError, note, write_line
 
 app = typer.Typer(

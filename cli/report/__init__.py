@@ -1,1 +1,1 @@
-"""The HTML report: one file, with a map and a pick sheet for each route."""
+"""Results for people: the summary, the rows written back and the HTML report."""

@@ -16,9 +16,9 @@ from msgspec.structs import asdict
 
 from ...schemas import Pick, Result
 from ...solver import Floor
-from ..comparing import retraced, totals
-from ..job import Job
+from ..jobs.job import Job
 from ..layouts.drawing import floor_svg, pitch_of
+from .baselines import retraced, totals
 
 # The totals cover everything. Past these, the file would open too slowly to be of use.
 _MOST_ROUTES = 20_000

@@ -1,1 +1,1 @@
-"""Order lines in spreadsheets: reading them, and writing them back in walking order."""
+"""Order lines in spreadsheets, read as requests."""

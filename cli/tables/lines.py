@@ -11,8 +11,8 @@ from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ..options import Options
 from ..terminal import counted, note
+from .autoconverted import read_code
 from .columns import HEADERS, Columns, find_columns, header_score
-from .damage import read_code
 from .numbers import number_reader
 from .sheets import Row, Sheet, cleaned, read_sheet
 

@@ -8,19 +8,19 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .terminal import note, stop_on_hangup_and_sigterm, tell_of_compiling
+from ..terminal import note, stop_on_hangup_and_sigterm, tell_of_compiling
 
 if TYPE_CHECKING:
-    from ..worker import Client
+    from ...worker import Client
 
 
 @contextlib.contextmanager
 def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Callable[[str], None]]]:
     """Yields a client, and a function to call while waiting, which restarts workers and passes on their errors."""
-    from ..worker import Client
-    from ..worker.embedded.processes import ServiceError
-    from ..worker.embedded.service import embedded_service
-    from ..worker.settings import load_settings, variable
+    from ...worker import Client
+    from ...worker.embedded.processes import ServiceError
+    from ...worker.embedded.service import embedded_service
+    from ...worker.settings import load_settings, variable
 
     # Settings meant for a lasting service have no business in this private one.
     for field in (

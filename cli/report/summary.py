@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ..schemas import Result, Route
-from .comparing import totals, unbatched
-from .job import Job, Walk
-from .terminal import counted, print_table, say
+from ...schemas import Result, Route
+from ..jobs.job import Job, Walk
+from ..terminal import counted, print_table, say
+from .baselines import totals, unbatched
 
 _MOST_ROWS = 12
 _MOST_FAULTS = 20

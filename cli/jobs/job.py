@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
-from ..schemas import Layout, Pick, PickList, Request, Result, Route
-from ..schemas.codec import ENCODERS
-from .layouts.files import read_layout
-from .options import Options
+from ...schemas import Layout, Pick, PickList, Request, Result, Route
+from ...schemas.codec import ENCODERS
+from ..layouts.files import read_layout
+from ..options import Options
+from ..tables.lines import Lines, read_lines
+from ..tables.requests import requests_of
+from ..terminal import InputError
+from ..text import read_bytes
 from .request_files import GIVEN_LAYOUT, holds_requests, read_requests
-from .tables.lines import Lines, read_lines
-from .tables.waves import requests_of
-from .terminal import InputError
-from .text import read_bytes
 
 if TYPE_CHECKING:
-    from ..solver import Floor
+    from ...solver import Floor
 
 
 class LeftOut(NamedTuple):
@@ -54,7 +54,7 @@ class Job:
         return [item for item in self.items if isinstance(item, Request)]
 
     def floor_named(self, name: str) -> "Floor | None":
-        from ..solver import prepare
+        from ...solver import prepare
 
         if (layout := self.layout or self.registered.get(name)) is None:
             return None
@@ -64,15 +64,15 @@ class Job:
 
     def floor(self, request: Request) -> "Floor | None":
         """As the request finds it, closures included."""
-        from ..solver import prepare
-        from ..solver.floors.closures import with_closures
+        from ...solver import prepare
+        from ...solver.floors.closures import with_closures
 
         floor = self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
         return floor and with_closures(floor, request.closed)
 
     def solve(self, request: Request, **changes: Any) -> Result:
         """Solve one of the requests here, or a variation of it."""
-        from ..solver import solve
+        from ...solver import solve
 
         floor = self.floor_named(request.layout) if isinstance(request.layout, str) else None
         return solve(replace(request, **changes), floor)
@@ -160,8 +160,8 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
 
 def _aisle_called(name: str, floor: "Floor") -> str:
     """As in location codes, letter case and leading zeros do not count."""
-    from ..solver.floors.lanes import Misplaced
-    from ..solver.floors.locations.rule import label
+    from ...solver.floors.lanes import Misplaced
+    from ...solver.floors.locations.rule import label
 
     alike = [each for each in floor.places.names if label(each) == label(name)]
     try:

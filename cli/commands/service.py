@@ -8,14 +8,14 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from .terminal import say, stop_on_hangup_and_sigterm, tell_of_compiling
+from ..terminal import say, stop_on_hangup_and_sigterm, tell_of_compiling
 
 Concurrency = Annotated[int | None, Option(min=1, max=256, help="Processes that solve; one a core by default.")]
 
 
 def _check_settings(concurrency: int | None) -> str:
     """Returns the log level."""
-    from ..worker.settings import load_settings, variable
+    from ...worker.settings import load_settings, variable
 
     if concurrency:
         os.environ[variable("concurrency")] = str(concurrency)
@@ -28,7 +28,7 @@ def worker(concurrency: Concurrency = None) -> None:
     # Until Celery takes over there is nothing to finish, and an exception could be swallowed by the compiler.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: os._exit(0))
-    from ..worker.node.app import run_worker
+    from ...worker.node.app import run_worker
 
     raise Exit(run_worker())
 
@@ -42,8 +42,8 @@ def serve(
     host: Annotated[str, Option(help="The address for --port.")] = "127.0.0.1",
 ) -> None:
     """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
-    from ..worker.embedded.service import embedded_service
-    from ..worker.logs import configure_logging, log
+    from ...worker.embedded.service import embedded_service
+    from ...worker.logs import configure_logging, log
 
     configure_logging(_check_settings(concurrency))
     stop_on_hangup_and_sigterm()
@@ -62,7 +62,7 @@ def serve(
 
 def compile_all() -> None:
     """Compile every engine now, so that no request has to wait for that."""
-    from ..solver.compiling import compile_kernels, on_first_compile
+    from ...solver.compiling import compile_kernels, on_first_compile
 
     on_first_compile(tell_of_compiling)
     compile_kernels(everything=True)

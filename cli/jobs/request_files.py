@@ -7,11 +7,11 @@ from pathlib import Path
 
 import msgspec
 
-from ..schemas import Request, RequestError, Result, decode_request
-from ..schemas.codec import Reader, encoding_of
-from ..schemas.errors import id_conflict, quoted
-from .terminal import InputError, note
-from .text import decoded, marked_encoding
+from ...schemas import Request, RequestError, Result, decode_request
+from ...schemas.codec import Reader, encoding_of
+from ...schemas.errors import id_conflict, quoted
+from ..terminal import InputError, note
+from ..text import decoded, marked_encoding
 
 GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
 

@@ -9,17 +9,17 @@ import msgspec
 import typer
 from typer import Option
 
-from ..schemas import Result
-from ..schemas.errors import quoted
-from . import runners
-from .comparing import forget_changed_layouts
-from .job import Job, read_job
-from .options import Options, with_options
-from .queue_commands import NO_WORKER, connect
-from .service_commands import Concurrency
-from .summary import print_faults, print_summary
-from .tables.writing import write_rows
-from .terminal import Exit, InputError, counted, exit_for, note, progress, say, worst, write_json, write_line
+from ...schemas import Result
+from ...schemas.errors import quoted
+from ..jobs import runners
+from ..jobs.job import Job, read_job
+from ..options import Options, with_options
+from ..report.baselines import forget_changed_layouts
+from ..report.rows import write_rows
+from ..report.summary import print_faults, print_summary
+from ..terminal import Exit, InputError, counted, exit_for, note, progress, say, worst, write_json, write_line
+from .queue import NO_WORKER, connect
+from .service import Concurrency
 
 
 @with_options
@@ -45,7 +45,7 @@ def submit(
     timeout: Annotated[float | None, Option(min=0, help="With --wait: give up after so many seconds.")] = None,
 ) -> None:
     """Send a file to the workers on PICKROUTE_REDIS_URL. Here --layout may be a registered name, too."""
-    from ..worker.client import lend_layout
+    from ...worker.client import lend_layout
 
     with connect() as client:
         name = str(options.layout) if options.layout and not options.layout.is_file() else None
@@ -89,7 +89,7 @@ def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
         write_rows(options.out, job, results)
         note(f"Wrote {options.out}")
     if options.report:
-        from .report.page import write_report
+        from ..report.page import write_report
 
         write_report(options.report, options.name, job, results)
         note(f"Wrote {options.report}")

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from ..schemas import PickList, Request, Result, Route
-from ..schemas.errors import quoted
-from .job import Job, Walk
-from .terminal import note
+from ...schemas import PickList, Request, Result, Route
+from ...schemas.errors import quoted
+from ..jobs.job import Job, Walk
+from ..terminal import note
 
 _RULES = {
     "as_listed": "As listed",

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...schemas import Pick, Result
-from ..job import Job
+from ..jobs.job import Job
+from ..tables.columns import plain
+from ..tables.sheets import Number
 from ..terminal import InputError
-from .columns import plain
-from .sheets import Number
 
 _MOST_EXCEL_ROWS = 1_048_576
 _PICK_FIELDS = ("request", "list or order", *Pick.__struct_fields__)

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 import msgspec
 from typer import Argument, Option, Typer
 
-from ..schemas.errors import quoted
-from .options import JsonFlag
-from .queue_commands import connect
-from .terminal import InputError, note, print_table, say, write_line
+from ...schemas.errors import quoted
+from ..options import JsonFlag
+from ..terminal import InputError, note, print_table, say, write_line
+from .queue import connect
 
 if TYPE_CHECKING:
-    from ..worker import Client
+    from ...worker import Client
 
 app = Typer(help="Inspect and replay requests that kept killing their process.", no_args_is_help=True)
 LetterId = Annotated[str, Argument(metavar="ID", help="The request's id.")]
@@ -49,7 +49,7 @@ def show(
     save_layout: Annotated[Path | None, Option(help="Write the registered layout that it used to this file.")] = None,
 ) -> None:
     """Print the request as JSON, fit for `pickroute solve`."""
-    from ..schemas.codec import encoding_of
+    from ...schemas.codec import encoding_of
 
     with _for_letter(request_id) as client:
         message, layout = client.dead_letter(request_id)

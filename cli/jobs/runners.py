@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from ..schemas import Request, RequestError, Result
+from ...schemas import Request, RequestError, Result
+from ..terminal import tell_of_compiling
 from .job import Job
 from .temporary_service import temporary_service
-from .terminal import tell_of_compiling
 
 if TYPE_CHECKING:
-    from ..worker import Client
+    from ...worker import Client
 
 _WINDOW = 1000  # Two windows of requests are in the queue at a time, far below any backlog limit.
 
 
 def in_this_process(job: Job) -> Iterator[Result]:
-    from ..solver.compiling import on_first_compile
+    from ...solver.compiling import on_first_compile
 
     on_first_compile(tell_of_compiling)
     for item in job.items:
@@ -70,7 +70,7 @@ def until(timeout: float | None) -> Callable[[str], None]:
 
 
 def through_embedded_service(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
-    from ..worker.client import lend_layout
+    from ...worker.client import lend_layout
 
     with temporary_service(concurrency) as (client, watch):
         name = lend_layout(client, job.layout) if job.layout else None

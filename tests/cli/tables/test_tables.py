@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from pickroute.cli.tables import waves
+from pickroute.cli.tables import requests as waves
 
 CLEAN = "Order,Location,Item,Qty\nS1,A2-08,Café crème,1.5\nS2,A1-02,Müsli,2\nS1,A2-03,Œuf à la coque,1\n"
 ROUTES = {"S1": 22, "S2": 4}

@@ -7,11 +7,11 @@ from typing import Annotated
 import msgspec
 from typer import Argument, Option, Typer
 
-from ..schemas.errors import quoted
-from .layouts.files import read_layout
-from .options import JsonFlag
-from .queue_commands import connect
-from .terminal import InputError, note, print_table, say, write_line
+from ...schemas.errors import quoted
+from ..layouts.files import read_layout
+from ..options import JsonFlag
+from ..terminal import InputError, note, print_table, say, write_line
+from .queue import connect
 
 app = Typer(help="Describe floors, and register them by name.", no_args_is_help=True)
 Name = Annotated[str, Argument(help="The name that requests use.")]
@@ -35,10 +35,10 @@ def show(
     as_json: Annotated[bool, Option("--json", help="Print the full form, as requests take it.")] = False,
 ) -> None:
     """Draw a layout with sample codes, so that mistakes are seen."""
-    from ..solver import prepare
-    from .layouts.drawing import floor_svg
-    from .layouts.samples import marks_for
-    from .layouts.sketch import print_sketch
+    from ...solver import prepare
+    from ..layouts.drawing import floor_svg
+    from ..layouts.samples import marks_for
+    from ..layouts.sketch import print_sketch
 
     if out and out.suffix.lower() != ".svg":
         raise InputError(f"--out: {out} must end in .svg")

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Annotated
 import msgspec
 from typer import Argument, Exit, Option
 
-from ..schemas import Result
-from . import runners
-from .options import JsonFlag
-from .summary import print_faults
-from .terminal import InputError, counted, exit_for, note, say, worst, write_json, write_line
+from ...schemas import Result
+from ..jobs import runners
+from ..options import JsonFlag
+from ..report.summary import print_faults
+from ..terminal import InputError, counted, exit_for, note, say, worst, write_json, write_line
 
 if TYPE_CHECKING:
-    from ..worker import Client
+    from ...worker import Client
 
 NO_WORKER = "No worker is running. Start one with `pickroute worker`."
 
 
 def connect() -> "Client":
-    from ..worker import Client
+    from ...worker import Client
 
     return Client(patience=2)
 
