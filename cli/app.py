@@ -10,11 +10,11 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..schemas import RequestError
-from .commands import dead_letters as dead_letter_commands
-from .commands import layouts as layout_commands
-from .commands import queue as queue_commands
-from .commands import routing as route_commands
-from .commands import service as service_commands
+from .commands import dead_letters
+from .commands import layouts
+from .commands import queue
+from .commands import routing
+from .commands import service
 from .terminal import EXIT_CODES, Exit, InputError, note, write_line
 
 app = typer.Typer(
@@ -25,14 +25,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (route_commands.solve, route_commands.run, route_commands.submit, queue_commands.results):
+for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
-app.command()(queue_commands.status)
-app.command()(service_commands.worker)
-app.command()(service_commands.serve)
-app.command("compile")(service_commands.compile_all)
-app.add_typer(layout_commands.app, name="layout")
-app.add_typer(dead_letter_commands.app, name="dead-letters")
+app.command()(queue.status)
+app.command()(service.worker)
+app.command()(service.serve)
+app.command("compile")(service.compile_all)
+app.add_typer(layouts.app, name="layout")
+app.add_typer(dead_letters.app, name="dead-letters")
 
 
 @app.command()

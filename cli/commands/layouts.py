@@ -23,7 +23,7 @@ def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("layo
     if file.suffix.lower() != ".toml":
         raise InputError(f"{file}: the commented form is TOML, so the name must end in .toml")
     with file.open("xb") as new:
-        new.write((files(__package__) / "layouts" / "template.toml").read_bytes())
+        new.write((files("pickroute.cli.layouts") / "template.toml").read_bytes())
     note(f"Wrote {file}. Edit it, then check it with `pickroute layout show {file}`.")
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
+from ...schemas.names import label
 from ...schemas import Layout, Pick, PickList, Request, Result, Route
 from ...schemas.codec import ENCODERS
 from ..layouts.files import read_layout
@@ -161,8 +162,6 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
 def _aisle_called(name: str, floor: "Floor") -> str:
     """As in location codes, letter case and leading zeros do not count."""
     from ...solver.floors.lanes import Misplaced
-    from ...solver.floors.locations.rule import label
-
     alike = [each for each in floor.places.names if label(each) == label(name)]
     try:
         return floor.places.names[floor.places.lane(alike[0] if len(alike) == 1 else name)]

@@ -9,11 +9,10 @@ from typing import Any
 import msgspec
 
 from ...schemas import Layout, RequestError
+from ...schemas.short_form import expand
 from ..terminal import InputError
 from ..text import decoded, read_bytes
 from .location_table import read_location_table
-from .shapes import ShapeForm, expand_shape
-from .short_form import ShortForm, expand
 
 
 def read_layout(path: Path) -> Layout:
@@ -23,24 +22,13 @@ def read_layout(path: Path) -> Layout:
     fields = _fields(path)
     table = fields.pop("locations") if isinstance(fields.get("locations"), str) else None
     try:
-        if _is_in_full(fields):
-            layout, bays = msgspec.convert(fields, Layout), None
-        elif fields.get("shape", "parallel") != "parallel":
-            layout, bays = expand_shape(msgspec.convert(fields, ShapeForm))
-        else:
-            layout, bays = expand(msgspec.convert(fields, ShortForm))
+        layout, bays = expand(fields)
         if table is not None:
             layout.locations = read_location_table(path.parent / table, layout, bays)
         prepare(layout)
     except (msgspec.ValidationError, RequestError) as error:
         raise InputError(f"{path}: {str(error).replace('$.layout.', '').replace('`$.', '`')}") from None
     return layout
-
-
-def _is_in_full(fields: dict[str, Any]) -> bool:
-    aisles = fields.get("aisles")
-    listed = isinstance(aisles, list) and any(isinstance(each, dict) for each in aisles)
-    return listed or not fields.keys().isdisjoint(["cross_aisles", "junctions", "passages"])
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

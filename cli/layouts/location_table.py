@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from ...schemas.names import label
 from ...schemas import Bays, Layout, Location
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS
@@ -21,8 +22,6 @@ _HEADERS = {
 
 def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
     """A floor with holes in it would route wrongly, so any bad row here is an error."""
-    from ...solver.floors.locations.rule import label
-
     sheet = read_sheet(path, path.read_bytes(), header_score([name for names in _HEADERS.values() for name in names]))
     if len(sheet.rows) > MAX_LOCATIONS:
         raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")

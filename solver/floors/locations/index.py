@@ -8,7 +8,8 @@ from itertools import takewhile
 from ....schemas import Layout, Pick, RejectionCode
 from ....schemas.errors import invalid_layout, quoted
 from ..lanes import Lanes, Misplaced, Place
-from .rule import Rule, folded
+from ....schemas.names import folded
+from .rule import Rule
 
 _BYTES_PER_NAME = 300
 _MOST_REMEMBERED = 100_000

@@ -6,21 +6,11 @@ from typing import TypeVar
 
 from ....schemas import CodeRule
 from ....schemas.errors import invalid_layout, quoted
+from ....schemas.names import label
 from ..lanes import Misplaced, Place
 from .patterns import Pattern
 
 T = TypeVar("T")
-
-_LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
-
-
-def folded(text: str) -> str:
-    return " ".join(text.split()).casefold()
-
-
-def label(text: str) -> str:
-    """Aisle "a02" is aisle "A2"."""
-    return _LEADING_ZEROS.sub("", folded(text))
 
 
 def _by_label(named: dict[str, T], field: str) -> dict[str, T]:

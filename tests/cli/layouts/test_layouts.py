@@ -146,7 +146,7 @@ def test_the_main_ways_of_a_slanted_floor_are_not_called_aisles(solve_table):
 
 @pytest.mark.parametrize("name", ["floor", "two-blocks", "fishbone", "chevron", "l-shape"])
 def test_each_example_floor_is_drawn_and_routed(command, tmp_path, name):
-    examples = Path(__file__).parents[2] / "examples"
+    examples = Path(__file__).parents[3] / "examples"
     assert "@" in command("layout", "show", examples / f"{name}.toml", "--out", "floor.svg").printed
     (tmp_path / "l.csv").write_text("Bin\nA-6\nE-3\nC-1\n")
     orders = {"fishbone": "slanted-orders.csv", "chevron": "slanted-orders.csv", "l-shape": tmp_path / "l.csv"}

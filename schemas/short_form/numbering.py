@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 from string import ascii_uppercase
 
-from ...schemas.errors import invalid_layout, quoted
+from ..names import label
+from ..errors import invalid_layout, quoted
 
 Numbering = int | str | list[int | str]
 
@@ -78,8 +79,6 @@ def slots_of(numbering: Numbering, facing: bool) -> dict[str, int]:
 
 def called(name: int | str, names: list[str], field: str) -> str:
     """One of the names, as the form spells it."""
-    from ...solver.floors.locations.rule import label
-
     found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
     if found is None:
         raise invalid_layout(field, f"there is no {quoted(str(name))} among {quoted(names[0])} to {quoted(names[-1])}")

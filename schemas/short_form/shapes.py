@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from itertools import chain, count, takewhile
 from typing import Literal
 
-from ...schemas import Bays, Junction, Layout, Passage, Point
-from ...schemas.errors import invalid_layout
-from ...schemas.layout import Strict
-from ...schemas.limits import MAX_AISLES, Amount, Positive
+from .. import Bays, Junction, Layout, Passage, Point
+from ..errors import invalid_layout
+from ..layout import Strict
+from ..limits import MAX_AISLES, Amount, Positive
 from .numbering import Numbering, names_of, slots_of
-from .short_form import Racks
+from .parallel import Racks
 
 XY = tuple[float, float]
 Line = tuple[XY, XY]

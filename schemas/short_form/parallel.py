@@ -1,4 +1,4 @@
-"""The short form of a layout: so many aisles with so many bays. template.toml explains each field."""
+"""Parallel aisles: so many aisles with so many bays. The file that `layout init` writes explains each field."""
 
 from bisect import bisect_left
 from itertools import accumulate
@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from ...schemas import Aisle, Bays, CodeRule, Layout, Location, Point
-from ...schemas.errors import invalid_layout
-from ...schemas.layout import Strict
-from ...schemas.limits import MAX_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive
+from .. import Aisle, Bays, CodeRule, Layout, Location, Point
+from ..errors import invalid_layout
+from ..layout import Strict
+from ..limits import MAX_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive
 from .numbering import Numbering, called, names_of, slots_of
 
 _DECIMALS = 6
@@ -39,7 +39,7 @@ class Racks(Strict, kw_only=True):
         return CodeRule(patterns, bays) if patterns else None
 
 
-class ShortForm(Racks, kw_only=True):
+class ParallelForm(Racks, kw_only=True):
     shape: Literal["parallel"] = "parallel"
     aisles: Numbering
     aisle_spacing: Positive | list[Positive]
@@ -50,8 +50,8 @@ class ShortForm(Racks, kw_only=True):
     depot: Depot | None = None
 
 
-def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
-    """The layout in full, and where the bays are, which a table of locations may need even with no pattern."""
+def expand_parallel(form: ParallelForm) -> tuple[Layout, list[Bays]]:
+    """The layout in full, and where the bays are."""
     names = names_of(form.aisles, "aisles", MAX_AISLES)
     slot_of = slots_of(form.bays, form.facing_bays)
     breaks = sorted({slot_of[called(bay, [*slot_of], "cross_aisles_after")] for bay in form.cross_aisles_after})
@@ -81,20 +81,20 @@ def expand(form: ShortForm) -> tuple[Layout, list[Bays]]:
     return layout, bays
 
 
-def _positions(form: ShortForm, aisles: int) -> list[float]:
+def _positions(form: ParallelForm, aisles: int) -> list[float]:
     steps = form.aisle_spacing if isinstance(form.aisle_spacing, list) else [form.aisle_spacing] * (aisles - 1)
     if len(steps) != aisles - 1:
         raise invalid_layout("aisle_spacing", f"{aisles} aisles need {aisles - 1} spacings, not {len(steps)}")
     return [round(x, _DECIMALS) for x in accumulate(steps, initial=0.0)]
 
 
-def _ways(form: ShortForm, names: list[str]) -> dict[str, Way]:
+def _ways(form: ParallelForm, names: list[str]) -> dict[str, Way]:
     if isinstance(form.one_way, dict):
         return {called(name, names, "one_way"): way for name, way in form.one_way.items()}
     return {name: "to_front" if i % 2 else "to_back" for i, name in enumerate(names) if form.one_way == "alternate"}
 
 
-def _bays(form: ShortForm, names: list[str], slot_of: dict[str, int], y_of_slot: list[float]) -> list[Bays]:
+def _bays(form: ParallelForm, names: list[str], slot_of: dict[str, int], y_of_slot: list[float]) -> list[Bays]:
     if isinstance(form.bays_backwards, str):
         backwards = set({"none": [], "all": names, "every_other": names[1::2]}[form.bays_backwards])
     else:
