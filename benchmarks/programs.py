@@ -3,7 +3,7 @@
 import numba
 
 from pickroute.solver import Floor
-from pickroute.solver.engines.single_block.costs import Block, Stages, price_moves, room_for_stages
+from pickroute.solver.engines.single_block.costs import Block, Stages, allocate_stages, price_moves
 from pickroute.solver.engines.single_block.engine import cost_data, gather_stops
 from pickroute.solver.engines.single_block.program import (
     modified_length,
@@ -11,7 +11,7 @@ from pickroute.solver.engines.single_block.program import (
     original_length,
     original_moves,
 )
-from pickroute.solver.engines.sorting import Stops, room_for_stops
+from pickroute.solver.engines.sorting import Stops, allocate_stops
 from pickroute.solver.wave import Wave
 
 from .harness import side_by_side
@@ -40,9 +40,9 @@ def _repeated(stages: Stages, count: int, program: int) -> None:
 def program_seconds(floor: Floor, wave: Wave) -> list[float]:
     """For one list, in the order of `engine.PROGRAMS`."""
     block, arrays = floor.memo(cost_data), (wave.lane, wave.position, wave.first)
-    stops, cases = room_for_stops(wave.longest + 1, len(block.back_y)), []
+    stops, cases = allocate_stops(wave.longest + 1, len(block.back_y)), []
     for each in range(LISTS):
-        rooms = [room_for_stages(len(block.back_y)) for _ in range(3)]
-        cases.append([(room, _priced(block, arrays, each, n, stops, room), n) for n, room in enumerate(rooms)])
+        spaces = [allocate_stages(len(block.back_y)) for _ in range(3)]
+        cases.append([(work, _priced(block, arrays, each, n, stops, work), n) for n, work in enumerate(spaces)])
     ways = [lambda case, program=program: _repeated(*case[program]) for program in range(3)]
     return [seconds / REPEATS for seconds in side_by_side(cases, *ways)]

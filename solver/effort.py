@@ -1,4 +1,4 @@
-"""How long the searches may go on, and their random numbers."""
+"""How long the searches may go on."""
 
 import copy
 import math
@@ -6,17 +6,13 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import numpy as np
 from numba.core import event
-from numpy.typing import NDArray
 
 from ..schemas import Request
-from .jit import Ints, inlined, variable
+from .jit import Ints
 
 DEFAULT_SECONDS = 2.0
 _SECONDS_BETWEEN_PAUSES = 0.05
-
-Dice = NDArray[np.uint64]
 
 
 class _Compiling(event.Listener):  # type: ignore[misc]
@@ -84,26 +80,3 @@ class Effort:
         for begin in range(0, len(lists), size):
             self._clock.give_way()
             yield lists[begin : begin + size]
-
-    def dice(self) -> Dice:
-        return np.array([self.seed], np.uint64)
-
-
-@inlined
-def random_bits(dice: Dice) -> int:
-    """63 of them, by SplitMix64. The state is the caller's, so searches cannot disturb one another."""
-    dice[0] += np.uint64(0x9E3779B97F4A7C15)
-    mixed = (dice[0] ^ (dice[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return variable((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(1))
-
-
-@inlined
-def chance(dice: Dice) -> float:
-    """Uniform in [0, 1)."""
-    return (random_bits(dice) >> 10) * 2.0**-53
-
-
-@inlined
-def below(dice: Dice, bound: int) -> int:
-    return int(chance(dice) * bound)

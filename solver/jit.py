@@ -27,7 +27,7 @@ variable: Callable[[SupportsIndex], int] = np.int64  # type: ignore[assignment]
 F = TypeVar("F", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]+) import", re.MULTILINE)
+_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (.*)", re.MULTILINE)
 
 
 def inner(function: F) -> F:
@@ -55,11 +55,32 @@ def kernel(function: F) -> F:
 
 @functools.cache
 def _digest(source: Path) -> str:
-    """A digest of a module and of those it imports. Numba itself watches only the kernel's own file."""
-    text = source.read_text(encoding="utf-8")
-    digest = hashlib.blake2b(text.encode(), digest_size=8)
-    for dots, name in _RELATIVE_IMPORT.findall(text):
-        imported = source.parents[len(dots) - 1].joinpath(*name.split(".")).with_suffix(".py")
-        if imported.is_relative_to(Path(__file__).parent) and imported.exists():
-            digest.update(_digest(imported).encode())
-    return digest.hexdigest()
+    """A digest of a module and of all that it imports. Numba itself watches only the kernel's own file."""
+    found, pending = {source}, [source]
+    while pending:
+        fresh = _imports(pending.pop()) - found
+        found |= fresh
+        pending += fresh
+    return hashlib.blake2b("".join(map(_text, sorted(found))).encode(), digest_size=8).hexdigest()
+
+
+@functools.cache
+def _text(source: Path) -> str:
+    return source.read_text(encoding="utf-8")
+
+
+@functools.cache
+def _imports(source: Path) -> set[Path]:
+    """The solver's own files that a module imports."""
+    files = set()
+    for dots, module, names in _RELATIVE_IMPORT.findall(_text(source)):
+        path = source.parents[len(dots) - 1].joinpath(*module.split("."))
+        if not path.is_relative_to(Path(__file__).parent):
+            continue
+        if path.is_dir():
+            for name in names.split(", "):
+                candidates = path / f"{name}.py", path / name / "__init__.py", path / "__init__.py"
+                files.add(next(each for each in candidates if each.exists()))
+        else:
+            files.add(path.with_suffix(".py"))
+    return files

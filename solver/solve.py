@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..schemas import ErrorCode, Request, RequestError, Result
+from ..schemas import ErrorCode, Rejection, Request, RequestError, Result, Route
 from ..schemas.errors import fault_at, invalid_request, quoted
+from . import engines
 from .batching.carts import batch
 from .effort import Effort
-from .engines import choice as engines
 from .floors.cache import prepare
 from .floors.closures import with_closures
 from .floors.floor import Floor
@@ -23,9 +23,17 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
     """
     effort = Effort(request, pause)
     try:
-        return _solve(request, with_closures(floor or _floor_of(request), request.closed), effort)
+        floor = with_closures(floor or _floor_of(request), request.closed)
+        _check_kind(request)
+        if request.orders is None:
+            routes, rejected = _route_lists(request, floor, effort)
+            batching = None
+        else:
+            routes, rejected, batching = batch(request, floor, effort)
     except RequestError as error:
         return Result.failed(request.id, error)
+    distance = total_of([route.distance for route in routes])
+    return Result(request.id, "partial" if rejected else "ok", distance, routes, rejected, batching=batching)
 
 
 def _floor_of(request: Request) -> Floor:
@@ -35,20 +43,22 @@ def _floor_of(request: Request) -> Floor:
     return prepare(request.layout)
 
 
-def _solve(request: Request, floor: Floor, effort: Effort) -> Result:
-    batching = None
-    match request.pick_lists, request.orders, request.cart:
-        case lists, None, None if lists is not None:
-            lines = place_lines(floor, lists)
-            tours = engines.route(floor, lines.wave, request.algorithm, effort)
-            routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours)
-            rejected = lines.rejected
-        case None, orders, cart if orders is not None and cart is not None:
-            routes, rejected, batching = batch(request, floor, orders, cart, effort)
-        case lists, orders, cart:
-            field = (
-                "pick_lists" if lists is not None or (orders is None and cart is None) else "orders" if cart else "cart"
-            )
-            raise invalid_request(field, "a request needs either `pick_lists`, or `orders` and a `cart`")
-    distance = total_of([route.distance for route in routes])
-    return Result(request.id, "partial" if rejected else "ok", distance, routes, rejected, batching=batching)
+def _check_kind(request: Request) -> None:
+    cause = "a request needs either `pick_lists`, or `orders` and a `cart`"
+    has_lists, has_orders, has_cart = (
+        request.pick_lists is not None,
+        request.orders is not None,
+        request.cart is not None,
+    )
+    if has_lists == (has_orders or has_cart):
+        raise invalid_request("pick_lists", cause)
+    if has_orders != has_cart:
+        raise invalid_request("cart" if has_orders else "orders", cause)
+
+
+def _route_lists(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], list[Rejection]]:
+    lists = request.pick_lists or []
+    lines = place_lines(floor, lists)
+    tours = engines.route(floor, lines.wave, request.algorithm, effort)
+    routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours)
+    return routes, lines.rejected

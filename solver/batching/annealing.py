@@ -1,21 +1,19 @@
-"""Simulated annealing over carts. A move trades up to three orders of one cart for up to two of another.
+"""Simulated annealing over carts. A move exchanges up to three orders of one cart for up to two of another.
 
-Carts are nearly full, so few trades fit. A cart may therefore be overloaded for a while, at a penalty.
+Carts are nearly full, so few exchanges fit. A cart may therefore be overloaded for a while, at a penalty.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..effort import chance, random_bits
+from ..engines import price
 from ..jit import inlined, kernel
-from .pricing import price
+from ..rng import random_bits, uniform
+from . import tuning
 from .problem import FULL
-from .state import BEST_LENGTH, LENGTH, NANOSECONDS, OVERLOADED, PENALTY, POOL_WIDTH, POOLED, RUSH_CARTS, Orders, State
+from .state import BEST_LENGTH, LENGTH, NANOSECONDS, OVERLOADED, PENALTY, POOLED, RUSH_CARTS, Orders, State
 
-_SOUND_SHARE = 0.35  # The penalty moves so that no cart is overloaded for about this share of the time.
-_PENALTY_PACE = 0.005
-_TRADES = np.array([(1, 0)] * 3 + [(1, 1)] * 8 + [(2, 1)] * 3 + [(2, 2), (3, 1)])
 _NONE = -1
 
 
@@ -28,45 +26,45 @@ class _Side(NamedTuple):
 
 
 @kernel
-def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: int, heat: float) -> int:
+def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: int, temperature: float) -> int:
     """Try so many moves, or as many as about fit the time. Returns how many were tried."""
-    figures, dice = state.figures, state.dice
-    figures[NANOSECONDS] = 0
-    since_saved, pace = len(state.best), _PENALTY_PACE / min(len(state.best), 200)
-    rise, fall = 1 + pace * _SOUND_SHARE, 1 - pace * (1 - _SOUND_SHARE)
+    totals, rng = state.totals, state.rng
+    totals[NANOSECONDS] = 0
+    since_saved, pace = len(state.best), tuning.PENALTY_PACE / min(len(state.best), 200)
+    rise, fall = 1 + pace * tuning.FEASIBLE_SHARE, 1 - pace * (1 - tuning.FEASIBLE_SHARE)
     for move in range(moves):
-        figures[NANOSECONDS] += 40
-        if figures[NANOSECONDS] > nanoseconds:
+        totals[NANOSECONDS] += tuning.NANOSECONDS_A_MOVE
+        if totals[NANOSECONDS] > nanoseconds:
             return move + 1
-        penalty = figures[PENALTY] * (rise if figures[OVERLOADED] else fall)
-        figures[PENALTY] = min(max(penalty, heat), 1e6 * heat)
+        penalty = totals[PENALTY] * (rise if totals[OVERLOADED] else fall)
+        totals[PENALTY] = min(max(penalty, temperature), 1e6 * temperature)
         since_saved += 1
         a, b = _choose(orders, state)
         empties_a = a.leaving == state.size[a.cart] and not b.leaving
         if a.cart == b.cart or (empties_a and len(state.size) - state.empty[0] <= orders.fewest_carts):
             continue
         over_a, over_b = _overload(orders, state, a, b), _overload(orders, state, b, a)
-        # Doing without a cart is worth any overload, which later trades then spread out.
+        # Doing without a cart is worth any overload, which later exchanges then spread out.
         allowed = max(orders.most_overload, state.overload[a.cart], state.overload[b.cart]) + empties_a
         if max(over_a, over_b) > allowed or not _keeps_rush_together(orders, state, a, b):
             continue
-        room = state.length[a.cart] + state.length[b.cart] - heat * np.log(1 - chance(dice))
-        room -= penalty * (over_a + over_b - state.overload[a.cart] - state.overload[b.cart])
+        acceptable = state.length[a.cart] + state.length[b.cart] - temperature * np.log(1 - uniform(rng))
+        acceptable -= penalty * (over_a + over_b - state.overload[a.cart] - state.overload[b.cart])
         # What stays in a cart is soon among the known prices, and the cart can be no shorter than that.
         least_b = _length(pricer, orders, state, b, _Side(a.cart, _NONE, 0))
         length_a = _length(pricer, orders, state, a, b)
-        if length_a + least_b > room:
+        if length_a + least_b > acceptable:
             continue
         length_b = _length(pricer, orders, state, b, a)
-        if length_a + length_b > room:
+        if length_a + length_b > acceptable:
             continue
-        in_a = _trade(orders, state, a, b)
+        in_a = _exchange(orders, state, a, b)
         _settle(state, a.cart, in_a, length_a, over_a)
         _settle(state, b.cart, a.first, length_b, over_b)
         # Saving takes time in the number of orders, so on a large wave it waits for its turn.
         is_due = 20 * since_saved > len(state.best) or len(state.best) < 1000
-        if figures[OVERLOADED] == 0 and figures[LENGTH] < figures[BEST_LENGTH] - 1e-7 and is_due:
-            figures[BEST_LENGTH], since_saved = figures[LENGTH], 0
+        if totals[OVERLOADED] == 0 and totals[LENGTH] < totals[BEST_LENGTH] - 1e-7 and is_due:
+            totals[BEST_LENGTH], since_saved = totals[LENGTH], 0
             for order in range(len(state.best)):
                 state.best[order] = state.cart_of[order]
     return moves
@@ -74,19 +72,19 @@ def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: i
 
 @inlined
 def _choose(orders: Orders, state: State) -> tuple[_Side, _Side]:
-    """An order, and another at a distance in some lineup that is as often near as far."""
-    count, bits = len(state.cart_of), random_bits(state.dice)
+    """An order, and another at a distance in some ordering that is as often near as far."""
+    count, bits = len(state.cart_of), random_bits(state.rng)
     # One random number serves for all the choices.
     one = (bits & 0xFFFFFF) * count >> 24
-    trade, lineup, downwards = bits >> 24 & 15, bits >> 28 & 1, bits >> 29 & 1
+    exchange, ordering, downwards = bits >> 24 & 15, bits >> 28 & 1, bits >> 29 & 1
     step = 1 + ((bits >> 30 & 0xFFFFF) * orders.reaches[bits >> 50 & 15] >> 20)
-    at = orders.place[lineup, one] + step * (1 - 2 * downwards)
-    other = orders.lineups[lineup, at + count * ((at < 0) - (at >= count))]
+    at = orders.place[ordering, one] + step * (1 - 2 * downwards)
+    other = orders.orderings[ordering, at + count * ((at < 0) - (at >= count))]
     a, b = state.cart_of[one], state.cart_of[other]
-    side = _Side(a, one, min(_TRADES[trade, 0], state.size[a]))
+    side = _Side(a, one, min(tuning.EXCHANGES[exchange, 0], state.size[a]))
     if (a == b) & (bits >> 54 & 7 == 0) and state.empty[0] and side.leaving < state.size[a]:
         return side, _Side(state.empty[state.empty[0]], _NONE, 0)
-    return side, _Side(b, other, min(_TRADES[trade, 1], state.size[b]))
+    return side, _Side(b, other, min(tuning.EXCHANGES[exchange, 1], state.size[b]))
 
 
 @inlined
@@ -114,12 +112,12 @@ def _keeps_rush_together(orders: Orders, state: State, a: _Side, b: _Side) -> bo
     to_b = _sum_leaving(orders.rush, state, a) - _sum_leaving(orders.rush, state, b)
     rush_a, rush_b = state.rush[a.cart], state.rush[b.cart]
     more = (rush_a - to_b > 0) + (rush_b + to_b > 0) - (rush_a > 0) - (rush_b > 0)
-    return state.figures[RUSH_CARTS] + more <= orders.rush_carts
+    return state.totals[RUSH_CARTS] + more <= orders.rush_carts
 
 
 @inlined
 def _length(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side) -> float:
-    """The length of `own`'s cart after the trade."""
+    """The length of `own`'s cart after the exchange."""
     key = state.key[own.cart]
     for side in (own, other):
         order = side.first
@@ -140,19 +138,19 @@ def _length(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side)
             state.members[count], count, order = order, count + 1, state.following[order]
         length, nanoseconds = price(pricer, state.members, count)
         state.known[slot, 0], state.known_price[slot, 1] = key, length
-        state.figures[NANOSECONDS] += nanoseconds + 5 * count
+        state.totals[NANOSECONDS] += nanoseconds + 5 * count
     return state.known_price[slot, 1]
 
 
 @inlined
-def _trade(orders: Orders, state: State, a: _Side, b: _Side) -> int:
+def _exchange(orders: Orders, state: State, a: _Side, b: _Side) -> int:
     """Returns an order that is now in the first cart, if any is."""
     state.empty[0] -= state.size[b.cart] == 0
-    state.figures[RUSH_CARTS] -= (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
+    state.totals[RUSH_CARTS] -= (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
     stays_in_a, stays_in_b = _cut_out(state, a), _cut_out(state, b)
     _put_in(orders, state, a, b.cart, stays_in_b)
     _put_in(orders, state, b, a.cart, stays_in_a)
-    state.figures[RUSH_CARTS] += (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
+    state.totals[RUSH_CARTS] += (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
     if state.size[a.cart] == 0:
         state.empty[0] += 1
         state.empty[state.empty[0]] = a.cart
@@ -191,20 +189,16 @@ def _put_in(orders: Orders, state: State, side: _Side, cart: int, neighbour: int
 
 @inlined
 def _settle(state: State, cart: int, order: int, length: float, overload: float) -> None:
-    """Note a cart's new length, and pool it if it is sound and new. `order` is one of its own."""
-    state.figures[LENGTH] += length - state.length[cart]
-    state.figures[OVERLOADED] += (overload > 0) - (state.overload[cart] > 0)
+    """Note a cart's new length, and pool it if it is feasible and new. `order` is one of its own."""
+    state.totals[LENGTH] += length - state.length[cart]
+    state.totals[OVERLOADED] += (overload > 0) - (state.overload[cart] > 0)
     state.length[cart], state.overload[cart] = length, overload
     slot = state.key[cart] & (len(state.pooled_keys) - 1)
-    if (
-        overload
-        or not 0 < state.size[cart] <= POOL_WIDTH
-        or not len(state.pool)
-        or state.pooled_keys[slot] == state.key[cart]
-    ):
+    fits_pool = len(state.pool) > 0 and 0 < state.size[cart] <= tuning.POOL_WIDTH
+    if overload or not fits_pool or state.pooled_keys[slot] == state.key[cart]:
         return
-    row = int(state.figures[POOLED]) % len(state.pool)
-    for column in range(POOL_WIDTH):
+    row = int(state.totals[POOLED]) % len(state.pool)
+    for column in range(tuning.POOL_WIDTH):
         state.pool[row, column], order = order if column < state.size[cart] else _NONE, state.following[order]
     state.pool_length[row], state.pooled_keys[slot] = length, state.key[cart]
-    state.figures[POOLED] += 1
+    state.totals[POOLED] += 1

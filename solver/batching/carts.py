@@ -5,22 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schemas import Batching, Cart, Load, Order, Rejection, Request, Route
+from ...schemas import Batching, Load, Rejection, Request, Route
+from .. import engines
 from ..effort import Effort
-from ..engines import choice as engines
-from ..engines.frontier import engine as frontier
 from ..floors.floor import Floor
 from ..floors.lanes import DECIMALS
 from ..jit import Ints
 from ..lines.to_arrays import Lines
 from ..lines.to_routes import distances, routes_of, total_of
 from ..wave import Tours, Wave, bounds_of
+from . import tuning
 from .exhaustive import best_carts
 from .problem import Problem, problem_of
 from .search import searched_carts
-
-_ROUTING_SHARE = 0.08  # Of the time, for each of the two sets of carts, where routes need a search.
-_KICKS_PER_PICK = 30
 
 
 class _Routed(NamedTuple):
@@ -31,21 +28,24 @@ class _Routed(NamedTuple):
     distance: float
 
 
-def batch(
-    request: Request, floor: Floor, orders: list[Order], cart: Cart, effort: Effort
-) -> tuple[list[Route], list[Rejection], Batching]:
-    problem, rejected = problem_of(floor, orders, cart)
+def batch(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], list[Rejection], Batching]:
+    assert request.orders is not None and request.cart is not None
+    problem, rejected = problem_of(floor, request.orders, request.cart)
     if not problem.orders:
         return [], rejected, Batching(0.0, optimal=True)
     in_turn, preparing = problem.in_arrival_order(), effort.spent
     algorithm = _affordable(request.algorithm, floor, problem, in_turn, effort)
     best = in_arrival_order = _routed(algorithm, floor, problem, in_turn, effort)
-    # The chosen carts have to be routed and written out too, which takes about as long as all the above.
     routing = effort.spent - preparing
-    limits = effort.part(effort.left() - 1.1 * routing - preparing, effort.work)
-    found, proven = best_carts(floor, problem, limits.part(max(limits.seconds / 2, 0), effort.work)), False
-    if found or effort.left() > 0.8 * routing:
-        cart_of, proven = found or (searched_carts(floor, problem, limits), False)
+
+    # The chosen carts have to be routed and written out too, which takes about as long as all the above.
+    reserve = tuning.FINAL_ROUTING_RESERVE * routing + preparing
+    limits = effort.part(effort.left() - reserve, effort.work)
+    exhaustive_limits = limits.part(max(tuning.EXHAUSTIVE_SHARE * limits.seconds, 0), effort.work)
+    cart_of, proven = best_carts(floor, problem, exhaustive_limits) or (None, False)
+    if cart_of is None and effort.left() > tuning.LEAST_TO_SEARCH * routing:
+        cart_of = searched_carts(floor, problem, limits)
+    if cart_of is not None:
         best = min(_routed(algorithm, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
     batching = Batching(in_arrival_order.distance, proven and bool(best.tours.optimal.all()))
     return _routes(request, floor, problem, best), rejected, batching
@@ -53,10 +53,10 @@ def batch(
 
 def _affordable(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> str:
     """On many blocks, proving hundreds of routes can take the whole limit. Choosing the carts saves far more."""
-    if algorithm != "auto" or not (floor.grid and floor.two_way and len(floor.grid.cross) > 3):
+    if algorithm != "auto":
         return algorithm
     wave = problem.wave_of(np.argsort(cart_of, kind="stable"), bounds_of(np.bincount(cart_of)))
-    return "network" if frontier.expected_seconds(floor, wave) > max(effort.seconds / 4, 0.02) else algorithm
+    return engines.affordable(floor, wave, max(tuning.PROVING_SHARE * effort.seconds, tuning.LEAST_PROVING_SECONDS))
 
 
 def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> _Routed:
@@ -67,7 +67,7 @@ def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effor
     members = np.argsort(turn[cart_of], kind="stable")
     first = bounds_of(np.unique(turn[cart_of], return_counts=True)[1])
     wave = problem.wave_of(members, first)
-    limits = effort.part(_ROUTING_SHARE * effort.seconds, _KICKS_PER_PICK * len(wave.lane))
+    limits = effort.part(tuning.ROUTING_SHARE * effort.seconds, tuning.KICKS_PER_PICK * len(wave.lane))
     tours = engines.route(floor, wave, algorithm, limits)
     return _Routed(members, first, wave, tours, total_of(distances(wave, tours)))
 

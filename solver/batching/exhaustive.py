@@ -2,27 +2,24 @@
 
 import numpy as np
 
+from .. import engines
 from ..effort import Effort
-from ..engines import choice as engines
 from ..floors.floor import Floor
 from ..jit import Floats, Ints, inlined, kernel
 from ..lines.to_routes import distances
 from ..wave import bounds_of
+from . import tuning
 from .problem import FULL, Problem
-
-_MOST_ORDERS = 14
-_MOST_PICKS = 2_000_000
-_KICKS_PER_CART = 100
 
 
 def best_carts(floor: Floor, problem: Problem, effort: Effort) -> tuple[Ints, bool] | None:
     """Each order's cart, and whether that is proven best; or None where this would take too long."""
     count = len(problem.orders)
-    if count > _MOST_ORDERS:
+    if count > tuning.EXHAUSTIVE_ORDERS:
         return None
     holds = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(bool)
     fitting = np.flatnonzero((holds @ problem.share <= FULL).all(axis=1))[1:]
-    if (holds[fitting] @ problem.wave.sizes).sum() > _MOST_PICKS:
+    if (holds[fitting] @ problem.wave.sizes).sum() > tuning.EXHAUSTIVE_PICKS:
         return None
 
     # In a shuffled order, the first few carts foretell how long all will take.
@@ -31,10 +28,15 @@ def best_carts(floor: Floor, problem: Problem, effort: Effort) -> tuple[Ints, bo
     while done < len(fitting):
         some = fitting[done : done + min(8 + done, 512)]
         wave = problem.wave_of(np.nonzero(holds[some])[1], bounds_of(holds[some].sum(axis=1)))
-        tours = engines.route(floor, wave, "auto", effort.part(effort.left(), _KICKS_PER_CART * len(some)))
-        length[some], proven, done = distances(wave, tours), proven and bool(tours.optimal.all()), done + len(some)
-        foretold = (effort.spent - began) / done * (len(fitting) - done)
-        if done < len(fitting) and (effort.left() < 0.7 * effort.seconds or done > 100) and foretold > effort.left():
+        tours = engines.route(
+            floor, wave, "auto", effort.part(effort.left(), tuning.EXHAUSTIVE_KICKS_PER_CART * len(some))
+        )
+        length[some] = distances(wave, tours)
+        proven &= bool(tours.optimal.all())
+        done += len(some)
+        forecast = (effort.spent - began) / done * (len(fitting) - done)
+        trusted = done > tuning.FORECAST_AFTER_CARTS or effort.left() < tuning.FORECAST_BELOW_SHARE * effort.seconds
+        if done < len(fitting) and trusted and forecast > effort.left():
             return None
 
     cart_of, rush = np.empty(count, np.int64), int(problem.rush @ (1 << np.arange(count)))

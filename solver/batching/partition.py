@@ -6,10 +6,8 @@ import numpy as np
 
 from ..jit import Floats, Ints
 from ..wave import bounds_of
+from . import tuning
 from .problem import Problem
-
-_MOST_CARTS = 1000
-_MOST_NODES = 50
 
 
 def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, seconds: float) -> Ints | None:
@@ -22,8 +20,9 @@ def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, se
         return None
     # A cart whose reduced cost is past the gap is in no better solution.
     reduced, gap = np.array(relaxed.getSolution().col_dual), to_beat - relaxed.getObjectiveValue()
-    kept = np.argsort(reduced, kind="stable")[: min(_MOST_CARTS, np.count_nonzero(reduced < gap))]
-    if gap < 1e-6 or not len(kept) or (seconds := seconds - relaxed.getRunTime()) <= 0:
+    kept = np.argsort(reduced, kind="stable")[: min(tuning.MODEL_CARTS, np.count_nonzero(reduced < gap))]
+    seconds -= relaxed.getRunTime()
+    if gap < 1e-6 or not len(kept) or seconds <= 0:
         return None
 
     whole = _model(problem, pool[kept], lengths[kept], seconds, whole=True)
@@ -55,7 +54,7 @@ def _model(problem: Problem, pool: Ints, lengths: Floats, seconds: float, whole:
     if whole:
         model.integrality_ = [highspy.HighsVarType.kInteger] * carts
     highs: Any = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "presolve": "off", "mip_max_nodes": _MOST_NODES}
+    options = {"output_flag": False, "threads": 1, "presolve": "off", "mip_max_nodes": tuning.MODEL_NODES}
     for name, value in (options | {"time_limit": seconds}).items():
         highs.setOptionValue(name, value)
     highs.passModel(model)

@@ -16,7 +16,7 @@ from ..lines.to_arrays import place_lines
 from ..wave import Wave, bounds_of
 
 LIMITS = ("orders", "lines", "weight", "volume")
-FULL = 1 + 1e-12  # Leaves room for rounding: orders of 0.1 and 0.2 fit a cart of 0.3.
+FULL = 1 + 1e-12  # Leaves slack for rounding: orders of 0.1 and 0.2 fit a cart of 0.3.
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Problem:
 
     @property
     def fewest_carts(self) -> int:
-        """No sound solution has fewer."""
+        """No feasible solution has fewer."""
         return max(math.ceil(self.share.sum(axis=0).max() / FULL - 1e-9), 1)
 
     def filled_in_turn(self, sequence: Iterable[int]) -> Ints:

@@ -4,16 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..effort import Dice
+from ..engines import price
 from ..jit import Floats, Ints, kernel
-from .pricing import Pricer, price
+from ..rng import RandomState
+from . import tuning
 from .problem import Problem
 
-POOL_WIDTH = 8  # Carts with more orders are not pooled.
-_MOST_OVERLOAD = 0.28  # Of a mean order.
-_NEAREST_REACH = 32
-
-# The cells of `State.figures`.
+# The cells of `State.totals`.
 LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY = range(7)
 
 
@@ -24,9 +21,9 @@ class Orders(NamedTuple):
     fewest_carts: int
     most_overload: float
     key: Ints  # Random. A cart's key is the exclusive or of its orders' keys.
-    lineups: Ints  # The orders sorted in a few ways, so that similar ones stand close,
+    orderings: Ints  # The orders sorted in a few ways, so that similar ones stand close,
     place: Ints  # and where each stands in each.
-    reaches: Ints  # Sixteen distances in a lineup, within one of which a partner is sought.
+    reaches: Ints  # Sixteen distances in a ordering, within one of which a partner is sought.
 
 
 class State(NamedTuple):
@@ -40,26 +37,26 @@ class State(NamedTuple):
     overload: Floats
     length: Floats
     empty: Ints  # A stack of empty carts, with its height at index 0.
-    best: Ints  # By order: its cart in the best sound state so far.
-    figures: Floats
-    members: Ints  # Working room.
+    best: Ints  # By order: its cart in the best feasible state so far.
+    totals: Floats
+    members: Ints  # Work arrays.
     known: Ints  # Prices by key, as pairs of key and price bits; a newer one takes an older one's slot.
     known_price: Floats  # The same memory, read as numbers.
     pooled_keys: Ints
-    pool: Ints  # The latest distinct sound carts, padded with -1,
+    pool: Ints  # The latest distinct feasible carts, padded with -1,
     pool_length: Floats  # and their lengths.
-    dice: Dice
+    rng: RandomState
 
 
-def orders_of(problem: Problem, lineups: Ints, seed: int) -> Orders:
+def orders_of(problem: Problem, orderings: Ints, seed: int) -> Orders:
     keys = np.random.default_rng(seed).integers(1, 2**63, len(problem.orders))
-    reaches = np.geomspace(min(_NEAREST_REACH, len(keys) - 1), len(keys) - 1, 16).astype(np.int64)
-    overload = _MOST_OVERLOAD * problem.share.max(axis=1).mean()
+    reaches = np.geomspace(min(tuning.NEAREST_REACH, len(keys) - 1), len(keys) - 1, 16).astype(np.int64)
+    overload = tuning.MOST_OVERLOAD * problem.share.max(axis=1).mean()
     limits = problem.rush_carts, problem.fewest_carts, overload
-    return Orders(problem.share, problem.rush.astype(np.int64), *limits, keys, lineups, lineups.argsort(), reaches)
+    return Orders(problem.share, problem.rush.astype(np.int64), *limits, keys, orderings, orderings.argsort(), reaches)
 
 
-def new_state(orders: Orders, pool_size: int, dice: Dice) -> State:
+def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
     count = len(orders.key)
     cart_of, following, previous, size, rush, key, best, members = np.zeros((8, count), np.int64)
     # Small enough for the processor's cache: a larger table knows more, but measures slower.
@@ -71,39 +68,39 @@ def new_state(orders: Orders, pool_size: int, dice: Dice) -> State:
         length=np.zeros(count),
         empty=np.zeros(count + 1, np.int64),
         best=best,
-        figures=np.array([0, np.inf, 0, 0, 0, 0, 0]),
+        totals=np.array([0, np.inf, 0, 0, 0, 0, 0]),
         members=members,
         known=known,
         known_price=known.view(np.float64),
         pooled_keys=np.zeros(1 << (8 * pool_size).bit_length(), np.int64),
-        pool=np.empty((pool_size, POOL_WIDTH), np.int64),
+        pool=np.empty((pool_size, tuning.POOL_WIDTH), np.int64),
         pool_length=np.empty(pool_size),
-        dice=dice,
+        rng=rng,
     )
 
 
-def load_carts(pricer: Pricer, orders: Orders, state: State, cart_of: Ints) -> None:
-    """Go on from these carts, which must be sound."""
+def load_carts(pricer: Any, orders: Orders, state: State, cart_of: Ints) -> None:
+    """Go on from these carts, which must be feasible."""
     count, members = len(cart_of), np.argsort(cart_of, kind="stable")
     state.cart_of[:], state.size[:] = cart_of, np.bincount(cart_of, minlength=count)
     ends = state.size.cumsum()[cart_of[members]]
     following = np.arange(1, count + 1)
     state.following[members] = members[np.where(following == ends, ends - state.size[cart_of[members]], following)]
     state.previous[state.following] = np.arange(count)
-    for totals, values, add in (
+    for sums, values, add in (
         (state.rush, orders.rush, np.add),
         (state.key, orders.key, np.bitwise_xor),
         (state.load, orders.share, np.add),
     ):
-        totals[:] = 0
-        add.at(totals, cart_of, values)
+        sums[:] = 0
+        add.at(sums, cart_of, values)
     empty = np.flatnonzero(state.size == 0)
     state.empty[0], state.empty[1 : len(empty) + 1] = len(empty), empty
     state.overload[:] = state.length[:] = 0
     _price_carts(pricer, state, members, state.size.cumsum())
-    state.figures[[LENGTH, OVERLOADED, RUSH_CARTS]] = state.length.sum(), 0, np.count_nonzero(state.rush)
-    if state.figures[LENGTH] < state.figures[BEST_LENGTH]:
-        state.figures[BEST_LENGTH], state.best[:] = state.figures[LENGTH], cart_of
+    state.totals[[LENGTH, OVERLOADED, RUSH_CARTS]] = state.length.sum(), 0, np.count_nonzero(state.rush)
+    if state.totals[LENGTH] < state.totals[BEST_LENGTH]:
+        state.totals[BEST_LENGTH], state.best[:] = state.totals[LENGTH], cart_of
 
 
 @kernel

@@ -1,73 +1,60 @@
-"""Which engine routes which list. Each takes a floor and a wave, and gives tours."""
+"""Which engine routes which list."""
 
 import numpy as np
 
-from ...schemas import ErrorCode, RequestError
-from ...schemas.errors import fault_at
 from ..effort import Effort
 from ..floors.floor import Floor
-from ..jit import Flags
 from ..wave import Tours, Wave
-from . import rules_of_thumb
-from .frontier import engine as frontier
-from .network import engine as network
-from .single_block import engine as single_block
+from .frontier.engine import Frontier
+from .interface import Engine, unfit
+from .network.engine import Network
+from .pricing import Pricer
+from .rules_of_thumb import RULES, RuleOfThumb
+from .single_block.engine import SingleBlock
 
-_ONE_BLOCK = "one block of two-way aisles with nothing closed, and walks that start and end at the depot"
-_NEEDS = {
-    "rectangular": f"aisles of one length, equal walks at the front and back, {_ONE_BLOCK}",
-    "modified": _ONE_BLOCK,
-    "ratliff_rosenthal": _ONE_BLOCK,
-    "frontier": f"parallel two-way aisles, and at most {frontier.MOST_ROWS} cross-aisles in use "
-    f"({frontier.MOST_ROWS_OPEN} where a walk ends elsewhere)",
-}
+# In the order in which `auto` tries them. The last takes any list.
+_AUTO: list[Engine] = [SingleBlock("rectangular"), SingleBlock("modified"), Frontier("frontier"), Network("network")]
+_ONLY_BY_NAME: list[Engine] = [SingleBlock("ratliff_rosenthal"), *map(RuleOfThumb, RULES)]
+ENGINES = {engine.name: engine for engine in _AUTO + _ONLY_BY_NAME}
 
 
 def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
-    if algorithm != "auto":
-        if not _fits(floor, wave, algorithm).all():
-            raise _unfit(f"`{algorithm}` needs {_NEEDS.get(algorithm, 'parallel aisles')}")
-        return _run(floor, wave, algorithm, effort)
+    if not len(wave):
+        return Tours.empty(wave, algorithm, optimal=True)
+    if algorithm == "auto":
+        return _by_first_that_fits(floor, wave, effort)
+    engine = ENGINES[algorithm]
+    if not np.all(engine.fits(floor, wave)):
+        raise unfit(f"`{algorithm}` needs {engine.needs}")
+    return engine.route(floor, wave, effort)
 
-    program = "rectangular" if floor.grid and floor.grid.rectangular else "modified"
-    if floor.one_open_block and wave.at_depot:  # The usual wave, for which the choice below would take longest.
-        return single_block.route(floor, wave, program)
-    tours, left = None, np.ones(len(wave), bool)
-    for name in (program, "frontier", "network"):
-        chosen = left & _fits(floor, wave, name)
-        if np.count_nonzero(chosen) == len(wave):
-            return _run(floor, wave, name, effort)
+
+def _by_first_that_fits(floor: Floor, wave: Wave, effort: Effort) -> Tours:
+    tours, left = None, np.empty(0, bool)
+    for engine in _AUTO:
+        fitting = engine.fits(floor, wave)
+        if fitting is False:
+            continue
+        if tours is None:
+            if fitting is True or fitting.all():
+                return engine.route(floor, wave, effort)
+            tours, left = Tours.empty(wave, engine.name, optimal=False), np.ones(len(wave), bool)
+        chosen = left & fitting
         if chosen.any():
             part, picks = wave.of_lists(chosen)
-            tours = tours or Tours.empty(wave, name, optimal=False)
-            tours.fill(chosen, picks, _run(floor, part, name, effort))
+            tours.fill(chosen, picks, engine.route(floor, part, effort))
             left &= ~chosen
     assert tours is not None
     return tours
 
 
-def _unfit(cause: str) -> RequestError:
-    return fault_at("algorithm", ErrorCode.UNFIT_ALGORITHM, f"{cause}; use `auto`")
+def affordable(floor: Floor, wave: Wave, seconds: float) -> str:
+    """`auto`, or the search where the proofs would take longer than this."""
+    proving = sum(engine.expected_seconds(floor, wave) for engine in _AUTO)
+    return "auto" if proving <= seconds else _AUTO[-1].name
 
 
-def _fits(floor: Floor, wave: Wave, name: str) -> Flags:
-    if name in single_block.PROGRAMS:
-        return single_block.fits(floor, wave, name)
-    if name == "frontier":
-        return frontier.fits(floor, wave)
-    return np.full(len(wave), name in ("network", "as_listed") or floor.grid is not None)
-
-
-def _run(floor: Floor, wave: Wave, name: str, effort: Effort) -> Tours:
-    if not len(wave):
-        return Tours.empty(wave, name, optimal=True)
-    if name in single_block.PROGRAMS:
-        return single_block.route(floor, wave, name)
-    if name == "frontier":
-        return frontier.route(floor, wave, effort)
-    if name == "network":
-        return network.route(floor, wave, effort)
-    tours = rules_of_thumb.route(floor, wave, name)
-    if not np.isfinite(tours.length).all():
-        raise _unfit(f"the one-way aisles do not allow the order of `{name}`")
-    return tours
+def pricer_for(floor: Floor, orders: Wave) -> Pricer:
+    """`orders` has a list for each order."""
+    offers = (engine.pricer(floor, orders) for engine in _AUTO)
+    return next(offer for offer in offers if offer is not None)

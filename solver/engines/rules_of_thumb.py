@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..effort import Effort
 from ..floors import walks
 from ..floors.floor import Floor
 from ..floors.grid import Grid
 from ..jit import Flags, Floats, Ints
 from ..wave import Tours, Wave
+from .interface import Engine, unfit
 
 RULES = ("as_listed", "s_shape", "return", "midpoint", "largest_gap")
 
@@ -29,13 +31,21 @@ class _Sorted(NamedTuple):
     opens_visit: Flags
 
 
-def route(floor: Floor, wave: Wave, rule: str) -> Tours:
-    tours = Tours.empty(wave, rule, optimal=False)
-    if rule != "as_listed" and len(wave.lane):
-        assert floor.grid is not None
-        tours.order[:] = _order(_sorted(floor.grid, wave), wave, rule)
-    tours.length[:] = walks.lengths(floor, wave, tours.order)
-    return tours
+class RuleOfThumb(Engine):
+    """Its name is one of `RULES`."""
+
+    def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
+        return self.name == "as_listed" or floor.grid is not None
+
+    def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
+        tours = Tours.empty(wave, self.name, optimal=False)
+        if self.name != "as_listed" and len(wave.lane):
+            assert floor.grid is not None
+            tours.order[:] = _order(_sorted(floor.grid, wave), wave, self.name)
+        tours.length[:] = walks.lengths(floor, wave, tours.order)
+        if not np.isfinite(tours.length).all():
+            raise unfit(f"the one-way aisles do not allow the order of `{self.name}`")
+        return tours
 
 
 def _sorted(grid: Grid, wave: Wave) -> _Sorted:

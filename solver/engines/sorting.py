@@ -12,7 +12,7 @@ _DEPTH_BITS = 40
 
 
 class Stops(NamedTuple):
-    """Working room for one list. Fill `column` and `y`; sorting carries each stop's `label` along."""
+    """Work arrays for one list. Fill `column` and `y`; sorting carries each stop's `label` along."""
 
     column: Ints
     y: Floats
@@ -24,7 +24,7 @@ class Stops(NamedTuple):
     spare_label: Ints
 
 
-def room_for_stops(stops: int, columns: int) -> Stops:
+def allocate_stops(stops: int, columns: int) -> Stops:
     ints = np.empty((6, max(stops, columns, 256) + 2), np.int64)
     floats = np.empty((2, stops))
     return Stops(ints[0], floats[0], ints[1], ints[2], ints[3], ints[4], floats[1], ints[5])

@@ -10,7 +10,7 @@ from .dijkstra import table_bytes
 from .free_form import lanes_of_passages
 from .grid import grid_of
 from .lanes import Misplaced, Place, Stretch, Terminal
-from .locations.index import Places
+from .locations.index import LocationIndex
 
 T = TypeVar("T")
 
@@ -33,7 +33,7 @@ class Floor:
         self.closed_beside: tuple[tuple[float, float, int], ...] = ()
         self.plain = bool(self.grid and self.grid.plain)
         self.two_way = not self.lanes.way.any()
-        self.places = Places(layout, names, self.lanes)
+        self.places = LocationIndex(layout, names, self.lanes)
         try:
             self.depot = self.terminal(layout.depot)
             if self.grid:

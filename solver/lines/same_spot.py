@@ -14,12 +14,12 @@ def steps_of(wave: Wave, lists: list[list[Pick]], order: Ints, grouped: bool) ->
 
     If `grouped`, the lines of one bin come together within each spot, and within a bin those of one item.
     """
-    steps, crowds = np.empty_like(order), np.empty((len(order) // 3, 3), np.int64)
-    count = _find_crowds(wave.lane, wave.position, wave.first, order, grouped, steps, crowds)
-    for each, begin, end in struct.iter_unpack("3q", crowds[:count].data):
-        picks, crowd = lists[each], steps[begin:end].tolist()
-        if any(picks[step].location or picks[step].sku for step in crowd):
-            steps[begin:end] = [step for *_, step in sorted([_bin_and_item(picks[step], step) for step in crowd])]
+    steps, shared = np.empty_like(order), np.empty((len(order) // 3, 3), np.int64)
+    count = _find_shared_spots(wave.lane, wave.position, wave.first, order, grouped, steps, shared)
+    for each, begin, end in struct.iter_unpack("3q", shared[:count].data):
+        picks, run = lists[each], steps[begin:end].tolist()
+        if any(picks[step].location or picks[step].sku for step in run):
+            steps[begin:end] = [step for *_, step in sorted([_bin_and_item(picks[step], step) for step in run])]
     return steps
 
 
@@ -28,8 +28,8 @@ def _bin_and_item(pick: Pick, step: int) -> tuple[str, str, int]:
 
 
 @kernel
-def _find_crowds(
-    lane: Ints, position: Floats, first: Ints, order: Ints, grouped: bool, steps: Ints, crowds: Ints
+def _find_shared_spots(
+    lane: Ints, position: Floats, first: Ints, order: Ints, grouped: bool, steps: Ints, shared: Ints
 ) -> int:
     """Write each run of picks at one spot in listed order, and note the runs of three or more."""
     count = 0
@@ -43,7 +43,7 @@ def _find_crowds(
             for step in range(begin, end):
                 steps[step] = order[begin + end - 1 - step if backwards else step] - first[each]
             if end - begin > 2:
-                crowds[count, 0], crowds[count, 1], crowds[count, 2] = each, begin, end
+                shared[count, 0], shared[count, 1], shared[count, 2] = each, begin, end
                 count += 1
             begin = end
     return count

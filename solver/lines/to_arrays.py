@@ -16,7 +16,7 @@ from ...schemas import Pick, PickList, Rejection, RejectionCode, RequestError
 from ...schemas.errors import invalid_request, quoted
 from ..floors.floor import Floor
 from ..floors.lanes import TERMINAL, Misplaced
-from ..floors.locations.index import Places, Unplaced
+from ..floors.locations.index import LocationIndex, Unplaced
 from ..jit import Floats, Ints, Records, kernel
 from ..wave import Wave, bounds_of
 from .unreachable import unreachable
@@ -46,7 +46,7 @@ def place_lines(floor: Floor, lists: Sequence[PickList], field: str = "pick_list
     return lines
 
 
-def _place(places: Places, lists: list[list[Pick]], field: str, lane: Ints, y: Floats) -> _Faults:
+def _place(places: LocationIndex, lists: list[list[Pick]], field: str, lane: Ints, y: Floats) -> _Faults:
     lane_of: dict[Any, int] = places.lane_of
     of_code: dict[Any, tuple[int, float]] = places.of_code
     at, lane_bytes, y_bytes = 0, lane.view(np.uint8).data, y.view(np.uint8).data

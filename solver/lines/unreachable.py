@@ -27,12 +27,15 @@ def unreachable(floor: Floor, wave: Wave, names: list[str]) -> dict[int, str]:
     start, end = ((each["lane"], each["position"]) for each in (wave.start, wave.end))
     stranded = _stranded(floor, wave.start) | _stranded(floor, wave.end)
     apart = (wave.start["x"] != wave.end["x"]) | (wave.start["y"] != wave.end["y"])
-    if len(cut_off := np.flatnonzero((~connects(*start, *end) | stranded & apart) & (wave.sizes > 0))):
+    no_way = ~connects(*start, *end) | (stranded & apart)
+    cut_off = np.flatnonzero(no_way & (wave.sizes > 0))
+    if len(cut_off):
         message = f"no open way leads from the start of {quoted(names[cut_off[0]])} to its end"
         raise RequestError(ErrorCode.UNREACHABLE_END, message)
 
     owner = wave.list_of_pick()
-    cause = np.where(connects(start[0][owner], start[1][owner], wave.lane, wave.position) & ~stranded[owner], -1, 0)
+    reached = connects(start[0][owner], start[1][owner], wave.lane, wave.position) & ~stranded[owner]
+    cause = np.where(reached, -1, 0)  # An index into _CAUSES, or -1 for none.
     if not floor.two_way:
         cause[(cause < 0) & ~connects(wave.lane, wave.position, end[0][owner], end[1][owner])] = 1
         if (cause == 1).any() and (cause >= 0).all() and not floor.closures:

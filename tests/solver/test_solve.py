@@ -1,11 +1,14 @@
 import copy
 import math
+from typing import get_args
 
 import numpy as np
 import pytest
 
 from pickroute.schemas import Aisle, Layout, Pick, PickList, Point, Request, decode_request
+from pickroute.schemas.request import Algorithm
 from pickroute.solver import Floor, prepare, solve
+from pickroute.solver.engines.choice import ENGINES
 from pickroute.solver.floors.cache import FloorCache
 from support.cases import TWO_AISLES, TWO_PICKS, block, encoded, picks_at, request, solved
 
@@ -124,3 +127,7 @@ def test_structs_built_in_python_are_checked_too():
     assert ask(np.float64(0), np.int64(4)).distance == 8
     assert ask(math.nan, 4).error.code == "invalid_layout"
     assert ask(0, math.nan).rejected[0].code == "outside_aisle"
+
+
+def test_each_algorithm_that_a_request_may_name_has_its_engine():
+    assert {"auto", *ENGINES} == set(get_args(Algorithm))

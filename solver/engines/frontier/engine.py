@@ -8,15 +8,21 @@ from ...effort import Effort
 from ...floors.floor import Floor
 from ...jit import Flags, Floats, Ints, Records, inner, kernel
 from ...wave import Tours, Wave, same_place
-from ..sorting import Stops, room_for_stops, sort_stops
-from .program import Layers, choose_options, room_for_layers, shortest_walk
+from ..interface import Engine
+from ..pricing import DistinctSpots, Pricer
+from ..sorting import Stops, allocate_stops, sort_stops
+from .pricer import frontier_pricer
+from .program import choose_options, shortest_walk
 from .states import Transitions, transitions
-from .stretches import END, HOME, START, Geometry, Plan, keep_columns, keep_rows, price_steps, room_for_plan
-from .trail import Trail, room_for_trail, write_sequence
+from .stretches import END, HOME, START, Geometry, keep_columns, keep_rows, price_steps
+from .trail import write_sequence
+from .workspace import Workspace, allocate_workspace
 
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
 # These limits also keep their numbers within the 16 bits of the tables.
-MOST_ROWS, MOST_ROWS_OPEN = 7, 6
+_MOST_ROWS, _MOST_ROWS_OPEN = 7, 6
+_MOST_ROWS_NEGLIGIBLE = 3
+_MOST_ROWS_TO_PRICE = 4  # Past this, the program is too slow to be asked millions of times.
 _SECONDS_A_CELL = 1.5e-9  # For one state at one step.
 
 
@@ -30,13 +36,6 @@ class Lists(NamedTuple):
     end: Records
 
 
-class Room(NamedTuple):
-    stops: Stops
-    plan: Plan
-    layers: Layers
-    trail: Trail
-
-
 def cost_data(floor: Floor) -> Geometry:
     grid = floor.grid
     assert grid is not None
@@ -44,55 +43,53 @@ def cost_data(floor: Floor) -> Geometry:
     return Geometry(grid.x, grid.cross, grid.back, grid.walk, closures, floor.plain)
 
 
-def room_for(geometry: Geometry, table: Transitions, rows: int, picks: int) -> Room:
-    aisles = len(geometry.x)
-    columns = min(aisles, picks + 4) if geometry.may_skip else aisles
-    stops, steps = picks + 2, columns * (2 * rows - 1)
-    return Room(
-        room_for_stops(stops, aisles + len(geometry.cross)),
-        room_for_plan(geometry, rows, columns),
-        room_for_layers(table, steps),
-        room_for_trail(stops, steps),
-    )
-
-
 def _rows_needed(geometry: Geometry, wave: Wave) -> Ints:
     needed, scratch = np.zeros(len(wave), np.int64), np.empty(len(geometry.cross), np.int64)
     lists = Lists(wave.lane, wave.position, wave.first, wave.start, wave.end)
-    _count_rows(geometry, lists, room_for_stops(wave.longest + 2, 0), scratch, needed)
+    _count_rows(geometry, lists, allocate_stops(wave.longest + 2, 0), scratch, needed)
     return needed
 
 
-def fits(floor: Floor, wave: Wave) -> Flags:
-    if not (floor.grid and floor.two_way):
-        return np.zeros(len(wave), bool)
-    if len(floor.grid.cross) <= MOST_ROWS_OPEN:
-        return np.ones(len(wave), bool)
-    most = np.where(same_place(wave.start, wave.end), MOST_ROWS, MOST_ROWS_OPEN)
-    return _rows_needed(floor.memo(cost_data), wave) <= most
+class Frontier(Engine):
+    @property
+    def needs(self) -> str:
+        rows = f"at most {_MOST_ROWS} cross-aisles in use ({_MOST_ROWS_OPEN} where a walk ends elsewhere)"
+        return f"parallel two-way aisles, and {rows}"
 
+    def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
+        if not (floor.grid and floor.two_way):
+            return False
+        if len(floor.grid.cross) <= _MOST_ROWS_OPEN:
+            return True
+        most = np.where(same_place(wave.start, wave.end), _MOST_ROWS, _MOST_ROWS_OPEN)
+        return _rows_needed(floor.memo(cost_data), wave) <= most
 
-def expected_seconds(floor: Floor, wave: Wave) -> float:
-    """Roughly, for closed walks that fit."""
-    geometry = floor.memo(cost_data)
-    rows = _rows_needed(geometry, wave)
-    columns = np.minimum(wave.sizes + 1, len(geometry.x)) if geometry.may_skip else len(geometry.x)
-    states = 0.1 * 5.5 ** np.minimum(rows, MOST_ROWS + 1)
-    return float((states * 2 * rows * columns * (rows <= MOST_ROWS)).sum() * _SECONDS_A_CELL)
+    def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
+        geometry, tours = floor.memo(cost_data), Tours.empty(wave, self.name, optimal=True)
+        lists = Lists(wave.lane, wave.position, wave.first, wave.start, wave.end)
+        kinds = 2 * _rows_needed(geometry, wave) + ~same_place(wave.start, wave.end)
+        for kind in set(kinds[wave.sizes > 0].tolist()):
+            rows, is_open = divmod(kind, 2)
+            table, chosen = transitions(rows, bool(is_open)), np.flatnonzero(kinds == kind)
+            work = allocate_workspace(geometry, table, rows, wave.longest)
+            seconds_a_list = _SECONDS_A_CELL * table.states * len(work.plan.chosen)
+            for some in effort.in_slices(chosen, seconds_a_list):
+                _route_lists(geometry, table, lists, some, work, tours.order, tours.length, tours.stages)
+        return tours
 
+    def expected_seconds(self, floor: Floor, wave: Wave) -> float:
+        if not (floor.grid and floor.two_way) or len(floor.grid.cross) <= _MOST_ROWS_NEGLIGIBLE:
+            return 0.0
+        geometry = floor.memo(cost_data)
+        rows = _rows_needed(geometry, wave)
+        columns = np.minimum(wave.sizes + 1, len(geometry.x)) if geometry.may_skip else len(geometry.x)
+        states = 0.1 * 5.5 ** np.minimum(rows, _MOST_ROWS + 1)
+        return float((states * 2 * rows * columns * (rows <= _MOST_ROWS)).sum() * _SECONDS_A_CELL)
 
-def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
-    geometry, tours = floor.memo(cost_data), Tours.empty(wave, "frontier", optimal=True)
-    lists = Lists(wave.lane, wave.position, wave.first, wave.start, wave.end)
-    kinds = 2 * _rows_needed(geometry, wave) + ~same_place(wave.start, wave.end)
-    for kind in set(kinds[wave.sizes > 0].tolist()):
-        rows, is_open = divmod(kind, 2)
-        table, chosen = transitions(rows, bool(is_open)), np.flatnonzero(kinds == kind)
-        room = room_for(geometry, table, rows, wave.longest)
-        seconds_a_list = _SECONDS_A_CELL * table.states * len(room.plan.chosen)
-        for some in effort.in_slices(chosen, seconds_a_list):
-            _route_lists(geometry, table, lists, some, room, tours.order, tours.length, tours.stages)
-    return tours
+    def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
+        if not (floor.grid and floor.two_way) or len(floor.grid.cross) > _MOST_ROWS_TO_PRICE:
+            return None
+        return frontier_pricer(floor.memo(cost_data), DistinctSpots(floor, orders))
 
 
 @kernel
@@ -108,23 +105,23 @@ def _route_lists(
     table: Transitions,
     lists: Lists,
     chosen: Ints,
-    room: Room,
+    work: Workspace,
     order: Ints,
     length: Floats,
     stages: Ints,
 ) -> None:
     for each in chosen:
-        count = _gather(lists, each, room.stops)
-        sort_stops(room.stops, count)
-        rows = keep_rows(geometry, room.stops, count, room.plan.rows)
-        columns = keep_columns(geometry, room.stops, count, room.plan.columns)
-        price_steps(geometry, room.stops, count, rows, columns, room.plan)
+        count = _gather(lists, each, work.stops)
+        sort_stops(work.stops, count)
+        rows = keep_rows(geometry, work.stops, count, work.plan.rows)
+        columns = keep_columns(geometry, work.stops, count, work.plan.columns)
+        price_steps(geometry, work.stops, count, rows, columns, work.plan)
         period = 2 * rows - 1
         stages[each] = period * columns
-        length[each] = shortest_walk(table, room.plan, period, stages[each], room.layers)
-        choose_options(table, room.plan, period, stages[each], room.layers)
+        length[each] = shortest_walk(table, work.plan, period, stages[each], work.layers)
+        choose_options(table, work.plan, period, stages[each], work.layers)
         sequence = order[lists.first[each] : lists.first[each + 1]]
-        write_sequence(room.stops, count, room.plan, rows, columns, room.trail, sequence)
+        write_sequence(work.stops, count, work.plan, rows, columns, work.trail, sequence)
 
 
 @inner

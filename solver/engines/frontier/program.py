@@ -23,7 +23,7 @@ class Layers(NamedTuple):
     kept: Floats
 
 
-def room_for_layers(table: Transitions, steps: int) -> Layers:
+def allocate_layers(table: Transitions, steps: int) -> Layers:
     span = min(steps, max(_CELLS // table.states - 1, math.isqrt(steps)))
     return Layers(np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states)))
 

@@ -26,7 +26,7 @@ class Geometry(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Working room for one list, with a row for each step."""
+    """Work arrays for one list, with a row for each step."""
 
     rows: Ints  # The cross-aisles and aisles that are kept.
     columns: Ints
@@ -40,7 +40,7 @@ class Plan(NamedTuple):
     chosen: Ints
 
 
-def room_for_plan(geometry: Geometry, rows: int, columns: int) -> Plan:
+def allocate_plan(geometry: Geometry, rows: int, columns: int) -> Plan:
     steps = columns * (2 * rows - 1)
     first, last, options, chosen = np.empty((4, steps), np.int64)
     move, parity, gap = np.empty((3, steps, _MOST_OPTIONS), np.int64)

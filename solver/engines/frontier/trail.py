@@ -13,7 +13,7 @@ from .stretches import BOTH_END_GAPS, END, HOME, START, Plan
 
 
 class Trail(NamedTuple):
-    """Working room for one list. Half-edges 2e and 2e + 1 are the two directions of edge e."""
+    """Work arrays for one list. Half-edges 2e and 2e + 1 are the two directions of edge e."""
 
     head: Ints  # By node: its latest half-edge, or -1.
     earlier: Ints  # By half-edge: the one before it at the same node.
@@ -22,7 +22,7 @@ class Trail(NamedTuple):
     picked: Ints  # By stop.
 
 
-def room_for_trail(stops: int, steps: int) -> Trail:
+def allocate_trail(stops: int, steps: int) -> Trail:
     return Trail(*np.empty((5, 4 * (stops + steps) + 1), np.int64))
 
 

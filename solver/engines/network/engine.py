@@ -1,21 +1,23 @@
 """Routes each list over the shortest walks between its spots."""
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from ...effort import Effort
+from ...effort import DEFAULT_SECONDS, Effort
 from ...floors import walks
 from ...floors.dijkstra import Table, anchors_of, leg
 from ...floors.floor import Floor
-from ...jit import Floats, Ints, Records, kernel
+from ...jit import Flags, Floats, Ints, Records, kernel
+from ...rng import seeded
 from ...wave import Tours, Wave, bounds_of
+from ..interface import Engine
+from ..pricing import DistinctSpots, Pricer
+from . import tuning
+from .pricer import insertion_pricer
 from .search import kick_and_descend, start_search
 from .subsets import MOST_SPOTS, shortest_order
-
-_ALWAYS_PROVEN = 11  # Up to here, the proof is quicker than a search.
-_KICKS_PER_SPOT = 200
-_SLICE_SECONDS = 0.01
 
 
 class _Spots(NamedTuple):
@@ -28,7 +30,18 @@ class _Spots(NamedTuple):
     first: Ints  # By list.
 
 
-def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
+class Network(Engine):
+    def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
+        return True
+
+    def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
+        return _route(floor, wave, effort)
+
+    def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
+        return insertion_pricer(floor, DistinctSpots(floor, orders))
+
+
+def _route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
     tours, spots = Tours.empty(wave, "network", optimal=True), _spots(wave)
     sizes, order = np.diff(spots.first), np.arange(len(spots.lane))
     tours.optimal[:] = sizes <= _most_spots_in_time(sizes, effort)
@@ -39,9 +52,9 @@ def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
     start, end = (
         anchors_of(floor.lanes, each["lane"].copy(), each["position"].copy()) for each in (wave.start, wave.end)
     )
-    room = np.empty((most + 1, most + 1)), np.empty(most << most)
+    work = np.empty((most + 1, most + 1)), np.empty(most << most)
     for some in effort.in_slices(np.flatnonzero(tours.stages > 1), _seconds_to_prove(most)):
-        _order_short_lists(floor.memo(walks.shortest_table), anchors, spots.first, start, end, some, *room, order)
+        _order_short_lists(floor.memo(walks.shortest_table), anchors, spots.first, start, end, some, *work, order)
 
     searched = np.flatnonzero(~tours.optimal)
     shares = sizes[searched] / sizes[searched].sum()
@@ -55,14 +68,15 @@ def route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
 
 
 def _seconds_to_prove(spots: int) -> float:
-    return 1e-9 * spots**2 * (1 << spots)
+    return tuning.SECONDS_A_PROOF_STEP * spots**2 * (1 << spots)
 
 
 def _most_spots_in_time(sizes: Ints, effort: Effort) -> int:
     """In a wave of very many lists, proving the longer ones would take the whole time limit."""
     most, lists = MOST_SPOTS, np.bincount(sizes, minlength=MOST_SPOTS + 1).tolist()
-    allowed = max(effort.seconds * 0.6, 0.04)
-    while most > _ALWAYS_PROVEN and sum(lists[size] * _seconds_to_prove(size) for size in range(most + 1)) > allowed:
+    allowed = max(effort.seconds * tuning.PROVING_SHARE, tuning.LEAST_PROVING_SECONDS)
+    seconds_up_to = list(accumulate(lists[size] * _seconds_to_prove(size) for size in range(most + 1)))
+    while most > tuning.ALWAYS_PROVEN and seconds_up_to[most] > allowed:
         most -= 1
     return most
 
@@ -81,13 +95,15 @@ def _searched(floor: Floor, wave: Wave, each: int, lane: Ints, position: Floats,
     start, end = wave.start[each], wave.end[each]
     sources = np.append(start["lane"], lane), np.append(start["position"], position)
     distance = walks.matrix(floor, *sources, first_target=(end["lane"], end["position"]))
-    search = start_search(distance, effort.dice())
-    # Several times what a kick takes on a small cloud machine.
-    seconds_a_kick = 2e-5 + 4e-7 * len(lane)
-    wanted = effort.work * share if effort.work else _KICKS_PER_SPOT * len(lane) * max(effort.seconds / 2, 1)
+    search = start_search(distance, seeded(effort.seed))
+    seconds_a_kick = tuning.SECONDS_A_KICK + tuning.SECONDS_A_KICK_AND_SPOT * len(lane)
+    if effort.work:
+        wanted = effort.work * share
+    else:
+        wanted = tuning.KICKS_PER_SPOT * len(lane) * max(effort.seconds / DEFAULT_SECONDS, 1)
     kicks = int(min(wanted, effort.seconds * share / seconds_a_kick))
-    while kicks and effort.left() > _SLICE_SECONDS:
-        now = min(kicks, 1 + int(_SLICE_SECONDS / seconds_a_kick))
+    while kicks and effort.left() > tuning.SLICE_SECONDS:
+        now = min(kicks, 1 + int(tuning.SLICE_SECONDS / seconds_a_kick))
         kick_and_descend(search, now)
         kicks -= now
     return search.best[1:-1] - 1

@@ -8,14 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...effort import Dice, below, chance
 from ...jit import Floats, Ints, inlined, inner, kernel, variable
+from ...rng import RandomState, below, uniform
+from . import tuning
 
 Matrix = NDArray[np.float32]
-
-_NEIGHBOURS = 24
-_KICK_REACH = 50
-_HEAT = 0.15  # A kick may lengthen the tour by about this many average legs, and still be kept.
 
 
 class Search(NamedTuple):
@@ -31,13 +28,17 @@ class Search(NamedTuple):
     accepted: Ints
     best: Ints
     lengths: Floats  # Of the accepted tour and the best.
-    dice: Dice
+    rng: RandomState
 
 
-def start_search(distance: Matrix, dice: Dice) -> Search:
-    """Changes `distance`: a leg that cannot be walked gets a length that no sound tour reaches."""
+def start_search(distance: Matrix, rng: RandomState) -> Search:
+    """Changes `distance`: a leg that cannot be walked gets a length that no feasible tour reaches."""
     nodes = len(distance)
-    reach, longest, near = np.empty(nodes, np.int64), 0.0, np.empty((nodes, min(_NEIGHBOURS, nodes - 1)), np.int64)
+    reach, longest, near = (
+        np.empty(nodes, np.int64),
+        0.0,
+        np.empty((nodes, min(tuning.NEIGHBOURS, nodes - 1)), np.int64),
+    )
     for begin in range(0, nodes, 256):  # In blocks, to spare memory.
         rows = slice(begin, begin + 256)
         block = distance[rows]
@@ -51,7 +52,7 @@ def start_search(distance: Matrix, dice: Dice) -> Search:
     forward, backward = np.zeros((2, nodes + 1))
     lengths, noise = np.zeros(2), 1e-6 * longest + 1e-12
     search = Search(
-        distance, near, noise, tour, place, forward, backward, pending, is_pending, accepted, best, lengths, dice
+        distance, near, noise, tour, place, forward, backward, pending, is_pending, accepted, best, lengths, rng
     )
     _first_tour(search, reach)
     return search
@@ -89,7 +90,8 @@ def kick_and_descend(search: Search, kicks: int) -> None:
         if length < search.lengths[1] - search.noise:
             search.lengths[1] = length
             _copy(search.tour, search.best)
-        if length < search.lengths[0] - _HEAT * search.lengths[1] / nodes * np.log(1 - chance(search.dice)):
+        temperature = tuning.TEMPERATURE * search.lengths[1] / nodes
+        if length < search.lengths[0] - temperature * np.log(1 - uniform(search.rng)):
             search.lengths[0] = length
             _copy(search.tour, search.accepted)
         else:
@@ -144,16 +146,16 @@ def _exchange(search: Search, a: int, b: int, c: int) -> None:
 @inner
 def _kick(search: Search) -> None:
     """A double bridge: three runs in a row change places, and any of them may turn round."""
-    nodes, dice = len(search.distance), search.dice
-    reach = min(_KICK_REACH, (nodes - 1) // 3)
-    one, two, three = 1 + below(dice, reach), 1 + below(dice, reach), 1 + below(dice, reach)
-    begin = below(dice, nodes - one - two - three)
+    nodes, rng = len(search.distance), search.rng
+    reach = min(tuning.KICK_REACH, (nodes - 1) // 3)
+    one, two, three = 1 + below(rng, reach), 1 + below(rng, reach), 1 + below(rng, reach)
+    begin = below(rng, nodes - one - two - three)
     _reverse(search, begin, begin + one + two + three)
     cut = begin
     for run in (three, two, one):
         _wake(search, search.tour[cut + run])
         _wake(search, search.tour[cut + run + 1])
-        if chance(dice) < 0.8:
+        if uniform(rng) < tuning.KICK_KEEPS_DIRECTION:
             _reverse(search, cut, cut + run)
         cut += run
     _measure(search, begin)

@@ -24,7 +24,7 @@ class Block(NamedTuple):
 
 
 class Stages(NamedTuple):
-    """Working room for one list, with a row for each column that the program visits."""
+    """Work arrays for one list, with a row for each column that the program visits."""
 
     first: Ints  # A stage's stops are first[stage] to first[stage + 1].
     split: Ints  # The first stop past the largest gap.
@@ -35,7 +35,7 @@ class Stages(NamedTuple):
     cross_move: Ints
 
 
-def room_for_stages(columns: int) -> Stages:
+def allocate_stages(columns: int) -> Stages:
     first, split, aisle_move, cross_move = np.empty((4, columns + 1), np.int64)
     aisle_cost, cross_cost = np.empty((columns, len(Aisle))), np.empty((columns, len(Cross)))
     shortest = np.empty((2 * columns, len(Class)))

@@ -4,21 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...effort import Effort
 from ...floors.floor import Floor
 from ...floors.lanes import TERMINAL
 from ...jit import Flags, Floats, Ints, inner, kernel
 from ...wave import Tours, Wave, same_place
-from ..sorting import Stops, room_for_stops, sort_stops
-from .costs import Block, Stages, block_of, price_moves, room_for_stages
+from ..interface import Engine
+from ..pricing import DistinctSpots, Pricer
+from ..sorting import Stops, allocate_stops, sort_stops
+from .costs import Block, Stages, allocate_stages, block_of, price_moves
+from .pricer import block_pricer
 from .program import modified_length, modified_moves, original_length, original_moves
-from .tour import DEPOT, Circuit, room_for_circuit, write_sequence
+from .tour import DEPOT, Circuit, allocate_circuit, write_sequence
 
 PROGRAMS = ("rectangular", "modified", "ratliff_rosenthal")
 _USUAL_PICKS = 200
 _RECTANGULAR, _MODIFIED, _ORIGINAL = range(3)
 
 
-class _Room(NamedTuple):
+class _Workspace(NamedTuple):
     stops: Stops
     stages: Stages
     circuit: Circuit
@@ -29,29 +33,50 @@ def cost_data(floor: Floor) -> Block:
     return block_of(floor.grid, floor.depot.lane, floor.depot.position)
 
 
-def _room(block: Block, picks: int) -> _Room:
+def _allocate(block: Block, picks: int) -> _Workspace:
     stops, columns = picks + 1, len(block.back_y)
-    return _Room(room_for_stops(stops, columns), room_for_stages(columns), room_for_circuit(stops, columns))
+    return _Workspace(allocate_stops(stops, columns), allocate_stages(columns), allocate_circuit(stops, columns))
 
 
-def _usual_room(floor: Floor) -> _Room:
+def _usual_workspace(floor: Floor) -> _Workspace:
     """Making the arrays takes longer than routing a short list. Kernels hold the GIL, so threads can share them."""
-    return _room(floor.memo(cost_data), _USUAL_PICKS)
+    return _allocate(floor.memo(cost_data), _USUAL_PICKS)
 
 
-def fits(floor: Floor, wave: Wave, algorithm: str) -> Flags:
-    if not (floor.grid and floor.one_open_block and (floor.grid.rectangular or algorithm != "rectangular")):
-        return np.zeros(len(wave), bool)
-    return same_place(wave.start, wave.end) & same_place(wave.start, np.array([floor.depot], TERMINAL))
+class SingleBlock(Engine):
+    """Its name is one of `PROGRAMS`."""
 
+    @property
+    def needs(self) -> str:
+        block = "one block of two-way aisles with nothing closed, and walks that start and end at the depot"
+        if self.name == "rectangular":
+            return f"aisles of one length, equal walks at the front and back, {block}"
+        return block
 
-def route(floor: Floor, wave: Wave, algorithm: str) -> Tours:
-    block = floor.memo(cost_data)
-    room = floor.memo(_usual_room) if (longest := wave.longest) <= _USUAL_PICKS else _room(block, longest)
-    tours = Tours.empty(wave, algorithm, optimal=True)
-    program = PROGRAMS.index(algorithm)
-    _route_wave(block, program, wave.lane, wave.position, wave.first, room, tours.order, tours.length, tours.stages)
-    return tours
+    def _suits(self, floor: Floor) -> bool:
+        if floor.grid is None or not floor.one_open_block:
+            return False
+        return floor.grid.rectangular or self.name != "rectangular"
+
+    def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
+        if not self._suits(floor):
+            return False
+        if wave.at_depot:
+            return True
+        return same_place(wave.start, wave.end) & same_place(wave.start, np.array([floor.depot], TERMINAL))
+
+    def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
+        block, longest = floor.memo(cost_data), wave.longest
+        work = floor.memo(_usual_workspace) if longest <= _USUAL_PICKS else _allocate(block, longest)
+        tours = Tours.empty(wave, self.name, optimal=True)
+        program = PROGRAMS.index(self.name)
+        _route_wave(block, program, wave.lane, wave.position, wave.first, work, tours.order, tours.length, tours.stages)
+        return tours
+
+    def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
+        if not self._suits(floor):
+            return None
+        return block_pricer(floor.memo(cost_data), DistinctSpots(floor, orders), self.name == "rectangular")
 
 
 @kernel
@@ -61,12 +86,12 @@ def _route_wave(
     aisle: Ints,
     y: Floats,
     first: Ints,
-    room: _Room,
+    work: _Workspace,
     order: Ints,
     length: Floats,
     stages_run: Ints,
 ) -> None:
-    stops, stages = room.stops, room.stages
+    stops, stages = work.stops, work.stages
     for each in range(len(first) - 1):
         begin, end = first[each], first[each + 1]
         if begin == end:
@@ -79,7 +104,7 @@ def _route_wave(
         else:
             length[each], stages_run[each] = modified_length(stages, count, program == _RECTANGULAR), count
             modified_moves(stages, count, program == _RECTANGULAR)
-        write_sequence(stops, stages, count, room.circuit, order[begin:end])
+        write_sequence(stops, stages, count, work.circuit, order[begin:end])
 
 
 @inner

@@ -19,7 +19,7 @@ _EDGES = np.array([[1, 1], [0, 2], [2, 0], [2, 2], [0, 0]])  # By `Cross`: at th
 
 
 class Circuit(NamedTuple):
-    """Working room for one list."""
+    """Work arrays for one list."""
 
     passes: Ints  # By stage: edges along the aisle that are still to be walked.
     onward: Ints  # By junction: the same, to the next stage.
@@ -29,7 +29,7 @@ class Circuit(NamedTuple):
     visits: Ints  # The stops, in the circuit's order.
 
 
-def room_for_circuit(stops: int, columns: int) -> Circuit:
+def allocate_circuit(stops: int, columns: int) -> Circuit:
     passes, onward, low, high, stack = np.empty((5, 6 * columns + 1), np.int64)
     return Circuit(passes, onward, low, high, stack, np.empty(stops, np.int64))
 

@@ -7,8 +7,8 @@ from itertools import takewhile
 
 from ....schemas import Layout, Pick, RejectionCode
 from ....schemas.errors import invalid_layout, quoted
-from ..lanes import Lanes, Misplaced, Place
 from ....schemas.names import folded
+from ..lanes import Lanes, Misplaced, Place
 from .rule import Rule
 
 _BYTES_PER_NAME = 300
@@ -25,7 +25,7 @@ def _shared_start(code: str, other: str) -> int:
     return len(list(takewhile(bool, map(str.__eq__, code, other))))
 
 
-class Places:
+class LocationIndex:
     def __init__(self, layout: Layout, names: list[str], lanes: Lanes) -> None:
         self.names = names
         self.lane_of = {name: lane for lane, name in enumerate(names)}

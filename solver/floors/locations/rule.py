@@ -1,6 +1,5 @@
 """Location codes by rule: from a code's aisle and bay to a place."""
 
-import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -71,7 +70,8 @@ class Rule:
                 cause = cause or f"there is no {f'aisle {quoted(aisle)}' if aisle else f'bay {quoted(bay)}'}"
                 continue
             bays = self._y.get(lane, {})
-            if (y := bays.get(label(bay)) if pattern.has_bay else next(iter(bays.values()), None)) is not None:
+            y = bays.get(label(bay)) if pattern.has_bay else next(iter(bays.values()), None)
+            if y is not None:
                 return lane, y
             cause = cause or f"aisle {quoted(self._names[lane])} has no bay {quoted(bay)}"
         raise Misplaced(cause or f"it does not fit {' or '.join(quoted(each.text) for each in self.patterns)}")

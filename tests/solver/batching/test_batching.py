@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from pickroute.solver.batching import exhaustive
+from pickroute.solver.batching import tuning
 from support.cases import TWO_AISLES, block, check_route, picks_at, random_layout, random_place, solved
 from support.oracle import Oracle
 
@@ -96,7 +96,7 @@ def check_carts(layout, orders, cart, result):
 @pytest.mark.parametrize("way", ["exhaustive", "search"])
 def test_small_waves_match_exhaustive_search(monkeypatch, way):
     if way == "search":
-        monkeypatch.setattr(exhaustive, "_MOST_ORDERS", 1)
+        monkeypatch.setattr(tuning, "EXHAUSTIVE_ORDERS", 1)
     rng = random.Random(1)
     for _ in range(40):
         layout = random_floor(rng)

@@ -1,0 +1,48 @@
+"""The numbers that steer batching. They were chosen on the odd lines of the published sets in docs/performance.md."""
+
+import numpy as np
+
+# Sharing out the time limit
+ROUTING_SHARE = 0.08  # For each of the two sets of carts, where routes need a search.
+KICKS_PER_PICK = 30  # The most that such a search gets.
+PROVING_SHARE = 0.25  # Where proving the carts' routes would take more, they are searched,
+LEAST_PROVING_SECONDS = 0.02  # but this much is always allowed.
+FINAL_ROUTING_RESERVE = 1.1  # Kept back for the chosen carts, as a multiple of what the first carts took to route.
+LEAST_TO_SEARCH = 0.8  # With less time left than this multiple of the same, the first carts are the answer.
+
+# Exhaustive search
+EXHAUSTIVE_SHARE = 0.5
+EXHAUSTIVE_ORDERS = 14
+EXHAUSTIVE_PICKS = 2_000_000  # Over all the carts that fit.
+EXHAUSTIVE_KICKS_PER_CART = 100
+FORECAST_AFTER_CARTS = 100  # It is given up on a forecast only after so many carts,
+FORECAST_BELOW_SHARE = 0.7  # or once less than this share of its time is left.
+
+# Annealing
+HOT, COLD, FROZEN = 0.012, 0.0065, 0.0013  # Temperatures, as shares of the mean length of a cart's walk,
+FEW_ORDERS, MANY_ORDERS = 3, 8  # scaled as if a cart held neither fewer nor more orders than this.
+AMPLE_MOVES_PER_ORDER = 150_000  # With fewer the temperature is lowered, or the good start would be lost for good.
+MOVES_PER_PAIR = 10_000  # Of orders. More gain nothing, so a small wave returns early.
+MOVES_A_SECOND = 1e7
+NANOSECONDS_A_MOVE = 40  # Beside the prices.
+SLICE_NANOSECONDS = 2_000_000  # Between two looks at the clock.
+TEMPERATURE_STEPS = 200
+SECONDS_TO_START_AN_ORDER = 5e-6
+ANNEALING_SHARE, ANNEALING_SHARE_BEFORE_RECOMBINING = 0.95, 0.65
+FINAL_MOVES_DIVISOR = 20  # One move in so many is left for the last descent, from COLD to FROZEN.
+NEAREST_REACH = 32  # The least distance in an ordering within which a partner is sought.
+# How many orders each of two carts gives up, in the proportions in which that is tried.
+EXCHANGES = np.array([(1, 0)] * 3 + [(1, 1)] * 8 + [(2, 1)] * 3 + [(2, 2), (3, 1)])
+
+# Overloading a cart for a while
+MOST_OVERLOAD = 0.28  # Of a mean order.
+FEASIBLE_SHARE = 0.35  # The penalty moves so that no cart is overloaded for about this share of the time,
+PENALTY_PACE = 0.005  # by about this share for each move and order.
+
+# Recombining by set partitioning. Past these sizes, HiGHS gains less in its time than the annealing does.
+RECOMBINING_ORDERS, RECOMBINING_ORDERS_A_CART = 300, 3.7
+RECOMBINING_LEAST_TIME_LIMIT, RECOMBINING_LEAST_SECONDS = 0.5, 0.02
+RECOMBINING_SHARE = 0.6  # Of the time that the annealing leaves.
+POOLED_CARTS = 10_000
+POOL_WIDTH = 8  # Carts with more orders are not pooled.
+MODEL_CARTS, MODEL_NODES = 1000, 50

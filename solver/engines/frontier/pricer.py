@@ -1,0 +1,45 @@
+"""A cart's price on several blocks: the frontier program, forward only."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import Floats, Ints
+from ..pricing import DistinctSpots, Pricer, Spots, find_spots, prices
+from .program import shortest_walk
+from .states import Transitions, transitions
+from .stretches import HOME, Geometry, keep_columns, price_steps
+from .workspace import Workspace, allocate_workspace
+
+
+class FrontierPricer(NamedTuple):
+    spots: Spots
+    lane: Ints
+    position: Floats
+    geometry: Geometry
+    table: Transitions
+    work: Workspace
+
+
+def frontier_pricer(geometry: Geometry, spots: DistinctSpots) -> Pricer:
+    rows = len(geometry.cross)
+    table = transitions(rows, False)
+    work = allocate_workspace(geometry, table, rows, len(spots))
+    work.plan.rows[:] = np.arange(rows)
+    ranked = spots.ranked(np.arange(len(spots)))
+    return Pricer(FrontierPricer(ranked, spots.lane, spots.position, geometry, table, work), len(spots))
+
+
+@prices(FrontierPricer)
+def _price(data: FrontierPricer, members: Ints, count: int) -> tuple[float, int]:
+    found, stops, plan = find_spots(data.spots, members, count), data.work.stops, data.work.plan
+    if not found:
+        return 0.0, 0
+    for stop in range(found):
+        spot = data.spots.found[stop]
+        stops.column[stop], stops.y[stop], stops.label[stop] = data.lane[spot], data.position[spot], HOME
+    rows, columns = len(plan.rows), keep_columns(data.geometry, stops, found, plan.columns)
+    price_steps(data.geometry, stops, found, rows, columns, plan)
+    steps = columns * (2 * rows - 1)
+    length = shortest_walk(data.table, plan, 2 * rows - 1, steps, data.work.layers)
+    return length + data.spots.extra, 20 * found + steps * (100 + 2 * data.table.states)

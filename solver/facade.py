@@ -1,0 +1,25 @@
+"""All that the worker and the command line use of the solver, beside its public names. Not public itself."""
+
+from .compiling import compile_kernels, on_first_compile
+from .floors.cache import floors as floor_cache
+from .floors.closures import with_closures
+from .floors.floor import Floor
+from .floors.lanes import Misplaced
+from .floors.locations.index import LocationIndex
+from .floors.plan import FloorPlan, Way
+
+__all__ = [
+    "FloorPlan",
+    "LocationIndex",
+    "Misplaced",
+    "Way",
+    "compile_kernels",
+    "floor_cache",
+    "locations_of",
+    "on_first_compile",
+    "with_closures",
+]
+
+
+def locations_of(floor: Floor) -> LocationIndex:
+    return floor.places
