@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from .client import Client, DeadLetter
+from .client import Client
+from .ledger.dead_letters import DeadLetter
 from .ledger.ledger import Status
 from .ledger.stream import Delivery
 from .settings import SettingsError

@@ -4,7 +4,7 @@ import socket
 import time
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import NamedTuple, Self
+from typing import Self
 
 import msgspec
 
@@ -21,22 +21,16 @@ from ..schemas import (
 from ..schemas.codec import ENCODERS
 from ..schemas.errors import quoted
 from ..schemas.limits import MAX_NAME_LENGTH, Name
+from .ledger import dead_letters, layouts
+from .ledger.dead_letters import DeadLetter
 from .ledger.ledger import Ledger, Status
 from .ledger.stream import Delivery, read_all, read_as_group
-from .ledger.submission import Submission, digest_of, error_for, submission_of
+from .ledger.submission import Submission, error_for, submission_of
 from .settings import load_settings
 
 # One script call holds up all of Redis, so each takes only so much.
 _MOST_IN_A_CALL = 200
 _BYTES_IN_A_CALL = 2**20
-
-
-class DeadLetter(NamedTuple):
-    """A request that was given up because it kept killing its process."""
-
-    id: str
-    cause: str
-    given_up_at: float  # Seconds since 1970.
 
 
 class Client:
@@ -48,10 +42,9 @@ class Client:
 
     def __init__(self, url: str | None = None, *, key_prefix: str | None = None, patience: float = 10) -> None:
         self._ledger = Ledger(load_settings(redis_url=url, key_prefix=key_prefix), retries=int(4 * patience))
-        self._redis, self._keys = self._ledger.redis, self._ledger.keys
 
     def close(self) -> None:
-        self._redis.close()
+        self._ledger.redis.close()
 
     def __enter__(self) -> Self:
         return self
@@ -69,25 +62,21 @@ class Client:
             message = f"a layout's name needs 1 to {MAX_NAME_LENGTH} characters"
             raise RequestError(ErrorCode.INVALID_LAYOUT, message) from None
         checked = decode_layout(layout if isinstance(layout, bytes) else ENCODERS["msgpack"](layout))
-        content = ENCODERS["msgpack"](checked)
-        version = digest_of(ENCODERS["msgpack"](name) + content)
-        self._ledger.run("register", name, version, content)
-        return version
+        return layouts.register(self._ledger, name, checked)
 
     def remove_layout(self, name: str) -> bool:
         """Requests that were accepted before keep their layout. Returns whether the name was registered."""
-        return self._ledger.run("register", name) is not None
+        return layouts.remove(self._ledger, name)
 
     def layouts(self) -> dict[str, str]:
         """Each registered name's current version."""
-        versions = self._redis.hgetall(self._keys["LAYOUTS"])
-        return {name.decode(): version.decode() for name, version in sorted(versions.items())}
+        return layouts.versions(self._ledger)
 
     def layout(self, name: str) -> Layout:
-        version = self._redis.hget(self._keys["LAYOUTS"], name)
-        if version is None:
+        content = layouts.current(self._ledger, name)
+        if content is None:
             raise RequestError(ErrorCode.UNKNOWN_LAYOUT, f"no layout is registered as {quoted(name)}")
-        return decode_layout(self._redis.get(self._keys["LAYOUT"] + version.decode()))
+        return decode_layout(content)
 
     def submit(self, request: Request | bytes) -> str:
         """Return the request's id once it is accepted; it then gets exactly one result.
@@ -144,9 +133,10 @@ class Client:
             done += len(messages)
             yield from map(decode_result, messages)
             if not messages:
-                if (left := deadline - time.monotonic()) <= 0:
+                left = deadline - time.monotonic()
+                if left <= 0:
                     raise TimeoutError(f"no result for {quoted(ids[done])} after {timeout:g} s")
-                self._ledger.await_item(self._keys["WAKE"] + ids[done], min(max(left, 0.01), 1))
+                self._ledger.await_item(self._ledger.keys["WAKE"] + ids[done], min(max(left, 0.01), 1))
 
     def consume(
         self,
@@ -171,36 +161,21 @@ class Client:
         return self._ledger.status()
 
     def dead_letters(self) -> list[DeadLetter]:
-        letters = []
-        for key, given_up in self._redis.zrange(self._keys["DEAD"], 0, -1, withscores=True):
-            if cause := self._redis.hget(self._keys["LETTER"] + key.decode(), "cause"):
-                letters.append(DeadLetter(key.decode(), cause.decode(), given_up / 1000))
-        return letters
+        return dead_letters.listed(self._ledger)
 
     def dead_letter(self, request_id: str) -> tuple[bytes, Layout | None]:
         """The message as it was sent, and the registered layout that it used. Raises `KeyError`."""
-        body, layout = self._redis.hmget(self._keys["LETTER"] + request_id, "body", "layout")
-        if body is None:
-            raise KeyError(request_id)
-        return body, decode_layout(layout) if layout else None
+        return dead_letters.read(self._ledger, request_id)
 
     def replay(self, request_id: str) -> str:
         """Run a dead letter again, and return the new id under which its result comes. Raises `KeyError`."""
-        if (new_id := self._ledger.run("replay", request_id)) is None:
-            raise KeyError(request_id)
-        return new_id.decode()
+        return dead_letters.replay(self._ledger, request_id)
 
     def drop_dead_letter(self, request_id: str) -> None:
         """Raises `KeyError` where there is none."""
-        transaction = self._redis.pipeline()
-        transaction.delete(self._keys["LETTER"] + request_id).zrem(self._keys["DEAD"], request_id)
-        if not any(transaction.execute()):
-            raise KeyError(request_id)
+        dead_letters.drop(self._ledger, request_id)
 
 
 def lend_layout(client: Client, layout: Layout) -> str:
     """Send a layout once for many requests, without registering it. Returns a name for them to use soon."""
-    content = ENCODERS["msgpack"](layout)
-    name = f"file-{digest_of(content)}"
-    client._ledger.run("lend", name, content)
-    return name
+    return layouts.lend(client._ledger, layout)

@@ -47,7 +47,9 @@ def load_settings(environ: Mapping[str, str] = os.environ, **overrides: Any) -> 
     values = {}
     for field in msgspec.structs.fields(Settings):
         value = overrides.get(field.name)
-        if value is None and not (value := environ.get(variable(field.name), "").strip()):
+        if value is None:
+            value = environ.get(variable(field.name), "").strip() or None
+        if value is None:
             continue
         try:
             given = value.lower() if field.name == "log_level" else value

@@ -10,9 +10,9 @@ import time
 
 from pickroute.cli import main
 from pickroute.worker.logs import log
-from pickroute.worker.node import consumer as drain
+from pickroute.worker.node import consumer
 
-real_solve = drain.solve
+real_solve = consumer.solve
 
 
 def solve(request, *arguments, **keywords):
@@ -29,6 +29,6 @@ def solve(request, *arguments, **keywords):
     return real_solve(request, *arguments, **keywords)
 
 
-drain.solve = solve
+consumer.solve = solve
 sys.argv[1:] = ["worker"]
 main()

@@ -101,7 +101,8 @@ def _host_and_port(address: tuple[str, int]) -> str:
 def address_of(settings: Settings) -> Address:
     # Errors quote no part of the URL that could be a piece of a badly escaped password.
     match = re.fullmatch(r"([a-z+]+)://(?:([^/?#]*)@)?([^/?#@]*)(/[^?#]*)?(?:\?([^#]*))?", settings.redis_url)
-    if not match or (scheme := match[1].replace("redis+socket", "unix")) not in _OPTIONS:
+    scheme = match[1].replace("redis+socket", "unix") if match else ""
+    if not match or scheme not in _OPTIONS:
         raise _bad_url(f"expected {_FORMS}")
     username, _, password = (match[2] or "").partition(":")
     path, options = match[4] or "", dict(parse_qsl(match[5] or ""))

@@ -26,7 +26,7 @@ class Delivery:
         self._acknowledge()
 
 
-class _Patience:
+class _IdleTimeout:
     """How long a reader still waits for the next result."""
 
     def __init__(self, timeout: float | None) -> None:
@@ -49,14 +49,14 @@ def _entries(reply: Any) -> list[tuple[bytes, dict[bytes, bytes]]]:
 
 def read_all(ledger: Ledger, timeout: float | None) -> Iterator[Result]:
     ledger.check_format()
-    after, patience = b"0", _Patience(timeout)
+    after, waiting = b"0", _IdleTimeout(timeout)
     while True:
-        block = patience.block
+        block = waiting.block
         entries = _entries(ledger.redis.xread({ledger.keys["RESULTS"]: after}, _AT_A_TIME, block))
         if entries:
             yield from (decode_result(fields[b"result"]) for _, fields in entries)
             after = entries[-1][0]
-            patience.renew()
+            waiting.renew()
         elif block is None:
             return
 
@@ -88,13 +88,13 @@ def read_as_group(
         yield from deliver(own)
         after = own[-1][0]
 
-    cursor, patience, idle = b"0-0", _Patience(timeout), milliseconds(redeliver_after)
+    cursor, waiting, idle = b"0-0", _IdleTimeout(timeout), milliseconds(redeliver_after)
     while True:
         cursor, abandoned, *_ = connection.xautoclaim(stream, group, consumer, idle, cursor, _AT_A_TIME)
-        block = None if abandoned or cursor != b"0-0" else patience.block
+        block = None if abandoned or cursor != b"0-0" else waiting.block
         entries = abandoned + _entries(connection.xreadgroup(group, consumer, {stream: ">"}, _AT_A_TIME, block))
         if entries:
             yield from deliver(entries)
-            patience.renew()
+            waiting.renew()
         elif block is None and cursor == b"0-0":
             return

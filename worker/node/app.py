@@ -19,11 +19,11 @@ from ..logs import configure_logging, log
 from ..settings import Settings, SettingsError, load_settings, misspelt_variables
 from .health import Health
 from .monitoring import Monitor
-from .scoreboard import Office
-from .supervisor import Steward
+from .scoreboard import Scoreboard
+from .supervisor import Supervisor
 
 EXIT_BAD_SETTINGS = 2
-_SPARE_DESKS = 32  # For `celery control pool_grow`.
+_SPARE_SLOTS = 32  # For `celery control pool_grow`.
 
 
 def _configuration(settings: Settings) -> dict[str, Any]:
@@ -57,7 +57,7 @@ def _configuration(settings: Settings) -> dict[str, Any]:
         "worker_redirect_stdouts": False,
         "worker_disable_rate_limits": True,
         "worker_proc_alive_timeout": 30,
-        "worker_lost_wait": 0.1,  # A dead process's ticket holds a prefetch slot for this long.
+        "worker_lost_wait": 0.1,  # A dead process's ticket holds a prefetch place for this long.
     }
 
 
@@ -76,54 +76,53 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         self._ledger = Ledger(_settings)
         processes = max(worker.concurrency, *(options.get("autoscale") or [0]))
         name = f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
-        self._office = Office(name, processes + _SPARE_DESKS)
-        self._health = Health(self._office, _settings.stall_seconds)
-        self.steward = Steward(self._ledger, self._office, self._health)
-        self.drainer: Any = None
+        self._scoreboard = Scoreboard(name, processes + _SPARE_SLOTS)
+        self._health = Health(self._scoreboard, _settings.stall_seconds)
+        self.supervisor = Supervisor(self._ledger, self._scoreboard, self._health)
+        self.consumer: Any = None
         try:
-            self._monitor = Monitor(self._ledger, self._office, self._health)
+            self._monitor = Monitor(self._ledger, self._scoreboard, self._health)
             self._ledger.check_format()
         except (SettingsError, redis.AuthenticationError, redis.exceptions.NoPermissionError) as error:
             _refuse(f"{error}" if isinstance(error, SettingsError) else f"{self._ledger.address}: {error}")
         except redis.RedisError:
-            pass  # It may be starting too. The steward reports on it.
+            pass  # It may be starting too. The supervisor reports on it.
         _load_solver()
         _Service.running = self
-        signals.worker_process_init.connect(self._take_desk, weak=False)
+        signals.worker_process_init.connect(self._take_slot, weak=False)
         signals.worker_ready.connect(self._on_ready, weak=False)
-        signals.worker_shutting_down.connect(lambda **_: self.steward.stop(), weak=False)
+        signals.worker_shutting_down.connect(lambda **_: self.supervisor.stop(), weak=False)
 
     def start(self, worker: Any) -> None:
         self._monitor.start()
-        self.steward.start()
+        self.supervisor.start()
         # Celery often misses the moment of a process's death, and then looks again only after five seconds.
         if maintain_pool := getattr(worker.pool, "maintain_pool", None):
             worker.timer.call_repeatedly(0.25, maintain_pool)
 
     def close(self, worker: Any) -> None:
-        self.steward.stop()
+        self.supervisor.stop()
 
     def _on_ready(self, **_: Any) -> None:
         self._health.consuming = True
         host, port = self._monitor.server_address[:2]
         log.info("ready", redis=str(self._ledger.address), metrics_host=host, metrics_port=port, pid=os.getpid())
 
-    def _take_desk(self, **_: Any) -> None:
-        from .consumer import Drainer
+    def _take_slot(self, **_: Any) -> None:
+        from .consumer import Consumer
 
-        desk = self._office.desks[getattr(current_process(), "index", 0)]
-        while desk.pid not in (0, os.getpid()):  # The parent has yet to note what the last process left.
+        slot = self._scoreboard.slots[getattr(current_process(), "index", 0)]
+        while slot.pid not in (0, os.getpid()):  # The parent has yet to note what the last process left.
             time.sleep(0.02)
-        desk.assign(os.getpid())
-        self.drainer = Drainer(Ledger(_settings), self._office, desk)
+        slot.assign(os.getpid())
+        self.consumer = Consumer(Ledger(_settings), self._scoreboard, slot)
 
 
 def _load_solver() -> None:
     """Before the fork, so that the processes share one compilation and its memory."""
-    from ...solver.compiling import compile_kernels, on_first_compile
-    from ...solver.floors.cache import floors
+    from ...solver.facade import compile_kernels, floor_cache, on_first_compile
 
-    floors.max_bytes = _settings.layout_cache_mb * 2**20
+    floor_cache.max_bytes = _settings.layout_cache_mb * 2**20
     on_first_compile(lambda: log.info("compiling"))
     compile_kernels(everything=False)
     gc.freeze()
@@ -148,12 +147,12 @@ signals.setup_logging.connect(lambda **_: None, weak=False)  # Any receiver keep
 
 @app.task(name="pickroute.drain")  # type: ignore[untyped-decorator]
 def drain() -> None:
-    _Service.running.drainer.drain()
+    _Service.running.consumer.drain()
 
 
 @signals.worker_shutdown.connect  # type: ignore[untyped-decorator]
 def _leave(**_: Any) -> None:
-    _Service.running.steward.leave()
+    _Service.running.supervisor.leave()
 
 
 def run_worker() -> int:

@@ -9,12 +9,13 @@ import redis
 
 from ...schemas import ErrorCode, RequestError, Result, decode_layout, decode_request, encode_result
 from ...solver import Floor, solve
-from ...solver.floors.cache import floors
+from ...solver.facade import floor_cache
+from ..ledger import layouts
 from ..ledger.ledger import Ledger, milliseconds
 from ..ledger.submission import error_for
 from ..logs import log
-from . import metrics as series
-from .scoreboard import IDLE, PAUSED, Desk, Office
+from . import metrics
+from .scoreboard import IDLE, PAUSED, Scoreboard, Slot
 
 T = TypeVar("T")
 
@@ -39,19 +40,19 @@ class _Closing(BaseException):
     """The worker is stopping and Redis cannot be reached. Not an Exception, so that nothing answers with it."""
 
 
-class Drainer:
-    def __init__(self, ledger: Ledger, office: Office, desk: Desk) -> None:
-        self._ledger, self._office, self._desk = ledger, office, desk
+class Consumer:
+    def __init__(self, ledger: Ledger, scoreboard: Scoreboard, slot: Slot) -> None:
+        self._ledger, self._scoreboard, self._slot = ledger, scoreboard, slot
         self._lease = milliseconds(ledger.settings.lease_seconds)
         self._retention = milliseconds(ledger.settings.retention_seconds)
-        self._holders = [office.holder(os.getpid(), depth) for depth in range(len(desk.claims))]
+        self._holders = [scoreboard.holder(os.getpid(), depth) for depth in range(len(slot.claims))]
         self._seconds_paused = 0.0
-        floors.hits = floors.misses = 0
+        floor_cache.hits = floor_cache.misses = 0
 
     def drain(self) -> None:
         until = time.monotonic() + _TICKET_SECONDS
         try:
-            while not self._office.closing and self._serve_claim(depth=0) and time.monotonic() < until:
+            while not self._scoreboard.closing and self._serve_claim(depth=0) and time.monotonic() < until:
                 pass
         except _Closing:
             pass
@@ -62,7 +63,7 @@ class Drainer:
 
     def _serve_claim(self, depth: int) -> bool:
         """Returns whether more work waits."""
-        claim, holder = self._desk.claims[depth], self._holders[depth]
+        claim, holder = self._slot.claims[depth], self._holders[depth]
         claim.hold(True)
         claimed = self._run("claim", holder, self._lease, _MOST_REQUESTS, _MOST_BYTES, depth)
         began = time.perf_counter()
@@ -92,7 +93,7 @@ class Drainer:
             request = decode_request(body)
             request.id = request_id  # A replay runs under a new one.
             start = time.perf_counter()
-            floor = floors.get(version, lambda: self._floor(version)) if version else None
+            floor = floor_cache.get(version, lambda: self._floor(version)) if version else None
             result = solve(request, floor, pause=self._let_rush_pass if may_pause else None)
         except RequestError as error:
             result = Result.failed(request_id, error)
@@ -107,10 +108,10 @@ class Drainer:
 
         The search gets a slice of time between any two such claims, so it cannot starve.
         """
-        claim, began = self._desk.claims[0], time.perf_counter()
+        claim, began = self._slot.claims[0], time.perf_counter()
         position, seconds = claim.position, claim.seconds_at_it
         try:
-            if self._office.closing or not self._ledger.redis.exists(self._ledger.keys["RUSH"]):
+            if self._scoreboard.closing or not self._ledger.redis.exists(self._ledger.keys["RUSH"]):
                 return
         except redis.RedisError:
             return
@@ -120,7 +121,7 @@ class Drainer:
         self._seconds_paused += time.perf_counter() - began
 
     def _floor(self, version: str) -> Floor:
-        content = self._patiently(self._ledger.redis.get, self._ledger.keys["LAYOUT"] + version)
+        content = self._retrying(layouts.stored, self._ledger, version)
         if content is None:
             raise RequestError(ErrorCode.UNKNOWN_LAYOUT, "the layout's data is gone from Redis; register it again")
         return Floor(decode_layout(content))
@@ -128,10 +129,10 @@ class Drainer:
     def _finish(self, holder: str, answers: list[_Answer]) -> bool:
         pairs = [field for answer in answers for field in answer[:2]]
         more, *published = self._run("finish", holder, self._retention, *pairs)
-        counts = self._desk.counts
-        series.CACHE_HITS.add(counts, amount=floors.hits)
-        series.CACHE_MISSES.add(counts, amount=floors.misses)
-        floors.hits = floors.misses = 0
+        counts = self._slot.counts
+        metrics.CACHE_HITS.add(counts, amount=floor_cache.hits)
+        metrics.CACHE_MISSES.add(counts, amount=floor_cache.misses)
+        floor_cache.hits = floor_cache.misses = 0
         for answer, first in zip(answers, published, strict=True):
             if first:
                 self._record(answer)
@@ -141,7 +142,7 @@ class Drainer:
 
     def _record(self, answer: _Answer) -> None:
         result = answer.result
-        algorithm, picks = series.count_result(self._desk.counts, result, answer.solving, answer.waiting)
+        algorithm, picks = metrics.count_result(self._slot.counts, result, answer.solving, answer.waiting)
         log.info(
             "answered",
             request_id=result.id,
@@ -157,17 +158,17 @@ class Drainer:
         )
 
     def _run(self, script: str, *arguments: Any) -> Any:
-        return self._patiently(self._ledger.run, script, *arguments)
+        return self._retrying(self._ledger.run, script, *arguments)
 
-    def _patiently(self, command: Callable[..., T], *arguments: Any) -> T:
+    def _retrying(self, command: Callable[..., T], *arguments: Any) -> T:
         """Keep trying while Redis is away; the parent logs that. Every step is safe to repeat."""
         while True:
             try:
                 return command(*arguments)
             except redis.RedisError as error:
-                if self._office.closing:
+                if self._scoreboard.closing:
                     raise _Closing from error
-                for claim in self._desk.claims:
+                for claim in self._slot.claims:
                     claim.solving(claim.position)  # Waiting for Redis does not count against the time-out.
                 if not isinstance(error, redis.ConnectionError | redis.TimeoutError):
                     log.warning("Redis refused a command", error=str(error))

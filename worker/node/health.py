@@ -2,12 +2,12 @@
 
 import time
 
-from .scoreboard import Office
+from .scoreboard import Scoreboard
 
 
 class Health:
-    def __init__(self, office: Office, stall_seconds: float) -> None:
-        self._office, self._stall_seconds = office, stall_seconds
+    def __init__(self, scoreboard: Scoreboard, stall_seconds: float) -> None:
+        self._scoreboard, self._stall_seconds = scoreboard, stall_seconds
         self.consuming = False
         self._redis_up: bool | None = None
         self._ticket = b""
@@ -40,7 +40,7 @@ class Health:
         return None
 
     def why_not_ready(self) -> str | None:
-        if self._office.closing:
+        if self._scoreboard.closing:
             return "stopping"
         if self._redis_up is False:
             return "Redis cannot be used"

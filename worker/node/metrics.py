@@ -20,7 +20,7 @@ _STAGES = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 200, 500, 1000, 2000, 
 Cells = Any  # A memoryview of doubles in a pool process, and their sums in the parent.
 
 
-class Series:
+class Family:
     """One metric. Each label value has one cell, or for a histogram one for each bucket, +Inf and the sum."""
 
     def __init__(
@@ -52,15 +52,15 @@ class Series:
         return accumulate(cells[at:total]), cells[total]
 
 
-ALL: list[Series] = []
-SOLVE = Series("solve_seconds", "Time to solve a request.", "algorithm", _ALGORITHMS, _SECONDS)
-STAGES = Series("solve_stages", "Stages run for a route.", "algorithm", _ALGORITHMS, _STAGES)
-QUEUE = Series("queue_seconds", "Time from acceptance to the start of solving.", buckets=[*_SECONDS[6:], 3600])
-REQUESTS = Series("requests", "Requests answered.", "outcome", ("ok", "partial", "error"))
-ROUTES = Series("routes", "Routes found.")
-PICKS = Series("picks", "Picks answered.", "outcome", ("routed", "rejected"))
-CACHE_HITS = Series("layout_cache_hits", "Look-ups that found the layout prepared.")
-CACHE_MISSES = Series("layout_cache_misses", "Look-ups that had to prepare the layout.")
+ALL: list[Family] = []
+SOLVE = Family("solve_seconds", "Time to solve a request.", "algorithm", _ALGORITHMS, _SECONDS)
+STAGES = Family("solve_stages", "Stages run for a route.", "algorithm", _ALGORITHMS, _STAGES)
+QUEUE = Family("queue_seconds", "Time from acceptance to the start of solving.", buckets=[*_SECONDS[6:], 3600])
+REQUESTS = Family("requests", "Requests answered.", "outcome", ("ok", "partial", "error"))
+ROUTES = Family("routes", "Routes found.")
+PICKS = Family("picks", "Picks answered.", "outcome", ("routed", "rejected"))
+CACHE_HITS = Family("layout_cache_hits", "Look-ups that found the layout prepared.")
+CACHE_MISSES = Family("layout_cache_misses", "Look-ups that had to prepare the layout.")
 CELLS = ALL[-1].end
 
 

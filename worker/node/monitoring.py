@@ -16,9 +16,9 @@ from prometheus_client.utils import floatToGoString
 from ..ledger.ledger import Ledger
 from ..logs import log
 from ..settings import Settings, SettingsError
-from . import metrics as series
+from . import metrics
 from .health import Health
-from .scoreboard import Office
+from .scoreboard import Scoreboard
 
 DEFAULT_PORT = 9468
 
@@ -36,12 +36,12 @@ _QUEUE_GAUGES = {
 
 
 class _Collector(Collector):
-    def __init__(self, ledger: Ledger, office: Office, health: Health) -> None:
-        self._ledger, self._office, self._health = ledger, office, health
+    def __init__(self, ledger: Ledger, scoreboard: Scoreboard, health: Health) -> None:
+        self._ledger, self._scoreboard, self._health = ledger, scoreboard, health
 
     def collect(self) -> Iterator[Metric]:
-        cells = [sum(column) for column in zip(*(desk.counts for desk in self._office.desks), strict=True)]
-        for each in series.ALL:
+        cells = [sum(column) for column in zip(*(slot.counts for slot in self._scoreboard.slots), strict=True)]
+        for each in metrics.ALL:
             yield _histogram(each, cells) if each.buckets else _counter(each, cells)
         ready = self._health.why_not_ready() is None
         yield GaugeMetricFamily("pickroute_ready", "1 while this worker can take work.", ready)
@@ -53,14 +53,14 @@ class _Collector(Collector):
             yield GaugeMetricFamily(f"pickroute_{name}", help, status[field])
 
 
-def _counter(each: series.Series, cells: list[float]) -> Metric:
+def _counter(each: metrics.Family, cells: list[float]) -> Metric:
     family = CounterMetricFamily(each.name, each.help, labels=[each.label] if each.label else [])
     for value, at in each.at.items():
         family.add_metric([value], cells[at])
     return family
 
 
-def _histogram(each: series.Series, cells: list[float]) -> Metric:
+def _histogram(each: metrics.Family, cells: list[float]) -> Metric:
     family = HistogramMetricFamily(each.name, each.help, labels=[each.label] if each.label else [])
     bounds = [*map(floatToGoString, each.buckets), "+Inf"]
     for value in each.at:
@@ -72,10 +72,10 @@ def _histogram(each: series.Series, cells: list[float]) -> Metric:
 class Monitor(ThreadingHTTPServer):
     """Takes its port at once, so that a clash is found at start."""
 
-    def __init__(self, ledger: Ledger, office: Office, health: Health) -> None:
+    def __init__(self, ledger: Ledger, scoreboard: Scoreboard, health: Health) -> None:
         self.health = health
         self.registry = CollectorRegistry()
-        self.registry.register(_Collector(ledger, office, health))
+        self.registry.register(_Collector(ledger, scoreboard, health))
         self._listen(ledger.settings)
 
     def _listen(self, settings: Settings) -> None:

@@ -1,4 +1,4 @@
-"""Memory that a worker shares with its pool processes: what each is doing, and what it has counted.
+"""The scoreboard: memory that a worker shares with its pool processes, for what each is doing and has counted.
 
 It is how the parent knows whose lease to renew and, when a process dies, which request it was solving.
 """
@@ -18,7 +18,7 @@ _HEADER = 1 + DEPTHS * _FIELDS
 
 
 class Claim:
-    """One claim's state. Only the desk's own process writes it."""
+    """One claim's state. Only the slot's own process writes it."""
 
     def __init__(self, cells: "memoryview[float]") -> None:
         self._cells = cells
@@ -46,7 +46,7 @@ class Claim:
         self._cells[_POSITION] = position
 
 
-class Desk:
+class Slot:
     """One place in the pool. Its counts outlive the process, so a replacement carries them on."""
 
     def __init__(self, cells: "memoryview[float]") -> None:
@@ -56,7 +56,7 @@ class Desk:
 
     @property
     def pid(self) -> int:
-        """Zero while the desk is free."""
+        """Zero while the slot is free."""
         return int(self._cells[_PID])
 
     def assign(self, pid: int) -> None:
@@ -65,14 +65,14 @@ class Desk:
         self._cells[_PID] = pid
 
 
-class Office:
+class Scoreboard:
     """Make it before the pool forks."""
 
-    def __init__(self, name: str, desks: int) -> None:
+    def __init__(self, name: str, slots: int) -> None:
         self.name = name
         size = _HEADER + CELLS
-        self._cells = memoryview(mmap.mmap(-1, 8 * (1 + desks * size))).cast("d")
-        self.desks = [Desk(self._cells[at : at + size]) for at in range(1, len(self._cells), size)]
+        self._cells = memoryview(mmap.mmap(-1, 8 * (1 + slots * size))).cast("d")
+        self.slots = [Slot(self._cells[at : at + size]) for at in range(1, len(self._cells), size)]
 
     @property
     def closing(self) -> bool:

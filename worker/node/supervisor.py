@@ -13,7 +13,7 @@ from ..ledger.ledger import Ledger, milliseconds
 from ..logs import log
 from .health import Health
 from .intake import admit_raw_messages
-from .scoreboard import IDLE, Desk, Office
+from .scoreboard import IDLE, Scoreboard, Slot
 
 _TICK = 0.1
 _SECONDS_TO_FINISH = 4
@@ -38,13 +38,13 @@ def _in_background(work: Callable[[], None]) -> None:
     threading.Thread(target=work, daemon=True).start()
 
 
-class Steward:
-    def __init__(self, ledger: Ledger, office: Office, health: Health) -> None:
-        self._ledger, self._office, self._health = ledger, office, health
+class Supervisor:
+    def __init__(self, ledger: Ledger, scoreboard: Scoreboard, health: Health) -> None:
+        self._ledger, self._scoreboard, self._health = ledger, scoreboard, health
         self._lease = milliseconds(ledger.settings.lease_seconds)
         self._orphaned: list[tuple[str, int]] = []  # Claims of dead processes, until Redis has heard of them.
         self._next_reap = self._next_renewal = 0.0
-        self._introduced = False
+        self._registered = False
 
     def start(self) -> None:
         _in_background(lambda: self._repeat(self._watch_processes, _TICK))
@@ -56,19 +56,19 @@ class Steward:
 
         billiard's pool may wait half a minute for a last task's receipt. The ledger needs no such receipt.
         """
-        if not self._office.closing:
-            self._office.close()
+        if not self._scoreboard.closing:
+            self._scoreboard.close()
             _in_background(self._wind_down)
             _in_background(lambda: self._exit_after(_SECONDS_TO_EXIT, 0))
 
     def leave(self) -> None:
         """The last words to Redis, when the pool is gone."""
-        for desk in self._office.desks:
-            if desk.pid:
-                self._clear(desk, blame=False)
+        for slot in self._scoreboard.slots:
+            if slot.pid:
+                self._clear(slot, blame=False)
         with contextlib.suppress(redis.RedisError):
             self._report_orphans()
-            self._ledger.redis.zadd(self._ledger.keys["WORKERS"], {self._office.name: 0}, xx=True)
+            self._ledger.redis.zadd(self._ledger.keys["WORKERS"], {self._scoreboard.name: 0}, xx=True)
 
     def _repeat(self, duty: Callable[[], None], pause: float) -> None:
         while True:
@@ -84,28 +84,29 @@ class Steward:
             time.sleep(pause)
 
     def _admit(self) -> None:
-        if self._office.closing:
+        if self._scoreboard.closing:
             time.sleep(1)
         else:
-            admit_raw_messages(self._ledger, self._office.name)
+            admit_raw_messages(self._ledger, self._scoreboard.name)
 
     def _watch_processes(self) -> None:
-        """Needs no Redis, so a replacement finds its desk free during an outage too."""
+        """Needs no Redis, so a replacement finds its slot free during an outage too."""
         limit = self._ledger.settings.solve_timeout_seconds
-        for desk in self._office.desks:
-            if not (pid := desk.pid):
+        for slot in self._scoreboard.slots:
+            pid = slot.pid
+            if not pid:
                 continue
             if not _is_alive(pid):
-                self._clear(desk, blame=not self._office.closing)
-            elif any(claim.seconds_at_it > limit for claim in desk.claims):
+                self._clear(slot, blame=not self._scoreboard.closing)
+            elif any(claim.seconds_at_it > limit for claim in slot.claims):
                 log.error("a solve ran out of time", pid=pid, seconds=limit)
                 _kill(pid)
 
-    def _clear(self, desk: Desk, blame: bool) -> None:
-        for depth, claim in enumerate(desk.claims):
+    def _clear(self, slot: Slot, blame: bool) -> None:
+        for depth, claim in enumerate(slot.claims):
             if claim.holding:
-                self._orphaned.append((self._office.holder(desk.pid, depth), claim.position if blame else IDLE))
-        desk.assign(0)
+                self._orphaned.append((self._scoreboard.holder(slot.pid, depth), claim.position if blame else IDLE))
+        slot.assign(0)
 
     def _report_orphans(self) -> None:
         for orphan in self._orphaned[::-1]:
@@ -120,42 +121,42 @@ class Steward:
             if holders := self._holders():
                 self._ledger.run("renew", self._lease, *holders)
             self._next_renewal = now + self._ledger.settings.lease_seconds / 4
-        if now >= self._next_reap and not self._office.closing:
+        if now >= self._next_reap and not self._scoreboard.closing:
             self._reap()
             self._next_reap = now + 1
 
     def _holders(self) -> list[str]:
         return [
-            self._office.holder(desk.pid, depth)
-            for desk in self._office.desks
-            for depth, claim in enumerate(desk.claims)
+            self._scoreboard.holder(slot.pid, depth)
+            for slot in self._scoreboard.slots
+            for depth, claim in enumerate(slot.claims)
             if claim.holding
         ]
 
     def _reap(self) -> None:
         settings = self._ledger.settings
-        expired, ticket = self._ledger.run("reap", self._office.name, self._lease)
+        expired, ticket = self._ledger.run("reap", self._scoreboard.name, self._lease)
         if expired:
             log.warning("took back the requests of a lost worker", leases=expired)
         retention = settings.retention_seconds, settings.dead_letter_retention_seconds
         self._ledger.run("trim", *map(milliseconds, retention))
-        idle = any(desk.pid and not desk.claims[0].holding for desk in self._office.desks)
+        idle = any(slot.pid and not slot.claims[0].holding for slot in self._scoreboard.slots)
         if self._health.redis_answered(untaken_ticket=ticket if idle else b""):
             log.info("Redis is back")
-        if not self._introduced:
-            self._introduce()
+        if not self._registered:
+            self._register()
         if self._health.seconds_stalled > 2 * settings.stall_seconds:
             log.error("a ticket waits but Celery takes none; exiting, to be started again")
             self._exit_after(0, 1)
 
-    def _introduce(self) -> None:
+    def _register(self) -> None:
         try:
             self._ledger.publish_limits()
         except redis.OutOfMemoryError:
             return
         for risk in self._ledger.risks():
             log.warning(risk, address=str(self._ledger.address))
-        self._introduced = True
+        self._registered = True
 
     def _wind_down(self) -> None:
         until = time.monotonic() + _SECONDS_TO_FINISH
@@ -168,8 +169,8 @@ class Steward:
         self._exit_after(0, 0)
 
     def _kill_pool(self) -> None:
-        for desk in self._office.desks:
-            if (pid := desk.pid) not in (0, os.getpid()):
+        for slot in self._scoreboard.slots:
+            if (pid := slot.pid) not in (0, os.getpid()):
                 _kill(pid)
                 with contextlib.suppress(ChildProcessError):
                     os.waitpid(pid, 0)

@@ -5,7 +5,7 @@ if reader and reader ~= ARGV[1] then
   return {}
 end
 local messages, bytes = {}, 0
-for i = 1, math.min(tonumber(ARGV[2]), (backlog_room())) do
+for i = 1, math.min(tonumber(ARGV[2]), (backlog_headroom())) do
   local message = call('LINDEX', RAW, -i)
   if not message or bytes > tonumber(ARGV[3]) then
     break

@@ -25,7 +25,7 @@ local function keep_ticket()
   return waiting
 end
 
-local function backlog_room(own_limit)
+local function backlog_headroom(own_limit)
   local limit = tonumber(own_limit) or tonumber(call('HGET', LIMITS, 'backlog')) or DEFAULT_MAX_BACKLOG
   return limit - call('ZCARD', BACKLOG), limit
 end

@@ -1,6 +1,6 @@
 -- ARGV: the producer's own backlog limit and memory limit or '', then submissions.
 -- Returns for each: accepted or repeated, or else a verdict.
-local function memory_room()
+local function memory_headroom()
   -- An ACL user may lack INFO; the backlog limit still holds then.
   local info = redis.pcall('INFO', 'memory')
   if type(info) ~= 'string' then
@@ -17,8 +17,8 @@ local function memory_room()
     math.floor(limit / 2^20))
 end
 
-local room, max_backlog = backlog_room(ARGV[1])
-local free, memory_cause = memory_room()
+local room, max_backlog = backlog_headroom(ARGV[1])
+local free, memory_cause = memory_headroom()
 local outcomes = {}
 for i = 3, #ARGV, SUBMISSION_FIELDS do
   local request = submission_at(i)
