@@ -31,13 +31,14 @@ bench: install
 	$(BIN)/pickroute compile
 	for name in routing floors service scaling startup; do $(BIN)/python -m benchmarks.$$name || exit; done
 
-# mypy wants the package's name on disk, which only the installed form has.
+# mypy and import-linter want the package's name on disk, which only the installed form has.
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	mkdir -p build/typed/pickroute
 	for folder in cli schemas solver worker; do ln -sfn ../../../$$folder build/typed/pickroute/$$folder; done
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --explicit-package-bases pickroute
+	cd build/typed && ../../$(BIN)/lint-imports --no-logo ../../pyproject.toml
 
 clean:
 	rm -rf .venv build dist out *.egg-info

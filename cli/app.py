@@ -10,20 +10,16 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..schemas import RequestError
-from .commands import dead_letters
-from .commands import layouts
-from .commands import queue
-from .commands import routing
-from .commands import service
+from .commands import dead_letters, layouts, queue, routing, service
+from .commands.help import Commands
 from .terminal import EXIT_CODES, Exit, InputError, note, write_line
 
-app = typer.Typer(
-    help="Shortest walks for warehouse pickers.",
+app = Commands(
+    "Shortest walks for warehouse pickers.",
     epilog=EXIT_CODES,
-    no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
 for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
@@ -37,16 +33,18 @@ app.add_typer(dead_letters.app, name="dead-letters")
 
 @app.command()
 def schema(
-    message: Annotated[Literal["request", "layout", "result"], typer.Argument(help="Which message.")] = "request",
+    message: Annotated[
+        Literal["request", "layout", "result"], typer.Argument(metavar="MESSAGE", help="request, layout or result.")
+    ] = "request",
 ) -> None:
     """Print a message's JSON Schema."""
     import msgspec
 
     from ..schemas import Layout, Request, Result
+    from ..schemas.json_schema import json_schema
 
-    described = msgspec.json.schema({"request": Request, "layout": Layout, "result": Result}[message])
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    write_line(msgspec.json.format(msgspec.json.encode(dialect | described)))
+    described = json_schema({"request": Request, "layout": Layout, "result": Result}[message])
+    write_line(msgspec.json.format(msgspec.json.encode(described)))
 
 
 def _print_version(asked: bool) -> None:

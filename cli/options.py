@@ -17,6 +17,8 @@ from ..schemas.limits import MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
 from .terminal import InputError
 
+GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
+
 JsonFlag = Annotated[bool, Option("--json", help="Print one JSON object a line, for programs.")]
 _ALGORITHMS = ", ".join(get_args(Algorithm))
 
@@ -33,21 +35,32 @@ def _cart_option(what: str, least: float) -> Any:
 
 @dataclasses.dataclass
 class Options:
-    file: Annotated[Path, Argument(help="Order lines as CSV, TSV or Excel, or requests as JSON; - for standard input.")]
-    layout: Annotated[Path | None, Option(help="The layout file, for a table or for requests that only name one.")] = (
-        None
-    )
+    file: Annotated[
+        Path,
+        Argument(metavar="FILE", help="Order lines as CSV, TSV or Excel, or requests as JSON; - for standard input."),
+    ]
+    layout: Annotated[
+        Path | None, Option(metavar="FILE", help="The layout file, for a table or for requests that only name one.")
+    ] = None
     algorithm: Annotated[Algorithm | None, Option(metavar="NAME", help=f"One of {_ALGORITHMS}.")] = None
     include_path: Annotated[bool, Option("--include-path", help="Add each walk's corner points.")] = False
     closed: Annotated[list[str] | None, Option(metavar="AISLE", help="An aisle that is closed; may be repeated.")] = (
         None
     )
-    time_limit: Annotated[float | None, Option(min=0.001, max=MAX_TIME_LIMIT, help="Seconds for a search.")] = None
-    work_limit: Annotated[int | None, Option(min=1, max=10**9, help="Rounds for a search, in place of time.")] = None
-    seed: Annotated[int | None, Option(min=0, max=10**18, help="The random seed of a search.")] = None
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", min=0.001, max=MAX_TIME_LIMIT, help="The time for a search.")
+    ] = None
+    work_limit: Annotated[
+        int | None, Option(metavar="N", min=1, max=10**9, help="Rounds for a search, in place of time.")
+    ] = None
+    seed: Annotated[int | None, Option(metavar="N", min=0, max=10**18, help="The random seed of a search.")] = None
     as_json: JsonFlag = False
-    out: Annotated[Path | None, Option(help="Write the rows in walking order: .csv, .tsv or .xlsx.")] = None
-    report: Annotated[Path | None, Option(help="Write an HTML file with the saving, maps and pick sheets.")] = None
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the rows in walking order: .csv, .tsv or .xlsx.")
+    ] = None
+    report: Annotated[
+        Path | None, Option(metavar="FILE", help="Write an HTML file with the saving, maps and pick sheets.")
+    ] = None
 
     cart_orders: Annotated[int | None, _cart_option("orders", 1)] = None
     cart_lines: Annotated[int | None, _cart_option("lines", 1)] = None

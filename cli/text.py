@@ -60,7 +60,8 @@ def decoded(path: Path, content: bytes, encoding: str | None = None, expected: s
     except LookupError:
         raise InputError(f"--encoding: there is no encoding called {known}") from None
     except UnicodeDecodeError as error:
-        if known or not (guess := _code_page(content, expected)):
+        guess = None if known else _code_page(content, expected)
+        if not guess:
             line = content.count(b"\n", 0, error.start) + 1
             raise InputError(f"{path}, line {line}: this is not {known or 'UTF-8'} text; save it as UTF-8") from None
     note(f"{path}: not UTF-8, so read as {guess}. If letters look wrong, save it as UTF-8 or give --encoding.")

@@ -38,11 +38,17 @@ class Pick(Strict):
     """One line to pick, at `aisle` and `y` or at a `location` of the layout."""
 
     id: Name
+    """Unique within its list or order."""
     aisle: Text | None = None
+    """The name of an aisle or passage."""
     y: Coordinate | None = None
+    """The position along it."""
     location: Text | None = None
+    """A location code, in place of `aisle` and `y`."""
     sku: Text | None = None
+    """The item. Lines of one item in one bin are kept together."""
     quantity: Coordinate | None = None
+    """How much is picked."""
 
 
 Picks = Annotated[list[Pick], Meta(max_length=MAX_PICKS_PER_LIST)]
@@ -52,50 +58,78 @@ class PickList(Strict):
     """The lines of one walk, which starts and ends at the depot unless it says otherwise."""
 
     id: Name
+    """Unique within the request. It names the route."""
     picks: Picks
+    """Its lines, in any order."""
     start: Point | None = None
+    """Where the walk starts."""
     end: Point | None = None
+    """Where the walk ends."""
 
 
 class Order(Strict):
     """Lines that ride on one cart together. The weight and volume are the whole order's."""
 
     id: Name
+    """Unique within the request."""
     picks: Picks
+    """Its lines, in any order."""
     weight: Amount = 0.0
+    """In the unit of the cart's `weight`."""
     volume: Amount = 0.0
+    """In the unit of the cart's `volume`."""
     priority: Priority = "normal"
+    """Rush orders go first, on as few carts as they need."""
 
 
 class Cart(Strict):
     """What one cart can take. All the limits that are given hold together."""
 
     orders: Count | None = None
+    """The most orders."""
     lines: Count | None = None
+    """The most lines."""
     weight: Positive | None = None
+    """The most weight."""
     volume: Positive | None = None
+    """The most volume."""
 
 
 class Closure(Strict):
     """An aisle, or the cross-aisle at some y, that cannot be walked: all of it, or `between` two positions."""
 
     aisle: Name | None = None
+    """The name of an aisle or passage."""
     cross_aisle: Coordinate | None = None
+    """The y of a cross-aisle."""
     between: tuple[Coordinate, Coordinate] | None = None
+    """Two positions: of y along an aisle, or of x along a cross-aisle."""
 
 
 class Request(Strict):
     """Pick lists to route, or orders to batch onto carts, on a layout given by its registered name or in full."""
 
     id: Name
+    """Chosen by the producer. It names the result, and the same request sent again is answered once."""
     layout: Name | Layout
+    """A registered name, or the layout itself."""
     pick_lists: Annotated[list[PickList], Meta(max_length=MAX_LISTS)] | None = None
+    """The walks to route."""
     algorithm: Algorithm = "auto"
+    """The engine or rule of thumb. `auto` chooses for each list."""
     include_path: bool = False
+    """Whether each route gets its `path`."""
     time_limit: Annotated[float, Meta(gt=0, le=MAX_TIME_LIMIT)] | None = None
+    """Seconds for the searches; 2 by default."""
     seed: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 0
+    """The searches' random seed."""
     priority: Priority = "normal"
+    """A rush request overtakes the backlog."""
     closed: Annotated[list[Closure], Meta(max_length=MAX_CLOSURES)] = []
+    """What cannot be walked in this request."""
     work_limit: Count | None = None
+    """Rounds of search. Without a `time_limit`, a seed then always gives the same result."""
     orders: Annotated[list[Order], Meta(max_length=MAX_LISTS)] | None = None
+    """The orders to batch onto carts, in place of `pick_lists`."""
     cart: Cart | None = None
+    """What a cart can take. Needed with `orders`."""

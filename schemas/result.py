@@ -11,62 +11,92 @@ class Load(Struct, gc=False):
     """What a cart carries."""
 
     orders: int
+    """The number of orders."""
     lines: int
+    """The number of lines."""
     weight: float
+    """The sum of the orders' weights."""
     volume: float
+    """The sum of the orders' volumes."""
 
 
 class Route(Struct, omit_defaults=True, gc=False):
-    """One walk. `sequence` holds pick ids, and `path` the walk's corners."""
+    """One walk."""
 
     id: str
+    """The pick list's id, or `cart-1` and so on."""
     distance: float
+    """In the layout's unit, with the offsets of the start and the end."""
     optimal: bool
+    """Whether it is proven shortest."""
     algorithm: str
+    """The engine or rule of thumb that found it."""
     stages: int
+    """The stages that the dynamic program ran; 0 where none did."""
     sequence: list[str]
+    """The picks' ids in walking order."""
     path: list[tuple[float, float]] | None = None
-    # A cart has these too. Pick ids may repeat from order to order, so each pick's tote tells whose it is.
+    """The x and y of the walk's corners, where `include_path` asked for them."""
     orders: list[str] | None = None
+    """For a cart: the ids of its orders."""
     totes: dict[str, int] | None = None
+    """For a cart: each order's tote, from 1."""
     sequence_totes: list[int] | None = None
+    """For a cart: the tote for each step of `sequence`, since pick ids may repeat from order to order."""
     load: Load | None = None
+    """For a cart: what it carries."""
 
 
 class Rejection(Struct, omit_defaults=True, gc=False):
     """A line that is on no route, and why."""
 
     id: str
+    """The pick's id."""
     code: str
+    """The kind of cause, such as `unknown_location`."""
     message: str
+    """The cause, for people."""
     pick_list: str | None = None
+    """The id of its pick list."""
     order: str | None = None
+    """The id of its order."""
 
 
 class Failure(Struct, gc=False):
     """Why nothing was routed."""
 
     code: str
+    """The kind of cause, such as `invalid_request`."""
     message: str
+    """The cause, for people, with the path of the field at fault."""
 
 
 class Batching(Struct, gc=False):
-    """How good the choice of carts is. `optimal` is true only where no other choice can be shorter."""
+    """How good the choice of carts is."""
 
     arrival_order_distance: float
+    """The distance if rush orders and then the rest filled carts in turn, each cart routed as ours are."""
     optimal: bool
+    """True only where no other choice of carts can be shorter."""
 
 
 class Result(Struct, omit_defaults=True, gc=False):
     """The answer to one request."""
 
     id: str
+    """The request's id."""
     status: Literal["ok", "partial", "error"]
+    """`partial` where lines were rejected, and `error` where nothing was routed."""
     distance: float
+    """The sum over the routes."""
     routes: list[Route]
+    """One for each pick list, in the request's order; or one for each cart."""
     rejected: list[Rejection]
+    """The lines that are on no route."""
     error: Failure | None = None
+    """Why nothing was routed."""
     batching: Batching | None = None
+    """Where the request had `orders`: how good the choice of carts is."""
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:

@@ -7,17 +7,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import msgspec
-from typer import Argument, Option, Typer
+from typer import Argument, Option
 
 from ...schemas.errors import quoted
 from ..options import JsonFlag
 from ..terminal import InputError, note, print_table, say, write_line
+from .help import Commands
 from .queue import connect
 
 if TYPE_CHECKING:
     from ...worker import Client
 
-app = Typer(help="Inspect and replay requests that kept killing their process.", no_args_is_help=True)
+app = Commands("Inspect and replay requests that kept killing their process.")
 LetterId = Annotated[str, Argument(metavar="ID", help="The request's id.")]
 
 
@@ -46,7 +47,9 @@ def list_letters(as_json: JsonFlag = False) -> None:
 @app.command()
 def show(
     request_id: LetterId,
-    save_layout: Annotated[Path | None, Option(help="Write the registered layout that it used to this file.")] = None,
+    save_layout: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the registered layout that it used to this file.")
+    ] = None,
 ) -> None:
     """Print the request as JSON, fit for `pickroute solve`."""
     from ...schemas.codec import encoding_of

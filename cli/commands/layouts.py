@@ -5,20 +5,21 @@ from pathlib import Path
 from typing import Annotated
 
 import msgspec
-from typer import Argument, Option, Typer
+from typer import Argument, Option
 
 from ...schemas.errors import quoted
 from ..layouts.files import read_layout
 from ..options import JsonFlag
 from ..terminal import InputError, note, print_table, say, write_line
+from .help import Commands
 from .queue import connect
 
-app = Typer(help="Describe floors, and register them by name.", no_args_is_help=True)
-Name = Annotated[str, Argument(help="The name that requests use.")]
+app = Commands("Describe floors, and register them by name.")
+Name = Annotated[str, Argument(metavar="NAME", help="The name that requests use.")]
 
 
 @app.command()
-def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("layout.toml")) -> None:
+def init(file: Annotated[Path, Argument(metavar="FILE", help="The file to write.")] = Path("layout.toml")) -> None:
     """Write a short, commented layout to fill in."""
     if file.suffix.lower() != ".toml":
         raise InputError(f"{file}: the commented form is TOML, so the name must end in .toml")
@@ -29,13 +30,14 @@ def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("layo
 
 @app.command()
 def show(
-    file: Annotated[Path, Argument(help="A layout file, or a registered name.")] = Path("layout.toml"),
-    code: Annotated[list[str] | None, Option(help="Mark this location code; may be repeated.")] = None,
-    out: Annotated[Path | None, Option(help="Draw it in an SVG file too.")] = None,
+    file: Annotated[Path, Argument(metavar="FILE", help="A layout file, or a registered name.")] = Path("layout.toml"),
+    code: Annotated[list[str] | None, Option(metavar="CODE", help="Mark this location code; may be repeated.")] = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Draw it in an SVG file too.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print the full form, as requests take it.")] = False,
 ) -> None:
     """Draw a layout with sample codes, so that mistakes are seen."""
     from ...solver import prepare
+    from ...solver.facade import FloorPlan, locations_of
     from ..layouts.drawing import floor_svg
     from ..layouts.samples import marks_for
     from ..layouts.sketch import print_sketch
@@ -48,18 +50,19 @@ def show(
         with connect() as client:
             layout = client.layout(str(file))
     floor = prepare(layout)
-    marks = marks_for(floor, code)
+    plan = FloorPlan(floor)
+    marks = marks_for(plan, locations_of(floor), code)
     if as_json:
         write_line(msgspec.json.encode(layout))
     else:
-        print_sketch(floor, marks)
+        print_sketch(plan, marks)
     if out:
-        out.write_text(floor_svg(floor, marks), encoding="utf-8")
+        out.write_text(floor_svg(plan, marks), encoding="utf-8")
         note(f"Wrote {out}")
 
 
 @app.command()
-def add(name: Name, file: Annotated[Path, Argument(help="The layout.")]) -> None:
+def add(name: Name, file: Annotated[Path, Argument(metavar="FILE", help="The layout.")]) -> None:
     """Register a layout, or replace it. Requests that were accepted before keep the old one."""
     layout = read_layout(file)
     with connect() as client:

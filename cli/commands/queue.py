@@ -25,11 +25,19 @@ def connect() -> "Client":
 
 
 def results(
-    ids: Annotated[list[str] | None, Argument(help="Wait for these requests; by default print all results.")] = None,
-    group: Annotated[str | None, Option(help="Read as this consumer group, and acknowledge what is printed.")] = None,
-    consumer: Annotated[str | None, Option(help="This reader's name in the group; the host's by default.")] = None,
+    ids: Annotated[
+        list[str] | None, Argument(metavar="[ID]...", help="Wait for these requests; by default print all results.")
+    ] = None,
+    group: Annotated[
+        str | None, Option(metavar="NAME", help="Read as this consumer group, and acknowledge what is printed.")
+    ] = None,
+    consumer: Annotated[
+        str | None, Option(metavar="NAME", help="This reader's name in the group; the host's by default.")
+    ] = None,
     follow: Annotated[bool, Option("--follow", help="Keep waiting for new results.")] = False,
-    timeout: Annotated[float | None, Option(min=0, help="Stop waiting after so many seconds.")] = None,
+    timeout: Annotated[
+        float | None, Option(metavar="SECONDS", min=0, help="Stop waiting after so many seconds.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Print results from the stream."""

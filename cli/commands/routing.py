@@ -42,7 +42,9 @@ def submit(
     options: Options,
     rush: Annotated[bool, Option("--rush", help="Overtake the backlog.")] = False,
     wait: Annotated[bool, Option("--wait", help="Wait for the results, and print them.")] = False,
-    timeout: Annotated[float | None, Option(min=0, help="With --wait: give up after so many seconds.")] = None,
+    timeout: Annotated[
+        float | None, Option(metavar="SECONDS", min=0, help="With --wait: give up after so many seconds.")
+    ] = None,
 ) -> None:
     """Send a file to the workers on PICKROUTE_REDIS_URL. Here --layout may be a registered name, too."""
     from ...worker.client import lend_layout

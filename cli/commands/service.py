@@ -10,7 +10,9 @@ from typer import Exit, Option
 
 from ..terminal import say, stop_on_hangup_and_sigterm, tell_of_compiling
 
-Concurrency = Annotated[int | None, Option(min=1, max=256, help="Processes that solve; one a core by default.")]
+Concurrency = Annotated[
+    int | None, Option(metavar="N", min=1, max=256, help="Processes that solve; one a core by default.")
+]
 
 
 def _check_settings(concurrency: int | None) -> str:
@@ -34,12 +36,14 @@ def worker(concurrency: Concurrency = None) -> None:
 
 
 def serve(
-    data: Annotated[Path, Option(help="The folder for layouts, waiting requests and results.")] = Path(
-        "pickroute-data"
-    ),
+    data: Annotated[
+        Path, Option(metavar="FOLDER", help="The folder for layouts, waiting requests and results.")
+    ] = Path("pickroute-data"),
     concurrency: Concurrency = None,
-    port: Annotated[int | None, Option(min=1, max=65_535, help="Take clients on TCP too, with a password.")] = None,
-    host: Annotated[str, Option(help="The address for --port.")] = "127.0.0.1",
+    port: Annotated[
+        int | None, Option(metavar="PORT", min=1, max=65_535, help="Take clients on TCP too, with a password.")
+    ] = None,
+    host: Annotated[str, Option(metavar="ADDRESS", help="The address for --port.")] = "127.0.0.1",
 ) -> None:
     """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
     from ...worker.embedded.service import embedded_service
@@ -62,7 +66,7 @@ def serve(
 
 def compile_all() -> None:
     """Compile every engine now, so that no request has to wait for that."""
-    from ...solver.compiling import compile_kernels, on_first_compile
+    from ...solver.facade import compile_kernels, on_first_compile
 
     on_first_compile(tell_of_compiling)
     compile_kernels(everything=True)

@@ -7,19 +7,20 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
-from ...schemas.names import label
 from ...schemas import Layout, Pick, PickList, Request, Result, Route
 from ...schemas.codec import ENCODERS
+from ...schemas.names import label
 from ..layouts.files import read_layout
-from ..options import Options
+from ..options import GIVEN_LAYOUT, Options
 from ..tables.lines import Lines, read_lines
 from ..tables.requests import requests_of
 from ..terminal import InputError
 from ..text import read_bytes
-from .request_files import GIVEN_LAYOUT, holds_requests, read_requests
+from .request_files import holds_requests, read_requests
 
 if TYPE_CHECKING:
     from ...solver import Floor
+    from ...solver.facade import LocationIndex
 
 
 class LeftOut(NamedTuple):
@@ -66,7 +67,7 @@ class Job:
     def floor(self, request: Request) -> "Floor | None":
         """As the request finds it, closures included."""
         from ...solver import prepare
-        from ...solver.floors.closures import with_closures
+        from ...solver.facade import with_closures
 
         floor = self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
         return floor and with_closures(floor, request.closed)
@@ -149,8 +150,10 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
     elif (floor := job.floor_named(GIVEN_LAYOUT)) is None:
         raise InputError(f"{options.file}: a table needs --layout. `pickroute layout init` writes one to fill in.")
     else:
-        options.closed = [_aisle_called(name, floor) for name in options.closed or ()]
-        job.lines = read_lines(options, content, floor.places)
+        from ...solver.facade import locations_of
+
+        options.closed = [_aisle_called(name, locations_of(floor)) for name in options.closed or ()]
+        job.lines = read_lines(options, content, locations_of(floor))
         # The same file, sent in the same way, gets the same ids and so is answered once.
         way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding, sent_as]
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
@@ -159,11 +162,12 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
     return job
 
 
-def _aisle_called(name: str, floor: "Floor") -> str:
+def _aisle_called(name: str, places: "LocationIndex") -> str:
     """As in location codes, letter case and leading zeros do not count."""
-    from ...solver.floors.lanes import Misplaced
-    alike = [each for each in floor.places.names if label(each) == label(name)]
+    from ...solver.facade import Misplaced
+
+    alike = [each for each in places.names if label(each) == label(name)]
     try:
-        return floor.places.names[floor.places.lane(alike[0] if len(alike) == 1 else name)]
+        return places.names[places.lane(alike[0] if len(alike) == 1 else name)]
     except Misplaced as error:
         raise InputError(f"--closed: {error}") from None

@@ -10,10 +10,9 @@ import msgspec
 from ...schemas import Request, RequestError, Result, decode_request
 from ...schemas.codec import Reader, encoding_of
 from ...schemas.errors import id_conflict, quoted
+from ..options import GIVEN_LAYOUT
 from ..terminal import InputError, note
 from ..text import decoded, marked_encoding
-
-GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
 
 _read_any = Reader(msgspec.Raw)
 _read_list = Reader(list[msgspec.Raw])

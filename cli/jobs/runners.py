@@ -18,7 +18,7 @@ _WINDOW = 1000  # Two windows of requests are in the queue at a time, far below 
 
 
 def in_this_process(job: Job) -> Iterator[Result]:
-    from ...solver.compiling import on_first_compile
+    from ...solver.facade import on_first_compile
 
     on_first_compile(tell_of_compiling)
     for item in job.items:

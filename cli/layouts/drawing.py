@@ -5,29 +5,31 @@ from html import escape
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...schemas.errors import printable
-from ...solver import Floor
-from ...solver.jit import Floats
+from ...solver.facade import FloorPlan, Way
 from .samples import Mark
+
+Floats = NDArray[np.float64]
 
 _RACK, _GROUND, _INK, _MARK = "#cfd6de", "#ffffff", "#3d4854", "#0b5cad"
 _ARROW, _CLOSED = "#8793a0", "#f0a3a3"
 _HOUSE = "M0 -1.2L1.2 0H.85V1H.25V.3H-.25V1H-.85V0H-1.2Z"
 
 
-def pitch_of(floor: Floor) -> float:
+def pitch_of(plan: FloorPlan) -> float:
     """About the distance from one aisle to the next, which sets the size of all that is drawn."""
-    size = float(np.ptp(floor.lanes.xy, axis=0).max())
-    steps = np.diff(floor.grid.x) if floor.grid else _gaps_between_aisles(floor)
-    return min(float(np.quantile(steps, 0.2 if floor.grid else 0.5)) if len(steps) else size, size / 8)
+    size = float(np.ptp(plan.junctions, axis=0).max())
+    steps = np.diff([aisle.corners[0, 0] for aisle in plan.aisles]) if plan.parallel else _gaps(plan.aisles[:500])
+    if not len(steps):
+        return size / 8
+    return min(float(np.quantile(steps, 0.2 if plan.parallel else 0.5)), size / 8)
 
 
-def _gaps_between_aisles(floor: Floor) -> Floats:
+def _gaps(aisles: list[Way]) -> Floats:
     """From each racked passage to the nearest line of another that runs the same way."""
-    lanes = floor.lanes
-    starts = lanes.first[racked_lanes(floor)[:500]]
-    tails, heads = (lanes.xy[lanes.junction[starts + step]] for step in (0, 1))
+    tails, heads = (np.array([aisle.corners[step] for aisle in aisles]).reshape(-1, 2) for step in (0, 1))
     ahead = (heads - tails) / np.hypot(*(heads - tails).T)[:, None]
     offset = tails[None] - tails[:, None]
     apart = abs(ahead[:, None, 0] * offset[..., 1] - ahead[:, None, 1] * offset[..., 0])
@@ -60,12 +62,6 @@ def _arrowheads(lane: Floats, pitch: float) -> str:
     return _lines(heads, _ARROW, 0.07 * pitch, "butt")
 
 
-def _stretch(floor: Floor, lane: int, low: float, high: float) -> Floats:
-    marks = floor.lanes.marks(lane)
-    inside = (low <= floor.lanes.position[marks]) & (floor.lanes.position[marks] <= high)
-    return floor.lanes.xy[floor.lanes.junction[marks][inside]]
-
-
 def _text(x: float, y: float, text: str, size: float, anchor: str = "middle", colour: str = _INK) -> str:
     # Browsers mangle very small font sizes, so the text is scaled instead.
     place = f"translate({x:.7g} {-y:.7g}) scale({size / 12:.5g})"
@@ -73,22 +69,10 @@ def _text(x: float, y: float, text: str, size: float, anchor: str = "middle", co
     return f'<text transform="{place}" {style}>{escape(printable(text, 24))}</text>'
 
 
-def racked_lanes(floor: Floor) -> list[int]:
-    """On a free form, racks line the passages with codes or, failing that, those with no side turning."""
-    if floor.grid:
-        return list(range(len(floor.places.names)))
-    places = floor.places
-    coded = {lane for lane, _ in places.table.values()} | set(places.rule.bays if places.rule else ())
-    return sorted(coded) or np.flatnonzero(np.diff(floor.lanes.first) == 2).tolist()
-
-
-def floor_svg(floor: Floor, marks: Sequence[Mark] = ()) -> str:
-    lanes, depot, pitch = floor.lanes, floor.depot, pitch_of(floor)
-    corners = [lanes.xy[lanes.junction[lanes.marks(lane)]] for lane in range(len(lanes.way))]
-    racked = racked_lanes(floor)
-    aisles = [corners[lane] for lane in racked]
-    others = [_lengthened(corners[lane], pitch / 4) for lane in sorted(set(range(len(corners))) - set(racked))]
-    points = np.vstack([lanes.xy, [depot.x, depot.y]])
+def floor_svg(plan: FloorPlan, marks: Sequence[Mark] = ()) -> str:
+    pitch, aisles = pitch_of(plan), [aisle.corners for aisle in plan.aisles]
+    others = [_lengthened(way.corners, pitch / 4) for way in plan.ways if not way.racked]
+    points = np.vstack([plan.junctions, plan.depot])
     margin = pitch * (2.5 if marks else 1.1)
     (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
     box = f"{left:.7g} {-top:.7g} {right - left:.7g} {top - bottom + pitch / 2:.7g}"
@@ -99,15 +83,14 @@ def floor_svg(floor: Floor, marks: Sequence[Mark] = ()) -> str:
         _lines(aisles, _RACK, 0.97 * pitch, "butt"),
         _lines(aisles, _GROUND, 0.5 * pitch, "square"),
         _lines(others, _GROUND, 0.7 * pitch, "square"),
-        *(_arrowheads(corners[lane][:: lanes.way[lane]], pitch) for lane in np.flatnonzero(lanes.way).tolist()),
-        _lines([_stretch(floor, *each) for each in floor.closures], _CLOSED, 0.4 * pitch, "butt"),
+        *(_arrowheads(way.corners[:: way.direction], pitch) for way in plan.ways if way.direction),
+        _lines(plan.closed, _CLOSED, 0.4 * pitch, "butt"),
     ]
-    for lane, aisle in zip(racked, aisles, strict=True):
+    for name, corners, *_ in plan.aisles:
         # At the front of a parallel aisle, and past the far end of a passage.
-        x, y = _lengthened(aisle, 0.75 * pitch)[0 if floor.grid else -1]
-        name = floor.places.names[lane]
+        x, y = _lengthened(corners, 0.75 * pitch)[0 if plan.parallel else -1]
         parts.append(_text(x, y, name, min(0.45 * pitch, 1.5 * pitch / len(name[:24]))))
-    house = f'transform="translate({depot.x:.7g} {-depot.y:.7g}) scale({0.27 * pitch:.5g})" d="{_HOUSE}"'
+    house = f'transform="translate({plan.depot[0]:.7g} {-plan.depot[1]:.7g}) scale({0.27 * pitch:.5g})" d="{_HOUSE}"'
     parts.append(f'<path class="depot" {house} fill="{_INK}"><title>Depot</title></path>')
     return "".join([*parts, *_marks(marks, pitch), "</svg>"])
 

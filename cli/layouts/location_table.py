@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from ...schemas.names import label
 from ...schemas import Bays, Layout, Location
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS
+from ...schemas.names import label
 from ..tables.columns import HEADERS, header_score, plain
 from ..tables.numbers import number_reader
 from ..tables.sheets import Sheet, cleaned, read_sheet
@@ -37,9 +37,11 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
     def location(code: str, aisle: str, along: str) -> Location:
         if not code or re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", code):
             raise ValueError(f"the location is {'a date; save the column as text' if code else 'blank'}")
-        if (name := aisles.get(aisle) or aisles.get(label(aisle))) is None:
+        name = aisles.get(aisle) or aisles.get(label(aisle))
+        if name is None:
             raise ValueError(f"the layout has no aisle {quoted(aisle)}")
-        if (y := read_y(along) if read_y else y_of_bay.get(name, {}).get(label(along))) is None:
+        y = read_y(along) if read_y else y_of_bay.get(name, {}).get(label(along))
+        if y is None:
             raise ValueError(f"aisle {quoted(name)} has no bay {quoted(along)}")
         return Location(name, y)
 

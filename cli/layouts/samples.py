@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from ...solver import Floor
-from ...solver.floors.locations.index import Unplaced
+from ...solver.facade import FloorPlan, LocationIndex, Misplaced
 from ..terminal import InputError
 
 T = TypeVar("T")
@@ -18,15 +17,15 @@ class Mark(NamedTuple):
     y: float
 
 
-def marks_for(floor: Floor, codes: list[str] | None) -> list[Mark]:
+def marks_for(plan: FloorPlan, places: LocationIndex, codes: list[str] | None) -> list[Mark]:
     """The codes asked for, or else samples from the corners of the floor, where mistakes show best."""
     marks = []
-    for code in codes or [code for code in dict.fromkeys(_samples(floor)) if floor.places.find(code)]:
+    for code in codes or [code for code in dict.fromkeys(_samples(places)) if places.find(code)]:
         try:
-            lane, position = floor.places.of_location(code)
-        except Unplaced as error:
+            lane, position = places.of_location(code)
+        except Misplaced as error:
             raise InputError(str(error)) from None
-        marks.append(Mark(code, floor.places.names[lane], position, *floor.lanes.point(lane, position)))
+        marks.append(Mark(code, places.names[lane], position, *plan.point(lane, position)))
     return marks
 
 
@@ -34,8 +33,7 @@ def _first_two_and_last(items: Sequence[T]) -> list[T]:
     return [*items[:2], *items[2:][-1:]]
 
 
-def _samples(floor: Floor) -> Iterator[str]:
-    places = floor.places
+def _samples(places: LocationIndex) -> Iterator[str]:
     listed: dict[int, list[tuple[float, str]]] = {}
     for code, (lane, position) in places.table.items():
         listed.setdefault(lane, []).append((position, code))

@@ -7,9 +7,8 @@ from string import ascii_lowercase
 import numpy as np
 
 from ...schemas.errors import printable
-from ...solver import Floor
+from ...solver.facade import FloorPlan
 from ..terminal import counted, print_table, say
-from .drawing import racked_lanes
 from .samples import Mark
 
 _ROWS = 21
@@ -17,15 +16,15 @@ _DEPOT = "@"
 
 
 class _Canvas:
-    def __init__(self, floor: Floor) -> None:
-        points = np.vstack([floor.lanes.xy, [floor.depot.x, floor.depot.y]])
+    def __init__(self, plan: FloorPlan) -> None:
+        points = np.vstack([plan.junctions, plan.depot])
         self._low, span = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1e-9)
         most = max(shutil.get_terminal_size().columns, 40) - 8
         # An equal number of characters for each aisle keeps evenly spaced aisles even.
-        gaps = len(floor.places.names) - 1
-        width = min(most // gaps, 8) * gaps if floor.grid and 0 < gaps <= most else most
+        gaps = len(plan.aisles) - 1
+        width = min(most // gaps, 8) * gaps if plan.parallel and 0 < gaps <= most else most
         # A character is about twice as tall as it is wide. Slanting aisles need their true angle to be told apart.
-        self._rows = _ROWS if floor.grid else int(np.clip(width * span[1] / span[0] / 2, _ROWS, 2 * _ROWS))
+        self._rows = _ROWS if plan.parallel else int(np.clip(width * span[1] / span[0] / 2, _ROWS, 2 * _ROWS))
         self._scale = np.array([width, self._rows - 1]) / span
         self.cells = [[" "] * (width + 8) for _ in range(self._rows + 1)]
 
@@ -51,26 +50,26 @@ class _Canvas:
             row[begin : begin + len(text)] = text
 
 
-def print_sketch(floor: Floor, marks: list[Mark]) -> None:
-    canvas, lanes = _Canvas(floor), floor.lanes
-    for lane in range(len(lanes.way)):
-        for start, end in pairwise(lanes.xy[lanes.junction[lanes.marks(lane)]].tolist()):
+def print_sketch(plan: FloorPlan, marks: list[Mark]) -> None:
+    canvas = _Canvas(plan)
+    for way in plan.ways:
+        for start, end in pairwise(way.corners.tolist()):
             canvas.line(canvas.cell(*start), canvas.cell(*end))
-    for x, y in lanes.xy.tolist():
+    for x, y in plan.junctions.tolist():
         canvas.put(x, y, "+")
-    for lane in np.flatnonzero(lanes.way).tolist():
-        for start, end in pairwise(lanes.xy[lanes.junction[lanes.marks(lane)]][:: lanes.way[lane]]):
+    for way in plan.ways:
+        for start, end in pairwise(way.corners[:: way.direction]) if way.direction else ():
             (across, up), (x, y) = end - start, (start + end) / 2
             canvas.put(x, y, "<>"[int(across > 0)] if abs(across) > abs(up) else "v^"[int(up > 0)])
-    canvas.put(floor.depot.x, floor.depot.y, _DEPOT)
+    canvas.put(*plan.depot, _DEPOT)
     signs: dict[tuple[int, int], str] = {}
     for mark in marks:
         canvas.put(mark.x, mark.y, signs.setdefault(canvas.cell(mark.x, mark.y), ascii_lowercase[len(signs) % 26]))
-    for name, x in zip(floor.places.names, floor.grid.x.tolist(), strict=True) if floor.grid else ():
-        canvas.label(x, printable(name, 10))
+    for aisle in plan.aisles if plan.parallel else ():
+        canvas.label(aisle.corners[0, 0], printable(aisle.name, 10))
 
-    width, depth = np.ptp(lanes.xy, axis=0).tolist()
-    aisles = counted(len(racked_lanes(floor)), "aisle")
+    width, depth = np.ptp(plan.junctions, axis=0).tolist()
+    aisles = counted(len(plan.aisles), "aisle")
     say(f"{aisles}, {width:g} wide and {depth:g} deep. The front is at the bottom, and {_DEPOT} is the depot.")
     print("", *("".join(row).rstrip() for row in canvas.cells), "", sep="\n")
     if marks:

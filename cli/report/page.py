@@ -16,6 +16,7 @@ from msgspec.structs import asdict
 
 from ...schemas import Pick, Result
 from ...solver import Floor
+from ...solver.facade import FloorPlan, locations_of
 from ..jobs.job import Job
 from ..layouts.drawing import floor_svg, pitch_of
 from .baselines import retraced, totals
@@ -43,7 +44,7 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result]) ->
         "pickCount": sum(len(route.sequence) for route in walked),
         "provenCount": sum(route.optimal for route in walked),
         "lineHeader": "Row" if job.lines else "Line",
-        "floors": [{"svg": floor_svg(floor), "pitch": pitch_of(floor)} for floor in floors],
+        "floors": [{"svg": floor_svg(plan), "pitch": pitch_of(plan)} for plan in map(FloorPlan, floors)],
         "routes": routes,
         "faultCount": len(faults),
         "faults": faults[:_MOST_FAULTS],
@@ -65,13 +66,14 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
     for request, result in job.answered(results):
         if (floor := job.floor(request)) is None:
             continue
-        point, walks = functools.cache(floor.lanes.point), list(job.walks(request, result))
+        place_of = locations_of(floor).of_pick
+        point, walks = functools.cache(FloorPlan(floor).point), list(job.walks(request, result))
         own = retraced(job, request, walks, as_listed=False)
         # One-way aisles may forbid the listed order, and then there is nothing to compare with.
         listed = retraced(job, request, walks, as_listed=True) or own
         for walk, best, today in zip(walks, own, listed, strict=True):
             lines: Any = zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(""), strict=False)
-            stops = [[*point(*floor.places.of_pick(pick)), *_described(job, pick), *cart] for pick, *cart in lines]
+            stops = [[*point(*place_of(pick)), *_described(job, pick), *cart] for pick, *cart in lines]
             order = walk.as_listed if listed is not own else [*range(len(stops))]
             if stops:
                 yield {

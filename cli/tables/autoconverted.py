@@ -9,7 +9,7 @@ from ...schemas.errors import quoted
 from .sheets import Number
 
 if TYPE_CHECKING:
-    from ...solver.floors.locations.index import Places
+    from ...solver.facade import LocationIndex
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NUMBER = re.compile(r"(\d{1,24})(?:[.,](\d{1,16}))?(?:E\+(\d{1,3}))?", re.IGNORECASE | re.ASCII)
@@ -23,7 +23,7 @@ class Reading(NamedTuple):
     fault: str | None = None  # Where the cell is damaged past mending.
 
 
-def read_code(places: "Places", cell: str) -> Reading:
+def read_code(places: "LocationIndex", cell: str) -> Reading:
     """The layout's code for a cell: the cell itself, or the only one that a spreadsheet could have made it from."""
     as_is = places.find(cell)
     if as_is and type(cell) is not Number:

@@ -17,7 +17,7 @@ from .numbers import number_reader
 from .sheets import Row, Sheet, cleaned, read_sheet
 
 if TYPE_CHECKING:
-    from ...solver.floors.locations.index import Places
+    from ...solver.facade import LocationIndex
 
 _PICK_ACTIONS = ("", "pick", "take")
 _MOST_NAMED = 10
@@ -40,7 +40,7 @@ class Lines:
         self.rejected.append(Rejection(str(number), code.value, cause, order[:MAX_NAME_LENGTH] or None))
 
 
-def read_lines(options: Options, content: bytes, places: "Places") -> Lines:
+def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lines:
     path, flags = options.file, options.column_flags()
     known = [*flags.values(), *(name for names in HEADERS.values() for name in names)]
     sheet = read_sheet(

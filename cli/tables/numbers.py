@@ -45,7 +45,8 @@ def number_reader(sheet: Sheet, column: int) -> Callable[[str], float]:
         if len(values) > 1:
             low, high = sorted(values)
             raise ValueError(f"{name} is {quoted(cell)}, which may mean {low:g} or {high:g}; write it as one of those")
-        if not values or abs(value := values.pop()) > MAX_NUMBER:
+        value = values.pop() if values else None
+        if value is None or abs(value) > MAX_NUMBER:
             raise ValueError(f"{name} is {quoted(cell) if cell else 'blank'}, where a number is needed")
         return value
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ...schemas import Cart, Order, PickList, Request
 from ...schemas.limits import MAX_PICKS_PER_LIST
-from ..jobs.request_files import GIVEN_LAYOUT
+from ..options import GIVEN_LAYOUT
 from .lines import Lines
 from .orders import orders_of
 

@@ -27,5 +27,3 @@ def _is_in_full(fields: dict[str, Any]) -> bool:
     aisles = fields.get("aisles")
     listed = isinstance(aisles, list) and any(isinstance(each, dict) for each in aisles)
     return listed or not fields.keys().isdisjoint(["cross_aisles", "junctions", "passages"])
-
-

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 from string import ascii_uppercase
 
-from ..names import label
 from ..errors import invalid_layout, quoted
+from ..names import label
 
 Numbering = int | str | list[int | str]
 

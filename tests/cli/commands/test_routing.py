@@ -1,10 +1,12 @@
 import json
+import re
 import signal
 
 import jsonschema
 import msgspec
 import pytest
 
+from support import surface
 from support.cases import TWO_AISLES, TWO_PICKS, block, picks_at, request
 from support.service import PICKROUTE, Process, environment, eventually, is_running, json_lines, pickroute
 
@@ -149,3 +151,16 @@ def test_a_closed_aisle_may_be_spelt_as_in_a_location_code(solve_table):
     assert list(solve_table("Bin\nA1-01\nA2-01\n", "--closed", "a02").rejected) == [3]
     done = solve_table("Bin\nA1-01\n", "--closed", "Z")
     assert (done.status, '--closed: aisle "Z" is not in the layout' in done.notes) == (2, True)
+
+
+@pytest.mark.parametrize("message", ["request", "layout", "result"])
+def test_every_field_of_a_printed_schema_has_a_description(command, message):
+    structs = json.loads(command("schema", message).printed)["$defs"]
+    fields = {f"{name}.{field}": each for name in structs for field, each in structs[name]["properties"].items()}
+    assert fields and [name for name, each in fields.items() if not each.get("description")] == []
+
+
+@pytest.mark.parametrize("path", surface.commands())
+def test_help_speaks_of_no_python_type_and_no_bound(command, path):
+    text = command(*path.split()[1:], "--help").printed
+    assert "Usage:" in text and re.findall(r"<.*|\bNone\b|\[x>", text) == []

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from pickroute.cli.tables import requests as waves
+from pickroute.cli.tables import requests
 
 CLEAN = "Order,Location,Item,Qty\nS1,A2-08,Café crème,1.5\nS2,A1-02,Müsli,2\nS1,A2-03,Œuf à la coque,1\n"
 ROUTES = {"S1": 22, "S2": 4}
@@ -154,7 +154,7 @@ def test_decimal_commas_are_settled_by_the_column_or_else_refused(solve_table):
 
 
 def test_a_large_file_is_split_into_requests_without_splitting_an_order(solve_table, monkeypatch):
-    monkeypatch.setattr(waves, "_PICKS_IN_A_REQUEST", 3)
+    monkeypatch.setattr(requests, "_PICKS_IN_A_REQUEST", 3)
     done = solve_table("Order,Bin\n" + "".join(f"S{i % 3},A1-01\n" for i in range(6)), "--id", "week")
     assert [line[:15] for line in done.printed.splitlines()] == [f'{{"id":"week-{n}",' for n in (1, 2, 3)]
 
