@@ -4,7 +4,7 @@ from .codec import decode_layout, decode_request, decode_result, encode_request,
 from .errors import ErrorCode, RejectionCode, RequestError
 from .layout import Aisle, Bays, CodeRule, Junction, Layout, Location, Passage, Point
 from .request import Cart, Closure, Order, Pick, PickList, Request
-from .result import Batching, Failure, Load, Rejection, Result, Route
+from .result import Batching, Failure, Load, Notice, Rejection, Result, Route
 
 __all__ = [
     "Aisle",
@@ -19,6 +19,7 @@ __all__ = [
     "Layout",
     "Load",
     "Location",
+    "Notice",
     "Order",
     "Passage",
     "Pick",

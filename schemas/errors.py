@@ -33,6 +33,7 @@ class RejectionCode(StrEnum):
     EXCEEDS_CART = "exceeds_cart"
     INCOMPLETE_ORDER = "incomplete_order"
     BAD_ROW = "bad_row"
+    AMBIGUOUS_LOCATION = "ambiguous_location"
 
 
 class RequestError(Exception):

@@ -14,6 +14,7 @@ from .limits import (
     Coordinate,
     Name,
     Positive,
+    Unit,
 )
 
 
@@ -123,3 +124,5 @@ class Layout(Strict, kw_only=True):
     """For a free form, in place of `aisles`: where passages meet, bend or end."""
     passages: Annotated[list[Passage], Meta(max_length=MAX_PASSAGES)] = []
     """For a free form: the ways that can be walked."""
+    unit: Unit | None = None
+    """The unit of length, such as `m`. It is shown beside distances."""

@@ -20,6 +20,7 @@ MAX_TIME_LIMIT = 300
 
 Name = Annotated[str, Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
 Text = Annotated[str, Meta(max_length=MAX_NAME_LENGTH)]
+Unit = Annotated[str, Meta(min_length=1, max_length=16)]
 
 # The bounds also keep out NaN and infinity, which MessagePack can carry.
 Coordinate = Annotated[float, Meta(ge=-MAX_NUMBER, le=MAX_NUMBER)]

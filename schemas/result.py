@@ -71,6 +71,15 @@ class Failure(Struct, gc=False):
     """The cause, for people, with the path of the field at fault."""
 
 
+class Notice(Struct, gc=False):
+    """A reason to doubt routes that were nevertheless found."""
+
+    code: str
+    """The kind of doubt, such as `ignored_zone`."""
+    message: str
+    """The doubt and its cure, for people."""
+
+
 class Batching(Struct, gc=False):
     """How good the choice of carts is."""
 
@@ -97,6 +106,8 @@ class Result(Struct, omit_defaults=True, gc=False):
     """Why nothing was routed."""
     batching: Batching | None = None
     """Where the request had `orders`: how good the choice of carts is."""
+    warnings: list[Notice] = []
+    """Reasons to doubt the routes."""
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:

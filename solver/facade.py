@@ -1,10 +1,12 @@
 """All that the worker and the command line use of the solver, beside its public names. Not public itself."""
 
+from .batching.carts import carts_in_arrival_order
 from .compiling import compile_kernels, on_first_compile
 from .floors.cache import floors as floor_cache
 from .floors.closures import with_closures
 from .floors.floor import Floor
 from .floors.lanes import Misplaced
+from .floors.locations.doubts import doubts
 from .floors.locations.index import LocationIndex
 from .floors.plan import FloorPlan, Way
 
@@ -13,7 +15,9 @@ __all__ = [
     "LocationIndex",
     "Misplaced",
     "Way",
+    "carts_in_arrival_order",
     "compile_kernels",
+    "doubts",
     "floor_cache",
     "locations_of",
     "on_first_compile",

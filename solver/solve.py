@@ -1,9 +1,9 @@
 """From a request to its result."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
-from ..schemas import ErrorCode, Rejection, Request, RequestError, Result, Route
+from ..schemas import ErrorCode, Notice, Rejection, Request, RequestError, Result, Route
 from ..schemas.errors import fault_at, invalid_request, quoted
 from . import engines
 from .batching.carts import batch
@@ -11,6 +11,7 @@ from .effort import Effort
 from .floors.cache import prepare
 from .floors.closures import with_closures
 from .floors.floor import Floor
+from .floors.locations.doubts import doubts
 from .lines.to_arrays import place_lines
 from .lines.to_routes import routes_of, total_of
 
@@ -33,7 +34,8 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
     except RequestError as error:
         return Result.failed(request.id, error)
     distance = total_of([route.distance for route in routes])
-    return Result(request.id, "partial" if rejected else "ok", distance, routes, rejected, batching=batching)
+    status: Literal["ok", "partial"] = "partial" if rejected else "ok"
+    return Result(request.id, status, distance, routes, rejected, None, batching, _warnings(request, floor))
 
 
 def _floor_of(request: Request) -> Floor:
@@ -62,3 +64,10 @@ def _route_lists(request: Request, floor: Floor, effort: Effort) -> tuple[list[R
     tours = engines.route(floor, lines.wave, request.algorithm, effort)
     routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours)
     return routes, lines.rejected
+
+
+def _warnings(request: Request, floor: Floor) -> list[Notice]:
+    if not floor.places.may_doubt:
+        return []
+    lists = request.pick_lists or request.orders or ()
+    return doubts(floor.places, [pick.location for each in lists for pick in each.picks if pick.location])

@@ -7,6 +7,10 @@ import numpy as np
 
 from .jit import Flags, Floats, Ints, Records
 
+# Of two equally short walks, the one that enters an aisle once is easier to follow. Entering twice therefore costs this
+# share of the aisle's length more, which is above rounding, below the precision of a result, and not reported.
+TIE_BREAK = 1e-10
+
 
 @dataclass(slots=True)
 class Wave:

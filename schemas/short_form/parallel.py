@@ -9,7 +9,7 @@ from msgspec import Meta
 from .. import Aisle, Bays, CodeRule, Layout, Location, Point
 from ..errors import invalid_layout
 from ..layout import Strict
-from ..limits import MAX_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive
+from ..limits import MAX_AISLES, MAX_LOCATIONS, Amount, Coordinate, Name, Positive, Unit
 from .numbering import Numbering, called, names_of, slots_of
 
 _DECIMALS = 6
@@ -33,6 +33,7 @@ class Racks(Strict, kw_only=True):
     cross_aisle_width: Amount = 0.0
     pattern: Name | list[Name] = []
     locations: dict[Name, Location] = {}
+    unit: Unit | None = None
 
     def codes(self, bays: list[Bays]) -> CodeRule | None:
         patterns = [self.pattern] if isinstance(self.pattern, str) else self.pattern
@@ -77,6 +78,7 @@ def expand_parallel(form: ParallelForm) -> tuple[Layout, list[Bays]]:
         depot=_depot(form.depot or Depot(), names, cross_aisles),
         locations=form.locations,
         codes=form.codes(bays),
+        unit=form.unit,
     )
     return layout, bays
 

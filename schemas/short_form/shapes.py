@@ -62,7 +62,7 @@ def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
         slots = int((math.dist(*line) - 2 * edge) / form.bay_width + 1e-9)
         fitting = {bay: round(edge + (slot + 0.5) * form.bay_width, 6) for bay, slot in slot_of.items() if slot < slots}
         bays.append(Bays(fitting, [name]))
-    layout.locations, layout.codes = form.locations, form.codes(bays)
+    layout.locations, layout.codes, layout.unit = form.locations, form.codes(bays), form.unit
     return layout, bays
 
 

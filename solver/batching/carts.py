@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schemas import Batching, Load, Rejection, Request, Route
+from ...schemas import Batching, Cart, Load, Order, Rejection, Request, Route
 from .. import engines
 from ..effort import Effort
 from ..floors.floor import Floor
@@ -49,6 +49,15 @@ def batch(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], 
         best = min(_routed(algorithm, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
     batching = Batching(in_arrival_order.distance, proven and bool(best.tours.optimal.all()))
     return _routes(request, floor, problem, best), rejected, batching
+
+
+def carts_in_arrival_order(floor: Floor, orders: list[Order], cart: Cart) -> list[list[Order]]:
+    """The carts that `arrival_order_distance` speaks of."""
+    problem, _ = problem_of(floor, orders, cart)
+    carts: dict[int, list[Order]] = {}
+    for order, number in zip(problem.orders, problem.in_arrival_order().tolist(), strict=True):
+        carts.setdefault(number, []).append(order)
+    return list(carts.values())
 
 
 def _affordable(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> str:

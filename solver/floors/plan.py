@@ -21,6 +21,7 @@ class FloorPlan:
     def __init__(self, floor: Floor) -> None:
         self._lanes = lanes = floor.lanes
         self.parallel = floor.grid is not None
+        self.unit = floor.unit
         self.junctions = lanes.xy
         self.depot = floor.depot.x, floor.depot.y
         self.closed = [self._corners(*stretch) for stretch in floor.closures]

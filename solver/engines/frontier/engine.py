@@ -14,7 +14,7 @@ from ..sorting import Stops, allocate_stops, sort_stops
 from .pricer import frontier_pricer
 from .program import choose_options, shortest_walk
 from .states import Transitions, transitions
-from .stretches import END, HOME, START, Geometry, keep_columns, keep_rows, price_steps
+from .stretches import END, HOME, START, Geometry, keep_columns, keep_rows, price_steps, surcharges
 from .trail import write_sequence
 from .workspace import Workspace, allocate_workspace
 
@@ -120,6 +120,7 @@ def _route_lists(
         stages[each] = period * columns
         length[each] = shortest_walk(table, work.plan, period, stages[each], work.layers)
         choose_options(table, work.plan, period, stages[each], work.layers)
+        length[each] -= surcharges(work.plan, stages[each])
         sequence = order[lists.first[each] : lists.first[each + 1]]
         write_sequence(work.stops, count, work.plan, rows, columns, work.trail, sequence)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import Floats, Ints, inlined, inner
+from ...wave import TIE_BREAK
 from ..sorting import Stops
 from .states import ALONE, EVEN, JOINS, NOTHING, ODD, ZERO
 
@@ -38,6 +39,7 @@ class Plan(NamedTuple):
     parity: Ints  # 1 where the piece before the first stop is walked once; 0 where twice or not at all.
     gap: Ints  # The piece that is not walked, counted from the near end.
     chosen: Ints
+    surcharge: Floats  # What a gap between two stops costs more, only to break ties.
 
 
 def allocate_plan(geometry: Geometry, rows: int, columns: int) -> Plan:
@@ -45,7 +47,9 @@ def allocate_plan(geometry: Geometry, rows: int, columns: int) -> Plan:
     first, last, options, chosen = np.empty((4, steps), np.int64)
     move, parity, gap = np.empty((3, steps, _MOST_OPTIONS), np.int64)
     kept_rows, kept_columns = (np.empty(len(each), np.int64) for each in (geometry.cross, geometry.x))
-    return Plan(kept_rows, kept_columns, first, last, options, move, np.empty(move.shape), parity, gap, chosen)
+    return Plan(
+        kept_rows, kept_columns, first, last, options, move, np.empty(move.shape), parity, gap, chosen, np.empty(steps)
+    )
 
 
 @inner
@@ -125,6 +129,16 @@ def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns
 
 
 @inlined
+def surcharges(plan: Plan, steps: int) -> float:
+    """What breaking ties added to the chosen options."""
+    total = 0.0
+    for step in range(steps):
+        if 0 < plan.gap[step, plan.chosen[step]] < plan.last[step] - plan.first[step]:
+            total += plan.surcharge[step]
+    return total
+
+
+@inlined
 def _offer(plan: Plan, step: int, move: int, cost: float, parity: int, gap: int) -> None:
     option = plan.options[step]
     plan.move[step, option], plan.cost[step, option] = move, cost
@@ -149,7 +163,7 @@ def _price(
     One piece that would be walked twice may be left out, and a closed piece must be.
     """
     first, last_piece = plan.first[step], plan.last[step] - plan.first[step]
-    plan.options[step] = 0
+    plan.options[step], plan.surcharge[step] = 0, TIE_BREAK * (high - low)
     for near_parity in range(2):
         parity, here, total = near_parity, low, 0.0
         # What leaving out a piece saves, where that is allowed.
@@ -182,7 +196,7 @@ def _price(
         if closed <= 1 and near_saving >= 0:
             _offer(plan, step, 3 * ZERO + far, total - near_saving, near_parity, 0)
         if closed <= 1 and inner_saving >= 0:
-            _offer(plan, step, 3 * near + far, total - inner_saving, near_parity, inner_gap)
+            _offer(plan, step, 3 * near + far, total - inner_saving + plan.surcharge[step], near_parity, inner_gap)
         if last_piece and near == far == EVEN and closed == closed_ends:
             ends = stops.y[first] - low + high - stops.y[first + last_piece - 1]
             _offer(plan, step, ALONE, total - 2 * scale * ends, near_parity, BOTH_END_GAPS)

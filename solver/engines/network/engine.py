@@ -11,10 +11,11 @@ from ...floors.dijkstra import Table, anchors_of, leg
 from ...floors.floor import Floor
 from ...jit import Flags, Floats, Ints, Records, kernel
 from ...rng import seeded
-from ...wave import Tours, Wave, bounds_of
+from ...wave import TIE_BREAK, Tours, Wave, bounds_of
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
 from . import tuning
+from .passing import pick_when_passing, tidy
 from .pricer import insertion_pricer
 from .search import kick_and_descend, start_search
 from .subsets import MOST_SPOTS, shortest_order
@@ -106,6 +107,7 @@ def _searched(floor: Floor, wave: Wave, each: int, lane: Ints, position: Floats,
         now = min(kicks, 1 + int(tuning.SLICE_SECONDS / seconds_a_kick))
         kick_and_descend(search, now)
         kicks -= now
+    tidy(distance, search.best[1:-1])
     return search.best[1:-1] - 1
 
 
@@ -123,10 +125,16 @@ def _order_short_lists(
 ) -> None:
     for each in chosen:
         begin, spots = first[each], first[each + 1] - first[each]
+        tie_break = TIE_BREAK * leg(table, start[each], anchors[begin + spots - 1])[0]
         for row in range(spots + 1):
             here = anchors[begin + row - 1] if row else start[each]
             for column in range(spots + 1):
-                distance[row, column] = leg(table, here, anchors[begin + column - 1] if column else end[each])[0]
-        shortest_order(distance, spots, best, order[begin:])
-        for spot in range(begin, begin + spots):
-            order[spot] += begin
+                there = anchors[begin + column - 1] if column else end[each]
+                distance[row, column] = leg(table, here, there)[0]
+                if row and column and here["mark"] != there["mark"]:
+                    distance[row, column] += tie_break
+        nodes = order[begin : begin + spots]
+        shortest_order(distance, spots, best, nodes)
+        pick_when_passing(distance, nodes, 100 * TIE_BREAK)
+        for spot in range(spots):
+            nodes[spot] += begin - 1

@@ -9,7 +9,7 @@ MOST_SPOTS = 14
 
 @inner
 def shortest_order(distance: Floats, spots: int, best: Floats, order: Ints) -> None:
-    """Node 0 is the start as a row and the end as a column; the spots are nodes 1 on. Writes them from 0.
+    """Node 0 is the start as a row and the end as a column; the spots are nodes 1 on.
 
     best[subset * spots + last] is the shortest walk from the start through the subset that ends at `last`.
     """
@@ -31,4 +31,4 @@ def shortest_order(distance: Floats, spots: int, best: Floats, order: Ints) -> N
             walked = best[subset * spots + last] + distance[last + 1, following]
             if walked < length:
                 chosen, length = last, walked
-        order[place], subset, following = chosen, subset ^ (1 << chosen), chosen + 1
+        order[place], subset, following = chosen + 1, subset ^ (1 << chosen), chosen + 1

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...floors.grid import Grid
 from ...jit import Floats, Ints, inlined
+from ...wave import TIE_BREAK
 from ..sorting import Stops
 from .tables import Aisle, Class, Cross
 
@@ -30,6 +31,7 @@ class Stages(NamedTuple):
     split: Ints  # The first stop past the largest gap.
     aisle_cost: Floats
     cross_cost: Floats
+    surcharge: Floats  # The part of the cost of `gap` that only breaks ties.
     shortest: Floats  # The shortest partial tour of each class, before each stage.
     aisle_move: Ints
     cross_move: Ints
@@ -39,7 +41,7 @@ def allocate_stages(columns: int) -> Stages:
     first, split, aisle_move, cross_move = np.empty((4, columns + 1), np.int64)
     aisle_cost, cross_cost = np.empty((columns, len(Aisle))), np.empty((columns, len(Cross)))
     shortest = np.empty((2 * columns, len(Class)))
-    return Stages(first, split, aisle_cost, cross_cost, shortest, aisle_move, cross_move)
+    return Stages(first, split, aisle_cost, cross_cost, np.empty(columns), shortest, aisle_move, cross_move)
 
 
 def block_of(grid: Grid, depot_lane: int, depot_position: float) -> Block:
@@ -92,7 +94,18 @@ def _price_aisle(block: Block, column: int, stops: Stops, first: int, count: int
         stop += 1
     stages.split[stage] = stop if back - deepest >= gap else split
     set_aisle_costs(block, column, stops.y[first] if stop > first else np.inf, deepest, gap, stages, stage)
+    stages.surcharge[stage] = TIE_BREAK * (back - front) if first < stages.split[stage] < stop else 0.0
+    stages.aisle_cost[stage, Aisle.GAP.value] += stages.surcharge[stage]
     return stop
+
+
+@inlined
+def surcharges(stages: Stages, count: int) -> float:
+    """What breaking ties added to the chosen moves."""
+    total = 0.0
+    for stage in range(count):
+        total += stages.surcharge[stage] if stages.aisle_move[stage] == Aisle.GAP.value else 0.0
+    return total
 
 
 @inlined

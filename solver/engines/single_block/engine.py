@@ -12,7 +12,7 @@ from ...wave import Tours, Wave, same_place
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
 from ..sorting import Stops, allocate_stops, sort_stops
-from .costs import Block, Stages, allocate_stages, block_of, price_moves
+from .costs import Block, Stages, allocate_stages, block_of, price_moves, surcharges
 from .pricer import block_pricer
 from .program import modified_length, modified_moves, original_length, original_moves
 from .tour import DEPOT, Circuit, allocate_circuit, write_sequence
@@ -104,6 +104,7 @@ def _route_wave(
         else:
             length[each], stages_run[each] = modified_length(stages, count, program == _RECTANGULAR), count
             modified_moves(stages, count, program == _RECTANGULAR)
+        length[each] -= surcharges(stages, count)
         write_sequence(stops, stages, count, work.circuit, order[begin:end])
 
 

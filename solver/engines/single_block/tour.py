@@ -26,12 +26,13 @@ class Circuit(NamedTuple):
     low: Ints  # By stage: the stops from `low` to `high` are still to be picked.
     high: Ints
     stack: Ints
-    visits: Ints  # The stops, in the circuit's order.
+    visits: Ints  # The stops, in the circuit's order,
+    return_visits: Ints  # and the same for walking it backwards: a dead end is picked on the way in, either way.
 
 
 def allocate_circuit(stops: int, columns: int) -> Circuit:
     passes, onward, low, high, stack = np.empty((5, 6 * columns + 1), np.int64)
-    return Circuit(passes, onward, low, high, stack, np.empty(stops, np.int64))
+    return Circuit(passes, onward, low, high, stack, *np.empty((2, stops), np.int64))
 
 
 @inner
@@ -39,14 +40,22 @@ def write_sequence(stops: Stops, stages: Stages, count: int, circuit: Circuit, s
     """Write the picks' labels in walking order, from the depot and from left to right."""
     _walk(stages, circuit, _lay_edges(stages, count, circuit))
     visits, total = circuit.visits, len(sequence) + 1
-    at = 0
-    while stops.label[visits[at]] != DEPOT:
-        at += 1
-    step = 1 if visits[(at + 1) % total] <= visits[(at + total - 1) % total] else total - 1
+    at, step = _depot_among(visits, stops), 1
+    backwards_at = _depot_among(circuit.return_visits, stops)
+    if circuit.return_visits[(backwards_at + total - 1) % total] < visits[(at + 1) % total]:
+        visits, at, step = circuit.return_visits, backwards_at, total - 1
     for i in range(len(sequence)):
         at += step
         at -= total if at >= total else 0
         sequence[i] = stops.label[visits[at]]
+
+
+@inlined
+def _depot_among(visits: Ints, stops: Stops) -> int:
+    at = 0
+    while stops.label[visits[at]] != DEPOT:
+        at += 1
+    return at
 
 
 @inner
@@ -82,8 +91,9 @@ def _walk(stages: Stages, circuit: Circuit, start: int) -> None:
             stack[depth] = following
             continue
         depth -= 1
-        stage, at_back = here >> 1, here & 1
-        if previous >> 1 == stage:  # The whole aisle was just walked, from its other end.
+        stage, at_back, before = here >> 1, here & 1, picked
+        went_through = previous >> 1 == stage  # The whole aisle was just walked, from its other end.
+        if went_through:
             if at_back:
                 picked = _pick_from_front(circuit, stage, circuit.high[stage], picked)
             else:
@@ -93,6 +103,8 @@ def _walk(stages: Stages, circuit: Circuit, start: int) -> None:
                 picked = _pick_from_back(circuit, stage, stages.split[stage], picked)
             else:
                 picked = _pick_from_front(circuit, stage, stages.split[stage], picked)
+        for visit in range(before, picked):
+            circuit.return_visits[visit] = circuit.visits[visit if went_through else before + picked - 1 - visit]
         previous = here
 
 

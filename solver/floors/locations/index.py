@@ -9,9 +9,10 @@ from ....schemas import Layout, Pick, RejectionCode
 from ....schemas.errors import invalid_layout, quoted
 from ....schemas.names import folded
 from ..lanes import Lanes, Misplaced, Place
-from .rule import Rule
+from .patterns import Reading
+from .rule import Ambiguous, Rule
 
-_BYTES_PER_NAME = 300
+_BYTES_PER_NAME = 600
 _MOST_REMEMBERED = 100_000
 
 
@@ -47,6 +48,8 @@ class LocationIndex:
                 raise invalid_layout(f"locations[{quoted(code)}]", str(error)) from None
             self.table[code] = shared.setdefault(place, place)
         self.rule = Rule(layout.codes, names, self.in_aisle) if layout.codes else None
+        self._readings: dict[str, tuple[Place, Reading] | None] = {}
+        self.may_doubt = False  # Until some code has a part that `doubts` looks at, no request pays for that.
         # The table, and the first so many codes that took a search or the rule to place.
         self.of_code = dict(self.table)
         self._most_codes = len(self.table) + min(
@@ -95,8 +98,20 @@ class LocationIndex:
         place = self.of_code.get(code) or self._by_folded_code.get(folded(code))
         if place is None and self.rule:
             with contextlib.suppress(Misplaced):
-                return self.rule.place(code)
+                return self.rule.read(code)[0]
         return place
+
+    def by_rule(self, code: str) -> tuple[Place, Reading] | None:
+        """How the rule reads a code that the table does not have."""
+        if code in self._readings:
+            return self._readings[code]
+        found = None
+        if self.rule and folded(code) not in self._by_folded_code:
+            with contextlib.suppress(Misplaced):
+                found = self.rule.read(code)
+        if len(self._readings) < self._most_codes:
+            self._readings[code] = found
+        return found
 
     def _search(self, code: str) -> Place:
         if not code.strip():
@@ -106,7 +121,11 @@ class LocationIndex:
         message = f"location {quoted(code)} is not in the layout ({self._aisles})"
         if self.rule:
             try:
-                return self.rule.place(code)
+                place, reading = self.rule.read(code)
+                self.may_doubt |= bool(reading.zones or reading.overflow)
+                return place
+            except Ambiguous as cause:
+                raise Unplaced(RejectionCode.AMBIGUOUS_LOCATION, f"location {quoted(code)}: {cause}") from None
             except Misplaced as cause:
                 message += f": {cause}"
         raise Unplaced(RejectionCode.UNKNOWN_LOCATION, f"{message}.{self._nearest(code)}")

@@ -9,6 +9,20 @@ from typing import NamedTuple
 from ....schemas.errors import quoted
 
 _PART = re.compile(r"\{([^{}:]*)(?::([1-9][0-9]?))?\}")
+_SEPARATOR = re.compile(r"[\W_]++(?=\w)")
+# A part with such a name tells one floor from another, and so does any that comes before the aisle, but for a shelf's.
+_ZONE_PARTS = re.compile("zone|area|hall|building|floor|storey|site|warehouse|room|module")
+_SHELF_PARTS = re.compile("level|shelf|slot|side|height|tier|position|bin")
+
+
+class Reading(NamedTuple):
+    """What a pattern finds in a code."""
+
+    aisle: str
+    bay: str
+    zones: tuple[tuple[str, str], ...]  # The name and value of each ignored part that may stand for another floor.
+    place_ends: int  # Where the last part of the aisle or bay ends.
+    overflow: tuple[int, ...]  # Where the code goes on after a separator inside an ignored part.
 
 
 class _Piece(NamedTuple):
@@ -28,18 +42,32 @@ class Pattern:
         if not (self.has_aisle or self.has_bay):
             raise ValueError(f"pattern {quoted(text)} needs {{aisle}} or {{bay}}")
         self._regex = re.compile(_expression(self._pieces), re.IGNORECASE | re.DOTALL)
+        place = self._names.index("aisle" if self.has_aisle else "bay")
+        self._zones = [
+            number
+            for number, name in enumerate(self._names)
+            if name not in ("aisle", "bay")
+            and (_ZONE_PARTS.search(name) or (number < place and not _SHELF_PARTS.search(name)))
+        ]
+        self._last_of_place = max(number for number, name in enumerate(self._names, 1) if name in ("aisle", "bay"))
 
-    def read(self, code: str) -> tuple[str, str] | None:
-        """The aisle and the bay. A part that comes twice is joined."""
-        if (match := self._regex.fullmatch(" ".join(code.split()))) is None:
+    def read(self, code: str) -> Reading | None:
+        """`code` has no stray spaces. A part that comes twice is joined."""
+        match = self._regex.fullmatch(code)
+        if match is None:
             return None
         aisle = bay = ""
-        for name, value in zip(self._names, match.groups(), strict=True):
+        overflow: tuple[int, ...] = ()
+        values = match.groups()
+        for number, (name, value) in enumerate(zip(self._names, values, strict=True)):
             if name == "aisle":
                 aisle += value
             elif name == "bay":
                 bay += value
-        return aisle, bay
+            elif not value.isalnum():
+                overflow += tuple(match.start(number + 1) + each.end() for each in _SEPARATOR.finditer(value))
+        zones = tuple([(self._names[number], values[number]) for number in self._zones])
+        return Reading(aisle, bay, zones, match.end(self._last_of_place), overflow)
 
     def sample(self, aisle: str, bay: str) -> str:
         """A code for this aisle and bay, with ones for the parts that are ignored."""

@@ -7,9 +7,16 @@ from ....schemas import CodeRule
 from ....schemas.errors import invalid_layout, quoted
 from ....schemas.names import label
 from ..lanes import Misplaced, Place
-from .patterns import Pattern
+from .patterns import Pattern, Reading
 
 T = TypeVar("T")
+
+_LIST_MARKS = ",;|+&"
+_MOST_TAILS = 8  # A second code is sought after only so many separators, which bounds the time for a long cell.
+
+
+class Ambiguous(Misplaced):
+    """A code that might be placed, but only by ignoring what matters."""
 
 
 def _by_label(named: dict[str, T], field: str) -> dict[str, T]:
@@ -58,20 +65,72 @@ class Rule:
                     )
         return pattern
 
-    def place(self, code: str) -> Place:
-        """By the first pattern that gives a known aisle and bay."""
-        cause = None
-        for pattern in self.patterns:
-            if (parts := pattern.read(code)) is None:
+    def read(self, code: str) -> tuple[Place, Reading]:
+        """By the first pattern that gives a known aisle and bay, unless another pattern casts doubt on that."""
+        code = " ".join(code.split())
+        cause = missing_bay = None
+        for number, pattern in enumerate(self.patterns):
+            reading = pattern.read(code)
+            if reading is None:
                 continue
-            aisle, bay = parts
-            lane = self._lanes.get(label(aisle)) if pattern.has_aisle else self._lane_of_bay.get(label(bay))
-            if lane is None:
-                cause = cause or f"there is no {f'aisle {quoted(aisle)}' if aisle else f'bay {quoted(bay)}'}"
+            try:
+                place = self._place(pattern, reading)
+            except Misplaced as error:
+                cause = cause or str(error)
+                if missing_bay is None and self._names_a_missing_bay(pattern, reading):
+                    missing_bay = f"by {quoted(pattern.text)}, {error}"
                 continue
-            bays = self._y.get(lane, {})
-            y = bays.get(label(bay)) if pattern.has_bay else next(iter(bays.values()), None)
-            if y is not None:
-                return lane, y
-            cause = cause or f"aisle {quoted(self._names[lane])} has no bay {quoted(bay)}"
+            if missing_bay:
+                raise Ambiguous(f"{missing_bay}, though {quoted(pattern.text)} happens to fit")
+            if reading.overflow:
+                self._check_overflow(code, number, reading, place)
+            return place, reading
         raise Misplaced(cause or f"it does not fit {' or '.join(quoted(each.text) for each in self.patterns)}")
+
+    def _lane(self, pattern: Pattern, reading: Reading) -> int | None:
+        if pattern.has_aisle:
+            return self._lanes.get(label(reading.aisle))
+        return self._lane_of_bay.get(label(reading.bay))
+
+    def _place(self, pattern: Pattern, reading: Reading) -> Place:
+        lane = self._lane(pattern, reading)
+        if lane is None:
+            missing = f"aisle {quoted(reading.aisle)}" if pattern.has_aisle else f"bay {quoted(reading.bay)}"
+            raise Misplaced(f"there is no {missing}")
+        bays = self._y.get(lane, {})
+        y = bays.get(label(reading.bay)) if pattern.has_bay else next(iter(bays.values()), None)
+        if y is None:
+            raise Misplaced(f"aisle {quoted(self._names[lane])} has no bay {quoted(reading.bay)}")
+        return lane, y
+
+    def _names_a_missing_bay(self, pattern: Pattern, reading: Reading) -> bool:
+        """Whether the code is of this pattern's kind: its aisle exists, and its bay looks like that aisle's bays."""
+        lane = self._lane(pattern, reading)
+        if lane is None or not self._y.get(lane) or not reading.bay.isalnum():
+            return False
+        usual = next(iter(self._y[lane]))
+        return (reading.bay.isdigit(), reading.bay.isalpha()) == (usual.isdigit(), usual.isalpha())
+
+    def _check_overflow(self, code: str, number: int, reading: Reading, place: Place) -> None:
+        """An ignored part with no width takes in whatever is there, such as the rest of a list of bins."""
+        pattern = self.patterns[number]
+        is_list = any(code.count(mark) > pattern.text.count(mark) for mark in _LIST_MARKS)
+        # Text inside a leading part, as in "north hall-A-03", is followed by the code's own aisle and bay.
+        tails = [code[at:] for at in reading.overflow[:_MOST_TAILS] if at > reading.place_ends]
+        if is_list or any(map(self._is_a_code, tails)):
+            raise Ambiguous("it holds several bins; give each a line of its own")
+        for later in self.patterns[number + 1 :]:
+            other = later.read(code)
+            if other and not other.overflow and self._leads_elsewhere(later, other, place):
+                raise Ambiguous(f"{quoted(pattern.text)} and {quoted(later.text)} put it in different places")
+
+    def _is_a_code(self, tail: str) -> bool:
+        """A second bin need not exist to count, so a known aisle will do."""
+        readings = ((pattern, pattern.read(tail)) for pattern in self.patterns)
+        return any(reading and self._lane(pattern, reading) is not None for pattern, reading in readings)
+
+    def _leads_elsewhere(self, pattern: Pattern, reading: Reading, place: Place) -> bool:
+        try:
+            return self._place(pattern, reading) != place
+        except Misplaced:
+            return False

@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 
@@ -32,8 +33,8 @@ def distance_to(code, **changes):
     ],
 )
 def test_a_pattern_reads_each_shape_of_code_and_its_own_samples(pattern, code, aisle, bay):
-    assert Pattern(pattern).read(code) == (aisle, bay)
-    assert Pattern(pattern).read(Pattern(pattern).sample(aisle, bay)) == (aisle, bay)
+    assert Pattern(pattern).read(" ".join(code.split()))[:2] == (aisle, bay)
+    assert Pattern(pattern).read(Pattern(pattern).sample(aisle, bay))[:2] == (aisle, bay)
 
 
 def test_no_pattern_backtracks():
@@ -82,3 +83,63 @@ def test_letter_case_is_not_forgiven_where_it_tells_bins_apart():
     layout = TWO_AISLES | {"locations": {"ab": {"aisle": "A", "y": 1}, "AB": {"aisle": "B", "y": 1}}}
     picks = [{"id": code, "location": code} for code in ("ab", "AB", "Ab")]
     assert [line["id"] for line in solved(request(layout=layout, picks=picks))["rejected"]] == ["Ab"]
+
+
+@pytest.mark.parametrize(
+    "code", ["B-07-2;A-07-1", "B-07-2, Dock", "B-07-2 / B-08-1", "B-07-2 or A-99-1", "B-07-2\nB-08-1"]
+)
+def test_several_bins_in_one_code_are_rejected(code):
+    assert "several bins" in distance_to(code)
+
+
+@pytest.mark.parametrize(
+    ("patterns", "code", "expected"),
+    [
+        (["{aisle}{bay}{level}", "{aisle:1}{bay:2}{level:2}"], "B070C", 'has no bay "070"'),
+        (["{aisle}{bay}{level}", "{aisle:1}{bay:2}{level:2}"], "B0702", 26),
+        (["{aisle}-{bay}-{level}", "{zone}-{aisle}-{bay}-{level}"], "A-B-07-1", 26),
+        (["{aisle}-{bay}-{level}", "{aisle}-{level}-{bay}-{slot}"], "B-07-08-1", "different places"),
+    ],
+)
+def test_a_second_pattern_places_only_what_the_first_does_not_claim(patterns, code, expected):
+    found = distance_to(code, patterns=patterns)
+    assert expected in found if isinstance(expected, str) else found == expected
+
+
+@pytest.mark.parametrize(
+    ("pattern", "codes", "words"),
+    [
+        ("{hall}-{aisle}-{bay}", ["UP-B-07", "DOWN-B-08"], '{hall}, so "DOWN", "UP"'),
+        ("{aisle}-{bay}-{level}", ["B-07-1-2"], '"B-07-1-2" have more parts'),
+        ("{hall}-{aisle}-{bay}", ["UP-B-07", "up-B-08", "DOWN-A-7"], None),
+        ("{level}-{aisle}-{bay}-{slot}", ["1-B-07-1", "2-B-07-2"], None),
+    ],
+)
+def test_a_result_warns_where_an_ignored_part_may_matter(pattern, codes, words):
+    layout = TWO_AISLES | {"codes": RULE | {"patterns": [pattern]}}
+    for _ in range(2):  # The second time, the codes are remembered.
+        result = solved(request(layout=layout, picks=[{"id": code, "location": code} for code in codes]))
+        assert [words in each["message"] for each in result.get("warnings", [])] == ([True] if words else [])
+
+
+def test_a_damaged_code_is_rejected_or_placed_by_its_own_aisle_and_bay():
+    rng, places = random.Random(1), {("b", "7"): 26, ("b", "8"): 27, ("a", "7"): 5}
+    for _ in range(1500):
+        code = list("B-07-2")
+        for _ in range(rng.randint(1, 3)):
+            code.insert(rng.randint(0, len(code)), rng.choice([*"AB078- ;,/é\0", "A-7-1"]))
+        found, (aisle, bay, *rest) = distance_to("".join(code)), "".join(code).lower().split("-")
+        if not isinstance(found, str):
+            assert found == places[aisle.strip(), bay.strip().lstrip("0")]
+            assert not re.search(r"[;,]\W*\w|[-/ ][ab]-\w+-\w", "-".join(rest)), code
+
+
+def test_a_damaged_pattern_is_read_or_refused_with_its_field():
+    rng, outcomes = random.Random(2), set()
+    for _ in range(300):
+        text = list("{aisle}-{bay:2}-{level}")
+        for _ in range(rng.randint(1, 2)):
+            text[rng.randrange(len(text))] = rng.choice([*"{}:09(*\\ ", "", "{bay}"])
+        found = distance_to("B-07-2", patterns=["".join(text)])
+        outcomes.add("placed" if found == 26 else "refused" if "$.layout.codes.patterns[0]" in found else found[:17])
+    assert outcomes == {"placed", "refused", 'location "B-07-2"'}
