@@ -71,6 +71,10 @@ class Options:
     order_column: Annotated[str | None, _table_option("The column that makes a route, or none.")] = None
     sku_column: Annotated[str | None, _table_option("The column of items, or none.")] = None
     quantity_column: Annotated[str | None, _table_option("The column of quantities, or none.")] = None
+    description_column: Annotated[str | None, _table_option("The column that describes the item, or none.")] = None
+    status_column: Annotated[str | None, _table_option("The column that marks cancelled rows, or none.")] = None
+    wave_column: Annotated[list[str] | None, _table_option("The column of waves, or none; may be repeated.")] = None
+    list_column: Annotated[str | None, _table_option("The column of today's lists or carts, or none.")] = None
     action_column: Annotated[str | None, _table_option("The column that tells picks from puts, or none.")] = None
     weight_column: Annotated[str | None, _table_option("For carts: the column of weights.")] = None
     volume_column: Annotated[str | None, _table_option("For carts: the column of volumes.")] = None
@@ -105,8 +109,9 @@ class Options:
         return replace(request, **changes)
 
     def column_flags(self) -> dict[str, str]:
-        given = vars(self).items()
-        return {name.removesuffix("_column"): value for name, value in given if name.endswith("_column") and value}
+        """By role. The waves may have several columns, and are not among these."""
+        given = {name: value for name, value in vars(self).items() if value and isinstance(value, str)}
+        return {name.removesuffix("_column"): value for name, value in given.items() if name.endswith("_column")}
 
     def check(self) -> None:
         """Before any work is done."""

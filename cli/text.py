@@ -5,7 +5,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .terminal import InputError, note
+from .terminal import InputError, counted, note
+
+UNREADABLE = "\ufffd"
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -49,33 +51,47 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def decoded(path: Path, content: bytes, encoding: str | None = None, expected: str = "") -> str:
+def decoded(
+    path: Path, content: bytes, encoding: str | None = None, expected: str = "", stray_bytes: bool = False
+) -> str:
     """By the encoding given, or the file's mark, or as UTF-8; failing those, by the likeliest code page.
 
-    `expected` is text that the file probably holds, such as the layout's codes.
+    `expected` is text that the file probably holds, such as the layout's codes. With `stray_bytes`, a few bad bytes in
+    UTF-8 become `UNREADABLE`, and do not refuse the file.
     """
     known = encoding or marked_encoding(content)
     try:
         return content.decode(known or "utf-8").removeprefix("\ufeff")
     except LookupError:
         raise InputError(f"--encoding: there is no encoding called {known}") from None
-    except UnicodeDecodeError as error:
-        guess = None if known else _code_page(content, expected)
-        if not guess:
-            line = content.count(b"\n", 0, error.start) + 1
-            raise InputError(f"{path}, line {line}: this is not {known or 'UTF-8'} text; save it as UTF-8") from None
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    is_utf8 = _is_mostly_utf8(content) and (not known or codecs.lookup(known).name.startswith("utf-8"))
+    if is_utf8 and stray_bytes:
+        text = content.decode("utf-8-sig", "replace")
+        stray = counted(text.count(UNREADABLE), "byte")
+        note(
+            f"{path.name}: {stray} could not be read as UTF-8, the first in line {line}, and now show as {UNREADABLE}."
+        )
+        return text
+    guess = None if known or is_utf8 else _code_page(content, expected)
+    if guess is None:
+        raise InputError(f"{path}, line {line}: this is not {known or 'UTF-8'} text; save it as UTF-8")
     note(f"{path}: not UTF-8, so read as {guess}. If letters look wrong, save it as UTF-8 or give --encoding.")
     return content.decode(guess)
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """A few stray bytes in what is otherwise UTF-8 are damage; a code page would garble the sound letters."""
+    text = content.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return content.startswith(codecs.BOM_UTF8) or 2 * text.count(UNREADABLE) < beyond_ascii
 
 
 def _code_page(content: bytes, expected: str) -> str | None:
     from charset_normalizer import from_bytes
 
     lines = [line for line in content.splitlines() if not line.isascii()]
-    # A few stray bytes in what is otherwise UTF-8 are damage; a code page would garble the sound letters.
-    as_utf8 = b"".join(lines).decode(errors="replace")
-    if 2 * as_utf8.count("\ufffd") < len(as_utf8) - len(as_utf8.encode("ascii", "ignore")):
-        return None
     sample = b"\n".join(list(dict.fromkeys(lines))[:2000])
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1, preemptive_behaviour=False)
     letters = {letter for letter in expected.casefold() if not letter.isascii()}

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from support.cases import solved
-from support.service import environment
+from support.service import environment, pickroute
 
 ROOT = Path(__file__).parents[1]
 
@@ -40,3 +40,13 @@ def test_every_link_between_pages_leads_somewhere():
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
                 assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_documented_saving_is_what_the_command_prints():
+    (command,), (text,) = blocks("saving.md", "sh"), blocks("saving.md", "text")
+    printed = pickroute(*command.split()[1:-2], cwd=ROOT).stdout
+    figure = re.compile(r"\d[\d,]*\.\d")
+    found = printed[printed.index("Total distance") :].partition("\n\n")[0]
+    assert figure.sub("", found).split() == figure.sub("", text).split()
+    ours, theirs = ([float(each.replace(",", "")) for each in figure.findall(part)] for part in (found, text))
+    assert ours == pytest.approx(theirs, rel=0.05)  # The search follows the clock.

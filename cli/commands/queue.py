@@ -74,6 +74,8 @@ def _describe(result: Result) -> None:
     else:
         say(f"{result.id}: {result.status}, {counted(len(result.routes), 'route')}, distance {result.distance:,.1f}")
         print_faults([result])
+        for warning in result.warnings:
+            say(f"Warning: {warning.message}.")
 
 
 def status(as_json: JsonFlag = False) -> None:

@@ -1,6 +1,7 @@
 """solve, run and submit: one input and one output, by three ways."""
 
 import contextlib
+import functools
 import sys
 from collections.abc import Iterator
 from typing import Annotated
@@ -11,10 +12,12 @@ from typer import Option
 
 from ...schemas import Result
 from ...schemas.errors import quoted
+from ..causes import cause_of, summed
 from ..jobs import runners
 from ..jobs.job import Job, read_job
 from ..options import Options, with_options
-from ..report.baselines import forget_changed_layouts
+from ..report.baselines import compare
+from ..report.retracing import forget_changed_layouts
 from ..report.rows import write_rows
 from ..report.summary import print_faults, print_summary
 from ..terminal import Exit, InputError, counted, exit_for, note, progress, say, worst, write_json, write_line
@@ -65,8 +68,11 @@ def submit(
             _present(options, job, runners.awaited(client, sent, runners.until(timeout)))
     refused = [each for each in sent if isinstance(each, Result)]
     unsent = job.lines.rejected if job.lines else []
-    for line in unsent:
-        note(f"{options.file.name}, row {line.id} was not sent: {line.message}")
+    if unsent:
+        note(f"{counted(len(unsent), 'row')} of {options.file.name} could not be sent:")
+        for text in summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in unsent):
+            note(text)
+    _warn(job, [])
     if options.as_json:
         for each in sent:
             write_line(msgspec.json.encode({"id": each, "status": "accepted"} if isinstance(each, str) else each))
@@ -85,14 +91,21 @@ def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
                 write_json(result)
             advance(1)
     forget_changed_layouts(job, results)
+    comparison = functools.cache(lambda: compare(job, results))
     if not options.as_json:
-        print_summary(job, results)
+        print_summary(job, results, comparison())
+    _warn(job, results)
     if options.out:
         write_rows(options.out, job, results)
         note(f"Wrote {options.out}")
     if options.report:
         from ..report.page import write_report
 
-        write_report(options.report, options.name, job, results)
+        write_report(options.report, options.name, job, results, comparison())
         note(f"Wrote {options.report}")
     raise typer.Exit(worst(map(exit_for, results)))
+
+
+def _warn(job: Job, results: list[Result]) -> None:
+    for message in job.warnings(results):
+        note(f"Warning: {message}.")

@@ -1,6 +1,8 @@
 """What a routing command was asked to do, and how its results relate to that."""
 
+import functools
 import hashlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,7 +14,8 @@ from ...schemas.codec import ENCODERS
 from ...schemas.names import label
 from ..layouts.files import read_layout
 from ..options import GIVEN_LAYOUT, Options
-from ..tables.lines import Lines, read_lines
+from ..tables.lines import Lines
+from ..tables.reading import read_lines
 from ..tables.requests import requests_of
 from ..terminal import InputError
 from ..text import read_bytes
@@ -30,6 +33,7 @@ class LeftOut(NamedTuple):
     owner: str  # Its list or order.
     pick: Pick
     reason: str
+    is_fault: bool = True  # As opposed to a row that is no pick.
 
 
 class Walk(NamedTuple):
@@ -64,6 +68,11 @@ class Job:
             self._floors[name] = prepare(layout)
         return self._floors[name]
 
+    def layout_of(self, request: Request) -> Layout | None:
+        if isinstance(request.layout, str):
+            return self.layout or self.registered.get(request.layout)
+        return request.layout
+
     def floor(self, request: Request) -> "Floor | None":
         """As the request finds it, closures included."""
         from ...solver import prepare
@@ -95,13 +104,19 @@ class Job:
                 result.status = "partial" if result.rejected else "ok"
             yield result
 
+    def warnings(self, results: Sequence[Result]) -> list[str]:
+        """A table's are of the whole file, which one request may not show."""
+        notices = self.lines.warnings if self.lines else [each for result in results for each in result.warnings]
+        return list(dict.fromkeys(each.message for each in notices))
+
     def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:
         pairs = zip(self.items, results, strict=True)
         return ((item, result) for item, result in pairs if isinstance(item, Request) and not result.error)
 
     def walks(self, request: Request, result: Result) -> Iterator[Walk]:
         # A table's orders have names of their own, whatever request they are in.
-        prefix = f"{result.id} / " if len(self.items) > 1 and (request.cart or not self.lines) else ""
+        wave = self._wave_names.get(request.id, request.id)
+        prefix = f"{wave} / " if len(self.items) > 1 and (request.cart or not self.lines) else ""
         orders = {order.id: order for order in request.orders or ()}
         for number, route in enumerate(result.routes):
             if request.pick_lists is not None:
@@ -117,6 +132,14 @@ class Job:
                 prefix + route.id, route, listed, [routed[step] for step in range(len(routed))], names, [*routed]
             )
 
+    @functools.cached_property
+    def _wave_names(self) -> dict[str, str]:
+        """For each request that is a whole wave of a table."""
+        waves = self.lines.waves if self.lines else {}
+        names = {each.id: waves[each.orders[0].id] for each in self.requests if waves and each.orders}
+        uses = Counter(names.values())
+        return {request: wave for request, wave in names.items() if uses[wave] == 1}
+
     def left_out(self, results: Sequence[Result]) -> list[LeftOut]:
         left = []
         for item, result in zip(self.items, results, strict=True):
@@ -131,7 +154,10 @@ class Job:
         if self.lines:
             if results[0].error:
                 left += [LeftOut("", "", Pick(line.id), line.message) for line in self.lines.rejected]
-            left += [LeftOut("", "", Pick(str(row)), f"not a pick: {why}") for row, why in self.lines.not_picks.items()]
+            left += [
+                LeftOut("", "", Pick(str(row)), f"not a pick: {why}", is_fault=False)
+                for row, why in self.lines.not_picks.items()
+            ]
             left.sort(key=lambda each: int(each.pick.id))
         return left
 
@@ -156,6 +182,7 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         job.lines = read_lines(options, content, locations_of(floor))
         # The same file, sent in the same way, gets the same ids and so is answered once.
         way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding, sent_as]
+        way += options.wave_column or []
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
         job.items = [*requests_of(job.lines, name, options.cart)]
     job.items = [options.applied_to(item) if isinstance(item, Request) else item for item in job.items]

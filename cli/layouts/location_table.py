@@ -7,13 +7,15 @@ from ...schemas import Bays, Layout, Location
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS
 from ...schemas.names import label
-from ..tables.columns import HEADERS, header_score, plain
+from ..tables.columns import candidates
+from ..tables.files import read_sheet
+from ..tables.headers import header_score, plain
 from ..tables.numbers import number_reader
-from ..tables.sheets import Sheet, cleaned, read_sheet
+from ..tables.sheets import Sheet, cleaned
 from ..terminal import InputError
 
 _HEADERS = {
-    "location": [*HEADERS["location"], "code", "name"],
+    "location": ["code", "name"],
     "aisle": ["aisle", "aisleno", "aislenumber"],
     "y": ["y", "depth", "position"],
     "bay": ["bay", "bayno", "baynumber"],
@@ -23,6 +25,8 @@ _HEADERS = {
 def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
     """A floor with holes in it would route wrongly, so any bad row here is an error."""
     sheet = read_sheet(path, path.read_bytes(), header_score([name for names in _HEADERS.values() for name in names]))
+    if not sheet.rows:
+        raise InputError(f"{path}: there are no rows below the header")
     if len(sheet.rows) > MAX_LOCATIONS:
         raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
     columns = _columns(sheet, by_bay=bays is not None)
@@ -64,6 +68,8 @@ def _columns(sheet: Sheet, by_bay: bool) -> dict[str, int]:
     found = {
         role: next((headers.index(name) for name in names if name in headers), -1) for role, names in _HEADERS.items()
     }
+    for role in ("location", "aisle"):
+        found[role] = next(iter(candidates(sheet, role)), found[role])
     columns = {role: found[role] for role in ("location", "aisle", "bay" if by_bay and found["y"] < 0 else "y")}
     if min(columns.values()) < 0:
         needed = f"location, aisle and {'bay or y' if by_bay else 'y'}"

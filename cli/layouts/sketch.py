@@ -69,8 +69,10 @@ def print_sketch(plan: FloorPlan, marks: list[Mark]) -> None:
         canvas.label(aisle.corners[0, 0], printable(aisle.name, 10))
 
     width, depth = np.ptp(plan.junctions, axis=0).tolist()
+    unit = f" {plan.unit}".rstrip()
     aisles = counted(len(plan.aisles), "aisle")
-    say(f"{aisles}, {width:g} wide and {depth:g} deep. The front is at the bottom, and {_DEPOT} is the depot.")
+    size = f"{width:g}{unit} wide and {depth:g}{unit} deep"
+    say(f"{aisles}, {size}. The front is at the bottom, and {_DEPOT} is the depot.")
     print("", *("".join(row).rstrip() for row in canvas.cells), "", sep="\n")
     if marks:
         rows = [(signs[canvas.cell(mark.x, mark.y)], mark.code, mark.aisle, f"{mark.position:g}") for mark in marks]

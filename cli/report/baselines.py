@@ -1,64 +1,171 @@
-"""The same picks, walked in other ways."""
+"""The saving: our routes against what the site most likely does today, and against other ways."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...schemas import PickList, Request, Result, Route
-from ...schemas.errors import quoted
-from ..jobs.job import Job, Walk
-from ..terminal import note
+from ...schemas import Request, Result
+from ...schemas.errors import printable, quoted
+from ..jobs.job import Job
+from ..tables.headers import roles_of
+from . import trips
+from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, solved_as_lists
+from .trips import Trips
 
-_RULES = {
-    "as_listed": "As listed",
-    "s_shape": "S-shape",
-    "return": "Return",
-    "midpoint": "Midpoint",
-    "largest_gap": "Largest gap",
-}
+_BEST_ROUTED = "best routed"
+_RULES = {"S-shape": "s_shape", "return": "return", "midpoint": "midpoint", "largest gap": "largest_gap"}
+_ALGORITHMS = {IN_BIN_ORDER: "as_listed", AS_LISTED: "as_listed", _BEST_ROUTED: "auto", **_RULES}
+_ARRIVAL, _SINGLY = "carts in arrival order", "one order at a time"
 
-
-def _as_lists(job: Job, request: Request, lists: list[PickList], algorithm: str, include_path: bool = False) -> Result:
-    changes = {"orders": None, "cart": None, "algorithm": algorithm, "include_path": include_path}
-    return job.solve(request, pick_lists=lists, **changes)
+Answered = Sequence[tuple[Request, Result]]
 
 
-def retraced(job: Job, request: Request, walks: Sequence[Walk], as_listed: bool) -> list[Route]:
-    """The routes with their paths, in their own order or as listed; none where that cannot be walked."""
-    lists = []
-    for walk in walks:
-        steps = walk.as_listed if as_listed else range(len(walk.picks))
-        lists.append(replace(walk.pick_list, picks=[replace(walk.picks[step], id=str(step)) for step in steps]))
-    return _as_lists(job, request, lists, "as_listed", include_path=True).routes
+class Baseline(NamedTuple):
+    name: str
+    by_wave: dict[str, float]
+
+    @property
+    def label(self) -> str:
+        return self.name[0].upper() + self.name[1:]
+
+    @property
+    def distance(self) -> float:
+        return math.fsum(self.by_wave.values())
 
 
-def forget_changed_layouts(job: Job, results: Sequence[Result]) -> None:
-    """A result may be older than the layout that is registered now, and must then not be compared or drawn on it."""
-    for request, result in job.answered(results):
-        if isinstance(request.layout, str) and request.layout in job.registered:
-            again = retraced(job, request, list(job.walks(request, result)), as_listed=False)
-            if not math.isclose(sum(route.distance for route in again), result.distance, abs_tol=1e-6):
-                del job.registered[request.layout]
-                note(f"Layout {quoted(request.layout)} has changed since, so there is no comparison and no map.")
+@dataclass
+class Comparison:
+    ours: Baseline
+    unit: str
+    today: Baseline | None = None
+    regrouped: Baseline | None = None  # Today's trips on the shortest routes, where ours are other trips.
+    others: list[Baseline] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def baselines(self) -> list[Baseline]:
+        return [each for each in (self.today, self.regrouped, *self.others) if each]
+
+    def length(self, distance: float) -> str:
+        return f"{distance:,.1f} {self.unit}".rstrip()
+
+    @property
+    def headline(self) -> str | None:
+        return f"{self._change(self.today)} {self.today.name}" if self.today else None
+
+    @property
+    def from_grouping(self) -> str | None:
+        """A site that already sorts its lists well would gain only this."""
+        if self.regrouped is None:
+            return None
+        return f"From the grouping alone: {self._change(self.regrouped).lower()} {self.regrouped.name}."
+
+    def _change(self, baseline: Baseline) -> str:
+        share = saved(self.ours.distance, baseline.distance)
+        if abs(share) < 5e-4:
+            return "Nothing saved against"
+        return f"{abs(share):.1%} {'less' if share > 0 else 'more'} walking than"
 
 
-def unbatched(job: Job, request: Request, result: Result, algorithm: str) -> Result:
-    """Each pick list, or each order that got onto a cart, on a walk of its own."""
-    batched = {order for route in result.routes for order in route.orders or ()}
-    orders = [PickList(order.id, order.picks) for order in request.orders or () if order.id in batched]
-    return _as_lists(job, request, request.pick_lists or orders, algorithm)
+def saved(distance: float, before: float) -> float:
+    return 1 - distance / before if before else 0.0
 
 
-def totals(job: Job, results: Sequence[Result]) -> list[tuple[str, float]]:
-    """The whole distance by each way that fits the floor: today's first, and the results' own last."""
-    answered, rows = list(job.answered(results)), []
-    batched = any(result.batching for result in results)
-    for algorithm, label in ({"auto": "One order at a time"} if batched else _RULES).items():
-        others = [unbatched(job, request, result, algorithm) for request, result in answered]
-        if not any(other.error for other in others):
-            rows.append((label, sum(other.distance for other in others)))
+def compare(job: Job, results: Sequence[Result]) -> Comparison:
+    answered = [
+        (request, result) for request, result in job.answered(results) if any(route.sequence for route in result.routes)
+    ]
+    comparison = Comparison(Baseline("pickroute", _ours(job, answered)), _unit(job, answered))
+    if not answered:
+        return comparison
+    alone = [trips.singly(job, *pair) for pair in answered]
+    batched = any(result.batching for _, result in answered)
+    if job.lines and job.lines.own_trips:
+        own, most_orders = trips.own_trips(job, alone)
+        kind = "carts" if "cart" in roles_of(job.lines.header("list")) else "pick lists"
+        _set_today(comparison, job, f"the file's own {kind}", [own], regrouped=True)
+        comparison.remarks += _on_cart_sizes(job, answered, most_orders)
     if batched:
-        in_turn = (each.batching.arrival_order_distance if each.batching else each.distance for each in results)
-        rows.append(("Carts in arrival order", sum(in_turn)))
-    return [*rows, ("pickroute", sum(result.distance for result in results))]
+        _add_arrival_order(comparison, job, answered)
+        comparison.others += _walked(job, _SINGLY, alone, [_BEST_ROUTED])
+    elif comparison.baselines:
+        comparison.others += _walked(job, _name_of_lists(job), alone, [IN_BIN_ORDER, AS_LISTED])
+    else:
+        _set_today(comparison, job, _name_of_lists(job), alone, regrouped=False)
+        comparison.others += _walked(job, _name_of_lists(job), alone, [*_RULES])
+    return comparison
+
+
+def _ours(job: Job, answered: Answered) -> dict[str, float]:
+    by_wave: dict[str, float] = defaultdict(float)
+    for request, result in answered:
+        for route in result.routes:
+            by_wave[trips.wave_of(job, request, route.orders[0] if route.orders else route.id)] += route.distance
+    return by_wave
+
+
+def _unit(job: Job, answered: Answered) -> str:
+    layouts = [job.layout_of(request) for request, _ in answered]
+    units = {layout.unit if layout else None for layout in layouts}
+    return printable(units.pop() or "") if len(units) == 1 else ""
+
+
+def _name_of_lists(job: Job) -> str:
+    if job.lines is None:
+        return "the same lists"
+    roles = roles_of(job.lines.header("order"))
+    if "cart" in roles or "list" in roles:
+        return f"the file's own {'carts' if 'cart' in roles else 'pick lists'}"
+    return _SINGLY if "order" in job.lines.columns else "the same list"
+
+
+def _set_today(comparison: Comparison, job: Job, name: str, todays: Sequence[Trips], regrouped: bool) -> None:
+    usual = sorted(_walked(job, name, todays, [IN_BIN_ORDER, AS_LISTED]), key=lambda each: round(each.distance, 6))
+    best = _walked(job, name, todays, [_BEST_ROUTED]) if regrouped else []
+    # One-way aisles may allow neither of the usual orders.
+    comparison.today = next(iter(usual or best), None)
+    comparison.regrouped = best[0] if best and usual else None
+    comparison.others += usual[1:]
+
+
+def _add_arrival_order(comparison: Comparison, job: Job, answered: Answered) -> None:
+    carts = [trips.in_arrival_order(job, *pair) for pair in answered]
+    if comparison.today:
+        comparison.others += _walked(job, _ARRIVAL, carts, [_BEST_ROUTED])
+    else:
+        _set_today(comparison, job, _ARRIVAL, carts, regrouped=True)
+
+
+def _on_cart_sizes(job: Job, answered: Answered, theirs: int) -> list[str]:
+    ours = max(len(route.orders or [route.id]) for _, result in answered for route in result.routes)
+    if ours > theirs:
+        return [f"Our carts take up to {ours:,} orders and the file's {theirs:,}: that makes part of the saving."]
+    if ours == 1 < theirs and job.lines:
+        cure = f"Give --cart-orders {theirs}, or --order-column {quoted(job.lines.header('list'))}"
+        return [f"The file has up to {theirs:,} orders on a trip, and we walk each alone. {cure}."]
+    return []
+
+
+def _walked(job: Job, name: str, parts: Sequence[Trips], ways: Sequence[str]) -> list[Baseline]:
+    """Those of the ways that the floor allows."""
+    distances = {way: _distances(job, parts, way) for way in ways}
+    names = {way: f"{name}, walked {way}" if way in (IN_BIN_ORDER, AS_LISTED) else f"{name}, {way}" for way in ways}
+    return [Baseline(names[way], by_wave) for way, by_wave in distances.items() if by_wave]
+
+
+def _distances(job: Job, parts: Sequence[Trips], way: str) -> dict[str, float] | None:
+    by_wave: dict[str, float] = defaultdict(float)
+    for request, lists, waves in parts:
+        if way == IN_BIN_ORDER:
+            lists = [replace(each, picks=sorted(each.picks, key=bin_order)) for each in lists]
+        result = solved_as_lists(job, request, lists, _ALGORITHMS[way])
+        if result.error:
+            return None
+        for route, shares in zip(result.routes, waves, strict=True):
+            for wave, share in shares.items():
+                by_wave[wave] += share * route.distance
+    return by_wave

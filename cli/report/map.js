@@ -1,14 +1,7 @@
 // A walk drawn over its floor. Points are [x, y] on the floor; the picture's y is minus the floor's.
-"use strict";
 
 const OUT = "#0b5cad", HOME = "#b84a00";
-
-function shape(name, attributes, text = "") {
-  const node = document.createElementNS("http://www.w3.org/2000/svg", name);
-  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
-  node.textContent = text;
-  return node;
-}
+const LEAST_PITCH = 21, MOST_PITCH = 90; // Pixels from aisle to aisle. With fewer, a legible number would cover two.
 
 const apart = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 const heading = (a, b) => [(b[0] - a[0]) / apart(a, b), (b[1] - a[1]) / apart(a, b)];
@@ -67,32 +60,6 @@ function drawWalk(svg, path, stops, pitch) {
   for (const [fill, d] of Object.entries(arrows)) svg.append(shape("path", { d, fill }));
 }
 
-// Lines at one spot are one stop.
-function stopNumbers(stops) {
-  let number = 0;
-  return stops.map((stop, i) => (i && !apart(stop, stops[i - 1]) ? number : ++number));
-}
-
-// Each number sits on the rack beside its stop, on whichever side is free, or else a little along it.
-function drawStops(svg, stops, pitch) {
-  const radius = 0.235 * pitch, numbers = stopNumbers(stops), recent = [];
-  stops.forEach((stop, i) => {
-    if (numbers[i] === numbers[i - 1]) return;
-    const sides = [0, 0.3, -0.3, 0.6, -0.6].flatMap((dy) => [0.47, -0.47, 0.95, -0.95].map((dx) => moved(stop, [dx, dy], pitch)));
-    const at = sides.find((side) => recent.every((other) => apart(side, other) > 1.9 * radius)) ?? sides[0];
-    if (recent.push(at) > 200) recent.shift();
-    const size = radius * Math.min(1.25, 2.9 / String(numbers[i]).length);
-    svg.append(
-      shape("path", { d: `M${inPicture(stop)}L${inPicture(at)}`, stroke: "#1c2530", "stroke-width": 0.025 * pitch }),
-      shape("circle", { cx: at[0], cy: -at[1], r: radius, fill: "#1c2530", class: "stop" }),
-      shape("text", {
-        transform: `translate(${inPicture(at)}) scale(${size / 12})`, y: 4.3, "font-size": 12, "font-weight": 700,
-        "text-anchor": "middle", fill: "#fff",
-      }, numbers[i]),
-    );
-  });
-}
-
 function drawEnds(svg, path, pitch) {
   for (const [point, text, fill] of [[path[0], "start", OUT], [path.at(-1), "end", HOME]]) {
     const tag = shape("g", { transform: `translate(${inPicture(point)}) scale(${pitch / 36})` });
@@ -104,23 +71,28 @@ function drawEnds(svg, path, pitch) {
   }
 }
 
-function zoomTo(svg, points, pitch) {
+function boxAround(points, pitch) {
   const [left, right, bottom, top] = [0, 1].flatMap((axis) => [Math.min, Math.max].map(
     (extreme) => points.reduce((best, point) => extreme(best, point[axis]), points[0][axis])));
   const margin = 1.3 * pitch;
-  svg.setAttribute("viewBox", [left - margin, -top - margin, right - left + 2 * margin, top - bottom + 2 * margin].join(" "));
+  return [left - margin, -top - margin, right - left + 2 * margin, top - bottom + 2 * margin];
 }
 
-function drawMap(floor, path, stops, label, zoomed) {
+// `space` is the width and height that the map may take, in pixels, and whether it may scroll where that is too little.
+function drawMap(floor, path, stops, label, space, zoomed) {
   floor.picture ??= new DOMParser().parseFromString(floor.svg, "image/svg+xml").documentElement;
-  const svg = document.importNode(floor.picture, true);
-  svg.setAttribute("role", "img");
-  svg.setAttribute("aria-label", label);
-  if (zoomed) zoomTo(svg, path, floor.pitch);
+  const svg = document.importNode(floor.picture, true), { pitch } = floor;
+  const fitting = ([, , width, height]) => Math.min(space.width / width, space.height / height);
+  let box = svg.getAttribute("viewBox").split(" ").map(Number);
+  if (zoomed || fitting(box) * pitch < LEAST_PITCH) box = [box, boxAround(path, pitch)].sort((a, b) => fitting(b) - fitting(a))[0];
+  const scale = Math.min(Math.max(fitting(box), space.scrolls ? LEAST_PITCH / pitch : 0), MOST_PITCH / pitch);
+  const size = { viewBox: box.join(" "), width: Math.floor(box[2] * scale), height: Math.floor(box[3] * scale) };
+  for (const [name, value] of Object.entries({ ...size, role: "img", "aria-label": label })) svg.setAttribute(name, value);
+
   const depot = [...svg.querySelectorAll(".depot")];
-  drawWalk(svg, path, stops, floor.pitch);
+  drawWalk(svg, path, stops.map((stop) => stop.at), pitch);
   svg.append(...depot);
-  if (apart(path[0], path.at(-1))) drawEnds(svg, path, floor.pitch);
-  drawStops(svg, stops, floor.pitch);
+  if (apart(path[0], path.at(-1))) drawEnds(svg, path, pitch);
+  drawStops(svg, floor, stops, scale);
   return svg;
 }

@@ -5,7 +5,7 @@ import functools
 import hashlib
 import html
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.resources import files
 from itertools import islice, repeat
 from pathlib import Path
@@ -17,40 +17,45 @@ from msgspec.structs import asdict
 from ...schemas import Pick, Result
 from ...solver import Floor
 from ...solver.facade import FloorPlan, locations_of
+from ..causes import by_cause, cause_of
 from ..jobs.job import Job
 from ..layouts.drawing import floor_svg, pitch_of
-from .baselines import retraced, totals
+from .barcodes import barcode
+from .baselines import Comparison
+from .retracing import retraced, todays
+from .trips import wave_of
+
+_SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "summary.js", "report.js")
 
 # The totals cover everything. Past these, the file would open too slowly to be of use.
 _MOST_ROUTES = 20_000
 _MOST_STOPS = 200_000
 _MOST_FAULTS = 5_000
+_MOST_CAUSES = 50
+_LONGEST_TEXT = 200
+_CODE = 3  # In a stop, whose fields elements.js names.
 
 
-def write_report(path: Path, title: str, job: Job, results: Sequence[Result]) -> None:
+def write_report(path: Path, title: str, job: Job, results: Sequence[Result], comparison: Comparison) -> None:
     floors: dict[Floor, int] = {}
     routes, stops = [], 0
     for route in islice(_routes(job, results, floors), _MOST_ROUTES):
         routes.append(route)
-        if (stops := stops + len(route["stops"])) > _MOST_STOPS:
+        stops += len(route["stops"])
+        if stops > _MOST_STOPS:
             break
-    faults = [[result.id, "", result.error.message] for result in results if result.error and not job.lines]
-    faults += [[left.owner, left.pick.id, left.reason] for left in job.left_out(results)]
-    walked = [route for result in results for route in result.routes if route.sequence]
+    scanned = {route["name"] for route in routes} | {stop[_CODE] for route in routes for stop in route["stops"]}
     data = {
-        "totals": totals(job, results),
-        "batched": any(result.batching for result in results),
-        "routeCount": len(walked),
-        "pickCount": sum(len(route.sequence) for route in walked),
-        "provenCount": sum(route.optimal for route in walked),
+        "title": title,
+        **_summary(job, results, comparison),
+        **_left_out(job, results),
         "lineHeader": "Row" if job.lines else "Line",
-        "floors": [{"svg": floor_svg(plan), "pitch": pitch_of(plan)} for plan in map(FloorPlan, floors)],
+        "floors": [_floor(FloorPlan(floor)) for floor in floors],
         "routes": routes,
-        "faultCount": len(faults),
-        "faults": faults[:_MOST_FAULTS],
+        "barcodes": [[text, barcode(text)] for text in sorted(scanned - {""})],
     }
     folder = files(__package__)
-    script = "".join((folder / name).read_text(encoding="utf-8") for name in ("map.js", "report.js"))
+    script = "".join((folder / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     page = Template((folder / "report.html").read_text(encoding="utf-8")).substitute(
         title=html.escape(title),
         style=(folder / "report.css").read_text(encoding="utf-8"),
@@ -62,35 +67,79 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result]) ->
     path.write_text(page, encoding="utf-8", newline="\n")
 
 
+def _summary(job: Job, results: Sequence[Result], comparison: Comparison) -> dict[str, Any]:
+    walked = [route for result in results for route in result.routes if route.sequence]
+    ours, today = comparison.ours, comparison.today
+    return {
+        "unit": comparison.unit,
+        "headline": comparison.headline,
+        "remarks": list(filter(None, [comparison.from_grouping, *comparison.remarks])),
+        "warnings": job.warnings(results),
+        "totals": [*([each.label, each.distance] for each in comparison.baselines), [ours.name, ours.distance]],
+        "waves": [[wave, today.by_wave.get(wave, 0), ours.by_wave[wave]] for wave in ours.by_wave] if today else [],
+        "batched": any(result.batching for result in results),
+        "routeCount": len(walked),
+        "pickCount": sum(len(route.sequence) for route in walked),
+        "provenCount": sum(route.optimal for route in walked),
+    }
+
+
+def _left_out(job: Job, results: Sequence[Result]) -> dict[str, Any]:
+    left_out = job.left_out(results)
+    faults = [[result.id, "", result.error.message] for result in results if result.error and not job.lines]
+    faults += [[left.owner, left.pick.id, left.reason] for left in left_out if left.is_fault]
+    others = [(left.reason, f"{left.reason}, as in row {left.pick.id}") for left in left_out if not left.is_fault]
+    return {
+        "faultCount": len(faults),
+        "faults": faults[:_MOST_FAULTS],
+        "causes": by_cause([*((cause_of(reason), reason) for *_, reason in faults), *others])[:_MOST_CAUSES],
+    }
+
+
+def _floor(plan: FloorPlan) -> dict[str, Any]:
+    ways = [way.corners.tolist() if way.name else [] for way in plan.ways]
+    return {"svg": floor_svg(plan), "pitch": pitch_of(plan), "ways": ways}
+
+
 def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> Iterator[dict[str, Any]]:
+    points: dict[Floor, Callable[[int, float], tuple[float, float]]] = {}
     for request, result in job.answered(results):
-        if (floor := job.floor(request)) is None:
+        floor = job.floor(request)
+        if floor is None:
             continue
-        place_of = locations_of(floor).of_pick
-        point, walks = functools.cache(FloorPlan(floor).point), list(job.walks(request, result))
-        own = retraced(job, request, walks, as_listed=False)
-        # One-way aisles may forbid the listed order, and then there is nothing to compare with.
-        listed = retraced(job, request, walks, as_listed=True) or own
-        for walk, best, today in zip(walks, own, listed, strict=True):
-            lines: Any = zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(""), strict=False)
-            stops = [[*point(*place_of(pick)), *_described(job, pick), *cart] for pick, *cart in lines]
-            order = walk.as_listed if listed is not own else [*range(len(stops))]
-            if stops:
-                yield {
-                    "name": walk.name,
-                    "floor": floors.setdefault(floor, len(floors)),
-                    "distance": walk.route.distance,
-                    "optimal": walk.route.optimal,
-                    "load": walk.route.load and asdict(walk.route.load),
-                    "path": best.path,
-                    "stops": stops,
-                    "today": {"distance": today.distance, "path": today.path, "order": order},
-                }
+        if floor not in points:
+            points[floor] = functools.cache(FloorPlan(floor).point)
+        walks, place_of = [walk for walk in job.walks(request, result) if walk.picks], locations_of(floor).of_pick
+        for walk, own, today in zip(walks, retraced(job, request, walks), todays(job, request, walks), strict=True):
+            stops = []
+            for pick, order, tote in zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(0), strict=False):
+                lane, position = place_of(pick)
+                stops.append([*points[floor](lane, position), lane, *_described(job, pick), order, tote])
+            yield {
+                "name": walk.name,
+                "wave": wave_of(job, request, walk.orders[0] or walk.route.id),
+                "floor": floors.setdefault(floor, len(floors)),
+                "distance": walk.route.distance,
+                "optimal": walk.route.optimal,
+                "load": walk.route.load and asdict(walk.route.load),
+                "totes": walk.route.orders or [],
+                "path": own.path,
+                "stops": stops,
+                "today": today
+                and {
+                    "way": today.way,
+                    "distance": today.route.distance,
+                    "path": today.route.path,
+                    "order": today.steps,
+                },
+            }
 
 
 def _described(job: Job, pick: Pick) -> list[str]:
-    """Location, item, quantity and line."""
-    quantity = "" if pick.quantity is None else f"{pick.quantity:.15g}"
+    """The code to scan, the location, item, description, quantity and line."""
+    description, quantity = "", "" if pick.quantity is None else f"{pick.quantity:.15g}"
     if job.lines:
-        quantity = job.lines.cell(job.lines.sheet.rows[int(pick.id)], "quantity")
-    return [pick.location or f"{pick.aisle} at {pick.y:g}", pick.sku or "", quantity, pick.id]
+        row = job.lines.sheet.rows[int(pick.id)]
+        description, quantity = (job.lines.cell(row, role)[:_LONGEST_TEXT] for role in ("description", "quantity"))
+    location = pick.location or f"{pick.aisle} at {pick.y:g}"
+    return [(pick.location or "").strip(), location, pick.sku or "", description, quantity, pick.id]

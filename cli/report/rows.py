@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...schemas import Pick, Result
 from ..jobs.job import Job
-from ..tables.columns import plain
+from ..tables.headers import plain
 from ..tables.sheets import Number
 from ..terminal import InputError
 

@@ -3,33 +3,59 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ...schemas import Result, Route
+from ...schemas import Rejection, Result, Route
+from ..causes import cause_of, summed
 from ..jobs.job import Job, Walk
 from ..terminal import counted, print_table, say
-from .baselines import totals, unbatched
+from .baselines import Comparison, saved
+from .retracing import Today, todays
 
 _MOST_ROWS = 12
-_MOST_FAULTS = 20
 
 
-def saving(distance: float, before: float) -> str:
-    return f"{1 - distance / before:.1%}" if before else "-"
+def _saving(distance: float, before: float) -> str:
+    return f"{round(saved(distance, before), 3) + 0.0:.1%}"
 
 
-def print_summary(job: Job, results: Sequence[Result]) -> None:
+def print_summary(job: Job, results: Sequence[Result], comparison: Comparison) -> None:
     routes = [route for result in results for route in result.routes]
-    if not routes:
-        if not any(result.error for result in results):
-            say("No routes.")
-    elif any(result.batching for result in results):
-        _print_carts(job, results, routes)
-    else:
-        _print_routes(job, results, routes)
+    distance = f"Distance ({comparison.unit})" if comparison.unit else "Distance"
+    if routes:
+        batched = any(result.batching for result in results)
+        (_print_carts if batched else _print_routes)(job, results, distance)
+        _print_counts(routes, "cart" if batched else "route")
+        _print_saving(comparison, distance)
+    elif not any(result.error for result in results):
+        say("No routes.")
     print_faults(results, from_table=job.lines is not None)
 
 
-def _first_walks(job: Job, results: Sequence[Result]) -> Iterator[Walk]:
-    return islice((walk for pair in job.answered(results) for walk in job.walks(*pair)), _MOST_ROWS)
+def _first_walks(job: Job, results: Sequence[Result]) -> Iterator[tuple[Walk, Today | None]]:
+    left = _MOST_ROWS
+    for request, result in job.answered(results):
+        walks = list(islice(job.walks(request, result), left))
+        yield from zip(walks, todays(job, request, walks), strict=True)
+        left -= len(walks)
+        if not left:
+            return
+
+
+def _print_routes(job: Job, results: Sequence[Result], distance: str) -> None:
+    rows = []
+    for (name, route, *_), today in _first_walks(job, results):
+        compared = (
+            [f"{today.route.distance:,.1f}", _saving(route.distance, today.route.distance)] if today else ["", ""]
+        )
+        rows.append([name, f"{len(route.sequence):,}", f"{route.distance:,.1f}", *compared])
+    print_table(["Route", "Picks", distance, "Today", "Saving"], rows, text_columns=1)
+
+
+def _print_carts(job: Job, results: Sequence[Result], distance: str) -> None:
+    rows = [
+        [name, f"{len(route.orders or ()):,}", f"{len(route.sequence):,}", f"{route.distance:,.1f}"]
+        for (name, route, *_), _ in _first_walks(job, results)
+    ]
+    print_table(["Cart", "Orders", "Picks", distance], rows, text_columns=1)
 
 
 def _print_counts(routes: list[Route], noun: str) -> None:
@@ -40,46 +66,39 @@ def _print_counts(routes: list[Route], noun: str) -> None:
     say(f"{counted(len(routes), noun)}, {counted(picks, 'pick')}; {counted(proven, 'route')} proven shortest.")
 
 
-def _print_routes(job: Job, results: Sequence[Result], routes: list[Route]) -> None:
-    before = [route.distance for pair in job.answered(results) for route in unbatched(job, *pair, "as_listed").routes]
-    compared = len(before) == len(routes)
-    rows = [
-        [name, f"{len(route.sequence):,}", f"{route.distance:,.1f}"]
-        + ([f"{before[i]:,.1f}", saving(route.distance, before[i])] if compared else [])
-        for i, (name, route, *_) in enumerate(_first_walks(job, results))
-    ]
-    print_table(["Route", "Picks", "Distance", *["As listed", "Saving"] * compared], rows, text_columns=1)
-    _print_counts(routes, "route")
-    total = sum(route.distance for route in routes)
-    against = f" against {sum(before):,.1f} as listed: a saving of {saving(total, sum(before))}"
-    say(f"Total distance {total:,.1f}{against if compared else ''}.")
-
-
-def _print_carts(job: Job, results: Sequence[Result], routes: list[Route]) -> None:
-    rows = [
-        [name, f"{len(route.orders or ()):,}", f"{len(route.sequence):,}", f"{route.distance:,.1f}"]
-        for name, route, *_ in _first_walks(job, results)
-    ]
-    print_table(["Cart", "Orders", "Picks", "Distance"], rows, text_columns=1)
-    _print_counts(routes, "cart")
-    *others, (name, ours) = totals(job, results)
-    rows = [[label, f"{distance:,.1f}", saving(ours, distance)] for label, distance in others]
-    say("")
-    print_table(["Way of picking", "Distance", "Our saving"], [*rows, [name, f"{ours:,.1f}", ""]], text_columns=1)
+def _print_saving(comparison: Comparison, distance: str) -> None:
+    ours, waves = comparison.ours.distance, len(comparison.ours.by_wave)
+    total = f"Total distance {comparison.length(ours)}{f' in {waves:,} waves' if waves > 1 else ''}"
+    say(f"{total}: {comparison.headline[0].lower()}{comparison.headline[1:]}." if comparison.headline else f"{total}.")
+    for remark in filter(None, [comparison.from_grouping, *comparison.remarks]):
+        say(remark)
+    if comparison.baselines:
+        rows = [[each.label, f"{each.distance:,.1f}", _saving(ours, each.distance)] for each in comparison.baselines]
+        say("")
+        print_table(
+            ["Way of picking", distance, "Our saving"], [*rows, ["pickroute", f"{ours:,.1f}", ""]], 1, widest=60
+        )
 
 
 def print_faults(results: Sequence[Result], from_table: bool = False) -> None:
-    # A request with no id of its own is named by its place in the file, as its message is.
-    errors = [f"{each.id}: {each.error.message.removeprefix(each.id + ': ')}" for each in results if each.error]
+    """Summed by cause, so that many of one kind hide no other."""
     rejected = [
-        line.message if from_table else f"{result.id}, {line.pick_list or line.order}, {line.id}: {line.message}"
+        (line.message, line.message if from_table else _placed(result, line))
         for result in results
         for line in result.rejected
+    ]
+    # A request with no id of its own is named by its place in the file, as its message is.
+    errors = [
+        (each.error.message, f"{each.id}: {each.error.message.removeprefix(each.id + ': ')}")
+        for each in results
+        if each.error
     ]
     for faults, title in ((rejected, "rejected line"), (errors, "failed request")):
         if faults:
             say(f"{counted(len(faults), title)}:")
-            for fault in islice(faults, _MOST_FAULTS):
-                say(f"  {fault}")
-        if len(faults) > _MOST_FAULTS:
-            say(f"  ... and {len(faults) - _MOST_FAULTS:,} more; --out and --json list them all")
+            for line in summed((cause_of(message), text) for message, text in faults):
+                say(line)
+
+
+def _placed(result: Result, line: Rejection) -> str:
+    return f"{result.id}, {line.pick_list or line.order}, {line.id}: {line.message}"

@@ -8,12 +8,19 @@ from ...schemas.limits import MAX_NUMBER
 from .sheets import Number, Sheet
 
 _GROUPING = str.maketrans({" ": None, "\u00a0": None, "\u202f": None, "'": None, "\u2019": None, "\u2212": "-"})
+_GROUPING |= {ord(narrow) + 0xFEE0: narrow for narrow in "0123456789.,-"}  # Their full-width forms.
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?=\{mark}?\d)(?:[1-9]\d{{0,2}}(?:\{other}\d{{3}})+|\d*)(?:\{mark}\d*)?(?:e[-+]?\d+)?", re.I | re.A
     )
     for mark, other in (".,", ",.")
 }
+_ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+|\d[\d.,]*+-|\(\d[\d.,]*+\))[^\W\d]*+\.?")
+
+
+def is_zero_or_less(cell: str) -> bool:
+    """Also as accountants write it, 2- or (2), and before a unit."""
+    return bool(_ZERO_OR_LESS.fullmatch(cell.translate(_GROUPING)))
 
 
 def _readings(cell: str) -> dict[str, float]:

@@ -7,21 +7,39 @@ from ...schemas import Order, RejectionCode
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NUMBER
 from ..terminal import InputError, counted, note
-from .columns import plain
+from . import vocabulary
+from .headers import mentions
 from .lines import Lines
 from .numbers import number_reader
 from .sheets import Row
 
 _AMOUNTS = ["weight", "volume"]
-_RUSH = ("rush", "urgent", "express", "high", "yes", "y", "true", "x")
+_RUSH = (
+    "rush",
+    "urgent",
+    "express",
+    "high",
+    "yes",
+    "y",
+    "true",
+    "x",
+    "eilig",
+    "ja",
+    "oui",
+    "urgente",
+    "spoed",
+    "pilne",
+    "加急",
+)
 
 
 def orders_of(lines: Lines) -> Iterator[Order]:
     """An order is never split, so one bad row keeps all of its order off the carts."""
     readers = {role: _amount_reader(lines, role) for role in _AMOUNTS if role in lines.columns}
-    spoilt = {line.pick_list: line.id for line in lines.rejected}
+    spoilt = {order: str(number) for order, number in lines.in_doubt.items()}
+    spoilt |= {line.pick_list or "": line.id for line in lines.rejected}
     # A 1 under "Rush" means yes; under "Priority" it could be the highest or the lowest.
-    is_flag = "priority" in lines.columns and plain(lines.sheet.header[lines.columns["priority"]]) != "priority"
+    is_flag = not mentions(lines.header("priority"), ["prior", "优先"])
     marks, rush_orders = (*_RUSH, "1") if is_flag else _RUSH, 0
     for name, picks in lines.orders.items():
         rows = {pick.id: lines.sheet.rows[int(pick.id)] for pick in picks}
@@ -60,8 +78,9 @@ def _agreed(role: str, amount: float, before: float) -> float:
 
 def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], bool]:
     """How to read a row's amount, and whether that is the whole order's. The header says whose it is."""
-    header = lines.sheet.header[lines.columns[role]]
-    per_unit, per_order = plain(header).startswith(("unit", "item")), plain(header).startswith("order")
+    header = lines.header(role)
+    per_unit = mentions(header, vocabulary.OF_ONE_UNIT) and not mentions(header, ["total", "line"])
+    per_order = mentions(header, vocabulary.OF_THE_ORDER) and not per_unit and not mentions(header, ["line"])
     if per_unit and "quantity" not in lines.columns:
         raise InputError(f"{quoted(header)} is for one unit, so a quantity is needed. Give --quantity-column.")
     factors = {each: number_reader(lines.sheet, lines.columns[each]) for each in [role, "quantity"][: 1 + per_unit]}

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from ...schemas import Cart, Order, PickList, Request
 from ...schemas.limits import MAX_PICKS_PER_LIST
+from ...schemas.names import natural_order
 from ..options import GIVEN_LAYOUT
 from .lines import Lines
 from .orders import orders_of
@@ -16,28 +17,36 @@ _PICKS_TO_BATCH = 100_000  # Orders in different requests never share a cart, so
 
 
 def requests_of(lines: Lines, name: str, cart: Cart | None) -> list[Request]:
-    """No order is split. The ids are `name`, or `name` and a number."""
+    """No order is split, and with carts no request mixes waves. The ids are `name`, or `name` and a number."""
     for order, picks in [each for each in lines.orders.items() if len(each[1]) > MAX_PICKS_PER_LIST]:
         for pick in lines.orders.pop(order):
             lines.reject(pick.id, order, f"its order has {len(picks):,} lines; the limit is {MAX_PICKS_PER_LIST:,}")
     if cart:
-        orders = sorted(orders_of(lines), key=lambda order: order.priority != "rush")
-        requests = [Request(name, GIVEN_LAYOUT, orders=wave, cart=cart) for wave in _waves(orders, _PICKS_TO_BATCH)]
+        parts = [part for wave in _by_wave(lines) for part in _in_parts(wave, _PICKS_TO_BATCH)]
+        requests = [Request(name, GIVEN_LAYOUT, orders=part, cart=cart) for part in parts]
     else:
         lists = (PickList(order, picks) for order, picks in lines.orders.items())
-        requests = [Request(name, GIVEN_LAYOUT, wave) for wave in _waves(lists, _PICKS_IN_A_REQUEST)]
+        requests = [Request(name, GIVEN_LAYOUT, part) for part in _in_parts(lists, _PICKS_IN_A_REQUEST)]
     for number, request in enumerate(requests, 1) if len(requests) > 1 else ():
         request.id = f"{name}-{number}"
     return requests
 
 
-def _waves(orders: Iterable[T], most_picks: int) -> Iterator[list[T]]:
-    wave: list[T] = []
+def _by_wave(lines: Lines) -> list[list[Order]]:
+    waves: dict[str, list[Order]] = {}
+    for order in orders_of(lines):
+        waves.setdefault(lines.waves.get(order.id, ""), []).append(order)
+    in_order = [waves[name] for name in sorted(waves, key=natural_order)]
+    return [sorted(orders, key=lambda order: order.priority != "rush") for orders in in_order] or [[]]
+
+
+def _in_parts(orders: Iterable[T], most_picks: int) -> Iterator[list[T]]:
+    part: list[T] = []
     size = 0
     for order in orders:
-        if wave and size + len(order.picks) > most_picks:
-            yield wave
-            wave, size = [], 0
-        wave.append(order)
+        if part and size + len(order.picks) > most_picks:
+            yield part
+            part, size = [], 0
+        part.append(order)
         size += len(order.picks)
-    yield wave
+    yield part

@@ -154,6 +154,7 @@ class Consumer:
             distance=result.distance,
             solve_ms=round(1000 * answer.solving, 3),
             queue_ms=round(1000 * answer.waiting),
+            **({"warnings": [each.message for each in result.warnings]} if result.warnings else {}),
             **({"error": result.error.code, "message": result.error.message} if result.error else {}),
         )
 

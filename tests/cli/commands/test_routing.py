@@ -16,11 +16,12 @@ def write_lines(path, *messages):
     return path
 
 
-def test_people_get_a_table_with_the_saving_against_walking_as_listed(tmp_path):
+def test_people_get_a_table_with_the_saving_against_the_shorter_of_bin_order_and_as_listed(tmp_path):
     picks = picks_at(("B", 2), ("A", 2), ("B", 3))
     done = pickroute("solve", write_lines(tmp_path / "wave.json", request(picks=picks)))
     assert done.returncode == 0
-    assert done.stdout.splitlines()[2].split() == ["cart", "3", "19.0", "29.0", "34.5%"]
+    assert done.stdout.splitlines()[2].split() == ["cart", "3", "19.0", "19.0", "0.0%"]
+    assert re.search(r"walked as listed +29.0 +34.5%", done.stdout)
 
 
 def test_solve_and_run_print_the_same_lines_and_go_on_past_bad_requests(tmp_path):

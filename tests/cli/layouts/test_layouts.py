@@ -21,7 +21,7 @@ def show(command, tmp_path):
 def test_the_form_that_init_writes_is_drawn_with_sample_codes(command, tmp_path):
     assert command("layout", "init").status == 0
     shown = command("layout", "show", "--out", "floor.svg").printed
-    assert "12 aisles, 33 wide and 27 deep" in shown
+    assert "12 aisles, 33 m wide and 27 m deep" in shown
     assert ["b", "01-40-1", "01", "24.9"] in [line.split() for line in shown.splitlines()]
     assert "12-40-1" in ElementTree.parse(tmp_path / "floor.svg").getroot().itertext()
     with pytest.raises(FileExistsError):
@@ -102,7 +102,7 @@ def test_an_empty_layout_file_is_called_empty(command, tmp_path, name):
 
 def test_a_short_form_serves_requests_and_tables_on_the_queue(site, tmp_path):
     (tmp_path / "floor.json").write_text(json.dumps(FORM))
-    (tmp_path / "lines.csv").write_text("Order,Bin\nS1,B-02\n,B-03\n")
+    (tmp_path / "lines.csv").write_text("Order,Bin\nS1,B-02\nS1,B-03,shifted\n")
     site.pickroute("layout", "add", "east", tmp_path / "floor.json")
     site.worker()
     site.client.submit(json.dumps(request("wave", "east", [{"id": "l1", "location": "b-2"}])).encode())
@@ -152,4 +152,4 @@ def test_each_example_floor_is_drawn_and_routed(command, tmp_path, name):
     orders = {"fishbone": "slanted-orders.csv", "chevron": "slanted-orders.csv", "l-shape": tmp_path / "l.csv"}
     file = examples / orders.get(name, "orders.csv")
     done = command("solve", file, "--layout", examples / f"{name}.toml", "--report", "report.html")
-    assert (done.status, "a saving of" in done.printed) == (0, True)
+    assert (done.status, "Our saving" in done.printed) == (0, True)

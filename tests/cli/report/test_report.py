@@ -1,12 +1,18 @@
 """The report in a real browser."""
 
+import math
 import os
 import re
 import shutil
+from itertools import combinations
+from pathlib import Path
 
+import pypdfium2
 import pytest
+import zxingcpp
 from playwright.sync_api import sync_playwright
 
+EXAMPLES = Path(__file__).parents[3] / "examples"
 HOSTILE = "</script><img src=x onerror=alert(1)>$data"
 LINES = f"""Order,Bin,Item,Qty
 S1,A3-02,Nut,1
@@ -43,6 +49,22 @@ def open_report(browser, tmp_path):
     assert not trouble
 
 
+def printed(page, button=None, paper="A4"):
+    if button:
+        page.evaluate("() => { window.print = () => {} }")
+        page.get_by_text(button).click()
+    return list(pypdfium2.PdfDocument(page.pdf(format=paper)))
+
+
+def text_of(page):
+    return " ".join(page.get_textpage().get_text_range().split())
+
+
+def scanned(page):
+    """At 300 dots an inch, as an office printer gives it."""
+    return {found.text for found in zxingcpp.read_barcodes(page.render(300 / 72, grayscale=True).to_numpy())}
+
+
 def locations(page):
     return page.locator("#chosen td.location").all_inner_texts()
 
@@ -50,10 +72,13 @@ def locations(page):
 def test_a_route_is_chosen_by_keyboard_and_compared_with_todays(solve_table, open_report):
     solve_table(LINES, "--report", "report.html")
     page = open_report()
-    assert page.inner_text("h1") == "25.0% less walking than picking as listed"
+    assert page.inner_text("h1") == "Nothing saved against one order at a time, walked in bin order"
     assert (locations(page), page.locator("#chosen .stop").count()) == (["A1-09", "A1-09", "A3-02", "A2-02"], 3)
     page.get_by_label("Compare").press("Space")
-    assert page.locator("#chosen figcaption b").all_inner_texts() == ["Proven shortest: 38.0", "Today, as listed: 62.0"]
+    assert page.locator("#chosen figcaption b").all_inner_texts() == [
+        "Proven shortest: 38.0",
+        "The same picks in bin order: 38.0",
+    ]
     page.locator("#route").press("ArrowDown")
     assert locations(page) == ["A5-05"]
     assert "row 7" in page.inner_text("#faults")
@@ -69,15 +94,13 @@ def test_users_text_stays_text_and_fits_a_phone(solve_table, open_report):
 
 
 def test_each_route_prints_on_its_own_page(solve_table, open_report):
-    def pages():
-        return len(re.findall(rb"/Type\s*/Page\b", page.pdf()))
-
     solve_table(LINES, "--report", "report.html")
     page = open_report()
-    assert pages() == 1
-    page.evaluate("() => { window.print = () => {} }")
-    page.get_by_text("Print 2 sheets").click()
-    assert pages() == 2
+    summary, sheet = map(text_of, printed(page))
+    assert ("Nothing saved" in summary, sheet.startswith("S1")) == (True, True)
+    assert [text_of(each)[:2] for each in printed(page, "Print this sheet")] == ["S1"]
+    assert [text_of(each)[:2] for each in printed(page, "Print 2 sheets")] == ["S1", "S2"]
+    assert [text_of(each) for each in printed(page, "Print the summary")] == [summary]
 
 
 def test_thousands_of_routes_keep_the_page_small_and_each_can_be_found(solve_table, open_report):
@@ -92,9 +115,70 @@ def test_carts_are_compared_with_arrival_order_and_their_sheets_name_the_totes(s
     solve_table("Order,Bin\nS1,A1-02\nS2,A9-05\nS3,A1-03\nS4,A9-06\n", "--cart-orders", 2, "--report", "report.html")
     page = open_report()
     assert [row.split("\t")[::2] for row in page.locator("#totals tbody tr").all_inner_texts()] == [
-        ["One order at a time", "128.0"],
-        ["Carts in arrival order", "128.0"],
+        ["Carts in arrival order, walked in bin order", "128.0"],
+        ["Carts in arrival order, best routed", "128.0"],
+        ["Carts in arrival order, walked as listed", "128.0"],
+        ["One order at a time, best routed", "128.0"],
         ["pickroute", "66.0"],
     ]
+    assert page.inner_text("h1") == "48.4% less walking than carts in arrival order, walked in bin order"
     page.get_by_label("Find").fill("s4")
-    assert page.locator("#chosen tbody tr").last.inner_text().split() == ["2", "A9-06", "2", "S4", "5"]
+    assert page.locator("#chosen tbody tr").last.inner_text().split() == ["2", "A9-06", "Tote", "2", "5"]
+    assert page.locator("#chosen .totes li").all_inner_texts() == ["Tote 1 S2", "Tote 2 S4"]
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_each_printed_page_has_its_cart_its_number_and_barcodes_that_scan(solve_table, open_report, paper):
+    bins = [f"A{aisle}-{bay:02}" for aisle in (2, 11) for bay in range(1, 11)]
+    rows = [f"W7,S{i % 3},{code},N{i},{'Long brass hinge ' * (i % 5)},{i + 1}\n" for i, code in enumerate(bins * 2)]
+    solve_table("Wave,Order,Bin,Item,Description,Qty\n" + "".join(rows), "--cart-orders", 3, "--report", "report.html")
+    pages = printed(open_report(), "Print this sheet", paper)
+    assert len(pages) > 2
+    for number, page in enumerate(pages, 1):
+        text = text_of(page)
+        assert text.startswith("cart-1 Wave W7.") and f"Page {number} of {len(pages)}" in text
+        assert scanned(page) == {"cart-1", *re.findall(r"A\d+-\d\d", text)}
+    everything = " ".join(map(text_of, pages))
+    assert (everything.count("\u00d7"), "Tote 3 S2" in everything) == (40, True)
+    assert "2 \u00d7 N1 Long brass hinge Tote 2" in everything
+
+
+def test_a_code_that_no_bar_can_carry_is_printed_as_a_square(solve_table, open_report):
+    codes = ["库位-7", "North hall/Rack 12/Shelf 7/Left box"]
+    floor = {"aisles": 1, "aisle_spacing": 1, "bays": 5, "bay_width": 1}
+    floor["locations"] = {code: {"aisle": "01", "y": y} for y, code in enumerate(codes, 1)}
+    solve_table("Bin\n" + "\n".join(codes), "--report", "report.html", floor=floor)
+    assert scanned(printed(open_report(), "Print this sheet")[0]) == {"all", *codes}
+
+
+def test_the_saving_is_shown_for_each_wave_in_the_layouts_unit(command, open_report):
+    command("solve", EXAMPLES / "two-days.csv", "--layout", EXAMPLES / "floor.toml", "--report", "report.html")
+    page = open_report()
+    waves = [row.split("\t") for row in page.locator("#waves tbody tr").all_inner_texts()]
+    total = page.locator("#totals tbody tr").first.inner_text().split("\t")[2]
+    assert [wave[0] for wave in waves] == ["02A", "02B", "03A", "03B"]
+    metres = [float(each.removesuffix(" m").replace(",", "")) for each in [total, *(wave[1] for wave in waves)]]
+    assert metres[0] == pytest.approx(sum(metres[1:]))
+
+
+@pytest.mark.parametrize("width", [360, 1200])
+def test_stop_numbers_are_legible_apart_and_in_their_own_aisle_on_a_fishbone(command, open_report, width):
+    files = EXAMPLES / "slanted-orders.csv", "--layout", EXAMPLES / "fishbone.toml"
+    command("solve", *files, "--cart-orders", 9, "--report", "report.html")
+    page = open_report()
+    page.set_viewport_size({"width": width, "height": 800})
+    page.reload()
+    marks = page.evaluate("""() => {
+      const [route] = data.routes, stops = stopsOf(route), numbers = stopNumbers(stops);
+      return [...document.querySelectorAll("#chosen .stop")].map((circle) => {
+        const at = [circle.cx.baseVal.value, -circle.cy.baseVal.value], text = circle.nextElementSibling;
+        const [from, to] = data.floors[0].ways[stops[numbers.indexOf(Number(text.textContent))].way];
+        const { x, y, width } = circle.getBoundingClientRect();
+        const detour = apart(from, at) + apart(at, to) - apart(from, to);
+        return { x, y, width, detour, font: 12 * text.getScreenCTM().a };
+      });
+    }""")
+    assert len(marks) == int(page.locator("#chosen tbody td:first-child").last.inner_text())
+    assert all(mark["font"] >= 10 and mark["detour"] < 1e-3 for mark in marks)
+    assert all(math.dist((a["x"], a["y"]), (b["x"], b["y"])) > 0.85 * a["width"] for a, b in combinations(marks, 2))
+    assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -1,26 +1,15 @@
 import csv
 import datetime
-import io
 import zipfile
 
 import pytest
-import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from pickroute.cli.tables import requests
+from support.tables import workbook, written
 
 CLEAN = "Order,Location,Item,Qty\nS1,A2-08,Café crème,1.5\nS2,A1-02,Müsli,2\nS1,A2-03,Œuf à la coque,1\n"
 ROUTES = {"S1": 22, "S2": 4}
-
-
-def workbook(rows, *other_sheets):
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"default_date_format": "yyyy-mm-dd"}) as book:
-        for sheet_rows in (*other_sheets, rows):
-            sheet = book.add_worksheet()
-            for r, row in enumerate(sheet_rows):
-                sheet.write_row(r, 0, row)
-    return content.getvalue()
 
 
 def listed(**locations):
@@ -30,10 +19,6 @@ def listed(**locations):
         "depot": {"aisle": "A", "y": 0},
         "locations": {code: {"aisle": "A", "y": y} for code, y in locations.items()},
     }
-
-
-def written(path):
-    return list(csv.reader(path.read_text("utf-8-sig").splitlines(keepends=True), delimiter="\t"))
 
 
 SAVED = {
@@ -79,7 +64,7 @@ EXPORTS = {
         "Id,Code,Name,Serial / Lot Number,Expiration date,Bin Location,Quantity picked\n"
         "7,QX1,Nut,L1,2027-01-01,A1-03,1\n8,QX2,Bolt,,,,2\n9,QX3,Pin,,,A1-05,1\n",
         {"all": (10, [2, 4])},
-        'location = "Bin Location", sku = "Code", quantity = "Quantity picked"',
+        'location = "Bin Location", sku = "Code", description = "Name", quantity = "Quantity picked"',
     ),
     "Dynamics 365": (
         "WarehouseWorkId,WorkLineNumber,WarehouseWorkType,SourceOrderNumber,ItemNumber,WorkQuantity,WarehouseLocationId\n"
@@ -115,7 +100,7 @@ def test_the_usual_exports_need_no_flag_and_every_row_comes_back(solve_table, tm
     ("text", "flag", "words"),
     [
         ("Order,Bin,Location\nS1,A1-01,A1-02\n", ["--location-column", "bin"], "both fit"),
-        ("Order,Platz\nS1,A1-01\n", ["--location-column", "Platz"], 'the values of "Platz" fit'),
+        ("Order,Hier,Dort\nS1,A1-01,A1-02\n", ["--location-column", "Hier"], '"Hier" or "Dort" could be'),
         ("Order,Sales Order,Bin\n1,S1,A1-01\n2,S1,A1-01\n", ["--order-column", "Order"], "group the rows differently"),
     ],
 )

@@ -187,3 +187,11 @@ def test_the_client_refuses_what_json_cannot_carry_and_sends_the_rest(site, valu
     assert ("aisles[1].length" in refused[0].message, accepted) == (True, sound.id)
     with pytest.raises(TypeError, match="not a dict"):
         site.client.submit(request())
+
+
+def test_a_code_is_no_more_swallowed_on_the_queue_than_in_a_table(site):
+    layout = TWO_AISLES | {"codes": {"patterns": ["{zone}-{aisle}-{bay}-{level}"], "bays": [{"y": {"1": 5}}]}}
+    picks = [{"id": code, "location": code} for code in ("UP-A-1-1", "DOWN-A-1-1", "UP-A-1-1 UP-B-1-1")]
+    site.worker()
+    result = site.client.wait(site.client.submit(encoded(layout=layout, picks=picks)), 30)
+    assert [each.code for each in result.rejected + result.warnings] == ["ambiguous_location", "ignored_zone"]

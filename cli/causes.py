@@ -1,0 +1,30 @@
+"""Many rows with few causes, as a count and an example for each cause."""
+
+import re
+from collections.abc import Hashable, Iterable
+
+_MOST_CAUSES = 20
+_PARTICULARS = re.compile(r'"[^"]*"|[-+]?\d[\d.,]*')
+
+
+def cause_of(message: str) -> str:
+    """The message without its names and numbers."""
+    return _PARTICULARS.sub("", message)
+
+
+def by_cause(examples: Iterable[tuple[Hashable, str]]) -> list[tuple[int, str]]:
+    """From each row's cause and text to each cause's count and first text, the commonest first."""
+    groups: dict[Hashable, tuple[int, str]] = {}
+    for cause, text in examples:
+        count, first = groups.get(cause, (0, text))
+        groups[cause] = count + 1, first
+    return sorted(groups.values(), key=lambda group: -group[0])
+
+
+def summed(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
+    """The same, as lines to print."""
+    groups = by_cause(examples)
+    lines = [f"  {text}" if count == 1 else f"  {count:,} like {text}" for count, text in groups[:_MOST_CAUSES]]
+    if rest := groups[_MOST_CAUSES:]:
+        lines.append(f"  and {sum(count for count, _ in rest):,} of {len(rest):,} other causes; --out lists them all")
+    return lines

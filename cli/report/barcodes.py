@@ -1,0 +1,21 @@
+"""Barcodes for pick sheets, as the modules that the page draws."""
+
+import zxingcpp
+
+_LONGEST_LINEAR = 290  # Modules. A longer bar would not fit its column at a width that scanners read.
+
+
+def barcode(text: str) -> list[str]:
+    """Rows of 1 for dark and 0 for light: one for Code 128, or those of a QR code for text that it cannot carry."""
+    if text.isascii() and text.isprintable() and len(text) <= 50:
+        bars = _modules(text, zxingcpp.BarcodeFormat.Code128)[0]
+        if len(bars) <= _LONGEST_LINEAR:
+            return [bars]
+    return _modules(text[:500], zxingcpp.BarcodeFormat.QRCode)
+
+
+def _modules(text: str, kind: zxingcpp.BarcodeFormat) -> list[str]:
+    image = memoryview(zxingcpp.create_barcode(text, kind).to_image(add_quiet_zones=False))  # type: ignore[arg-type]
+    assert image.shape is not None
+    pixels, width = image.tobytes().translate(b"1" * 128 + b"0" * 128).decode(), image.shape[1]
+    return [pixels[at : at + width] for at in range(0, len(pixels), width)]

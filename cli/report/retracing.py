@@ -1,0 +1,68 @@
+"""A result's routes walked again: for their paths, and in the orders in which sites walk today."""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ...schemas import Pick, PickList, Request, Result, Route
+from ...schemas.errors import quoted
+from ...schemas.names import natural_order
+from ..jobs.job import Job, Walk
+from ..terminal import note
+
+IN_BIN_ORDER, AS_LISTED = "in bin order", "as listed"
+
+_natural_order = functools.lru_cache(maxsize=2**18)(natural_order)
+
+
+class Today(NamedTuple):
+    """One route's picks, walked in the shorter of the two usual orders."""
+
+    way: str
+    route: Route
+    steps: list[int]  # Indices into the walk's picks.
+
+
+def bin_order(pick: Pick) -> tuple[list[str | int], float]:
+    """By name, with numbers as numbers."""
+    return _natural_order(pick.location or pick.aisle or ""), pick.y or 0
+
+
+def solved_as_lists(
+    job: Job, request: Request, lists: Sequence[PickList], algorithm: str, paths: bool = False
+) -> Result:
+    return job.solve(request, pick_lists=list(lists), orders=None, cart=None, algorithm=algorithm, include_path=paths)
+
+
+def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence[Sequence[int]] = ()) -> list[Route]:
+    """The routes with their paths, by these steps or else their own; none where that cannot be walked."""
+    lists = [
+        replace(walk.pick_list, picks=[replace(walk.picks[step], id=str(step)) for step in steps])
+        for walk, steps in zip(walks, orders or [range(len(walk.picks)) for walk in walks], strict=True)
+    ]
+    return solved_as_lists(job, request, lists, "as_listed", paths=True).routes
+
+
+def todays(job: Job, request: Request, walks: Sequence[Walk]) -> Sequence[Today | None]:
+    """None for each where one-way aisles allow neither order."""
+    in_bin_order = [sorted(walk.as_listed, key=lambda step: bin_order(walk.picks[step])) for walk in walks]
+    ways = []
+    for way, orders in ((IN_BIN_ORDER, in_bin_order), (AS_LISTED, [walk.as_listed for walk in walks])):
+        if routes := retraced(job, request, walks, orders):
+            ways.append([Today(way, route, steps) for route, steps in zip(routes, orders, strict=True)])
+    if not ways:
+        return [None] * len(walks)
+    return [min(both, key=lambda today: today.route.distance) for both in zip(*ways, strict=True)]
+
+
+def forget_changed_layouts(job: Job, results: Sequence[Result]) -> None:
+    """A result may be older than the layout that is registered now, and must then not be compared or drawn on it."""
+    for request, result in job.answered(results):
+        if isinstance(request.layout, str) and request.layout in job.registered:
+            again = retraced(job, request, list(job.walks(request, result)))
+            if not math.isclose(sum(route.distance for route in again), result.distance, abs_tol=1e-6):
+                del job.registered[request.layout]
+                note(f"Layout {quoted(request.layout)} has changed since, so there is no comparison and no map.")

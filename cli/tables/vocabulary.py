@@ -1,0 +1,146 @@
+"""What warehouse systems call things, in lower case and without accents, spaces or punctuation.
+
+The languages are English, German, French, Spanish, Portuguese, Italian, Dutch, Polish and Chinese.
+"""
+
+
+def _words(text: str) -> list[str]:
+    return text.split()
+
+
+# A header names a role by one of these nouns, perhaps with an identifier word. The earlier noun is preferred.
+NOUNS = {
+    "location": _words("""
+        bin binlocation warehouselocation location storagebin storagelocation picklocation pickface
+        fromlocation frombin sourcebin sourcelocation slot locator loc lagerplatz stellplatz vonplatz
+        vonlagerplatz platz lagerfach fach lagerort emplacement adressedestockage ubicacion localizacion
+        localizacao enderecodepicking ubicazione locazione locatie picklocatie magazijnlocatie
+        lokalizacja lokacja miejsceskladowania 库位 货位 储位 仓位 庫位 貨位 儲位 from warehouse
+    """),
+    "list": _words("""
+        picklist pickinglist pickticket pickslip warehousework work transferorder warehouseorder list
+        pickliste kommissionierliste transportauftrag listedeprelevement bondepreparation
+        listedepreparation listadepicking listadeseparacao listadiprelievo picklijst pickbon
+        listakompletacyjna 拣货单 揀貨單
+    """),
+    "cart": _words("""
+        cart pickcart trolley pickbatch batchtransfer picktour wagen kommissionierwagen chariot carro
+        carrito carrinho carrello kar pickkar wozek 拣货车 小车
+    """),
+    "order": _words("""
+        order salesorder sourceorder auftrag kundenauftrag bestellung bestell commande pedido orden
+        encomenda ordine bestelling verkooporder zamowienie zamowienia zlecenie zlecenia 订单 销售订单 出库单 訂單
+    """),
+    # What stands for the order where nothing is called that.
+    "document": _words("""
+        delivery shipment reference sourcedocument lieferung lieferschein beleg livraison albaran
+        remessa consegna levering zending dokument dokumentu 发货单 单据
+    """),
+    "sku": _words("""
+        sku material item product article part artikel art produkt materiel produit articulo producto
+        artigo produto articolo prodotto materiale towar towaru produktu artykul artykulu indeks 商品 物料
+        货品 产品 货
+    """),
+    "description": _words("""
+        description itemdescription productdescription materialdescription itemname productname desc
+        shorttext bezeichnung artikelbezeichnung beschreibung kurztext materialkurztext designation
+        libelle descripcion descricao descrizione omschrijving artikelomschrijving beschrijving nazwa
+        nazwatowaru nazwaproduktu opis 商品名称 物料名称 产品名称 品名 描述 名称
+    """),
+    "quantity": _words("""
+        quantity qty workquantity pickquantity pickqty quantitytopick qtytopick quantitypicked qtypicked
+        pcs pieces units qtyordered quantityordered menge anzahl stuck stueck pickmenge sollmenge
+        istmenge quantite qte cantidad cant unidades quantidade qtd qtde quantita qta aantal hoeveelheid
+        ilosc 数量 件数 數量
+    """),
+    "status": _words("status state zustand statut etat estado estatus situacao stato 状态 狀態"),
+    "wave": _words("""
+        wave pickwave pickingwave welle wellen kommissionierwelle vague ola oleada onda ondata golf
+        pickgolf fala fali 波次
+    """),
+    "weight": _words("""
+        lineweight totalweight weight weightkg grossweight orderweight unitweight gewicht gesamtgewicht
+        bruttogewicht einzelgewicht stuckgewicht auftragsgewicht poids poidstotal poidsunitaire peso
+        pesototal pesounitario waga wagajednostkowa 重量
+    """),
+    "volume": _words("""
+        linevolume totalvolume volume cubage cube ordervolume unitvolume volumen gesamtvolumen
+        einzelvolumen volumeunitaire volumenunitario volumeunitario objetosc 体积
+    """),
+    "priority": _words("""
+        rush priority urgent eilig prioritat priorite prioridad prioridade priorita prioriteit priorytet
+        加急 优先级
+    """),
+}  # fmt: skip
+
+IDENTIFIERS = _words("""
+    no nr n num number nbr id code ref nummer numero numer codigo codice cod kod 号 编号 编码 代码 号码 號 編號 编
+""")
+LINKS = _words("de du d del do da di della van")  # As in "Numéro de commande".
+
+# These are taken only as they stand, after all the nouns.
+WHOLE_HEADERS = {
+    "location": _words("binname locationname endereco posizione"),
+    "list": _words("tonumber tanummer no"),
+    "order": _words("sourceno ordername"),
+    "sku": _words("code codigo codice kod"),
+    "description": _words("name nom nombre nome naam text"),
+    "quantity": _words("demand"),
+    "status": _words("""
+        cancelled canceled iscancelled iscanceled storniert storno annule cancelado annullato geannuleerd anulowane
+    """),
+    "action": _words("warehouseworktype worktype actiontype"),
+    "aisle": _words("aisle gang allee pasillo corredor corsia gangpad alejka 巷道"),
+    "y": ["y"],
+}  # fmt: skip
+
+# In front of a noun, these make it something else: "Dest. Bin", "Sort Order", "Stock Qty".
+_ANOTHER_PLACE = _words("""
+    to dest destination destino destinazione put putaway target ship shipping pack packing staging nach
+    ziel naar docelowa customer 目标 目的 上架
+""")
+CHANGES_MEANING = {
+    "location": _ANOTHER_PLACE,
+    "order": _words("""
+        sort sorting purchase back re pick picking walk display on per line qty quantity min minimum 采购
+    """),
+    "document": _words("item product article internal lot customer payment"),
+    "list": _words("price packing mailing"),
+    "cart": _words("shopping"),
+    "quantity": _words("""
+        stock hand onhand available avail reserved back backorder backordered short cancelled canceled
+        returned return remaining open outstanding difference diff min max pack case shipped invoiced
+        handled bin location of total bestand rest 库存 可用 取消 缺货
+    """),
+    "status": _words("payment invoice billing financial ship shipping bill to address stock inventory 支付 库存"),
+    "description": _words("customer contact status location bin warehouse order 客户 仓库 库位"),
+}  # fmt: skip
+
+# The header of a weight or volume says whose it is.
+OF_ONE_UNIT = _words("unit item product each einzel stuck stuk unitair unitari jednostkow 单件 单位")
+OF_THE_ORDER = _words("order auftrag commande pedido ordine zamowien 订单")
+
+# A date's header has one of the first words. The others say which date it is, and any further word rules it out.
+DATE_WORDS = _words("date datetime timestamp time day on at datum am le tag fecha data dia giorno dag 日期 时间")
+PICKED = _words("""
+    pick picked picking wave confirmation confirmed kommissionier kommissionierung quittierung
+    prelevement preparation preparacion recogida separacao prelievo kompletacji 拣货
+""")
+ORDERED = _words("""
+    order ordered sales created creation create document posting transaction auftrag bestell beleg
+    erstellt erstellung commande cree pedido creacion criacao encomenda ordine creazione aanmaak
+    zamowienia utworzenia 订单 下单 创建
+""")
+MONTHS = [_words(names) for names in (
+    "jan ene gen sty", "feb fev lut", "mar mrz maa mrt", "apr avr abr kwi", "may mai mag mei maj", "jun juin giu cze",
+    "jul juil lug lip", "aug aou ago sie", "sep set wrz", "oct okt out ott paz", "nov lis", "dec dez dic gru",
+)]  # fmt: skip
+
+# The beginnings of words in cells.
+CANCELLED = _words("cancel void delet storn gelosch annul anul supprim geannul 取消 作废")
+NOT_QUITE = _words("part not non request pending teil nicht parcial parzial deels czesc 部分 未 申请")
+YES = _words("yes y true x 1 ja oui si sim tak 是")
+TOTALS = _words("""
+    total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis
+    somme suma soma totale subtotale totaal subtotaal eindtotaal razem ogolem 合计 总计 小计 汇总
+""")
