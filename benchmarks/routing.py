@@ -63,9 +63,10 @@ def against_cp_sat(aisles: int, picks: int) -> None:
 
 
 def the_papers_claim(aisles: int, picks: int) -> None:
-    floor = prepare(grid(aisles))
-    waves = [place_lines(floor, wave(grid(aisles), LISTS, picks, seed).pick_lists or []).wave for seed in range(12)]
-    effort = Effort(Request("claim", "floor"), None)
+    floor, effort = prepare(grid(aisles)), Effort(Request("claim", "floor"), None)
+    waves = [
+        place_lines(floor, wave(grid(aisles), LISTS, picks, seed).pick_lists or [], effort).wave for seed in range(12)
+    ]
     ways = [lambda each, name=name: SingleBlock(name).route(floor, each, effort) for name in PROGRAMS]
     whole = side_by_side(waves, *ways)
     alone = program_seconds(floor, waves[0])

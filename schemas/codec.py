@@ -1,7 +1,7 @@
 """Messages to and from bytes: JSON, or MessagePack with the same fields."""
 
 import codecs
-import json
+import re
 from typing import Any, Generic, Literal, TypeVar
 
 import msgspec
@@ -16,6 +16,7 @@ Encoding = Literal["json", "msgpack"]
 T = TypeVar("T")
 
 _MSGPACK_MAP_MARKERS = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
+_NAN, _INFINITY = (re.compile(word + rb"(?=\s*+[,\]}])") for word in (b"NaN", b"Infinity"))
 _UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
 
 
@@ -40,12 +41,10 @@ class Reader(Generic[T]):
         except msgspec.ValidationError:
             raise
         except msgspec.DecodeError:
-            # NaN and Infinity are not JSON, but many encoders write them. A lenient read finds the field.
+            # NaN and Infinity are not JSON, but many encoders write them. Numbers past the limits find the field.
             if b"NaN" not in message and b"Infinity" not in message:
                 raise
-            value = msgspec.convert(json.loads(message), self._kind)
-            msgspec.json.encode(value)  # Refuses half a surrogate pair, which the lenient read lets by.
-            return value
+            return self._json.decode(_INFINITY.sub(b"1e99", _NAN.sub(b"-1e99", message)))
 
     def or_none(self, message: bytes) -> T | None:
         try:
@@ -80,7 +79,7 @@ def _id_of(message: bytes) -> str | None:
     return identified.id if identified else None
 
 
-def _decode(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
+def decode_with(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
     if len(message) > MAX_MESSAGE_BYTES:
         text = f"the message has {len(message):,} bytes; the limit is {MAX_MESSAGE_BYTES:,}"
         raise RequestError(ErrorCode.TOO_LARGE, text, _id_of(message))
@@ -102,7 +101,7 @@ def _decode(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
 
 def decode_request(message: bytes) -> Request:
     """Read a request in either encoding, or raise a `RequestError` that names the field at fault."""
-    request = _decode(_read_request, message, ErrorCode.INVALID_REQUEST)
+    request = decode_with(_read_request, message, ErrorCode.INVALID_REQUEST)
     picks = sum([len(each.picks) for each in request.pick_lists or request.orders or ()])
     if picks > MAX_PICKS_PER_REQUEST:
         text = f"the request has {picks:,} picks; the limit is {MAX_PICKS_PER_REQUEST:,}. Split the wave."
@@ -112,7 +111,7 @@ def decode_request(message: bytes) -> Request:
 
 def decode_layout(message: bytes) -> Layout:
     """Read a layout in either encoding, or raise a `RequestError` that names the field at fault."""
-    return _decode(_read_layout, message, ErrorCode.INVALID_LAYOUT)
+    return decode_with(_read_layout, message, ErrorCode.INVALID_LAYOUT)
 
 
 def decode_result(message: bytes) -> Result:

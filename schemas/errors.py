@@ -19,6 +19,8 @@ class ErrorCode(StrEnum):
     OVERLOADED = "overloaded"
     CRASHED = "crashed"
     INTERNAL = "internal"
+    CANCELLED = "cancelled"
+    EXPIRED = "expired"
 
 
 class RejectionCode(StrEnum):
@@ -65,6 +67,10 @@ def invalid_request(field: str, cause: str) -> RequestError:
 
 def invalid_layout(field: str, cause: str) -> RequestError:
     return fault_at(f"layout.{field}", ErrorCode.INVALID_LAYOUT, cause)
+
+
+def too_large(cause: str, cure: str) -> RequestError:
+    return RequestError(ErrorCode.TOO_LARGE, f"{cause}; {cure}")
 
 
 def id_conflict(request_id: str) -> RequestError:

@@ -120,7 +120,7 @@ class Request(Strict):
     include_path: bool = False
     """Whether each route gets its `path`."""
     time_limit: Annotated[float, Meta(gt=0, le=MAX_TIME_LIMIT)] | None = None
-    """Seconds for the searches; 2 by default."""
+    """Seconds for the solve, beside reading and writing. Without it searches get 2, and proofs up to 30."""
     seed: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 0
     """The searches' random seed."""
     priority: Priority = "normal"
@@ -133,3 +133,5 @@ class Request(Strict):
     """The orders to batch onto carts, in place of `pick_lists`."""
     cart: Cart | None = None
     """What a cart can take. Needed with `orders`."""
+    expires_in: Positive | None = None
+    """Seconds after the service accepts it. A request that is not begun by then gets the error `expired`."""

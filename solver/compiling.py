@@ -1,30 +1,69 @@
 """Compiling the kernels ahead of the first request, and telling users when that happens."""
 
+import contextlib
+import functools
+import hashlib
+import os
+import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
+import numba
+from llvmlite import binding
 from numba.core import event
 
-from ..schemas import Aisle, Cart, Layout, Order, Pick, PickList, Point, Request
+from ..schemas import Aisle, Cart, Closure, Layout, Order, Pick, PickList, Point, Request
 from ..schemas.request import Algorithm
+from .jit import cache_folder, digest_of
 from .solve import solve
+
+
+class NotCompiled(BaseException):
+    """A kernel is not on disk yet. Not an Exception, so that it passes through the solver and its callers."""
+
+
+class _BeforeCompiling(event.Listener):  # type: ignore[misc]
+    def __init__(self, call: Callable[[], Any]) -> None:
+        self._call = call
+
+    def on_start(self, _: Any) -> None:
+        self._call()
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
 def on_first_compile(tell: Callable[[], Any]) -> None:
     """Call `tell` once, if a kernel turns out not to be on disk yet."""
+    event.register("numba:compile", _BeforeCompiling(functools.cache(tell)))
 
-    class Listener(event.Listener):  # type: ignore[misc]
-        told = False
 
-        def on_start(self, _: Any) -> None:
-            if not self.told:
-                self.told = True
-                tell()
+def refuse_to_compile_while(condition: Callable[[], bool]) -> None:
+    """Meanwhile, a solve that needs a kernel that is not on disk raises `NotCompiled`."""
 
-        def on_end(self, _: Any) -> None:
-            pass
+    def check() -> None:
+        if condition():
+            raise NotCompiled
 
-    event.register("numba:compile", Listener())
+    event.register("numba:compile", _BeforeCompiling(check))
+
+
+def can_keep_kernels() -> bool:
+    with contextlib.suppress(OSError):
+        cache_folder().mkdir(parents=True, exist_ok=True)
+    return os.access(cache_folder(), os.W_OK)
+
+
+def all_compiled() -> bool:
+    return _receipt().exists()
+
+
+def _receipt() -> Path:
+    """A file that says that every kernel is on disk: for this source, in this place, and for this processor."""
+    processor = numba.config.CPU_NAME or binding.get_host_cpu_name() + binding.get_host_cpu_features().flatten()
+    facts = __file__, digest_of(Path(__file__)), numba.__version__, sys.version, processor
+    return cache_folder() / f"complete-{hashlib.blake2b(repr(facts).encode(), digest_size=8).hexdigest()}"
 
 
 def compile_kernels(everything: bool) -> None:
@@ -44,8 +83,13 @@ def compile_kernels(everything: bool) -> None:
 
     requests = [on(None, "auto", 2)]
     if everything:
-        requests += [on(None, "frontier", 2), on("to_back", "network", 20)]
+        flowing = on("to_back", "network", 2)
+        flowing.closed = [Closure(cross_aisle=50.0)]
+        flowing.pick_lists = [PickList("list", [Pick("1", "A", 9)], end=Point("A", 50))]
+        requests += [on(None, "frontier", 2), on("to_back", "network", 2), on("to_back", "network", 20), flowing]
         requests += [batching(None, 1), batching(None, 2), batching("to_back", 1), batching(None, 1, orders=2)]
     for request in requests:
         if error := solve(request).error:
             raise RuntimeError(error.message)
+    if everything and can_keep_kernels():
+        _receipt().touch()

@@ -1,7 +1,8 @@
-"""How long the searches may go on."""
+"""How long a solve may go on."""
 
+import contextlib
 import copy
-import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -9,28 +10,44 @@ from typing import Any
 from numba.core import event
 
 from ..schemas import Request
-from .jit import Ints
+from ..schemas.errors import too_large
+from ..schemas.limits import MAX_TIME_LIMIT
 
-DEFAULT_SECONDS = 2.0
-_SECONDS_BETWEEN_PAUSES = 0.05
+DEFAULT_SECONDS = 2.0  # For the searches, where the request names no limit.
+DEFAULT_PROVING_SECONDS = 30.0  # For the proofs, likewise.
+MOST_SECONDS_TO_MEASURE = 20.0  # For the walks between the picks, which every answer needs.
+TOLERANCE_SHARE, TOLERANCE_SECONDS = 0.1, 0.04  # By which such work may overrun a time limit.
+SECONDS_BETWEEN_PAUSES = 0.05
 
 
-class _Compiling(event.Listener):  # type: ignore[misc]
-    """The time that this process has spent compiling or loading kernels, which no request should pay for."""
+class _Loading(event.Listener, threading.local):  # type: ignore[misc]
+    """The time that this thread has spent compiling or loading code and tables, which no request should pay for."""
 
-    seconds, _depth = 0.0, 0
+    seconds, _depth, _since = 0.0, 0, 0.0
 
-    def on_start(self, _: Any) -> None:
-        self.seconds -= 0 if self._depth else time.perf_counter()
+    def on_start(self, _: Any = None) -> None:
+        if not self._depth:
+            self._since = time.perf_counter()
         self._depth += 1
 
-    def on_end(self, _: Any) -> None:
+    def on_end(self, _: Any = None) -> None:
         self._depth -= 1
-        self.seconds += 0 if self._depth else time.perf_counter()
+        if not self._depth:
+            self.seconds += time.perf_counter() - self._since
 
 
-_compiling = _Compiling()
-event.register("numba:compiler_lock", _compiling)
+_loading = _Loading()
+event.register("numba:compiler_lock", _loading)
+
+
+@contextlib.contextmanager
+def loading() -> Iterator[None]:
+    """Stops this thread's clocks, for what a process does only once."""
+    _loading.on_start()
+    try:
+        yield
+    finally:
+        _loading.on_end()
 
 
 class _Clock:
@@ -38,24 +55,30 @@ class _Clock:
 
     def __init__(self, pause: Callable[[], Any] | None) -> None:
         self._pause, self._paused = pause, 0.0
-        self._next_pause = self.now() + _SECONDS_BETWEEN_PAUSES
+        self._last_pause = self.now()
 
     def now(self) -> float:
-        return time.perf_counter() - _compiling.seconds - self._paused
+        return time.perf_counter() - _loading.seconds - self._paused
 
     def give_way(self) -> None:
-        if self._pause and (before := self.now()) >= self._next_pause:
+        if self._pause is None:
+            return
+        before = self.now()
+        if before - self._last_pause >= SECONDS_BETWEEN_PAUSES:
             self._pause()
             self._paused += self.now() - before
-            self._next_pause = before + _SECONDS_BETWEEN_PAUSES
+            self._last_pause = before
 
 
 class Effort:
-    """One request's limits. With a work limit and no time limit, the time never runs out."""
+    """One request's limits, or those of one phase of it."""
 
     def __init__(self, request: Request, pause: Callable[[], Any] | None) -> None:
-        self.seed, self.work = request.seed, request.work_limit
-        self.seconds = request.time_limit or (math.inf if self.work else DEFAULT_SECONDS)
+        self.seed, self.work, self.time_limit = request.seed, request.work_limit, request.time_limit
+        self.seconds = request.time_limit or (MAX_TIME_LIMIT if self.work else DEFAULT_SECONDS)
+        self.proving_seconds = request.time_limit or DEFAULT_PROVING_SECONDS
+        # Where only the work is limited, the clock plays no part until the cap on all time limits.
+        self.by_the_clock = request.time_limit is not None or request.work_limit is None
         self._clock = _Clock(pause)
         self._since = self._clock.now()
 
@@ -63,20 +86,28 @@ class Effort:
     def spent(self) -> float:
         return self._clock.now() - self._since
 
-    def left(self) -> float:
-        """The seconds left. A search asks between slices of its work, so this is where the caller gets its turn."""
+    def give_way(self) -> None:
+        """Call this between slices of long work: neither Ctrl-C nor the caller's pause can reach into a kernel."""
         self._clock.give_way()
+
+    def left(self) -> float:
+        """The seconds left. A search asks between slices of its work, so this gives way too."""
+        self.give_way()
         return self.seconds - self.spent
 
-    def part(self, seconds: float, work: int | None = None) -> "Effort":
+    def part(self, seconds: float, work: int | None = None, proving_seconds: float | None = None) -> "Effort":
         """The limits of one phase, from now on."""
         part = copy.copy(self)
         part.seconds, part.work, part._since = seconds, work, self._clock.now()
+        part.proving_seconds = seconds if proving_seconds is None else proving_seconds
         return part
 
-    def in_slices(self, lists: Ints, seconds_a_list: float) -> Iterator[Ints]:
-        """Exact work runs to its end, but in slices: neither Ctrl-C nor the caller's pause can reach into a kernel."""
-        size = 1 + int(_SECONDS_BETWEEN_PAUSES / max(seconds_a_list, 1e-9))
-        for begin in range(0, len(lists), size):
-            self._clock.give_way()
-            yield lists[begin : begin + size]
+    def require(self, seconds: float, task: str, within_limit: bool = True) -> None:
+        """Refuse work that no answer can do without, if its forecast is past what the request allows.
+
+        Forecasts count steps and not time, so that a busy machine refuses nothing that an idle one answers.
+        """
+        if seconds > MOST_SECONDS_TO_MEASURE:
+            raise too_large(f"{task} would take about {seconds:,.0f} s on this floor", "split the wave")
+        if within_limit and self.time_limit and seconds > (1 + TOLERANCE_SHARE) * self.time_limit + TOLERANCE_SECONDS:
+            raise too_large(f"{task} would take about {seconds:.2g} s", "raise `time_limit`, or split the wave")

@@ -1,7 +1,14 @@
 """All that the worker and the command line use of the solver, beside its public names. Not public itself."""
 
 from .batching.carts import carts_in_arrival_order
-from .compiling import compile_kernels, on_first_compile
+from .compiling import (
+    NotCompiled,
+    all_compiled,
+    can_keep_kernels,
+    compile_kernels,
+    on_first_compile,
+    refuse_to_compile_while,
+)
 from .floors.cache import floors as floor_cache
 from .floors.closures import with_closures
 from .floors.floor import Floor
@@ -14,13 +21,17 @@ __all__ = [
     "FloorPlan",
     "LocationIndex",
     "Misplaced",
+    "NotCompiled",
     "Way",
+    "all_compiled",
+    "can_keep_kernels",
     "carts_in_arrival_order",
     "compile_kernels",
     "doubts",
     "floor_cache",
     "locations_of",
     "on_first_compile",
+    "refuse_to_compile_while",
     "with_closures",
 ]
 

@@ -43,8 +43,7 @@ def inlined(function: F) -> F:
 def kernel(function: F) -> F:
     """Compile a function that Python calls, at its first call, and keep the code on disk."""
     users_choice = numba.config.CACHE_DIR
-    root = Path(users_choice or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    numba.config.CACHE_DIR = str(root / "pickroute" / _digest(Path(function.__code__.co_filename)))
+    numba.config.CACHE_DIR = str(cache_folder() / digest_of(Path(function.__code__.co_filename)))
     try:
         return numba.njit(cache=True, **OPTIONS)(function)
     except RuntimeError:  # No folder can be written to, so each process compiles for itself.
@@ -53,8 +52,14 @@ def kernel(function: F) -> F:
         numba.config.CACHE_DIR = users_choice
 
 
+def cache_folder() -> Path:
+    return Path(
+        numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "pickroute"
+    )
+
+
 @functools.cache
-def _digest(source: Path) -> str:
+def digest_of(source: Path) -> str:
     """A digest of a module and of all that it imports. Numba itself watches only the kernel's own file."""
     found, pending = {source}, [source]
     while pending:

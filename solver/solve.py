@@ -19,8 +19,8 @@ from .lines.to_routes import routes_of, total_of
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
     """Route a request. Bad input gives a result with the status `error`, not an exception.
 
-    `floor`, from `prepare`, takes the place of the request's layout, which may then be just a name. A search calls
-    `pause` about twenty times a second, and stops its clock meanwhile.
+    `floor`, from `prepare`, takes the place of the request's layout, which may then be just a name. A long solve
+    calls `pause` about twenty times a second, and stops its clock meanwhile.
     """
     effort = Effort(request, pause)
     try:
@@ -60,9 +60,9 @@ def _check_kind(request: Request) -> None:
 
 def _route_lists(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], list[Rejection]]:
     lists = request.pick_lists or []
-    lines = place_lines(floor, lists)
+    lines = place_lines(floor, lists, effort)
     tours = engines.route(floor, lines.wave, request.algorithm, effort)
-    routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours)
+    routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours, effort)
     return routes, lines.rejected
 
 

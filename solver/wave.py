@@ -41,11 +41,15 @@ class Wave:
     def list_of_pick(self) -> Ints:
         return np.repeat(np.arange(len(self)), self.sizes)
 
-    def of_lists(self, chosen: Flags) -> tuple["Wave", Ints]:
+    def of_lists(self, lists: Ints) -> tuple["Wave", Ints]:
         """Some of the lists as a wave, and the numbers that its picks have in this one."""
-        picks = np.flatnonzero(np.repeat(chosen, self.sizes))
-        first = bounds_of(self.sizes[chosen])
-        return Wave(self.lane[picks], self.position[picks], first, self.start[chosen], self.end[chosen]), picks
+        sizes = self.first[lists + 1] - self.first[lists]
+        first = bounds_of(sizes)
+        picks = np.arange(first[-1]) + np.repeat(self.first[lists] - first[:-1], sizes)
+        start = self.start[lists]
+        return Wave(
+            self.lane[picks], self.position[picks], first, start, start if self.at_depot else self.end[lists]
+        ), picks
 
     def of_picks(self, kept: Flags) -> "Wave":
         """The same lists, with only some of their picks."""
@@ -68,11 +72,11 @@ class Tours(NamedTuple):
         flags.fill(optimal)
         return cls(order, np.zeros(lists), np.zeros(lists, np.int64), flags, [algorithm] * lists)
 
-    def fill(self, lists: Flags, picks: Ints, part: "Tours") -> None:
+    def fill(self, lists: Ints, picks: Ints, part: "Tours") -> None:
         """Take over the tours of a wave that `Wave.of_lists` gave."""
         self.order[picks] = picks[part.order]
         self.length[lists], self.stages[lists], self.optimal[lists] = part.length, part.stages, part.optimal
-        for each, name in zip(np.flatnonzero(lists).tolist(), part.algorithm, strict=True):
+        for each, name in zip(lists.tolist(), part.algorithm, strict=True):
             self.algorithm[each] = name
 
 

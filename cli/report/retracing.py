@@ -34,7 +34,9 @@ def bin_order(pick: Pick) -> tuple[list[str | int], float]:
 def solved_as_lists(
     job: Job, request: Request, lists: Sequence[PickList], algorithm: str, paths: bool = False
 ) -> Result:
-    return job.solve(request, pick_lists=list(lists), orders=None, cart=None, algorithm=algorithm, include_path=paths)
+    """Only a search keeps the request's time limit. Any other way is merely measured."""
+    changes = {"orders": None, "cart": None, "time_limit": request.time_limit if algorithm == "auto" else None}
+    return job.solve(request, pick_lists=list(lists), algorithm=algorithm, include_path=paths, **changes)
 
 
 def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence[Sequence[int]] = ()) -> list[Route]:

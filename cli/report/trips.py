@@ -48,7 +48,7 @@ def in_arrival_order(job: Job, request: Request, result: Result) -> Trips:
     floor = job.floor(request)
     if request.cart is None or floor is None:
         return singly(job, request, result)
-    carts = carts_in_arrival_order(floor, _on_carts(request, result), request.cart)
+    carts = carts_in_arrival_order(floor, replace(request, orders=_on_carts(request, result), time_limit=None))
     lists = [_joined(number, [pick for order in cart for pick in order.picks]) for number, cart in enumerate(carts)]
     return Trips(request, lists, [{wave_of(job, request, cart[0].id): 1} for cart in carts])
 

@@ -1,6 +1,8 @@
 """The short form of fishbone and chevron floors. Both are a rectangle with the depot at the middle of its front."""
 
 import math
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, count, takewhile
 from typing import Literal
@@ -8,7 +10,7 @@ from typing import Literal
 from .. import Bays, Junction, Layout, Passage, Point
 from ..errors import invalid_layout
 from ..layout import Strict
-from ..limits import MAX_AISLES, Amount, Positive
+from ..limits import MAX_AISLES, MAX_LOCATIONS, Amount, Positive
 from .numbering import Numbering, names_of, slots_of
 from .parallel import Racks
 
@@ -57,10 +59,15 @@ def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
 
     layout = _network(mains, dict(zip(names, lines, strict=True)), form.depot.offset if form.depot else 0.0)
     slot_of, edge = slots_of(form.bays, form.facing_bays), form.cross_aisle_width / 2
-    bays = []
+    most_bays = max(Counter(slot_of.values()).values())
+    fitting_bays = sum(min(len(slot_of), most_bays * math.dist(*line) / form.bay_width) for line in lines)
+    if fitting_bays > MAX_LOCATIONS:
+        raise invalid_layout("bays", f"this floor has {fitting_bays:,.0f} bays in all; the limit is {MAX_LOCATIONS:,}")
+    bays, by_slot = [], sorted(slot_of.items(), key=lambda each: each[1])
     for name, line in zip(names, lines, strict=True):
         slots = int((math.dist(*line) - 2 * edge) / form.bay_width + 1e-9)
-        fitting = {bay: round(edge + (slot + 0.5) * form.bay_width, 6) for bay, slot in slot_of.items() if slot < slots}
+        first_bays = by_slot[: bisect_left(by_slot, slots, key=lambda each: each[1])]
+        fitting = {bay: round(edge + (slot + 0.5) * form.bay_width, 6) for bay, slot in first_bays}
         bays.append(Bays(fitting, [name]))
     layout.locations, layout.codes, layout.unit = form.locations, form.codes(bays), form.unit
     return layout, bays

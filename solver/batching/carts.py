@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...schemas import Batching, Cart, Load, Order, Rejection, Request, Route
+from ...schemas import Batching, Load, Order, Rejection, Request, Route
 from .. import engines
 from ..effort import Effort
 from ..floors.floor import Floor
@@ -30,12 +30,11 @@ class _Routed(NamedTuple):
 
 def batch(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], list[Rejection], Batching]:
     assert request.orders is not None and request.cart is not None
-    problem, rejected = problem_of(floor, request.orders, request.cart)
+    problem, rejected = problem_of(floor, request.orders, request.cart, effort)
     if not problem.orders:
         return [], rejected, Batching(0.0, optimal=True)
     in_turn, preparing = problem.in_arrival_order(), effort.spent
-    algorithm = _affordable(request.algorithm, floor, problem, in_turn, effort)
-    best = in_arrival_order = _routed(algorithm, floor, problem, in_turn, effort)
+    best = in_arrival_order = _routed(request.algorithm, floor, problem, in_turn, effort)
     routing = effort.spent - preparing
 
     # The chosen carts have to be routed and written out too, which takes about as long as all the above.
@@ -46,26 +45,19 @@ def batch(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], 
     if cart_of is None and effort.left() > tuning.LEAST_TO_SEARCH * routing:
         cart_of = searched_carts(floor, problem, limits)
     if cart_of is not None:
-        best = min(_routed(algorithm, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
+        best = min(_routed(request.algorithm, floor, problem, cart_of, effort), best, key=lambda each: each.distance)
     batching = Batching(in_arrival_order.distance, proven and bool(best.tours.optimal.all()))
-    return _routes(request, floor, problem, best), rejected, batching
+    return _routes(request, floor, problem, best, effort), rejected, batching
 
 
-def carts_in_arrival_order(floor: Floor, orders: list[Order], cart: Cart) -> list[list[Order]]:
+def carts_in_arrival_order(floor: Floor, request: Request) -> list[list[Order]]:
     """The carts that `arrival_order_distance` speaks of."""
-    problem, _ = problem_of(floor, orders, cart)
+    assert request.orders is not None and request.cart is not None
+    problem, _ = problem_of(floor, request.orders, request.cart, Effort(request, None))
     carts: dict[int, list[Order]] = {}
     for order, number in zip(problem.orders, problem.in_arrival_order().tolist(), strict=True):
         carts.setdefault(number, []).append(order)
     return list(carts.values())
-
-
-def _affordable(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> str:
-    """On many blocks, proving hundreds of routes can take the whole limit. Choosing the carts saves far more."""
-    if algorithm != "auto":
-        return algorithm
-    wave = problem.wave_of(np.argsort(cart_of, kind="stable"), bounds_of(np.bincount(cart_of)))
-    return engines.affordable(floor, wave, max(tuning.PROVING_SHARE * effort.seconds, tuning.LEAST_PROVING_SECONDS))
 
 
 def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> _Routed:
@@ -76,17 +68,19 @@ def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effor
     members = np.argsort(turn[cart_of], kind="stable")
     first = bounds_of(np.unique(turn[cart_of], return_counts=True)[1])
     wave = problem.wave_of(members, first)
-    limits = effort.part(tuning.ROUTING_SHARE * effort.seconds, tuning.KICKS_PER_PICK * len(wave.lane))
+    # On many blocks, proving hundreds of routes can take the whole limit. Choosing the carts saves far more.
+    proving = tuning.PROVING_SHARE * effort.seconds if algorithm in ("auto", "network") else effort.proving_seconds / 2
+    limits = effort.part(tuning.ROUTING_SHARE * effort.seconds, tuning.KICKS_PER_PICK * len(wave.lane), proving)
     tours = engines.route(floor, wave, algorithm, limits)
     return _Routed(members, first, wave, tours, total_of(distances(wave, tours)))
 
 
-def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed) -> list[Route]:
+def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed, effort: Effort) -> list[Route]:
     members, first_pick = carts.members.tolist(), carts.wave.first.tolist()
     on_carts = [[problem.orders[each] for each in members[a:b]] for a, b in pairwise(carts.first.tolist())]
     picks = [[pick for order in orders for pick in order.picks] for orders in on_carts]
     names = [f"cart-{number}" for number in range(1, len(carts.first))]
-    routes, steps = routes_of(request, floor, names, Lines(picks, carts.wave, []), carts.tours)
+    routes, steps = routes_of(request, floor, names, Lines(picks, carts.wave, []), carts.tours, effort)
     for number, (route, orders) in enumerate(zip(routes, on_carts, strict=True)):
         totes = [tote for tote, order in enumerate(orders, 1) for _ in order.picks]
         route.orders = [order.id for order in orders]

@@ -4,30 +4,30 @@ from typing import Any
 
 import numpy as np
 
+from ..effort import Effort
 from ..jit import Floats, Ints
 from ..wave import bounds_of
 from . import tuning
 from .problem import Problem
 
 
-def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, seconds: float) -> Ints | None:
+def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, effort: Effort) -> Ints | None:
     """Each order's cart in the best solution found, if any. The rows of `pool` are padded with -1."""
     import highspy
 
-    relaxed = _model(problem, pool, lengths, seconds, whole=False)
-    relaxed.run()
+    relaxed = _model(problem, pool, lengths, whole=False)
+    _run(relaxed, effort)
     if relaxed.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     # A cart whose reduced cost is past the gap is in no better solution.
     reduced, gap = np.array(relaxed.getSolution().col_dual), to_beat - relaxed.getObjectiveValue()
     kept = np.argsort(reduced, kind="stable")[: min(tuning.MODEL_CARTS, np.count_nonzero(reduced < gap))]
-    seconds -= relaxed.getRunTime()
-    if gap < 1e-6 or not len(kept) or seconds <= 0:
+    if gap < 1e-6 or not len(kept) or effort.left() <= 0:
         return None
 
-    whole = _model(problem, pool[kept], lengths[kept], seconds, whole=True)
+    whole = _model(problem, pool[kept], lengths[kept], whole=True)
     whole.setOptionValue("objective_bound", to_beat - 1e-6)
-    whole.run()
+    _run(whole, effort)
     if whole.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
         return None
     chosen = pool[kept[np.array(whole.getSolution().col_value) > 0.5]]
@@ -36,7 +36,28 @@ def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, se
     return cart_of
 
 
-def _model(problem: Problem, pool: Ints, lengths: Floats, seconds: float, whole: bool) -> Any:
+def _run(highs: Any, effort: Effort) -> None:
+    """HiGHS calls back often, which is where the caller gets its turn. An exception must not pass through it."""
+    raised: list[BaseException] = []
+
+    def check(event: Any) -> None:
+        try:
+            out_of_time = bool(raised) or effort.left() <= 0
+        except BaseException as error:
+            raised.append(error)
+            out_of_time = True
+        if out_of_time:
+            event.interrupt()
+
+    highs.setOptionValue("time_limit", max(effort.left(), 0.001))
+    highs.cbSimplexInterrupt.subscribe(check)
+    highs.cbMipInterrupt.subscribe(check)
+    highs.run()
+    if raised:
+        raise raised[0]
+
+
+def _model(problem: Problem, pool: Ints, lengths: Floats, whole: bool) -> Any:
     """A row for each order; one for the number of carts, which tightens the bound; and one for those with rush."""
     import highspy
 
@@ -55,7 +76,7 @@ def _model(problem: Problem, pool: Ints, lengths: Floats, seconds: float, whole:
         model.integrality_ = [highspy.HighsVarType.kInteger] * carts
     highs: Any = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "presolve": "off", "mip_max_nodes": tuning.MODEL_NODES}
-    for name, value in (options | {"time_limit": seconds}).items():
+    for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(model)
     return highs

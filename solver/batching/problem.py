@@ -10,9 +10,10 @@ import numpy as np
 from ...schemas import Cart, Order, PickList, Rejection, RejectionCode
 from ...schemas.errors import invalid_request, quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
+from ..effort import Effort
 from ..floors.floor import Floor
-from ..jit import Flags, Floats, Ints
-from ..lines.to_arrays import place_lines
+from ..jit import Flags, Floats, Ints, kernel
+from ..lines.to_arrays import check_rejections, place_lines
 from ..wave import Wave, bounds_of
 
 LIMITS = ("orders", "lines", "weight", "volume")
@@ -32,19 +33,14 @@ class Problem:
         """No feasible solution has fewer."""
         return max(math.ceil(self.share.sum(axis=0).max() / FULL - 1e-9), 1)
 
-    def filled_in_turn(self, sequence: Iterable[int]) -> Ints:
+    def filled_in_turn(self, sequence: Ints) -> Ints:
         """Each order's cart, where a new one is begun whenever the next order does not fit."""
-        shares, cart_of = self.share.tolist(), np.zeros(len(self.orders), np.int64)
-        cart, load = 0, [0.0] * self.share.shape[1]
-        for order in sequence:
-            load = [sum(pair) for pair in zip(load, shares[order], strict=True)]
-            if max(load) > FULL:
-                cart, load = cart + 1, shares[order]
-            cart_of[order] = cart
+        cart_of = np.zeros(len(self.orders), np.int64)
+        _fill_in_turn(self.share, sequence, np.zeros(self.share.shape[1]), cart_of)
         return cart_of
 
     def in_arrival_order(self) -> Ints:
-        return self.filled_in_turn(np.argsort(~self.rush, kind="stable").tolist())
+        return self.filled_in_turn(np.argsort(~self.rush, kind="stable"))
 
     def wave_of(self, members: Ints, first: Ints) -> Wave:
         """Carts as a wave. A cart's orders are members[first[cart]:first[cart + 1]]."""
@@ -55,7 +51,20 @@ class Problem:
         return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], depot, depot)
 
 
-def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Problem, list[Rejection]]:
+@kernel
+def _fill_in_turn(share: Floats, sequence: Ints, load: Floats, cart_of: Ints) -> None:
+    cart = 0
+    for order in sequence:
+        fits = True
+        for limit in range(len(load)):
+            fits &= load[limit] + share[order, limit] <= FULL
+        cart += not fits
+        for limit in range(len(load)):
+            load[limit] = share[order, limit] + (load[limit] if fits else 0.0)
+        cart_of[order] = cart
+
+
+def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart, effort: Effort) -> tuple[Problem, list[Rejection]]:
     given = np.array([getattr(cart, name) or math.inf for name in LIMITS])
     if not (np.isfinite(given).any() and (given > 0).all()):
         raise invalid_request("cart", "a cart needs a limit above 0 on `orders`, `lines`, `weight` or `volume`")
@@ -66,7 +75,7 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Probl
     if len(bad := np.flatnonzero(~(demand >= 0).all(axis=1))):
         raise invalid_request(f"orders[{bad[0]}]", "`weight` and `volume` must be 0 or more")
 
-    lines = place_lines(floor, [PickList(order.id, order.picks) for order in orders], "orders")
+    lines = place_lines(floor, [PickList(order.id, order.picks) for order in orders], effort, "orders")
     unplaced: dict[str | None, dict[str, Rejection]] = {}
     for line in lines.rejected:
         unplaced.setdefault(line.pick_list, {})[line.id] = line
@@ -76,8 +85,9 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart) -> tuple[Probl
         for index in np.flatnonzero(~kept).tolist()
         for line in _rejections(orders[index], demand[index], limits, unplaced)
     ]
+    check_rejections(rejected)
 
-    wave, _ = lines.wave.of_lists(kept)
+    wave, _ = lines.wave.of_lists(np.flatnonzero(kept))
     taken = list(compress(orders, kept))
     share = demand[kept] / limits
     # A limit that the whole wave keeps can be forgotten, but the kernels want one.

@@ -27,7 +27,7 @@ def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
 
     moves = effort.work or int(tuning.MOVES_PER_PAIR * count**2 * max(effort.seconds / DEFAULT_SECONDS, 1))
     final_moves = moves // tuning.FINAL_MOVES_DIVISOR
-    expected = min(moves, effort.left() * tuning.MOVES_A_SECOND)
+    expected = min(moves, effort.left() * tuning.MOVES_A_SECOND) if effort.by_the_clock else moves
     scale = math.sqrt(min(max(expected, 1) / count / tuning.AMPLE_MOVES_PER_ORDER, 1))
     recombines = len(search.state.pool) > 0
     share = tuning.ANNEALING_SHARE_BEFORE_RECOMBINING if recombines else tuning.ANNEALING_SHARE
@@ -39,7 +39,7 @@ def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
 
 
 def _filled_along(problem: Problem, ordering: Ints) -> Ints:
-    return problem.filled_in_turn(np.append(np.flatnonzero(problem.rush), ordering[~problem.rush[ordering]]).tolist())
+    return problem.filled_in_turn(np.append(np.flatnonzero(problem.rush), ordering[~problem.rush[ordering]]))
 
 
 def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
@@ -54,13 +54,17 @@ class _Search:
         self.state = new_state(
             self.orders, tuning.POOLED_CARTS * _pays_to_recombine(problem, effort), seeded(effort.seed)
         )
-        self.usual_walk = 0.0
+        self.usual_walk, self.effort = 0.0, effort
 
     def start(self, effort: Effort) -> bool:
         """Fill carts along each ordering. Returns False where even that cannot be priced in time."""
         problem = self.problem
         spots = min(len(problem.wave.lane) / problem.fewest_carts, self.pricer.spots)
-        if self.pricer.seconds_a_pair * problem.fewest_carts * spots**2 > max(effort.left(), 0):
+        seconds = self.pricer.seconds(spots)
+        if (
+            seconds > tuning.MOST_SECONDS_A_PRICE
+            or seconds * problem.fewest_carts > tuning.STARTING_SHARE * effort.left()
+        ):
             return False
         for ordering in self.orders.orderings:
             self._load(_filled_along(problem, ordering))
@@ -70,7 +74,7 @@ class _Search:
         return True
 
     def _load(self, cart_of: Ints) -> None:
-        load_carts(self.pricer.data, self.orders, self.state, cart_of)
+        load_carts(self.pricer.data, self.orders, self.state, cart_of, self.effort)
 
     def cool(self, effort: Effort, hot: float, cold: float) -> None:
         """From the best carts so far, until the moves or the time are used up."""
@@ -78,7 +82,7 @@ class _Search:
         if effort.left() > 0:
             self._load(self.state.best.copy())
         while done < moves and (left := effort.left()) > 0:
-            progress = max(done / moves, 1 - left / effort.seconds if left < math.inf else 0)
+            progress = max(done / moves, 1 - left / effort.seconds if effort.by_the_clock else 0)
             temperature = self.usual_walk * hot * (cold / hot) ** progress
             most = min(moves - done, moves // tuning.TEMPERATURE_STEPS + 1)
             done += anneal(self.pricer.data, self.orders, self.state, most, tuning.SLICE_NANOSECONDS, temperature)
@@ -87,7 +91,7 @@ class _Search:
         state, pooled = self.state, int(self.state.totals[POOLED])
         if pooled and seconds > tuning.RECOMBINING_LEAST_SECONDS:
             pool, lengths = state.pool[:pooled], state.pool_length[:pooled]
-            found = recombined(self.problem, pool, lengths, state.totals[BEST_LENGTH], seconds)
+            found = recombined(self.problem, pool, lengths, state.totals[BEST_LENGTH], self.effort.part(seconds))
             if found is not None:
                 self._load(found)
 

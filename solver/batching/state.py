@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..effort import Effort
 from ..engines import price
 from ..jit import Floats, Ints, kernel
 from ..rng import RandomState
@@ -79,7 +80,7 @@ def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
     )
 
 
-def load_carts(pricer: Any, orders: Orders, state: State, cart_of: Ints) -> None:
+def load_carts(pricer: Any, orders: Orders, state: State, cart_of: Ints, effort: Effort) -> None:
     """Go on from these carts, which must be feasible."""
     count, members = len(cart_of), np.argsort(cart_of, kind="stable")
     state.cart_of[:], state.size[:] = cart_of, np.bincount(cart_of, minlength=count)
@@ -97,14 +98,22 @@ def load_carts(pricer: Any, orders: Orders, state: State, cart_of: Ints) -> None
     empty = np.flatnonzero(state.size == 0)
     state.empty[0], state.empty[1 : len(empty) + 1] = len(empty), empty
     state.overload[:] = state.length[:] = 0
-    _price_carts(pricer, state, members, state.size.cumsum())
+    done, ends = 0, state.size.cumsum()
+    while done < count:
+        done = _price_carts(pricer, state, members, ends, done)
+        effort.give_way()
     state.totals[[LENGTH, OVERLOADED, RUSH_CARTS]] = state.length.sum(), 0, np.count_nonzero(state.rush)
     if state.totals[LENGTH] < state.totals[BEST_LENGTH]:
         state.totals[BEST_LENGTH], state.best[:] = state.totals[LENGTH], cart_of
 
 
 @kernel
-def _price_carts(pricer: Any, state: State, members: Ints, ends: Ints) -> None:
-    for cart in range(len(ends)):
+def _price_carts(pricer: Any, state: State, members: Ints, ends: Ints, cart: int) -> int:
+    """From this cart on, for a slice of time. Returns the first that is left."""
+    nanoseconds = 0
+    while cart < len(ends) and nanoseconds < 10 * tuning.SLICE_NANOSECONDS:
         if state.size[cart]:
-            state.length[cart] = price(pricer, members[ends[cart] - state.size[cart] :], state.size[cart])[0]
+            state.length[cart], spent = price(pricer, members[ends[cart] - state.size[cart] :], state.size[cart])
+            nanoseconds += spent
+        cart += 1
+    return cart

@@ -5,8 +5,7 @@ import numpy as np
 # Sharing out the time limit
 ROUTING_SHARE = 0.08  # For each of the two sets of carts, where routes need a search.
 KICKS_PER_PICK = 30  # The most that such a search gets.
-PROVING_SHARE = 0.25  # Where proving the carts' routes would take more, they are searched,
-LEAST_PROVING_SECONDS = 0.02  # but this much is always allowed.
+PROVING_SHARE = 0.25  # Where proving the carts' routes would take more, they are searched.
 FINAL_ROUTING_RESERVE = 1.1  # Kept back for the chosen carts, as a multiple of what the first carts took to route.
 LEAST_TO_SEARCH = 0.8  # With less time left than this multiple of the same, the first carts are the answer.
 
@@ -30,6 +29,8 @@ TEMPERATURE_STEPS = 200
 SECONDS_TO_START_AN_ORDER = 5e-6
 ANNEALING_SHARE, ANNEALING_SHARE_BEFORE_RECOMBINING = 0.95, 0.65
 FINAL_MOVES_DIVISOR = 20  # One move in so many is left for the last descent, from COLD to FROZEN.
+STARTING_SHARE = 0.1  # Where pricing all carts once would take more of the time, there is no search.
+MOST_SECONDS_A_PRICE = 0.02  # Nor where one price takes longer.
 NEAREST_REACH = 32  # The least distance in an ordering within which a partner is sought.
 # How many orders each of two carts gives up, in the proportions in which that is tried.
 EXCHANGES = np.array([(1, 0)] * 3 + [(1, 1)] * 8 + [(2, 1)] * 3 + [(2, 2), (3, 1)])

@@ -1,6 +1,6 @@
 """The engines that order a list's picks, and the choice among them."""
 
-from .choice import affordable, pricer_for, route
+from .choice import pricer_for, route
 from .pricing import Pricer, price
 
-__all__ = ["Pricer", "affordable", "price", "pricer_for", "route"]
+__all__ = ["Pricer", "price", "pricer_for", "route"]

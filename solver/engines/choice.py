@@ -1,57 +1,106 @@
-"""Which engine routes which list."""
+"""Which engine routes which list, so that the most are proven and the time limit is kept."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..effort import Effort
+from ...schemas.errors import too_large
+from ..effort import SECONDS_BETWEEN_PAUSES, TOLERANCE_SECONDS, TOLERANCE_SHARE, Effort
 from ..floors.floor import Floor
+from ..jit import Floats, Ints
 from ..wave import Tours, Wave
 from .frontier.engine import Frontier
 from .interface import Engine, unfit
-from .network.engine import Network
+from .network.engine import Network, check_searchable, searched
 from .pricing import Pricer
 from .rules_of_thumb import RULES, RuleOfThumb
 from .single_block.engine import SingleBlock
 
-# In the order in which `auto` tries them. The last takes any list.
+# In the order in which `auto` prefers them, where their costs are alike or too small to matter.
 _AUTO: list[Engine] = [SingleBlock("rectangular"), SingleBlock("modified"), Frontier("frontier"), Network("network")]
 _ONLY_BY_NAME: list[Engine] = [SingleBlock("ratliff_rosenthal"), *map(RuleOfThumb, RULES)]
 ENGINES = {engine.name: engine for engine in _AUTO + _ONLY_BY_NAME}
+
+_NEGLIGIBLE_SECONDS = 0.02
+_SECONDS_A_PICK_TO_SEARCH = 1.5e-6  # At the very least. A proof that costs less is never given up for a search.
+_SECONDS_TO_REFUSE = 2.0  # A request that will be refused in the end does not get longer proofs first.
+_PROVING_SHARE = 0.6  # Of the time, where not all can be proven: the searches need the rest.
 
 
 def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
     if not len(wave):
         return Tours.empty(wave, algorithm, optimal=True)
-    if algorithm == "auto":
-        return _by_first_that_fits(floor, wave, effort)
-    engine = ENGINES[algorithm]
-    if not np.all(engine.fits(floor, wave)):
-        raise unfit(f"`{algorithm}` needs {engine.needs}")
-    return engine.route(floor, wave, effort)
-
-
-def _by_first_that_fits(floor: Floor, wave: Wave, effort: Effort) -> Tours:
-    tours, left = None, np.empty(0, bool)
-    for engine in _AUTO:
+    engines = _AUTO if algorithm == "auto" else [ENGINES[algorithm]]
+    may_search = algorithm in ("auto", "network")
+    for engine in engines:
         fitting = engine.fits(floor, wave)
-        if fitting is False:
-            continue
-        if tours is None:
-            if fitting is True or fitting.all():
-                return engine.route(floor, wave, effort)
-            tours, left = Tours.empty(wave, engine.name, optimal=False), np.ones(len(wave), bool)
-        chosen = left & fitting
-        if chosen.any():
-            part, picks = wave.of_lists(chosen)
-            tours.fill(chosen, picks, engine.route(floor, part, effort))
-            left &= ~chosen
-    assert tours is not None
+        if not may_search and not np.all(fitting):
+            raise unfit(f"`{algorithm}` needs {engine.needs}")
+        if fitting is True and engine.is_quick(floor, wave):
+            return engine.route(floor, wave, effort)
+        if fitting is not False:
+            break
+    chosen, seconds = _cheapest(floor, wave, engines)
+    if not may_search:
+        _require_time(algorithm, float(seconds.sum()), effort)
+        return _run(floor, wave, engines, chosen, seconds, np.inf, effort)
+    allowed = effort.proving_seconds - effort.spent
+    if seconds.sum() > allowed:
+        allowed = max(_PROVING_SHARE * allowed, 0) + _NEGLIGIBLE_SECONDS
+        by_cost = np.argsort(seconds, kind="stable")
+        dropped = by_cost[np.cumsum(seconds[by_cost]) > allowed]
+        chosen[dropped[seconds[dropped] > _SECONDS_A_PICK_TO_SEARCH * (wave.sizes[dropped] + 2)]] = -1
+    if (chosen < 0).any() and seconds[chosen >= 0].sum() > _SECONDS_TO_REFUSE:
+        check_searchable(floor, wave.of_lists(np.flatnonzero(chosen < 0))[0], effort)
+    return _run(floor, wave, engines, chosen, seconds, effort.proving_seconds, effort)
+
+
+def _cheapest(floor: Floor, wave: Wave, engines: Sequence[Engine]) -> tuple[Ints, Floats]:
+    """For each list, its engine's index and the seconds that it takes; -1 and infinity where none fits."""
+    chosen, seconds = np.full(len(wave), -1), np.full(len(wave), np.inf)
+    for index, engine in enumerate(engines):
+        unsettled = seconds > _SECONDS_A_PICK_TO_SEARCH * (wave.sizes + 2)
+        if seconds.sum() < _NEGLIGIBLE_SECONDS or not unsettled.any():
+            break
+        fitting = engine.fits(floor, wave)
+        if np.any(fitting):
+            own = np.where(fitting, engine.seconds(floor, wave), np.inf)
+            matters = seconds[chosen >= 0].sum() >= _NEGLIGIBLE_SECONDS
+            better = (own < seconds / 2) & ((chosen < 0) | (unsettled & matters))
+            chosen[better], seconds[better] = index, own[better]
+    return chosen, seconds
+
+
+def _require_time(algorithm: str, seconds: float, effort: Effort) -> None:
+    if seconds > (1 + TOLERANCE_SHARE) * effort.proving_seconds + TOLERANCE_SECONDS:
+        raise too_large(f"`{algorithm}` would take about {seconds:.2g} s", "raise `time_limit`, or use `auto`")
+
+
+def _run(
+    floor: Floor, wave: Wave, engines: Sequence[Engine], chosen: Ints, seconds: Floats, deadline: float, effort: Effort
+) -> Tours:
+    """The proofs in slices, and then a search for the lists that have no engine, or for which time ran out."""
+    if chosen[0] >= 0 and (chosen == chosen[0]).all() and seconds.sum() < SECONDS_BETWEEN_PAUSES:
+        return engines[chosen[0]].route(floor, wave, effort)
+    tours, left = Tours.empty(wave, "", optimal=False), np.ones(len(wave), bool)
+    for index, engine in enumerate(engines):
+        lists = np.flatnonzero(chosen == index)
+        slice_of = np.cumsum(seconds[lists]) // (SECONDS_BETWEEN_PAUSES / 2)
+        for some in np.split(lists, np.flatnonzero(np.diff(slice_of)) + 1) if len(lists) else ():
+            part, picks = wave.of_lists(some)
+            proving = float(seconds[some].sum())
+            worth_a_search = proving > _SECONDS_A_PICK_TO_SEARCH * (len(picks) + 2 * len(some))
+            if worth_a_search and effort.spent + proving > deadline + _NEGLIGIBLE_SECONDS:
+                continue
+            tours.fill(some, picks, engine.route(floor, part, effort))
+            left[some] = False
+            effort.give_way()
+    if left.any():
+        part, picks = wave.of_lists(np.flatnonzero(left))
+        # Where proofs may take longer than searches, they leave those half of their time at least.
+        seconds_left = max(effort.left(), effort.seconds / 2 if effort.proving_seconds > effort.seconds else 0)
+        tours.fill(np.flatnonzero(left), picks, searched(floor, part, effort.part(seconds_left, effort.work)))
     return tours
-
-
-def affordable(floor: Floor, wave: Wave, seconds: float) -> str:
-    """`auto`, or the search where the proofs would take longer than this."""
-    proving = sum(engine.expected_seconds(floor, wave) for engine in _AUTO)
-    return "auto" if proving <= seconds else _AUTO[-1].name
 
 
 def pricer_for(floor: Floor, orders: Wave) -> Pricer:

@@ -7,7 +7,7 @@ from ...schemas import ErrorCode, RequestError
 from ...schemas.errors import fault_at
 from ..effort import Effort
 from ..floors.floor import Floor
-from ..jit import Flags
+from ..jit import Flags, Floats
 from ..wave import Tours, Wave
 from .pricing import Pricer
 
@@ -27,11 +27,15 @@ class Engine(ABC):
 
     @abstractmethod
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
-        """The wave has a list at least, and all of them fit."""
+        """The wave has a list at least, and all of them fit. A long wave comes in slices, but one list may be long."""
 
-    def expected_seconds(self, floor: Floor, wave: Wave) -> float:
-        """Roughly how long the lists that fit would take, whatever the time limit. Zero where that is negligible."""
-        return 0.0
+    @abstractmethod
+    def seconds(self, floor: Floor, wave: Wave) -> Floats:
+        """About how long each list would take. It is asked only where some fit, and the others' values do not count."""
+
+    def is_quick(self, floor: Floor, wave: Wave) -> bool:
+        """A shortcut past `seconds`, for a wave that fits: whether it surely takes no more than reading it did."""
+        return False
 
     def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
         """For batching: a way to price any cart of these orders, if the engine has a quick one on this floor."""

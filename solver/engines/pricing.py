@@ -24,7 +24,7 @@ _PRICE_BY_TYPE: dict[type, Callable[..., tuple[float, int]]] = {}
 class Pricer(NamedTuple):
     data: Any  # The engine's own named tuple, which `price` takes.
     spots: int  # How many distinct ones the wave has.
-    seconds_a_pair: float = 0  # Where a price takes time in the square of a cart's spots.
+    seconds: Callable[[float], float]  # About how long the price of a cart with so many spots takes.
 
 
 def price(data: Any, members: Ints, count: int) -> tuple[float, int]:

@@ -37,12 +37,15 @@ class RuleOfThumb(Engine):
     def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
         return self.name == "as_listed" or floor.grid is not None
 
+    def seconds(self, floor: Floor, wave: Wave) -> Floats:
+        return np.zeros(len(wave))  # Measuring the walks is all that takes time, and that has its own forecast.
+
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
         tours = Tours.empty(wave, self.name, optimal=False)
         if self.name != "as_listed" and len(wave.lane):
             assert floor.grid is not None
             tours.order[:] = _order(_sorted(floor.grid, wave), wave, self.name)
-        tours.length[:] = walks.lengths(floor, wave, tours.order)
+        tours.length[:] = walks.lengths(floor, wave, tours.order, effort)
         if not np.isfinite(tours.length).all():
             raise unfit(f"the one-way aisles do not allow the order of `{self.name}`")
         return tours

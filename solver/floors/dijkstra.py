@@ -1,149 +1,168 @@
-"""Shortest walks between places on any lanes, by Dijkstra's algorithm, remembered for each junction."""
+"""Shortest walks between anchors: by formula, from the table, or by Dijkstra's algorithm and its aimed form, A*."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..jit import Floats, Ints, Records, inlined, inner, kernel
-from .lanes import BACKWARD, FORWARD, Lanes
+from ..jit import Floats, Ints, inlined, inner
+from .graph import STAMP, VISITS, WAITING, Graph
 
-_TABLE_BYTES = 64 * 2**20
-_BYTES_PER_CELL = 12
 DIRECT = -1  # In place of a junction: the walk stays between two neighbouring marks.
-
-# A place, by the junction on each side of it and the walks out to and in from them.
-ANCHOR = np.dtype(
-    [
-        ("mark", "i8"),
-        ("low", "i8"),
-        ("high", "i8"),
-        ("out_low", "f8"),
-        ("out_high", "f8"),
-        ("in_low", "f8"),
-        ("in_high", "f8"),
-        ("x", "f8"),
-        ("y", "f8"),
-    ]
-)
-
-
-class Table(NamedTuple):
-    """Rows are filled on demand. On a large floor, junctions share rows, which bounds the memory."""
-
-    first_exit: Ints  # A junction's exits are first_exit[junction] to first_exit[junction + 1].
-    exit_to: Ints
-    exit_length: Floats
-    source: Ints  # By row: the junction whose walks it holds.
-    distance: Floats
-    previous: NDArray[np.int32]
-    heap_distance: Floats
-    heap_junction: Ints
-
-
-def _rows(lanes: Lanes) -> int:
-    return min(len(lanes.xy), _TABLE_BYTES // (_BYTES_PER_CELL * len(lanes.xy)))
-
-
-def table_bytes(lanes: Lanes) -> int:
-    return _rows(lanes) * len(lanes.xy) * _BYTES_PER_CELL
-
-
-def table_of(lanes: Lanes) -> Table:
-    way = np.repeat(lanes.way, np.diff(lanes.first))
-    up = np.flatnonzero(np.isfinite(lanes.onward) & (way != BACKWARD))
-    down = np.flatnonzero(np.isfinite(lanes.onward) & (way != FORWARD))
-    tail = lanes.junction[np.append(up, down + 1)]
-    by_tail = np.argsort(tail, kind="stable")
-    junctions, rows = len(lanes.xy), _rows(lanes)
-    return Table(
-        first_exit=np.searchsorted(tail[by_tail], np.arange(junctions + 1)),
-        exit_to=lanes.junction[np.append(up + 1, down)][by_tail],
-        exit_length=lanes.onward[np.append(up, down)][by_tail],
-        source=np.full(rows, -1),
-        distance=np.empty((rows, junctions)),
-        previous=np.empty((rows, junctions), np.int32),
-        heap_distance=np.empty(len(tail) + 1),
-        heap_junction=np.empty(len(tail) + 1, np.int64),
-    )
-
-
-def anchors_of(lanes: Lanes, lane: Ints, position: Floats) -> Records:
-    anchors = np.empty(len(lane), ANCHOR)
-    _anchor(lanes, lane, position, anchors)
-    return anchors
-
-
-@kernel
-def _anchor(lanes: Lanes, lane: Ints, position: Floats, anchors: Records) -> None:
-    for i in range(len(lane)):
-        mark, beyond = lanes.first[lane[i]], lanes.first[lane[i] + 1]
-        while beyond - mark > 1:
-            middle = (mark + beyond) // 2
-            mark, beyond = (middle, beyond) if lanes.position[middle] <= position[i] else (mark, middle)
-        anchor = anchors[i]
-        anchor["mark"] = mark
-        anchor["low"] = anchor["high"] = lanes.junction[mark]
-        share = below = above = 0.0
-        way = 0  # At a junction, the lane's direction has no say.
-        if position[i] > lanes.position[mark]:
-            share = (position[i] - lanes.position[mark]) / (lanes.position[mark + 1] - lanes.position[mark])
-            below, above = share * lanes.onward[mark], (1 - share) * lanes.onward[mark]
-            anchor["high"], way = lanes.junction[mark + 1], lanes.way[lane[i]]
-        anchor["out_low"] = np.inf if way == FORWARD else below
-        anchor["in_high"] = np.inf if way == FORWARD else above
-        anchor["out_high"] = np.inf if way == BACKWARD else above
-        anchor["in_low"] = np.inf if way == BACKWARD else below
-        low, high = lanes.xy[anchor["low"]], lanes.xy[anchor["high"]]
-        anchor["x"], anchor["y"] = low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])
+_EAGERNESS = 1 + 1e-11  # Of equally good junctions, A* goes on with the one nearest its goal.
 
 
 @inner
-def leg(table: Table, here: Any, there: Any) -> tuple[float, int, int]:
-    """The shortest walk between two anchors: its length, and the first and last junction on it."""
-    best, leave, enter = np.inf, DIRECT, DIRECT
+def leg(graph: Graph, here: Any, there: Any) -> float:
+    """The length of the shortest walk; infinite where there is none."""
+    if len(graph.turns):
+        return by_formula(graph, here, there)[0]
+    low, high = here["low"], here["high"]
+    if len(graph.owed) and max(graph.owed[low], graph.owed[high]) <= 0:
+        buy_rows(graph, here)
+        return from_rows(graph.table[low], graph.table[high], here, there)
+    # A row costs a visit to every junction. It is bought once searches from there have cost as much.
+    before = graph.scratch.counts[VISITS]
+    length = by_search(graph, here, there)[0]
+    for junction in (low, high):
+        if len(graph.owed) and graph.owed[junction] > 0:
+            graph.owed[junction] = max(graph.owed[junction] - (graph.scratch.counts[VISITS] - before), 0)
+    return length
+
+
+@inlined
+def direct(here: Any, there: Any) -> float:
+    """The walk within one stretch, if both lie inside it and its direction allows."""
     if here["mark"] == there["mark"] and here["low"] != here["high"] and there["low"] != there["high"]:
         if here["in_low"] <= there["in_low"] < np.inf:
-            best = there["in_low"] - here["in_low"]
-        elif here["in_high"] <= there["in_high"] < np.inf:
-            best = there["in_high"] - here["in_high"]
+            return there["in_low"] - here["in_low"]
+        if here["in_high"] <= there["in_high"] < np.inf:
+            return there["in_high"] - here["in_high"]
+    return np.inf
+
+
+@inlined
+def from_rows(low: Floats, high: Floats, here: Any, there: Any) -> float:
+    """Given the distances from the two junctions beside `here`."""
+    to_low, to_high = np.uint64(there["low"]), np.uint64(there["high"])
+    by_low = min(low[to_low] + there["in_low"], low[to_high] + there["in_high"]) + here["out_low"]
+    by_high = min(high[to_low] + there["in_low"], high[to_high] + there["in_high"]) + here["out_high"]
+    return min(by_low, by_high, direct(here, there))
+
+
+@inlined
+def crossing(graph: Graph, source: int, target: int) -> tuple[float, float]:
+    """By formula: the walk between two junctions, and the x of the aisle in which it changes cross-aisles."""
+    x, y, to_x, to_y = graph.xy[source, 0], graph.xy[source, 1], graph.xy[target, 0], graph.xy[target, 1]
+    left, right = (source, target) if x <= to_x else (target, source)
+    low_x, high_x, upwards = min(x, to_x), max(x, to_x), int(to_y > y)
+    before, within = graph.turns[left, upwards, 0], graph.turns[left, upwards, 1]
+    if y == to_y or within <= high_x:
+        return high_x - low_x + abs(to_y - y), x if y == to_y else within
+    beyond = graph.turns[right, upwards, 1]
+    turn = before if low_x - before < beyond - high_x else beyond
+    return abs(turn - x) + abs(turn - to_x) + abs(to_y - y), turn
+
+
+@inner
+def by_formula(graph: Graph, here: Any, there: Any) -> tuple[float, int, int]:
+    """The walk's length, and the first and last junction on it."""
+    best, leave, enter = direct(here, there), DIRECT, DIRECT
     for source, out in ((here["low"], here["out_low"]), (here["high"], here["out_high"])):
-        if out < best:
-            distance = table.distance[row_of(table, source)]
-            for target, into in ((there["low"], there["in_low"]), (there["high"], there["in_high"])):
-                if out + distance[target] + into < best:
-                    best, leave, enter = out + distance[target] + into, source, target
+        for target, into in ((there["low"], there["in_low"]), (there["high"], there["in_high"])):
+            if out + into < best:
+                length = out + crossing(graph, source, target)[0] + into
+                if length < best:
+                    best, leave, enter = length, source, target
     return best, leave, enter
 
 
 @inlined
-def row_of(table: Table, source: int) -> int:
-    row = source if source < len(table.source) else source % len(table.source)
-    if table.source[row] != source:
-        _dijkstra(table, source, row)
-    return row
+def buy_rows(graph: Graph, here: Any) -> None:
+    """See that the table has the rows of both junctions beside a place."""
+    for source in (here["low"], here["high"]):
+        if graph.owed[source] >= 0:
+            _fill_row(graph, source)
 
 
 @inner
-def _dijkstra(table: Table, source: int, row: int) -> None:
-    distance, previous = table.distance[row], table.previous[row]
-    for junction in range(len(distance)):
-        distance[junction] = np.inf
-    distance[source], previous[source], table.source[row] = 0.0, DIRECT, source
-    table.heap_distance[0], table.heap_junction[0] = 0.0, source
-    waiting = 1
-    while waiting:
-        walked, here = table.heap_distance[0], table.heap_junction[0]
-        waiting -= 1
-        _drop_top(table.heap_distance, table.heap_junction, waiting)
-        if walked > distance[here]:
+def _fill_row(graph: Graph, source: int) -> None:
+    if len(graph.turns):
+        for junction in range(len(graph.xy)):
+            graph.table[source, junction] = crossing(graph, source, junction)[0]
+    else:
+        explore(graph, source, 0.0, source, 0.0)
+        for junction in range(len(graph.xy)):
+            graph.table[source, junction] = reached(graph, junction)
+    graph.owed[source] = -1
+
+
+@inlined
+def reached(graph: Graph, junction: int) -> float:
+    """The distance that the latest search found."""
+    scratch = graph.scratch
+    return scratch.distance[junction] if scratch.stamp[junction] == scratch.counts[STAMP] else np.inf
+
+
+@inner
+def explore(graph: Graph, low: int, out_low: float, high: int, out_high: float) -> None:
+    """Search the whole floor, from a place between two junctions."""
+    _search(graph, (low, out_low, high, out_high), (low, np.inf, low, np.inf), (0.0, 0.0, 0.0), np.inf)
+
+
+@inner
+def by_search(graph: Graph, here: Any, there: Any) -> tuple[float, int]:
+    """The walk's length and its last junction, from which `previous` leads back."""
+    start = here["low"], here["out_low"], here["high"], here["out_high"]
+    goal = there["low"], there["in_low"], there["high"], there["in_high"]
+    return _search(graph, start, goal, (there["x"], there["y"], graph.scale * _EAGERNESS), direct(here, there))
+
+
+@inlined
+def as_the_crow_flies(graph: Graph, dx: float, dy: float) -> float:
+    return abs(dx) + abs(dy) if graph.taxicab else np.sqrt(dx * dx + dy * dy)
+
+
+@inner
+def _search(graph: Graph, start: Any, goal: Any, aim: Any, best: float) -> tuple[float, int]:
+    """`start` and `goal` are two junctions, each with a walk; `aim` is the goal's x and y, and how hard to pull."""
+    scratch, exits, enter = graph.scratch, graph.exits, DIRECT
+    scratch.counts[STAMP] += 1
+    scratch.counts[WAITING] = 0
+    _offer(graph, start[0], start[1], DIRECT, aim)
+    _offer(graph, start[2], start[3], DIRECT, aim)
+    while scratch.counts[WAITING] and scratch.heap_key[0] < best:
+        key, here = scratch.heap_key[0], scratch.heap_junction[0]
+        scratch.counts[WAITING] -= 1
+        _drop_top(scratch.heap_key, scratch.heap_junction, scratch.counts[WAITING])
+        walked = scratch.distance[here]
+        if key > walked + _still_to_go(graph, here, aim):
             continue
-        for way_out in range(table.first_exit[here], table.first_exit[here + 1]):
-            there, length = table.exit_to[way_out], walked + table.exit_length[way_out]
-            if length < distance[there]:
-                distance[there], previous[there] = length, here
-                _lift(table.heap_distance, table.heap_junction, waiting, length, there)
-                waiting += 1
+        scratch.counts[VISITS] += 1
+        into = min(goal[1] if here == goal[0] else np.inf, goal[3] if here == goal[2] else np.inf)
+        if walked + into < best:
+            best, enter = walked + into, here
+        for way in range(exits.first[here], exits.first[here + 1]):
+            _offer(graph, exits.to[way], walked + exits.length[way], here, aim)
+    return best, enter
+
+
+@inlined
+def _still_to_go(graph: Graph, junction: int, aim: Any) -> float:
+    if not aim[2]:
+        return 0.0
+    return aim[2] * as_the_crow_flies(graph, graph.xy[junction, 0] - aim[0], graph.xy[junction, 1] - aim[1])
+
+
+@inlined
+def _offer(graph: Graph, junction: int, walked: float, previous: int, aim: Any) -> None:
+    """A gain that is mere rounding is passed over, or equal ways would be searched again and again."""
+    scratch = graph.scratch
+    if walked * (1 + 1e-13) < reached(graph, junction) and scratch.counts[WAITING] < len(scratch.heap_key):
+        scratch.distance[junction], scratch.previous[junction] = walked, previous
+        scratch.stamp[junction] = scratch.counts[STAMP]
+        key = walked + _still_to_go(graph, junction, aim)
+        _lift(scratch.heap_key, scratch.heap_junction, scratch.counts[WAITING], key, junction)
+        scratch.counts[WAITING] += 1
 
 
 @inlined

@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 from ...schemas import Layout, Point
 from ...schemas.errors import invalid_layout, quoted
-from .dijkstra import table_bytes
 from .free_form import lanes_of_passages
 from .grid import grid_of
 from .lanes import Misplaced, Place, Stretch, Terminal
@@ -15,6 +14,8 @@ from .locations.index import LocationIndex
 T = TypeVar("T")
 
 _BYTES_PER_MARK = 400  # The lanes themselves, the junctions' names, and what the engines derive.
+_MOST_TABLE_JUNCTIONS = 5_000  # The table of walks then takes 200 MB, of which only the rows in use are touched.
+_MOST_TABLE_JUNCTIONS_WITH_FORMULA = 1_000
 
 
 class Floor:
@@ -60,9 +61,20 @@ class Floor:
         return self.grid is not None and len(self.grid.cross) == 2 and self.two_way and not self.closures
 
     @property
+    def has_formula(self) -> bool:
+        """Whether distances need no search."""
+        return self.grid is not None and self.grid.as_drawn and not self.closures
+
+    @property
+    def table_junctions(self) -> int:
+        """The rows and columns of the table of walks: all junctions, or none."""
+        most = _MOST_TABLE_JUNCTIONS_WITH_FORMULA if self.has_formula else _MOST_TABLE_JUNCTIONS
+        return len(self.lanes.xy) if len(self.lanes.xy) <= most else 0
+
+    @property
     def nbytes(self) -> int:
         """The memory that this floor may come to hold, for the cache's bound."""
-        walks = 0 if self.plain else table_bytes(self.lanes)
+        walks = 0 if self.plain and len(self.cross_aisles) == 2 else 8 * self.table_junctions**2
         return 32_768 + _BYTES_PER_MARK * len(self.lanes.position) + self.places.nbytes + walks
 
     def memo(self, derive: Callable[["Floor"], T]) -> T:

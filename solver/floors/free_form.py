@@ -35,6 +35,8 @@ def lanes_of_passages(layout: Layout) -> tuple[list[str], Lanes, dict[str, Place
         steps = np.hypot(*np.diff(xy[junctions[-1]], axis=0).T)
         stretch = passage.length / steps.sum() if passage.length and steps.any() else 1
         positions.append(np.cumsum([0, *steps * stretch]).round(DECIMALS))
+        if passage.length and steps.any():
+            positions[-1][-1] = passage.length  # The sum may fall short of it by rounding.
         if not np.diff(positions[-1]).all():
             raise invalid_layout(field, "two junctions in a row lie at the same point")
         places.update(zip(passage.junctions, [(lane, each) for each in positions[-1].tolist()], strict=True))

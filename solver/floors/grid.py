@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...schemas import Aisle, Layout
-from ...schemas.errors import invalid_layout, quoted
+from ...schemas import Aisle, ErrorCode, Layout
+from ...schemas.errors import fault_at, invalid_layout, quoted
 from ...schemas.limits import MAX_JUNCTIONS
 from ..jit import Floats, Ints
 from .lanes import BACKWARD, BOTH_WAYS, DECIMALS, FORWARD, Lanes, Misplaced, Terminal
@@ -34,7 +34,11 @@ class Grid:
     walk: Floats  # By cross-aisle and aisle: the walk from the first aisle.
     way: Ints
     rectangular: bool  # Equal aisles, and equal walks along every cross-aisle.
-    plain: bool  # Besides that, every walk is as long as it is drawn, and goes both ways.
+    as_drawn: bool  # Besides that, every walk is as long as it is drawn.
+
+    @property
+    def plain(self) -> bool:
+        return self.as_drawn and not self.way.any()
 
     def lanes(self) -> Lanes:
         aisles, rows = len(self.x), len(self.cross)
@@ -90,8 +94,8 @@ def grid_of(layout: Layout) -> Grid:
 
     way = np.array([_WAYS[aisle.one_way] for aisle in aisles])
     rectangular = bool(back.min() == back.max() and _same(front_steps, back_steps))
-    plain = rectangular and _same(front_steps, straight) and not way.any()
-    return Grid([aisle.name for aisle in aisles], x, cross, back, walk, way, rectangular, plain)
+    as_drawn = rectangular and _same(front_steps, straight)
+    return Grid([aisle.name for aisle in aisles], x, cross, back, walk, way, rectangular, as_drawn)
 
 
 def _steps(given: list[float | None], straight: Floats) -> Floats:
@@ -110,7 +114,9 @@ def _check(layout: Layout) -> None:
     if any(front >= back for front, back in pairwise(layout.cross_aisles)):
         raise invalid_layout("cross_aisles", "each y must be larger than the one before it")
     if len(layout.aisles) * len(layout.cross_aisles) > MAX_JUNCTIONS:
-        raise invalid_layout("cross_aisles", f"aisles times cross-aisles may be at most {MAX_JUNCTIONS:,}")
+        raise fault_at(
+            "layout.cross_aisles", ErrorCode.TOO_LARGE, f"aisles times cross-aisles may be at most {MAX_JUNCTIONS:,}"
+        )
     check_names_differ("aisles", [aisle.name for aisle in layout.aisles])
     at_x: dict[float, Aisle] = {}
     for index, aisle in enumerate(layout.aisles):

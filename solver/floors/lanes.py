@@ -37,29 +37,29 @@ class Lanes(NamedTuple):
 
     def closed(self, stretches: Sequence[Stretch]) -> "Lanes":
         """The same lanes with a junction at each end of each stretch, and no way between."""
-        lanes = self
-        for lane, *ends in stretches:
-            for position in ends:
-                lanes = lanes._with_mark(int(lane), position)
+        ends = {(int(lane), position) for lane, *both in stretches for position in both}
+        fresh = sorted((lane, position) for lane, position in ends if position not in self.position[self.marks(lane)])
+        lanes = self._with_marks(fresh) if fresh else self
         onward = lanes.onward.copy()
         for lane, low, high in stretches:
             marks = lanes.marks(lane)
             onward[marks][(low <= lanes.position[marks]) & (lanes.position[marks] < high)] = np.inf
         return lanes._replace(onward=onward)
 
-    def _with_mark(self, lane: int, position: float) -> "Lanes":
-        at = self.first[lane] + np.searchsorted(self.position[self.marks(lane)], position)
-        if self.position[at] == position:
-            return self
-        rest = self.onward[at - 1] * (self.position[at] - position) / (self.position[at] - self.position[at - 1])
-        onward = np.insert(self.onward, at, rest)
-        onward[at - 1] -= rest
+    def _with_marks(self, places: list[Place]) -> "Lanes":
+        """The places are sorted, and none has a mark yet."""
+        at = np.array([self.first[lane] + np.searchsorted(self.position[self.marks(lane)], y) for lane, y in places])
+        position = np.insert(self.position, at, [y for _, y in places])
+        # Each piece of a stretch that is cut gets its share of the walk.
+        onward, old = np.insert(self.onward, at, 0), np.insert(np.arange(len(self.position)), at, at - 1)
+        cut = np.flatnonzero(np.isin(old, at - 1))
+        onward[cut] = self.onward[old[cut]] * np.diff(position)[cut] / np.diff(self.position)[old[cut]]
         return self._replace(
-            first=self.first + (np.arange(len(self.first)) > lane),
-            position=np.insert(self.position, at, position),
-            junction=np.insert(self.junction, at, len(self.xy)),
+            first=self.first + np.searchsorted([lane for lane, _ in places], np.arange(len(self.first))),
+            position=position,
+            junction=np.insert(self.junction, at, len(self.xy) + np.arange(len(at))),
             onward=onward,
-            xy=np.vstack([self.xy, self.point(lane, position)]),
+            xy=np.vstack([self.xy, [self.point(*place) for place in places]]),
         )
 
 

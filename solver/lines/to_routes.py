@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from ...schemas import Request, Route
-from ..floors import walks
+from ..effort import Effort
 from ..floors.floor import Floor
 from ..floors.lanes import DECIMALS
+from ..floors.paths import paths
 from ..jit import Floats, Ints, Records, kernel
 from ..wave import Tours, Wave
 from .same_spot import steps_of
@@ -34,7 +35,9 @@ def total_of(lengths: list[float]) -> float:
     return round(math.fsum(lengths), DECIMALS)
 
 
-def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours) -> tuple[list[Route], Ints]:
+def routes_of(
+    request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours, effort: Effort
+) -> tuple[list[Route], Ints]:
     """The routes, and the index that each pick of their sequences has in its list."""
     wave = lines.wave
     steps = steps_of(wave, lines.picks, tours.order, grouped=request.algorithm != "as_listed")
@@ -45,6 +48,6 @@ def routes_of(request: Request, floor: Floor, names: list[str], lines: Lines, to
     optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
     routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))
     if request.include_path:
-        for route, path in zip(routes, walks.paths(floor, wave, tours.order), strict=True):
+        for route, path in zip(routes, paths(floor, wave, tours.order, effort), strict=True):
             route.path = path
     return routes, steps

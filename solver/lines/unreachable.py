@@ -4,47 +4,49 @@ import numpy as np
 
 from ...schemas import ErrorCode, RequestError
 from ...schemas.errors import quoted
-from ..floors import walks
+from ..effort import Effort
+from ..floors.anchors import anchors_of
+from ..floors.components import Components, Spots, components_of, spots_of
 from ..floors.floor import Floor
-from ..jit import Flags, Floats, Ints, Records
+from ..jit import Flags, Ints, Records, kernel
 from ..wave import Wave
 
+_REACHED, _NO_WAY_THERE, _NO_WAY_ON, _EXCLUDED = range(-1, 3)
 _CAUSES = (
     "no open way leads from the start to this place",
     "this place can be reached, but no open way leads on from it to the end",
     "one-way aisles allow no single walk through both this place and the list's other picks",
 )
+_SECONDS_A_COMPONENT = 1e-8
+_COMPONENTS_IN_A_SLICE = 2_000_000
 
 
-def unreachable(floor: Floor, wave: Wave, names: list[str]) -> dict[int, str]:
+def unreachable(floor: Floor, wave: Wave, names: list[str], effort: Effort) -> dict[int, str]:
     """The picks that must be left out, with the cause. Raises where the end itself is out of reach."""
     if floor.grid and floor.two_way and not floor.closures:
         return {}
+    picks = spots_of(floor, anchors_of(floor.lanes, wave.lane, wave.position))
+    start, end = (
+        spots_of(floor, anchors_of(floor.lanes, each["lane"].copy(), each["position"].copy()))
+        for each in (wave.start, wave.end)
+    )
+    owner, stranded = wave.list_of_pick(), _stranded(floor, wave.start) | _stranded(floor, wave.end)
+    cause = np.where(picks.component == start.component[owner], _REACHED, _NO_WAY_THERE)
+    connected = start.component == end.component
+    if not floor.two_way:
+        _follow_one_ways(floor, wave, picks, start, end, cause, connected, effort)
+    # The inside of a closed stretch leads nowhere, not even to itself.
+    connected &= np.isfinite(start.progress) & np.isfinite(end.progress)
+    cause[stranded[owner]] = _NO_WAY_THERE
 
-    def connects(*places: Ints | Floats) -> Flags:
-        return np.isfinite(walks.between(floor, *places))  # type: ignore[arg-type]
-
-    start, end = ((each["lane"], each["position"]) for each in (wave.start, wave.end))
-    stranded = _stranded(floor, wave.start) | _stranded(floor, wave.end)
     apart = (wave.start["x"] != wave.end["x"]) | (wave.start["y"] != wave.end["y"])
-    no_way = ~connects(*start, *end) | (stranded & apart)
-    cut_off = np.flatnonzero(no_way & (wave.sizes > 0))
+    cut_off = np.flatnonzero((~connected | (stranded & apart)) & (wave.sizes > 0))
     if len(cut_off):
         message = f"no open way leads from the start of {quoted(names[cut_off[0]])} to its end"
         raise RequestError(ErrorCode.UNREACHABLE_END, message)
-
-    owner = wave.list_of_pick()
-    reached = connects(start[0][owner], start[1][owner], wave.lane, wave.position) & ~stranded[owner]
-    cause = np.where(reached, -1, 0)  # An index into _CAUSES, or -1 for none.
-    if not floor.two_way:
-        cause[(cause < 0) & ~connects(wave.lane, wave.position, end[0][owner], end[1][owner])] = 1
-        if (cause == 1).any() and (cause >= 0).all() and not floor.closures:
-            raise RequestError(ErrorCode.UNREACHABLE_END, "the one-way aisles leave no way from any pick to the end")
-        # Where the end leads back to the start, any pick leads to any other.
-        for each in np.flatnonzero(~connects(*end, *start)):
-            picks = wave.first[each] + np.flatnonzero(cause[wave.first[each] : wave.first[each + 1]] < 0)
-            cause[np.setdiff1d(picks, _longest_chain(floor, wave, picks))] = 2
-    return {pick: _CAUSES[cause[pick]] for pick in np.flatnonzero(cause >= 0).tolist()}
+    if (cause == _NO_WAY_ON).any() and not (cause == _REACHED).any() and not floor.closures:
+        raise RequestError(ErrorCode.UNREACHABLE_END, "the one-way aisles leave no way from any pick to the end")
+    return {pick: _CAUSES[cause[pick]] for pick in np.flatnonzero(cause != _REACHED).tolist()}
 
 
 def _stranded(floor: Floor, terminals: Records) -> Flags:
@@ -55,19 +57,67 @@ def _stranded(floor: Floor, terminals: Records) -> Flags:
     return stranded
 
 
-def _longest_chain(floor: Floor, wave: Wave, picks: Ints) -> Ints:
-    """The most picks that one walk can visit."""
-    if not len(picks):
-        return picks
-    places = np.column_stack([wave.lane[picks], wave.position[picks]])
-    spots, spot_of, lines = np.unique(places, axis=0, return_inverse=True, return_counts=True)
-    leads_to = np.isfinite(walks.matrix(floor, spots[:, 0].astype(np.int64), spots[:, 1].copy()))
-    # A spot leads to no more spots than any spot that leads to it does.
-    most, previous = np.zeros(len(spots), np.int64), np.full(len(spots), -1)
-    for spot in np.argsort(-leads_to.sum(axis=1), kind="stable"):
-        before = most * leads_to[:, spot]
-        most[spot], previous[spot] = before.max() + lines[spot], before.argmax() if before.any() else -1
-    chain = [int(most.argmax())]
-    while previous[chain[-1]] >= 0:
-        chain.append(int(previous[chain[-1]]))
-    return picks[np.isin(spot_of.ravel(), chain)]
+def _follow_one_ways(
+    floor: Floor, wave: Wave, picks: Spots, start: Spots, end: Spots, cause: Ints, connected: Flags, effort: Effort
+) -> None:
+    """Settle the lists that leave their start's component, or begin inside a stretch that they cannot come back to."""
+    components = floor.memo(components_of)
+    leaves = ~connected | components.is_stretch[start.component]
+    leaves[wave.list_of_pick()[cause != _REACHED]] = True
+    lists, count = np.flatnonzero(leaves & (wave.sizes > 0)), len(components.is_stretch)
+    if not len(lists):
+        return
+    effort.require(_SECONDS_A_COMPONENT * count * len(lists), "following the one-way aisles")
+    size, work = 1 + _COMPONENTS_IN_A_SLICE // count, np.empty((4, count), np.int64)
+    for begin in range(0, len(lists), size):
+        _follow(components, wave.first, lists[begin : begin + size], picks, start, end, cause, connected, *work)
+        effort.give_way()
+
+
+@kernel
+def _follow(
+    components: Components,
+    first: Ints,
+    lists: Ints,
+    picks: Spots,
+    start: Spots,
+    end: Spots,
+    cause: Ints,
+    connected: Flags,
+    lines: Ints,
+    most: Ints,
+    previous: Ints,
+    leads_on: Ints,
+) -> None:
+    """The walk with the most picks is a longest path through the components, which have no cycle."""
+    for each in lists:
+        source, target = start.component[each], end.component[each]
+        for component in range(len(lines)):
+            lines[component], most[component], leads_on[component] = 0, -1, component == target
+        for pick in range(first[each], first[each + 1]):
+            component, progress = picks.component[pick], picks.progress[pick]
+            cause[pick] = _REACHED
+            if component == source and progress < start.progress[each]:
+                cause[pick] = _NO_WAY_THERE
+            elif component == target and progress > end.progress[each]:
+                cause[pick] = _NO_WAY_ON
+            else:
+                lines[component] += 1
+
+        most[source], previous[source] = lines[source], -1
+        for component in range(source, len(lines)):
+            for following in components.leads_to[components.first[component] : components.first[component + 1]]:
+                if most[component] >= 0 and most[component] + lines[following] > most[following]:
+                    most[following], previous[following] = most[component] + lines[following], component
+        for component in range(target - 1, source - 1, -1):
+            for following in components.leads_to[components.first[component] : components.first[component + 1]]:
+                leads_on[component] |= leads_on[following]
+        connected[each] = most[target] >= 0 and (source != target or start.progress[each] <= end.progress[each])
+
+        component = target if connected[each] else -1
+        while component >= 0:
+            lines[component], component = -1, previous[component]  # Marks the path.
+        for pick in range(first[each], first[each + 1]):
+            component = picks.component[pick]
+            if cause[pick] == _REACHED and lines[component] >= 0:
+                cause[pick] = _NO_WAY_THERE if most[component] < 0 else _EXCLUDED if leads_on[component] else _NO_WAY_ON

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...jit import Floats, Ints
 from ..pricing import DistinctSpots, Pricer, Spots, find_spots, prices
-from .program import shortest_walk
+from .program import forward
 from .states import Transitions, transitions
 from .stretches import HOME, Geometry, keep_columns, price_steps
 from .workspace import Workspace, allocate_workspace
@@ -26,8 +26,13 @@ def frontier_pricer(geometry: Geometry, spots: DistinctSpots) -> Pricer:
     table = transitions(rows, False)
     work = allocate_workspace(geometry, table, rows, len(spots))
     work.plan.rows[:] = np.arange(rows)
+
+    def seconds(stops: float) -> float:
+        columns = min(stops + 1, len(geometry.x)) if geometry.may_skip else len(geometry.x)
+        return 1e-9 * (20 * stops + columns * (2 * rows - 1) * (100 + 2 * table.states))
+
     ranked = spots.ranked(np.arange(len(spots)))
-    return Pricer(FrontierPricer(ranked, spots.lane, spots.position, geometry, table, work), len(spots))
+    return Pricer(FrontierPricer(ranked, spots.lane, spots.position, geometry, table, work), len(spots), seconds)
 
 
 @prices(FrontierPricer)
@@ -41,5 +46,7 @@ def _price(data: FrontierPricer, members: Ints, count: int) -> tuple[float, int]
     rows, columns = len(plan.rows), keep_columns(data.geometry, stops, found, plan.columns)
     price_steps(data.geometry, stops, found, rows, columns, plan)
     steps = columns * (2 * rows - 1)
-    length = shortest_walk(data.table, plan, 2 * rows - 1, steps, data.work.layers)
+    length, layers = 0.0, data.work.layers
+    for begin in range(0, steps, len(layers.span) - 1):
+        length = forward(data.table, plan, 2 * rows - 1, begin, steps, layers)
     return length + data.spots.extra, 20 * found + steps * (100 + 2 * data.table.states)

@@ -9,7 +9,7 @@ from ...jit import Floats, inlined, inner, variable
 from .states import HALF, MOVES, Transitions
 from .stretches import Plan
 
-_CELLS = 4 * 2**20
+CELLS = 4 * 2**20
 
 
 class Layers(NamedTuple):
@@ -24,31 +24,33 @@ class Layers(NamedTuple):
 
 
 def allocate_layers(table: Transitions, steps: int) -> Layers:
-    span = min(steps, max(_CELLS // table.states - 1, math.isqrt(steps)))
+    span = min(steps, max(CELLS // table.states - 1, math.isqrt(steps)))
     return Layers(np.empty((span + 1, table.states)), np.empty((steps // span + 2, table.states)))
 
 
 @inner
-def shortest_walk(table: Transitions, plan: Plan, period: int, steps: int, layers: Layers) -> float:
-    """`period` is the number of steps in a column."""
+def forward(table: Transitions, plan: Plan, period: int, begin: int, steps: int, layers: Layers) -> float:
+    """Run the span from `begin`, and return the shortest whole walk so far. `period` is the steps in a column."""
     span = len(layers.span) - 1
-    layers.kept[0, :] = np.inf
-    layers.kept[0, 0] = 0.0
-    for begin in range(0, steps, span):
-        end = min(begin + span, steps)
-        _run_span(table, plan, period, begin, end, layers)
-        _copy(layers.span[end - begin], layers.kept[begin // span + 1])
-    return layers.kept[(steps - 1) // span + 1, table.states - 1]
+    if begin == 0:
+        layers.kept[0, :] = np.inf
+        layers.kept[0, 0] = 0.0
+    end = min(begin + span, steps)
+    _run_span(table, plan, period, begin, end, layers)
+    _copy(layers.span[end - begin], layers.kept[begin // span + 1])
+    return layers.span[end - begin, table.states - 1]
 
 
 @inner
-def choose_options(table: Transitions, plan: Plan, period: int, steps: int, layers: Layers) -> None:
-    span, state = len(layers.span) - 1, table.states - 1
-    for step in range(steps - 1, -1, -1):
-        layer = step % span
-        if layer == span - 1 and step < steps - 1:
-            _run_span(table, plan, period, step - layer, step + 1, layers)
+def backward(table: Transitions, plan: Plan, period: int, begin: int, steps: int, layers: Layers, state: int) -> int:
+    """Choose the options that lead through the span from `begin` to `state`, and return the state before them."""
+    end = min(begin + len(layers.span) - 1, steps)
+    if end < steps:
+        _run_span(table, plan, period, begin, end, layers)
+    for step in range(end - 1, begin - 1, -1):
+        layer = step - begin
         state = _retreat(table, plan, step, step % period, layers.span[layer], layers.span[layer + 1, state], state)
+    return state
 
 
 @inlined

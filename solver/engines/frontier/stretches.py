@@ -22,7 +22,8 @@ class Geometry(NamedTuple):
     cross: Floats
     back: Floats
     walk: Floats
-    closures: Floats  # Rows of lane, low and high.
+    closures: Floats  # Rows of lane, low and high,
+    first_closure: Ints  # and where those of each lane begin.
     may_skip: bool
 
 
@@ -110,7 +111,7 @@ def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns
             while stop < in_aisles and stops.column[stop] == aisle and stops.y[stop] <= high:
                 stop += 1
             plan.last[step] = stop
-            _price(geometry.closures, stops, aisle, low, high, 1.0, plan, step)
+            _price(geometry, stops, aisle, low, high, 1.0, plan, step)
             step += 1
         for row in range(rows):
             lane, low, high = aisles + plan.rows[row], geometry.x[aisle], geometry.x[following]
@@ -124,7 +125,7 @@ def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns
                 _offer(plan, step, NOTHING, 0.0, 0, 0)
             else:
                 walk = geometry.walk[plan.rows[row], following] - geometry.walk[plan.rows[row], aisle]
-                _price(geometry.closures, stops, lane, low, high, walk / (high - low), plan, step)
+                _price(geometry, stops, lane, low, high, walk / (high - low), plan, step)
             step += 1
 
 
@@ -147,21 +148,22 @@ def _offer(plan: Plan, step: int, move: int, cost: float, parity: int, gap: int)
 
 
 @inlined
-def _is_closed(closures: Floats, lane: int, low: float, high: float) -> bool:
-    for each in range(len(closures)):
-        if closures[each, 0] == lane and max(low, closures[each, 1]) < min(high, closures[each, 2]):
-            return True
-    return False
+def _is_closed(closures: Floats, low: float, high: float) -> bool:
+    each = 0
+    while each < len(closures) and max(low, closures[each, 1]) >= min(high, closures[each, 2]):
+        each += 1
+    return each < len(closures)
 
 
 @inlined
 def _price(
-    closures: Floats, stops: Stops, lane: int, low: float, high: float, scale: float, plan: Plan, step: int
+    geometry: Geometry, stops: Stops, lane: int, low: float, high: float, scale: float, plan: Plan, step: int
 ) -> None:
     """The stops cut a stretch into pieces. Each is walked once or twice, in turn at a start or an end.
 
     One piece that would be walked twice may be left out, and a closed piece must be.
     """
+    closures = geometry.closures[geometry.first_closure[lane] : geometry.first_closure[lane + 1]]
     first, last_piece = plan.first[step], plan.last[step] - plan.first[step]
     plan.options[step], plan.surcharge[step] = 0, TIE_BREAK * (high - low)
     for near_parity in range(2):
@@ -174,7 +176,7 @@ def _price(
             length = (there - here) * scale
             total += length * (2 - parity)
             saving = -1.0 if parity else 2 * length
-            if _is_closed(closures, lane, here, there):
+            if _is_closed(closures, here, there):
                 closed, closed_ends = closed + 1, closed_ends + (piece == 0 or piece == last_piece)
                 near_saving = inner_saving = -1.0
             elif closed:

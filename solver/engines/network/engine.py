@@ -1,140 +1,109 @@
-"""Routes each list over the shortest walks between its spots."""
-
-from itertools import accumulate
-from typing import NamedTuple
+"""Routes each list over the shortest walks between its stops: a proof for short lists, and a search for the rest."""
 
 import numpy as np
 
+from ....schemas.errors import too_large
+from ....schemas.limits import MAX_PLACES_TO_SEARCH
 from ...effort import DEFAULT_SECONDS, Effort
 from ...floors import walks
-from ...floors.dijkstra import Table, anchors_of, leg
+from ...floors.anchors import anchors_of
 from ...floors.floor import Floor
-from ...jit import Flags, Floats, Ints, Records, kernel
-from ...rng import seeded
-from ...wave import TIE_BREAK, Tours, Wave, bounds_of
+from ...floors.graph import graph_of
+from ...jit import Flags, Floats, Ints
+from ...wave import Tours, Wave
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
-from . import tuning
-from .passing import pick_when_passing, tidy
+from . import subsets, tuning
+from .matrix import seconds_to_fill
+from .moves import STEPS
 from .pricer import insertion_pricer
-from .search import kick_and_descend, start_search
-from .subsets import MOST_SPOTS, shortest_order
-
-
-class _Spots(NamedTuple):
-    """The distinct places of each list."""
-
-    picks: Ints  # Sorted by list and place.
-    of_pick: Ints  # For each of those, its spot.
-    lane: Ints
-    position: Floats
-    first: Ints  # By list.
+from .search import BEGAN, LIST, Allowance, advance, new_search
+from .stops import Stops, stops_of
 
 
 class Network(Engine):
+    """The proofs. What does not fit goes to `searched`."""
+
     def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
-        return True
+        return _stop_counts(floor, wave) <= subsets.MOST_STOPS
+
+    def seconds(self, floor: Floor, wave: Wave) -> Floats:
+        stops = _stop_counts(floor, wave)
+        stops = np.where(stops <= subsets.MOST_STOPS, stops, 0)
+        matrix = seconds_to_fill(floor, np.where(stops > 1, stops + 1.0, 0))
+        return tuning.SECONDS_A_PICK * wave.sizes + matrix + tuning.SECONDS_A_SUBSET_AND_STOP * stops * 2.0**stops
 
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
-        return _route(floor, wave, effort)
+        tours, stops = Tours.empty(wave, self.name, optimal=True), stops_of(floor, wave)
+        tours.stages[:], order = np.diff(stops.first), np.arange(len(stops.level))
+        width = subsets.MOST_STOPS + 2
+        work = np.zeros((width, width + 1)), np.zeros((1 << int(tours.stages.max()), width))
+        subsets.prove(floor.memo(graph_of), stops, *work, order)
+        return _measured(floor, wave, tours, stops.pick_order(order), effort)
 
     def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
         return insertion_pricer(floor, DistinctSpots(floor, orders))
 
 
-def _route(floor: Floor, wave: Wave, effort: Effort) -> Tours:
-    tours, spots = Tours.empty(wave, "network", optimal=True), _spots(wave)
-    sizes, order = np.diff(spots.first), np.arange(len(spots.lane))
-    tours.optimal[:] = sizes <= _most_spots_in_time(sizes, effort)
-    tours.stages[:] = sizes * tours.optimal
+def _stop_counts(floor: Floor, wave: Wave) -> Ints:
+    if wave.longest <= 3:
+        return wave.sizes  # Near enough, and sorting the picks would cost as much as the proofs.
+    return np.diff(stops_of(floor, wave).first)
 
-    most = int(tours.stages.max(initial=0))
-    anchors = anchors_of(floor.lanes, spots.lane, spots.position)
-    start, end = (
-        anchors_of(floor.lanes, each["lane"].copy(), each["position"].copy()) for each in (wave.start, wave.end)
-    )
-    work = np.empty((most + 1, most + 1)), np.empty(most << most)
-    for some in effort.in_slices(np.flatnonzero(tours.stages > 1), _seconds_to_prove(most)):
-        _order_short_lists(floor.memo(walks.shortest_table), anchors, spots.first, start, end, some, *work, order)
 
-    searched = np.flatnonzero(~tours.optimal)
-    shares = sizes[searched] / sizes[searched].sum()
-    for each, share in zip(searched.tolist(), shares.tolist(), strict=True):
-        own = slice(spots.first[each], spots.first[each + 1])
-        order[own] = own.start + _searched(floor, wave, each, spots.lane[own], spots.position[own], effort, share)
-
-    tours.order[:] = spots.picks[np.argsort(np.argsort(order)[spots.of_pick], kind="stable")]
-    tours.length[:] = walks.lengths(floor, wave, tours.order)
+def _measured(floor: Floor, wave: Wave, tours: Tours, order: Ints, effort: Effort) -> Tours:
+    tours.order[:], tours.length[:] = order, walks.lengths(floor, wave, order, effort)
     return tours
 
 
-def _seconds_to_prove(spots: int) -> float:
-    return tuning.SECONDS_A_PROOF_STEP * spots**2 * (1 << spots)
+def searched(floor: Floor, wave: Wave, effort: Effort) -> Tours:
+    """A list for which time runs out keeps the order of one sweep over the floor."""
+    tours, stops = Tours.empty(wave, "network", optimal=False), stops_of(floor, wave)
+    sizes, order = np.diff(stops.first), np.arange(len(stops.level))
+    tours.optimal[:] = sizes < 2
+    reserve = tuning.SECONDS_A_PICK * len(wave.lane) + _forecast(floor, wave, stops, effort)
+    _search(floor, stops, order, effort.part(effort.left() - reserve, effort.work))
+    return _measured(floor, wave, tours, stops.pick_order(order), effort)
 
 
-def _most_spots_in_time(sizes: Ints, effort: Effort) -> int:
-    """In a wave of very many lists, proving the longer ones would take the whole time limit."""
-    most, lists = MOST_SPOTS, np.bincount(sizes, minlength=MOST_SPOTS + 1).tolist()
-    allowed = max(effort.seconds * tuning.PROVING_SHARE, tuning.LEAST_PROVING_SECONDS)
-    seconds_up_to = list(accumulate(lists[size] * _seconds_to_prove(size) for size in range(most + 1)))
-    while most > tuning.ALWAYS_PROVEN and seconds_up_to[most] > allowed:
-        most -= 1
-    return most
+def check_searchable(floor: Floor, wave: Wave, effort: Effort) -> None:
+    """Raise now what `searched` would raise."""
+    _forecast(floor, wave, stops_of(floor, wave), effort)
 
 
-def _spots(wave: Wave) -> _Spots:
-    owner = wave.list_of_pick()
-    picks = np.lexsort((wave.position, wave.lane, owner))
-    lane, position = wave.lane[picks], wave.position[picks]
-    is_new = np.any([np.diff(each, prepend=-np.inf) != 0 for each in (owner, lane, position)], axis=0)
-    counted = bounds_of(is_new)
-    return _Spots(picks, counted[1:] - 1, lane[is_new], position[is_new], counted[wave.first])
+def _forecast(floor: Floor, wave: Wave, stops: Stops, effort: Effort) -> float:
+    """The seconds to measure the routes. The sweep stands in for them, though its legs are longer."""
+    most = int(np.diff(stops.first).max())
+    if most > MAX_PLACES_TO_SEARCH:
+        raise too_large(
+            f"on this floor a list may have {MAX_PLACES_TO_SEARCH:,} places, and one has {most:,}", "split it"
+        )
+    if floor.has_formula:
+        return 0.0
+    route = walks.itinerary(wave, stops.picks)
+    anchors = anchors_of(floor.lanes, route.lane, route.position)
+    seconds = walks.seconds_to_measure(floor, anchors, np.flatnonzero(route.goes_on))
+    effort.require(seconds, "measuring the routes", within_limit=False)
+    return seconds
 
 
-def _searched(floor: Floor, wave: Wave, each: int, lane: Ints, position: Floats, effort: Effort, share: float) -> Ints:
-    """The number of kicks follows from the request alone, so a run repeats unless the clock cuts it short."""
-    start, end = wave.start[each], wave.end[each]
-    sources = np.append(start["lane"], lane), np.append(start["position"], position)
-    distance = walks.matrix(floor, *sources, first_target=(end["lane"], end["position"]))
-    search = start_search(distance, seeded(effort.seed))
-    seconds_a_kick = tuning.SECONDS_A_KICK + tuning.SECONDS_A_KICK_AND_SPOT * len(lane)
-    if effort.work:
-        wanted = effort.work * share
-    else:
-        wanted = tuning.KICKS_PER_SPOT * len(lane) * max(effort.seconds / DEFAULT_SECONDS, 1)
-    kicks = int(min(wanted, effort.seconds * share / seconds_a_kick))
-    while kicks and effort.left() > tuning.SLICE_SECONDS:
-        now = min(kicks, 1 + int(tuning.SLICE_SECONDS / seconds_a_kick))
-        kick_and_descend(search, now)
-        kicks -= now
-    tidy(distance, search.best[1:-1])
-    return search.best[1:-1] - 1
-
-
-@kernel
-def _order_short_lists(
-    table: Table,
-    anchors: Records,
-    first: Ints,
-    start: Records,
-    end: Records,
-    chosen: Ints,
-    distance: Floats,
-    best: Floats,
-    order: Ints,
-) -> None:
-    for each in chosen:
-        begin, spots = first[each], first[each + 1] - first[each]
-        tie_break = TIE_BREAK * leg(table, start[each], anchors[begin + spots - 1])[0]
-        for row in range(spots + 1):
-            here = anchors[begin + row - 1] if row else start[each]
-            for column in range(spots + 1):
-                there = anchors[begin + column - 1] if column else end[each]
-                distance[row, column] = leg(table, here, there)[0]
-                if row and column and here["mark"] != there["mark"]:
-                    distance[row, column] += tie_break
-        nodes = order[begin : begin + spots]
-        shortest_order(distance, spots, best, nodes)
-        pick_when_passing(distance, nodes, 100 * TIE_BREAK)
-        for spot in range(spots):
-            nodes[spot] += begin - 1
+def _search(floor: Floor, stops: Stops, order: Ints, effort: Effort) -> None:
+    """The kicks follow from the request alone, so a run repeats unless the clock cuts it short."""
+    sizes, total = np.diff(stops.first), len(stops.level)
+    if not total or effort.left() <= 0:
+        return
+    exact = bool(seconds_to_fill(floor, sizes + 1.0).sum() <= tuning.MATRIX_SHARE * effort.seconds or floor.has_formula)
+    kicks = effort.work / total if effort.work else tuning.KICKS_PER_STOP * max(effort.seconds / DEFAULT_SECONDS, 1)
+    search, seconds_a_step = new_search(int(sizes.max()), floor.two_way, effort.seed), tuning.SECONDS_A_STEP
+    counts, cursor, began = search.tour.counts, search.cursor, effort.spent
+    while cursor[LIST] < len(sizes):
+        steps_left = effort.left() / seconds_a_step
+        if steps_left <= 0:
+            return
+        # All lists get the same share of the time for each stop, first and last alike.
+        steps_a_stop = (steps_left + counts[STEPS] - cursor[BEGAN]) / max(total - stops.first[cursor[LIST]], 1)
+        allowance = Allowance(exact, float(kicks), 0.98 * steps_a_stop if effort.by_the_clock else np.inf)
+        advance(
+            floor.memo(graph_of), stops, search, allowance, int(min(steps_left + 1, tuning.STEPS_IN_A_SLICE)), order
+        )
+        seconds_a_step = max(effort.spent - began, 1e-9) / max(counts[STEPS], 1)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...jit import Ints, inner, kernel
+from ...jit import Ints, inner
 
 
 @inner
@@ -18,9 +18,3 @@ def pick_when_passing(distance: Any, nodes: Ints, precision: float) -> None:
                     nodes[step] = nodes[step - 1]
                 nodes[index] = node
         here = nodes[index]
-
-
-@kernel
-def tidy(distance: Any, nodes: Ints) -> None:
-    """The same for a search's matrix, which has single precision."""
-    pick_when_passing(distance, nodes, 2e-7)

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...floors import walks
-from ...floors.dijkstra import Table, anchors_of, leg
+from ...floors.anchors import anchors_of
+from ...floors.dijkstra import leg
 from ...floors.floor import Floor
+from ...floors.graph import SECONDS_A_VISIT, VISITS, Graph, graph_of
 from ...jit import Floats, Ints, Records
 from ..pricing import DistinctSpots, Pricer, Spots, find_spots, prices
 from . import tuning
@@ -17,19 +18,19 @@ class InsertionPricer(NamedTuple):
 
     spots: Spots
     anchors: Records
-    table: Table
+    graph: Graph
     following: Ints
     onward: Floats
 
 
 def insertion_pricer(floor: Floor, spots: DistinctSpots) -> Pricer:
-    count = len(spots)
-    depot = np.full(count, floor.depot.lane), np.full(count, floor.depot.position)
-    order = np.argsort(-walks.between(floor, *depot, spots.lane, spots.position), kind="stable")
-    anchors = anchors_of(floor.lanes, spots.lane[order], spots.position[order])
-    table, following, onward = floor.memo(walks.shortest_table), np.empty(count, np.int64), np.empty(count)
-    data = InsertionPricer(spots.ranked(order.argsort()), anchors, table, following, onward)
-    return Pricer(data, count, tuning.SECONDS_TO_INSERT_A_PAIR)
+    graph, anchors = floor.memo(graph_of), anchors_of(floor.lanes, spots.lane, spots.position)
+    order = np.argsort(-np.hypot(anchors["x"] - floor.depot.x, anchors["y"] - floor.depot.y), kind="stable")
+    following, onward = np.empty(len(spots), np.int64), np.empty(len(spots))
+    data = InsertionPricer(spots.ranked(order.argsort()), anchors[order], graph, following, onward)
+    is_quick = floor.has_formula or floor.table_junctions
+    seconds_a_leg = tuning.SECONDS_A_CELL_BY_FORMULA if is_quick else SECONDS_A_VISIT * len(graph.xy) / 4
+    return Pricer(data, len(spots), lambda stops: seconds_a_leg * stops**2)
 
 
 @prices(InsertionPricer)
@@ -38,15 +39,16 @@ def _price(data: InsertionPricer, members: Ints, count: int) -> tuple[float, int
     if not found:
         return 0.0, 0
     following, onward, length = data.following, data.onward, 0.0
+    visits = data.graph.scratch.counts[VISITS]
     following[depot], onward[depot] = depot, 0.0
     for spot in data.spots.found[:found]:
         if spot == depot:
             continue
         here, best, after, best_in, best_out = depot, np.inf, depot, 0.0, 0.0
         while True:
-            way_in = leg(data.table, anchors[here], anchors[spot])[0]
+            way_in = leg(data.graph, anchors[here], anchors[spot])
             if way_in - onward[here] < best:
-                way_out = leg(data.table, anchors[spot], anchors[following[here]])[0]
+                way_out = leg(data.graph, anchors[spot], anchors[following[here]])
                 if way_in + way_out - onward[here] < best:
                     best, after, best_in, best_out = way_in + way_out - onward[here], here, way_in, way_out
             here = following[here]
@@ -54,4 +56,4 @@ def _price(data: InsertionPricer, members: Ints, count: int) -> tuple[float, int
                 break
         following[spot], following[after] = following[after], spot
         onward[after], onward[spot], length = best_in, best_out, length + best
-    return length + data.spots.extra, 15 * found * found
+    return length + data.spots.extra, 15 * found * found + 70 * (data.graph.scratch.counts[VISITS] - visits)

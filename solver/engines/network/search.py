@@ -1,220 +1,175 @@
-"""An iterated local search for a long list. Distances may differ by direction.
-
-A tour is an array of nodes with node 0 at both ends: the start as a row of the matrix, and the end as a column.
-"""
+"""An iterated local search for long lists. It takes them in turn, and can stop and go on anywhere."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...jit import Floats, Ints, inlined, inner, kernel, variable
-from ...rng import RandomState, below, uniform
+from ...floors.graph import VISITS, Graph
+from ...jit import Floats, Ints, inlined, inner, kernel
+from ...rng import RandomState, seeded, uniform
 from . import tuning
+from .matrix import fill_row, guess_row
+from .moves import HIGH, LENGTH, LOW, NOISE, STEPS, Tour, descend, kick, wake
+from .passing import pick_when_passing
+from .stops import Stops
 
-Matrix = NDArray[np.float32]
+LIST, TURN, KICKS, BEGAN = range(4)  # The cells of `Search.cursor`. The last is the count of steps when the list began.
+_ACCEPTED, _BEST, _LONGEST = range(3)  # The cells of `Search.lengths`.
+_MOST_TO_TIDY = 2000
 
 
 class Search(NamedTuple):
-    distance: Matrix
-    near: Ints  # By node: the nearest nodes to go to.
-    noise: float  # Gains below this are rounding.
-    tour: Ints
-    place: Ints  # By node: its index in the tour.
-    forward: Floats  # By index: the length of the tour up to there,
-    backward: Floats  # and of the same legs walked the other way.
-    pending: Ints  # A stack of nodes to look at, with its height at index 0.
-    is_pending: Ints
+    """Work arrays, for one list at a time."""
+
+    tour: Tour
+    row: Floats
     accepted: Ints
     best: Ints
-    lengths: Floats  # Of the accepted tour and the best.
+    lengths: Floats
+    cursor: Ints
     rng: RandomState
 
 
-def start_search(distance: Matrix, rng: RandomState) -> Search:
-    """Changes `distance`: a leg that cannot be walked gets a length that no feasible tour reaches."""
-    nodes = len(distance)
-    reach, longest, near = (
-        np.empty(nodes, np.int64),
-        0.0,
-        np.empty((nodes, min(tuning.NEIGHBOURS, nodes - 1)), np.int64),
-    )
-    for begin in range(0, nodes, 256):  # In blocks, to spare memory.
-        rows = slice(begin, begin + 256)
-        block = distance[rows]
-        finite = np.isfinite(block)
-        reach[rows], longest = finite[:, 1:].sum(axis=1), max(longest, float(block.max(where=finite, initial=0)))
-        np.fill_diagonal(block[:, begin:], np.inf)
-        nearest = np.sort(np.argpartition(block, near.shape[1] - 1, axis=1)[:, : near.shape[1]], axis=1)
-        near[rows] = np.take_along_axis(nearest, np.take_along_axis(block, nearest, 1).argsort(1, kind="stable"), 1)
-    np.minimum(distance, 2 * nodes * longest + 1, out=distance)
-    tour, place, pending, is_pending, accepted, best = np.zeros((6, nodes + 1), np.int64)
-    forward, backward = np.zeros((2, nodes + 1))
-    lengths, noise = np.zeros(2), 1e-6 * longest + 1e-12
-    search = Search(
-        distance, near, noise, tour, place, forward, backward, pending, is_pending, accepted, best, lengths, rng
-    )
-    _first_tour(search, reach)
-    return search
+class Allowance(NamedTuple):
+    exact: bool  # Whether the matrices hold the true walks.
+    kicks_a_stop: float
+    steps_a_stop: float
+
+
+def new_search(most_stops: int, symmetric: bool, seed: int) -> Search:
+    count = most_stops + 1
+    nodes, place, pending, is_pending, accepted, best = np.zeros((6, count + 1), np.int64)
+    near, counts = np.zeros((count, tuning.NEIGHBOURS), np.int32), np.zeros(3, np.int64)
+    cells = np.empty((count, count), np.float32)
+    tour = Tour(cells, near, symmetric, nodes, place, pending, is_pending, np.zeros(2), counts)
+    return Search(tour, np.empty(count), accepted, best, np.zeros(3), np.zeros(4, np.int64), seeded(seed))
 
 
 @kernel
-def _first_tour(search: Search, reach: Ints) -> None:
-    """Nearest neighbour, among the nodes from which most others can still be reached."""
-    tour, nodes = search.tour, len(search.distance)
-    for index in range(nodes):
-        tour[index] = index
-    for index in range(1, nodes):
-        onward, best = search.distance[tour[index - 1]], index
-        for other in range(index + 1, nodes):
-            node, rival = tour[other], tour[best]
-            if reach[node] > reach[rival] or (reach[node] == reach[rival] and onward[node] < onward[rival]):
+def advance(graph: Graph, stops: Stops, search: Search, allowance: Allowance, steps: int, order: Ints) -> None:
+    """Work for about so many steps. A list's order is written when it is done, and at the end for the one in hand."""
+    cursor, counts = search.cursor, search.tour.counts
+    until = counts[STEPS] + steps
+    while cursor[LIST] < len(stops.start) and counts[STEPS] < until:
+        each = cursor[LIST]
+        count = stops.first[each + 1] - stops.first[each] + 1
+        tour = _sized(search, count)
+        while cursor[TURN] < 2 * count and counts[STEPS] < until:
+            if cursor[TURN] < count:
+                _add_row(graph, stops, each, allowance.exact, search, tour)
+            else:
+                _go_to_nearest(stops, each, search, tour)
+            cursor[TURN] += 1
+        if cursor[TURN] < 2 * count:
+            return
+        done = _iterate(search, tour, allowance, until)
+        nodes = order[stops.first[each] : stops.first[each + 1]]
+        for index in range(count - 1):
+            nodes[index] = search.best[index + 1]
+        if done and allowance.exact and count < _MOST_TO_TIDY:
+            pick_when_passing(tour.distance, nodes, 2e-7)
+            counts[STEPS] += count * count >> 3
+        for index in range(count - 1):
+            nodes[index] += stops.first[each] - 1
+        if done:
+            cursor[LIST], cursor[TURN], cursor[KICKS], cursor[BEGAN] = each + 1, 0, 0, counts[STEPS]
+
+
+@inlined
+def _sized(search: Search, count: int) -> Tour:
+    """The matrix has a row for each node of the list, and may have columns to spare."""
+    old, distance = search.tour, search.tour.distance[:count]
+    return Tour(
+        distance, old.near, old.symmetric, old.nodes, old.place, old.pending, old.is_pending, old.figures, old.counts
+    )
+
+
+@inner
+def _add_row(graph: Graph, stops: Stops, each: int, exact: bool, search: Search, tour: Tour) -> None:
+    node, count, visits = search.cursor[TURN], len(tour.distance), graph.scratch.counts[VISITS]
+    row, near, kept = search.row[:count], tour.near[node], 0
+    if exact:
+        fill_row(graph, stops, each, node, row)
+    else:
+        guess_row(graph, stops, each, node, row)
+    row[node], longest = np.inf, search.lengths[_LONGEST] if node else 0.0
+    for column in range(count):
+        length = row[column]
+        tour.distance[node, column] = length
+        longest = length if longest < length < np.inf else longest
+        if kept < len(near) or length < row[near[kept - 1]]:
+            kept = min(kept + 1, len(near))
+            at = kept - 1
+            while at and row[near[at - 1]] > length:
+                near[at], at = near[at - 1], at - 1
+            near[at] = column
+    for at in range(kept, len(near)):
+        near[at] = node  # Its leg to itself is infinite, which ends any look through its neighbours.
+    search.lengths[_LONGEST], tour.nodes[node] = longest, node
+    per_cell = tuning.STEPS_A_CELL_BY_FORMULA if exact and len(graph.turns) and not len(graph.owed) else 1
+    tour.counts[STEPS] += per_cell * count + 60 + tuning.STEPS_A_VISIT * (graph.scratch.counts[VISITS] - visits)
+
+
+@inner
+def _go_to_nearest(stops: Stops, each: int, search: Search, tour: Tour) -> None:
+    """One step of the first tour: to the nearest of the nodes that have the lowest level."""
+    nodes, count, level = tour.nodes, len(tour.distance), stops.level[stops.first[each] :]
+    index = search.cursor[TURN] - count + 1
+    if index < count:
+        onward, best = tour.distance[nodes[index - 1]], index
+        for other in range(index + 1, count):
+            node, rival = nodes[other], nodes[best]
+            if (level[node - 1], onward[node]) < (level[rival - 1], onward[rival]):
                 best = other
-        tour[index], tour[best] = tour[best], tour[index]
-    _measure(search, variable(0))
-    for node in range(nodes):
-        _wake(search, node)
-    _descend(search)
-    _copy(tour, search.accepted)
-    _copy(tour, search.best)
-    search.lengths[:] = search.forward[nodes]
+        nodes[index], nodes[best] = nodes[best], nodes[index]
+        tour.counts[STEPS] += (count - index) >> 1
+        return
+    nodes[count], length = 0, 0.0
+    for at in range(count):
+        tour.place[nodes[at]], length = at, length + tour.distance[nodes[at], nodes[at + 1]]
+        search.accepted[at] = search.best[at] = nodes[at]
+        wake(tour, nodes[at])
+    search.lengths[_ACCEPTED] = search.lengths[_BEST] = tour.figures[LENGTH] = length
+    tour.figures[NOISE] = 1e-6 * search.lengths[_LONGEST] + 1e-12
+    tour.counts[LOW], tour.counts[HIGH] = count, 0
 
 
-@kernel
-def kick_and_descend(search: Search, kicks: int) -> None:
-    nodes = len(search.distance)
-    for _ in range(kicks):
-        _kick(search)
-        _descend(search)
-        length = search.forward[nodes]
-        if length < search.lengths[1] - search.noise:
-            search.lengths[1] = length
-            _copy(search.tour, search.best)
-        temperature = tuning.TEMPERATURE * search.lengths[1] / nodes
-        if length < search.lengths[0] - temperature * np.log(1 - uniform(search.rng)):
-            search.lengths[0] = length
-            _copy(search.tour, search.accepted)
+@inner
+def _iterate(search: Search, tour: Tour, allowance: Allowance, until: int) -> bool:
+    """Descend, and kick again while the list's allowance lasts. Returns whether it is used up."""
+    count, cursor, counts = len(tour.distance), search.cursor, tour.counts
+    while True:
+        descend(tour, until)
+        if tour.figures[LENGTH] < search.lengths[_BEST] - tour.figures[NOISE]:
+            search.lengths[_BEST] = tour.figures[LENGTH]
+            for index in range(count):
+                search.best[index] = tour.nodes[index]
+        if tour.pending[0]:
+            return False
+        temperature = tuning.TEMPERATURE * search.lengths[_BEST] / count
+        tolerated = search.lengths[_ACCEPTED] - temperature * np.log(1 - uniform(search.rng))
+        if tour.counts[LOW] <= tour.counts[HIGH]:
+            _settle(search, tour, tour.figures[LENGTH] <= tolerated)
+        has_kicks = cursor[KICKS] < allowance.kicks_a_stop * (count - 1) and count > 3
+        if not has_kicks or counts[STEPS] - cursor[BEGAN] >= allowance.steps_a_stop * (count - 1):
+            return True
+        if counts[STEPS] >= until:
+            return False
+        cursor[KICKS] += 1
+        kick(tour, search.rng)
+        while not tour.figures[LENGTH] < np.inf and tour.pending[0]:  # The one-way aisles do not allow that order.
+            tour.is_pending[tour.pending[tour.pending[0]]] = 0
+            tour.pending[0] -= 1
+
+
+@inlined
+def _settle(search: Search, tour: Tour, keep: bool) -> None:
+    """Keep the changes since the last time, or take them back."""
+    for index in range(tour.counts[LOW], tour.counts[HIGH] + 1):
+        if keep:
+            search.accepted[index] = tour.nodes[index]
         else:
-            _copy(search.accepted, search.tour)
-            _measure(search, variable(0))
-
-
-@inlined
-def _copy(source: Ints, target: Ints) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inner
-def _measure(search: Search, since: int) -> None:
-    tour, distance = search.tour, search.distance
-    forward, backward = search.forward[since], search.backward[since]
-    for index in range(since, len(distance)):
-        here, there = tour[index], tour[index + 1]
-        forward, backward = forward + distance[here, there], backward + distance[there, here]
-        search.place[here], search.forward[index + 1], search.backward[index + 1] = index, forward, backward
-
-
-@inlined
-def _wake(search: Search, node: int) -> None:
-    if not search.is_pending[node]:
-        search.pending[0] += 1
-        search.pending[search.pending[0]], search.is_pending[node] = node, 1
-
-
-@inner
-def _reverse(search: Search, after: int, until: int) -> None:
-    """Turn round the nodes past index `after`, up to index `until`."""
-    tour = search.tour
-    for index in (after, after + 1, until, until + 1):
-        _wake(search, tour[index])
-    for step in range((until - after) // 2):
-        tour[after + 1 + step], tour[until - step] = tour[until - step], tour[after + 1 + step]
-
-
-@inner
-def _exchange(search: Search, a: int, b: int, c: int) -> None:
-    """Cut the tour after three indices, and swap the two runs between the cuts."""
-    low, high = min(a, b, c), max(a, b, c)
-    middle = a + b + c - low - high
-    _reverse(search, low, middle)
-    _reverse(search, middle, high)
-    _reverse(search, low, high)
-    _measure(search, low)
-
-
-@inner
-def _kick(search: Search) -> None:
-    """A double bridge: three runs in a row change places, and any of them may turn round."""
-    nodes, rng = len(search.distance), search.rng
-    reach = min(tuning.KICK_REACH, (nodes - 1) // 3)
-    one, two, three = 1 + below(rng, reach), 1 + below(rng, reach), 1 + below(rng, reach)
-    begin = below(rng, nodes - one - two - three)
-    _reverse(search, begin, begin + one + two + three)
-    cut = begin
-    for run in (three, two, one):
-        _wake(search, search.tour[cut + run])
-        _wake(search, search.tour[cut + run + 1])
-        if uniform(rng) < tuning.KICK_KEEPS_DIRECTION:
-            _reverse(search, cut, cut + run)
-        cut += run
-    _measure(search, begin)
-
-
-@inner
-def _descend(search: Search) -> None:
-    while search.pending[0]:
-        node = search.pending[search.pending[0]]
-        search.pending[0] -= 1
-        search.is_pending[node] = 0
-        _improve(search, node)
-
-
-@inner
-def _improve(search: Search, a: int) -> None:
-    """Make the first move found that gives `a` a nearer successor and shortens the tour."""
-    distance, tour, place, nodes = search.distance, search.tour, search.place, len(search.distance)
-    at_a = place[a]
-    after_a = tour[at_a + 1]
-    for nearer in search.near[a]:
-        gain = np.float64(distance[a, after_a]) - distance[a, nearer]
-        if gain <= search.noise:
-            return
-        at_b = (place[nearer] or nodes) - 1
-        if _turned(search, at_a, place[nearer]) or _turned(search, (at_a or nodes) - 1, at_b):
-            return
-        # Exchange: a goes on to `nearer`, b before it goes on to some later node, and c before that goes to after_a.
-        b = tour[at_b]
-        gain += distance[b, nearer]
-        past_a = at_b - at_a + (nodes if at_b < at_a else 0)
-        for later in search.near[b]:
-            partial = gain - distance[b, later]
-            if partial <= search.noise:
-                break
-            at_c = (place[later] or nodes) - 1
-            c = tour[at_c]
-            in_order = at_c - at_a + (nodes if at_c < at_a else 0) > past_a
-            if in_order and partial + distance[c, later] - distance[c, after_a] > search.noise:
-                _exchange(search, at_a, at_b, at_c)
-                return
-
-
-@inner
-def _turned(search: Search, a: int, b: int) -> bool:
-    """Turn round the run between two cuts, if that shortens the tour."""
-    distance, tour = search.distance, search.tour
-    low, high = min(a, b), max(a, b)
-    if high - low < 2:
-        return False
-    old = search.forward[high + 1] - search.forward[low]
-    new = (
-        search.backward[high]
-        - search.backward[low + 1]
-        + distance[tour[low], tour[high]]
-        + distance[tour[low + 1], tour[high + 1]]
-    )
-    if new >= old - search.noise:
-        return False
-    _reverse(search, low, high)
-    _measure(search, low)
-    return True
+            tour.nodes[index], tour.place[search.accepted[index]] = search.accepted[index], index
+    search.lengths[_ACCEPTED] = tour.figures[LENGTH] = tour.figures[LENGTH] if keep else search.lengths[_ACCEPTED]
+    tour.counts[STEPS] += 10 + (max(tour.counts[HIGH] - tour.counts[LOW], 0) >> 2)
+    tour.counts[LOW], tour.counts[HIGH] = len(tour.distance), 0

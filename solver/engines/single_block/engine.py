@@ -19,6 +19,8 @@ from .tour import DEPOT, Circuit, allocate_circuit, write_sequence
 
 PROGRAMS = ("rectangular", "modified", "ratliff_rosenthal")
 _USUAL_PICKS = 200
+_SECONDS_A_PICK, _SECONDS_A_STAGE = 5e-8, 2.5e-8
+_QUICK_PICKS = _QUICK_STAGES = 500_000
 _RECTANGULAR, _MODIFIED, _ORIGINAL = range(3)
 
 
@@ -72,6 +74,19 @@ class SingleBlock(Engine):
         program = PROGRAMS.index(self.name)
         _route_wave(block, program, wave.lane, wave.position, wave.first, work, tours.order, tours.length, tours.stages)
         return tours
+
+    def seconds(self, floor: Floor, wave: Wave) -> Floats:
+        return _SECONDS_A_PICK * wave.sizes + _SECONDS_A_STAGE * self._stages(floor, wave.sizes)
+
+    def is_quick(self, floor: Floor, wave: Wave) -> bool:
+        aisles = len(floor.places.names)
+        return len(wave.lane) < _QUICK_PICKS and len(wave) * aisles < _QUICK_STAGES
+
+    def _stages(self, floor: Floor, sizes: Ints) -> Ints:
+        aisles = len(floor.places.names)
+        if self.name == "rectangular":
+            return np.minimum(sizes + 1, aisles)
+        return (sizes > 0) * aisles * (1 if self.name == "modified" else 2)
 
     def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
         if not self._suits(floor):

@@ -33,8 +33,12 @@ def block_pricer(block: Block, spots: DistinctSpots, rectangular: bool) -> Price
     rank = 64 * bounds_of(words)[column] + np.arange(len(spots)) - first_of_column[owner]
     y = np.zeros(64 * words.sum())
     y[rank] = position
+
+    def seconds(stops: float) -> float:
+        return 3e-8 * (stops + (stops if rectangular else len(block.back_y)))
+
     column_of_word, stages = np.repeat(np.arange(len(words)), words), allocate_stages(len(block.back_y))
-    return Pricer(BlockPricer(spots.ranked(rank), column_of_word, y, block, rectangular, stages), len(spots))
+    return Pricer(BlockPricer(spots.ranked(rank), column_of_word, y, block, rectangular, stages), len(spots), seconds)
 
 
 @prices(BlockPricer)

@@ -49,6 +49,8 @@ class Rule:
         self.bins = sum(map(len, self.bays.values()))
         self._lane_of_bay: dict[str, int] = {}
         self.patterns = [self._pattern(text, f"codes.patterns[{i}]") for i, text in enumerate(rule.patterns)]
+        more = f" or {len(rule.patterns) - 2} more patterns" if len(rule.patterns) > 3 else ""
+        self._listed = " or ".join(map(quoted, rule.patterns[: 2 if more else 3])) + more
 
     def _pattern(self, text: str, field: str) -> Pattern:
         try:
@@ -85,7 +87,7 @@ class Rule:
             if reading.overflow:
                 self._check_overflow(code, number, reading, place)
             return place, reading
-        raise Misplaced(cause or f"it does not fit {' or '.join(quoted(each.text) for each in self.patterns)}")
+        raise Misplaced(cause or f"it does not fit {self._listed}")
 
     def _lane(self, pattern: Pattern, reading: Reading) -> int | None:
         if pattern.has_aisle:

@@ -6,17 +6,17 @@ from itertools import pairwise
 
 import pytest
 
-from pickroute.schemas import decode_request
-from pickroute.solver import effort, solve
+from pickroute.solver import Floor
 from pickroute.solver.engines.frontier import program
 from pickroute.solver.engines.frontier.states import transitions
-from pickroute.solver.engines.network import engine as network
+from pickroute.solver.engines.network import tuning
+from pickroute.solver.engines.network.engine import Network
+from pickroute.solver.floors.cache import floors
 from support.cases import (
     TWO_AISLES,
     TWO_PICKS,
     block,
     check_route,
-    encoded,
     picks_at,
     random_layout,
     random_picks,
@@ -165,7 +165,7 @@ def test_the_search_matches_the_exact_program_on_one_way_aisles(monkeypatch, flo
         asked = request(layout=layout, pick_lists=[pick_list | {"end": {"aisle": "A4", "y": 40}}], work_limit=2000)
         exact = solved(asked)
         with monkeypatch.context() as patch:
-            patch.setattr(network, "MOST_SPOTS", 3)
+            patch.setattr(Network, "fits", lambda *_: False)
             searched = solved(asked)
         assert (searched["distance"], searched["routes"][0]["optimal"]) == (exact["distance"], False)
 
@@ -174,7 +174,7 @@ def test_a_floor_too_long_to_keep_every_layer_gives_the_same_route(monkeypatch):
     rng, layout = random.Random(12), block(range(0, 120, 3), [0, 10, 20, 30])
     asked = request(layout=layout, picks=picks_at(*(random_place(rng, layout) for _ in range(80))))
     whole = solved(asked)
-    monkeypatch.setattr(program, "_CELLS", 1)
+    monkeypatch.setattr(program, "CELLS", 1)
     assert solved(asked) == whole
 
 
@@ -235,13 +235,40 @@ def test_a_bad_closure_start_or_passage_is_named(fields, path):
     assert path in solved(request(**fields))["error"]["message"]
 
 
-@pytest.mark.parametrize(("algorithm", "picks"), [("frontier", 40), ("network", 13), ("network", 40)])
-def test_every_long_solve_gives_way_to_its_caller(monkeypatch, algorithm, picks):
-    monkeypatch.setattr(effort, "_SECONDS_BETWEEN_PAUSES", 0)
-    rng, layout, pauses = random.Random(13), block(range(0, 30, 3), [0, 10, 20, 30]), []
-    lists = [{"id": str(i), "picks": picks_at(*(random_place(rng, layout) for _ in range(picks)))} for i in range(20)]
-    solve(
-        decode_request(encoded(layout=layout, pick_lists=lists, algorithm=algorithm, work_limit=100)),
-        pause=lambda: pauses.append(1),
-    )
-    assert len(pauses) >= 20
+@pytest.mark.parametrize("algorithm", ["network", "as_listed"])
+def test_a_floor_too_large_for_a_table_of_walks_gives_the_same_routes(monkeypatch, algorithm):
+    rng = random.Random(14)
+    for _ in range(150):
+        layout = random_layout(rng, blocks=rng.randint(1, 3), most_aisles=5)
+        for aisle in layout["aisles"][1:-1]:
+            aisle["one_way"] = rng.choice([None, "to_back", "to_front"])
+        closed = random_closures(rng, layout) * (rng.random() < 0.5)
+        asked = request(layout=layout, pick_lists=[random_list(rng, layout)], closed=closed, algorithm=algorithm)
+        usual = solved(asked)
+        with monkeypatch.context() as patch:
+            patch.setattr(Floor, "table_junctions", 0)
+            floors.clear()
+            assert solved(asked)["distance"] == pytest.approx(usual["distance"])
+            if algorithm == "network":
+                check(layout, asked["pick_lists"][0], closed, algorithm=algorithm)
+        floors.clear()
+
+
+@pytest.mark.parametrize("matrix_share", [0.6, -1], ids=["true walks", "straight lines"])
+@pytest.mark.parametrize("time_limit", [1e-6, 0.05])
+def test_a_search_that_is_cut_short_still_gives_a_walk_that_one_way_aisles_allow(monkeypatch, matrix_share, time_limit):
+    monkeypatch.setattr(tuning, "MATRIX_SHARE", matrix_share)
+    monkeypatch.setattr(Network, "fits", lambda *_: False)
+    rng = random.Random(15)
+    for _ in range(100):
+        layout = random_free_form(rng)
+        places = [
+            (each["name"], rng.choice([0, 1.013, 2.017, 5.003, each["length"]]))  # None is where two passages cross.
+            for each in rng.choices(layout["passages"], k=9)
+        ]
+        pick_list = {"id": "list", "picks": picks_at(*places[2:])}
+        pick_list |= {end: {"aisle": aisle, "y": y} for end, (aisle, y) in zip(("start", "end"), places, strict=False)}
+        result = solved(request(layout=layout, pick_lists=[pick_list], time_limit=time_limit, include_path=True))
+        for route in result["routes"]:
+            picks = [pick for pick in pick_list["picks"] if pick["id"] in route["sequence"]]
+            check_route(layout, pick_list | {"picks": picks}, route, shortest=route["optimal"])
