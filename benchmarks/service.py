@@ -14,6 +14,7 @@ from celery import Celery
 
 from pickroute.schemas import Layout, decode_request, encode_request, encode_result
 from pickroute.solver import prepare, solve
+from support.cases import encoded, long_search
 from support.service import PICKROUTE, Process, Site, eventually
 
 from .harness import SIZES, grid, report, report_turns, timed, wave
@@ -158,7 +159,20 @@ def two_workers() -> None:
     report_turns("Waves a second on five blocks, two workers / one", lambda: rate(2), lambda: rate(1), at_least=1.7)
 
 
+def beside_long_searches() -> None:
+    """Two processes, both in searches of 60 s, with two more waiting."""
+    with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:
+        worker = site.worker(concurrency=2)
+        site.client.submit_many(long_search(f"search-{i}", 60) for i in range(4))
+        eventually(lambda: len(worker.events("began")) == 2)
+        waits = [timed(lambda i=i: site.client.wait(site.client.submit(encoded(str(i))), 30)) for i in range(100)]
+        report("Seconds for a small request beside long searches, at worst", max(waits), "of 100", at_most=1)
+        stopping = timed(lambda: site.client.cancel("search-0") and eventually(lambda: worker.events("stopped")))
+        report("Seconds for a cancelled search to stop", stopping, "", at_most=1)
+
+
 if __name__ == "__main__":
+    beside_long_searches()
     waves_against_the_library(*SIZES[0], count=600)
     waves_against_the_library(*SIZES[1], count=200)
     single_lists_against_celery(durable=False)

@@ -24,6 +24,7 @@ app = Commands(
 for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
 app.command()(queue.status)
+app.command()(queue.cancel)
 app.command()(service.worker)
 app.command()(service.serve)
 app.command("compile")(service.compile_all)
@@ -74,13 +75,15 @@ def _interrupt(*_: object) -> None:
 def _explained(error: Exception) -> tuple[str, Exit]:
     import redis
 
-    from ..worker import SettingsError
-    from ..worker.embedded.processes import ServiceError
+    from ..worker import ResultDropped, SettingsError
     from ..worker.ledger.address import address_of
+    from ..worker.processes import ServiceError
     from ..worker.settings import load_settings
 
     if isinstance(error, InputError | RequestError | SettingsError):
         return str(error), Exit.BAD_INPUT
+    if isinstance(error, ResultDropped):
+        return f"{error}; send the request under a new id", Exit.FAILED
     if isinstance(error, redis.RedisError):
         message = f"Redis at {address_of(load_settings())}: {error}"
         if isinstance(error, redis.AuthenticationError):

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from .client import Client
+from .client import Client, ResultDropped
 from .ledger.dead_letters import DeadLetter
 from .ledger.ledger import Status
 from .ledger.stream import Delivery
+from .ledger.usage import GroupLag, Usage
 from .settings import SettingsError
 
-__all__ = ["Client", "DeadLetter", "Delivery", "SettingsError", "Status"]
+__all__ = ["Client", "DeadLetter", "Delivery", "GroupLag", "ResultDropped", "SettingsError", "Status", "Usage"]
 
 
 def __getattr__(name: str) -> Any:

@@ -4,7 +4,7 @@ import socket
 import time
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import Self
+from typing import Any, Self
 
 import msgspec
 
@@ -23,14 +23,19 @@ from ..schemas.errors import quoted
 from ..schemas.limits import MAX_NAME_LENGTH, Name
 from .ledger import dead_letters, layouts
 from .ledger.dead_letters import DeadLetter
-from .ledger.ledger import Ledger, Status
+from .ledger.ledger import Ledger, Status, TooLargeForRedis
 from .ledger.stream import Delivery, read_all, read_as_group
-from .ledger.submission import Submission, error_for, submission_of
+from .ledger.submission import Submission, cancel, error_for, submission_of
+from .ledger.usage import Usage, overview, usage_of
 from .settings import load_settings
 
 # One script call holds up all of Redis, so each takes only so much.
 _MOST_IN_A_CALL = 200
 _BYTES_IN_A_CALL = 2**20
+
+
+class ResultDropped(LookupError):
+    """The request was answered and its result delivered, and memory was then too short to keep it."""
 
 
 class Client:
@@ -44,7 +49,7 @@ class Client:
         self._ledger = Ledger(load_settings(redis_url=url, key_prefix=key_prefix), retries=int(4 * patience))
 
     def close(self) -> None:
-        self._ledger.redis.close()
+        self._ledger.close()
 
     def __enter__(self) -> Self:
         return self
@@ -113,15 +118,25 @@ class Client:
         return outcomes
 
     def _send(self, batch: dict[int, Submission], outcomes: list[str | RequestError]) -> None:
-        settings = self._ledger.settings
-        limits = settings.max_backlog or "", settings.max_memory_mb * 2**20 if settings.max_memory_mb else ""
-        replies = self._ledger.run("submit", *limits, *chain.from_iterable(batch.values()))
+        try:
+            replies = self._ledger.send("submit", *self._ledger.own_limits, *chain.from_iterable(batch.values()))
+        except TooLargeForRedis as error:
+            for place, submission in batch.items():
+                if len(batch) > 1:
+                    self._send({place: submission}, outcomes)
+                else:
+                    outcomes[place] = RequestError(error.code, error.message, submission.id)
+            return
         for (place, submission), reply in zip(batch.items(), replies, strict=True):
             if reply not in (b"accepted", b"repeated"):
                 outcomes[place] = error_for(reply.decode(), submission.id)
 
+    def cancel(self, request_id: str) -> bool:
+        """Give an accepted request the error `cancelled`. Returns False where it has its answer, or is not known."""
+        return cancel(self._ledger, request_id) == "cancelled"
+
     def wait(self, request_id: str, timeout: float | None = None) -> Result:
-        """The result for an id. Raises `TimeoutError` if it has not come in `timeout` seconds."""
+        """The result for an id. Raises `TimeoutError` if it has not come in `timeout` seconds, or `ResultDropped`."""
         return next(self.wait_many([request_id], timeout))
 
     def wait_many(self, request_ids: Iterable[str], timeout: float | None = None) -> Iterator[Result]:
@@ -129,9 +144,11 @@ class Client:
         ids, done = list(request_ids), 0
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         while done < len(ids):
-            messages = self._ledger.run("fetch", *ids[done : done + _MOST_IN_A_CALL])
+            state, *messages = self._ledger.run("fetch", *ids[done : done + _MOST_IN_A_CALL])
             done += len(messages)
             yield from map(decode_result, messages)
+            if state == b"dropped":
+                raise ResultDropped(f"the result for {quoted(ids[done])} was delivered, and is no longer kept")
             if not messages:
                 left = deadline - time.monotonic()
                 if left <= 0:
@@ -160,6 +177,9 @@ class Client:
     def status(self) -> Status:
         return self._ledger.status()
 
+    def usage(self) -> Usage:
+        return usage_of(self._ledger)
+
     def dead_letters(self) -> list[DeadLetter]:
         return dead_letters.listed(self._ledger)
 
@@ -179,3 +199,12 @@ class Client:
 def lend_layout(client: Client, layout: Layout) -> str:
     """Send a layout once for many requests, without registering it. Returns a name for them to use soon."""
     return layouts.lend(client._ledger, layout)
+
+
+def overview_of(client: Client) -> dict[str, Any]:
+    return overview(client._ledger)
+
+
+def cancellation(client: Client, request_id: str) -> str:
+    """As `Client.cancel`, but tells `answered` from `unknown`."""
+    return cancel(client._ledger, request_id)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import IO
 
-from ..settings import SettingsError
+from .settings import SettingsError
 
 _PR_SET_PDEATHSIG = 1
 _SECONDS_TO_STOP = 9
@@ -23,7 +23,7 @@ class ServiceError(Exception):
     """The embedded server or its workers cannot run."""
 
 
-def _tie_to_parent() -> Callable[[], None] | None:
+def tie_to_parent() -> Callable[[], None] | None:
     """On Linux the kernel stops the child when its parent dies, by kill -9 too."""
     if sys.platform != "linux":
         return None
@@ -58,7 +58,7 @@ class Supervised:
             stderr=self.output,
             pass_fds=self.keep_open,
             start_new_session=True,
-            preexec_fn=_tie_to_parent(),
+            preexec_fn=tie_to_parent(),
         )
         self._started = time.monotonic()
 

@@ -29,6 +29,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True):
     dead_letter_retention_seconds: Annotated[float, Meta(ge=1, le=1e9)] = 14 * 86_400
     max_backlog: Annotated[int, Meta(ge=1, le=10**9)] | None = None
     max_memory_mb: Annotated[int, Meta(ge=1, le=10**9)] | None = None
+    process_memory_mb: Annotated[int, Meta(ge=32, le=10**9)] | None = None
     layout_cache_mb: Annotated[int, Meta(ge=1, le=10**9)] = 512
     metrics_host: str = "127.0.0.1"
     metrics_port: Annotated[int, Meta(ge=0, le=65_535)] | None = None

@@ -7,6 +7,7 @@ import msgspec
 from typer import Argument, Exit, Option
 
 from ...schemas import Result
+from ...schemas.errors import quoted
 from ..jobs import runners
 from ..options import JsonFlag
 from ..report.summary import print_faults
@@ -79,17 +80,40 @@ def _describe(result: Result) -> None:
 
 
 def status(as_json: JsonFlag = False) -> None:
-    """Show the backlog, the workers and the layouts."""
+    """Show the workers, the backlog, the memory and the consumer groups."""
+    from ...worker.client import overview_of
+
     with connect() as client:
-        now, layouts = client.status(), client.layouts()
+        now = overview_of(client)
     if as_json:
-        write_line(msgspec.json.encode({**now._asdict(), "layouts": len(layouts)}))
+        write_line(msgspec.json.encode(now))
         return
-    say(f"Workers:       {now.workers:,}")
-    say(f"Backlog:       {now.backlog:,} ({now.rush_waiting:,} rush waiting, {now.on_raw_list:,} on the raw list)")
-    say(f"Oldest:        {now.oldest_age_seconds:,.1f} s")
-    say(f"Results kept:  {now.results_kept:,}")
-    say(f"Dead letters:  {now.dead_letters:,}")
-    say(f"Layouts:       {len(layouts):,}")
-    if not now.workers:
+    used, limit = (now[name] and f"{now[name] / 2**20:,.1f} MB" for name in ("memory", "memory_limit"))
+    waiting = f"{now['rush_waiting']:,} rush waiting, {now['on_raw_list']:,} on the raw list"
+    say(f"Workers:       {now['workers']:,}")
+    say(f"Backlog:       {now['backlog']:,} ({waiting}), about {now['work_seconds']:,.1f} s of work")
+    say(f"Oldest:        {now['oldest_age_seconds']:,.1f} s")
+    say(f"Memory:        {used or 'unknown'}; {f'new work stops at {limit}' if limit else 'no limit'}")
+    say(f"Refused:       {now['refused_for_backlog']:,} for the backlog, {now['refused_for_memory']:,} for memory")
+    say(f"Results kept:  {now['results_kept']:,}; {now['results_dropped']:,} delivered ones dropped early")
+    say(f"Dead letters:  {now['dead_letters']:,}")
+    say(f"Layouts:       {now['layouts']:,}")
+    for group in now["groups"]:
+        say(
+            f"Group {quoted(group['name'])}: {counted(group['results'], 'result')} behind, by {group['seconds']:,.0f} s"
+        )
+    if limit and now["memory"] > 0.99 * now["memory_limit"]:
+        note("Memory is at its limit. Read the results, remove a group that is no longer read, or raise the limit.")
+    if not now["workers"]:
         note(NO_WORKER)
+
+
+def cancel(request_id: Annotated[str, Argument(metavar="ID", help="The request's id.")]) -> None:
+    """Cancel a request that waits or runs. Its result is then the error `cancelled`."""
+    from ...worker.client import cancellation
+
+    with connect() as client:
+        outcome = cancellation(client, request_id)
+    if outcome == "unknown":
+        raise InputError(f"no request with the id {quoted(request_id)} has been accepted")
+    say("Cancelled." if outcome == "cancelled" else "It has its result already.")

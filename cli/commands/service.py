@@ -44,6 +44,10 @@ def serve(
         int | None, Option(metavar="PORT", min=1, max=65_535, help="Take clients on TCP too, with a password.")
     ] = None,
     host: Annotated[str, Option(metavar="ADDRESS", help="The address for --port.")] = "127.0.0.1",
+    memory_mb: Annotated[
+        int | None,
+        Option(metavar="MB", min=8, help="The server's memory limit; a quarter of the machine's by default."),
+    ] = None,
 ) -> None:
     """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
     from ...worker.embedded.service import embedded_service
@@ -51,8 +55,9 @@ def serve(
 
     configure_logging(_check_settings(concurrency))
     stop_on_hangup_and_sigterm()
+    listen, maxmemory = (host, port) if port else None, _maxmemory(memory_mb)
     try:
-        with embedded_service(data, dict(os.environ), durable=True, listen=(host, port) if port else None) as service:
+        with embedded_service(data, dict(os.environ), durable=True, listen=listen, maxmemory=maxmemory) as service:
             say(f"PICKROUTE_REDIS_URL={service.url}")
             if port:
                 say(f"Also on {host}:{port}. Set PICKROUTE_REDIS_PASSWORD to the text of {data / 'password'}.")
@@ -62,6 +67,16 @@ def serve(
                 time.sleep(0.2)
     except KeyboardInterrupt:
         log.info("stopped")
+
+
+def _maxmemory(megabytes: int | None) -> int:
+    """By default, enough for PICKROUTE_MAX_MEMORY_MB to be the limit that counts."""
+    from ...worker.memory import MB, available_bytes
+    from ...worker.settings import load_settings
+
+    if megabytes:
+        return megabytes * MB
+    return max(available_bytes() // 4, 2 * (load_settings().max_memory_mb or 0) * MB)
 
 
 def compile_all() -> None:

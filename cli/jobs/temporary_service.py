@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Callable[[str], None]]]:
     """Yields a client, and a function to call while waiting, which restarts workers and passes on their errors."""
     from ...worker import Client
-    from ...worker.embedded.processes import ServiceError
     from ...worker.embedded.service import embedded_service
+    from ...worker.processes import ServiceError
     from ...worker.settings import load_settings, variable
 
     # Settings meant for a lasting service have no business in this private one.

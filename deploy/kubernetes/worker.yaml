@@ -63,3 +63,15 @@ spec:
       volumes:
         - {name: kernels, emptyDir: {}}
         - {name: tmp, emptyDir: {}}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: pickroute-worker
+  namespace: pickroute
+spec:
+  # For the autoscaler, which needs the figures most when the workers are not well.
+  publishNotReadyAddresses: true
+  selector: {app.kubernetes.io/name: pickroute-worker}
+  ports:
+    - {name: metrics, port: 9468, targetPort: metrics}

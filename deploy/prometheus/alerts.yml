@@ -32,3 +32,25 @@ groups:
           severity: warning
         annotations:
           summary: A request kept killing its process and was given up.
+
+      - alert: PickrouteRedisNearlyFull
+        expr: max(pickroute_redis_memory_bytes) / max(pickroute_redis_memory_limit_bytes) > 0.95
+        for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: Redis is near the memory limit at which new work stops.
+
+      - alert: PickrouteRefusingWork
+        expr: sum(max by (limit) (increase(pickroute_refusals_total[5m]))) > 0 or max(pickroute_raw_list_held_back) > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: New work is being refused or held back.
+
+      - alert: PickrouteConsumerGroupBehind
+        expr: max by (group) (pickroute_group_lag_seconds) > 900
+        labels:
+          severity: warning
+        annotations:
+          summary: A consumer group has left a result unacknowledged for 15 minutes.

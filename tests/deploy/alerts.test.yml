@@ -63,3 +63,59 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: A request kept killing its process and was given up.}
+
+  - name: the level that dropping delivered results holds raises no alert
+    interval: 1m
+    input_series:
+      - series: pickroute_redis_memory_bytes{instance="a"}
+        values: 90x9 98x9
+      - series: pickroute_redis_memory_limit_bytes{instance="a"}
+        values: 100x20
+    alert_rule_test:
+      - {eval_time: 9m, alertname: PickrouteRedisNearlyFull, exp_alerts: []}
+      - eval_time: 14m
+        alertname: PickrouteRedisNearlyFull
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: Redis is near the memory limit at which new work stops.}
+
+  - name: refusals long ago raise no alert, and a new one does
+    interval: 1m
+    input_series:
+      - series: pickroute_refusals_total{instance="a", limit="memory"}
+        values: 7x9 8x9
+    alert_rule_test:
+      - {eval_time: 9m, alertname: PickrouteRefusingWork, exp_alerts: []}
+      - eval_time: 11m
+        alertname: PickrouteRefusingWork
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: New work is being refused or held back.}
+
+  - name: a raw list that is held back counts as a refusal
+    interval: 1m
+    input_series:
+      - series: pickroute_raw_list_held_back{instance="a"}
+        values: 0 1
+    alert_rule_test:
+      - {eval_time: 0m, alertname: PickrouteRefusingWork, exp_alerts: []}
+      - eval_time: 1m
+        alertname: PickrouteRefusingWork
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: New work is being refused or held back.}
+
+  - name: the group that is behind is named
+    interval: 1m
+    input_series:
+      - series: pickroute_group_lag_seconds{instance="a", group="wms"}
+        values: 0x20
+      - series: pickroute_group_lag_seconds{instance="a", group="audit"}
+        values: 0+60x20
+    alert_rule_test:
+      - {eval_time: 10m, alertname: PickrouteConsumerGroupBehind, exp_alerts: []}
+      - eval_time: 17m
+        alertname: PickrouteConsumerGroupBehind
+        exp_alerts:
+          - exp_labels: {severity: warning, group: audit}
+            exp_annotations: {summary: A consumer group has left a result unacknowledged for 15 minutes.}

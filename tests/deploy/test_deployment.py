@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 import kubernetes_validate
 import pytest
@@ -14,7 +14,7 @@ import yaml
 from cloudcoil.models.keda import v1alpha1 as keda
 
 from pickroute.worker import Client
-from support.cases import encoded
+from support.cases import encoded, long_search
 from support.service import PICKROUTE, Process, Server, environment, eventually, free_port, http
 
 ROOT = Path(__file__).parents[2]
@@ -47,15 +47,20 @@ def test_the_manifests_fit_the_schemas_of_kubernetes():
         kubernetes_validate.validate(manifest, "1.33", strict=True)
 
 
-def test_the_keda_objects_fit_their_schemas_and_count_the_true_backlog(site):
-    login, scaled = manifests("autoscaling.yaml")
-    for manifest in (login, scaled):
-        model = getattr(keda, manifest["kind"]).model_validate(manifest)
-        assert model.model_dump(by_alias=True, exclude_unset=True, mode="json")["spec"] == manifest["spec"]
-    site.client.submit_many(encoded(str(i)) for i in range(5))
-    site.redis.lpush("pickroute:requests", "a", "b")
-    accepted, raw = (trigger["metadata"]["listName"] for trigger in scaled["spec"]["triggers"])
-    assert (site.redis.zcard(accepted), site.redis.llen(raw)) == (5, 2)
+def test_the_keda_object_fits_its_schema_and_reads_the_waiting_work_from_a_worker(site):
+    (scaled,) = manifests("autoscaling.yaml")
+    model = keda.ScaledObject.model_validate(scaled)
+    assert model.model_dump(by_alias=True, exclude_unset=True, mode="json")["spec"] == scaled["spec"]
+    trigger, service = scaled["spec"]["triggers"][0]["metadata"], manifests("worker.yaml")[1]
+    url = urlsplit(trigger["url"])
+    assert (url.hostname.partition(".")[0], url.port) == (
+        service["metadata"]["name"],
+        service["spec"]["ports"][0]["port"],
+    )
+
+    site.client.submit_many(long_search(f"search-{i}", 60) for i in range(9))
+    work = json.loads(http(site.worker().port, url.path)[1])[trigger["valueLocation"]]
+    assert work / float(trigger["targetValue"]) == pytest.approx(18, rel=0.01)
 
 
 @pytest.mark.parametrize("source", ["compose", "kubernetes"])
@@ -75,6 +80,8 @@ def test_the_services_commands_run_natively(site, tmp_path, source):
 
 
 def test_every_dashboard_query_returns_data_from_a_prometheus_that_scrapes_two_workers(site, tmp_path):
+    site.redis.config_set("maxmemory", 2**30)
+    assert list(site.client.consume("wms", timeout=0)) == []
     workers = [site.worker() for _ in range(2)]
     configuration = yaml.safe_load((DEPLOY / "prometheus/prometheus.yml").read_text())
     configuration["global"]["scrape_interval"] = "250ms"

@@ -111,3 +111,13 @@ def check_route(layout, pick_list, route, shortest=True, closed=()):
         spots = [bins[each] for each in route["sequence"]]
         changes = sum(a != b for a, b in zip(spots, [None, *spots], strict=False))
         assert changes == len(set(spots)), f"one bin's picks are apart: {context}"
+
+
+def long_search(name, seconds, **fields):
+    orders = [{"id": str(i), "picks": picks_at(("AB"[i % 2], i % 30))} for i in range(400)]
+    return encoded(name, pick_lists=None, orders=orders, cart={"orders": 9}, time_limit=seconds, **fields)
+
+
+def with_a_large_result(name):
+    """A message of 400 kB whose result has over 1 MiB."""
+    return encoded(name, pick_lists=[{"id": "x" * 250, "picks": [{"id": str(i)} for i in range(25_000)]}])

@@ -1,4 +1,4 @@
-"""A stream of requests through two workers, while workers and Redis are killed at random."""
+"""A stream of requests through two workers, while workers are killed and Redis dies, fills up and fails over."""
 
 import contextlib
 import random
@@ -11,8 +11,9 @@ import psutil
 import redis
 
 from pickroute.schemas import decode_result
-from support.cases import encoded, picks_at
-from support.service import eventually
+from pickroute.worker import Client
+from support.cases import encoded, picks_at, with_a_large_result
+from support.service import ReplicatedPair, eventually
 
 
 @dataclass
@@ -21,80 +22,137 @@ class Report:
     lost: int = 0
     answered_twice: int = 0
     wrong: int = 0
+    cancelled: int = 0
+    dropped_early: int = 0
     faults: Counter = field(default_factory=Counter)
     unplanned_exits: int = 0
     slowest_stop: float = 0
 
 
+def persistently(command, *arguments):
+    """Like any program, it tries again when it has had no reply, or Redis was full or a replica."""
+    while True:
+        try:
+            return command(*arguments)
+        except redis.RedisError:
+            time.sleep(0.05)
+
+
 class Producer(threading.Thread):
     """Sends at least `requests`, and keeps the workers loaded until it is told to stop."""
 
-    def __init__(self, site, rng, requests):
+    def __init__(self, client, rng, requests):
         super().__init__(daemon=True)
-        self.site, self.rng, self.requests = site, rng, requests
-        self.expected, self.enough, self.completed = {}, threading.Event(), False
+        self.client, self.rng, self.requests = client, rng, requests
+        self.expected, self.cancelled, self.surely_cancelled = {}, set(), set()
+        self.enough, self.completed = threading.Event(), False
 
     def next_message(self):
         number, y = len(self.expected), self.rng.randint(1, 30)
-        if number % 1000 == 500:
+        if number % 5000 == 700:
+            self.expected[f"large-{number}"] = "too_large"
+            return with_a_large_result(f"large-{number}")
+        if number % 5000 == 500:
             name, fields, answer = f"poison-{number}", {}, "crashed"
         elif number % 200 == 100:
             name, fields, answer = f"bad-{number}", {"colour": "red"}, "invalid_request"
         else:
             # The pause makes it likely that a kill finds requests in a worker's hands.
-            name, fields, answer = f"slow-0.001-{number}", {}, 3 + 6 + 2 * y
+            name, fields, answer = f"{'slow-0.003' if number % 20 == 0 else 'plain'}-{number}", {}, 3 + 6 + 2 * y
         self.expected[name] = answer
         priority = self.rng.choice(["normal"] * 9 + ["rush"])
         return encoded(name, picks=picks_at(("B", y)), priority=priority, **fields)
 
     def run(self):
         while len(self.expected) < self.requests or not self.enough.is_set():
-            if self.site.client.status().backlog > 300:
+            if persistently(self.client.status).backlog > 500:
                 time.sleep(0.02)
                 continue
             messages = [self.next_message() for _ in range(100)]
-            raw = [each for each in messages if b"colour" in each or self.rng.random() < 0.3]
-            outcomes = self.site.client.submit_many(each for each in messages if each not in raw)
-            assert all(isinstance(outcome, str) for outcome in outcomes)
-            self.push(*raw, b"\xff" + self.rng.randbytes(20))
+            raw = {each for each in messages if b"colour" in each or self.rng.random() < 0.3}
+            victim = self.rng.choice(self.submit([each for each in messages if each not in raw]))
+            self.cancelled.add(victim)
+            if persistently(self.client.cancel, victim):
+                self.surely_cancelled.add(victim)
+            garbage = b"\xff" + self.rng.randbytes(20)
+            persistently(self.client._ledger.redis.lpush, "pickroute:requests", *sorted(raw), garbage)
         self.completed = True
 
-    def push(self, *messages):
-        while True:  # Like any producer, it sends again when it has had no reply.
-            with contextlib.suppress(redis.ConnectionError):
-                return self.site.redis.lpush("pickroute:requests", *messages)
+    def submit(self, messages):
+        while True:
+            outcomes = persistently(self.client.submit_many, messages)
+            refusals = [each for each in outcomes if not isinstance(each, str)]
+            if not refusals:
+                return outcomes
+            assert all(each.retryable or "alone is past" in each.message for each in refusals), refusals
             time.sleep(0.05)
 
 
-def fault_run(site, seed, requests, worker_kills, redis_kills, sigterms):
+class Reader(threading.Thread):
+    """Acknowledges what it reads, so that results may be dropped early. A redelivery has the same place."""
+
+    def __init__(self, connection):
+        super().__init__(daemon=True)
+        self.connection, self.places, self.answers, self.stop = connection, {}, {}, threading.Event()
+        connection.xgroup_create("pickroute:results", "judge", "0", mkstream=True)
+
+    def run(self):
+        while not self.stop.is_set():
+            if not persistently(self.read):
+                time.sleep(0.02)
+
+    def read(self):
+        replies = (self.connection.xreadgroup("judge", "one", {"pickroute:results": at}, 1000) for at in "0>")
+        entries = [entry for reply in replies if reply for entry in reply[0][1]]
+        for place, fields in entries:
+            result = decode_result(fields[b"result"])
+            self.places.setdefault(result.id, set()).add(place)
+            self.answers[result.id] = result.error.code if result.error else result.distance
+        if entries:
+            self.connection.xack("pickroute:results", "judge", *(place for place, _ in entries))
+        return len(entries)
+
+
+def fault_run(site, seed, requests, worker_kills, redis_kills, sigterms, failovers, maxmemory=2**27):
     rng, report = random.Random(seed), Report()
-    workers = [site.worker(concurrency=2, lease_seconds=1, log_level="warning") for _ in range(2)]
-    producer = Producer(site, random.Random(seed), requests)
+    pair = ReplicatedPair(site, "--maxmemory", maxmemory, "--proto-max-bulk-len", 2**20)
+    client = site.enter_context(Client(pair.url))
+    workers = [site.worker(redis_url=pair.url, concurrency=2, lease_seconds=1, log_level="warning") for _ in range(2)]
+    producer, reader = Producer(client, random.Random(seed), requests), Reader(client._ledger.redis)
     producer.start()
-    faults = ["worker kill"] * worker_kills + ["Redis kill"] * redis_kills + ["SIGTERM"] * sigterms
-    faults += ["pool process kill", "dropped connections"] * redis_kills
+    reader.start()
+    faults = ["worker kill"] * worker_kills + ["SIGTERM"] * sigterms + ["failover", "full Redis"] * failovers
+    faults += ["Redis kill", "pool process kill", "dropped connections"] * redis_kills
     rng.shuffle(faults)
-    for fault in faults:
+    for number, fault in enumerate(faults):
         time.sleep(rng.uniform(0.1, 0.6))
-        supervise(workers, report)
-        inflict(fault, site, rng.choice(workers).ready(), rng, report)
+        due = requests * number / len(faults)
+        eventually(lambda due=due: supervise(workers, report) or len(producer.expected) >= due, 180)
+        inflict(fault, pair, rng.choice(workers).ready(), rng, report)
         report.faults[fault] += 1
 
     producer.enough.set()
     with contextlib.suppress(AssertionError):  # Whatever is unanswered by then counts as lost.
-        eventually(lambda: supervise(workers, report) or not (producer.is_alive() or site.client.status().backlog), 180)
+        eventually(lambda: supervise(workers, report) or not (producer.is_alive() or client.status().backlog), 180)
     assert producer.completed
-    return judged(site, producer.expected, report)
+    reader.stop.set()
+    reader.join()
+    while reader.read():
+        pass
+    report.dropped_early = client.usage().results_dropped
+    return judged(producer, reader, report)
 
 
 def supervise(workers, report):
+    """Does what systemd or Kubernetes would."""
     for worker in workers:
         if not worker.running:
             report.unplanned_exits += 1
             worker.start()
 
 
-def inflict(fault, site, worker, rng, report):
+def inflict(fault, pair, worker, rng, report):
+    server = pair.primary
     if fault == "worker kill":
         worker.kill()
         worker.start()
@@ -105,25 +163,36 @@ def inflict(fault, site, worker, rng, report):
         report.slowest_stop = max(report.slowest_stop, time.monotonic() - began)
         worker.start()
     elif fault == "Redis kill":
-        site.server.kill()
+        server.kill()
         time.sleep(rng.uniform(0, 1))
-        site.server.start()
+        server.start()
+    elif fault == "failover":
+        pair.fail_over()
+    elif fault == "full Redis":
+        # Something else fills it to the brim, and a worker has to start in that state.
+        memory = server.redis.info("memory")
+        server.redis.config_set("maxmemory", memory["used_memory"] // 2)
+        worker.kill()
+        worker.start()
+        worker.ready()
+        server.redis.config_set("maxmemory", memory["maxmemory"])
     elif fault == "pool process kill":
         with contextlib.suppress(psutil.NoSuchProcess):
             rng.choice(eventually(worker.children)).kill()
     else:
-        site.redis.client_kill_filter(_type="normal")
+        server.redis.client_kill_filter(_type="normal")
 
 
-def judged(site, expected, report):
-    results = [decode_result(fields[b"result"]) for _, fields in site.redis.xrange("pickroute:results")]
-    counts = Counter(result.id for result in results)
+def judged(producer, reader, report):
+    expected = producer.expected
     garbage_sent = len(expected) // 100
-    garbage_answered = sum(name.startswith("unreadable-") for name in counts)
+    garbage_answered = sum(name.startswith("unreadable-") for name in reader.answers)
     report.accepted = len(expected) + garbage_sent
-    report.lost = len(expected.keys() - counts.keys()) + max(garbage_sent - garbage_answered, 0)
-    report.answered_twice = sum(count > 1 for count in counts.values())
-    for result in results:
-        answer = result.error.code if result.error else result.distance
-        report.wrong += answer != expected.get(result.id, "unreadable")
+    report.lost = len(expected.keys() - reader.answers.keys()) + max(garbage_sent - garbage_answered, 0)
+    report.answered_twice = sum(len(places) > 1 for places in reader.places.values())
+    for name, answer in reader.answers.items():
+        if answer == "cancelled" and name in producer.cancelled:
+            report.cancelled += 1
+        else:
+            report.wrong += answer != expected.get(name, "unreadable") or name in producer.surely_cancelled
     return report

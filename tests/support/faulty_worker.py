@@ -1,6 +1,7 @@
 """`pickroute worker`, with a solver that misbehaves on requests whose id asks for it.
 
-poison-*: kills its process. raise-*: raises. slow-N-*: takes N seconds.
+poison-*: kills its process. fatal-*: kills the whole worker, as a memory kill of its container does.
+greedy-N-*: takes N MB. raise-*: raises. slow-N-*: takes N seconds.
 """
 
 import os
@@ -10,18 +11,22 @@ import time
 
 from pickroute.cli import main
 from pickroute.worker.logs import log
-from pickroute.worker.node import consumer
+from pickroute.worker.node import answering
 
-real_solve = consumer.solve
+real_solve = answering.solve
 
 
 def solve(request, *arguments, **keywords):
     kind, _, rest = request.id.partition("-")
     if "replay" not in request.id:
-        if kind in ("poison", "slow", "search"):
+        if kind in ("poison", "fatal", "slow", "search"):
             log.info("began", request_id=request.id, pid=os.getpid())
         if kind == "poison":
             os.kill(os.getpid(), signal.SIGKILL)
+        elif kind == "fatal":
+            os.killpg(0, signal.SIGKILL)
+        elif kind == "greedy":
+            bytearray(int(rest.partition("-")[0]) * 2**20)
         elif kind == "raise":
             raise ZeroDivisionError
         elif kind == "slow":
@@ -29,6 +34,6 @@ def solve(request, *arguments, **keywords):
     return real_solve(request, *arguments, **keywords)
 
 
-consumer.solve = solve
+answering.solve = solve
 sys.argv[1:] = ["worker"]
 main()

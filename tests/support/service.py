@@ -5,8 +5,11 @@ import json
 import os
 import signal
 import socket
+import socketserver
 import subprocess
 import sys
+import tempfile
+import threading
 import time
 import urllib.error
 import urllib.request
@@ -171,3 +174,54 @@ class Site(contextlib.ExitStack):
 
     def key_names(self):
         return sorted(key.decode() for key in self.redis.scan_iter())
+
+
+class ReplicatedPair:
+    """A primary and its replica behind one name, a link to a socket. Open connections outlast a failover."""
+
+    def __init__(self, site, *options):
+        self._folder = Path(site.enter_context(tempfile.TemporaryDirectory()))
+        self.primary, self.replica = (
+            site.another_server("--unixsocket", self._folder / name, "--repl-diskless-sync-delay", 0, *options)
+            for name in "ab"
+        )
+        self._sockets = {self.primary: "a", self.replica: "b"}
+        self.replica.redis.replicaof("127.0.0.1", self.primary.port)
+        self.url = f"unix://{self._folder}/name"
+        self._point_at_primary()
+
+    def _point_at_primary(self):
+        (self._folder / "new").symlink_to(self._sockets[self.primary])
+        (self._folder / "new").replace(self._folder / "name")
+
+    def fail_over(self):
+        """FAILOVER holds writes back until the replica has caught up."""
+        eventually(lambda: self.primary.redis.info("replication").get("slave0", {}).get("state") == "online", 180)
+        self.primary.redis.execute_command("FAILOVER")
+        eventually(lambda: self.primary.redis.info("replication")["master_failover_state"] == "no-failover", 180)
+        assert self.replica.redis.info("replication")["role"] == "master"
+        self.primary, self.replica = self.replica, self.primary
+        self._point_at_primary()
+
+
+@contextlib.contextmanager
+def rewriting_proxy(server, old, new):
+    """Yields the URL of a server whose replies have `old` replaced by `new`, of the same length."""
+
+    def pump(source, target):
+        with contextlib.suppress(OSError):
+            while data := source.recv(2**16):
+                target.sendall(data.replace(old, new))
+            target.shutdown(socket.SHUT_RDWR)
+
+    class Handler(socketserver.BaseRequestHandler):
+        def handle(self):
+            with socket.create_connection(("127.0.0.1", server.port)) as upstream:
+                threading.Thread(target=pump, args=(upstream, self.request), daemon=True).start()
+                pump(self.request, upstream)
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler) as proxy:
+        proxy.daemon_threads = True
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        yield f"redis://127.0.0.1:{proxy.server_address[1]}"
+        proxy.shutdown()

@@ -16,8 +16,8 @@ from typing import IO
 import redis
 
 from ..ledger.address import address_of
+from ..processes import ServiceError, Supervised
 from ..settings import Settings, SettingsError, variable
-from .processes import ServiceError, Supervised
 
 _FOLDER_FORMAT = "1"
 _LONGEST_SOCKET_PATH = 100
@@ -52,6 +52,7 @@ def embedded_service(
     durable: bool,
     listen: tuple[str, int] | None = None,
     worker_output: IO[bytes] | None = None,
+    maxmemory: int = 0,
 ) -> Iterator[Service]:
     """Run the service on the data in `folder`. Without `listen`, only this user's socket leads to it."""
     binary = server_binary()
@@ -61,7 +62,7 @@ def embedded_service(
         socket = _socket_path(folder)
         password = _password(folder) if listen else None
         configuration = folder / "server.conf"
-        _write_private(configuration, _configuration(folder, socket, durable, listen, password))
+        _write_private(configuration, _configuration(folder, socket, durable, listen, password, maxmemory))
 
         log = stack.enter_context((folder / "server.log").open("wb"))
         # The server holds the lock too, so no second one opens these files while an orphan still runs.
@@ -141,7 +142,7 @@ def _password(folder: Path) -> str:
 
 
 def _configuration(
-    folder: Path, socket: Path, durable: bool, listen: tuple[str, int] | None, password: str | None
+    folder: Path, socket: Path, durable: bool, listen: tuple[str, int] | None, password: str | None, maxmemory: int
 ) -> str:
     host, port = listen or ("127.0.0.1", 0)
     options = {
@@ -154,6 +155,7 @@ def _configuration(
         "save": "",
         "appendonly": "yes" if durable else "no",
         "appendfsync": "always",
+        "maxmemory": str(maxmemory),
         "maxmemory-policy": "noeviction",
         "loglevel": "warning",
     }

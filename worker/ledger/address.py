@@ -13,6 +13,7 @@ from redis.retry import Retry
 
 from ...schemas.errors import quoted
 from ..settings import Settings, SettingsError
+from .connection import Redis
 
 SOCKET_TIMEOUT = 10
 _FORMS = (
@@ -69,16 +70,17 @@ class Address:
             "socket_timeout": SOCKET_TIMEOUT,
             "retry": Retry(ConstantBackoff(0.25), retries),
             "protocol": 2,
+            "max_connections": 2**31,  # Each waiting thread needs one, and Redis has a limit of its own.
         }
         if self.scheme == "unix":
-            return redis.Redis(unix_socket_path=self.path, **common)
+            return Redis(unix_socket_path=self.path, **common)
         common |= {"socket_connect_timeout": 5, "socket_keepalive": True, **self._tls}
         if "master" in self.options:
             login = self._sentinel_login | {"retry": Retry(ConstantBackoff(0), 0)}
             sentinel = redis.Sentinel(self.hosts, sentinel_kwargs=login)
             common |= {"ssl": True} if self._tls else {}
-            return sentinel.master_for(self.options["master"], **common)
-        return redis.Redis(*self.hosts[0], ssl=bool(self._tls), **common)
+            return sentinel.master_for(self.options["master"], redis_class=Redis, **common)
+        return Redis(*self.hosts[0], ssl=bool(self._tls), **common)
 
     def for_celery(self) -> tuple[str, dict[str, Any] | None, dict[str, Any]]:
         """The broker's URL, its TLS options and its transport options."""

@@ -37,7 +37,5 @@ def replay(ledger: Ledger, request_id: str) -> str:
 
 
 def drop(ledger: Ledger, request_id: str) -> None:
-    transaction = ledger.redis.pipeline()
-    transaction.delete(ledger.keys["LETTER"] + request_id).zrem(ledger.keys["DEAD"], request_id)
-    if not any(transaction.execute()):
+    if not ledger.run("drop_letter", request_id):
         raise KeyError(request_id)

@@ -9,21 +9,26 @@ KEYS = {
     "BACKLOG": "backlog",  # Sorted set. Public to read: every unanswered request, by the time it was accepted.
     "FORMAT": "format",  # String: FORMAT_VERSION.
     "REQUEST": "request:",  # Hash: an unanswered request.
-    "ANSWERED": "answered:",  # String, expiring: the request's digest and its result's place in the stream.
+    "ANSWERED": "answered:",  # String, expiring: the request's digest, a + once fetched, and its result's place.
     "NORMAL": "waiting:normal",  # Lists of ids that wait to be claimed.
     "RUSH": "waiting:rush",
+    "LONG": "waiting:long",  # Lists of ids that were moved aside from those two, to let quick requests by.
+    "LONG_RUSH": "waiting:long-rush",
+    "EXPIRING": "expiring",  # Sorted set: the requests with `expires_in` that are not begun, by that moment.
+    "FETCHED": "fetched",  # List: the places in the stream of the results that were fetched by id.
     "LEASES": "leases",  # Sorted set: the processes that hold requests, by the end of their lease.
     "HELD": "held:",  # List: the ids that one process holds.
     "TICKETS": "tickets",  # List: Celery's queue.
-    "COUNTERS": "counters",  # Hash: numbers for tickets, replays and the turns of the two priorities.
+    "COUNTERS": "counters",  # Hash: numbers for tickets, replays and turns; counts of refusals and dropped results.
     "AWAITED": "awaited:",  # String, expiring: a client waits for this id.
     "WAKE": "wake:",  # List, expiring: what that client blocks on.
     "INTAKE": "intake",  # String, expiring: the worker that is reading the raw list.
+    "HELD_BACK": "held-back",  # String, expiring: raw messages wait because of the memory limit.
     "LAYOUTS": "layouts",  # Hash: each name's current version.
     "LAYOUT": "layout:",  # String: one version of a layout.
     "RETIRED": "retired",  # Sorted set: old versions, by the time they were replaced.
     "DEAD": "dead",  # Sorted set: dead letters, by the time they were given up.
     "LETTER": "dead:",  # Hash: a dead letter, with its layout.
-    "LIMITS": "limits",  # Hash: the limits on submission that the workers were started with.
+    "LIMITS": "limits",  # Hash: the limits and the retention that the workers were started with.
     "WORKERS": "workers",  # Sorted set: workers, by the end of their last sign of life.
 }

@@ -10,7 +10,7 @@ def register(ledger: Ledger, name: str, layout: Layout) -> str:
     """Returns the version."""
     content = ENCODERS["msgpack"](layout)
     version = digest_of(ENCODERS["msgpack"](name) + content)
-    ledger.run("register", name, version, content)
+    ledger.send("register", name, version, content)
     return version
 
 
@@ -22,7 +22,7 @@ def lend(ledger: Ledger, layout: Layout) -> str:
     """Store a layout without registering it. Returns a name that requests may use for one retention period."""
     content = ENCODERS["msgpack"](layout)
     name = f"file-{digest_of(content)}"
-    ledger.run("lend", name, content)
+    ledger.send("lend", name, content)
     return name
 
 

@@ -1,6 +1,7 @@
 """The ledger in Redis, which alone says what is accepted, claimed and answered. Each step is one Lua script."""
 
 import functools
+import re
 import time
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -8,10 +9,16 @@ from typing import Any, NamedTuple
 import redis
 from redis.commands.core import Script
 
+from ...schemas import ErrorCode, RequestError
 from ...schemas.errors import printable
 from ..settings import Settings, SettingsError
+from . import server
 from .address import address_of
+from .connection import is_outage
 from .keys import FORMAT_VERSION, KEYS
+
+_ALWAYS_TAKEN_BYTES = 2**20 - 2**16  # No Redis can be set to refuse less than 1 MiB.
+_TRIES_WHILE_REDIS_IS_UP = 3
 
 
 class Status(NamedTuple):
@@ -30,9 +37,20 @@ def milliseconds(seconds: float) -> int:
     return round(1000 * seconds)
 
 
+class TooLargeForRedis(RequestError):
+    """Redis takes other commands but never this one, as where it is past `proto-max-bulk-len`."""
+
+    def __init__(self, size: int) -> None:
+        cause = f"Redis does not take {size / 2**20:.1f} MiB at once"
+        super().__init__(ErrorCode.TOO_LARGE, f"{cause}; split the wave, or raise its proto-max-bulk-len")
+
+
 @functools.cache
 def _source(name: str) -> str:
-    return (files(__package__) / "lua" / f"{name}.lua").read_text(encoding="utf-8")
+    """A script, after the parts that its line "-- Uses:" names."""
+    text = (files(__package__) / "lua" / f"{name}.lua").read_text(encoding="utf-8")
+    uses = re.search("^-- Uses: (.*)", text, re.MULTILINE)
+    return "\n".join([*map(_source, uses[1].split(", ") if uses else ()), text])
 
 
 class Ledger:
@@ -40,32 +58,66 @@ class Ledger:
         self.settings = settings
         self.address = address_of(settings)
         self.redis: Any = self.address.connect(retries)
+        self._impatient = self.address.connect() if retries else self.redis
         self.keys = {name: f"{settings.key_prefix}:{key}" for name, key in KEYS.items()}
         self._scripts: dict[str, Script] = {}
-        self._format_checked = False
+        self._checked = False
+
+    def close(self) -> None:
+        self.redis.close()
+        self._impatient.close()
 
     def run(self, name: str, *arguments: Any) -> Any:
         """Run one of the scripts in lua/. Each file's first lines give its arguments and reply."""
-        if (script := self._scripts.get(name)) is None:
-            self.check_format()
-            constants = "".join(f"local {constant} = '{key}' " for constant, key in self.keys.items())
-            # Accepted work must finish in a full Redis too. `submit` does its own refusing, earlier.
-            source = f"#!lua flags=allow-oom\n{constants}\n{_source('prelude')}\n{_source(name)}"
-            script = self._scripts[name] = self.redis.register_script(source)
-        return script(args=arguments)
+        self.check_server()
+        return self._script(name)(args=arguments)
 
-    def check_format(self) -> None:
-        if self._format_checked:
+    def send(self, name: str, *arguments: Any) -> Any:
+        """The same where the arguments may be large. Redis drops the connection then, just as in an outage."""
+        size = sum([len(each) for each in arguments if type(each) is bytes])
+        if size < _ALWAYS_TAKEN_BYTES:
+            return self.run(name, *arguments)
+        self.check_server()
+        for _ in range(_TRIES_WHILE_REDIS_IS_UP):
+            try:
+                return self._script(name)(args=arguments, client=self._impatient)
+            except redis.RedisError as error:
+                if not is_outage(error) and "Protocol error" not in str(error):
+                    raise
+            self.touch()
+        raise TooLargeForRedis(size)
+
+    def touch(self) -> None:
+        """Raises unless Redis takes a write. A connection to a demoted primary is replaced on the way."""
+        self.run("check", FORMAT_VERSION)
+
+    def _script(self, name: str) -> Script:
+        if name not in self._scripts:
+            constants = "".join(f"local {constant} = '{key}' " for constant, key in self.keys.items())
+            # Accepted work must finish in a full Redis too. `submit` and `peek` do their own refusing, earlier.
+            source = f"#!lua flags=allow-oom\n{constants}\n{_source('prelude')}\n{_source(name)}"
+            self._scripts[name] = self.redis.register_script(source)
+        return self._scripts[name]
+
+    def check_server(self) -> None:
+        """Once: raise `SettingsError` if this Redis, or the data in it, is of a kind that cannot be used."""
+        if self._checked:
             return
-        found = self.redis.get(self.keys["FORMAT"])
-        if found is None:
-            self.redis.set(self.keys["FORMAT"], FORMAT_VERSION, nx=True)
-        elif found != FORMAT_VERSION.encode():
+        unfit = server.why_unfit(server.info_of(self.redis))
+        try:
+            found = b"" if unfit else self._script("check")(args=[FORMAT_VERSION])
+        except redis.ResponseError as error:
+            unfit = server.why_unfit_by(error)
+            if not unfit:
+                raise
+        if unfit:
+            raise SettingsError(f"{self.address} {unfit}")
+        if found != FORMAT_VERSION.encode():
             raise SettingsError(
                 f"the data in {self.address} has format {printable(found.decode(errors='replace'))}, "
                 f"and this release reads format {FORMAT_VERSION}; upgrade pickroute"
             )
-        self._format_checked = True
+        self._checked = True
 
     def await_item(self, key: str, seconds: float) -> None:
         """Block until a list has an item. Moving it from the tail to the tail leaves it there, in its place."""
@@ -78,21 +130,12 @@ class Ledger:
         status = Status(*self.run("status"))
         return status._replace(oldest_age_seconds=status.oldest_age_seconds / 1000)
 
+    @property
+    def own_limits(self) -> tuple[int | str, int | str]:
+        """On the backlog and on memory, as scripts take them."""
+        memory = self.settings.max_memory_mb
+        return self.settings.max_backlog or "", memory * 2**20 if memory else ""
+
     def publish_limits(self) -> None:
         """Let producers everywhere keep to the limits that this worker was given."""
-        memory = self.settings.max_memory_mb
-        limits = {"backlog": self.settings.max_backlog or "", "memory": memory * 2**20 if memory else ""}
-        self.redis.hset(self.keys["LIMITS"], mapping=limits)
-
-    def risks(self) -> list[str]:
-        """The ways in which this Redis is set up to lose accepted work."""
-        try:
-            info = self.redis.info("memory", "persistence")
-        except redis.ResponseError:
-            return ["this user may not run INFO, so eviction, persistence and memory cannot be checked"]
-        risks = []
-        if info["maxmemory_policy"] != "noeviction":
-            risks.append("Redis may evict accepted requests; set maxmemory-policy noeviction")
-        if not info["aof_enabled"]:
-            risks.append("Redis does not persist each write, so a restart loses requests; set appendonly yes")
-        return risks
+        self.run("limits", *self.own_limits, milliseconds(self.settings.retention_seconds))

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-import redis
-
 from ...schemas import Result, decode_result
 from .ledger import Ledger, milliseconds
 
@@ -48,7 +46,7 @@ def _entries(reply: Any) -> list[tuple[bytes, dict[bytes, bytes]]]:
 
 
 def read_all(ledger: Ledger, timeout: float | None) -> Iterator[Result]:
-    ledger.check_format()
+    ledger.check_server()
     after, waiting = b"0", _IdleTimeout(timeout)
     while True:
         block = waiting.block
@@ -59,12 +57,13 @@ def read_all(ledger: Ledger, timeout: float | None) -> Iterator[Result]:
             waiting.renew()
         elif block is None:
             return
+        else:
+            ledger.touch()  # A demoted primary would answer these reads for ever, with nothing.
 
 
 def read_as_group(
     ledger: Ledger, group: str, consumer: str, timeout: float | None, redeliver_after: float
 ) -> Iterator[Delivery]:
-    ledger.check_format()
     connection, stream = ledger.redis, ledger.keys["RESULTS"]
 
     def deliver(entries: list[tuple[bytes, dict[bytes, bytes]]]) -> Iterator[Delivery]:
@@ -75,14 +74,7 @@ def read_as_group(
             else:  # Somebody deleted it by hand.
                 acknowledge()
 
-    try:
-        connection.xgroup_create(stream, group, "0", mkstream=True)
-    except redis.OutOfMemoryError:
-        pass  # A group that exists must still be read, since that is what frees the memory.
-    except redis.ResponseError as error:
-        if "BUSYGROUP" not in str(error):
-            raise
-
+    ledger.run("join", group)
     after = b"0"
     while own := _entries(connection.xreadgroup(group, consumer, {stream: after}, _AT_A_TIME)):
         yield from deliver(own)

@@ -1,6 +1,5 @@
 """The Celery app. Its one task takes no arguments: a ticket only says that there is work."""
 
-import gc
 import os
 import socket
 import sys
@@ -16,13 +15,14 @@ from ..ledger.address import SOCKET_TIMEOUT, address_of
 from ..ledger.keys import KEYS
 from ..ledger.ledger import Ledger
 from ..logs import configure_logging, log
+from ..memory import MB, MemoryBound, available_bytes, share_of
 from ..settings import Settings, SettingsError, load_settings, misspelt_variables
 from .health import Health
+from .kernels import load_solver
 from .monitoring import Monitor
 from .scoreboard import Scoreboard
-from .supervisor import Supervisor
+from .supervisor import EXIT_BAD_SETTINGS, Supervisor
 
-EXIT_BAD_SETTINGS = 2
 _SPARE_SLOTS = 32  # For `celery control pool_grow`.
 
 
@@ -82,12 +82,15 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         self.consumer: Any = None
         try:
             self._monitor = Monitor(self._ledger, self._scoreboard, self._health)
-            self._ledger.check_format()
+            self._ledger.check_server()
         except (SettingsError, redis.AuthenticationError, redis.exceptions.NoPermissionError) as error:
             _refuse(f"{error}" if isinstance(error, SettingsError) else f"{self._ledger.address}: {error}")
         except redis.RedisError:
             pass  # It may be starting too. The supervisor reports on it.
-        _load_solver()
+        configured = _settings.process_memory_mb
+        self._memory = configured * MB if configured else share_of(available_bytes(), processes)
+        self._parent = os.getpid()
+        self._compiler = load_solver(min(_settings.layout_cache_mb * MB, self._memory // 3), self._scoreboard)
         _Service.running = self
         signals.worker_process_init.connect(self._take_slot, weak=False)
         signals.worker_ready.connect(self._on_ready, weak=False)
@@ -96,6 +99,7 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
     def start(self, worker: Any) -> None:
         self._monitor.start()
         self.supervisor.start()
+        self._compiler.start()
         # Celery often misses the moment of a process's death, and then looks again only after five seconds.
         if maintain_pool := getattr(worker.pool, "maintain_pool", None):
             worker.timer.call_repeatedly(0.25, maintain_pool)
@@ -115,17 +119,8 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         while slot.pid not in (0, os.getpid()):  # The parent has yet to note what the last process left.
             time.sleep(0.02)
         slot.assign(os.getpid())
-        self.consumer = Consumer(Ledger(_settings), self._scoreboard, slot)
-
-
-def _load_solver() -> None:
-    """Before the fork, so that the processes share one compilation and its memory."""
-    from ...solver.facade import compile_kernels, floor_cache, on_first_compile
-
-    floor_cache.max_bytes = _settings.layout_cache_mb * 2**20
-    on_first_compile(lambda: log.info("compiling"))
-    compile_kernels(everything=False)
-    gc.freeze()
+        memory = MemoryBound(None if os.getpid() == self._parent else self._memory)  # The solo pool has no bound.
+        self.consumer = Consumer(Ledger(_settings), self._scoreboard, slot, memory)
 
 
 def _refuse(message: str) -> Any:

@@ -1,23 +1,28 @@
-"""What a pool process does with a ticket: claim, solve, finish, and again while work waits."""
+"""What a pool process does with a ticket: claim, solve, finish, and again while work waits.
 
+A long search pauses about twenty times a second. The process then looks whether it is still wanted, and serves the
+quick and the rush requests that would otherwise wait for its end.
+"""
+
+import functools
 import os
+import threading
 import time
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 import redis
 
-from ...schemas import ErrorCode, RequestError, Result, decode_layout, decode_request, encode_result
-from ...solver import Floor, solve
-from ...solver.facade import floor_cache
+from ...schemas.errors import too_large
+from ...solver.facade import NotCompiled, floor_cache, refuse_to_compile_while
 from ..ledger import layouts
 from ..ledger.ledger import Ledger, milliseconds
-from ..ledger.submission import error_for
 from ..logs import log
-from . import metrics
-from .scoreboard import IDLE, PAUSED, Scoreboard, Slot
+from ..memory import MB, MemoryBound
+from .answering import Answer, Claimed, answered, failed
+from .publishing import Closing, Publisher
+from .scoreboard import DEPTHS, IDLE, PAUSED, Scoreboard, Slot
 
-T = TypeVar("T")
+_ANYTHING, _QUICK_OR_RUSH, _QUICK = range(3)  # What a claim may take.
 
 # Claiming small requests together lifts Celery's ceiling of about a thousand tasks a second.
 _MOST_REQUESTS = 64
@@ -26,152 +31,150 @@ _MOST_BYTES = 128 * 2**10
 _CLAIM_SECONDS = 0.05
 # A ticket ends now and then, so that Celery can recycle or shrink its pool.
 _TICKET_SECONDS = 1.0
+_PAUSE_SECONDS = 0.2  # No more is claimed in one pause after this, so that the search goes on too.
+_QUICK_SECONDS = 0.25  # A request that takes longer in a pause goes back, to wait for a process of its own.
+_LONG_WORK = 2000  # The milliseconds that it is then expected to take.
+_SHARED_LOSSES_TO_ISOLATE = 2
 
 
-class _Answer(NamedTuple):
-    key: bytes
-    message: bytes
-    result: Result
-    solving: float
-    waiting: float
+class _Unwanted(BaseException):
+    """The request is cancelled, or answered by another process."""
 
 
-class _Closing(BaseException):
-    """The worker is stopping and Redis cannot be reached. Not an Exception, so that nothing answers with it."""
+class _NotNow(BaseException):
+    """The request would hold up others here, and goes back. The arguments are fields to note on it."""
 
 
 class Consumer:
-    def __init__(self, ledger: Ledger, scoreboard: Scoreboard, slot: Slot) -> None:
-        self._ledger, self._scoreboard, self._slot = ledger, scoreboard, slot
+    def __init__(self, ledger: Ledger, scoreboard: Scoreboard, slot: Slot, memory: MemoryBound) -> None:
+        self._ledger, self._scoreboard, self._slot, self._memory = ledger, scoreboard, slot, memory
+        self._publisher = Publisher(ledger, scoreboard, slot)
         self._lease = milliseconds(ledger.settings.lease_seconds)
-        self._retention = milliseconds(ledger.settings.retention_seconds)
-        self._holders = [scoreboard.holder(os.getpid(), depth) for depth in range(len(slot.claims))]
-        self._seconds_paused = 0.0
-        floor_cache.hits = floor_cache.misses = 0
+        self._holders = [scoreboard.holder(os.getpid(), depth) for depth in range(DEPTHS)]
+        self._seconds_paused = [0.0] * DEPTHS
+        self._no_long_pause_until = 0.0
+        self._draining = threading.Lock()
+        refuse_to_compile_while(lambda: scoreboard.compiling)
+        threading.Thread(target=self._drain_without_tickets, daemon=True).start()
 
     def drain(self) -> None:
         until = time.monotonic() + _TICKET_SECONDS
         try:
-            while not self._scoreboard.closing and self._serve_claim(depth=0) and time.monotonic() < until:
-                pass
-        except _Closing:
+            with self._draining:
+                while self._serve_claim(0, _ANYTHING) and time.monotonic() < until:
+                    pass
+        except Closing:
             pass
         except Exception:
             # Dying is the one path that surely hands the claim back, and that counts towards giving up on it.
             log.exception("the process cannot go on")
             os._exit(1)
 
-    def _serve_claim(self, depth: int) -> bool:
-        """Returns whether more work waits."""
+    def _drain_without_tickets(self) -> None:
+        """Celery cannot connect to a full Redis, and after an outage it may wait half a minute before it tries."""
+        while True:
+            time.sleep(0.05)
+            if self._scoreboard.ticketless and not self._draining.locked():
+                self.drain()
+
+    def _serve_claim(self, depth: int, scope: int) -> bool:
+        """Returns whether anything was claimed, and more work waits."""
         claim, holder = self._slot.claims[depth], self._holders[depth]
         claim.hold(True)
-        claimed = self._run("claim", holder, self._lease, _MOST_REQUESTS, _MOST_BYTES, depth)
+        claimed = []
+        if not self._scoreboard.closing and not self._scoreboard.is_reserved():
+            claimed = self._run("claim", holder, self._lease, _MOST_REQUESTS, _MOST_BYTES, scope)
         began = time.perf_counter()
-        answers: list[_Answer] = []
-        for position, (key, request_id, body, version, encoding, verdict, waited) in enumerate(claimed):
-            start = time.perf_counter()
-            if answers and start - began > _CLAIM_SECONDS:
+        answers: list[Answer] = []
+        for position, request in enumerate(map(Claimed._make, claimed)):
+            elapsed = time.perf_counter() - began
+            if position and elapsed > _CLAIM_SECONDS:
                 break
             claim.solving(position)
-            result, solving = self._answer(request_id.decode(), body, version.decode(), verdict, may_pause=depth == 0)
-            message = encode_result(result, encoding.decode())
-            answers.append(_Answer(key, message, result, solving, waited / 1000 + start - began))
+            has_company = len(claimed) > 1
+            try:
+                answers.append(self._answer(request, request.waited / 1000 + elapsed, depth, has_company))
+            except _Unwanted:
+                log.info("stopped", request_id=request.id.decode())
+            except _NotNow as put_off:
+                self._run("mark", request.key, "alone", 1, "work", _LONG_WORK, *put_off.args)
         claim.solving(IDLE)
-        more = bool(answers) and self._finish(holder, answers)
+        more = bool(claimed) and self._publisher.finish(holder, answers)
         # Not in a `finally`: a process that is on its way out leaves its claim for the parent to hand back.
         claim.hold(False)
+        if depth == 0:
+            self._slot.wants_worker = False
         return more
 
-    def _answer(
-        self, request_id: str, body: bytes, version: str, verdict: bytes, may_pause: bool
-    ) -> tuple[Result, float]:
-        """A result, whatever happens, and the seconds spent solving."""
-        start, paused = time.perf_counter(), self._seconds_paused
-        try:
-            if verdict:
-                raise error_for(verdict.decode(), request_id)
-            request = decode_request(body)
-            request.id = request_id  # A replay runs under a new one.
-            start = time.perf_counter()
-            floor = floor_cache.get(version, lambda: self._floor(version)) if version else None
-            result = solve(request, floor, pause=self._let_rush_pass if may_pause else None)
-        except RequestError as error:
-            result = Result.failed(request_id, error)
-        except Exception as error:
-            log.exception("solver failed", request_id=request_id)
-            message = f"the worker failed with {type(error).__name__}; its log has the details"
-            result = Result.failed(request_id, RequestError(ErrorCode.INTERNAL, message))
-        return result, time.perf_counter() - start - (self._seconds_paused - paused)
-
-    def _let_rush_pass(self) -> None:
-        """Serve rush requests in the middle of a long search, so that they need not wait for its end.
-
-        The search gets a slice of time between any two such claims, so it cannot starve.
-        """
-        claim, began = self._slot.claims[0], time.perf_counter()
-        position, seconds = claim.position, claim.seconds_at_it
-        try:
-            if self._scoreboard.closing or not self._ledger.redis.exists(self._ledger.keys["RUSH"]):
-                return
-        except redis.RedisError:
-            return
-        claim.solving(PAUSED)
-        self._serve_claim(depth=1)
-        claim.solving(position, seconds)
-        self._seconds_paused += time.perf_counter() - began
-
-    def _floor(self, version: str) -> Floor:
-        content = self._retrying(layouts.stored, self._ledger, version)
-        if content is None:
-            raise RequestError(ErrorCode.UNKNOWN_LAYOUT, "the layout's data is gone from Redis; register it again")
-        return Floor(decode_layout(content))
-
-    def _finish(self, holder: str, answers: list[_Answer]) -> bool:
-        pairs = [field for answer in answers for field in answer[:2]]
-        more, *published = self._run("finish", holder, self._retention, *pairs)
-        counts = self._slot.counts
-        metrics.CACHE_HITS.add(counts, amount=floor_cache.hits)
-        metrics.CACHE_MISSES.add(counts, amount=floor_cache.misses)
-        floor_cache.hits = floor_cache.misses = 0
-        for answer, first in zip(answers, published, strict=True):
-            if first:
-                self._record(answer)
-            else:
-                log.info("answered already", request_id=answer.result.id)
-        return bool(more)
-
-    def _record(self, answer: _Answer) -> None:
-        result = answer.result
-        algorithm, picks = metrics.count_result(self._slot.counts, result, answer.solving, answer.waiting)
-        log.info(
-            "answered",
-            request_id=result.id,
-            status=result.status,
-            algorithm=algorithm,
-            routes=len(result.routes),
-            picks=picks,
-            rejected=len(result.rejected),
-            distance=result.distance,
-            solve_ms=round(1000 * answer.solving, 3),
-            queue_ms=round(1000 * answer.waiting),
-            **({"warnings": [each.message for each in result.warnings]} if result.warnings else {}),
-            **({"error": result.error.code, "message": result.error.message} if result.error else {}),
-        )
-
-    def _run(self, script: str, *arguments: Any) -> Any:
-        return self._retrying(self._ledger.run, script, *arguments)
-
-    def _retrying(self, command: Callable[..., T], *arguments: Any) -> T:
-        """Keep trying while Redis is away; the parent logs that. Every step is safe to repeat."""
+    def _answer(self, request: Claimed, waiting: float, depth: int, has_company: bool) -> Answer:
+        if request.shared_losses >= _SHARED_LOSSES_TO_ISOLATE and not request.verdict:
+            self._await_whole_worker(request)
+        self._seconds_paused[depth], cache_is_clear = 0.0, False
+        # Whoever waits for this request to end, in its claim or paused beneath it, waits only so long.
+        may_take_long = not has_company and (depth == 0 or (depth == 1 and request.rush))
+        pause = functools.partial(self._pause, request, depth, None if may_take_long else _QUICK_SECONDS)
         while True:
             try:
-                return command(*arguments)
-            except redis.RedisError as error:
-                if self._scoreboard.closing:
-                    raise _Closing from error
-                for claim in self._slot.claims:
-                    claim.solving(claim.position)  # Waiting for Redis does not count against the time-out.
-                if not isinstance(error, redis.ConnectionError | redis.TimeoutError):
-                    log.warning("Redis refused a command", error=str(error))
-                    time.sleep(1)
-                time.sleep(0.2)
+                self._memory.apply()
+                answer = answered(request, waiting, self._stored_layout, pause)
+                return answer._replace(solving=max(answer.solving - self._seconds_paused[depth], 0))
+            except NotCompiled:
+                if not may_take_long:
+                    raise _NotNow from None
+                for _ in range(20):  # By then, the kernel that it needs may be on disk.
+                    time.sleep(0.05)
+                    pause()
+            except MemoryError:
+                if depth or has_company:
+                    raise _NotNow("undivided", 1) from None
+                self._memory.lift()
+                if cache_is_clear:
+                    cause = f"it needs more than the {(self._memory.extra or 0) // MB:,} MB that a process may use"
+                    return failed(request, too_large(cause, "split the wave, or raise PICKROUTE_PROCESS_MEMORY_MB"))
+                floor_cache.clear()
+                cache_is_clear = True
+            finally:
+                self._memory.lift()
+
+    def _await_whole_worker(self, request: Claimed) -> None:
+        """It has twice been in a worker that vanished. If it does so alone, there is no doubt whose fault that is."""
+        self._slot.wants_worker, claim = True, self._slot.claims[0]
+        position = claim.position
+        claim.solving(PAUSED)
+        while not self._scoreboard.may_run_alone(self._slot):
+            time.sleep(0.02)
+        claim.solving(position)
+        self._run("mark", request.key, "ran_alone", self._scoreboard.name)
+
+    def _pause(self, request: Claimed, depth: int, most_seconds: float | None) -> None:
+        claim, began = self._slot.claims[depth], time.perf_counter()
+        position, seconds = claim.position, claim.seconds_at_it
+        if most_seconds is not None:
+            if seconds > most_seconds:
+                raise _NotNow
+            return
+        # After a long pause the search has a quarter of that time to itself and to quick requests, so it cannot starve.
+        scope = _QUICK_OR_RUSH if depth == 0 and began >= self._no_long_pause_until else _QUICK
+        self._memory.lift()
+        try:
+            is_wanted, work_waits = self._ledger.run("poll", request.key, scope)
+        except redis.RedisError:
+            is_wanted, work_waits = True, False
+        if not is_wanted:
+            raise _Unwanted
+        if work_waits:
+            claim.solving(PAUSED)
+            while self._serve_claim(depth + 1, scope) and time.perf_counter() - began < _PAUSE_SECONDS:
+                pass
+            claim.solving(position, seconds)
+        self._memory.apply()
+        paused = time.perf_counter() - began
+        self._seconds_paused[depth] += paused
+        if scope == _QUICK_OR_RUSH and paused > 1:
+            self._no_long_pause_until = time.perf_counter() + paused / 4
+
+    def _stored_layout(self, version: str) -> bytes | None:
+        return self._publisher.patiently(layouts.stored, self._ledger, version)
+
+    def _run(self, script: str, *arguments: Any) -> Any:
+        return self._publisher.patiently(self._ledger.run, script, *arguments)

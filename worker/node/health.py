@@ -4,39 +4,70 @@ import time
 
 from .scoreboard import Scoreboard
 
+_SECONDS_TO_DO_WITHOUT_TICKETS = 0.5
+
+
+class _Timer:
+    """How long something has been so."""
+
+    def __init__(self) -> None:
+        self._since: float | None = None
+
+    def note(self, is_so: bool) -> None:
+        self._since = (self._since or time.monotonic()) if is_so else None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._since if self._since else 0
+
 
 class Health:
     def __init__(self, scoreboard: Scoreboard, stall_seconds: float) -> None:
         self._scoreboard, self._stall_seconds = scoreboard, stall_seconds
         self.consuming = False
+        self.held_back, self.intake_failing = _Timer(), _Timer()
         self._redis_up: bool | None = None
-        self._ticket = b""
-        self._ticket_since = self._last_duty = time.monotonic()
+        self._redis_is_full = False
+        self._ticket, self._last_duty = b"", time.monotonic()
+        self._up, self._ticket_waits, self._stalled = _Timer(), _Timer(), _Timer()
 
-    def redis_answered(self, untaken_ticket: bytes) -> bool:
-        """Note the ticket that waits although a process here is idle. Returns whether an outage just ended."""
-        self._last_duty = time.monotonic()
-        if untaken_ticket != self._ticket:
-            self._ticket, self._ticket_since = untaken_ticket, self._last_duty
+    def redis_answered(self, ticket: bytes, is_full: bool) -> bool:
+        """Note the ticket that is next in line. Returns whether an outage just ended."""
+        self._last_duty, self._redis_is_full = time.monotonic(), is_full
+        idle = any(slot.pid and not slot.claims[0].holding for slot in self._scoreboard.slots)
+        if ticket != self._ticket:
+            self._ticket_waits.note(False)
+            self._stalled.note(False)
+        self._ticket = ticket
+        self._ticket_waits.note(bool(ticket))
+        # Celery cannot connect to a full Redis, and a restart would not change that.
+        self._stalled.note(bool(ticket) and idle and not is_full)
+        self._scoreboard.ticketless = self._ticket_waits.seconds > _SECONDS_TO_DO_WITHOUT_TICKETS
+        self._up.note(True)
         was_up, self._redis_up = self._redis_up, True
         return was_up is False
 
     def redis_failed(self) -> bool:
         """Returns whether an outage just began."""
-        self._last_duty, self._ticket = time.monotonic(), b""
+        self._last_duty = time.monotonic()
+        for timer in (self._up, self._stalled):
+            timer.note(False)
         was_up, self._redis_up = self._redis_up, False
         return was_up is not False
 
     @property
     def seconds_stalled(self) -> float:
-        return time.monotonic() - self._ticket_since if self._ticket else 0
+        return self._stalled.seconds
 
     def why_not_live(self) -> str | None:
-        """A fault that a restart would cure. An outage of Redis is not one."""
+        """A fault that a restart may cure. An outage of Redis is not one."""
         if self.seconds_stalled > self._stall_seconds:
             return f"a ticket has waited for {self.seconds_stalled:.0f} s beside an idle process"
         if time.monotonic() - self._last_duty > self._stall_seconds + 2:
             return "leases are not being kept"
+        failing = max(self.intake_failing.seconds, *(slot.claims[0].seconds_failing for slot in self._scoreboard.slots))
+        if min(failing, self._up.seconds) > self._stall_seconds:
+            return f"Redis is up, but has refused one step for {failing:.0f} s; the log has its reason"
         return None
 
     def why_not_ready(self) -> str | None:
@@ -44,6 +75,8 @@ class Health:
             return "stopping"
         if self._redis_up is False:
             return "Redis cannot be used"
-        if not (self.consuming and self._redis_up):
+        if not self._redis_up or not (self.consuming or self._redis_is_full or self._scoreboard.ticketless):
             return "starting"
+        if self.held_back.seconds > self._stall_seconds:
+            return "Redis is at its memory limit, and raw messages wait; `pickroute status` shows why"
         return self.why_not_live()

@@ -20,7 +20,7 @@ def admit_raw_messages(ledger: Ledger, worker: str) -> None:
     if messages:
         ledger.run("admit", *[field for message in messages for field in _described(message)])
     elif ledger.redis.exists(raw):
-        time.sleep(0.05)  # Another worker is at it, or the backlog is full.
+        time.sleep(0.05)  # Another worker is at it, or a limit is reached.
     else:
         ledger.await_item(raw, 1)
 

@@ -1,4 +1,4 @@
-"""The worker's HTTP port: /metrics for Prometheus, /livez and /readyz for probes."""
+"""The worker's HTTP port: /metrics for Prometheus, /status for autoscalers, and /livez and /readyz for probes."""
 
 import socket
 import threading
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
 
+import msgspec
 import redis
 from prometheus_client import CollectorRegistry, Metric
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily
@@ -13,7 +14,9 @@ from prometheus_client.exposition import choose_encoder
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
+from ...schemas.errors import printable
 from ..ledger.ledger import Ledger
+from ..ledger.usage import Usage, overview, usage_of
 from ..logs import log
 from ..settings import Settings, SettingsError
 from . import metrics
@@ -46,11 +49,35 @@ class _Collector(Collector):
         ready = self._health.why_not_ready() is None
         yield GaugeMetricFamily("pickroute_ready", "1 while this worker can take work.", ready)
         try:
-            status = self._ledger.status()._asdict()
-        except redis.RedisError:
+            status, usage = self._ledger.status()._asdict(), usage_of(self._ledger)
+        except (redis.RedisError, SettingsError):
             return  # No figure is better than a stale one.
         for field, (name, help) in _QUEUE_GAUGES.items():
             yield GaugeMetricFamily(f"pickroute_{name}", help, status[field])
+        yield from _usage(usage)
+
+
+def _usage(usage: Usage) -> Iterator[Metric]:
+    for name, help, value in (
+        ("backlog_work_seconds", "About how long one process would need for the backlog.", usage.work_seconds),
+        ("redis_memory_bytes", "The memory that Redis uses.", usage.memory),
+        ("redis_memory_limit_bytes", "The memory at which new work stops.", usage.memory_limit),
+        ("raw_list_held_back", "1 while raw messages wait because of the memory limit.", usage.raw_list_held_back),
+    ):
+        if value is not None:
+            yield GaugeMetricFamily(f"pickroute_{name}", help, value)
+    yield CounterMetricFamily("pickroute_results_dropped", "Delivered results that went early.", usage.results_dropped)
+    refusals = CounterMetricFamily("pickroute_refusals", "Requests refused as overloaded.", labels=["limit"])
+    refusals.add_metric(["backlog"], usage.refused_for_backlog)
+    refusals.add_metric(["memory"], usage.refused_for_memory)
+    lag = GaugeMetricFamily(
+        "pickroute_group_lag_results", "Results that a group has not acknowledged.", labels=["group"]
+    )
+    age = GaugeMetricFamily("pickroute_group_lag_seconds", "The age of the oldest of those.", labels=["group"])
+    for group in usage.groups:
+        lag.add_metric([printable(group.name, 100)], group.results)
+        age.add_metric([printable(group.name, 100)], group.seconds)
+    yield from (refusals, lag, age)
 
 
 def _counter(each: metrics.Family, cells: list[float]) -> Metric:
@@ -73,7 +100,7 @@ class Monitor(ThreadingHTTPServer):
     """Takes its port at once, so that a clash is found at start."""
 
     def __init__(self, ledger: Ledger, scoreboard: Scoreboard, health: Health) -> None:
-        self.health = health
+        self.health, self.ledger = health, ledger
         self.registry = CollectorRegistry()
         self.registry.register(_Collector(ledger, scoreboard, health))
         self._listen(ledger.settings)
@@ -108,8 +135,16 @@ class _Handler(BaseHTTPRequestHandler):
         elif path in ("/livez", "/readyz"):
             fault = health.why_not_live() if path == "/livez" else health.why_not_ready()
             self._reply(503 if fault else 200, f"{fault or 'ok'}\n".encode())
+        elif path == "/status":
+            self._reply_with_status()
         else:
-            self._reply(404, b"try /metrics, /livez or /readyz\n")
+            self._reply(404, b"try /metrics, /status, /livez or /readyz\n")
+
+    def _reply_with_status(self) -> None:
+        try:
+            self._reply(200, msgspec.json.encode(overview(self.server.ledger)), "application/json")
+        except redis.RedisError:
+            self._reply(503, b"Redis cannot be used\n")
 
     def do_HEAD(self) -> None:
         self.do_GET()

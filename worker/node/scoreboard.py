@@ -10,11 +10,13 @@ from .metrics import CELLS
 
 IDLE, PAUSED = -1, -2  # In place of a position in the claim.
 
-# A process works on one claim, and may put it aside for a second one of rush requests.
-DEPTHS = 2
-_PID, _FIELDS = 0, 3
-_HOLDING, _POSITION, _SINCE = range(_FIELDS)
-_HEADER = 1 + DEPTHS * _FIELDS
+# A process works on one claim. It may pause that for a second of quick or rush requests, and that for quick ones.
+DEPTHS = 3
+_PID, _WANTS_WORKER, _CLAIMS, _FIELDS = 0, 1, 2, 4
+_HOLDING, _POSITION, _SINCE, _FAILING_SINCE = range(_FIELDS)
+_HEADER = _CLAIMS + DEPTHS * _FIELDS
+_CLOSING, _COMPILING, _TICKETLESS = range(3)
+_FLAGS = 3
 
 
 class Claim:
@@ -37,7 +39,16 @@ class Claim:
         """How long the process has been at its present step."""
         return time.monotonic() - self._cells[_SINCE] if self.holding and self.position != PAUSED else 0
 
+    @property
+    def seconds_failing(self) -> float:
+        """How long Redis has kept refusing the present step."""
+        return time.monotonic() - self._cells[_FAILING_SINCE] if self._cells[_FAILING_SINCE] else 0
+
+    def failing(self, failing: bool) -> None:
+        self._cells[_FAILING_SINCE] = (self._cells[_FAILING_SINCE] or time.monotonic()) if failing else 0
+
     def hold(self, holding: bool) -> None:
+        self.failing(False)
         self.solving(IDLE)
         self._cells[_HOLDING] = holding
 
@@ -51,7 +62,7 @@ class Slot:
 
     def __init__(self, cells: "memoryview[float]") -> None:
         self._cells = cells
-        self.claims = [Claim(cells[at : at + _FIELDS]) for at in range(1, _HEADER, _FIELDS)]
+        self.claims = [Claim(cells[at : at + _FIELDS]) for at in range(_CLAIMS, _HEADER, _FIELDS)]
         self.counts = cells[_HEADER:]
 
     @property
@@ -59,7 +70,17 @@ class Slot:
         """Zero while the slot is free."""
         return int(self._cells[_PID])
 
+    @property
+    def wants_worker(self) -> bool:
+        """Whether its process runs, or waits to run, a request that must have the whole worker to itself."""
+        return bool(self._cells[_WANTS_WORKER])
+
+    @wants_worker.setter
+    def wants_worker(self, wanted: bool) -> None:
+        self._cells[_WANTS_WORKER] = wanted
+
     def assign(self, pid: int) -> None:
+        self.wants_worker = False
         for claim in self.claims:
             claim.hold(False)
         self._cells[_PID] = pid
@@ -71,15 +92,43 @@ class Scoreboard:
     def __init__(self, name: str, slots: int) -> None:
         self.name = name
         size = _HEADER + CELLS
-        self._cells = memoryview(mmap.mmap(-1, 8 * (1 + slots * size))).cast("d")
-        self.slots = [Slot(self._cells[at : at + size]) for at in range(1, len(self._cells), size)]
+        self._cells = memoryview(mmap.mmap(-1, 8 * (_FLAGS + slots * size))).cast("d")
+        self.slots = [Slot(self._cells[at : at + size]) for at in range(_FLAGS, len(self._cells), size)]
+        self._wants_worker = self._cells[_FLAGS + _WANTS_WORKER :: size]
 
     @property
     def closing(self) -> bool:
-        return bool(self._cells[0])
+        return bool(self._cells[_CLOSING])
 
     def close(self) -> None:
-        self._cells[0] = 1
+        self._cells[_CLOSING] = 1
+
+    @property
+    def compiling(self) -> bool:
+        """Whether kernels are being compiled in the background."""
+        return bool(self._cells[_COMPILING])
+
+    @compiling.setter
+    def compiling(self, compiling: bool) -> None:
+        self._cells[_COMPILING] = compiling
+
+    @property
+    def ticketless(self) -> bool:
+        """Whether Celery brings no tickets although work waits, so that the processes must look for it themselves."""
+        return bool(self._cells[_TICKETLESS])
+
+    @ticketless.setter
+    def ticketless(self, ticketless: bool) -> None:
+        self._cells[_TICKETLESS] = ticketless
+
+    def is_reserved(self) -> bool:
+        return any(self._wants_worker)
+
+    def may_run_alone(self, own: Slot) -> bool:
+        """The others hold nothing, or wait for the same and come later."""
+        index = self.slots.index(own)
+        others = [(at, slot) for at, slot in enumerate(self.slots) if at != index and slot.claims[0].holding]
+        return all(slot.wants_worker and at > index for at, slot in others)
 
     def holder(self, pid: int, depth: int) -> str:
         """The name under which the ledger knows a claim."""

@@ -9,13 +9,20 @@ from collections.abc import Callable
 
 import redis
 
+from ..ledger import server
+from ..ledger.connection import is_outage
 from ..ledger.ledger import Ledger, milliseconds
+from ..ledger.usage import usage_of
 from ..logs import log
+from ..settings import SettingsError
 from .health import Health
 from .intake import admit_raw_messages
-from .scoreboard import IDLE, Scoreboard, Slot
+from .pressure import PressureLog
+from .scoreboard import PAUSED, Scoreboard, Slot
 
+EXIT_BAD_SETTINGS = 2
 _TICK = 0.1
+_CELERY_NEEDS = 0.98  # Of Redis's own memory limit. Past this, it may refuse Celery's commands.
 _SECONDS_TO_FINISH = 4
 _SECONDS_FOR_CELERY = 2
 _SECONDS_TO_EXIT = 8
@@ -44,7 +51,7 @@ class Supervisor:
         self._lease = milliseconds(ledger.settings.lease_seconds)
         self._orphaned: list[tuple[str, int]] = []  # Claims of dead processes, until Redis has heard of them.
         self._next_reap = self._next_renewal = 0.0
-        self._registered = False
+        self._registered, self._pressure = False, PressureLog()
 
     def start(self) -> None:
         _in_background(lambda: self._repeat(self._watch_processes, _TICK))
@@ -68,7 +75,7 @@ class Supervisor:
                 self._clear(slot, blame=False)
         with contextlib.suppress(redis.RedisError):
             self._report_orphans()
-            self._ledger.redis.zadd(self._ledger.keys["WORKERS"], {self._scoreboard.name: 0}, xx=True)
+            self._ledger.run("leave", self._scoreboard.name)
 
     def _repeat(self, duty: Callable[[], None], pause: float) -> None:
         while True:
@@ -78,16 +85,27 @@ class Supervisor:
                 if self._health.redis_failed():
                     log.warning("Redis cannot be used", address=str(self._ledger.address), error=str(error))
                 time.sleep(0.2)
+            except SettingsError as error:  # Redis was away at the start, and turns out to be unfit.
+                log.error(str(error))
+                self._exit_after(0, EXIT_BAD_SETTINGS)
             except Exception:
                 log.exception("the worker cannot go on")
                 self._exit_after(0, 1)
             time.sleep(pause)
 
     def _admit(self) -> None:
-        if self._scoreboard.closing:
-            time.sleep(1)
-        else:
+        if self._scoreboard.closing or not self._registered:  # Until then, the limits may not be in Redis.
+            time.sleep(_TICK)
+            return
+        try:
             admit_raw_messages(self._ledger, self._scoreboard.name)
+            self._health.intake_failing.note(False)
+        except redis.RedisError as error:
+            if is_outage(error):
+                raise
+            self._health.intake_failing.note(True)
+            log.warning("Redis refused to admit raw messages", error=str(error))
+            time.sleep(1)
 
     def _watch_processes(self) -> None:
         """Needs no Redis, so a replacement finds its slot free during an outage too."""
@@ -105,7 +123,7 @@ class Supervisor:
     def _clear(self, slot: Slot, blame: bool) -> None:
         for depth, claim in enumerate(slot.claims):
             if claim.holding:
-                self._orphaned.append((self._scoreboard.holder(slot.pid, depth), claim.position if blame else IDLE))
+                self._orphaned.append((self._scoreboard.holder(slot.pid, depth), claim.position if blame else PAUSED))
         slot.assign(0)
 
     def _report_orphans(self) -> None:
@@ -140,21 +158,21 @@ class Supervisor:
             log.warning("took back the requests of a lost worker", leases=expired)
         retention = settings.retention_seconds, settings.dead_letter_retention_seconds
         self._ledger.run("trim", *map(milliseconds, retention))
-        idle = any(slot.pid and not slot.claims[0].holding for slot in self._scoreboard.slots)
-        if self._health.redis_answered(untaken_ticket=ticket if idle else b""):
-            log.info("Redis is back")
         if not self._registered:
             self._register()
+        usage = usage_of(self._ledger, with_work=False)
+        self._pressure.note(usage)
+        self._health.held_back.note(usage.raw_list_held_back)
+        is_full = bool(usage.memory and usage.maxmemory and usage.memory > _CELERY_NEEDS * usage.maxmemory)
+        if self._health.redis_answered(ticket, is_full):
+            log.info("Redis is back")
         if self._health.seconds_stalled > 2 * settings.stall_seconds:
             log.error("a ticket waits but Celery takes none; exiting, to be started again")
             self._exit_after(0, 1)
 
     def _register(self) -> None:
-        try:
-            self._ledger.publish_limits()
-        except redis.OutOfMemoryError:
-            return
-        for risk in self._ledger.risks():
+        self._ledger.publish_limits()
+        for risk in server.risks(server.info_of(self._ledger.redis)):
             log.warning(risk, address=str(self._ledger.address))
         self._registered = True
 

@@ -54,3 +54,9 @@ def test_it_refuses_a_folder_that_holds_something_else(tmp_path):
     assert "holds other files" in pickroute("serve", "--data", tmp_path).stderr
     (tmp_path / "format").write_text("2")
     assert "has format '2'" in pickroute("serve", "--data", tmp_path).stderr
+
+
+@pytest.mark.parametrize(("flags", "least", "most"), [([], 100, 10**7), (["--memory-mb", 64], 64, 64)])
+def test_its_server_has_a_memory_limit(serve, tmp_path, flags, least, most):
+    with Client(serve(tmp_path / "data", *flags)[1]) as client:
+        assert least <= client.usage().maxmemory / 2**20 <= most

@@ -1,6 +1,7 @@
-"""Passwords, ACL users, TLS and Sentinel, on real servers."""
+"""Passwords, ACL users, TLS, failovers and unfit servers, on real ones."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import quote
 
@@ -8,10 +9,10 @@ import pytest
 import redis
 import trustme
 
-from pickroute.worker import Client
+from pickroute.worker import Client, SettingsError
 from pickroute.worker.embedded.service import server_binary
-from support.cases import encoded
-from support.service import Process, eventually, free_port
+from support.cases import encoded, picks_at, with_a_large_result
+from support.service import Process, ReplicatedPair, eventually, free_port, http, rewriting_proxy
 
 PASSWORD = "s3cret:/@;#?%"
 ESCAPED = quote(PASSWORD, safe="")
@@ -98,3 +99,77 @@ def test_work_goes_on_after_sentinel_fails_over(site, tmp_path):
     with Client(url, patience=60) as client:
         assert client.wait(client.submit(encoded("after")), 90).distance == 51
     assert "s3cret" not in worker.output()
+
+
+def test_workers_and_clients_follow_a_failover_behind_one_name(site):
+    pair = ReplicatedPair(site)
+    worker = answers_on(site, pair.url)
+    with Client(pair.url, patience=30) as client:
+        deliveries = client.consume("wms", timeout=30)
+        next(deliveries).ack()
+        for turn in "ab":
+            pair.fail_over()
+            pair.primary.redis.lpush("pickroute:requests", encoded(f"raw-{turn}"))
+            assert client.wait(f"raw-{turn}", 30).distance == client.wait(client.submit(encoded(turn)), 30).distance
+            assert [next(deliveries).result.id for _ in range(2)] == [f"raw-{turn}", turn]
+    eventually(lambda: http(worker.port, "/readyz")[0] == 200)
+
+
+def test_a_worker_left_on_a_replica_is_not_ready(site):
+    worker = site.worker()
+    site.redis.replicaof("127.0.0.1", site.another_server().port)
+    eventually(lambda: http(worker.port, "/readyz")[0] == 503)
+
+
+def test_what_redis_can_never_take_is_answered_with_an_error(site):
+    site.redis.config_set("proto-max-bulk-len", 2**20)
+    huge = encoded("huge", picks=picks_at(*[("A", 1)] * 40_000))
+    outcomes = site.client.submit_many([encoded("before"), with_a_large_result("large"), huge, encoded("after")])
+    assert (outcomes[2].code, outcomes[3]) == ("too_large", "after")
+    site.worker()
+    before, large, after = site.client.wait_many(["before", "large", "after"], 60)
+    assert (before.distance, large.error.code, after.distance) == (51, "too_large", 51)
+    assert sorted(site.stream_ids()) == ["after", "before", "large"]
+
+
+def test_a_step_that_redis_keeps_refusing_loses_nothing_and_fails_the_liveness_probe(site):
+    site.redis.execute_command("ACL", "SETUSER", "default", "-xadd")
+    worker = site.worker(stall_seconds=2)
+    site.client.submit(encoded())
+    eventually(lambda: "refused one step" in http(worker.port, "/livez")[1])
+    site.redis.execute_command("ACL", "SETUSER", "default", "+xadd")
+    site.client.wait("wave", 30)
+    eventually(lambda: http(worker.port, "/livez")[0] == 200)
+
+
+def test_hundreds_of_threads_share_one_client(site):
+    with ThreadPoolExecutor(300) as threads:
+        waiting = [
+            threads.submit(lambda i=i: site.client.wait(site.client.submit(encoded(str(i))), 90)) for i in range(300)
+        ]
+        eventually(lambda: site.client.status().backlog == 300)
+        site.worker()
+    assert {each.result().distance for each in waiting} == {51}
+
+
+@pytest.mark.parametrize("rule", ["+info", "-info"])
+def test_a_cluster_is_refused_at_start_by_name(site, rule):
+    server = site.another_server("--cluster-enabled", "yes", "--cluster-port", free_port())
+    server.redis.execute_command("ACL", "SETUSER", "default", rule)
+    done = site.pickroute("worker", redis_url=server.url, metrics_port=0)
+    assert (done.returncode, "is in cluster mode" in done.stderr) == (2, True)
+    with pytest.raises(SettingsError, match="cluster mode"):
+        Client(server.url).status()
+
+
+def test_an_old_server_is_refused_at_start_by_name(site):
+    major = site.redis.info()["redis_version"][0].encode()
+    with rewriting_proxy(site.server, b"redis_version:" + major, b"redis_version:6") as url:
+        done = site.pickroute("worker", redis_url=url, metrics_port=0)
+    assert (done.returncode, "is Redis 6" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("field", [b"maxmemory_policy:", b"aof_enabled:", b"redis_version:", b"used_memory:"])
+def test_a_field_missing_from_info_is_coped_with(site, field):
+    with rewriting_proxy(site.server, field, field.upper()) as url:
+        assert answers_on(site, url).running

@@ -11,7 +11,7 @@ from pickroute.worker import Client
 from pickroute.worker.client import lend_layout
 from pickroute.worker.ledger.ledger import Ledger
 from pickroute.worker.settings import Settings
-from support.cases import TWO_AISLES, encoded, picks_at
+from support.cases import TWO_AISLES, encoded, long_search, picks_at
 from support.service import eventually
 
 
@@ -119,11 +119,6 @@ def test_a_lent_layout_serves_any_producer_and_lasts_as_long_as_its_requests(sit
     site.worker(retention_seconds=1)
     assert (site.client.wait("wave", 30).distance, site.client.layouts()) == (51, {})
     eventually(lambda: not site.redis.exists(f"pickroute:layout:{name}"))
-
-
-def long_search(name, seconds):
-    orders = [{"id": str(i), "picks": picks_at(("AB"[i % 2], i % 30))} for i in range(400)]
-    return encoded(name, pick_lists=None, orders=orders, cart={"orders": 9}, time_limit=seconds)
 
 
 def test_a_rush_request_passes_a_long_search_and_a_crash_in_it_is_not_the_searchs_fault(site):

@@ -2,14 +2,16 @@
 
 import json
 import signal
+import sys
 import time
 
 import pytest
 
 from pickroute.schemas import decode_layout
 from pickroute.worker.ledger.ledger import Ledger
+from pickroute.worker.memory import share_of
 from pickroute.worker.settings import Settings
-from support.cases import TWO_AISLES, encoded
+from support.cases import TWO_AISLES, encoded, long_search
 from support.fault_run import fault_run
 from support.service import eventually, http, is_running
 
@@ -47,10 +49,10 @@ def test_a_request_that_merely_sat_in_killed_workers_is_not_blamed(site):
     assert sorted(site.stream_ids()) == ["behind", "slow-0.7"]
 
 
-def test_a_request_that_takes_ten_whole_workers_down_is_given_up(site):
+def test_a_request_that_takes_four_whole_workers_down_is_given_up(site):
     ledger = Ledger(Settings(redis_url=site.url))
     site.client.submit(encoded("suspect"))
-    for lost in range(10):
+    for lost in range(4):
         assert not site.client.dead_letters()
         assert ledger.run("claim", f"worker-{lost}", 0, 1, 1, 0)
         ledger.run("reap", "survivor", 1000)
@@ -156,6 +158,34 @@ def test_a_busy_worker_is_live_however_long_its_tickets_wait(site):
 
 
 def test_a_short_run_under_random_faults_loses_nothing(site):
-    report = fault_run(site, seed=1, requests=1500, worker_kills=3, redis_kills=2, sigterms=1)
+    report = fault_run(site, seed=1, requests=1500, worker_kills=3, redis_kills=2, sigterms=1, failovers=1)
     assert (report.lost, report.answered_twice, report.wrong) == (0, 0, 0)
     assert report.accepted >= 1500
+
+
+def test_a_request_that_takes_its_container_down_is_given_up_and_the_search_beside_it_is_not(site):
+    site.client.submit(long_search("search-1", 2))
+    worker, kills = site.worker(concurrency=2, lease_seconds=0.5), 0
+    began(worker)
+    site.client.submit(encoded("fatal-1", time_limit=1))
+    while eventually(lambda: not worker.running or not site.client.status().backlog, 120) and not worker.running:
+        kills += 1
+        worker.start()
+    search, fatal = site.client.wait_many(["search-1", "fatal-1"], 0)
+    assert (search.status, fatal.error.code, kills <= 6) == ("ok", "crashed", True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the bound")
+def test_a_request_that_needs_too_much_memory_is_refused_and_kills_nothing(site):
+    worker = site.worker(process_memory_mb=400)
+    pool = worker.children()
+    site.client.submit_many(encoded(name) for name in ("before", "greedy-900", "greedy-50", "after"))
+    results = list(site.client.wait_many(["before", "greedy-900", "greedy-50", "after"], 60))
+    assert [result.status for result in results] == ["ok", "error", "ok", "ok"]
+    assert (results[1].error.code, "400 MB" in results[1].error.message) == ("too_large", True)
+    assert all(map(is_running, pool))
+
+
+def test_the_processes_of_a_container_together_stay_below_its_limit():
+    for gigabytes, processes in ((2, 1), (4, 2), (8, 8)):
+        assert 256 * 2**20 <= share_of(gigabytes * 2**30, processes) < (gigabytes - 0.5) * 2**30 / processes

@@ -1,41 +1,60 @@
--- ARGV: holder, lease, most requests, most bytes, '1' for rush requests only.
--- Returns key, id, body, layout version, encoding, verdict and time waited, for each request taken.
-local holder, most, bytes_left = ARGV[1], tonumber(ARGV[3]), tonumber(ARGV[4])
-local NORMAL_TURN = 5
+-- ARGV: holder, lease, most requests, most bytes, and what may be taken: 0 for anything; for a process that has
+-- paused a search, 1 for quick and rush requests, or 2 for quick ones.
+-- Returns key, id, body, layout version, encoding, verdict, time waited, shared losses and rush, for each request.
+local holder, most, bytes_left, scope = ARGV[1], tonumber(ARGV[3]), tonumber(ARGV[4]), tonumber(ARGV[5])
+local NORMAL_TURN, QUICK_WORK, MOST_LOOKED_AT = 5, 250, 2000
+local claimed, keys = {}, {}
+
+local function take_from(list, rush)
+  for _ = 1, MOST_LOOKED_AT do
+    local key = #keys < most and bytes_left > 0 and call('LPOP', list)
+    if not key then
+      return
+    end
+    local state = call('HMGET', REQUEST .. key, 'id', 'alone', 'version', 'encoding', 'verdict', 'accepted', 'work',
+      'shared_losses', 'undivided')
+    local alone = state[2] == '1'
+    local is_quick = state[5] ~= '' or (tonumber(state[7]) or (alone and math.huge or 0)) <= QUICK_WORK
+    -- What may have taken a worker down, or needs all of a process's memory, does not run inside another's pause.
+    local may_nest = not state[8] and not state[9] and (is_quick or (rush and scope == 1))
+    if not state[1] then
+      -- It was cancelled, or a process that was given up for lost has answered it after all.
+    elseif scope > 0 and not may_nest then
+      if list == LONG_RUSH then
+        return call('LPUSH', list, key)
+      end
+      call('RPUSH', rush and LONG_RUSH or LONG, key)
+    elseif alone and #keys > 0 then
+      return call('LPUSH', list, key)
+    else
+      local body = call('HGET', REQUEST .. key, 'body')
+      keys[#keys + 1] = key
+      claimed[#keys] = {key, state[1], body, state[3], state[4], state[5], now - state[6], tonumber(state[8]) or 0,
+        rush and 1 or 0}
+      bytes_left = alone and 0 or bytes_left - #body
+    end
+  end
+end
 
 -- The holder has nothing in hand, so whatever stands in its name is from a claim whose reply was lost.
 release(holder)
 
--- While both lists hold work, every fifth claim is from the normal one, which therefore cannot starve.
-local list = RUSH
-if ARGV[5] ~= '1' and call('EXISTS', NORMAL) == 1
-    and (call('EXISTS', RUSH) == 0 or call('HINCRBY', COUNTERS, 'turn', 1) % NORMAL_TURN == 0) then
-  list = NORMAL
+-- What was moved aside is older than what was not, so it goes first.
+local order = ({{LONG_RUSH, RUSH, LONG, NORMAL}, {LONG_RUSH, RUSH, NORMAL}, {RUSH, NORMAL}})[scope + 1]
+-- While both priorities hold work, every fifth claim is for the normal one, which therefore cannot starve.
+if call('EXISTS', RUSH, LONG_RUSH) > 0 and call('EXISTS', NORMAL, LONG) > 0
+    and call('HINCRBY', COUNTERS, 'turn', 1) % NORMAL_TURN == 0 then
+  order = scope == 0 and {LONG, NORMAL, LONG_RUSH, RUSH} or {NORMAL, RUSH}
 end
-
-local claimed, keys = {}, {}
-while #keys < most and bytes_left > 0 do
-  local key = call('LPOP', list)
-  if not key then
-    break
-  end
-  local state = call('HMGET', REQUEST .. key, 'id', 'alone', 'version', 'encoding', 'verdict', 'accepted')
-  -- A process that was given up for lost may have answered it after all.
-  if state[1] then
-    local alone = state[2] == '1'
-    if alone and #keys > 0 then
-      call('LPUSH', list, key)
-      break
-    end
-    local body = call('HGET', REQUEST .. key, 'body')
-    keys[#keys + 1] = key
-    claimed[#keys] = {key, state[1], body, state[3], state[4], state[5], now - state[6]}
-    bytes_left = alone and 0 or bytes_left - #body
+for _, list in ipairs(order) do
+  if #keys == 0 then
+    take_from(list, list == RUSH or list == LONG_RUSH)
   end
 end
 if #keys > 0 then
   call('RPUSH', HELD .. holder, unpack(keys))
   call('ZADD', LEASES, now + ARGV[2], holder)
+  call('ZREM', EXPIRING, unpack(keys))
 end
 keep_ticket()
 return claimed

@@ -1,11 +1,35 @@
 -- ARGV: worker, most messages, most bytes. Returns the oldest raw messages, and leaves them on the list.
 -- INTAKE only spares other workers from reading the same messages; `admit` is safe without it.
+-- Uses: groups, memory
 local reader = call('GET', INTAKE)
-if reader and reader ~= ARGV[1] then
+if (reader and reader ~= ARGV[1]) or call('EXISTS', RAW) == 0 then
+  return {}
+end
+
+-- Past the memory limit, the list itself may be what fills Redis, and then admitting is the cure.
+local function may_admit_past(used, limit)
+  local list = tonumber(redis.pcall('MEMORY', 'USAGE', RAW, 'SAMPLES', 0)) or 0
+  if used - list <= limit then
+    call('HDEL', COUNTERS, 'high water')
+    return true
+  end
+  -- Where the rest is past the limit too, go on only while the results take less than their requests did.
+  call('HSETNX', COUNTERS, 'high water', used)
+  return list > 0.01 * limit and used <= call('HGET', COUNTERS, 'high water') + 0.01 * limit
+end
+
+local most = math.min(tonumber(ARGV[2]), (backlog_headroom()))
+local used, limit = memory_with_room(0)
+if not used or used <= limit then
+  call('HDEL', COUNTERS, 'high water')
+elseif call('ZCARD', BACKLOG) >= tonumber(ARGV[2]) then
+  return {}
+elseif not may_admit_past(used, limit) then
+  call('SET', HELD_BACK, 1, 'PX', 2000)
   return {}
 end
 local messages, bytes = {}, 0
-for i = 1, math.min(tonumber(ARGV[2]), (backlog_headroom())) do
+for i = 1, most do
   local message = call('LINDEX', RAW, -i)
   if not message or bytes > tonumber(ARGV[3]) then
     break

@@ -6,7 +6,7 @@ local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
 local DEFAULT_MAX_BACKLOG = 100000
 local MAX_CRASHES = 3
 -- A request that was alone in this many workers when they vanished probably takes whole workers down.
-local MAX_LOSSES = 10
+local MAX_LOSSES = 4
 
 local function waiting_list(priority)
   return priority == 'rush' and RUSH or NORMAL
@@ -14,7 +14,7 @@ end
 
 -- While work waits there is a ticket, and whoever claims leaves one for the next idle process.
 local function keep_ticket()
-  local waiting = call('EXISTS', RUSH, NORMAL)
+  local waiting = call('EXISTS', RUSH, NORMAL, LONG_RUSH, LONG)
   if waiting > 0 and call('EXISTS', TICKETS) == 0 then
     local id = clock[1] .. '-' .. call('HINCRBY', COUNTERS, 'ticket', 1)
     call('LPUSH', TICKETS, '{"body":"W1tdLHt9LHt9XQ==","content-encoding":"utf-8",'
@@ -31,10 +31,10 @@ local function backlog_headroom(own_limit)
 end
 
 -- The fields of a `Submission`, from ARGV.
-local SUBMISSION_FIELDS = 8
+local SUBMISSION_FIELDS = 10
 local function submission_at(i)
   return {id = ARGV[i], digest = ARGV[i + 1], body = ARGV[i + 2], layout = ARGV[i + 3], priority = ARGV[i + 4],
-    alone = ARGV[i + 5], encoding = ARGV[i + 6], verdict = ARGV[i + 7]}
+    alone = ARGV[i + 5], encoding = ARGV[i + 6], verdict = ARGV[i + 7], work = ARGV[i + 8], expires = ARGV[i + 9]}
 end
 
 -- 'repeated' or 'id_conflict' where the id is taken.
@@ -51,7 +51,10 @@ end
 local function accept(key, request, version)
   call('HSET', REQUEST .. key, 'id', request.id, 'digest', request.digest, 'body', request.body,
     'version', version, 'priority', request.priority, 'alone', request.alone, 'encoding', request.encoding,
-    'verdict', request.verdict, 'accepted', now)
+    'verdict', request.verdict, 'accepted', now, 'work', request.work)
+  if request.expires ~= '' then
+    call('ZADD', EXPIRING, now + request.expires, key)
+  end
   call('ZADD', BACKLOG, now, key)
   call('RPUSH', waiting_list(request.priority), key)
 end

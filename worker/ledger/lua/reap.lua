@@ -1,18 +1,48 @@
--- Take back expired leases and replace a vanished ticket. Every worker runs this; none is in charge.
+-- Take back expired leases, bring expired requests forward and replace a vanished ticket.
+-- Every worker runs this; none is in charge.
 -- ARGV: worker, lease. Returns the number of leases taken back, and the ticket next in line or ''.
-local expired = call('ZRANGE', LEASES, '-inf', now, 'BYSCORE', 'LIMIT', 0, 100)
-for _, holder in ipairs(expired) do
-  -- Nobody saw what killed this worker. Its requests go on one by one, and only one held alone is suspect.
-  local held = call('LRANGE', HELD .. holder, 0, -1)
-  if #held == 1 then
-    blame(held[1], 'losses', MAX_LOSSES, '%d workers vanished while they held only this request')
-  end
-  for _, key in ipairs(held) do
-    if call('EXISTS', REQUEST .. key) == 1 then
-      call('HSET', REQUEST .. key, 'alone', '1')
+local function worker_of(holder)
+  return string.match(holder, '^(.*):%d+:%d+$') or holder
+end
+
+-- Nobody saw what killed this worker, so only a request that ran alone in it is blamed.
+local function take_back(worker)
+  local holders, held = {}, {}
+  for _, holder in ipairs(call('ZRANGE', LEASES, 0, -1)) do
+    if worker_of(holder) == worker then
+      holders[#holders + 1] = holder
+      for _, key in ipairs(call('LRANGE', HELD .. holder, 0, -1)) do
+        held[#held + 1] = call('EXISTS', REQUEST .. key) == 1 and key or nil
+      end
     end
   end
-  release(holder)
+  for _, key in ipairs(held) do
+    if #held == 1 or call('HGET', REQUEST .. key, 'ran_alone') == worker then
+      blame(key, 'lone_losses', MAX_LOSSES, '%d workers vanished while they ran only this request')
+    else
+      call('HSET', REQUEST .. key, 'alone', '1')
+      call('HINCRBY', REQUEST .. key, 'shared_losses', 1)
+    end
+  end
+  for _, holder in ipairs(holders) do
+    release(holder)
+  end
+end
+
+local expired = call('ZRANGE', LEASES, '-inf', now, 'BYSCORE', 'LIMIT', 0, 100)
+for _, holder in ipairs(expired) do
+  if call('ZSCORE', LEASES, holder) then
+    take_back(worker_of(holder))
+  end
+end
+
+-- Its first place in a list is left to be skipped, which is cheaper than finding it.
+for _, key in ipairs(call('ZRANGE', EXPIRING, '-inf', now, 'BYSCORE', 'LIMIT', 0, 5000)) do
+  if call('HGET', REQUEST .. key, 'verdict') == '' then
+    call('HSET', REQUEST .. key, 'body', '', 'alone', '0', 'work', 0, 'verdict', 'expired')
+    call('LPUSH', RUSH, key)
+  end
+  call('ZREM', EXPIRING, key)
 end
 keep_ticket()
 

@@ -11,7 +11,7 @@ if letter[2] ~= '' and (call('SET', LAYOUT .. letter[2], letter[4], 'NX') or cal
   call('ZADD', RETIRED, now, letter[2])
 end
 accept(id, {id = id, digest = 'replay', body = letter[1], priority = 'normal', alone = '1', encoding = letter[3],
-  verdict = ''}, letter[2])
+  verdict = '', work = 2000, expires = ''}, letter[2])
 call('UNLINK', LETTER .. ARGV[1])
 call('ZREM', DEAD, ARGV[1])
 keep_ticket()
