@@ -41,7 +41,7 @@ def fishbone() -> None:
     times = []
     for seed in range(-1, 10):
         picks = [Pick(str(i), *place) for i, place in enumerate(random.Random(seed).sample(bins, 100))]
-        request = Request("fishbone", layout, [pick_list := PickList("list", picks)])
+        request = Request("fishbone", layout, [pick_list := PickList("list", picks)], "network")
         seconds = timed(solve, request)
         if seed < 0:
             continue

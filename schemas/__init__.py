@@ -2,8 +2,8 @@
 
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
-from .layout import Aisle, Bays, CodeRule, Junction, Layout, Location, Passage, Point
-from .request import Cart, Closure, Order, Pick, PickList, Request
+from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Passage, Point
+from .request import Cart, Order, Pick, PickList, Request
 from .result import Batching, Failure, Load, Notice, Rejection, Result, Route
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "Cart",
     "Closure",
     "CodeRule",
+    "CodedAisle",
     "ErrorCode",
     "Failure",
     "Junction",

@@ -6,6 +6,7 @@ from msgspec import Meta, Struct
 
 from .limits import (
     MAX_AISLES,
+    MAX_CLOSURES,
     MAX_CROSS_AISLES,
     MAX_JUNCTIONS,
     MAX_LOCATIONS,
@@ -48,6 +49,8 @@ class Junction(Strict):
     """Where it lies, from left to right."""
     y: Coordinate
     """Where it lies, from front to back."""
+    storey: Annotated[int, Meta(ge=-100, le=100)] = 0
+    """Storeys are drawn apart. A passage between two has just two junctions, and a `length`."""
 
 
 class Passage(Strict):
@@ -61,6 +64,8 @@ class Passage(Strict):
     """Its whole walk, in place of the drawn length."""
     one_way: bool = False
     """Whether it may be walked only in the order of its junctions."""
+    zone: Name | None = None
+    """The hall or area that it belongs to, for drawings."""
 
 
 class Location(Strict):
@@ -98,6 +103,17 @@ class Bays(Strict):
     """The aisles that have these bays."""
 
 
+class CodedAisle(Strict):
+    """What location codes call an aisle. One aisle may have several such names, as where codes name the rack rows."""
+
+    name: Name
+    """The text in a pattern's {aisle}."""
+    aisle: Name
+    """The aisle or passage that it means."""
+    zone: Name | None = None
+    """The text in a pattern's {zone}."""
+
+
 class CodeRule(Strict):
     """Location codes by rule: patterns such as "{aisle}-{bay}-{level}" find the aisle and the bay in a code."""
 
@@ -105,6 +121,19 @@ class CodeRule(Strict):
     """The patterns, which are tried in turn."""
     bays: Annotated[list[Bays], Meta(min_length=1, max_length=MAX_AISLES)]
     """Where the bays are."""
+    aisles: Annotated[list[CodedAisle], Meta(max_length=4 * MAX_AISLES)] = []
+    """Where codes do not use the aisles' own names."""
+
+
+class Closure(Strict):
+    """An aisle, or the cross-aisle at some y, that cannot be walked: all of it, or `between` two positions."""
+
+    aisle: Name | None = None
+    """The name of an aisle or passage."""
+    cross_aisle: Coordinate | None = None
+    """The y of a cross-aisle."""
+    between: tuple[Coordinate, Coordinate] | None = None
+    """Two positions: of y along an aisle, or of x along a cross-aisle."""
 
 
 class Layout(Strict, kw_only=True):
@@ -115,7 +144,7 @@ class Layout(Strict, kw_only=True):
     cross_aisles: Annotated[list[Coordinate], Meta(max_length=MAX_CROSS_AISLES)] = []
     """The y of each cross-aisle's centre line, front first. Two make a single block."""
     depot: Point
-    """Where walks start and end."""
+    """Where walks start and, unless there is an `end`, finish."""
     locations: Annotated[dict[Name, Location], Meta(max_length=MAX_LOCATIONS)] = {}
     """The place of each location code."""
     codes: CodeRule | None = None
@@ -126,3 +155,9 @@ class Layout(Strict, kw_only=True):
     """For a free form: the ways that can be walked."""
     unit: Unit | None = None
     """The unit of length, such as `m`. It is shown beside distances."""
+    closed: Annotated[list[Closure], Meta(max_length=10 * MAX_CLOSURES)] = []
+    """What can never be walked: walls, pillars and dead ends."""
+    end: Point | None = None
+    """Where lists and carts finish unless they name their own end. The depot by default."""
+    codes_go_on: bool = False
+    """Whether a code may go on past one of `locations`, as `B-04-2` does past the bay `B-04`."""

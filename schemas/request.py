@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from .layout import Layout, Point, Strict
+from .layout import Closure, Layout, Point, Strict
 from .limits import (
     MAX_CLOSURES,
     MAX_LISTS,
@@ -55,7 +55,7 @@ Picks = Annotated[list[Pick], Meta(max_length=MAX_PICKS_PER_LIST)]
 
 
 class PickList(Strict):
-    """The lines of one walk, which starts and ends at the depot unless it says otherwise."""
+    """The lines of one walk, from the layout's depot to its end unless it says otherwise."""
 
     id: Name
     """Unique within the request. It names the route."""
@@ -95,17 +95,6 @@ class Cart(Strict):
     """The most volume."""
 
 
-class Closure(Strict):
-    """An aisle, or the cross-aisle at some y, that cannot be walked: all of it, or `between` two positions."""
-
-    aisle: Name | None = None
-    """The name of an aisle or passage."""
-    cross_aisle: Coordinate | None = None
-    """The y of a cross-aisle."""
-    between: tuple[Coordinate, Coordinate] | None = None
-    """Two positions: of y along an aisle, or of x along a cross-aisle."""
-
-
 class Request(Strict):
     """Pick lists to route, or orders to batch onto carts, on a layout given by its registered name or in full."""
 
@@ -126,7 +115,7 @@ class Request(Strict):
     priority: Priority = "normal"
     """A rush request overtakes the backlog."""
     closed: Annotated[list[Closure], Meta(max_length=MAX_CLOSURES)] = []
-    """What cannot be walked in this request."""
+    """What cannot be walked in this request, beside what the layout closes."""
     work_limit: Count | None = None
     """Rounds of search. Without a `time_limit`, a seed then always gives the same result."""
     orders: Annotated[list[Order], Meta(max_length=MAX_LISTS)] | None = None

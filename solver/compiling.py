@@ -13,7 +13,7 @@ import numba
 from llvmlite import binding
 from numba.core import event
 
-from ..schemas import Aisle, Cart, Closure, Layout, Order, Pick, PickList, Point, Request
+from ..schemas import Aisle, Cart, Closure, Junction, Layout, Order, Passage, Pick, PickList, Point, Request
 from ..schemas.request import Algorithm
 from .jit import cache_folder, digest_of
 from .solve import solve
@@ -86,7 +86,10 @@ def compile_kernels(everything: bool) -> None:
         flowing = on("to_back", "network", 2)
         flowing.closed = [Closure(cross_aisle=50.0)]
         flowing.pick_lists = [PickList("list", [Pick("1", "A", 9)], end=Point("A", 50))]
-        requests += [on(None, "frontier", 2), on("to_back", "network", 2), on("to_back", "network", 20), flowing]
+        loose = on(None, "frontier", 2)
+        corners = [Junction("a", 0, 0), Junction("b", 0, 9)]
+        loose.layout = Layout(junctions=corners, passages=[Passage("B", ["a", "b"])], depot=Point("B", 0))
+        requests += [loose, on(None, "frontier", 2), on("to_back", "network", 2), on("to_back", "network", 20), flowing]
         requests += [batching(None, 1), batching(None, 2), batching("to_back", 1), batching(None, 1, orders=2)]
     for request in requests:
         if error := solve(request).error:

@@ -11,11 +11,12 @@ from .compiling import (
 )
 from .floors.cache import floors as floor_cache
 from .floors.closures import with_closures
+from .floors.cut_off import cut_off
 from .floors.floor import Floor
 from .floors.lanes import Misplaced
 from .floors.locations.doubts import doubts
 from .floors.locations.index import LocationIndex
-from .floors.plan import FloorPlan, Way
+from .floors.plan import FloorPlan, Way, with_storeys_apart
 
 __all__ = [
     "FloorPlan",
@@ -27,12 +28,14 @@ __all__ = [
     "can_keep_kernels",
     "carts_in_arrival_order",
     "compile_kernels",
+    "cut_off",
     "doubts",
     "floor_cache",
     "locations_of",
     "on_first_compile",
     "refuse_to_compile_while",
     "with_closures",
+    "with_storeys_apart",
 ]
 
 

@@ -20,7 +20,7 @@ class Wave:
     position: Floats
     first: Ints  # A list's picks are first[list] to first[list + 1].
     start: Records  # By list, as `TERMINAL`.
-    end: Records  # The very same array where no list names a start or an end.
+    end: Records  # The very same array where all start and end at the depot.
 
     def __len__(self) -> int:
         return len(self.first) - 1

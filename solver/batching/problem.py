@@ -7,10 +7,12 @@ from itertools import compress
 
 import numpy as np
 
-from ...schemas import Cart, Order, PickList, Rejection, RejectionCode
+from ...schemas import Cart, ErrorCode, Order, PickList, Rejection, RejectionCode, RequestError
 from ...schemas.errors import invalid_request, quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
 from ..effort import Effort
+from ..floors.anchors import anchors_of
+from ..floors.components import components_of, spots_of
 from ..floors.floor import Floor
 from ..jit import Flags, Floats, Ints, kernel
 from ..lines.to_arrays import check_rejections, place_lines
@@ -47,8 +49,9 @@ class Problem:
         sizes = self.wave.sizes[members]
         bounds = bounds_of(sizes)
         picks = np.arange(bounds[-1]) + np.repeat(self.wave.first[members] - bounds[:-1], sizes)
-        depot = self.wave.start[:1].repeat(len(first) - 1)
-        return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], depot, depot)
+        start = self.wave.start[:1].repeat(len(first) - 1)
+        end = start if self.wave.at_depot else self.wave.end[:1].repeat(len(first) - 1)
+        return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], start, end)
 
 
 @kernel
@@ -75,6 +78,7 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart, effort: Effort
     if len(bad := np.flatnonzero(~(demand >= 0).all(axis=1))):
         raise invalid_request(f"orders[{bad[0]}]", "`weight` and `volume` must be 0 or more")
 
+    _check_way_back(floor)
     lines = place_lines(floor, [PickList(order.id, order.picks) for order in orders], effort, "orders")
     unplaced: dict[str | None, dict[str, Rejection]] = {}
     for line in lines.rejected:
@@ -96,6 +100,17 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart, effort: Effort
     problem = Problem(taken, wave, share[:, binding].copy(), rush)
     problem.rush_carts = len(np.unique(problem.in_arrival_order()[rush])) if rush.any() else 0
     return problem, rejected
+
+
+def _check_way_back(floor: Floor) -> None:
+    """Without one, picks that can each be reached may still exclude each other."""
+    if floor.two_way or floor.end is floor.depot:
+        return
+    lane, position, *_ = map(np.array, zip(floor.depot, floor.end, strict=True))
+    start, end = spots_of(floor, anchors_of(floor.lanes, lane, position)).component
+    if start != end or floor.memo(components_of).is_stretch[start]:
+        cause = "carts need a way from the depot to the end and back, which the one-way aisles do not allow"
+        raise RequestError(ErrorCode.UNREACHABLE_END, cause)
 
 
 def _rejections(

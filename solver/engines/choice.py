@@ -9,6 +9,7 @@ from ..effort import SECONDS_BETWEEN_PAUSES, TOLERANCE_SECONDS, TOLERANCE_SHARE,
 from ..floors.floor import Floor
 from ..jit import Floats, Ints
 from ..wave import Tours, Wave
+from .frontier.by_zones import FrontierByZones
 from .frontier.engine import Frontier
 from .interface import Engine, unfit
 from .network.engine import Network, check_searchable, searched
@@ -17,9 +18,16 @@ from .rules_of_thumb import RULES, RuleOfThumb
 from .single_block.engine import SingleBlock
 
 # In the order in which `auto` prefers them, where their costs are alike or too small to matter.
-_AUTO: list[Engine] = [SingleBlock("rectangular"), SingleBlock("modified"), Frontier("frontier"), Network("network")]
+_AUTO: list[Engine] = [
+    SingleBlock("rectangular"),
+    SingleBlock("modified"),
+    Frontier("frontier"),
+    Network("network"),
+    FrontierByZones("frontier"),
+]
 _ONLY_BY_NAME: list[Engine] = [SingleBlock("ratliff_rosenthal"), *map(RuleOfThumb, RULES)]
-ENGINES = {engine.name: engine for engine in _AUTO + _ONLY_BY_NAME}
+_ALL = _AUTO + _ONLY_BY_NAME
+ENGINES = {engine.name: [each for each in _ALL if each.name == engine.name] for engine in _ALL}
 
 _NEGLIGIBLE_SECONDS = 0.02
 _SECONDS_A_PICK_TO_SEARCH = 1.5e-6  # At the very least. A proof that costs less is never given up for a search.
@@ -30,18 +38,18 @@ _PROVING_SHARE = 0.6  # Of the time, where not all can be proven: the searches n
 def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
     if not len(wave):
         return Tours.empty(wave, algorithm, optimal=True)
-    engines = _AUTO if algorithm == "auto" else [ENGINES[algorithm]]
+    engines = _AUTO if algorithm == "auto" else ENGINES[algorithm]
     may_search = algorithm in ("auto", "network")
     for engine in engines:
         fitting = engine.fits(floor, wave)
-        if not may_search and not np.all(fitting):
-            raise unfit(f"`{algorithm}` needs {engine.needs}")
         if fitting is True and engine.is_quick(floor, wave):
             return engine.route(floor, wave, effort)
         if fitting is not False:
             break
     chosen, seconds = _cheapest(floor, wave, engines)
     if not may_search:
+        if (chosen < 0).any():
+            raise unfit(f"`{algorithm}` needs {engines[0].needs}")
         _require_time(algorithm, float(seconds.sum()), effort)
         return _run(floor, wave, engines, chosen, seconds, np.inf, effort)
     allowed = effort.proving_seconds - effort.spent

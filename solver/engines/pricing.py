@@ -54,22 +54,24 @@ class Spots(NamedTuple):
     of_order: Ints
     dense: Ints  # The same as a row of words for each order, where the words are few. Otherwise it has no rows.
     depot: int
-    extra: float  # The depot's offset, out and back.
+    end: int
+    extra: float  # The offsets of those two.
     bits: Ints
     words_in_use: Ints  # A bit for each word of `bits`.
     found: Ints
 
 
 class DistinctSpots:
-    """Where a wave's orders are picked, and the depot, sorted by lane and position."""
+    """Where a wave's orders are picked, and the depot and the end, sorted by lane and position."""
 
     def __init__(self, floor: Floor, orders: Wave) -> None:
-        self._orders, self._extra = orders, 2 * floor.depot.extra
-        lane, position = np.append(orders.lane, floor.depot.lane), np.append(orders.position, floor.depot.position)
+        self._orders, self._extra = orders, floor.depot.extra + floor.end.extra
+        lane = np.append(orders.lane, [floor.depot.lane, floor.end.lane])
+        position = np.append(orders.position, [floor.depot.position, floor.end.position])
         places, spot = np.unique(lane + 1j * position, return_inverse=True)  # Complex numbers sort as pairs do.
         self.lane: Ints = places.real.astype(np.int64)
         self.position: Floats = places.imag.copy()
-        self._of_pick, self.depot = spot[:-1], int(spot[-1])
+        self._of_pick, self.depot, self.end = spot[:-2], int(spot[-2]), int(spot[-1])
 
     def __len__(self) -> int:
         return len(self.lane)
@@ -81,7 +83,17 @@ class DistinctSpots:
             np.bitwise_or.at(dense, (orders.list_of_pick(), of_order >> 6), 1 << (of_order & 63))
         bits, words_in_use = np.zeros(words, np.int64), np.zeros(words // 64 + 1, np.int64)
         found = np.empty(len(self), np.int64)
-        return Spots(orders.first, of_order, dense, int(rank[self.depot]), self._extra, bits, words_in_use, found)
+        return Spots(
+            orders.first,
+            of_order,
+            dense,
+            int(rank[self.depot]),
+            int(rank[self.end]),
+            self._extra,
+            bits,
+            words_in_use,
+            found,
+        )
 
 
 @inlined
@@ -109,6 +121,7 @@ def mark_cart(spots: Spots, members: Ints, count: int) -> bool:
                 has_picks = True
     if has_picks:
         _mark(spots, spots.depot)
+        _mark(spots, spots.end)
     return has_picks
 
 

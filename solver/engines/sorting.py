@@ -111,7 +111,7 @@ def _insert(stops: Stops, count: int, moves: int) -> bool:
 def _radix_sort(stops: Stops, count: int) -> None:
     """For stops that crowd into a few buckets."""
     left, _, low, scale = _extent(stops, count)
-    for shift in range(0, _DEPTH_BITS + 16, 8):
+    for shift in range(0, _DEPTH_BITS + 24, 8):
         for i in range(count):
             depth = int((stops.y[i] - low) * scale * (1 << _DEPTH_BITS))
             stops.key[i] = (((stops.column[i] - left) << _DEPTH_BITS | depth) >> shift) & 255

@@ -1,11 +1,15 @@
 """A layout, checked and made ready for routing."""
 
 import copy
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from ...schemas import Layout, Point
+import numpy as np
+
+from ...schemas import Closure, Layout, Point, RequestError
 from ...schemas.errors import invalid_layout, quoted
+from ..jit import Floats
 from .free_form import lanes_of_passages
 from .grid import grid_of
 from .lanes import Misplaced, Place, Stretch, Terminal
@@ -35,25 +39,73 @@ class Floor:
         self.plain = bool(self.grid and self.grid.plain)
         self.two_way = not self.lanes.way.any()
         self.places = LocationIndex(layout, names, self.lanes)
-        try:
-            self.depot = self.terminal(layout.depot)
-            if self.grid:
-                self.grid.row_at(self.depot.x, self.depot.y)
-        except Misplaced as error:
-            raise invalid_layout("depot", str(error)) from None
+        self.depot = self._own_terminal("depot", layout.depot)
+        self.end = self._own_terminal("end", layout.end) if layout.end else self.depot
+        marks = self.lanes.position[self.lanes.marks(self.depot.lane)]
+        self.depot_is_inside_aisle = self.depot.lane < len(names) and self.depot.position not in marks
+        self.storeys = np.array([junction.storey for junction in layout.junctions], np.int64)
+        self.zones = {lane: passage.zone for lane, passage in enumerate(layout.passages) if passage.zone}
         self._derived: dict[Callable[[Floor], Any], Any] = {}
+        if layout.closed:
+            self._close(self.stretches(layout.closed, invalid_layout))
+
+    def _own_terminal(self, field: str, point: Point) -> Terminal:
+        try:
+            return self.terminal(point)
+        except Misplaced as error:
+            raise invalid_layout(field, str(error)) from None
 
     def closed(self, stretches: tuple[Stretch, ...]) -> "Floor":
+        floor = copy.copy(self)
+        floor._close(stretches)
+        return floor
+
+    def _close(self, stretches: tuple[Stretch, ...]) -> None:
         """A stretch may reach past the ends of its lane."""
-        floor, within = copy.copy(self), []
+        within = []
         for lane, low, high in stretches:
             begin, end = self.lanes.span(lane)
             within.append((lane, max(low, begin), min(high, end)))
             for side, edge, is_past in ((-1, begin, low < begin), (1, end, high > end)):
                 if is_past and lane >= len(self.places.names):
-                    floor.closed_beside += ((*self.lanes.point(lane, edge), side),)
-        floor.closures = tuple(sorted(set(within)))
-        floor.lanes, floor.plain, floor._derived = self.lanes.closed(floor.closures), False, {}
+                    self.closed_beside += ((*self.lanes.point(lane, edge), side),)
+        self.closures = tuple(sorted({*self.closures, *within}))
+        self.lanes, self.plain, self._derived = self.lanes.closed(within), False, {}
+
+    def stretches(self, closures: Sequence[Closure], fault: Callable[[str, str], RequestError]) -> tuple[Stretch, ...]:
+        stretches = set()
+        for index, closure in enumerate(closures):
+            try:
+                stretches.add(self._stretch(closure))
+            except Misplaced as error:
+                raise fault(f"closed[{index}]", str(error)) from None
+        return tuple(sorted(stretches))
+
+    def _stretch(self, closure: Closure) -> Stretch:
+        match closure.aisle, closure.cross_aisle:
+            case str(aisle), None:
+                lane = self.places.lane(aisle)
+            case None, y if y is not None:
+                if y not in self.cross_aisles:
+                    levels = ", ".join(f"{level:.10g}" for level in self.cross_aisles) or "none"
+                    raise Misplaced(f"no cross-aisle lies at y = {y:.10g}; the layout has {levels}")
+                lane = len(self.places.names) + self.cross_aisles.index(y)
+            case _:
+                raise Misplaced("a closure needs either an `aisle` or a `cross_aisle`")
+        if closure.between is None:
+            return lane, -math.inf, math.inf
+        (begin, end), (low, high) = self.lanes.span(lane), sorted(closure.between)
+        if not max(low, begin) < min(high, end):
+            raise Misplaced(f"`between` must take in some of the way from {begin:.10g} to {end:.10g}")
+        return lane, float(low), float(high)
+
+    def with_junctions_at(self, xy: Floats) -> "Floor":
+        """The same walks, drawn elsewhere."""
+        floor = copy.copy(self)
+        floor.lanes, floor._derived = self.lanes._replace(xy=xy), {}
+        floor.depot, floor.end = (
+            Terminal(*each[:3], *floor.lanes.point(each.lane, each.position)) for each in (self.depot, self.end)
+        )
         return floor
 
     @property

@@ -33,6 +33,10 @@ def lanes_of_passages(layout: Layout) -> tuple[list[str], Lanes, dict[str, Place
             raise invalid_layout(field, f"there is no junction {quoted(unknown[0])}")
         junctions.append(np.array([number[name] for name in passage.junctions]))
         steps = np.hypot(*np.diff(xy[junctions[-1]], axis=0).T)
+        if len({layout.junctions[each].storey for each in junctions[-1].tolist()}) > 1:
+            if len(steps) > 1 or not passage.length:
+                raise invalid_layout(field, "a passage between storeys needs just two junctions, and a `length`")
+            steps[0] = passage.length
         stretch = passage.length / steps.sum() if passage.length and steps.any() else 1
         positions.append(np.cumsum([0, *steps * stretch]).round(DECIMALS))
         if passage.length and steps.any():

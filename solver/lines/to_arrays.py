@@ -147,17 +147,26 @@ def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:
 
 
 def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Records]:
-    depot = floor.memo(_depot_record).repeat(len(lists))
+    start, end = usual_terminals(floor, len(lists))
     own = [(index, each) for index, each in enumerate(lists) if each.start or each.end]
-    start, end = (depot.copy(), depot) if own else (depot, depot)
+    if own:
+        start = start.copy()
     for index, each in own:
         for field, point, terminals in (("start", each.start, start), ("end", each.end, end)):
             try:
-                terminals[index] = floor.terminal(point) if point else floor.depot
+                if point:
+                    terminals[index] = floor.terminal(point)
             except Misplaced as error:
                 raise invalid_request(f"pick_lists[{index}].{field}", str(error)) from None
     return start, end
 
 
-def _depot_record(floor: Floor) -> Records:
-    return np.array([floor.depot], TERMINAL)
+def usual_terminals(floor: Floor, lists: int) -> tuple[Records, Records]:
+    """One and the same array, where walks end at the depot."""
+    records = floor.memo(_terminal_records)
+    start = records[:1].repeat(lists)
+    return start, start if floor.end is floor.depot else records[1:].repeat(lists)
+
+
+def _terminal_records(floor: Floor) -> Records:
+    return np.array([floor.depot, floor.end], TERMINAL)

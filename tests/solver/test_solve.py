@@ -64,7 +64,7 @@ def test_a_line_without_a_place_is_rejected_and_the_rest_is_routed(line, code, w
         ({"cross_aisles": [0]}, "cross_aisles"),
         ({"cross_aisles": [30, 0]}, "cross_aisles"),
         ({"depot": {"aisle": "Z", "y": 0}}, "depot"),
-        ({"depot": {"aisle": "A", "y": 7}}, "depot"),
+        ({"depot": {"aisle": "A", "y": 31}}, "depot"),
         ({"depot": {"x": 1, "y": 7}}, "depot"),
         ({"depot": {"aisle": "A", "x": 0, "y": 0}}, "depot"),
         ({"locations": {"C-1": {"aisle": "C", "y": 1}}}, 'locations["C-1"]'),

@@ -8,8 +8,8 @@ from ...jit import Floats, Ints
 from ..pricing import DistinctSpots, Pricer, Spots, find_spots, prices
 from .program import forward
 from .states import Transitions, transitions
-from .stretches import HOME, Geometry, keep_columns, price_steps
-from .workspace import Workspace, allocate_workspace
+from .stretches import HOME, START, Geometry, keep_columns, price_steps
+from .workspace import Workspace, grid_workspace
 
 
 class FrontierPricer(NamedTuple):
@@ -23,8 +23,8 @@ class FrontierPricer(NamedTuple):
 
 def frontier_pricer(geometry: Geometry, spots: DistinctSpots) -> Pricer:
     rows = len(geometry.cross)
-    table = transitions(rows, False)
-    work = allocate_workspace(geometry, table, rows, len(spots))
+    table = transitions(rows, spots.end != spots.depot)
+    work = grid_workspace(geometry, table, rows, len(spots))
     work.plan.rows[:] = np.arange(rows)
 
     def seconds(stops: float) -> float:
@@ -42,11 +42,13 @@ def _price(data: FrontierPricer, members: Ints, count: int) -> tuple[float, int]
         return 0.0, 0
     for stop in range(found):
         spot = data.spots.found[stop]
-        stops.column[stop], stops.y[stop], stops.label[stop] = data.lane[spot], data.position[spot], HOME
+        is_depot, is_end = spot == data.spots.depot, spot == data.spots.end
+        label = HOME if is_depot == is_end else START
+        stops.column[stop], stops.y[stop], stops.label[stop] = data.lane[spot], data.position[spot], label
     rows, columns = len(plan.rows), keep_columns(data.geometry, stops, found, plan.columns)
     price_steps(data.geometry, stops, found, rows, columns, plan)
     steps = columns * (2 * rows - 1)
     length, layers = 0.0, data.work.layers
     for begin in range(0, steps, len(layers.span) - 1):
-        length = forward(data.table, plan, 2 * rows - 1, begin, steps, layers)
+        length = forward(data.table, plan, begin, steps, layers)
     return length + data.spots.extra, 20 * found + steps * (100 + 2 * data.table.states)

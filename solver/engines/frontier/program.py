@@ -29,27 +29,27 @@ def allocate_layers(table: Transitions, steps: int) -> Layers:
 
 
 @inner
-def forward(table: Transitions, plan: Plan, period: int, begin: int, steps: int, layers: Layers) -> float:
-    """Run the span from `begin`, and return the shortest whole walk so far. `period` is the steps in a column."""
+def forward(table: Transitions, plan: Plan, begin: int, steps: int, layers: Layers) -> float:
+    """Run the span from `begin`, and return the shortest whole walk so far."""
     span = len(layers.span) - 1
     if begin == 0:
         layers.kept[0, :] = np.inf
         layers.kept[0, 0] = 0.0
     end = min(begin + span, steps)
-    _run_span(table, plan, period, begin, end, layers)
+    _run_span(table, plan, begin, end, layers)
     _copy(layers.span[end - begin], layers.kept[begin // span + 1])
     return layers.span[end - begin, table.states - 1]
 
 
 @inner
-def backward(table: Transitions, plan: Plan, period: int, begin: int, steps: int, layers: Layers, state: int) -> int:
+def backward(table: Transitions, plan: Plan, begin: int, steps: int, layers: Layers, state: int) -> int:
     """Choose the options that lead through the span from `begin` to `state`, and return the state before them."""
     end = min(begin + len(layers.span) - 1, steps)
     if end < steps:
-        _run_span(table, plan, period, begin, end, layers)
+        _run_span(table, plan, begin, end, layers)
     for step in range(end - 1, begin - 1, -1):
         layer = step - begin
-        state = _retreat(table, plan, step, step % period, layers.span[layer], layers.span[layer + 1, state], state)
+        state = _retreat(table, plan, step, layers.span[layer], layers.span[layer + 1, state], state)
     return state
 
 
@@ -60,12 +60,11 @@ def _copy(source: Floats, target: Floats) -> None:
 
 
 @inner
-def _run_span(table: Transitions, plan: Plan, period: int, begin: int, end: int, layers: Layers) -> None:
+def _run_span(table: Transitions, plan: Plan, begin: int, end: int, layers: Layers) -> None:
     _copy(layers.kept[begin // (len(layers.span) - 1)], layers.span[0])
-    phase = (begin - 1) % period
     for step in range(begin, end):
         before, after = layers.span[step - begin], layers.span[step - begin + 1]
-        phase = phase + 1 if phase + 1 < period else 0
+        phase = plan.phase[step]
         _stay(table, plan, step, phase, before, after)
         for option in range(plan.options[step]):
             cost, pairs = plan.cost[step, option], phase * MOVES + plan.move[step, option]
@@ -96,8 +95,9 @@ def _cheapest(plan: Plan, step: int, moves: int) -> float:
 
 
 @inlined
-def _retreat(table: Transitions, plan: Plan, step: int, phase: int, before: Floats, length: float, target: int) -> int:
+def _retreat(table: Transitions, plan: Plan, step: int, before: Floats, length: float, target: int) -> int:
     """Note the option that led to `target`, and return the state before it. The first wins a tie."""
+    phase = plan.phase[step]
     for option in range(plan.options[step]):
         plan.chosen[step] = option
         stays = table.staying_moves[phase, table.kind[phase, target]] >> plan.move[step, option] & 1

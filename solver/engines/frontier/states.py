@@ -3,6 +3,8 @@
 The frontier has one junction on each cross-aisle. A state gives each junction's component, 0 where the walk has not
 touched it, and whether its degree is odd. A column of h junctions takes 2h - 1 steps: its h - 1 stretches of aisle,
 then its h stretches of cross-aisle, each of which retires a junction in favour of the next column's.
+
+Any other floor can be swept in the same two kinds of step, if it never needs more slots than that for its frontier.
 """
 
 import functools
@@ -25,6 +27,8 @@ MOVES = ALONE + 1
 KINDS = 5
 HALF = 16  # Bits for a state's number.
 
+RESTART = -1  # In place of a slot: one zone's walk is done, and the next zone's begins. This is phase 0.
+
 EMPTY, DONE, _INVALID = 0, 1 << 60, -1
 _BITS, _COMPONENT, _ODD = 5, 15, 16
 _FRESH = 14  # Labels from here on are free in any canonical state.
@@ -44,24 +48,34 @@ class Transitions(NamedTuple):
 
 
 @functools.cache
-def transitions(rows: int, open_walk: bool) -> Transitions:
-    """An open walk has an odd degree at its start and at its end, so up to two components may be odd."""
-    steps = 2 * rows - 1
-    moves = [move for move in range(MOVES) if _is_possible(move, open_walk)]
+def transitions(rows: int, open_walk: bool, any_order: bool = False) -> Transitions:
+    """An open walk has an odd degree at its start and at its end, so up to two components may be odd.
+
+    The phases are the steps of a column, in turn. With `any_order`, they are those that `phase_of` numbers.
+    """
+    phases = [(row, row + 1) for row in range(rows - 1)] + [(row, rows) for row in range(rows)]
+    if any_order:
+        phases = [(RESTART, RESTART)] + [
+            (near, far if near < far else rows) for far in range(rows) for near in range(far + 1)
+        ]
+    steps, moves = len(phases), [move for move in range(MOVES) if _is_possible(move, open_walk)]
 
     def after(codes: Ints, step: int, move: int) -> Ints:
         following = np.empty_like(codes)
-        _advance_all(codes, rows, step, move, following)
+        _advance_all(codes, rows, *phases[step], move, following)
         return following
 
-    before = [np.empty(0, np.int64)] * steps
-    fresh, step = np.array([EMPTY]), 0
-    while len(fresh := np.setdiff1d(fresh, before[step], assume_unique=True)):
-        before[step] = np.sort(np.append(before[step], fresh))
-        fresh = np.unique(np.concatenate([after(fresh, step, move) for move in moves]))
-        fresh, step = fresh[fresh != _INVALID], (step + 1) % steps
+    # The states that each phase may meet. In any order, that is all of them.
+    turns = [range(steps)] if any_order else [range(step, step + 1) for step in range(steps)]
+    before = [np.empty(0, np.int64)] * len(turns)
+    fresh, turn = np.array([EMPTY]), 0
+    while len(fresh):
+        before[turn] = np.union1d(before[turn], fresh)
+        reached = np.unique(np.concatenate([after(fresh, step, move) for step in turns[turn] for move in moves]))
+        turn = (turn + 1) % len(turns)
+        fresh = np.setdiff1d(reached[reached != _INVALID], before[turn], assume_unique=True)
+    codes, before = np.unique(np.concatenate(before)), before * (steps // len(turns))
 
-    codes = np.unique(np.concatenate(before))
     pairs, stays = [], np.zeros((steps, len(codes)), np.int64)
     for step, move in np.ndindex(steps, MOVES):
         sources = before[step] if move in moves else before[step][:0]
@@ -77,6 +91,11 @@ def transitions(rows: int, open_walk: bool) -> Transitions:
     return Transitions(len(codes), bounds_of(list(map(len, pairs))), np.concatenate(pairs), kind, staying_moves)
 
 
+def phase_of(near: int, far: int) -> int:
+    """For a stretch between two slots, the lower first; or with both the same, one that retires the slot's junction."""
+    return 1 + far * (far + 1) // 2 + near
+
+
 def _is_possible(move: int, open_walk: bool) -> bool:
     joins, near, far = move // JOINS, move % JOINS // 3, move % 3
     if move == ALONE or (joins and ZERO in (near, far)):
@@ -85,21 +104,21 @@ def _is_possible(move: int, open_walk: bool) -> bool:
 
 
 @kernel
-def _advance_all(codes: Ints, rows: int, step: int, move: int, following: Ints) -> None:
+def _advance_all(codes: Ints, rows: int, near: int, far: int, move: int, following: Ints) -> None:
     for i in range(len(codes)):
-        following[i] = _advance(codes[i], rows, step, move)
+        following[i] = _advance(codes[i], rows, near, far, move)
 
 
 @inner
-def _advance(code: int, rows: int, step: int, move: int) -> int:
+def _advance(code: int, rows: int, near: int, far: int, move: int) -> int:
+    if near == RESTART:
+        return EMPTY if code == DONE and move == NOTHING else _INVALID
     if move == ALONE:
         return DONE if code == EMPTY else _INVALID
     if code == DONE:
         return DONE if move == NOTHING else _INVALID
     # A stretch of cross-aisle leads to a new junction, which waits in the spare slot above the frontier.
-    along_aisle = step < rows - 1
-    near = step if along_aisle else step - (rows - 1)
-    far = near + 1 if along_aisle else rows
+    along_aisle = far < rows
     if move >= JOINS and not along_aisle and not _slot(code, near):
         return _INVALID  # A dead end: nothing more will reach this junction, so the walk need not go there.
     code = _touched(code, near, move % JOINS // 3, _FRESH)

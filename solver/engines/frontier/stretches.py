@@ -10,7 +10,8 @@ from ..sorting import Stops
 from .states import ALONE, EVEN, JOINS, NOTHING, ODD, ZERO
 
 # Labels of the stops that are not picks. A walk that ends where it starts has only HOME.
-HOME, START, END = -1, -2, -3
+# A door is where the walk leaves a zone: to come back through it, or for good.
+HOME, DOOR, START, END, LAST_DOOR = -1, -2, -3, -4, -5
 NO_GAP, BOTH_END_GAPS = -1, -2
 _MOST_OPTIONS = 9
 
@@ -34,6 +35,9 @@ class Plan(NamedTuple):
     columns: Ints
     first: Ints  # A step's stops are first[step] to last[step].
     last: Ints
+    phase: Ints
+    near: Ints  # The junctions at the ends of its stretch.
+    far: Ints
     options: Ints  # How many of the following the step has.
     move: Ints
     cost: Floats
@@ -43,13 +47,25 @@ class Plan(NamedTuple):
     surcharge: Floats  # What a gap between two stops costs more, only to break ties.
 
 
-def allocate_plan(geometry: Geometry, rows: int, columns: int) -> Plan:
-    steps = columns * (2 * rows - 1)
-    first, last, options, chosen = np.empty((4, steps), np.int64)
+def allocate_plan(rows: int, columns: int, steps: int) -> Plan:
+    first, last, phase, near, far, options, chosen = np.empty((7, steps), np.int64)
     move, parity, gap = np.empty((3, steps, _MOST_OPTIONS), np.int64)
-    kept_rows, kept_columns = (np.empty(len(each), np.int64) for each in (geometry.cross, geometry.x))
+    kept_rows, kept_columns = np.empty(rows, np.int64), np.empty(columns, np.int64)
     return Plan(
-        kept_rows, kept_columns, first, last, options, move, np.empty(move.shape), parity, gap, chosen, np.empty(steps)
+        kept_rows,
+        kept_columns,
+        first,
+        last,
+        phase,
+        near,
+        far,
+        options,
+        move,
+        np.empty(move.shape),
+        parity,
+        gap,
+        chosen,
+        np.empty(steps),
     )
 
 
@@ -111,7 +127,9 @@ def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns
             while stop < in_aisles and stops.column[stop] == aisle and stops.y[stop] <= high:
                 stop += 1
             plan.last[step] = stop
-            _price(geometry, stops, aisle, low, high, 1.0, plan, step)
+            plan.phase[step], plan.near[step], plan.far[step] = row, column * rows + row, column * rows + row + 1
+            closures = geometry.closures[geometry.first_closure[aisle] : geometry.first_closure[aisle + 1]]
+            price_stretch(closures, stops, low, high, 1.0, plan, step)
             step += 1
         for row in range(rows):
             lane, low, high = aisles + plan.rows[row], geometry.x[aisle], geometry.x[following]
@@ -120,12 +138,14 @@ def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns
                 if stops.column[each] == lane and low < stops.y[each] < high:
                     plan.first[step] = plan.first[step] if plan.last[step] else each
                     plan.last[step] = each + 1
+            plan.phase[step], plan.near[step] = rows - 1 + row, column * rows + row
+            plan.far[step] = plan.near[step] + rows
             if following == aisle:  # Past the last aisle, the junctions only retire.
-                plan.options[step] = 0
-                _offer(plan, step, NOTHING, 0.0, 0, 0)
+                offer_nothing(plan, step)
             else:
                 walk = geometry.walk[plan.rows[row], following] - geometry.walk[plan.rows[row], aisle]
-                _price(geometry, stops, lane, low, high, walk / (high - low), plan, step)
+                closures = geometry.closures[geometry.first_closure[lane] : geometry.first_closure[lane + 1]]
+                price_stretch(closures, stops, low, high, walk / (high - low), plan, step)
             step += 1
 
 
@@ -148,6 +168,12 @@ def _offer(plan: Plan, step: int, move: int, cost: float, parity: int, gap: int)
 
 
 @inlined
+def offer_nothing(plan: Plan, step: int) -> None:
+    plan.options[step] = 0
+    _offer(plan, step, NOTHING, 0.0, 0, 0)
+
+
+@inlined
 def _is_closed(closures: Floats, low: float, high: float) -> bool:
     each = 0
     while each < len(closures) and max(low, closures[each, 1]) >= min(high, closures[each, 2]):
@@ -156,14 +182,11 @@ def _is_closed(closures: Floats, low: float, high: float) -> bool:
 
 
 @inlined
-def _price(
-    geometry: Geometry, stops: Stops, lane: int, low: float, high: float, scale: float, plan: Plan, step: int
-) -> None:
+def price_stretch(closures: Floats, stops: Stops, low: float, high: float, scale: float, plan: Plan, step: int) -> None:
     """The stops cut a stretch into pieces. Each is walked once or twice, in turn at a start or an end.
 
     One piece that would be walked twice may be left out, and a closed piece must be.
     """
-    closures = geometry.closures[geometry.first_closure[lane] : geometry.first_closure[lane + 1]]
     first, last_piece = plan.first[step], plan.last[step] - plan.first[step]
     plan.options[step], plan.surcharge[step] = 0, TIE_BREAK * (high - low)
     for near_parity in range(2):

@@ -1,6 +1,6 @@
 """From the chosen options to the order of the stops: an Euler trail from the start to the end.
 
-The nodes are the stops, and after them the junctions, column by column.
+The nodes are the stops, and after them the junctions.
 """
 
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 from ...jit import Ints, inlined, inner
 from ..sorting import Stops
-from .stretches import BOTH_END_GAPS, END, HOME, START, Plan
+from .stretches import BOTH_END_GAPS, DOOR, END, HOME, LAST_DOOR, START, Plan
 
 
 class Trail(NamedTuple):
@@ -27,8 +27,8 @@ def allocate_trail(stops: int, steps: int) -> Trail:
 
 
 @inner
-def write_sequence(stops: Stops, count: int, plan: Plan, rows: int, columns: int, trail: Trail, sequence: Ints) -> None:
-    _lay_edges(stops, count, plan, rows, columns, trail)
+def write_sequence(stops: Stops, count: int, plan: Plan, steps: int, trail: Trail, sequence: Ints) -> None:
+    _lay_edges(stops, count, plan, steps, trail)
     # Hierholzer's algorithm gives its nodes in reverse, so it sets out from the end.
     for stop in range(count):
         trail.picked[stop] = 0
@@ -65,24 +65,25 @@ def _pick_spot(stops: Stops, count: int, stop: int, trail: Trail, sequence: Ints
 
 
 @inner
-def _lay_edges(stops: Stops, count: int, plan: Plan, rows: int, columns: int, trail: Trail) -> None:
-    trail.head[: count + rows * (columns + 1)] = -1
-    halves = step = 0
-    for column in range(columns):
-        for phase in range(2 * rows - 1):
-            along_aisle = phase < rows - 1
-            here = count + column * rows + (phase if along_aisle else phase - (rows - 1))
-            far = here + (1 if along_aisle else rows)
-            parity, gap = plan.parity[step, plan.chosen[step]], plan.gap[step, plan.chosen[step]]
-            last_piece = plan.last[step] - plan.first[step]
-            for piece in range(last_piece + 1):
-                there = plan.first[step] + piece if piece < last_piece else far
-                if not (piece == gap or (gap == BOTH_END_GAPS and (piece == 0 or piece == last_piece))):
-                    for _ in range(2 - parity):
-                        halves = _link(trail, _link(trail, halves, here, there), there, here)
-                if piece < last_piece:
-                    here, parity = there, parity ^ (stops.label[there] <= START)
-            step += 1
+def _lay_edges(stops: Stops, count: int, plan: Plan, steps: int, trail: Trail) -> None:
+    trail.head[:count] = -1
+    for step in range(steps):
+        trail.head[count + plan.near[step]] = trail.head[count + plan.far[step]] = -1
+    halves = 0
+    for step in range(steps):
+        here, near, far = count + plan.near[step], count + plan.near[step], count + plan.far[step]
+        parity, gap = plan.parity[step, plan.chosen[step]], plan.gap[step, plan.chosen[step]]
+        last_piece = plan.last[step] - plan.first[step]
+        for piece in range(last_piece + 1):
+            stop = plan.first[step] + piece
+            there = stop if piece < last_piece else far
+            if piece < last_piece and stops.label[stop] in (DOOR, LAST_DOOR):
+                there = far if stops.y[stop] else near  # It is its junction, where the zones' walks meet.
+            if not (piece == gap or (gap == BOTH_END_GAPS and (piece == 0 or piece == last_piece))):
+                for _ in range(2 - parity):
+                    halves = _link(trail, _link(trail, halves, here, there), there, here)
+            if piece < last_piece:
+                here, parity = there, parity ^ (stops.label[stop] <= START)
 
 
 @inlined

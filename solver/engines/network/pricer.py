@@ -38,11 +38,13 @@ def _price(data: InsertionPricer, members: Ints, count: int) -> tuple[float, int
     found, depot, anchors = find_spots(data.spots, members, count), data.spots.depot, data.anchors
     if not found:
         return 0.0, 0
-    following, onward, length = data.following, data.onward, 0.0
+    following, onward = data.following, data.onward
     visits = data.graph.scratch.counts[VISITS]
-    following[depot], onward[depot] = depot, 0.0
+    end = data.spots.end
+    following[depot], onward[depot] = end, leg(data.graph, anchors[depot], anchors[end])
+    length = onward[depot]
     for spot in data.spots.found[:found]:
-        if spot == depot:
+        if spot in (depot, end):
             continue
         here, best, after, best_in, best_out = depot, np.inf, depot, 0.0, 0.0
         while True:
@@ -52,7 +54,7 @@ def _price(data: InsertionPricer, members: Ints, count: int) -> tuple[float, int
                 if way_in + way_out - onward[here] < best:
                     best, after, best_in, best_out = way_in + way_out - onward[here], here, way_in, way_out
             here = following[here]
-            if here == depot:
+            if here == end:
                 break
         following[spot], following[after] = following[after], spot
         onward[after], onward[spot], length = best_in, best_out, length + best

@@ -50,13 +50,15 @@ class SingleBlock(Engine):
 
     @property
     def needs(self) -> str:
-        block = "one block of two-way aisles with nothing closed, and walks that start and end at the depot"
+        block = (
+            "one block of two-way aisles with nothing closed, and walks that start and end at a depot on a cross-aisle"
+        )
         if self.name == "rectangular":
             return f"aisles of one length, equal walks at the front and back, {block}"
         return block
 
     def _suits(self, floor: Floor) -> bool:
-        if floor.grid is None or not floor.one_open_block:
+        if floor.grid is None or not floor.one_open_block or floor.depot_is_inside_aisle:
             return False
         return floor.grid.rectangular or self.name != "rectangular"
 
@@ -89,7 +91,7 @@ class SingleBlock(Engine):
         return (sizes > 0) * aisles * (1 if self.name == "modified" else 2)
 
     def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
-        if not self._suits(floor):
+        if not self._suits(floor) or floor.end[:2] != floor.depot[:2]:
             return None
         return block_pricer(floor.memo(cost_data), DistinctSpots(floor, orders), self.name == "rectangular")
 

@@ -10,10 +10,11 @@ from ....schemas.errors import invalid_layout, quoted
 from ....schemas.names import folded
 from ..lanes import Lanes, Misplaced, Place
 from .patterns import Reading
-from .rule import Ambiguous, Rule
+from .rule import LIST_MARKS, Ambiguous, Rule
 
 _BYTES_PER_NAME = 600
 _MOST_REMEMBERED = 100_000
+_MOST_TAILS = 4
 
 
 class Unplaced(Misplaced):
@@ -49,6 +50,7 @@ class LocationIndex:
             self.table[code] = shared.setdefault(place, place)
         self.rule = Rule(layout.codes, names, self.in_aisle) if layout.codes else None
         self._readings: dict[str, tuple[Place, Reading] | None] = {}
+        self._codes_go_on = layout.codes_go_on
         self.may_doubt = False  # Until some code has a part that `doubts` looks at, no request pays for that.
         # The table, and the first so many codes that took a search or the rule to place.
         self.of_code = dict(self.table)
@@ -96,9 +98,11 @@ class LocationIndex:
     def find(self, code: str) -> Place | None:
         """The same, for trying out guesses: nothing is remembered, and no reason is given."""
         place = self.of_code.get(code) or self._by_folded_code.get(folded(code))
-        if place is None and self.rule:
-            with contextlib.suppress(Misplaced):
-                return self.rule.read(code)[0]
+        with contextlib.suppress(Misplaced):
+            if place is None and self._codes_go_on:
+                place = self._by_beginning(code)
+            if place is None and self.rule:
+                place = self.rule.read(code)[0]
         return place
 
     def by_rule(self, code: str) -> tuple[Place, Reading] | None:
@@ -116,7 +120,7 @@ class LocationIndex:
     def _search(self, code: str) -> Place:
         if not code.strip():
             raise Unplaced(RejectionCode.NO_PLACE, "the location is blank")
-        if place := self._by_folded_code.get(folded(code)):
+        if place := self._by_folded_code.get(folded(code)) or (self._codes_go_on and self._by_beginning(code)):
             return place
         message = f"location {quoted(code)} is not in the layout ({self._aisles})"
         if self.rule:
@@ -129,6 +133,31 @@ class LocationIndex:
             except Misplaced as cause:
                 message += f": {cause}"
         raise Unplaced(RejectionCode.UNKNOWN_LOCATION, f"{message}.{self._nearest(code)}")
+
+    def _by_beginning(self, code: str) -> Place | None:
+        """By the longest listed code that it begins with."""
+        text = folded(code)
+        place, end = self._listed_at_start(text)
+        tails = [text[at:] for at in range(end + 1, len(text)) if not text[at - 1].isalnum()][:_MOST_TAILS]
+        is_list = any(mark in text[end:].rstrip(LIST_MARKS) for mark in LIST_MARKS)
+        # A level such as "2" may be a listed code too, so a second bin must be as long as the first.
+        if place and (is_list or any(self._listed_at_start(tail)[1] >= max(end, 3) for tail in tails)):
+            message = f"location {quoted(code)}: it holds several bins; give each a line of its own"
+            raise Unplaced(RejectionCode.AMBIGUOUS_LOCATION, message)
+        return place
+
+    def _listed_at_start(self, text: str) -> tuple[Place | None, int]:
+        """The bay "A-1" does not begin "A-12", unless all listed codes are equally long and so could not go on."""
+        for end in self._code_lengths:
+            splits_a_word = text[end - 1 : end + 1].isdigit() or text[end - 1 : end + 1].isalpha()
+            runs_on = len(self._code_lengths) == 1 and text[:end].isalnum()
+            if (end == len(text) or runs_on or not splits_a_word) and (place := self._by_folded_code.get(text[:end])):
+                return place, end
+        return None, 0
+
+    @cached_property
+    def _code_lengths(self) -> list[int]:
+        return sorted(set(map(len, self._by_folded_code)), reverse=True)
 
     @cached_property
     def _by_folded_code(self) -> dict[str, Place | None]:

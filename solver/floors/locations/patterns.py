@@ -20,6 +20,7 @@ class Reading(NamedTuple):
 
     aisle: str
     bay: str
+    zone: str
     zones: tuple[tuple[str, str], ...]  # The name and value of each ignored part that may stand for another floor.
     place_ends: int  # Where the last part of the aisle or bay ends.
     overflow: tuple[int, ...]  # Where the code goes on after a separator inside an ignored part.
@@ -34,29 +35,32 @@ class _Piece(NamedTuple):
 class Pattern:
     """Raises ValueError for a pattern that cannot be read."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, zoned: bool = False) -> None:
+        """Unless the rule is `zoned`, a part called zone is ignored like any other."""
         self.text = text
         self._pieces = _pieces(" ".join(text.split()))
         self._names = [piece.name for piece in self._pieces if piece.name is not None]
         self.has_aisle, self.has_bay = "aisle" in self._names, "bay" in self._names
         if not (self.has_aisle or self.has_bay):
             raise ValueError(f"pattern {quoted(text)} needs {{aisle}} or {{bay}}")
+        self.has_zone = zoned and "zone" in self._names
+        self._of_place = ("aisle", "bay", "zone") if zoned else ("aisle", "bay")
         self._regex = re.compile(_expression(self._pieces), re.IGNORECASE | re.DOTALL)
         place = self._names.index("aisle" if self.has_aisle else "bay")
         self._zones = [
             number
             for number, name in enumerate(self._names)
-            if name not in ("aisle", "bay")
+            if name not in self._of_place
             and (_ZONE_PARTS.search(name) or (number < place and not _SHELF_PARTS.search(name)))
         ]
-        self._last_of_place = max(number for number, name in enumerate(self._names, 1) if name in ("aisle", "bay"))
+        self._last_of_place = max(number for number, name in enumerate(self._names, 1) if name in self._of_place)
 
     def read(self, code: str) -> Reading | None:
         """`code` has no stray spaces. A part that comes twice is joined."""
         match = self._regex.fullmatch(code)
         if match is None:
             return None
-        aisle = bay = ""
+        aisle = bay = zone = ""
         overflow: tuple[int, ...] = ()
         values = match.groups()
         for number, (name, value) in enumerate(zip(self._names, values, strict=True)):
@@ -64,14 +68,16 @@ class Pattern:
                 aisle += value
             elif name == "bay":
                 bay += value
+            elif name == "zone" and self.has_zone:
+                zone += value
             elif not value.isalnum():
                 overflow += tuple(match.start(number + 1) + each.end() for each in _SEPARATOR.finditer(value))
         zones = tuple([(self._names[number], values[number]) for number in self._zones])
-        return Reading(aisle, bay, zones, match.end(self._last_of_place), overflow)
+        return Reading(aisle, bay, zone, zones, match.end(self._last_of_place), overflow)
 
-    def sample(self, aisle: str, bay: str) -> str:
+    def sample(self, aisle: str, bay: str, zone: str = "") -> str:
         """A code for this aisle and bay, with ones for the parts that are ignored."""
-        left, parts = {"aisle": aisle, "bay": bay}, []
+        left, parts = {"aisle": aisle, "bay": bay} | ({"zone": zone} if self.has_zone else {}), []
         for at, (text, name, width) in enumerate(self._pieces):
             if name is None:
                 parts.append(text)

@@ -1,5 +1,6 @@
 """Location codes by rule: from a code's aisle and bay to a place."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -11,7 +12,7 @@ from .patterns import Pattern, Reading
 
 T = TypeVar("T")
 
-_LIST_MARKS = ",;|+&"
+LIST_MARKS = ",;|+&"
 _MOST_TAILS = 8  # A second code is sought after only so many separators, which bounds the time for a long cell.
 
 
@@ -27,10 +28,34 @@ def _by_label(named: dict[str, T], field: str) -> dict[str, T]:
     return {key: named[name] for key, name in labels.items()}
 
 
+def _code_names(rule: CodeRule, names: list[str]) -> list[tuple[str, str, int]]:
+    """Each zone and aisle that codes may name, with its lane."""
+    lanes = {name: lane for lane, name in enumerate(names)}
+    for index, each in enumerate(rule.aisles):
+        if each.aisle not in lanes:
+            raise invalid_layout(f"codes.aisles[{index}]", f"there is no aisle {quoted(each.aisle)}")
+    coded = [(each.zone or "", each.name, lanes[each.aisle]) for each in rule.aisles]
+    return coded or [("", name, lane) for name, lane in lanes.items()]
+
+
+def _lanes_by_name(called: list[tuple[str, str, int]]) -> dict[tuple[str, str], int]:
+    """A name that only one zone has is there without its zone too."""
+    spellings: dict[tuple[str, str], tuple[str, int]] = {}
+    for zone, name, lane in called:
+        other, other_lane = spellings.setdefault((label(zone), label(name)), (name, lane))
+        if other_lane != lane:
+            raise invalid_layout("aisles", f"a code cannot tell {quoted(other)} from {quoted(name)}")
+    uses = Counter(name for _, name in spellings)
+    lanes = {key: lane for key, (_, lane) in spellings.items()}
+    return lanes | {("", name): lane for (_, name), lane in lanes.items() if uses[name] == 1}
+
+
 class Rule:
     def __init__(self, rule: CodeRule, names: list[str], in_aisle: Callable[[str, float], Place]) -> None:
         self._names = names
-        self._lanes = _by_label({name: lane for lane, name in enumerate(names)}, "aisles")
+        self.called = _code_names(rule, names)
+        self._zoned = any(each.zone for each in rule.aisles)
+        self._lanes = _lanes_by_name(self.called)
         self.bays: dict[int, dict[str, float]] = {}  # By lane, as the layout spells them.
         self._y: dict[int, dict[str, float]] = {}  # The same by label.
         # Entries that name their aisles go first; one that names none takes the rest.
@@ -47,21 +72,25 @@ class Rule:
                 self.bays[lane], self._y[lane] = bays.y, by_label
         self.entries = sum(len(bays.y) for bays in rule.bays)
         self.bins = sum(map(len, self.bays.values()))
-        self._lane_of_bay: dict[str, int] = {}
+        self._lane_of_bay: dict[tuple[str, str], int] = {}
         self.patterns = [self._pattern(text, f"codes.patterns[{i}]") for i, text in enumerate(rule.patterns)]
         more = f" or {len(rule.patterns) - 2} more patterns" if len(rule.patterns) > 3 else ""
         self._listed = " or ".join(map(quoted, rule.patterns[: 2 if more else 3])) + more
 
     def _pattern(self, text: str, field: str) -> Pattern:
         try:
-            pattern = Pattern(text)
+            pattern = Pattern(text, self._zoned)
         except ValueError as error:
             raise invalid_layout(field, str(error)) from None
         if not pattern.has_bay and self.bins > len(self.bays):
             raise invalid_layout(field, f"pattern {quoted(text)} has no {{bay}}, but an aisle has several")
+        needs_zone = any(("", label(name)) not in self._lanes for _, name, _ in self.called)
+        if pattern.has_aisle and needs_zone and not pattern.has_zone:
+            raise invalid_layout(field, f"pattern {quoted(text)} has no {{zone}}, but zones share aisle names")
         if not pattern.has_aisle:
-            for lane, bays in self._y.items():
-                if any(self._lane_of_bay.setdefault(bay, lane) != lane for bay in bays):
+            for zone, _, lane in self.called:
+                key = label(zone) if pattern.has_zone else ""
+                if any(self._lane_of_bay.setdefault((key, bay), lane) != lane for bay in self._y.get(lane, ())):
                     raise invalid_layout(
                         field, f"pattern {quoted(text)} has no {{aisle}}, but aisles share bay numbers"
                     )
@@ -91,14 +120,14 @@ class Rule:
 
     def _lane(self, pattern: Pattern, reading: Reading) -> int | None:
         if pattern.has_aisle:
-            return self._lanes.get(label(reading.aisle))
-        return self._lane_of_bay.get(label(reading.bay))
+            return self._lanes.get((label(reading.zone), label(reading.aisle)))
+        return self._lane_of_bay.get((label(reading.zone), label(reading.bay)))
 
     def _place(self, pattern: Pattern, reading: Reading) -> Place:
         lane = self._lane(pattern, reading)
         if lane is None:
             missing = f"aisle {quoted(reading.aisle)}" if pattern.has_aisle else f"bay {quoted(reading.bay)}"
-            raise Misplaced(f"there is no {missing}")
+            raise Misplaced(f"there is no {missing}{f' in zone {quoted(reading.zone)}' if reading.zone else ''}")
         bays = self._y.get(lane, {})
         y = bays.get(label(reading.bay)) if pattern.has_bay else next(iter(bays.values()), None)
         if y is None:
@@ -116,7 +145,7 @@ class Rule:
     def _check_overflow(self, code: str, number: int, reading: Reading, place: Place) -> None:
         """An ignored part with no width takes in whatever is there, such as the rest of a list of bins."""
         pattern = self.patterns[number]
-        is_list = any(code.count(mark) > pattern.text.count(mark) for mark in _LIST_MARKS)
+        is_list = any(code.count(mark) > pattern.text.count(mark) for mark in LIST_MARKS)
         # Text inside a leading part, as in "north hall-A-03", is followed by the code's own aisle and bay.
         tails = [code[at:] for at in reading.overflow[:_MOST_TAILS] if at > reading.place_ends]
         if is_list or any(map(self._is_a_code, tails)):

@@ -1,8 +1,6 @@
 """Several blocks, other starts and ends, closures, one-way aisles and free forms, against brute force."""
 
-import math
 import random
-from itertools import pairwise
 
 import pytest
 
@@ -19,76 +17,11 @@ from support.cases import (
     check_route,
     picks_at,
     random_layout,
-    random_picks,
     random_place,
-    random_point,
     request,
     solved,
 )
-from support.oracle import Oracle
-
-
-def random_list(rng, layout, most=5):
-    pick_list = {"id": "list", "picks": random_picks(rng, layout, most)}
-    for end in ("start", "end"):
-        if (form := rng.random()) < 0.3:
-            pick_list[end] = random_point(rng, layout)
-        elif form < 0.55:
-            pick_list[end] = dict(zip(("aisle", "y"), random_place(rng, layout), strict=True))
-    if "start" in pick_list and rng.random() < 0.15:
-        pick_list["end"] = pick_list["start"]
-    return pick_list
-
-
-def random_closures(rng, layout):
-    closures, xs = [], sorted(aisle["x"] for aisle in layout["aisles"])
-    for _ in range(rng.randint(1, 3)):
-        aisle, y = random_place(rng, layout)
-        if rng.random() < 0.6 or len(xs) == 1:
-            closures.append({"aisle": aisle} | rng.choice([{}, {"between": [y - 0.5, y + rng.choice([0.5, 4])]}]))
-        else:
-            left, right = rng.choice(list(pairwise(xs)))
-            between = [left + rng.choice([0, 0.125]), right]
-            closures.append({"cross_aisle": rng.choice(layout["cross_aisles"]), "between": between})
-    return closures
-
-
-def random_free_form(rng):
-    """Junctions on a parabola, so that no three are in line and a path's corners tell which passage it took."""
-    xs = rng.sample(range(-5, 6), rng.randint(2, 6))
-    names, passages, joined = [f"J{x}" for x in xs], [], set()
-    for number in range(rng.randint(1, 9)):
-        through = rng.sample(names, rng.randint(2, min(3, len(names))))
-        if not joined & (legs := set(map(frozenset, pairwise(through)))):
-            joined |= legs
-            passages.append(
-                {
-                    "name": f"P{number}",
-                    "junctions": through,
-                    "length": rng.choice([7, 20]),
-                    "one_way": rng.random() < 0.3,
-                }
-            )
-    junctions = [{"name": name, "x": x, "y": x * x} for name, x in zip(names, xs, strict=True)]
-    return {"junctions": junctions, "passages": passages, "depot": {"junction": passages[0]["junctions"][0]}}
-
-
-def check(layout, pick_list, closed=(), **fields):
-    """Returns the route, which must be the shortest through as many picks as any walk can take in."""
-    result = solved(request(layout=layout, pick_lists=[pick_list], closed=closed, include_path=True, **fields))
-    oracle = Oracle(layout, pick_list, closed)
-    if "error" in result:
-        assert result["error"]["code"] == "unreachable_end", result
-        assert oracle.through([]) == math.inf or oracle.most_picks() == 0
-        return None
-    (route,) = result["routes"]
-    assert {line["code"] for line in result["rejected"]} <= {"unreachable"}
-    left_out = [line["id"] for line in result["rejected"]]
-    assert not left_out or len(route["sequence"]) == oracle.most_picks()
-    assert route["optimal"]
-    picks = [pick for pick in pick_list["picks"] if pick["id"] not in left_out]
-    check_route(layout, pick_list | {"picks": picks}, route, closed=closed)
-    return route
+from support.floors import check, random_closures, random_free_form, random_list
 
 
 @pytest.mark.parametrize("algorithm", ["frontier", "network"])
