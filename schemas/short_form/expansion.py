@@ -2,11 +2,12 @@
 
 from typing import Any, NamedTuple
 
-import msgspec
-
 from ..layout import Bays, Layout
-from .parallel import ParallelForm, expand_parallel
+from .fields import ParallelForm
+from .mistakes import converted
+from .parallel import expand_parallel
 from .shapes import ShapeForm, expand_shape
+from .site import expand_site
 
 
 class Expanded(NamedTuple):
@@ -15,12 +16,14 @@ class Expanded(NamedTuple):
 
 
 def expand(fields: dict[str, Any]) -> Expanded:
-    """Raises `msgspec.ValidationError` or `RequestError`, which name the field at fault."""
+    """Raises a `RequestError` that names the field at fault."""
+    if "zones" in fields:
+        return Expanded(*expand_site(fields))
     if _is_in_full(fields):
-        return Expanded(msgspec.convert(fields, Layout), None)
+        return Expanded(converted(fields, Layout), None)
     if fields.get("shape", "parallel") == "parallel":
-        return Expanded(*expand_parallel(msgspec.convert(fields, ParallelForm)))
-    return Expanded(*expand_shape(msgspec.convert(fields, ShapeForm)))
+        return Expanded(*expand_parallel(converted(fields, ParallelForm)))
+    return Expanded(*expand_shape(converted(fields, ShapeForm)))
 
 
 def _is_in_full(fields: dict[str, Any]) -> bool:

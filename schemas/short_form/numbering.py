@@ -1,7 +1,7 @@
 """How aisles and bays are numbered: a count, a range such as "01..12" or "A..M", or a list of those."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from string import ascii_uppercase
 
@@ -77,9 +77,21 @@ def slots_of(numbering: Numbering, facing: bool) -> dict[str, int]:
     return {bay: slot_of_pair[pair] for bay, pair in zip(bays, pairs, strict=True)}
 
 
-def called(name: int | str, names: list[str], field: str) -> str:
-    """One of the names, as the form spells it."""
-    found = str(name) if name in names else next((each for each in names if label(each) == label(str(name))), None)
-    if found is None:
-        raise invalid_layout(field, f"there is no {quoted(str(name))} among {quoted(names[0])} to {quoted(names[-1])}")
-    return found
+class Names:
+    """Names that a form has defined, to look up as its other fields spell them."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._all = list(names)
+        self._exact, self._by_label = set(self._all), {label(name): name for name in reversed(self._all)}
+
+    def called(self, name: int | str, field: str) -> str:
+        found = str(name) if name in self._exact else self._by_label.get(label(str(name)))
+        if found is None:
+            among = f"{quoted(self._all[0])} to {quoted(self._all[-1])}"
+            raise invalid_layout(field, f"there is no {quoted(str(name))} among {among}")
+        return found
+
+    def each(self, numbering: Numbering, field: str) -> list[str]:
+        """One name, a range or a list. Here a bare number is a name, and not a count."""
+        entries = numbering if isinstance(numbering, list) else [numbering]
+        return [self.called(name, field) for name in names_of(entries, field, len(self._all))]

@@ -11,8 +11,8 @@ from .. import Bays, Junction, Layout, Passage, Point
 from ..errors import invalid_layout
 from ..layout import Strict
 from ..limits import MAX_AISLES, MAX_LOCATIONS, Amount, Positive
+from .fields import Racks
 from .numbering import Numbering, names_of, slots_of
-from .parallel import Racks
 
 XY = tuple[float, float]
 Line = tuple[XY, XY]
