@@ -1,9 +1,10 @@
-"""Ten times the picks, lists, aisles, backlog or rows: how time and memory grow."""
+"""Ten times the picks, lists, aisles, backlog, rows or bins: how time and memory grow."""
 
 import random
 import statistics
 import tempfile
 import tracemalloc
+from itertools import product
 from pathlib import Path
 
 from pickroute.schemas import encode_request
@@ -14,6 +15,7 @@ from .routing import answer
 from .service import drain_rate, fresh_site, messages
 
 FLOOR = Path(__file__).parents[1] / "examples/floor.toml"
+SIDES = {"L": -1.5, "R": 1.5}
 
 
 def compare(what: str, seconds: list[float], memory: list[float]) -> None:
@@ -64,7 +66,24 @@ def rows() -> None:
     compare("rows of a CSV", seconds, memory)
 
 
+def bins() -> None:
+    seconds, memory = [], []
+    for aisles in (25, 250):
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "bins.csv")
+            lines = (
+                f"{aisle}{side}-{bay}-{level},{4 * aisle + x},{bay + 3 * (bay // 100)},{level}\n"
+                for aisle, (side, x), bay, level in product(range(aisles), SIDES.items(), range(200), range(5))
+            )
+            file.write_text("location,x,y,z\n" + "".join(lines))
+            elapsed, peak = run_and_watch([*PICKROUTE, "layout", "import", file, "--out", Path(folder, "floor.toml")])
+            seconds.append(elapsed)
+            memory.append(peak)
+    compare("bins to import", seconds, memory)
+
+
 if __name__ == "__main__":
     waves()
     backlog()
     rows()
+    bins()

@@ -79,6 +79,10 @@ class Options:
     weight_column: Annotated[str | None, _table_option("For carts: the column of weights.")] = None
     volume_column: Annotated[str | None, _table_option("For carts: the column of volumes.")] = None
     priority_column: Annotated[str | None, _table_option("For carts: the column that marks rush orders.")] = None
+    start: Annotated[str | None, _table_option("Start here: a location, AISLE:front, AISLE:back or X,Y.", "PLACE")] = (
+        None
+    )
+    end: Annotated[str | None, _table_option("End here, as at a packing bench.", "PLACE")] = None
     sheet: Annotated[str | None, _table_option("The workbook's sheet.", "NAME")] = None
     encoding: Annotated[str | None, _table_option("The text's encoding, such as cp1250.", "NAME")] = None
     id: Annotated[str | None, _table_option("The request's id; by default the file's name and a digest.", "ID")] = None

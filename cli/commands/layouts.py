@@ -1,21 +1,28 @@
 """layout: describing floors, and registering them with the service."""
 
+import contextlib
+import math
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
+import typer
 from typer import Argument, Option
 
+from ...schemas import Layout, RequestError
 from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NUMBER
 from ..layouts.files import read_layout
 from ..options import JsonFlag
-from ..terminal import InputError, note, print_table, say, write_line
+from ..terminal import Exit, InputError, counted, note, print_table, say, write_line
+from ..text import read_bytes
 from .help import Commands
 from .queue import connect
 
 app = Commands("Describe floors, and register them by name.")
 Name = Annotated[str, Argument(metavar="NAME", help="The name that requests use.")]
+_MOST_NAMED = 12
 
 
 @app.command()
@@ -36,12 +43,6 @@ def show(
     as_json: Annotated[bool, Option("--json", help="Print the full form, as requests take it.")] = False,
 ) -> None:
     """Draw a layout with sample codes, so that mistakes are seen."""
-    from ...solver import prepare
-    from ...solver.facade import FloorPlan, locations_of
-    from ..layouts.drawing import floor_svg
-    from ..layouts.samples import marks_for
-    from ..layouts.sketch import print_sketch
-
     if out and out.suffix.lower() != ".svg":
         raise InputError(f"--out: {out} must end in .svg")
     if file.suffix or file.exists():
@@ -49,16 +50,98 @@ def show(
     else:
         with connect() as client:
             layout = client.layout(str(file))
+    _draw(layout, code, out, as_json)
+
+
+def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bool = False) -> None:
+    from ...solver import prepare
+    from ...solver.facade import FloorPlan, cut_off, locations_of
+    from ..layouts.drawing import floor_svg
+    from ..layouts.samples import marks_for
+    from ..layouts.sketch import print_sketch
+
     floor = prepare(layout)
     plan = FloorPlan(floor)
-    marks = marks_for(plan, locations_of(floor), code)
+    marks = marks_for(plan, locations_of(floor), codes)
     if as_json:
         write_line(msgspec.json.encode(layout))
     else:
         print_sketch(plan, marks)
+    for aisles, fault in zip(cut_off(floor), ("cannot be reached from the depot", "cannot be left again"), strict=True):
+        if aisles:
+            named = ", ".join(map(quoted, aisles[:_MOST_NAMED])) + (" and more" if len(aisles) > _MOST_NAMED else "")
+            note(f"Warning: places in {counted(len(aisles), 'aisle')} {fault}: {named}.")
     if out:
         out.write_text(floor_svg(plan, marks), encoding="utf-8")
         note(f"Wrote {out}")
+
+
+@app.command("import")
+def import_layout(
+    file: Annotated[Path, Argument(metavar="FILE", help="Bins with x and y, or a plan drawn in cells; CSV or Excel.")],
+    out: Annotated[Path, Option(metavar="LAYOUT", help="The layout to write, .toml or .json.")] = Path("layout.toml"),
+    depot: Annotated[str | None, Option(metavar="X,Y", help="For bins: where walks start and end.")] = None,
+    cell: Annotated[float | None, Option(metavar="SIZE", min=1e-6, max=1e6, help="For a plan: a cell's side.")] = None,
+    unit: Annotated[str | None, Option(metavar="TEXT", help="The unit of length, such as m.")] = None,
+    aisles_along: Annotated[Literal["x", "y"] | None, Option(metavar="AXIS", help="For bins: x or y.")] = None,
+    aisles_in: Annotated[
+        Literal["wide", "narrow", "none"] | None,
+        Option(
+            metavar="GAPS",
+            help="For bins: the wide or the narrow gaps between rows, or none if bins lie in the aisles.",
+        ),
+    ] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.")] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1250.")] = None,
+) -> None:
+    """Make a layout from a table of bins with coordinates, or from a plan drawn in a spreadsheet."""
+    from ..layouts.importing.files import read_bins, read_plan
+    from ..layouts.importing.from_bins import survey_of_bins
+    from ..layouts.importing.from_plan import survey_of_plan
+    from ..layouts.importing.to_layout import layout_of
+    from ..layouts.importing.writing import table_beside, write_layout
+
+    if out.suffix.lower() not in (".toml", ".json"):
+        raise InputError(f"--out: {out} must end in .toml or .json")
+    if out.exists() or table_beside(out).resolve() == file.resolve():
+        raise InputError(f"--out: {out} is there already, and may hold corrections. Remove it, or choose another name.")
+    if cell is not None and (depot or math.isnan(cell)):
+        raise InputError("a plan needs a number as --cell, and has its depot in the cell with @")
+    content, left_out = read_bytes(file), 0
+    if cell is None:
+        bins = read_bins(file, content, sheet, encoding)
+        survey, left_out = (
+            survey_of_bins(bins, _point(depot), {"x": 0, "y": 1, None: None}[aisles_along], aisles_in),
+            bins.left_out,
+        )
+    else:
+        survey = survey_of_plan(file, read_plan(file, content, sheet, encoding), cell)
+    if survey.depot is None:
+        survey.guesses.append("No depot is given, so it is put at the front of the first aisle.")
+    layout = layout_of(survey)
+    layout.unit = unit
+    out.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        _draw(layout, None, out.with_suffix(".svg"))
+    except RequestError as error:
+        raise InputError(f"{file}: what was found is no usable layout: {error}") from None
+    write_layout(
+        out, layout, [f"Imported from {file.name}. Check what was guessed:", *(f"- {each}" for each in survey.guesses)]
+    )
+    note(f"Wrote {out}, with {counted(len(layout.locations), 'location')}. Check what was guessed:")
+    for guess in survey.guesses:
+        note(f"  {guess}")
+    raise typer.Exit(Exit.PARTIAL if left_out else Exit.OK)
+
+
+def _point(text: str | None) -> tuple[float, float] | None:
+    if text is None:
+        return None
+    with contextlib.suppress(ValueError):
+        x, y = map(float, text.split(","))
+        if abs(x) <= MAX_NUMBER and abs(y) <= MAX_NUMBER:
+            return x, y
+    raise InputError(f"--depot: {quoted(text)} is not X,Y, such as 12.5,0")
 
 
 @app.command()

@@ -59,6 +59,8 @@ def submit(
         job = read_job(options, client.layout(name) if name else None, sent_as=[name, rush] if name or rush else None)
         for request in job.requests:
             request.priority = "rush" if rush else request.priority
+        if options.start is not None or options.end is not None:
+            name = None  # The registered layout has other ends.
         sent = runners.submitted(client, job.items, name or (lend_layout(client, job.layout) if job.layout else None))
         if not client.status().workers:
             note(NO_WORKER)

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from ...schemas import Layout, Pick, PickList, Request, Result, Route
 from ...schemas.codec import ENCODERS
 from ...schemas.names import label
+from ..layouts.ends import with_ends
 from ..layouts.files import read_layout
 from ..options import GIVEN_LAYOUT, Options
 from ..tables.lines import Lines
@@ -81,12 +82,18 @@ class Job:
         floor = self.floor_named(request.layout) if isinstance(request.layout, str) else prepare(request.layout)
         return floor and with_closures(floor, request.closed)
 
-    def solve(self, request: Request, **changes: Any) -> Result:
-        """Solve one of the requests here, or a variation of it."""
+    def drawn_floor(self, request: Request) -> "Floor | None":
+        """The same, with its storeys side by side."""
+        from ...solver.facade import with_storeys_apart
+
+        floor = self.floor(request)
+        return floor and with_storeys_apart(floor)
+
+    def solve(self, request: Request) -> Result:
         from ...solver import solve
 
         floor = self.floor_named(request.layout) if isinstance(request.layout, str) else None
-        return solve(replace(request, **changes), floor)
+        return solve(request, floor)
 
     def completed(self, results: Iterator[Result]) -> Iterator[Result]:
         """A table's results name each rejected row. The first also gets the rows that never became picks."""
@@ -167,7 +174,12 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
     options.check()
     content = read_bytes(options.file)
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))
+    has_ends = options.start is not None or options.end is not None
+    if has_ends and job.layout:
+        job.layout = with_ends(job.layout, options.start, options.end)
     if holds_requests(options.file, content):
+        if has_ends:
+            raise InputError(f"--start and --end are for tables; the lists in {options.file} may each have their own")
         job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
         if options.id:
             raise InputError(f"--id is for tables; each request in {options.file} has an `id` of its own")

@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 
 from ...schemas.errors import printable
 from ...solver.facade import FloorPlan, Way
+from .labels import Title, named_end_first, short_name, titles_of
 from .samples import Mark
 
 Floats = NDArray[np.float64]
 
 _RACK, _GROUND, _INK, _MARK = "#cfd6de", "#ffffff", "#3d4854", "#0b5cad"
-_ARROW, _CLOSED = "#8793a0", "#f0a3a3"
+_ARROW, _CLOSED, _WAY, _STAIRS = "#8793a0", "#e57373", "#e3e8ed", "#2e7d32"
 _HOUSE = "M0 -1.2L1.2 0H.85V1H.25V.3H-.25V1H-.85V0H-1.2Z"
+_FLAG = "M-.7 1.1V-1.2H1.1L.6 -.6L1.1 0H-.4V1.1Z"
 
 
 def pitch_of(plan: FloorPlan) -> float:
@@ -29,7 +31,8 @@ def pitch_of(plan: FloorPlan) -> float:
 
 def _gaps(aisles: list[Way]) -> Floats:
     """From each racked passage to the nearest line of another that runs the same way."""
-    tails, heads = (np.array([aisle.corners[step] for aisle in aisles]).reshape(-1, 2) for step in (0, 1))
+    level = [aisle for aisle in aisles if aisle.storey is not None]
+    tails, heads = (np.array([aisle.corners[step] for aisle in level]).reshape(-1, 2) for step in (0, 1))
     ahead = (heads - tails) / np.hypot(*(heads - tails).T)[:, None]
     offset = tails[None] - tails[:, None]
     apart = abs(ahead[:, None, 0] * offset[..., 1] - ahead[:, None, 1] * offset[..., 0])
@@ -70,37 +73,74 @@ def _text(x: float, y: float, text: str, size: float, anchor: str = "middle", co
 
 
 def floor_svg(plan: FloorPlan, marks: Sequence[Mark] = ()) -> str:
-    pitch, aisles = pitch_of(plan), [aisle.corners for aisle in plan.aisles]
-    others = [_lengthened(way.corners, pitch / 4) for way in plan.ways if not way.racked]
-    points = np.vstack([plan.junctions, plan.depot])
-    margin = pitch * (2.5 if marks else 1.1)
+    pitch, titles = pitch_of(plan), titles_of(plan)
+    points = np.vstack([plan.junctions, plan.depot, plan.end])
+    margin = pitch * (2.5 if marks else 1.3)
     (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
+    top = max([top, *(title.y + _title_lift(title) * pitch + 0.7 * pitch for title in titles)])
     box = f"{left:.7g} {-top:.7g} {right - left:.7g} {top - bottom + pitch / 2:.7g}"
     style = f"background:{_GROUND};font-family:sans-serif"
+    level = [way for way in plan.ways if way.storey is not None]
+    aisles = [piece for way in level if way.racked for piece in way.pieces]
+    others = [_lengthened(piece, pitch / 6) for way in level if not way.racked for piece in way.pieces]
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" style="{style}">',
         # Each aisle is a broad band of rack, and what is walked is then cleared out of it.
-        _lines(aisles, _RACK, 0.97 * pitch, "butt"),
-        _lines(aisles, _GROUND, 0.5 * pitch, "square"),
+        _lines(plan.racks, _RACK, 0.97 * pitch, "butt"),
+        _lines(aisles, _GROUND, 0.5 * pitch, "butt"),
         _lines(others, _GROUND, 0.7 * pitch, "square"),
-        *(_arrowheads(way.corners[:: way.direction], pitch) for way in plan.ways if way.direction),
-        _lines(plan.closed, _CLOSED, 0.4 * pitch, "butt"),
+        _lines([piece for way in level for piece in way.pieces], _WAY, 0.04 * pitch, "round"),
+        *(_arrowheads(way.corners[:: way.direction], pitch) for way in level if way.direction),
+        _lines([each for each in plan.closed if _is_drawn_closed(plan, each, pitch)], _CLOSED, 0.6 * pitch, "butt"),
+        *(part for way in plan.ways if way.storey is None for part in _between_storeys(way, pitch)),
     ]
-    for name, corners, *_ in plan.aisles:
-        # At the front of a parallel aisle, and past the far end of a passage.
-        x, y = _lengthened(corners, 0.75 * pitch)[0 if plan.parallel else -1]
+    for way in plan.aisles:
+        name, (x, y) = short_name(way), _lengthened(named_end_first(plan, way), 0.75 * pitch)[0]
         parts.append(_text(x, y, name, min(0.45 * pitch, 1.5 * pitch / len(name[:24]))))
-    house = f'transform="translate({plan.depot[0]:.7g} {-plan.depot[1]:.7g}) scale({0.27 * pitch:.5g})" d="{_HOUSE}"'
-    parts.append(f'<path class="depot" {house} fill="{_INK}"><title>Depot</title></path>')
-    return "".join([*parts, *_marks(marks, pitch), "</svg>"])
+    parts += [_text(each.x, each.y + _title_lift(each) * pitch, each.text, 0.6 * pitch, "start") for each in titles]
+    signs = {plan.end: (_FLAG, "End"), plan.depot: (_HOUSE, "Depot")}  # At one place, the depot's alone.
+    for (x, y), (outline, name) in signs.items():
+        place = f"translate({x:.7g} {-y:.7g}) scale({0.27 * pitch:.5g})"
+        parts.append(
+            f'<path class="depot" transform="{place}" d="{outline}" fill="{_INK}"><title>{name}</title></path>'
+        )
+    return "".join([*parts, *_marks(marks, pitch, plan.junctions[:, 0]), "</svg>"])
 
 
-def _marks(marks: Sequence[Mark], pitch: float) -> Iterable[str]:
-    """The leftmost codes are written to the left, and those that would meet are stacked."""
+def _title_lift(title: Title) -> float:
+    """In pitches above what it names."""
+    return 2.3 if title.is_storey else 1.4
+
+
+def _is_drawn_closed(plan: FloorPlan, stretch: Floats, pitch: float) -> bool:
+    """A wall is, and a closed aisle between racks. Where the building just has no floor, nothing is drawn."""
+    if np.hypot(*(stretch[-1] - stretch[0])) < 0.5 * pitch:
+        return True
+    middle = (stretch[0] + stretch[-1]) / 2
+    return any(
+        (rack.min(axis=0) <= middle + 1e-9).all() and (middle <= rack.max(axis=0) + 1e-9).all()
+        for rack in plan.racks[:500]
+    )
+
+
+def _between_storeys(way: Way, pitch: float) -> Iterable[str]:
+    """Stairs are named at both their ends. A line between the two would cross what lies between."""
+    for x, y in way.corners.tolist():
+        square = (
+            f'x="{x - 0.3 * pitch:.7g}" y="{-y - 0.3 * pitch:.7g}" width="{0.6 * pitch:.5g}" height="{0.6 * pitch:.5g}"'
+        )
+        yield f'<rect {square} fill="{_GROUND}" stroke="{_STAIRS}" stroke-width="{0.07 * pitch:.5g}"/>'
+        yield _text(x, y - 1.25 * pitch, way.name, 0.36 * pitch, colour=_STAIRS)
+
+
+def _marks(marks: Sequence[Mark], pitch: float, xs: Floats) -> Iterable[str]:
+    """Codes keep clear of the floor's edges, and those that would meet are stacked."""
     size, taken = 0.3 * pitch, list[tuple[float, float]]()
+    left, right = xs.min(), xs.max()
     for mark in marks:
-        side = -1 if mark.x == min(each.x for each in marks) else 1
-        x, y, width = mark.x + side * 0.22 * pitch, mark.y, 0.6 * size * len(mark.code)
+        width = 0.6 * size * len(mark.code)
+        side = -1 if mark.x == left or mark.x < right < mark.x + width else 1
+        x, y = mark.x + side * 0.22 * pitch, mark.y
         while any(abs(x + side * width / 2 - other[0]) < width and abs(y - other[1]) < size for other in taken):
             y += 1.1 * size
         taken.append((x + side * width / 2, y))

@@ -13,6 +13,7 @@ from ..tables.headers import header_score, plain
 from ..tables.numbers import number_reader
 from ..tables.sheets import Sheet, cleaned
 from ..terminal import InputError
+from .bins import bins_of, has_coordinates
 
 _HEADERS = {
     "location": ["code", "name"],
@@ -29,6 +30,10 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
         raise InputError(f"{path}: there are no rows below the header")
     if len(sheet.rows) > MAX_LOCATIONS:
         raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
+    if not candidates(sheet, "aisle") and has_coordinates(sheet):
+        from .nearest import at_nearest_aisles
+
+        return at_nearest_aisles(bins_of(sheet, strict=True), layout, bays)
     columns = _columns(sheet, by_bay=bays is not None)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
@@ -72,7 +77,7 @@ def _columns(sheet: Sheet, by_bay: bool) -> dict[str, int]:
         found[role] = next(iter(candidates(sheet, role)), found[role])
     columns = {role: found[role] for role in ("location", "aisle", "bay" if by_bay and found["y"] < 0 else "y")}
     if min(columns.values()) < 0:
-        needed = f"location, aisle and {'bay or y' if by_bay else 'y'}"
+        needed = f"location, aisle and {'bay or y' if by_bay else 'y'}, or location, x and y,"
         raise InputError(
             f"{sheet.path}: the columns {needed} are needed; it has {', '.join(map(quoted, sheet.header))}"
         )

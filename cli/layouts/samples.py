@@ -33,13 +33,24 @@ def _first_two_and_last(items: Sequence[T]) -> list[T]:
     return [*items[:2], *items[2:][-1:]]
 
 
+def _first_and_last(items: Sequence[T]) -> list[T]:
+    return [*items[:1], *items[1:][-1:]]
+
+
 def _samples(places: LocationIndex) -> Iterator[str]:
     listed: dict[int, list[tuple[float, str]]] = {}
     for code, (lane, position) in places.table.items():
         listed.setdefault(lane, []).append((position, code))
     for lane in _first_two_and_last(sorted(listed)):
         yield from (min(listed[lane])[1], max(listed[lane])[1])
-    for lane in _first_two_and_last(sorted(places.rule.bays)) if places.rule else ():
-        assert places.rule is not None
-        for bay in _first_two_and_last(list(places.rule.bays[lane])):
-            yield places.rule.patterns[0].sample(places.names[lane], bay)
+    if places.rule is None:
+        return
+    zones: dict[str, list[tuple[str, str, int]]] = {}
+    for each in places.rule.called:
+        if each[2] in places.rule.bays:
+            zones.setdefault(each[0], []).append(each)
+    # Several zones get fewer each.
+    choose = _first_two_and_last if len(zones) == 1 else _first_and_last
+    for zone, name, lane in [each for aisles in list(zones.values())[:6] for each in choose(aisles)]:
+        for bay in choose(list(places.rule.bays[lane])):
+            yield places.rule.patterns[0].sample(name, bay, zone)

@@ -36,21 +36,38 @@ function keptRight(path, gap) {
   });
 }
 
-function drawWalk(svg, path, stops, pitch) {
+// A leg between storeys is not drawn: the walk leaves by one end of the stairs, and goes on from the other.
+function climbs(stairs, a, b, pitch) {
+  const isOn = (point, from, to) => apart(from, point) + apart(point, to) - apart(from, to) < 1e-6 * pitch;
+  return stairs.find(([low, high]) => isOn(low, a, b) && isOn(high, a, b));
+}
+
+// The path with both ends of each flight of stairs that it takes as points of their own.
+function withLandings(path, stairs, pitch) {
+  return path.flatMap((point, i) => {
+    const flight = i > 0 && climbs(stairs, path[i - 1], point, pitch);
+    const landings = (flight || []).filter((end) => apart(end, point) > 1e-6 * pitch && apart(end, path[i - 1]) > 1e-6 * pitch);
+    return [...landings.sort((a, b) => apart(b, point) - apart(a, point)), point];
+  });
+}
+
+function drawWalk(svg, path, stops, { pitch, stairs }) {
   if (path.length < 2) return;
-  const [points, turn] = splitAtLastStop(path, stops, pitch);
+  const [points, turn] = splitAtLastStop(withLandings(path, stairs, pitch), stops, pitch);
+  const isClimb = (i) => i > 0 && climbs(stairs, points[i - 1], points[i], pitch);
   const sides = keptRight(points, 0.12 * pitch);
-  const line = (part, stroke, dashes) => shape("polyline", {
-    points: part.flat().map(inPicture).join(" "), fill: "none", stroke,
+  const line = (first, last, stroke, dashes) => shape("path", {
+    d: sides.slice(first, last + 1).map((both, i) => `${!i || isClimb(first + i) ? "M" : "L"}${both.map(inPicture).join("L")}`).join(""),
+    fill: "none", stroke,
     "stroke-width": 0.065 * pitch, "stroke-linejoin": "round", "stroke-dasharray": dashes,
   });
-  svg.append(line(sides.slice(0, turn + 1), OUT, "none"), line(sides.slice(turn), HOME, `${0.22 * pitch} ${0.12 * pitch}`));
+  svg.append(line(0, turn, OUT, "none"), line(turn, sides.length - 1, HOME, `${0.22 * pitch} ${0.12 * pitch}`));
 
   const arrows = { [OUT]: "", [HOME]: "" };
   for (let i = 0; i < points.length - 1; i++) {
     const [from, length] = [sides[i][1], apart(sides[i][1], sides[i + 1][0])];
     const ahead = heading(points[i], points[i + 1]);
-    const count = length < 0.7 * pitch ? 0 : Math.min(Math.ceil(length / (3.5 * pitch)), 12);
+    const count = length < 0.7 * pitch || isClimb(i + 1) ? 0 : Math.min(Math.ceil(length / (3.5 * pitch)), 12);
     for (let k = 0; k < count; k++) {
       const base = moved(from, ahead, (k + 0.45) * length / count);
       const corners = [moved(base, ahead, 0.28 * pitch), ...[1, -1].map((s) => moved(base, rightOf(ahead), s * 0.115 * pitch))];
@@ -90,7 +107,7 @@ function drawMap(floor, path, stops, label, space, zoomed) {
   for (const [name, value] of Object.entries({ ...size, role: "img", "aria-label": label })) svg.setAttribute(name, value);
 
   const depot = [...svg.querySelectorAll(".depot")];
-  drawWalk(svg, path, stops.map((stop) => stop.at), pitch);
+  drawWalk(svg, path, stops.map((stop) => stop.at), floor);
   svg.append(...depot);
   if (apart(path[0], path.at(-1))) drawEnds(svg, path, pitch);
   drawStops(svg, floor, stops, scale);

@@ -34,9 +34,12 @@ def bin_order(pick: Pick) -> tuple[list[str | int], float]:
 def solved_as_lists(
     job: Job, request: Request, lists: Sequence[PickList], algorithm: str, paths: bool = False
 ) -> Result:
-    """Only a search keeps the request's time limit. Any other way is merely measured."""
-    changes = {"orders": None, "cart": None, "time_limit": request.time_limit if algorithm == "auto" else None}
-    return job.solve(request, pick_lists=list(lists), algorithm=algorithm, include_path=paths, **changes)
+    """Paths are on the floor as it is drawn. Only a search keeps the request's time limit."""
+    from ...solver import solve
+
+    time_limit, floor = request.time_limit if algorithm == "auto" else None, job.drawn_floor(request)
+    changes = {"algorithm": algorithm, "include_path": paths, "time_limit": time_limit}
+    return solve(replace(request, pick_lists=list(lists), orders=None, cart=None, closed=[], **changes), floor)
 
 
 def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence[Sequence[int]] = ()) -> list[Route]:

@@ -78,6 +78,8 @@ IDENTIFIERS = _words("""
 """)
 LINKS = _words("de du d del do da di della van")  # As in "Numéro de commande".
 
+_COORDINATE = _words("coord coordinate pos position axis koordinate koord coordenada coordonnee wert 坐标")
+
 # These are taken only as they stand, after all the nouns.
 WHOLE_HEADERS = {
     "location": _words("binname locationname endereco posizione"),
@@ -91,7 +93,12 @@ WHOLE_HEADERS = {
     """),
     "action": _words("warehouseworktype worktype actiontype"),
     "aisle": _words("aisle gang allee pasillo corredor corsia gangpad alejka 巷道"),
-    "y": ["y"],
+    **{
+        axis: [axis, *(f"{axis}{word}" for word in _COORDINATE), *(f"{word}{axis}" for word in _COORDINATE)]
+        for axis in "xyz"
+    },
+    "coordinates": _words("coord coords coordinates position xy xyz koordinaten coordonnees coordenadas 坐标"),
+    "zone": _words("zone area hall bereich zona strefa 库区"),
 }  # fmt: skip
 
 # In front of a noun, these make it something else: "Dest. Bin", "Sort Order", "Stock Qty".

@@ -43,7 +43,7 @@ def test_a_small_request_passes_a_rush_search_that_has_paused_another(site):
 
 def test_a_request_that_looks_quick_and_is_not_goes_back_and_is_answered_later(site):
     layout = block(range(0, 90, 3), list(range(0, 200, 20)))
-    picks = picks_at(*((f"A{1 + i % 30}", 7 * i % 180) for i in range(900)))
+    picks = picks_at(*((f"A{1 + i % 30}", 7 * i % 179) for i in range(900)))
     worker = site.worker()
     site.client.submit(long_search("search-long", 300))
     eventually(lambda: worker.events("began"))

@@ -1,0 +1,1 @@
+"""A layout from what a site has: a table of bins with coordinates, or a plan drawn in cells."""

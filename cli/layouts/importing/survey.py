@@ -1,0 +1,60 @@
+"""What both ways of importing find: straight ways along the two axes, the bins on them, and the depot."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ....schemas.names import label
+
+X, Y = 0, 1
+
+
+class Line(NamedTuple):
+    """A way's centre line. It runs along one axis from `low` to `high`, and lies `at` a position on the other."""
+
+    along: int
+    at: float
+    low: float
+    high: float
+
+
+@dataclass
+class Survey:
+    lines: list[Line]
+    bins: dict[str, tuple[int, float]]  # By code: the index of its line, and its position along that.
+    depot: tuple[float, float] | None
+    guesses: list[str] = field(default_factory=list)
+    names: dict[str, str] = field(default_factory=dict)  # By code: its aisle's name, where the table gives one.
+    codes_go_on: bool = False
+
+    def nearest_to_depot(self) -> tuple[int, float, float]:
+        """A line, the position along it, and the walk from there. With no depot, the start of the first aisle."""
+        if self.depot is None:
+            first = min({line for line, _ in self.bins.values()}, key=self.lines.__getitem__)
+            return first, self.lines[first].low, 0.0
+        options = []
+        for index, line in enumerate(self.lines):
+            along = min(max(self.depot[line.along], line.low), line.high)
+            options.append(
+                (abs(along - self.depot[line.along]) + abs(line.at - self.depot[1 - line.along]), index, along)
+            )
+        away, index, along = min(options)
+        return index, along, round(away, 6)
+
+
+def shared_beginning(codes: list[str]) -> str:
+    first, last = min(codes), max(codes)
+    return first[: next((at for at, letter in enumerate(first) if letter != last[at]), len(first))]
+
+
+def aisle_names(groups: list[list[str]], given: dict[str, str]) -> list[str]:
+    """For each aisle's codes: what they have in common, if that tells all aisles apart; or else a number."""
+    names = []
+    for codes in groups:
+        shared = shared_beginning(codes)
+        while shared and shared[-1].isdigit() and any(code[len(shared) : len(shared) + 1].isdigit() for code in codes):
+            shared = shared[:-1]  # Half a number is no name.
+        by_table = "/".join(sorted({given[code] for code in codes if given.get(code)}))
+        names.append((by_table or shared).strip(" -_./")[:100])
+    if all(names) and len(set(map(label, names))) == len(names):
+        return names
+    return [f"{number:02}" for number in range(1, len(groups) + 1)]
