@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 4 --dist worksteal
 EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
-.PHONY: install demo test test-deploy bench lint clean
+.PHONY: install demo test test-deploy bench lint pictures clean
 
 install: .venv/installed
 
@@ -42,3 +42,11 @@ lint: install
 
 clean:
 	rm -rf .venv build dist out *.egg-info
+
+# The manual's drawings of floors.
+pictures: install
+	rm -rf out/pictures
+	for name in floor two-halls fishbone; do $(BIN)/pickroute layout show examples/$$name.toml --out docs/pictures/$$name.svg; done
+	$(BIN)/pickroute layout import examples/bins.csv --depot=-1000,2000 --out out/pictures/bins.toml
+	$(BIN)/pickroute layout import examples/plan.csv --cell 1.2 --out out/pictures/plan.toml
+	cp out/pictures/*.svg docs/pictures
