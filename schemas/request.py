@@ -30,6 +30,7 @@ Algorithm = Literal[
     "return",
     "midpoint",
     "largest_gap",
+    "one_way",
 ]
 Priority = Literal["normal", "rush"]
 
