@@ -1,53 +1,20 @@
 """How long a solve may go on."""
 
-import contextlib
 import copy
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
-
-from numba.core import event
 
 from ..schemas import Request
 from ..schemas.errors import too_large
 from ..schemas.limits import MAX_TIME_LIMIT
+from .jit import loading_time
 
 DEFAULT_SECONDS = 2.0  # For the searches, where the request names no limit.
 DEFAULT_PROVING_SECONDS = 30.0  # For the proofs, likewise.
 MOST_SECONDS_TO_MEASURE = 20.0  # For the walks between the picks, which every answer needs.
 TOLERANCE_SHARE, TOLERANCE_SECONDS = 0.1, 0.04  # By which such work may overrun a time limit.
 SECONDS_BETWEEN_PAUSES = 0.05
-
-
-class _Loading(event.Listener, threading.local):  # type: ignore[misc]
-    """The time that this thread has spent compiling or loading code and tables, which no request should pay for."""
-
-    seconds, _depth, _since = 0.0, 0, 0.0
-
-    def on_start(self, _: Any = None) -> None:
-        if not self._depth:
-            self._since = time.perf_counter()
-        self._depth += 1
-
-    def on_end(self, _: Any = None) -> None:
-        self._depth -= 1
-        if not self._depth:
-            self.seconds += time.perf_counter() - self._since
-
-
-_loading = _Loading()
-event.register("numba:compiler_lock", _loading)
-
-
-@contextlib.contextmanager
-def loading() -> Iterator[None]:
-    """Stops this thread's clocks, for what a process does only once."""
-    _loading.on_start()
-    try:
-        yield
-    finally:
-        _loading.on_end()
 
 
 class _Clock:
@@ -58,7 +25,7 @@ class _Clock:
         self._last_pause = self.now()
 
     def now(self) -> float:
-        return time.perf_counter() - _loading.seconds - self._paused
+        return time.perf_counter() - loading_time.seconds - self._paused
 
     def give_way(self) -> None:
         if self._pause is None:

@@ -1,14 +1,9 @@
 """All that the worker and the command line use of the solver, beside its public names. Not public itself."""
 
 from .batching.carts import carts_in_arrival_order
-from .compiling import (
-    NotCompiled,
-    all_compiled,
-    can_keep_kernels,
-    compile_kernels,
-    on_first_compile,
-    refuse_to_compile_while,
-)
+from .compiling.folder import all_compiled, can_keep_kernels, prune
+from .compiling.notices import NotCompiled, on_first_compile, refuse_to_compile_while, while_compiling
+from .compiling.warm_up import PARTS, compile_kernels, compile_part, declare_compiled
 from .floors.cache import floors as floor_cache
 from .floors.closures import with_closures
 from .floors.cut_off import cut_off
@@ -19,6 +14,7 @@ from .floors.locations.index import LocationIndex
 from .floors.plan import FloorPlan, Way, with_storeys_apart
 
 __all__ = [
+    "PARTS",
     "FloorPlan",
     "LocationIndex",
     "Misplaced",
@@ -28,12 +24,16 @@ __all__ = [
     "can_keep_kernels",
     "carts_in_arrival_order",
     "compile_kernels",
+    "compile_part",
     "cut_off",
+    "declare_compiled",
     "doubts",
     "floor_cache",
     "locations_of",
     "on_first_compile",
+    "prune",
     "refuse_to_compile_while",
+    "while_compiling",
     "with_closures",
     "with_storeys_apart",
 ]

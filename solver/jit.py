@@ -4,16 +4,21 @@ Kernels allocate nothing: callers pass the arrays in. That lets them be compiled
 counting, which would otherwise cost more than a stage of the dynamic program at every call between them.
 """
 
+import contextlib
+import fcntl
 import functools
 import hashlib
 import os
 import re
-from collections.abc import Callable
+import threading
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, SupportsIndex, TypeVar
+from typing import IO, Any, SupportsIndex, TypeVar
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -21,35 +26,110 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Records = NDArray[np.void]
 
-# Numba compiles a function anew for each literal that it is called with. This hides one.
+# Makes a plain integer of a constant, or of one of another width.
 variable: Callable[[SupportsIndex], int] = np.int64  # type: ignore[assignment]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+WAITING_FOR_COMPILE = "pickroute:waiting_for_compile"  # An event, sent again and again.
+folders_in_use: set[Path] = set()
+
+_SECONDS_TO_LOAD = 0.3
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (.*)", re.MULTILINE)
+
+
+class _Loading(event.Listener, threading.local):  # type: ignore[misc]
+    """The time that this thread has spent compiling or loading code and tables, which no request should pay for."""
+
+    seconds, _depth, _since = 0.0, 0, 0.0
+
+    def on_start(self, _: Any = None) -> None:
+        if not self._depth:
+            self._since = time.perf_counter()
+        self._depth += 1
+
+    def on_end(self, _: Any = None) -> None:
+        self._depth -= 1
+        if not self._depth:
+            self.seconds += time.perf_counter() - self._since
+
+
+loading_time = _Loading()
+event.register("numba:compiler_lock", loading_time)
+
+
+@contextlib.contextmanager
+def loading() -> Iterator[None]:
+    """Stops this thread's clocks, for what a process does only once."""
+    loading_time.on_start()
+    try:
+        yield
+    finally:
+        loading_time.on_end()
 
 
 def inner(function: F) -> F:
     """Compile a function that only other compiled functions call."""
-    return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
+    return _without_literals(numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
     """The same, merged into each caller, so that a constant argument is folded into the code."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function)
+    return _without_literals(numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
+
+
+def _without_literals(function: F) -> F:
+    """Numba would compile it anew for each constant that it is called with, a counter's first value included."""
+    dispatcher: Any = function
+    compile_for = dispatcher.compile
+    dispatcher.compile = lambda arguments: compile_for(tuple(map(numba.types.unliteral, arguments)))
+    return function
 
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, at its first call, and keep the code on disk."""
-    users_choice = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder() / digest_of(Path(function.__code__.co_filename)))
+    return _kept(function, nogil=False)
+
+
+def free_kernel(function: F) -> F:
+    """The same, but other threads run meanwhile. It must write to no array that is kept with a floor."""
+    return _kept(function, nogil=True)
+
+
+def _kept(function: F, nogil: bool) -> F:
+    users_choice, folder = numba.config.CACHE_DIR, cache_folder() / digest_of(Path(function.__code__.co_filename))
+    numba.config.CACHE_DIR = str(folder)
     try:
-        return numba.njit(cache=True, **OPTIONS)(function)
+        compiled = numba.njit(cache=True, nogil=nogil, **OPTIONS)(function)
     except RuntimeError:  # No folder can be written to, so each process compiles for itself.
-        return numba.njit(**OPTIONS)(function)
+        return numba.njit(nogil=nogil, **OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_choice
+    folders_in_use.add(folder)
+    compiled.compile = _in_turn(folder / f"{function.__name__}.lock")(compiled.compile)
+    return compiled
+
+
+@contextlib.contextmanager
+def _in_turn(path: Path) -> Iterator[None]:
+    """Of several processes that need a kernel, one compiles it and the others then load it."""
+    with loading(), contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError):  # A folder that is read-only, or has no locks.
+            lock, began = stack.enter_context(path.open("w")), time.monotonic()
+            while not _is_locked_now(lock):
+                time.sleep(0.02)
+                if time.monotonic() - began > _SECONDS_TO_LOAD:
+                    event.start_event(WAITING_FOR_COMPILE)
+        yield
+
+
+def _is_locked_now(file: IO[str]) -> bool:
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
 
 
 def cache_folder() -> Path:

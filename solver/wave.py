@@ -12,6 +12,16 @@ from .jit import Flags, Floats, Ints, Records
 TIE_BREAK = 1e-10
 
 
+class Lists(NamedTuple):
+    """A wave, as kernels take it."""
+
+    lane: Ints
+    position: Floats
+    first: Ints
+    start: Records
+    end: Records
+
+
 @dataclass(slots=True)
 class Wave:
     """Pick lists as arrays."""
@@ -21,6 +31,8 @@ class Wave:
     first: Ints  # A list's picks are first[list] to first[list + 1].
     start: Records  # By list, as `TERMINAL`.
     end: Records  # The very same array where all start and end at the depot.
+    rank: Ints | None = None  # By pick, where they differ.
+    needs_order: bool = True  # Otherwise an engine may give the lengths alone.
 
     def __len__(self) -> int:
         return len(self.first) - 1
@@ -38,6 +50,9 @@ class Wave:
     def longest(self) -> int:
         return len(self.lane) if len(self.first) < 3 else int(self.sizes.max())
 
+    def as_lists(self) -> Lists:
+        return Lists(self.lane, self.position, self.first, self.start, self.end)
+
     def list_of_pick(self) -> Ints:
         return np.repeat(np.arange(len(self)), self.sizes)
 
@@ -45,15 +60,17 @@ class Wave:
         """Some of the lists as a wave, and the numbers that its picks have in this one."""
         sizes = self.first[lists + 1] - self.first[lists]
         first = bounds_of(sizes)
-        picks = np.arange(first[-1]) + np.repeat(self.first[lists] - first[:-1], sizes)
+        picks = runs_from(self.first[lists], sizes)
         start = self.start[lists]
-        return Wave(
-            self.lane[picks], self.position[picks], first, start, start if self.at_depot else self.end[lists]
-        ), picks
+        return self.regrouped(picks, first, start, start if self.at_depot else self.end[lists]), picks
 
     def of_picks(self, kept: Flags) -> "Wave":
         """The same lists, with only some of their picks."""
-        return Wave(self.lane[kept], self.position[kept], bounds_of(kept)[self.first], self.start, self.end)
+        return self.regrouped(kept, bounds_of(kept)[self.first], self.start, self.end)
+
+    def regrouped(self, picks: Ints | Flags, first: Ints, start: Records, end: Records) -> "Wave":
+        rank = None if self.rank is None else self.rank[picks]
+        return Wave(self.lane[picks], self.position[picks], first, start, end, rank, self.needs_order)
 
 
 class Tours(NamedTuple):
@@ -73,9 +90,12 @@ class Tours(NamedTuple):
         return cls(order, np.zeros(lists), np.zeros(lists, np.int64), flags, [algorithm] * lists)
 
     def fill(self, lists: Ints, picks: Ints, part: "Tours") -> None:
-        """Take over the tours of a wave that `Wave.of_lists` gave."""
+        """Take over the tours of a wave that `Wave.of_lists` gave. The lists are in rising order."""
         self.order[picks] = picks[part.order]
         self.length[lists], self.stages[lists], self.optimal[lists] = part.length, part.stages, part.optimal
+        if len(lists) and lists[-1] - lists[0] == len(lists) - 1:
+            self.algorithm[lists[0] : lists[-1] + 1] = part.algorithm
+            return
         for each, name in zip(lists.tolist(), part.algorithm, strict=True):
             self.algorithm[each] = name
 
@@ -89,3 +109,9 @@ def bounds_of(sizes: Ints | Flags | list[int]) -> Ints:
     first = np.zeros(len(sizes) + 1, np.int64)
     np.add.accumulate(sizes, out=first[1:], dtype=np.int64)
     return first
+
+
+def runs_from(beginnings: Ints, sizes: Ints) -> Ints:
+    """So many numbers from each beginning on, one run after another."""
+    first = bounds_of(sizes)
+    return np.arange(first[-1]) + np.repeat(beginnings - first[:-1], sizes)

@@ -78,14 +78,16 @@ def _routed(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effor
 def _routes(request: Request, floor: Floor, problem: Problem, carts: _Routed, effort: Effort) -> list[Route]:
     members, first_pick = carts.members.tolist(), carts.wave.first.tolist()
     on_carts = [[problem.orders[each] for each in members[a:b]] for a, b in pairwise(carts.first.tolist())]
-    picks = [[pick for order in orders for pick in order.picks] for orders in on_carts]
+    picks = [pick for each in members for pick in problem.orders[each].picks]
     names = [f"cart-{number}" for number in range(1, len(carts.first))]
-    routes, steps = routes_of(request, floor, names, Lines(picks, carts.wave, []), carts.tours, effort)
+    lines = Lines(picks, [pick.id for pick in picks], carts.wave, [])
+    routes, steps = routes_of(request, floor, names, lines, carts.tours, effort)
+    tote = np.arange(len(members)) - np.repeat(carts.first[:-1], np.diff(carts.first)) + 1
+    totes = np.repeat(tote, problem.wave.sizes[carts.members])[steps].tolist()
     for number, (route, orders) in enumerate(zip(routes, on_carts, strict=True)):
-        totes = [tote for tote, order in enumerate(orders, 1) for _ in order.picks]
         route.orders = [order.id for order in orders]
         route.totes = {order.id: each for each, order in enumerate(orders, 1)}
-        route.sequence_totes = [totes[step] for step in steps[first_pick[number] : first_pick[number + 1]].tolist()]
+        route.sequence_totes = totes[first_pick[number] : first_pick[number + 1]]
         weight, volume = (sum([getattr(order, name) for order in orders]) for name in ("weight", "volume"))
         route.load = Load(len(orders), len(route.sequence), round(weight, DECIMALS), round(volume, DECIMALS))
     return routes

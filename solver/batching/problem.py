@@ -16,7 +16,7 @@ from ..floors.components import components_of, spots_of
 from ..floors.floor import Floor
 from ..jit import Flags, Floats, Ints, kernel
 from ..lines.to_arrays import check_rejections, place_lines
-from ..wave import Wave, bounds_of
+from ..wave import Wave, bounds_of, runs_from
 
 LIMITS = ("orders", "lines", "weight", "volume")
 FULL = 1 + 1e-12  # Leaves slack for rounding: orders of 0.1 and 0.2 fit a cart of 0.3.
@@ -28,6 +28,7 @@ class Problem:
     wave: Wave  # Each order as a list of its own.
     share: Floats  # By order and limit: the part of a cart that it takes up.
     rush: Flags
+    setting_up: float  # What each cart costs beside its walk between the start and the end, as a length.
     rush_carts: int = 0  # The most carts over which the rush orders may be spread.
 
     @property
@@ -41,17 +42,23 @@ class Problem:
         _fill_in_turn(self.share, sequence, np.zeros(self.share.shape[1]), cart_of)
         return cart_of
 
+    def filled_along(self, ordering: Ints) -> Ints:
+        """The same, with the rush orders first, as they arrived."""
+        return self.filled_in_turn(np.append(np.flatnonzero(self.rush), ordering[~self.rush[ordering]]))
+
+    def of_orders(self, chosen: Ints, rush_carts: int) -> "Problem":
+        orders, wave = [self.orders[each] for each in chosen.tolist()], self.wave.of_lists(chosen)[0]
+        return Problem(orders, wave, self.share[chosen], self.rush[chosen], self.setting_up, rush_carts)
+
     def in_arrival_order(self) -> Ints:
         return self.filled_in_turn(np.argsort(~self.rush, kind="stable"))
 
     def wave_of(self, members: Ints, first: Ints) -> Wave:
         """Carts as a wave. A cart's orders are members[first[cart]:first[cart + 1]]."""
         sizes = self.wave.sizes[members]
-        bounds = bounds_of(sizes)
-        picks = np.arange(bounds[-1]) + np.repeat(self.wave.first[members] - bounds[:-1], sizes)
         start = self.wave.start[:1].repeat(len(first) - 1)
         end = start if self.wave.at_depot else self.wave.end[:1].repeat(len(first) - 1)
-        return Wave(self.wave.lane[picks], self.wave.position[picks], bounds[first], start, end)
+        return self.wave.regrouped(runs_from(self.wave.first[members], sizes), bounds_of(sizes)[first], start, end)
 
 
 @kernel
@@ -97,7 +104,7 @@ def problem_of(floor: Floor, orders: Sequence[Order], cart: Cart, effort: Effort
     # A limit that the whole wave keeps can be forgotten, but the kernels want one.
     binding = (share.sum(axis=0) > 1) | (np.arange(4) == share.sum(axis=0).argmax())
     rush = np.array([order.priority == "rush" for order in taken], bool)
-    problem = Problem(taken, wave, share[:, binding].copy(), rush)
+    problem = Problem(taken, wave, share[:, binding].copy(), rush, floor.depot.extra + floor.end.extra)
     problem.rush_carts = len(np.unique(problem.in_arrival_order()[rush])) if rush.any() else 0
     return problem, rejected
 

@@ -1,4 +1,4 @@
-"""The numbers that steer batching. They were chosen on the odd lines of the published sets in docs/performance.md."""
+"""The numbers that steer batching. They were chosen on generated waves, and on the odd lines of the published sets."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ EXHAUSTIVE_KICKS_PER_CART = 100
 FORECAST_AFTER_CARTS = 100  # It is given up on a forecast only after so many carts,
 FORECAST_BELOW_SHARE = 0.7  # or once less than this share of its time is left.
 
-# Annealing
+# Exchanges
 HOT, COLD, FROZEN = 0.012, 0.0065, 0.0013  # Temperatures, as shares of the mean length of a cart's walk,
 FEW_ORDERS, MANY_ORDERS = 3, 8  # scaled as if a cart held neither fewer nor more orders than this.
 AMPLE_MOVES_PER_ORDER = 150_000  # With fewer the temperature is lowered, or the good start would be lost for good.
@@ -47,3 +47,34 @@ RECOMBINING_SHARE = 0.6  # Of the time that the annealing leaves.
 POOLED_CARTS = 10_000
 POOL_WIDTH = 8  # Carts with more orders are not pooled.
 MODEL_CARTS, MODEL_NODES = 1000, 50
+
+# The choice of search. Relocation takes over where the exchanges would get fewer prices than this for each order,
+PRICES_A_SMALL_ORDER, PRICES_A_LARGE_ORDER, SMALL_ORDER_PICKS = 25_000, 10_000, 5.5
+RELOCATING_ORDERS, RELOCATING_ORDERS_A_CART = 50, 3.5  # where there are so many orders, and so many to a cart,
+RELOCATING_PICKS_A_CART = 2000  # and where a cart has no more picks than this.
+EXACT_PRICE_WORTH = 4  # An exact price may take so many times as long as one by insertion,
+EXACT_PRICES_A_PAIR = 40  # or any time that still allows so many for each pair of orders.
+GROUP_CARTS, GROUP_ORDERS = 250, 4000  # A larger wave is searched in groups of like carts.
+LEAST_GROUP_CARTS, LEAST_GROUP_SECONDS = 3, 0.005
+MOST_STOPS, LEAST_STOPS = 1500, 300  # Past these, picks that lie close together share a stop.
+LEGS_SHARE, MOST_LEGS_SHARE = 0.05, 0.4  # Of the time, for the walks between the stops: the aim, and the limit.
+
+# Relocation. Lengths are shares of the mean walk for an order.
+WARM, COOL = 0.22, 0.03
+PULL, PULL_FADING = (
+    0.25,
+    0.4,
+)  # The share of a stretch's length that its first order pays, and the power by which it fades.
+PULL_DECAY = 0.6  # Each further order pays so much of what the one before did.
+STIFFNESS, PRICE_PACE = 0.15, 0.15  # A cart's price takes over so much of the stiffness in each sweep.
+SETTLING_FROM, QUENCH = 0.85, 0.7  # From this share of the time, overloads are driven out, and so much heat with them.
+FIRST_OVERLOAD, OVERLOAD_GROWTH = 0.03, 90  # Their cost, and how fast its logarithm grows while there are any.
+SLACK = 0.1
+CELLS = 256
+IMPROVEMENTS = 5  # Tried on a tour that has changed, in each sweep.
+REROUTINGS, REROUTING_SHARE, SWEEPS_TO_REROUTE = 10, 0.006, 30
+TOUR_ROOM = 2  # A tour may grow to so many times the longest at the start.
+SWEEPS_AN_ORDER = 300  # More gain nothing.
+MOVES_AN_OFFER = 3  # For `work_limit`: an offer takes as long as so many exchanges.
+PICKS_IN_A_SLICE = 20_000
+NOISE_VALUES = 4096

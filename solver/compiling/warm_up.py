@@ -1,98 +1,96 @@
-"""Compiling the kernels ahead of the first request, and telling users when that happens."""
+"""Tiny requests that between them need every kernel."""
 
-import contextlib
-import functools
-import hashlib
-import os
-import sys
+import gc
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import numba
-from llvmlite import binding
-from numba.core import event
-
-from ..schemas import Aisle, Cart, Closure, Junction, Layout, Order, Passage, Pick, PickList, Point, Request
-from ..schemas.request import Algorithm
-from .jit import cache_folder, digest_of
-from .solve import solve
+from ...schemas import Aisle, Cart, Closure, Junction, Layout, Order, Passage, Pick, PickList, Point, Request
+from ..arrays import route_arrays
+from ..floors.cache import prepare
+from ..solve import solve
+from .folder import note_all_compiled, prune
 
 
-class NotCompiled(BaseException):
-    """A kernel is not on disk yet. Not an Exception, so that it passes through the solver and its callers."""
+def _floor(one_way: Any = None, blocks: int = 1) -> Layout:
+    aisles = [Aisle("A", 0, one_way=one_way), Aisle("B", 3)]
+    return Layout(aisles=aisles, cross_aisles=[0.0, 500.0, 999.0][: blocks + 1], depot=Point("A", 0))
 
 
-class _BeforeCompiling(event.Listener):  # type: ignore[misc]
-    def __init__(self, call: Callable[[], Any]) -> None:
-        self._call = call
-
-    def on_start(self, _: Any) -> None:
-        self._call()
-
-    def on_end(self, _: Any) -> None:
-        pass
+def _free_form() -> Layout:
+    corners = [Junction("a", 0, 0), Junction("b", 0, 999)]
+    return Layout(junctions=corners, passages=[Passage("B", ["a", "b"])], depot=Point("B", 0))
 
 
-def on_first_compile(tell: Callable[[], Any]) -> None:
-    """Call `tell` once, if a kernel turns out not to be on disk yet."""
-    event.register("numba:compile", _BeforeCompiling(functools.cache(tell)))
+def _solve(layout: Layout, **fields: Any) -> None:
+    if error := solve(Request("warm-up", layout, work_limit=1000, **fields)).error:
+        raise RuntimeError(error.message)
 
 
-def refuse_to_compile_while(condition: Callable[[], bool]) -> None:
-    """Meanwhile, a solve that needs a kernel that is not on disk raises `NotCompiled`."""
-
-    def check() -> None:
-        if condition():
-            raise NotCompiled
-
-    event.register("numba:compile", _BeforeCompiling(check))
+def _route(layout: Layout, algorithm: str, picks: int = 2) -> None:
+    _solve(layout, pick_lists=[PickList("list", [Pick(str(y), "B", y) for y in range(picks)])], algorithm=algorithm)
 
 
-def can_keep_kernels() -> bool:
-    with contextlib.suppress(OSError):
-        cache_folder().mkdir(parents=True, exist_ok=True)
-    return os.access(cache_folder(), os.W_OK)
+def _batch(layout: Layout, orders: int = 20, on_a_cart: int = 3) -> None:
+    _solve(layout, orders=[Order(str(y), [Pick("1", "B", y)]) for y in range(orders)], cart=Cart(orders=on_a_cart))
 
 
-def all_compiled() -> bool:
-    return _receipt().exists()
+def _one_block() -> None:
+    _solve(_floor(), pick_lists=[PickList("list", [Pick("1", "B", 1)])], include_path=True)
 
 
-def _receipt() -> Path:
-    """A file that says that every kernel is on disk: for this source, in this place, and for this processor."""
-    processor = numba.config.CPU_NAME or binding.get_host_cpu_name() + binding.get_host_cpu_features().flatten()
-    facts = __file__, digest_of(Path(__file__)), numba.__version__, sys.version, processor
-    return cache_folder() / f"complete-{hashlib.blake2b(repr(facts).encode(), digest_size=8).hexdigest()}"
+def _one_block_batching() -> None:
+    route_arrays(prepare(_floor()), [1], [1.0], [0, 1])
+    _batch(_floor())
+    _batch(_floor(), orders=2)
+
+
+def _frontier() -> None:
+    _route(_floor(), "frontier")
+    _route(_free_form(), "frontier")
+    _batch(_floor(blocks=2))
+    _batch(_free_form())
+
+
+def _network() -> None:
+    _route(_floor("to_back"), "network")
+    _route(_floor(), "network", 20)
+    flowing = [PickList("list", [Pick("1", "A", 9)], end=Point("A", 500))]
+    _solve(_floor("to_back"), pick_lists=flowing, include_path=True, closed=[Closure(cross_aisle=500.0)])
+
+
+def _one_way() -> None:
+    _route(_floor("to_back"), "one_way")
+
+
+def _insertion() -> None:
+    _batch(_floor("to_back", blocks=2), orders=900, on_a_cart=30)
+    _batch(_floor("to_back", blocks=2))
+
+
+# Kernels that share code are in one part, so that processes which share the parts out compile little twice.
+PARTS: list[list[Callable[[], None]]] = [[_one_block, _one_block_batching, _frontier], [_network, _one_way, _insertion]]
+
+
+def compile_part(number: int) -> None:
+    gc.disable()  # The compiler makes many objects that live long, and collecting them costs a tenth of its time.
+    try:
+        for step in PARTS[number]:
+            step()
+    finally:
+        gc.enable()
 
 
 def compile_kernels(everything: bool) -> None:
-    """Route a few tiny waves, which compiles or loads the single-block kernels, or all of them."""
+    """Compile or load the kernels for one block, or all of them."""
+    if not everything:
+        _one_block()
+        return
+    for number in range(len(PARTS)):
+        compile_part(number)
+    declare_compiled()
 
-    def floor(one_way: Any, blocks: int = 1) -> Layout:
-        aisles = [Aisle("A", 0, one_way=one_way), Aisle("B", 3)]
-        return Layout(aisles=aisles, cross_aisles=[0.0, 50.0, 99.0][: blocks + 1], depot=Point("A", 0))
 
-    def on(one_way: Any, algorithm: Algorithm, picks: int) -> Request:
-        lists = [PickList("list", [Pick(str(y), "B", y) for y in range(picks)])]
-        return Request("warm-up", floor(one_way), lists, algorithm, include_path=True, work_limit=1)
-
-    def batching(one_way: Any, blocks: int, orders: int = 20) -> Request:
-        wave = [Order(str(y), [Pick("1", "B", y)]) for y in range(orders)]
-        return Request("warm-up", floor(one_way, blocks), orders=wave, cart=Cart(orders=3), work_limit=1000)
-
-    requests = [on(None, "auto", 2)]
-    if everything:
-        flowing = on("to_back", "network", 2)
-        flowing.closed = [Closure(cross_aisle=50.0)]
-        flowing.pick_lists = [PickList("list", [Pick("1", "A", 9)], end=Point("A", 50))]
-        loose = on(None, "frontier", 2)
-        corners = [Junction("a", 0, 0), Junction("b", 0, 9)]
-        loose.layout = Layout(junctions=corners, passages=[Passage("B", ["a", "b"])], depot=Point("B", 0))
-        requests += [loose, on(None, "frontier", 2), on("to_back", "network", 2), on("to_back", "network", 20), flowing]
-        requests += [batching(None, 1), batching(None, 2), batching("to_back", 1), batching(None, 1, orders=2)]
-    for request in requests:
-        if error := solve(request).error:
-            raise RuntimeError(error.message)
-    if everything and can_keep_kernels():
-        _receipt().touch()
+def declare_compiled() -> None:
+    """Call this when every part is done."""
+    note_all_compiled()
+    prune()

@@ -13,6 +13,7 @@ from .frontier.by_zones import FrontierByZones
 from .frontier.engine import Frontier
 from .interface import Engine, unfit
 from .network.engine import Network, check_searchable, searched
+from .one_way.engine import OneWay
 from .pricing import Pricer
 from .rules_of_thumb import RULES, RuleOfThumb
 from .single_block.engine import SingleBlock
@@ -22,6 +23,7 @@ _AUTO: list[Engine] = [
     SingleBlock("rectangular"),
     SingleBlock("modified"),
     Frontier("frontier"),
+    OneWay("one_way"),
     Network("network"),
     FrontierByZones("frontier"),
 ]
@@ -111,7 +113,7 @@ def _run(
     return tours
 
 
-def pricer_for(floor: Floor, orders: Wave) -> Pricer:
-    """`orders` has a list for each order."""
-    offers = (engine.pricer(floor, orders) for engine in _AUTO)
-    return next(offer for offer in offers if offer is not None)
+def pricer_for(floor: Floor, orders: Wave) -> Pricer | None:
+    """Exact prices for carts, if an engine has quick ones. `orders` has a list for each order."""
+    offers = (engine.pricer(floor, orders) for engine in _AUTO if orders.rank is None)
+    return next((offer for offer in offers if offer is not None), None)

@@ -4,47 +4,34 @@ The wave's distinct spots are ranked once. A cart's spots are then found, in ord
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import types
 from numba.cpython.unsafe.numbers import trailing_zeros
-from numba.extending import overload
 
 from ..floors.floor import Floor
-from ..jit import OPTIONS, Floats, Ints, inlined
+from ..jit import Floats, Ints, inlined
 from ..wave import Wave
-
-F = TypeVar("F", bound=Callable[..., tuple[float, int]])
+from .binding import new_binding
 
 _MOST_DENSE_WORDS = 24
-_PRICE_BY_TYPE: dict[type, Callable[..., tuple[float, int]]] = {}
 
 
-class Pricer(NamedTuple):
-    data: Any  # The engine's own named tuple, which `price` takes.
-    spots: int  # How many distinct ones the wave has.
-    seconds: Callable[[float], float]  # About how long the price of a cart with so many spots takes.
+class Pricer:
+    """`data` is the engine's own named tuple, and `connect` its kernel that binds that to its price."""
 
+    def __init__(
+        self, data: Any, connect: Callable[[Ints, Any], None], spots: int, seconds: Callable[[float], float]
+    ) -> None:
+        self._data, self._connect = data, connect
+        self.spots = spots  # How many distinct ones the wave has.
+        self.seconds = seconds  # About how long the price of a cart with so many spots takes.
 
-def price(data: Any, members: Ints, count: int) -> tuple[float, int]:
-    """The walk for the first `count` orders in `members`, and about how many nanoseconds it took to find."""
-    raise TypeError("only compiled code can call this")
-
-
-def prices(kind: type) -> Callable[[F], F]:
-    """Make a function the `price` for one kind of data."""
-
-    def register(function: F) -> F:
-        _PRICE_BY_TYPE[kind] = function
-        return function
-
-    return register
-
-
-@overload(price, jit_options=OPTIONS, strict=False)  # type: ignore[untyped-decorator]
-def _price_by_type(data: types.BaseNamedTuple, members: Any, count: Any) -> Any:
-    return _PRICE_BY_TYPE[data.instance_class]
+    def binding(self) -> Ints:
+        """What `price` takes. It is good for as long as this pricer is kept."""
+        binding = new_binding()
+        self._connect(binding, self._data)
+        return binding
 
 
 class Spots(NamedTuple):

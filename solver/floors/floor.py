@@ -39,6 +39,7 @@ class Floor:
         self.plain = bool(self.grid and self.grid.plain)
         self.two_way = not self.lanes.way.any()
         self.places = LocationIndex(layout, names, self.lanes)
+        self.lanes_as_listed = np.array([self.places.lane_of[each.name] for each in layout.aisles or layout.passages])
         self.depot = self._own_terminal("depot", layout.depot)
         self.end = self._own_terminal("end", layout.end) if layout.end else self.depot
         marks = self.lanes.position[self.lanes.marks(self.depot.lane)]

@@ -9,15 +9,12 @@ from ..jit import Floats, Ints, kernel
 from ..wave import Wave
 
 
-def steps_of(wave: Wave, lists: list[list[Pick]], order: Ints, grouped: bool) -> Ints:
-    """`order`, counted from the start of each list.
-
-    If `grouped`, the lines of one bin come together within each spot, and within a bin those of one item.
-    """
-    steps, shared = np.empty_like(order), np.empty((len(order) // 3, 3), np.int64)
+def steps_of(wave: Wave, picks: list[Pick], order: Ints, grouped: bool) -> Ints:
+    """`order`; if `grouped`, the lines of one bin come together within each spot, and in a bin those of one item."""
+    steps, shared = np.empty_like(order), np.empty((len(order) // 3, 2), np.int64)
     count = _find_shared_spots(wave.lane, wave.position, wave.first, order, grouped, steps, shared)
-    for each, begin, end in struct.iter_unpack("3q", shared[:count].data):
-        picks, run = lists[each], steps[begin:end].tolist()
+    for begin, end in struct.iter_unpack("2q", shared[:count].data):
+        run = steps[begin:end].tolist()
         if any(picks[step].location or picks[step].sku for step in run):
             steps[begin:end] = [step for *_, step in sorted([_bin_and_item(picks[step], step) for step in run])]
     return steps
@@ -41,9 +38,9 @@ def _find_shared_spots(
                 end += 1
             backwards = here > order[end - 1]
             for step in range(begin, end):
-                steps[step] = order[begin + end - 1 - step if backwards else step] - first[each]
+                steps[step] = order[begin + end - 1 - step if backwards else step]
             if end - begin > 2:
-                shared[count, 0], shared[count, 1], shared[count, 2] = each, begin, end
+                shared[count, 0], shared[count, 1] = begin, end
                 count += 1
             begin = end
     return count

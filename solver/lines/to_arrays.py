@@ -20,84 +20,84 @@ from ..floors.floor import Floor
 from ..floors.lanes import TERMINAL, Misplaced
 from ..floors.locations.index import LocationIndex, Unplaced
 from ..jit import Floats, Ints, Records, kernel
-from ..wave import Wave, bounds_of
+from ..wave import Wave
 from .unreachable import unreachable
 
 _Faults = dict[int, tuple[RejectionCode, str]]  # By the pick's number in the wave.
-_PICKS_IN_A_SLICE, _SLOW_PICKS_IN_A_SLICE = 20_000, 256
+_PICKS_AT_ONCE, _SLOW_PICKS_IN_A_SLICE = 1000, 256
 
 
 class Lines(NamedTuple):
-    """The picks that have a place, list by list, and the rest."""
+    """The picks that have a place, in the wave's order, and the rest."""
 
-    picks: list[list[Pick]]
+    picks: list[Pick]
+    ids: list[str]
     wave: Wave
     rejected: list[Rejection]
 
 
 def place_lines(floor: Floor, lists: Sequence[PickList], effort: Effort, field: str = "pick_lists") -> Lines:
     """`field` is what the request calls the lists."""
-    names, picks = [each.id for each in lists], [each.picks for each in lists]
+    names, picks = [each.id for each in lists], list[Pick]()
     if len(set(names)) < len(names):
         raise _repeated(names, field)
-    first = bounds_of(list(map(len, picks)))
-    lane, position = np.empty(first[-1], np.int64), np.empty(first[-1])
-    faults = _place(floor.places, picks, field, lane, position, effort)
-    lines = _without(faults, names, Lines(picks, Wave(lane, position, first, *_terminals(floor, lists)), []))
-    if cut_off := unreachable(floor, lines.wave, names, effort):
+    first = [0]
+    for each in lists:
+        picks += each.picks
+        first.append(len(picks))
+    ids = [pick.id for pick in picks]
+    for index, (begin, end) in enumerate(pairwise(first)):
+        if end - begin > 1 and len(set(ids[begin:end])) < end - begin:
+            raise _repeated(ids[begin:end], f"{field}[{index}].picks")
+    lane, position = np.empty(len(picks), np.int64), np.empty(len(picks))
+    faults = _place(floor.places, picks, lane, position, effort)
+    wave = Wave(lane, position, np.array(first), *_terminals(floor, lists))
+    lines = _without(faults, names, Lines(picks, ids, wave, []))
+    if cut_off := unreachable(floor, lines.wave, names.__getitem__, effort):
         return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
     return lines
 
 
-def _place(
-    places: LocationIndex, lists: list[list[Pick]], field: str, lane: Ints, y: Floats, effort: Effort
-) -> _Faults:
-    lane_of: dict[Any, int] = places.lane_of
-    of_code: dict[Any, tuple[int, float]] = places.of_code
-    at, lane_bytes, y_bytes = 0, lane.view(np.uint8).data, y.view(np.uint8).data
-    lanes: Sequence[int]
-    ys: Sequence[float | None]
+def _place(places: LocationIndex, picks: list[Pick], lane: Ints, y: Floats, effort: Effort) -> _Faults:
+    lane_bytes, y_bytes = lane.view(np.uint8).data, y.view(np.uint8).data
     faults: _Faults = {}
-    fault_bytes = next_pause = 0
+    fault_bytes = 0
 
-    def one_by_one(pick: Pick, number: int) -> None:
+    def one_by_one(number: int) -> None:
         nonlocal fault_bytes
         if not number % _SLOW_PICKS_IN_A_SLICE:
             effort.give_way()
         try:
-            lane[number], y[number] = places.of_pick(pick)
+            lane[number], y[number] = places.of_pick(picks[number])
         except Unplaced as error:
             lane[number], y[number], faults[number] = 0, places.low[0], (error.code, str(error))
             fault_bytes += len(faults[number][1])
             _check_size(len(faults), fault_bytes)
 
-    for index, picks in enumerate(lists):
-        if len({pick.id for pick in picks}) < (count := len(picks)):
-            raise _repeated([pick.id for pick in picks], f"{field}[{index}].picks")
+    for begin in range(0, len(picks), _PICKS_AT_ONCE):
+        end = min(begin + _PICKS_AT_ONCE, len(picks))
         try:
-            if count and picks[0].location is not None:
-                found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None]
-                lanes, ys = zip(*found, strict=True)
-            else:
-                lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None]
-                ys = [pick.y for pick in picks]
-            pack_ints, pack_floats = _packers(count)
-            lane_bytes[8 * at : 8 * (at + count)] = pack_ints(*lanes)
-            y_bytes[8 * at : 8 * (at + count)] = pack_floats(*ys)
+            lane_bytes[8 * begin : 8 * end], y_bytes[8 * begin : 8 * end] = _packed(places, picks[begin:end])
         except (KeyError, ValueError, struct.error):
-            for number, pick in enumerate(picks, at):
-                one_by_one(pick, number)
-        at += count
-        if at > next_pause:
-            next_pause = at + _PICKS_IN_A_SLICE
-            effort.give_way()
-
-    if (number := _next_outside(lane, y, places.low, places.high, 0)) < at:
-        every = [pick for picks in lists for pick in picks]
-        while number < at:
-            one_by_one(every[number], number)
-            number = _next_outside(lane, y, places.low, places.high, number + 1)
+            for number in range(begin, end):
+                one_by_one(number)
+        effort.give_way()
+    number = -1
+    while (number := _next_outside(lane, y, places.low, places.high, number + 1)) < len(picks):
+        one_by_one(number)
     return faults
+
+
+def _packed(places: LocationIndex, picks: list[Pick]) -> tuple[bytes, bytes]:
+    """The lanes and positions of picks that are all given alike and known. Anything else raises."""
+    lane_of: dict[Any, int] = places.lane_of
+    of_code: dict[Any, tuple[int, float]] = places.of_code
+    pack_ints, pack_floats = _packers(len(picks))
+    if picks[0].location is not None:
+        found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None]
+        return pack_ints(*[place[0] for place in found]), pack_floats(*[place[1] for place in found])
+    lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None]
+    return pack_ints(*lanes), pack_floats(*[pick.y for pick in picks])
 
 
 @functools.lru_cache(1024)
@@ -134,16 +134,16 @@ def _repeated(ids: list[str], field: str) -> RequestError:
 def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:
     if not faults:
         return lines
-    owner, first = lines.wave.list_of_pick().tolist(), lines.wave.first.tolist()
+    owner = lines.wave.list_of_pick().tolist()
     rejected = [
-        Rejection(lines.picks[owner[pick]][pick - first[owner[pick]]].id, code.value, cause, names[owner[pick]])
+        Rejection(lines.ids[pick], code.value, cause, names[owner[pick]])
         for pick, (code, cause) in sorted(faults.items())
     ]
     check_rejections(lines.rejected + rejected)
     kept = np.ones(len(owner), bool)
     kept[list(faults)] = False
-    picks = [list(compress(each, kept[a:b])) for each, (a, b) in zip(lines.picks, pairwise(first), strict=True)]
-    return Lines(picks, lines.wave.of_picks(kept), lines.rejected + rejected)
+    picks = list(compress(lines.picks, kept.tolist()))
+    return Lines(picks, [pick.id for pick in picks], lines.wave.of_picks(kept), lines.rejected + rejected)
 
 
 def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Records]:

@@ -17,10 +17,14 @@ from .to_arrays import Lines
 
 
 def distances(wave: Wave, tours: Tours) -> list[float]:
+    return distance_array(wave, tours).tolist()
+
+
+def distance_array(wave: Wave, tours: Tours) -> Floats:
     """As results give them: with the terminals' `extra`, and rounded."""
     distance = tours.length.copy()
     _complete(distance, wave.first, wave.start, wave.end)
-    return distance.tolist()
+    return distance
 
 
 @kernel
@@ -38,13 +42,11 @@ def total_of(lengths: list[float]) -> float:
 def routes_of(
     request: Request, floor: Floor, names: list[str], lines: Lines, tours: Tours, effort: Effort
 ) -> tuple[list[Route], Ints]:
-    """The routes, and the index that each pick of their sequences has in its list."""
+    """The routes, and the number that each pick of their sequences has in the wave."""
     wave = lines.wave
     steps = steps_of(wave, lines.picks, tours.order, grouped=request.algorithm != "as_listed")
-    view, bounds = steps.data, pairwise(wave.first.tolist())
-    sequences = [
-        [picks[step].id for step in view[a:b].tolist()] for picks, (a, b) in zip(lines.picks, bounds, strict=True)
-    ]
+    ids = np.fromiter(lines.ids, object, len(steps))[steps].tolist()
+    sequences = [ids[begin:end] for begin, end in pairwise(wave.first.tolist())]
     optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
     routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))
     if request.include_path:

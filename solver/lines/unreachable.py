@@ -1,5 +1,7 @@
 """Which picks a walk can take in, where ways are closed, one-way or not connected."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...schemas import ErrorCode, RequestError
@@ -21,7 +23,7 @@ _SECONDS_A_COMPONENT = 1e-8
 _COMPONENTS_IN_A_SLICE = 2_000_000
 
 
-def unreachable(floor: Floor, wave: Wave, names: list[str], effort: Effort) -> dict[int, str]:
+def unreachable(floor: Floor, wave: Wave, name_of: Callable[[int], str], effort: Effort) -> dict[int, str]:
     """The picks that must be left out, with the cause. Raises where the end itself is out of reach."""
     if floor.grid and floor.two_way and not floor.closures:
         return {}
@@ -42,7 +44,7 @@ def unreachable(floor: Floor, wave: Wave, names: list[str], effort: Effort) -> d
     apart = (wave.start["x"] != wave.end["x"]) | (wave.start["y"] != wave.end["y"])
     cut_off = np.flatnonzero((~connected | (stranded & apart)) & (wave.sizes > 0))
     if len(cut_off):
-        message = f"no open way leads from the start of {quoted(names[cut_off[0]])} to its end"
+        message = f"no open way leads from the start of {quoted(name_of(cut_off[0]))} to its end"
         raise RequestError(ErrorCode.UNREACHABLE_END, message)
     if (cause == _NO_WAY_ON).any() and not (cause == _REACHED).any() and not floor.closures:
         raise RequestError(ErrorCode.UNREACHABLE_END, "the one-way aisles leave no way from any pick to the end")

@@ -11,7 +11,7 @@ import pytest
 from pickroute.schemas import RequestError, decode_request
 from pickroute.schemas.limits import MAX_TIME_LIMIT
 from pickroute.schemas.short_form import expand
-from pickroute.solver import effort, solve
+from pickroute.solver import effort, jit, solve
 from pickroute.solver.floors import paths
 from pickroute.solver.lines import to_arrays
 from support.cases import block, encoded, picks_at, random_place, request, solved
@@ -65,12 +65,12 @@ def test_loading_in_another_thread_does_not_move_a_searchs_clock():
     limits, inside, done = effort.Effort(decode_request(encoded()), None), threading.Event(), threading.Event()
 
     def load():
-        with effort.loading():
+        with jit.loading():
             inside.set()
             done.wait()
 
     threading.Thread(target=load).start()
-    inside.wait()
+    assert inside.wait(10)
     spent = limits.spent
     done.set()
     assert 0 <= spent < 60

@@ -12,9 +12,11 @@ for _ in range(150):
     layout = random_layout(rng, blocks=rng.choice([1, 1, 2, 8]))
     for aisle in layout["aisles"] if rng.random() < 0.5 else []:
         aisle["one_way"] = rng.choice([None, "to_back", "to_front"])
-    size, count = rng.choice([(2, 3), (30, 3), (2, 20)])
+    size, count = rng.choice([(2, 3), (30, 3), (2, 20), (1, 300)])
     lists = [{"id": str(i), "picks": picks_at(*(random_place(rng, layout) for _ in range(size)))} for i in range(count)]
-    kind = rng.choice([{"pick_lists": lists}, {"pick_lists": None, "orders": lists, "cart": {"orders": 2}}])
+    kind = rng.choice(
+        [{"pick_lists": lists}, {"pick_lists": None, "orders": lists, "cart": {"orders": 2 + count // 30}}]
+    )
     closed = [{"aisle": "A1"}] * (rng.random() < 0.2)
     algorithm = rng.choice(["auto", "auto", "auto", "network", "s_shape"])
     solved(request(layout=layout, closed=closed, algorithm=algorithm, include_path=True, work_limit=50, **kind))

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engines import price
-from ..jit import inlined, kernel
-from ..rng import random_bits, uniform
-from . import tuning
-from .problem import FULL
+from ...engines import price
+from ...jit import Ints, inlined, kernel
+from ...rng import random_bits, uniform
+from .. import tuning
+from ..problem import FULL
 from .state import BEST_LENGTH, LENGTH, NANOSECONDS, OVERLOADED, PENALTY, POOLED, RUSH_CARTS, Orders, State
 
 _NONE = -1
@@ -26,7 +26,7 @@ class _Side(NamedTuple):
 
 
 @kernel
-def anneal(pricer: Any, orders: Orders, state: State, moves: int, nanoseconds: int, temperature: float) -> int:
+def anneal(pricer: Ints, orders: Orders, state: State, moves: int, nanoseconds: int, temperature: float) -> int:
     """Try so many moves, or as many as about fit the time. Returns how many were tried."""
     totals, rng = state.totals, state.rng
     totals[NANOSECONDS] = 0
@@ -116,7 +116,7 @@ def _keeps_rush_together(orders: Orders, state: State, a: _Side, b: _Side) -> bo
 
 
 @inlined
-def _length(pricer: Any, orders: Orders, state: State, own: _Side, other: _Side) -> float:
+def _length(pricer: Ints, orders: Orders, state: State, own: _Side, other: _Side) -> float:
     """The length of `own`'s cart after the exchange."""
     key = state.key[own.cart]
     for side in (own, other):

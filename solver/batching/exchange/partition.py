@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..effort import Effort
-from ..jit import Floats, Ints
-from ..wave import bounds_of
-from . import tuning
-from .problem import Problem
+from ...effort import Effort
+from ...jit import Floats, Ints
+from ...wave import bounds_of
+from .. import tuning
+from ..problem import Problem
 
 
 def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, effort: Effort) -> Ints | None:

@@ -1,15 +1,15 @@
 """What the annealing works on: the orders, and the carts as they stand."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..effort import Effort
-from ..engines import price
-from ..jit import Floats, Ints, kernel
-from ..rng import RandomState
-from . import tuning
-from .problem import Problem
+from ...effort import Effort
+from ...engines import price
+from ...jit import Floats, Ints, kernel
+from ...rng import RandomState
+from .. import tuning
+from ..problem import Problem
 
 # The cells of `State.totals`.
 LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY = range(7)
@@ -80,7 +80,7 @@ def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
     )
 
 
-def load_carts(pricer: Any, orders: Orders, state: State, cart_of: Ints, effort: Effort) -> None:
+def load_carts(pricer: Ints, orders: Orders, state: State, cart_of: Ints, effort: Effort) -> None:
     """Go on from these carts, which must be feasible."""
     count, members = len(cart_of), np.argsort(cart_of, kind="stable")
     state.cart_of[:], state.size[:] = cart_of, np.bincount(cart_of, minlength=count)
@@ -108,7 +108,7 @@ def load_carts(pricer: Any, orders: Orders, state: State, cart_of: Ints, effort:
 
 
 @kernel
-def _price_carts(pricer: Any, state: State, members: Ints, ends: Ints, cart: int) -> int:
+def _price_carts(pricer: Ints, state: State, members: Ints, ends: Ints, cart: int) -> int:
     """From this cart on, for a slice of time. Returns the first that is left."""
     nanoseconds = 0
     while cart < len(ends) and nanoseconds < 10 * tuning.SLICE_NANOSECONDS:

@@ -1,23 +1,28 @@
 """The frontier program on any two-way floor whose zones are narrow enough, however it was described."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ...effort import Effort, loading
+from ...effort import Effort
 from ...floors.anchors import anchors_of
 from ...floors.floor import Floor
-from ...jit import Flags, Floats, Ints, inner, kernel
-from ...wave import Tours, Wave, bounds_of, same_place
+from ...jit import Flags, Floats, Ints, free_kernel, inner, kernel, loading
+from ...wave import Lists, Tours, Wave, bounds_of, same_place
+from ..binding import bind
+from ..pricing import DistinctSpots, Pricer, Spots
 from ..sorting import Stops, allocate_stops, sort_stops
-from .engine import MOST_ROWS, MOST_ROWS_OPEN, Frontier, Lists, gather, seconds_for
+from .engine import MOST_ROWS, MOST_ROWS_OPEN, MOST_ROWS_TO_PRICE, Frontier, gather, seconds_for
+from .pricer import gather_cart, shortest
 from .states import Transitions, transitions
 from .stretches import DOOR, LAST_DOOR, START, Plan, offer_nothing, price_stretch
 from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, Answers, Workspace, allocate_workspace, take_turn
 from .zones import TOO_WIDE, Zones, zones_of
 
 _MOST_NODES_LOOKED_AT = 10**8  # Each list looks at every zone and door.
+_MOST_JUNCTIONS_TO_PRICE = 500
 _MORE_STATES = 1.8  # Than on parallel aisles, where the stretches come in one order.
 _POINTS, _ENDS, _NEEDED = range(3)  # The rows of a tally, which has a column for each node.
-_NO_CLOSURES = np.empty((0, 3))
 
 
 class FrontierByZones(Frontier):
@@ -52,8 +57,49 @@ class FrontierByZones(Frontier):
             tours.order[:] = tours.order[np.lexsort((lane, bounds_of(~stays)))]
         return tours
 
-    def pricer(self, floor: Floor, orders: Wave) -> None:
-        return None
+    def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
+        if (floor.grid and not floor.closures) or len(floor.lanes.xy) > _MOST_JUNCTIONS_TO_PRICE:
+            return None
+        spots = DistinctSpots(floor, orders)
+        every = Wave(spots.lane, spots.position, np.array([0, len(spots)]), orders.start[:1], orders.end[:1])
+        zones, lists = _on_steps(floor, every)
+        is_open = bool(_is_open(lists)[0])
+        if not len(zones.slots) or (slots := int(_sizes(zones, lists, every)[0][0])) > MOST_ROWS_TO_PRICE - is_open:
+            return None
+        with loading():
+            table, steps = transitions(slots, is_open, any_order=True), len(zones.zone)
+        work = allocate_workspace(table, len(spots) + 2 + len(zones.parent), steps, 0, steps)
+        tally, ranked = np.empty((3, len(zones.parent)), np.int64), spots.ranked(np.arange(len(spots)))
+        data = _ZonesPricer(ranked, lists.lane, lists.position, is_open, zones, tally, table, work)
+        return Pricer(data, _connect, len(spots), lambda stops: 1e-9 * (40 * stops + steps * (100 + table.states)))
+
+
+class _ZonesPricer(NamedTuple):
+    spots: Spots
+    step: Ints  # By spot.
+    y: Floats
+    is_open: bool
+    zones: Zones
+    tally: Ints
+    table: Transitions
+    work: Workspace
+
+
+@kernel
+def _connect(binding: Ints, data: _ZonesPricer) -> None:
+    bind(binding, _price, data)
+
+
+@inner
+def _price(data: _ZonesPricer, members: Ints, count: int) -> tuple[float, int]:
+    stops = data.work.stops
+    found = gather_cart(data.spots, members, count, data.step, data.y, data.is_open, stops)
+    if not found:
+        return 0.0, 0
+    found = _add_doors(data.zones, stops, found, data.tally)
+    sort_stops(stops, found)
+    steps = _price_zones(data.zones, stops, found, data.tally, data.work.plan)
+    return shortest(data.table, data.work, steps) + data.spots.extra, 40 * found + steps * (100 + data.table.states)
 
 
 def _on_steps(floor: Floor, wave: Wave) -> tuple[Zones, Lists]:
@@ -134,15 +180,15 @@ def _price_zones(zones: Zones, stops: Stops, count: int, tally: Ints, plan: Plan
             while stop < count and stops.column[stop] == own:
                 stop += 1
             plan.last[step] = stop
-            if zones.length[own]:
-                price_stretch(_NO_CLOSURES, stops, 0.0, zones.length[own], 1.0, plan, step)
+            if zones.length[own]:  # Nothing within a zone is closed.
+                price_stretch(plan.cost[:0], stops, 0.0, zones.length[own], 1.0, plan, step)
             else:
                 offer_nothing(plan, step)
             step += 1
     return step
 
 
-@kernel
+@free_kernel
 def _route_lists(
     zones: Zones, table: Transitions, lists: Lists, chosen: Ints, tally: Ints, work: Workspace, answers: Answers
 ) -> None:

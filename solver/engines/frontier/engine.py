@@ -1,13 +1,13 @@
 """Runs the frontier program over a wave. Lists that need the same table go together."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ...effort import Effort, loading
+from ...effort import Effort
 from ...floors.floor import Floor
-from ...jit import Flags, Floats, Ints, Records, inner, kernel
-from ...wave import Tours, Wave, same_place
+from ...jit import Flags, Floats, Ints, free_kernel, inner, kernel, loading
+from ...wave import Lists, Tours, Wave, same_place
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
 from ..sorting import Stops, allocate_stops, sort_stops
@@ -20,20 +20,10 @@ from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, Answers, Workspace, 
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
 # These limits also keep their numbers within the 16 bits of the tables.
 MOST_ROWS, MOST_ROWS_OPEN = 7, 6
-_MOST_ROWS_TO_PRICE = 4  # Past this, the program is too slow to be asked millions of times.
+MOST_ROWS_TO_PRICE = 4  # Past this, the program is too slow to be asked millions of times.
 _SECONDS_A_PICK, _SECONDS_A_STEP, _SECONDS_A_CELL = 1e-7, 1e-7, 1.3e-9
 # The work of one step, in states, for a closed and an open walk and by the cross-aisles in use.
 _CELLS_A_STEP = np.array([[0, 3, 7, 25, 113, 569, 3033, 16_769], [0, 6, 30, 150, 800, 5000, 33_000, 0]])
-
-
-class Lists(NamedTuple):
-    """A wave, as kernels take it."""
-
-    lane: Ints
-    position: Floats
-    first: Ints
-    start: Records
-    end: Records
 
 
 def cost_data(floor: Floor) -> Geometry:
@@ -46,7 +36,7 @@ def cost_data(floor: Floor) -> Geometry:
 
 def _rows_needed(geometry: Geometry, wave: Wave) -> Ints:
     needed, scratch = np.zeros(len(wave), np.int64), np.empty(len(geometry.cross), np.int64)
-    lists = Lists(wave.lane, wave.position, wave.first, wave.start, wave.end)
+    lists = wave.as_lists()
     _count_rows(geometry, lists, allocate_stops(wave.longest + 2, 0), scratch, needed)
     return needed
 
@@ -79,7 +69,7 @@ class Frontier(Engine):
 
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
         geometry, tours = floor.memo(cost_data), Tours.empty(wave, self.name, optimal=True)
-        lists = Lists(wave.lane, wave.position, wave.first, wave.start, wave.end)
+        lists = wave.as_lists()
         kinds = 2 * _rows_needed(geometry, wave) + ~same_place(wave.start, wave.end)
         for kind in set(kinds[wave.sizes > 0].tolist()):
             rows, is_open = divmod(kind, 2)
@@ -92,9 +82,8 @@ class Frontier(Engine):
         return tours
 
     def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
-        if not (floor.grid and floor.two_way) or len(floor.grid.cross) > _MOST_ROWS_TO_PRICE - (
-            floor.end is not floor.depot
-        ):
+        most_rows = MOST_ROWS_TO_PRICE - (floor.end is not floor.depot)
+        if not (floor.grid and floor.two_way) or len(floor.grid.cross) > most_rows:
             return None
         return frontier_pricer(floor.memo(cost_data), DistinctSpots(floor, orders))
 
@@ -106,7 +95,7 @@ def _count_rows(geometry: Geometry, lists: Lists, stops: Stops, scratch: Ints, n
             needed[each] = keep_rows(geometry, stops, gather(lists, each, stops), scratch)
 
 
-@kernel
+@free_kernel
 def _route_lists(
     geometry: Geometry, table: Transitions, lists: Lists, chosen: Ints, work: Workspace, answers: Answers
 ) -> None:

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import Floats, Ints
-from ..pricing import DistinctSpots, Pricer, Spots, find_spots, prices
+from ...jit import Floats, Ints, inner, kernel
+from ..binding import bind
+from ..pricing import DistinctSpots, Pricer, Spots, find_spots
+from ..sorting import Stops
 from .program import forward
 from .states import Transitions, transitions
 from .stretches import HOME, START, Geometry, keep_columns, price_steps
@@ -32,23 +34,41 @@ def frontier_pricer(geometry: Geometry, spots: DistinctSpots) -> Pricer:
         return 1e-9 * (20 * stops + columns * (2 * rows - 1) * (100 + 2 * table.states))
 
     ranked = spots.ranked(np.arange(len(spots)))
-    return Pricer(FrontierPricer(ranked, spots.lane, spots.position, geometry, table, work), len(spots), seconds)
+    return Pricer(
+        FrontierPricer(ranked, spots.lane, spots.position, geometry, table, work), _connect, len(spots), seconds
+    )
 
 
-@prices(FrontierPricer)
+@kernel
+def _connect(binding: Ints, data: FrontierPricer) -> None:
+    bind(binding, _price, data)
+
+
+@inner
 def _price(data: FrontierPricer, members: Ints, count: int) -> tuple[float, int]:
-    found, stops, plan = find_spots(data.spots, members, count), data.work.stops, data.work.plan
+    stops, plan, is_open = data.work.stops, data.work.plan, data.spots.depot != data.spots.end
+    found = gather_cart(data.spots, members, count, data.lane, data.position, is_open, stops)
     if not found:
         return 0.0, 0
-    for stop in range(found):
-        spot = data.spots.found[stop]
-        is_depot, is_end = spot == data.spots.depot, spot == data.spots.end
-        label = HOME if is_depot == is_end else START
-        stops.column[stop], stops.y[stop], stops.label[stop] = data.lane[spot], data.position[spot], label
     rows, columns = len(plan.rows), keep_columns(data.geometry, stops, found, plan.columns)
     price_steps(data.geometry, stops, found, rows, columns, plan)
     steps = columns * (2 * rows - 1)
-    length, layers = 0.0, data.work.layers
-    for begin in range(0, steps, len(layers.span) - 1):
-        length = forward(data.table, plan, begin, steps, layers)
-    return length + data.spots.extra, 20 * found + steps * (100 + 2 * data.table.states)
+    return shortest(data.table, data.work, steps) + data.spots.extra, 20 * found + steps * (100 + 2 * data.table.states)
+
+
+@inner
+def gather_cart(spots: Spots, members: Ints, count: int, column: Ints, y: Floats, is_open: bool, stops: Stops) -> int:
+    found = find_spots(spots, members, count)
+    for stop in range(found):
+        spot = spots.found[stop]
+        label = START if is_open and spot in (spots.depot, spots.end) else HOME
+        stops.column[stop], stops.y[stop], stops.label[stop] = column[spot], y[spot], label
+    return found
+
+
+@inner
+def shortest(table: Transitions, work: Workspace, steps: int) -> float:
+    length = 0.0
+    for begin in range(0, steps, len(work.layers.span) - 1):
+        length = forward(table, work.plan, begin, steps, work.layers)
+    return length

@@ -9,14 +9,12 @@ from ...floors import walks
 from ...floors.anchors import anchors_of
 from ...floors.floor import Floor
 from ...floors.graph import graph_of
+from ...floors.matrix import seconds_to_fill
 from ...jit import Flags, Floats, Ints
 from ...wave import Tours, Wave
 from ..interface import Engine
-from ..pricing import DistinctSpots, Pricer
 from . import subsets, tuning
-from .matrix import seconds_to_fill
 from .moves import STEPS
-from .pricer import insertion_pricer
 from .search import BEGAN, LIST, Allowance, advance, new_search
 from .stops import Stops, stops_of
 
@@ -41,14 +39,14 @@ class Network(Engine):
         subsets.prove(floor.memo(graph_of), stops, *work, order)
         return _measured(floor, wave, tours, stops.pick_order(order), effort)
 
-    def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:
-        return insertion_pricer(floor, DistinctSpots(floor, orders))
-
 
 def _stop_counts(floor: Floor, wave: Wave) -> Ints:
     if wave.longest <= 3:
         return wave.sizes  # Near enough, and sorting the picks would cost as much as the proofs.
-    return np.diff(stops_of(floor, wave).first)
+    # A list has a stop for each of its aisles at least, which is quicker to count.
+    lanes = len(floor.lanes.way)
+    least = np.bincount(np.unique(wave.list_of_pick() * lanes + wave.lane) // lanes, minlength=len(wave))
+    return least if least.min() > subsets.MOST_STOPS and floor.grid else np.diff(stops_of(floor, wave).first)
 
 
 def _measured(floor: Floor, wave: Wave, tours: Tours, order: Ints, effort: Effort) -> Tours:

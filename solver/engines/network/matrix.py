@@ -4,23 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ...floors.dijkstra import as_the_crow_flies, buy_rows, by_formula, direct, explore, from_rows, reached
-from ...floors.floor import Floor
-from ...floors.graph import SECONDS_A_VISIT, Graph, graph_of
+from ...floors.dijkstra import as_the_crow_flies
+from ...floors.graph import Graph
+from ...floors.matrix import look_from, walks_to
 from ...jit import Floats, inlined, inner
-from . import tuning
 from .stops import Stops
-
-
-def seconds_to_fill(floor: Floor, nodes: Floats) -> Floats:
-    """For lists of so many nodes. What the table of walks still lacks is spread over them."""
-    if not floor.table_junctions:
-        if floor.has_formula:
-            return tuning.SECONDS_A_CELL_BY_FORMULA * nodes**2
-        return tuning.SECONDS_A_CELL * nodes**2 + SECONDS_A_VISIT * len(floor.lanes.xy) * nodes
-    rows = min(np.count_nonzero(floor.memo(graph_of).owed >= 0), 2 * nodes.sum())
-    table = rows * len(floor.lanes.xy) * (tuning.SECONDS_A_CELL if floor.has_formula else SECONDS_A_VISIT)
-    return tuning.SECONDS_A_CELL * nodes**2 + table * nodes / max(nodes.sum(), 1)
 
 
 @inlined
@@ -36,23 +24,9 @@ def _target(stops: Stops, each: int, node: int) -> Any:
 @inner
 def fill_row(graph: Graph, stops: Stops, each: int, node: int, row: Floats) -> None:
     here = _source(stops, each, node)
-    if len(graph.owed):
-        buy_rows(graph, here)
-        low, high = graph.table[here["low"]], graph.table[here["high"]]
-        for column in range(len(row)):
-            row[column] = from_rows(low, high, here, _target(stops, each, column))
-    elif len(graph.turns):
-        for column in range(len(row)):
-            row[column] = by_formula(graph, here, _target(stops, each, column))[0]
-    else:
-        explore(graph, here["low"], here["out_low"], here["high"], here["out_high"])
-        for column in range(len(row)):
-            there = _target(stops, each, column)
-            by_low, by_high = (
-                reached(graph, there["low"]) + there["in_low"],
-                reached(graph, there["high"]) + there["in_high"],
-            )
-            row[column] = min(by_low, by_high, direct(here, there))
+    look_from(graph, here)
+    walks_to(graph, here, stops.end[each:], row[:1])
+    walks_to(graph, here, stops.enter[stops.first[each] :], row[1:])
 
 
 @inner

@@ -107,6 +107,8 @@ def _improve(tour: Tour, a: int) -> None:
         at_b = (place[nearer] or count) - 1
         if _turned(tour, at_a, place[nearer]) or _turned(tour, (at_a or count) - 1, at_b):
             return
+        if tour.symmetric and nearer and _turned_twice(tour, at_a, place[nearer], gain):
+            return
         # Exchange: a goes on to `nearer`, b before it goes on to some later node, and c before that goes to after_a.
         b = nodes[at_b]
         gain += distance[b, nearer]
@@ -153,3 +155,38 @@ def _turned(tour: Tour, a: int, b: int) -> bool:
     _reverse(tour, low, high)
     tour.figures[LENGTH] -= gain
     return True
+
+
+@inlined
+def _turned_twice(tour: Tour, a: int, b: int, gain: float) -> bool:
+    """Link the nodes at two indices by one reversal, and mend its other end by a second, if both together pay.
+
+    `gain` is that of the first link. Indices are as they would be after the first reversal.
+    """
+    low, high = min(a, b), max(a, b)
+    loose = tour.nodes[b + 1]
+    if high - low < 2 or not loose:
+        return False
+    gain += _leg(tour, b, b + 1)
+    for nearer in tour.near[loose]:
+        partial = gain - tour.distance[loose, nearer]
+        if partial <= tour.figures[NOISE]:
+            break
+        tour.counts[STEPS] += 2
+        cut = _mirrored(tour.place[nearer], low, high) - (a < b)
+        if not nearer or cut == low or abs(cut - high) < 2:
+            continue
+        left, right = _mirrored(cut, low, high), _mirrored(cut + 1, low, high)
+        freed = left if a < b else right
+        whole = partial + _leg(tour, left, right) - _leg(tour, min(freed, a + 1), max(freed, a + 1))
+        if whole > tour.figures[NOISE]:
+            _reverse(tour, low, high)
+            _reverse(tour, min(cut, high), max(cut, high))
+            tour.figures[LENGTH] -= whole
+            return True
+    return False
+
+
+@inlined
+def _mirrored(index: int, low: int, high: int) -> int:
+    return low + 1 + high - index if low < index <= high else index

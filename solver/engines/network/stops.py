@@ -8,7 +8,7 @@ from ...floors.anchors import anchors_of
 from ...floors.components import components_of, spots_of
 from ...floors.floor import Floor
 from ...jit import Floats, Ints, Records
-from ...wave import Wave, bounds_of
+from ...wave import Wave, bounds_of, runs_from
 
 
 class Stops(NamedTuple):
@@ -25,8 +25,7 @@ class Stops(NamedTuple):
 
     def pick_order(self, order: Ints) -> Ints:
         """From an order of the stops to that of the picks."""
-        sizes = np.diff(self.first_pick)[order]
-        return self.picks[np.arange(len(self.picks)) + np.repeat(self.first_pick[order] - bounds_of(sizes)[:-1], sizes)]
+        return self.picks[runs_from(self.first_pick[order], np.diff(self.first_pick)[order])]
 
 
 def stops_of(floor: Floor, wave: Wave) -> Stops:

@@ -1,5 +1,6 @@
 """Exact routes on a single block, a whole wave in one call."""
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ...effort import Effort
 from ...floors.floor import Floor
 from ...floors.lanes import TERMINAL
-from ...jit import Flags, Floats, Ints, inner, kernel
+from ...jit import Flags, Floats, Ints, free_kernel, inner
 from ...wave import Tours, Wave, same_place
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
@@ -20,7 +21,7 @@ from .tour import DEPOT, Circuit, allocate_circuit, write_sequence
 PROGRAMS = ("rectangular", "modified", "ratliff_rosenthal")
 _USUAL_PICKS = 200
 _SECONDS_A_PICK, _SECONDS_A_STAGE = 5e-8, 2.5e-8
-_QUICK_PICKS = _QUICK_STAGES = 500_000
+_QUICK_PICKS = _QUICK_STAGES = 4_000_000
 _RECTANGULAR, _MODIFIED, _ORIGINAL = range(3)
 
 
@@ -41,8 +42,15 @@ def _allocate(block: Block, picks: int) -> _Workspace:
 
 
 def _usual_workspace(floor: Floor) -> _Workspace:
-    """Making the arrays takes longer than routing a short list. Kernels hold the GIL, so threads can share them."""
-    return _allocate(floor.memo(cost_data), _USUAL_PICKS)
+    """Making the arrays takes longer than routing a short list, so each thread keeps its own."""
+    own = floor.memo(_by_thread)
+    if not hasattr(own, "work"):
+        own.work = _allocate(floor.memo(cost_data), _USUAL_PICKS)
+    return own.work
+
+
+def _by_thread(_: Floor) -> threading.local:
+    return threading.local()
 
 
 class SingleBlock(Engine):
@@ -71,10 +79,11 @@ class SingleBlock(Engine):
 
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
         block, longest = floor.memo(cost_data), wave.longest
-        work = floor.memo(_usual_workspace) if longest <= _USUAL_PICKS else _allocate(block, longest)
+        work = _usual_workspace(floor) if longest <= _USUAL_PICKS else _allocate(block, longest)
         tours = Tours.empty(wave, self.name, optimal=True)
         program = PROGRAMS.index(self.name)
-        _route_wave(block, program, wave.lane, wave.position, wave.first, work, tours.order, tours.length, tours.stages)
+        order = tours.order if wave.needs_order else tours.order[:0]
+        _route_wave(block, program, wave.lane, wave.position, wave.first, work, order, tours.length, tours.stages)
         return tours
 
     def seconds(self, floor: Floor, wave: Wave) -> Floats:
@@ -96,7 +105,7 @@ class SingleBlock(Engine):
         return block_pricer(floor.memo(cost_data), DistinctSpots(floor, orders), self.name == "rectangular")
 
 
-@kernel
+@free_kernel
 def _route_wave(
     block: Block,
     program: int,
@@ -122,7 +131,8 @@ def _route_wave(
             length[each], stages_run[each] = modified_length(stages, count, program == _RECTANGULAR), count
             modified_moves(stages, count, program == _RECTANGULAR)
         length[each] -= surcharges(stages, count)
-        write_sequence(stops, stages, count, work.circuit, order[begin:end])
+        if len(order):
+            write_sequence(stops, stages, count, work.circuit, order[begin:end])
 
 
 @inner

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ...jit import Floats, Ints
+from ...jit import Floats, Ints, inner, kernel
 from ...wave import bounds_of
-from ..pricing import DistinctSpots, Pricer, Spots, mark_cart, next_word, prices
+from ..binding import bind
+from ..pricing import DistinctSpots, Pricer, Spots, mark_cart, next_word
 from .costs import Block, Stages, allocate_stages, set_aisle_costs, set_cross_costs
 from .program import modified_length
 
@@ -38,10 +39,17 @@ def block_pricer(block: Block, spots: DistinctSpots, rectangular: bool) -> Price
         return 3e-8 * (stops + (stops if rectangular else len(block.back_y)))
 
     column_of_word, stages = np.repeat(np.arange(len(words)), words), allocate_stages(len(block.back_y))
-    return Pricer(BlockPricer(spots.ranked(rank), column_of_word, y, block, rectangular, stages), len(spots), seconds)
+    return Pricer(
+        BlockPricer(spots.ranked(rank), column_of_word, y, block, rectangular, stages), _connect, len(spots), seconds
+    )
 
 
-@prices(BlockPricer)
+@kernel
+def _connect(binding: Ints, data: BlockPricer) -> None:
+    bind(binding, _price, data)
+
+
+@inner
 def _price(data: BlockPricer, members: Ints, count: int) -> tuple[float, int]:
     block, stages = data.block, data.stages
     if not mark_cart(data.spots, members, count):

@@ -203,3 +203,22 @@ def test_on_many_blocks_the_time_goes_to_choosing_carts_rather_than_to_proving_r
     result = batched(orders, {"orders": 12}, layout, time_limit=4, work_limit=50_000)
     assert sum(route["algorithm"] == "network" for route in result["routes"]) > len(result["routes"]) / 2
     assert result["distance"] < 0.95 * result["batching"]["arrival_order_distance"]
+
+
+@pytest.mark.parametrize("group_carts", [250, 8], ids=["whole", "in groups"])
+def test_relocation_keeps_every_limit_repeats_for_a_seed_and_comes_near_the_exchanges(monkeypatch, group_carts):
+    monkeypatch.setattr(tuning, "GROUP_CARTS", group_carts)
+    rng, ours, others = random.Random(5), 0, 0
+    for _ in range(10):
+        layout = random_floor(rng)
+        orders, cart = random_wave(rng, layout, 90, most_lines=2, rush=rng.choice([0, 0.2]))
+        cart = {name: 2 * limit for name, limit in cart.items()}
+        monkeypatch.setattr(tuning, "PRICES_A_SMALL_ORDER", 0)
+        others += batched(orders, cart, layout, work_limit=100_000)["distance"]
+        monkeypatch.setattr(tuning, "PRICES_A_SMALL_ORDER", 1e12)
+        result = batched(orders, cart, layout, work_limit=100_000)
+        check_carts(layout, orders, cart, result)
+        check_carts(layout, orders, cart, batched(orders, cart, layout, work_limit=900))
+        assert result == batched(orders, cart, layout, work_limit=100_000)
+        ours += result["distance"]
+    assert ours < (1.05 if group_carts > 8 else 1.1) * others

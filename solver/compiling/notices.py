@@ -1,0 +1,44 @@
+"""Telling users that a kernel is being compiled, or refusing to wait for that."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+from numba.core import event
+
+from ..jit import WAITING_FOR_COMPILE
+
+
+class NotCompiled(BaseException):
+    """A kernel is not on disk yet. Not an Exception, so that it passes through the solver and its callers."""
+
+
+class _Listener(event.Listener):  # type: ignore[misc]
+    def __init__(self, call: Callable[[], Any]) -> None:
+        self._call = call
+
+    def on_start(self, _: Any) -> None:
+        self._call()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def while_compiling(tell: Callable[[], Any]) -> None:
+    """Call `tell` again and again while this process compiles, or waits for another to."""
+    for kind in ("numba:compile", WAITING_FOR_COMPILE):
+        event.register(kind, _Listener(tell))
+
+
+def on_first_compile(tell: Callable[[], Any]) -> None:
+    while_compiling(functools.cache(tell))
+
+
+def refuse_to_compile_while(condition: Callable[[], bool]) -> None:
+    """Meanwhile, a solve that needs a kernel that is not on disk raises `NotCompiled`."""
+
+    def check() -> None:
+        if condition():
+            raise NotCompiled
+
+    while_compiling(check)
