@@ -11,7 +11,7 @@ from pathlib import Path
 
 from pickroute.schemas import decode_request
 from pickroute.solver import solve
-from pickroute.solver.compiling import compile_kernels
+from pickroute.solver.facade import compile_kernels
 
 if __name__ == "__main__":
     compile_kernels(everything=True)

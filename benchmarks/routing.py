@@ -1,11 +1,9 @@
-"""The library, from bytes to bytes: against msgspec alone, against its peers, and program against program."""
+"""The library, from bytes to bytes: against its peers, and program against program."""
 
 import statistics
 from collections.abc import Callable
 
-import msgspec
-
-from pickroute.schemas import Layout, Location, Pick, PickList, Request, decode_request, encode_request, encode_result
+from pickroute.schemas import Layout, Location, Pick, PickList, Request, encode_request
 from pickroute.solver import prepare, solve
 from pickroute.solver.effort import Effort
 from pickroute.solver.engines.single_block.engine import PROGRAMS, SingleBlock
@@ -15,21 +13,7 @@ from pickroute.solver.lines.to_arrays import place_lines
 from . import peers
 from .harness import SIZES, grid, report, side_by_side, timed, wave
 from .programs import program_seconds
-
-LISTS = 200
-
-
-def answer(message: bytes) -> bytes:
-    return encode_result(solve(decode_request(message)))
-
-
-def against_msgspec(aisles: int, picks: int) -> None:
-    decode, encode = msgspec.json.Decoder(Request).decode, msgspec.json.Encoder().encode
-    requests = (wave(grid(aisles), LISTS, picks, seed) for seed in range(40 if picks < 1000 else 10))
-    cases = [(encode_request(request), solve(request)) for request in requests]
-    ours, bare = side_by_side(cases, lambda case: answer(case[0]), lambda case: (decode(case[0]), encode(case[1])))
-    detail = f"{ours / LISTS * 1e6:.1f} / {bare / LISTS * 1e6:.1f} µs a route"
-    report(f"A wave / msgspec alone, {aisles, picks}", ours / bare, detail, at_most=2.5)
+from .speed import LISTS, answer
 
 
 def in_turns(peer: Callable[[peers.Matrix, float], float], aisles: int, picks: int) -> tuple[list[float], float]:
@@ -95,7 +79,6 @@ def many_locations() -> None:
 
 if __name__ == "__main__":
     for size in SIZES:
-        against_msgspec(*size)
         against_fast_tsp(*size)
     against_cp_sat(*SIZES[0])
     for size in SIZES:

@@ -11,8 +11,8 @@ from pickroute.schemas import encode_request
 from support.service import PICKROUTE
 
 from .harness import TURNS, grid, report, run_and_watch, side_by_side, wave
-from .routing import answer
 from .service import drain_rate, fresh_site, messages
+from .speed import answer
 
 FLOOR = Path(__file__).parents[1] / "examples/floor.toml"
 SIDES = {"L": -1.5, "R": 1.5}

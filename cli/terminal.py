@@ -10,6 +10,8 @@ from enum import IntEnum
 from ..schemas import ErrorCode, Result, encode_result
 from ..schemas.errors import printable
 
+_bars: list[Callable[[str], None]] = []  # For each progress bar on show, the function that relabels it.
+
 
 class Exit(IntEnum):
     OK = 0
@@ -51,9 +53,16 @@ def note(text: str) -> None:
     print(printable(text, 2000), file=sys.stderr, flush=True)
 
 
-@functools.cache
 def tell_of_compiling() -> None:
-    note("Compiling the solver for this machine. It is kept, so later runs skip this.")
+    """Call this again and again while it goes on. A progress bar says so until it next advances."""
+    _tell_once("Compiling the solver for this machine. It is kept, so later runs skip this.")
+    for relabel in _bars:
+        relabel("Compiling")
+
+
+@functools.cache
+def _tell_once(text: str) -> None:
+    note(text)
 
 
 def say(text: str) -> None:
@@ -94,9 +103,13 @@ def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[
         yield lambda _: None
         return
     from rich.console import Console
-    from rich.progress import Progress, TimeElapsedColumn
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
 
-    columns = *Progress.get_default_columns()[:3], TimeElapsedColumn()
+    columns = SpinnerColumn(), *Progress.get_default_columns()[:3], TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=total)
-        yield lambda steps: bar.advance(task, steps)
+        _bars.append(lambda text: bar.update(task, description=text))
+        try:
+            yield lambda steps: bar.update(task, advance=steps, description=label)
+        finally:
+            _bars.pop()

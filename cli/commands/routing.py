@@ -26,10 +26,11 @@ from .service import Concurrency
 
 
 @with_options
-def solve(options: Options) -> None:
-    """Route a file in this process, with no Redis."""
+def solve(options: Options, concurrency: Concurrency = None) -> None:
+    """Route a file here, with no Redis."""
     job = read_job(options)
-    _present(options, job, runners.in_this_process(job))
+    with contextlib.closing(runners.without_a_queue(job, concurrency)) as results:
+        _present(options, job, results)
 
 
 @with_options

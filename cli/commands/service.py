@@ -8,7 +8,8 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..terminal import say, stop_on_hangup_and_sigterm, tell_of_compiling
+from ..jobs.cores import side_by_side, usable_cores
+from ..terminal import progress, say, stop_on_hangup_and_sigterm
 
 Concurrency = Annotated[
     int | None, Option(metavar="N", min=1, max=256, help="Processes that solve; one a core by default.")
@@ -81,8 +82,11 @@ def _maxmemory(megabytes: int | None) -> int:
 
 def compile_all() -> None:
     """Compile every engine now, so that no request has to wait for that."""
-    from ...solver.facade import compile_kernels, on_first_compile
+    from ...solver.facade import PARTS, compile_part, declare_compiled
 
-    on_first_compile(tell_of_compiling)
-    compile_kernels(everything=True)
+    processes = min(usable_cores(), len(PARTS))
+    with progress("Parts", len(PARTS)) as advance:
+        for _ in side_by_side(compile_part, len(PARTS), processes):
+            advance(1)
+    declare_compiled()
     say("The solver is compiled.")

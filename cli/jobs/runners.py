@@ -1,28 +1,35 @@
-"""The ways to get a job's results, in the job's order: in this process, or through the queue."""
+"""The ways to get a job's results, in the job's order: on this machine's cores, or through the queue."""
 
+import contextlib
 import time
 from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from ...schemas import Request, RequestError, Result
-from ..terminal import tell_of_compiling
+from ...schemas import Request, RequestError, Result, decode_result, encode_result
+from .cores import in_turn, side_by_side, usable_cores
 from .job import Job
 from .temporary_service import temporary_service
 
 if TYPE_CHECKING:
     from ...worker import Client
 
+_PICKS_WORTH_PROCESSES = 2000
 _WINDOW = 1000  # Two windows of requests are in the queue at a time, far below any backlog limit.
 
 
-def in_this_process(job: Job) -> Iterator[Result]:
-    from ...solver.facade import on_first_compile
-
-    on_first_compile(tell_of_compiling)
-    for item in job.items:
-        yield job.solve(item) if isinstance(item, Request) else item
+def without_a_queue(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
+    requests = job.requests
+    processes = min(concurrency or usable_cores(), len(requests))
+    picks = sum([len(each.picks) for request in requests for each in request.pick_lists or ()])
+    if processes > 1 and (picks >= _PICKS_WORTH_PROCESSES or any(request.orders for request in requests)):
+        messages = side_by_side(lambda at: encode_result(job.solve(requests[at]), "msgpack"), len(requests), processes)
+        with contextlib.closing(messages):
+            yield from (decode_result(next(messages)) if isinstance(item, Request) else item for item in job.items)
+    else:
+        results = in_turn(lambda at: job.solve(requests[at]), len(requests))
+        yield from (next(results) if isinstance(item, Request) else item for item in job.items)
 
 
 def submitted(client: "Client", items: list[Request | Result], layout_name: str | None) -> list[str | Result]:

@@ -165,3 +165,11 @@ def test_every_field_of_a_printed_schema_has_a_description(command, message):
 def test_help_speaks_of_no_python_type_and_no_bound(command, path):
     text = command(*path.split()[1:], "--help").printed
     assert "Usage:" in text and re.findall(r"<.*|\bNone\b|\[x>", text) == []
+
+
+def test_several_processes_give_the_same_lines_in_the_same_order_as_one(tmp_path):
+    waves = [request(f"w{n}", picks=picks_at(*(("AB"[i % 2], i * n % 30) for i in range(300)))) for n in range(9)]
+    file = write_lines(tmp_path / "waves.jsonl", *waves[:4], "{oops", *waves[4:])
+    alone, together = (pickroute("solve", file, "--json", "--concurrency", n) for n in (1, 3))
+    assert (together.returncode, together.stdout) == (1, alone.stdout)
+    assert len(json_lines(together.stdout)) == 10
