@@ -8,7 +8,7 @@ import msgspec
 
 from .errors import ErrorCode, RequestError, printable
 from .layout import Layout
-from .limits import MAX_MESSAGE_BYTES, MAX_PICKS_PER_REQUEST, Name
+from .limits import MAX_MESSAGE_BYTES, MAX_NAME_LENGTH, MAX_PICKS_PER_REQUEST, Name
 from .request import Request
 from .result import Result
 
@@ -17,11 +17,44 @@ T = TypeVar("T")
 
 _MSGPACK_MAP_MARKERS = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
 _NAN, _INFINITY = (re.compile(word + rb"(?=\s*+[,\]}])") for word in (b"NaN", b"Infinity"))
+_TABLES = ("locations", "y")
 _UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
 
 
 def _opens_like_msgpack(message: bytes) -> bool:
     return bool(message) and message[0] in _MSGPACK_MAP_MARKERS
+
+
+def _decode(message: bytes, json: msgspec.json.Decoder[T], msgpack: msgspec.msgpack.Decoder[T]) -> T:
+    if _opens_like_msgpack(message):
+        return msgpack.decode(message)
+    message = message.removeprefix(codecs.BOM_UTF8)
+    try:
+        return json.decode(message)
+    except msgspec.ValidationError:
+        raise
+    except msgspec.DecodeError:
+        # NaN and Infinity are not JSON, but many encoders write them. Numbers past the limits find the field.
+        if b"NaN" not in message and b"Infinity" not in message:
+            raise
+        return json.decode(_INFINITY.sub(b"1e99", _NAN.sub(b"-1e99", message)))
+
+
+def read_any(message: bytes) -> Any:
+    return _decode(message, msgspec.json.Decoder(), msgspec.msgpack.Decoder())
+
+
+def without_nulls(value: Any, is_table: bool = False) -> Any:
+    """Many languages write null for a field that is not set. A table's keys are no fields, so its nulls stay."""
+    if type(value) is list:
+        return [without_nulls(each) for each in value]
+    if type(value) is not dict:
+        return value
+    return {
+        name: without_nulls(each, name in _TABLES and not is_table) if type(each) in (list, dict) else each
+        for name, each in value.items()
+        if each is not None or is_table
+    }
 
 
 class Reader(Generic[T]):
@@ -33,18 +66,12 @@ class Reader(Generic[T]):
         self._msgpack = msgspec.msgpack.Decoder(kind)
 
     def __call__(self, message: bytes) -> T:
-        if _opens_like_msgpack(message):
-            return self._msgpack.decode(message)
-        message = message.removeprefix(codecs.BOM_UTF8)
         try:
-            return self._json.decode(message)
-        except msgspec.ValidationError:
-            raise
-        except msgspec.DecodeError:
-            # NaN and Infinity are not JSON, but many encoders write them. Numbers past the limits find the field.
-            if b"NaN" not in message and b"Infinity" not in message:
+            return _decode(message, self._json, self._msgpack)
+        except msgspec.ValidationError as error:
+            if "got `null`" not in str(error):
                 raise
-            return self._json.decode(_INFINITY.sub(b"1e99", _NAN.sub(b"-1e99", message)))
+        return msgspec.convert(without_nulls(read_any(message)), self._kind)
 
     def or_none(self, message: bytes) -> T | None:
         try:
@@ -54,7 +81,7 @@ class Reader(Generic[T]):
 
 
 class _Identified(msgspec.Struct):
-    id: Name
+    id: Name | int | float  # A number is no id, but its sender will look for the refusal under it.
 
 
 _read_id = Reader(_Identified)
@@ -76,7 +103,7 @@ def encoding_of(message: bytes) -> Encoding:
 
 def _id_of(message: bytes) -> str | None:
     identified = _read_id.or_none(message)
-    return identified.id if identified else None
+    return str(identified.id)[:MAX_NAME_LENGTH] if identified else None
 
 
 def decode_with(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ..codec import without_nulls
 from ..layout import Bays, Layout
 from .fields import ParallelForm
 from .mistakes import converted
@@ -17,6 +18,7 @@ class Expanded(NamedTuple):
 
 def expand(fields: dict[str, Any]) -> Expanded:
     """Raises a `RequestError` that names the field at fault."""
+    fields = without_nulls(fields)
     if "zones" in fields:
         return Expanded(*expand_site(fields))
     if _is_in_full(fields):
