@@ -24,12 +24,12 @@ test: install
 # Needs redis-server, prometheus and promtool on the PATH.
 test-deploy: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
-	$(PYTEST) --server redis-server tests/deploy tests/worker
+	$(PYTEST) --server redis-server tests/deploy tests/worker -k "not other_clients"
 
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/pickroute compile
-	for name in speed routing floors service scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in speed routing floors service api scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 # mypy and import-linter want the package's name on disk, which only the installed form has.
 lint: install

@@ -1,4 +1,4 @@
-# See docs/deployment.md. Both passwords must be set, in the environment or in a file named .env.
+# See docs/deployment.md. The two passwords and a token must be set, in the environment or in a file named .env.
 name: pickroute
 
 services:
@@ -37,6 +37,30 @@ services:
       PICKROUTE_CONCURRENCY: "2"
     deploy:
       replicas: 2
+    depends_on:
+      redis:
+        condition: service_healthy
+    init: true
+    stop_grace_period: 15s
+    restart: unless-stopped
+
+  api:
+    build:
+      context: .
+      dockerfile: deploy/Dockerfile
+    command: ["api", "--host", "0.0.0.0", "--port", "8080"]
+    environment:
+      PICKROUTE_REDIS_URL: redis://redis:6379/0
+      PICKROUTE_REDIS_PASSWORD: ${PICKROUTE_REDIS_PASSWORD:?choose a password for Redis}
+      PICKROUTE_API_TOKENS: ${PICKROUTE_API_TOKENS:?choose a token for HTTP}
+    ports: ["127.0.0.1:8080:8080"]
+    healthcheck:
+      test:
+        - CMD
+        - python
+        - -c
+        - import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8080/readyz')
+      interval: 10s
     depends_on:
       redis:
         condition: service_healthy

@@ -26,6 +26,7 @@ for _command in (routing.solve, routing.run, routing.submit, queue.results):
 app.command()(queue.status)
 app.command()(queue.cancel)
 app.command()(service.worker)
+app.command()(service.api)
 app.command()(service.serve)
 app.command("compile")(service.compile_all)
 app.add_typer(layouts.app, name="layout")

@@ -20,7 +20,7 @@ COPY --from=build /opt/pickroute/venv /opt/pickroute/venv
 # Numba reads kernels only from a folder that it can write to.
 COPY --from=build --chown=10001:10001 /opt/pickroute/kernels /opt/pickroute/kernels
 USER 10001:10001
-EXPOSE 9468
+EXPOSE 8080 9468 9469
 HEALTHCHECK --interval=10s --timeout=5s --start-period=30s \
     CMD ["python", "-c", "import os, urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:' + os.environ['PICKROUTE_METRICS_PORT'] + '/readyz')"]
 ENTRYPOINT ["pickroute"]

@@ -24,7 +24,7 @@ from ..schemas.limits import MAX_NAME_LENGTH, Name
 from .ledger import dead_letters, layouts
 from .ledger.dead_letters import DeadLetter
 from .ledger.ledger import Ledger, Status, TooLargeForRedis
-from .ledger.stream import Delivery, read_all, read_as_group
+from .ledger.stream import Delivery, follow_ids, read_all, read_as_group
 from .ledger.submission import Submission, cancel, error_for, submission_of
 from .ledger.usage import Usage, overview, usage_of
 from .settings import load_settings
@@ -208,3 +208,18 @@ def overview_of(client: Client) -> dict[str, Any]:
 def cancellation(client: Client, request_id: str) -> str:
     """As `Client.cancel`, but tells `answered` from `unknown`."""
     return cancel(client._ledger, request_id)
+
+
+def encoded_result(client: Client, request_id: str) -> bytes | str:
+    """The result as it is stored, or else `waiting`, `unknown` or `dropped`."""
+    state, *messages = client._ledger.run("fetch", request_id)
+    return messages[0] if messages else state.decode()
+
+
+def answered_ids(client: Client) -> Iterator[list[str]]:
+    return follow_ids(client._ledger)
+
+
+def check_redis(client: Client) -> None:
+    """Raises unless Redis would take a request."""
+    client._ledger.touch()

@@ -33,6 +33,8 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True):
     layout_cache_mb: Annotated[int, Meta(ge=1, le=10**9)] = 512
     metrics_host: str = "127.0.0.1"
     metrics_port: Annotated[int, Meta(ge=0, le=65_535)] | None = None
+    api_tokens: str | None = None
+    api_metrics_port: Annotated[int, Meta(ge=0, le=65_535)] | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     def __repr__(self) -> str:
@@ -56,7 +58,7 @@ def load_settings(environ: Mapping[str, str] = os.environ, **overrides: Any) -> 
             given = value.lower() if field.name == "log_level" else value
             values[field.name] = msgspec.convert(given, field.type, strict=False)
         except msgspec.ValidationError as error:
-            shown = "" if field.name.startswith("redis") else f" is {quoted(str(value))}"
+            shown = "" if field.name.startswith(("redis", "api_tokens")) else f" is {quoted(str(value))}"
             raise SettingsError(f"{variable(field.name)}{shown}: {printable(str(error))}") from None
     return Settings(**values)
 

@@ -1,4 +1,4 @@
-"""worker, serve and compile: running the service."""
+"""worker, api, serve and compile: running the service."""
 
 import os
 import signal
@@ -36,6 +36,16 @@ def worker(concurrency: Concurrency = None) -> None:
     raise Exit(run_worker())
 
 
+def api(
+    port: Annotated[int, Option(metavar="PORT", min=0, max=65_535, help="The port to serve on.")] = 8080,
+    host: Annotated[str, Option(metavar="ADDRESS", help="The address to serve on.")] = "127.0.0.1",
+) -> None:
+    """Serve HTTP in front of the workers on PICKROUTE_REDIS_URL, to callers with one of PICKROUTE_API_TOKENS."""
+    from ...worker.api.server import run_api
+
+    run_api(host, port)
+
+
 def serve(
     data: Annotated[
         Path, Option(metavar="FOLDER", help="The folder for layouts, waiting requests and results.")
@@ -44,24 +54,32 @@ def serve(
     port: Annotated[
         int | None, Option(metavar="PORT", min=1, max=65_535, help="Take clients on TCP too, with a password.")
     ] = None,
-    host: Annotated[str, Option(metavar="ADDRESS", help="The address for --port.")] = "127.0.0.1",
+    host: Annotated[str, Option(metavar="ADDRESS", help="The address for --port and --api-port.")] = "127.0.0.1",
     memory_mb: Annotated[
         int | None,
         Option(metavar="MB", min=8, help="The server's memory limit; a quarter of the machine's by default."),
     ] = None,
+    api_port: Annotated[int | None, Option(metavar="PORT", min=1, max=65_535, help="Serve HTTP too.")] = None,
 ) -> None:
     """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
     from ...worker.embedded.service import embedded_service
     from ...worker.logs import configure_logging, log
+    from ...worker.settings import load_settings
 
     configure_logging(_check_settings(concurrency))
     stop_on_hangup_and_sigterm()
     listen, maxmemory = (host, port) if port else None, _maxmemory(memory_mb)
+    http = (host, api_port) if api_port else None
     try:
-        with embedded_service(data, dict(os.environ), durable=True, listen=listen, maxmemory=maxmemory) as service:
+        with embedded_service(
+            data, dict(os.environ), durable=True, listen=listen, maxmemory=maxmemory, api=http
+        ) as service:
             say(f"PICKROUTE_REDIS_URL={service.url}")
             if port:
                 say(f"Also on {host}:{port}. Set PICKROUTE_REDIS_PASSWORD to the text of {data / 'password'}.")
+            if api_port:
+                token = "in PICKROUTE_API_TOKENS" if load_settings().api_tokens else f"in {data / 'token'}"
+                say(f"HTTP on {host}:{api_port}, with the token {token}.")
             while True:
                 for name, status in service.keep_running():
                     log.warning("started again", process=name, exit_status=status)

@@ -13,3 +13,7 @@ scrape_configs:
         type: A
         port: 9468
         refresh_interval: 10s
+      - names: [api]
+        type: A
+        port: 9469
+        refresh_interval: 10s

@@ -43,7 +43,7 @@ def test_the_compose_file_fits_its_schema_and_opens_nothing_to_the_network():
 
 
 def test_the_manifests_fit_the_schemas_of_kubernetes():
-    for manifest in manifests("redis.yaml") + manifests("worker.yaml"):
+    for manifest in manifests("redis.yaml") + manifests("worker.yaml") + manifests("api.yaml"):
         kubernetes_validate.validate(manifest, "1.33", strict=True)
 
 
@@ -78,17 +78,27 @@ def test_the_services_commands_run_natively(site, tmp_path, source):
     health_check = json.loads(re.search(r"    CMD (\[.*\])", (DEPLOY / "Dockerfile").read_text())[1])
     succeeds(sys.executable, *health_check[1:], env=environment(metrics_port=worker.port))
 
+    api_pod, port = manifests("api.yaml")[0]["spec"]["template"]["spec"]["containers"][0], str(free_port())
+    arguments = COMPOSE["api"]["command"] if source == "compose" else api_pod["args"]
+    arguments = [{"0.0.0.0": "127.0.0.1", "8080": port}.get(each, each) for each in arguments]
+    settings = environment(redis_url=server.url, redis_password="secret", api_tokens="token", api_metrics_port=0)
+    site.own(Process([*PICKROUTE, *arguments], tmp_path / "api.log", settings))
+    for probe in ("livenessProbe", "readinessProbe"):
+        eventually(lambda probe=probe: http(port, api_pod[probe]["httpGet"]["path"])[0] == 200)
+    succeeds(sys.executable, *[each.replace("8080", port) for each in COMPOSE["api"]["healthcheck"]["test"][2:]])
+
 
 def test_every_dashboard_query_returns_data_from_a_prometheus_that_scrapes_two_workers(site, tmp_path):
     site.redis.config_set("maxmemory", 2**30)
     assert list(site.client.consume("wms", timeout=0)) == []
-    workers = [site.worker() for _ in range(2)]
+    workers, api = [site.worker() for _ in range(2)], site.api()
     configuration = yaml.safe_load((DEPLOY / "prometheus/prometheus.yml").read_text())
     configuration["global"]["scrape_interval"] = "250ms"
     configuration["rule_files"] = [str(DEPLOY / "prometheus/alerts.yml")]
     (job,) = configuration["scrape_configs"]
     del job["dns_sd_configs"]  # Only Compose has that name.
     job["static_configs"] = [{"targets": [f"127.0.0.1:{worker.port}" for worker in workers]}]
+    job["static_configs"][0]["targets"].append(f"127.0.0.1:{api.metrics_port}")
     (tmp_path / "prometheus.yml").write_text(yaml.safe_dump(configuration))
     port = free_port()
     flags = ["--config.file=prometheus.yml", "--storage.tsdb.path=tsdb", f"--web.listen-address=127.0.0.1:{port}"]
@@ -99,7 +109,8 @@ def test_every_dashboard_query_returns_data_from_a_prometheus_that_scrapes_two_w
         status, body = http(port, "/api/v1/query?" + urlencode({"query": query}))
         return [float(each["value"][1]) for each in json.loads(body)["data"]["result"]] if status == 200 else []
 
-    eventually(lambda: values("sum(up)") == [2], seconds=60)
+    eventually(lambda: values("sum(up)") == [3], seconds=60)
+    api.call("GET", "/readyz")
     list(site.client.wait_many(site.client.submit_many(encoded(str(i)) for i in range(50)), 30))
     site.redis.lpush("pickroute:requests", "garbage")
     eventually(lambda: values("sum(pickroute_requests_total)") == [51])
@@ -113,4 +124,5 @@ def test_every_dashboard_query_returns_data_from_a_prometheus_that_scrapes_two_w
     for query in (query for each in queries.values() for query in each):
         found = values(query)
         assert found and all(map(math.isfinite, found)), query
-    succeeds("promtool", "check", "metrics", input=http(workers[0].port, "/metrics")[1])
+    for metrics_port in (workers[0].port, api.metrics_port):
+        succeeds("promtool", "check", "metrics", input=http(metrics_port, "/metrics")[1])

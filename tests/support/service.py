@@ -13,8 +13,11 @@ import threading
 import time
 import urllib.error
 import urllib.request
+from http.client import HTTPConnection
 from pathlib import Path
+from typing import Any, NamedTuple
 
+import msgspec
 import psutil
 import redis
 from prometheus_client.parser import text_string_to_metric_families
@@ -23,6 +26,7 @@ from pickroute.worker import Client
 from pickroute.worker.embedded.service import server_binary
 
 PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
+TOKEN = "a-token-for-tests"
 FAULTY_WORKER = [sys.executable, "-P", str(Path(__file__).with_name("faulty_worker.py"))]
 
 
@@ -121,7 +125,7 @@ class Server(Process):
 
 class Worker(Process):
     def __init__(self, command, log, **settings):
-        self.port = settings.setdefault("metrics_port", free_port())
+        self.port = self.metrics_port = settings.setdefault("metrics_port", free_port())
         super().__init__(command, log, environment(**settings))
 
     def ready(self):
@@ -134,10 +138,41 @@ class Worker(Process):
         return [line for line in lines if line["event"] == name]
 
     def metric(self, name, **labels):
-        families = text_string_to_metric_families(http(self.port, "/metrics")[1])
+        families = text_string_to_metric_families(http(self.metrics_port, "/metrics")[1])
         samples = [sample for family in families for sample in family.samples if sample.name == name]
         assert samples, f"no metric {name}"
         return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
+
+
+class Reply(NamedTuple):
+    status: int
+    body: Any  # Decoded.
+    headers: Any
+
+    @property
+    def refusal(self):
+        return self.status, self.body["error"]["code"]
+
+
+def call(port, method, path, body=None, token=TOKEN, **headers):
+    headers = {name.replace("_", "-"): value for name, value in headers.items()}
+    headers |= {"Authorization": f"Bearer {token}"} if token else {}
+    with contextlib.closing(HTTPConnection("127.0.0.1", port, timeout=90)) as connection:
+        connection.request(method, path, json.dumps(body) if isinstance(body, dict) else body, headers)
+        reply = connection.getresponse()
+        content, is_packed = reply.read(), "msgpack" in reply.headers.get("Content-Type", "")
+    decode = msgspec.msgpack.decode if is_packed else json.loads
+    return Reply(reply.status, decode(content) if content else None, reply.headers)
+
+
+class Api(Worker):
+    def __init__(self, log, **settings):
+        self.port, self.metrics_port = free_port(), free_port()
+        settings = {"api_tokens": TOKEN, "api_metrics_port": self.metrics_port, **settings}
+        Process.__init__(self, [*PICKROUTE, "api", "--port", self.port], log, environment(**settings))
+
+    def call(self, *arguments, **keywords):
+        return call(self.port, *arguments, **keywords)
 
 
 class Site(contextlib.ExitStack):
@@ -165,6 +200,9 @@ class Site(contextlib.ExitStack):
         settings = {"redis_url": self.url, "concurrency": 1, **settings}
         worker = self.own(Worker(command, self._path("worker"), **settings))
         return worker.ready() if wait else worker
+
+    def api(self, **settings):
+        return self.own(Api(self._path("api"), **{"redis_url": self.url, **settings})).ready()
 
     def pickroute(self, *arguments, **settings):
         return pickroute(*arguments, **{"redis_url": self.url, **settings})

@@ -19,6 +19,7 @@ from ..ledger.address import address_of
 from ..processes import ServiceError, Supervised
 from ..settings import Settings, SettingsError, variable
 
+_PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
 _FOLDER_FORMAT = "1"
 _LONGEST_SOCKET_PATH = 100
 _SECONDS_FOR_A_PREDECESSOR = 10
@@ -53,6 +54,7 @@ def embedded_service(
     listen: tuple[str, int] | None = None,
     worker_output: IO[bytes] | None = None,
     maxmemory: int = 0,
+    api: tuple[str, int] | None = None,
 ) -> Iterator[Service]:
     """Run the service on the data in `folder`. Without `listen`, only this user's socket leads to it."""
     binary = server_binary()
@@ -60,7 +62,7 @@ def embedded_service(
         folder = _private_folder(folder.absolute())
         lock = stack.enter_context(_locked(folder))
         socket = _socket_path(folder)
-        password = _password(folder) if listen else None
+        password = _secret(folder / "password") if listen else None
         configuration = folder / "server.conf"
         _write_private(configuration, _configuration(folder, socket, durable, listen, password, maxmemory))
 
@@ -76,10 +78,15 @@ def embedded_service(
             variable("redis_url"): url,
             variable("redis_password"): password or "",
         }
-        worker = Supervised("worker", [sys.executable, "-Pm", "pickroute.cli", "worker"], environment, worker_output)
-        stack.callback(worker.stop)
-        worker.start()
-        yield Service(url, [server, worker])
+        processes = [Supervised("worker", [*_PICKROUTE, "worker"], environment, worker_output)]
+        if api:
+            tokens = environment.get(variable("api_tokens"), "").strip() or _secret(folder / "token")
+            command = [*_PICKROUTE, "api", "--host", api[0], "--port", str(api[1])]
+            processes.append(Supervised("HTTP service", command, environment | {variable("api_tokens"): tokens}))
+        for process in processes:
+            stack.callback(process.stop)
+            process.start()
+        yield Service(url, [server, *processes])
 
 
 def _private_folder(folder: Path) -> Path:
@@ -134,8 +141,7 @@ def _write_private(path: Path, text: str) -> None:
     path.write_text(text)
 
 
-def _password(folder: Path) -> str:
-    path = folder / "password"
+def _secret(path: Path) -> str:
     if not (path.exists() and path.read_text().strip()):
         _write_private(path, secrets.token_hex(24) + "\n")
     return path.read_text().strip()

@@ -61,6 +61,21 @@ def read_all(ledger: Ledger, timeout: float | None) -> Iterator[Result]:
             ledger.touch()  # A demoted primary would answer these reads for ever, with nothing.
 
 
+def follow_ids(ledger: Ledger) -> Iterator[list[str]]:
+    """The ids of new results as they come. An empty list comes first, and after each quiet second."""
+    ledger.check_server()
+    last = ledger.redis.xrevrange(ledger.keys["RESULTS"], count=1)
+    after = last[0][0] if last else b"0"
+    yield []
+    while True:
+        entries = _entries(ledger.redis.xread({ledger.keys["RESULTS"]: after}, _AT_A_TIME, 1000))
+        if entries:
+            after = entries[-1][0]
+        else:
+            ledger.touch()
+        yield [fields[b"id"].decode(errors="replace") for _, fields in entries]
+
+
 def read_as_group(
     ledger: Ledger, group: str, consumer: str, timeout: float | None, redeliver_after: float
 ) -> Iterator[Delivery]:

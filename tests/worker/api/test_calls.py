@@ -1,0 +1,100 @@
+import json
+import socket
+from urllib.parse import quote
+
+import msgspec
+
+from pickroute.schemas import Request, Result
+from pickroute.worker.api.document import EXAMPLES
+from support.cases import TWO_AISLES, encoded, request, solved
+from support.service import TOKEN, eventually, pickroute
+
+SHORT_FORM = {"aisles": "A..B", "aisle_spacing": 3, "bays": 10, "bay_width": 3, "pattern": None}
+
+
+def test_a_request_is_accepted_answered_once_and_fetched_in_either_encoding(site):
+    api = site.api()
+    accepted = api.call("POST", "/v1/requests", request())
+    assert (accepted.status, accepted.body) == (202, {"id": "wave"})
+    assert api.call("GET", accepted.headers["Location"]).status == 202
+    site.worker()
+    fetched = api.call("GET", accepted.headers["Location"] + "?wait=60")
+    assert (fetched.status, fetched.body) == (200, solved(request()))
+    packed = api.call("POST", "/v1/requests", msgspec.msgpack.encode(request()), Content_Type="application/msgpack")
+    assert (packed.headers["Content-Type"], packed.body) == ("application/msgpack", fetched.body)
+    assert api.call("POST", "/v1/requests", request(seed=1)).refusal == (409, "id_conflict")
+    assert api.call("DELETE", "/v1/requests/wave").body == {"id": "wave", "cancelled": False}
+    assert site.stream_ids() == ["wave"]
+    site.redis.xtrim("pickroute:results", 0, approximate=False)
+    assert api.call("GET", "/v1/results/wave").refusal == (410, "result_dropped")
+    assert api.call("GET", "/v1/status").body.keys() == json.loads(site.pickroute("status", "--json").stdout).keys()
+
+
+def test_any_text_serves_as_an_id_or_a_name_and_no_label_holds_it(site):
+    api = site.api()
+    for name in ["a/b", "/", "a//b/", "..", "50%2F", "波 1?#", "x\r\nSet-Cookie: 1"]:
+        path = quote(name, safe="")
+        assert api.call("PUT", f"/v1/layouts/{path}", TWO_AISLES).body["name"] == name
+        location = api.call("POST", "/v1/requests", request(name, name)).headers["Location"]
+        assert api.call("DELETE", f"/v1/requests/{path}").body == {"id": name, "cancelled": True}
+        result = api.call("GET", location).body
+        assert (result["id"], result["error"]["code"]) == (name, "cancelled")
+    assert api.call("GET", "/v1/results/%FF").status == 400
+    assert api.call("BREW", "/no/such/call").refusal == (404, "unknown_call")
+    assert api.metric("pickroute_http_requests_total", route="/v1/results/{id}", status="200") == 7
+    assert api.metric("pickroute_http_requests_total", route="other", method="other") == 1
+
+
+def test_a_refused_request_leaves_its_id_free_and_layouts_take_the_short_form(site):
+    api = site.api()
+    assert api.call("POST", "/v1/requests", request(layout="east")).refusal == (400, "unknown_layout")
+    assert api.call("POST", "/v1/requests", request(colour=1)).refusal == (400, "invalid_request")
+    assert api.call("POST", "/v1/requests", b"{oops").refusal == (400, "unreadable")
+    assert api.call("POST", "/v1/requests?wait=nan", request()).refusal == (400, "invalid_request")
+    assert api.call("GET", "/v1/results/wave?wait=30").refusal == (404, "unknown_id")
+    assert api.call("DELETE", "/v1/requests/wave").refusal == (404, "unknown_id")
+    assert api.call("PUT", "/v1/layouts/east", TWO_AISLES | {"cross_aisles": [9, 0]}).refusal == (400, "invalid_layout")
+    version = api.call("PUT", "/v1/layouts/east", SHORT_FORM).body["version"]
+    assert api.call("GET", "/v1/layouts").body == {"east": version}
+    assert api.call("GET", "/v1/layouts/east").body["cross_aisles"] == [0, 30]
+    assert api.call("POST", "/v1/requests", request(layout="east")).status == 202
+    assert api.call("DELETE", "/v1/layouts/east").status == 204
+    assert {api.call(method, "/v1/layouts/east").refusal for method in ("GET", "DELETE")} == {(404, "unknown_layout")}
+
+
+def test_nulls_leave_fields_out_and_a_number_as_id_is_refused_under_it_here_and_on_the_raw_list(site):
+    api, _ = site.api(), site.worker()
+    nulls = dict.fromkeys(["algorithm", "seed", "closed", "priority", "include_path", "orders"])
+    with_nulls = request(layout=TWO_AISLES | {"junctions": None}) | nulls
+    site.redis.lpush("pickroute:requests", json.dumps(with_nulls), json.dumps(request(17)))
+    assert site.client.wait("17", 30).error.code == "invalid_request"
+    assert api.call("POST", "/v1/requests?wait=30", with_nulls).body == solved(request())
+    assert api.call("POST", "/v1/requests", request()).status == 200
+    assert "`$.id`" in api.call("POST", "/v1/requests", request(18)).body["error"]["message"]
+
+
+def test_only_a_token_opens_the_door_and_none_is_logged(site):
+    assert (site.pickroute("api").returncode, pickroute("api", api_tokens=" , ").returncode) == (2, 2)
+    api = site.api(api_tokens=f"old-secret, {TOKEN}", log_level="debug")
+    assert {api.call("GET", "/v1/status", token=each).status for each in ("old-secret", TOKEN)} == {200}
+    for token in (None, "wrong-secret", TOKEN[:-1], f"old-secret, {TOKEN}", "é"):
+        assert api.call("POST", "/v1/requests", encoded(), token=token).refusal == (401, "unauthorized")
+    assert {api.call("GET", path, token=None).status for path in ("/livez", "/readyz", "/openapi.json")} == {200}
+    assert site.client.status().backlog == 0
+    eventually(lambda: len(api.events("call")) > 7)
+    assert "secret" not in api.output() and TOKEN not in api.output()
+
+
+def test_a_large_body_is_refused_unread_and_slow_connections_are_closed(site):
+    api = site.api()
+    head = f"POST /v1/requests HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {TOKEN}\r\nContent-Length: "
+    sent = {"large": f"{head}{2**30}\r\n\r\n", "silent": "", "slow head": head, "slow body": f"{head}90\r\n\r\n{{"}
+    connections = {name: site.enter_context(socket.create_connection(("127.0.0.1", api.port), 60)) for name in sent}
+    for name, text in sent.items():
+        connections[name].sendall(text.encode())
+    replies = {name: connection.recv(12) for name, connection in connections.items()}
+    assert replies == {"large": b"HTTP/1.1 413", "silent": b"", "slow head": b"", "slow body": b"HTTP/1.1 400"}
+
+
+def test_the_documents_example_is_true():
+    assert solved(EXAMPLES[Request]) == EXAMPLES[Result]

@@ -1,0 +1,189 @@
+"""The calls. Each one's docstring and `opt` go into the OpenAPI document."""
+
+import asyncio
+import contextlib
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+from urllib.parse import quote, unquote
+
+from litestar import delete, get, post, put
+from msgspec import Struct
+
+from ...schemas import ErrorCode, Layout, Request, Result
+from ...schemas.codec import Reader, decode_with
+from ...schemas.errors import quoted
+from ...schemas.short_form import expand
+from ..client import cancellation, check_redis, overview_of
+from .bodies import Answer, Call, answer, answer_with_result
+from .queue import Queue
+from .refusals import Refusal, Refused
+
+MOST_WAIT = 300
+_read_fields = Reader(dict[str, Any])
+_layout_thread = ThreadPoolExecutor(1)  # A large layout takes seconds, and must not hold up the requests.
+
+
+class Accepted(Struct):
+    """The request is accepted, and has no result yet. `Location` says where that will be."""
+
+    id: str
+
+
+class Cancellation(Struct):
+    """`cancelled` is false where the request had its result already."""
+
+    id: str
+    cancelled: bool
+
+
+class Registered(Struct):
+    """A layout's name, and a version that changes with its content."""
+
+    name: str
+    version: str
+
+
+def segment(name: str) -> str:
+    """An id or a name as one part of a path."""
+    return quote(name, safe="") if name.strip(".") else name.replace(".", "%2E")
+
+
+def _queue(call: Call) -> Queue:
+    return call.app.state.queue
+
+
+def _seconds_to_wait(call: Call) -> float:
+    text = call.query_params.get("wait", "0")
+    with contextlib.suppress(ValueError):
+        if float(text) >= 0:
+            return min(float(text), MOST_WAIT)
+    raise Refused(400, ErrorCode.INVALID_REQUEST.value, f"`wait` is {quoted(text)}, where seconds are needed")
+
+
+def _unknown_id(request_id: str) -> Refused:
+    return Refused(404, "unknown_id", f"no request {quoted(request_id)} is known")
+
+
+def _unknown_layout(name: str) -> Refused:
+    return Refused(404, ErrorCode.UNKNOWN_LAYOUT.value, f"no layout is registered as {quoted(name)}")
+
+
+async def _outcome(call: Call, request_id: str, seconds: float) -> Answer:
+    found = await _queue(call).result(request_id, seconds)
+    if isinstance(found, bytes):
+        return answer_with_result(call, found)
+    if found == "waiting":
+        return answer(call, Accepted(request_id), 202, {"Location": f"/v1/results/{segment(request_id)}"})
+    if found == "dropped":
+        raise Refused(410, "result_dropped", f"the result for {quoted(request_id)} is no longer kept")
+    raise _unknown_id(request_id)
+
+
+_OUTCOMES = {200: Result, 202: Accepted, 400: Refusal, 404: Refusal, 410: Refusal}
+
+
+@post("/v1/requests", opt={"body": Request, "waits": True, "answers": _OUTCOMES | {409: Refusal, 413: Refusal}})
+async def submit_request(request: Call) -> Answer:
+    """Route pick lists, or batch orders. The same content again gives the same answer, so it is safe to retry."""
+    seconds, queue = _seconds_to_wait(request), _queue(request)
+    async with request.app.state.bodies.reading(request) as body:
+        request_id = await queue.call(queue.client.submit, body)
+    del body
+    return await _outcome(request, request_id, seconds)
+
+
+@get("/v1/results/{id:str}", opt={"waits": True, "answers": _OUTCOMES})
+async def get_result(request: Call) -> Answer:
+    """Fetch a request's result."""
+    return await _outcome(request, unquote(request.path_params["id"]), _seconds_to_wait(request))
+
+
+@delete("/v1/requests/{id:str}", status_code=200, opt={"answers": {200: Cancellation, 404: Refusal}})
+async def cancel_request(request: Call) -> Answer:
+    """Cancel a request. It still gets exactly one result: `cancelled`, or its answer if that came first."""
+    queue, request_id = _queue(request), unquote(request.path_params["id"])
+    outcome = await queue.call(cancellation, queue.client, request_id)
+    if outcome == "unknown":
+        raise _unknown_id(request_id)
+    return answer(request, Cancellation(request_id, outcome == "cancelled"))
+
+
+def _checked_layout(body: bytes) -> Layout:
+    from ...solver import Floor
+
+    layout = expand(decode_with(_read_fields, body, ErrorCode.INVALID_LAYOUT)).layout
+    Floor(layout)
+    return layout
+
+
+@put("/v1/layouts/{name:str}", opt={"body": Layout, "answers": {200: Registered, 400: Refusal, 413: Refusal}})
+async def put_layout(request: Call) -> Answer:
+    """Register a layout in the full or the short form, or replace it. Its geometry is checked."""
+    queue, name = _queue(request), unquote(request.path_params["name"])
+    async with request.app.state.bodies.reading(request) as body:
+        layout = await asyncio.get_running_loop().run_in_executor(_layout_thread, _checked_layout, body)
+    return answer(request, Registered(name, await queue.call(queue.client.register_layout, name, layout)))
+
+
+@get("/v1/layouts/{name:str}", opt={"answers": {200: Layout, 404: Refusal}})
+async def get_layout(request: Call) -> Answer:
+    """Fetch a layout, in the full form."""
+    queue, name = _queue(request), unquote(request.path_params["name"])
+    if name not in await queue.call(queue.client.layouts):
+        raise _unknown_layout(name)
+    return answer(request, await queue.call(queue.client.layout, name))
+
+
+@delete("/v1/layouts/{name:str}", status_code=200, opt={"answers": {204: None, 404: Refusal}})
+async def delete_layout(request: Call) -> Answer:
+    """Remove a layout's name. Requests that were accepted before are still routed."""
+    queue, name = _queue(request), unquote(request.path_params["name"])
+    if not await queue.call(queue.client.remove_layout, name):
+        raise _unknown_layout(name)
+    return Answer(b"", status_code=204)
+
+
+@get("/v1/layouts", opt={"answers": {200: dict[str, str]}})
+async def list_layouts(request: Call) -> Answer:
+    """List the layouts: each name with its version."""
+    return answer(request, await _queue(request).call(_queue(request).client.layouts))
+
+
+@get("/v1/status", opt={"answers": {200: dict[str, Any]}})
+async def get_status(request: Call) -> Answer:
+    """Show the workers, the backlog, the memory and the consumer groups."""
+    return answer(request, await _queue(request).call(overview_of, _queue(request).client))
+
+
+@get("/livez", opt={"is_open": True, "answers": {200: dict[str, str]}})
+async def check_live(request: Call) -> Answer:
+    """Pass while this process answers."""
+    return answer(request, {"status": "ok"})
+
+
+@get("/readyz", opt={"is_open": True, "answers": {200: dict[str, str], 503: Refusal}})
+async def check_ready(request: Call) -> Answer:
+    """Pass while Redis can be used."""
+    await _queue(request).call(check_redis, _queue(request).client)
+    return answer(request, {"status": "ok"})
+
+
+@get("/openapi.json", opt={"is_open": True, "answers": {200: dict[str, Any]}})
+async def get_document(request: Call) -> Answer:
+    """Fetch this document."""
+    return answer(request, request.app.state.document)
+
+
+CALLS = [
+    submit_request,
+    get_result,
+    cancel_request,
+    put_layout,
+    get_layout,
+    delete_layout,
+    list_layouts,
+    get_status,
+    check_live,
+    check_ready,
+    get_document,
+]

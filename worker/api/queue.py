@@ -1,0 +1,91 @@
+"""The client, for coroutines. However many callers wait, a few threads and connections serve them all."""
+
+import asyncio
+import contextlib
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+from ..client import Client, answered_ids, encoded_result
+from ..logs import log
+
+T = TypeVar("T")
+
+_THREADS = 8
+_SECONDS_FOR_REDIS = 30  # With the wait for a thread.
+_SECONDS_BETWEEN_LOOKS = 10  # In case the stream's news was missed.
+_SECONDS_TO_FOLLOW = 30  # After the last caller has gone. Following costs Redis a copy of each result.
+
+
+class Queue:
+    def __init__(self, client: Client) -> None:
+        self.client, self.waiting = client, 0
+        self._threads = ThreadPoolExecutor(_THREADS)
+        self._callers: dict[str, set[asyncio.Event]] = {}  # By the id that they wait for.
+        self._is_wanted, self._last_wanted, self._is_closing = threading.Event(), 0.0, False
+
+    def start(self) -> None:
+        threading.Thread(target=self._follow, args=[asyncio.get_running_loop()], daemon=True).start()
+
+    def stop_waiting(self) -> None:
+        """Callers who wait get what there is, now and from now on."""
+        self._is_closing = True
+        self._wake(None)
+
+    async def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        async with asyncio.timeout(_SECONDS_FOR_REDIS):
+            return await asyncio.get_running_loop().run_in_executor(self._threads, function, *arguments)
+
+    async def result(self, request_id: str, seconds: float) -> bytes | str:
+        """As `encoded_result`, once it is not `waiting` or the time is up."""
+        until = time.monotonic() + seconds
+        with self._listening(request_id, seconds > 0) as news:
+            while True:
+                news.clear()
+                found, left = await self.call(encoded_result, self.client, request_id), until - time.monotonic()
+                if found != "waiting" or left <= 0 or self._is_closing:
+                    return found
+                with contextlib.suppress(TimeoutError):
+                    async with asyncio.timeout(min(left, _SECONDS_BETWEEN_LOOKS)):
+                        await news.wait()
+
+    @contextlib.contextmanager
+    def _listening(self, request_id: str, will_wait: bool) -> Iterator[asyncio.Event]:
+        news = asyncio.Event()
+        self._callers.setdefault(request_id, set()).add(news)
+        self.waiting += will_wait
+        if will_wait:
+            self._last_wanted = time.monotonic()
+            self._is_wanted.set()
+        try:
+            yield news
+        finally:
+            self.waiting -= will_wait
+            self._callers[request_id].remove(news)
+            if not self._callers[request_id]:
+                del self._callers[request_id]
+
+    def _wake(self, ids: list[str] | None) -> None:
+        for request_id in self._callers if ids is None else ids:
+            for news in self._callers.get(request_id, ()):
+                news.set()
+
+    def _follow(self, loop: asyncio.AbstractEventLoop) -> None:
+        """Whenever there is a gap in what it has read of the stream, every caller looks for itself."""
+        while self._is_wanted.wait() and not loop.is_closed():
+            try:
+                for turn, ids in enumerate(answered_ids(self.client)):
+                    if not turn or any(each in self._callers for each in ids):
+                        loop.call_soon_threadsafe(self._wake, ids if turn else None)
+                    if not self.waiting and time.monotonic() - self._last_wanted > _SECONDS_TO_FOLLOW:
+                        break
+            except Exception as error:
+                log.debug("the results cannot be followed", error=str(error))
+                with contextlib.suppress(RuntimeError):
+                    loop.call_soon_threadsafe(self._wake, None)
+                time.sleep(0.25)
+            self._is_wanted.clear()
+            if self.waiting:
+                self._is_wanted.set()
