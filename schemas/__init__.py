@@ -2,9 +2,9 @@
 
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
-from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Passage, Point
-from .request import Cart, Order, Pick, PickList, Request
-from .result import Batching, Failure, Load, Notice, Rejection, Result, Route
+from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Pace, Passage, Point
+from .request import Cart, Order, Pick, Picker, PickList, Request, Stock
+from .result import Batching, Failure, Late, Load, Notice, Rejection, Result, Route, Take
 
 __all__ = [
     "Aisle",
@@ -17,14 +17,17 @@ __all__ = [
     "ErrorCode",
     "Failure",
     "Junction",
+    "Late",
     "Layout",
     "Load",
     "Location",
     "Notice",
     "Order",
+    "Pace",
     "Passage",
     "Pick",
     "PickList",
+    "Picker",
     "Point",
     "Rejection",
     "RejectionCode",
@@ -32,6 +35,8 @@ __all__ = [
     "RequestError",
     "Result",
     "Route",
+    "Stock",
+    "Take",
     "decode_layout",
     "decode_request",
     "decode_result",

@@ -36,6 +36,7 @@ class RejectionCode(StrEnum):
     INCOMPLETE_ORDER = "incomplete_order"
     BAD_ROW = "bad_row"
     AMBIGUOUS_LOCATION = "ambiguous_location"
+    OUT_OF_STOCK = "out_of_stock"
 
 
 class RequestError(Exception):

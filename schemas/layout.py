@@ -10,6 +10,7 @@ from .limits import (
     MAX_CROSS_AISLES,
     MAX_JUNCTIONS,
     MAX_LOCATIONS,
+    MAX_NUMBER,
     MAX_PASSAGES,
     Amount,
     Coordinate,
@@ -136,6 +137,17 @@ class Closure(Strict):
     """Two positions: of y along an aisle, or of x along a cross-aisle."""
 
 
+class Pace(Strict):
+    """How long picking takes."""
+
+    speed: Annotated[float, Meta(ge=1e-6, le=MAX_NUMBER)]
+    """In the layout's unit, each second."""
+    seconds_per_line: Amount = 0.0
+    """For each step of a route's sequence."""
+    seconds_per_route: Amount = 0.0
+    """For setting out and handing over."""
+
+
 class Layout(Strict, kw_only=True):
     """Parallel aisles between cross-aisles, front first; or a free form of junctions and passages."""
 
@@ -161,3 +173,5 @@ class Layout(Strict, kw_only=True):
     """Where lists and carts finish unless they name their own end. The depot by default."""
     codes_go_on: bool = False
     """Whether a code may go on past one of `locations`, as `B-04-2` does past the bay `B-04`."""
+    pace: Pace | None = None
+    """The site's pace, for requests that give none."""

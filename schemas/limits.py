@@ -14,6 +14,8 @@ MAX_LOCATIONS = 2_000_000
 MAX_LISTS = 200_000
 MAX_PICKS_PER_LIST = 50_000
 MAX_PICKS_PER_REQUEST = 500_000
+MAX_STOCK = 500_000
+MAX_PICKERS = 10_000
 MAX_PLACES_TO_SEARCH = 10_000  # In one list that no exact program takes.
 MAX_PATH_CORNERS = 3_000_000
 MAX_REJECTION_BYTES = 128 * 2**20
@@ -31,3 +33,4 @@ Coordinate = Annotated[float, Meta(ge=-MAX_NUMBER, le=MAX_NUMBER)]
 Amount = Annotated[float, Meta(ge=0, le=MAX_NUMBER)]
 Count = Annotated[int, Meta(ge=1, le=10**9)]
 Positive = Annotated[float, Meta(gt=0, le=MAX_NUMBER)]
+Time = Annotated[float, Meta(ge=-1e11, le=1e11)]  # Seconds on any one clock, Unix time included.

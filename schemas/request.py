@@ -4,11 +4,13 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from .layout import Closure, Layout, Point, Strict
+from .layout import Closure, Layout, Pace, Point, Strict
 from .limits import (
     MAX_CLOSURES,
     MAX_LISTS,
+    MAX_PICKERS,
     MAX_PICKS_PER_LIST,
+    MAX_STOCK,
     MAX_TIME_LIMIT,
     Amount,
     Coordinate,
@@ -16,6 +18,7 @@ from .limits import (
     Name,
     Positive,
     Text,
+    Time,
 )
 
 Algorithm = Literal[
@@ -33,10 +36,11 @@ Algorithm = Literal[
     "one_way",
 ]
 Priority = Literal["normal", "rush"]
+Rank = Annotated[int, Meta(ge=-(2**53), le=2**53)]
 
 
 class Pick(Strict):
-    """One line to pick, at `aisle` and `y` or at a `location` of the layout."""
+    """One line to pick: at `aisle` and `y`, at a `location` of the layout, or with only a `sku` from the `stock`."""
 
     id: Name
     """Unique within its list or order."""
@@ -49,7 +53,28 @@ class Pick(Strict):
     sku: Text | None = None
     """The item. Lines of one item in one bin are kept together."""
     quantity: Coordinate | None = None
-    """How much is picked."""
+    """How much is picked. From the stock, 1 by default."""
+    rank: Rank = 0
+    """On a route, every pick comes before all those of higher rank."""
+    weight: Amount = 0.0
+    """The whole line's, for an order that may be split."""
+    volume: Amount = 0.0
+    """Likewise."""
+
+
+class Stock(Strict):
+    """What one bin holds of one item. Its place is given as a pick's is."""
+
+    sku: Text
+    """The item."""
+    quantity: Amount
+    """How much of it may be taken."""
+    aisle: Text | None = None
+    """The name of an aisle or passage."""
+    y: Coordinate | None = None
+    """The position along it."""
+    location: Text | None = None
+    """A location code, in place of `aisle` and `y`."""
 
 
 Picks = Annotated[list[Pick], Meta(max_length=MAX_PICKS_PER_LIST)]
@@ -66,10 +91,12 @@ class PickList(Strict):
     """Where the walk starts."""
     end: Point | None = None
     """Where the walk ends."""
+    due: Time | None = None
+    """When it must be done, in seconds. Needs `pickers`."""
 
 
 class Order(Strict):
-    """Lines that ride on one cart together. The weight and volume are the whole order's."""
+    """Lines that ride on one cart together. The weight and volume are the whole order's, and at least its lines'."""
 
     id: Name
     """Unique within the request."""
@@ -81,6 +108,8 @@ class Order(Strict):
     """In the unit of the cart's `volume`."""
     priority: Priority = "normal"
     """Rush orders go first, on as few carts as they need."""
+    due: Time | None = None
+    """When its cart must be back, in seconds. Needs `pickers`."""
 
 
 class Cart(Strict):
@@ -94,6 +123,17 @@ class Cart(Strict):
     """The most weight."""
     volume: Positive | None = None
     """The most volume."""
+    split_orders: bool = False
+    """Whether an order that fits no cart may ride on several, split by line."""
+
+
+class Picker(Strict):
+    """Someone who walks one route at a time."""
+
+    id: Name
+    """Unique within the request."""
+    available_at: Time = 0.0
+    """In seconds, on the clock of the due times."""
 
 
 class Request(Strict):
@@ -125,3 +165,9 @@ class Request(Strict):
     """What a cart can take. Needed with `orders`."""
     expires_in: Positive | None = None
     """Seconds after the service accepts it. A request that is not begun by then gets the error `expired`."""
+    stock: Annotated[list[Stock], Meta(max_length=MAX_STOCK)] | None = None
+    """The bins that serve the picks with a `sku` and no place. All the lists or orders draw on them."""
+    pace: Pace | None = None
+    """Gives each route a duration, and makes batching minimise the total time. The layout's by default."""
+    pickers: Annotated[list[Picker], Meta(min_length=1, max_length=MAX_PICKERS)] | None = None
+    """Gives each route a picker and a time. Needs a `pace`."""

@@ -20,6 +20,15 @@ class Load(Struct, gc=False):
     """The sum of the orders' volumes."""
 
 
+class Take(Struct, omit_defaults=True, gc=False):
+    """What one step of a route takes."""
+
+    quantity: float
+    """How much."""
+    stock: int | None = None
+    """The index of its bin in the request's `stock`. Left out for a pick with a place of its own."""
+
+
 class Route(Struct, omit_defaults=True, gc=False):
     """One walk."""
 
@@ -45,6 +54,16 @@ class Route(Struct, omit_defaults=True, gc=False):
     """For a cart: the tote for each step of `sequence`, since pick ids may repeat from order to order."""
     load: Load | None = None
     """For a cart: what it carries."""
+    takes: list[Take] | None = None
+    """Where the request has `stock`: one for each step. A pick that is served from two bins is two steps."""
+    duration: float | None = None
+    """With a `pace`: the seconds that it takes."""
+    picker: str | None = None
+    """With `pickers`: who walks it."""
+    begins_at: float | None = None
+    """When the picker sets out."""
+    ends_at: float | None = None
+    """When the picker is back."""
 
 
 class Rejection(Struct, omit_defaults=True, gc=False):
@@ -86,7 +105,16 @@ class Batching(Struct, gc=False):
     arrival_order_distance: float
     """The distance if rush orders and then the rest filled carts in turn, each cart routed as ours are."""
     optimal: bool
-    """True only where no other choice of carts can be shorter."""
+    """True only where no other choice of carts can be shorter; with a `pace`, quicker; with due times, less late."""
+
+
+class Late(Struct, gc=False):
+    """An order or a pick list that is done after it is due."""
+
+    id: str
+    """Its id."""
+    seconds: float
+    """By how much."""
 
 
 class Result(Struct, omit_defaults=True, gc=False):
@@ -108,6 +136,10 @@ class Result(Struct, omit_defaults=True, gc=False):
     """Where the request had `orders`: how good the choice of carts is."""
     warnings: list[Notice] = []
     """Reasons to doubt the routes."""
+    duration: float | None = None
+    """With a `pace`: the sum over the routes."""
+    late: list[Late] | None = None
+    """With `pickers`: what is not on time, the latest first."""
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:

@@ -10,7 +10,7 @@ from .floors.cut_off import cut_off
 from .floors.floor import Floor
 from .floors.lanes import Misplaced
 from .floors.locations.doubts import doubts
-from .floors.locations.index import LocationIndex
+from .floors.locations.index import LocationIndex, Unplaced
 from .floors.plan import FloorPlan, Way, with_storeys_apart
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "LocationIndex",
     "Misplaced",
     "NotCompiled",
+    "Unplaced",
     "Way",
     "all_compiled",
     "can_keep_kernels",

@@ -14,6 +14,11 @@ from .floors.floor import Floor
 from .floors.locations.doubts import doubts
 from .lines.to_arrays import place_lines
 from .lines.to_routes import routes_of, total_of
+from .scheduling.search import schedule_lists
+from .scheduling.timing import Timing, timing_of
+from .stock.drawing import Drawing, drawing_of, routed_from_stock
+
+_ROUTING_SHARE = 0.8  # Of the time, where the lists are to be scheduled too.
 
 
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
@@ -26,16 +31,21 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
     try:
         floor = with_closures(floor or _floor_of(request), request.closed)
         _check_kind(request)
+        timing, drawing = timing_of(request, floor), drawing_of(request, floor, effort)
         if request.orders is None:
-            routes, rejected = _route_lists(request, floor, effort)
+            routes, rejected = _route_lists(request, floor, drawing, timing, effort)
             batching = None
         else:
-            routes, rejected, batching = batch(request, floor, effort)
+            routes, rejected, batching = batch(request, floor, drawing, timing, effort)
     except RequestError as error:
         return Result.failed(request.id, error)
     distance = total_of([route.distance for route in routes])
     status: Literal["ok", "partial"] = "partial" if rejected else "ok"
-    return Result(request.id, status, distance, routes, rejected, None, batching, _warnings(request, floor))
+    warnings = _warnings(request, floor) + (drawing.inventory.warnings if drawing else [])
+    result = Result(request.id, status, distance, routes, rejected, None, batching, warnings)
+    if timing:
+        timing.complete(request, result)
+    return result
 
 
 def _floor_of(request: Request) -> Floor:
@@ -58,11 +68,23 @@ def _check_kind(request: Request) -> None:
         raise invalid_request("cart" if has_orders else "orders", cause)
 
 
-def _route_lists(request: Request, floor: Floor, effort: Effort) -> tuple[list[Route], list[Rejection]]:
+def _route_lists(
+    request: Request, floor: Floor, drawing: Drawing | None, timing: Timing | None, effort: Effort
+) -> tuple[list[Route], list[Rejection]]:
     lists = request.pick_lists or []
-    lines = place_lines(floor, lists, effort)
-    tours = engines.route(floor, lines.wave, request.algorithm, effort)
+    routing = effort
+    if timing and timing.pickers:
+        routing = effort.part(_ROUTING_SHARE * effort.left(), effort.work, _ROUTING_SHARE * effort.proving_seconds)
+    if drawing:
+        lines, tours = routed_from_stock(floor, drawing, lists, request.algorithm, routing)
+    else:
+        lines = place_lines(floor, lists, routing)
+        tours = engines.route(floor, lines.wave, request.algorithm, routing)
     routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours, effort)
+    if timing and timing.pickers:
+        schedule_lists(
+            timing, lists, routes, effort.part(max(effort.left(), (1 - _ROUTING_SHARE) * effort.seconds / 2))
+        )
     return routes, lines.rejected
 
 

@@ -56,6 +56,10 @@ class Wave:
     def list_of_pick(self) -> Ints:
         return np.repeat(np.arange(len(self)), self.sizes)
 
+    def by_rank(self, order: Ints) -> Ints:
+        """The same order within each rank of each list."""
+        return order if self.rank is None else order[np.lexsort((self.rank[order], self.list_of_pick()))]
+
     def of_lists(self, lists: Ints) -> tuple["Wave", Ints]:
         """Some of the lists as a wave, and the numbers that its picks have in this one."""
         sizes = self.first[lists + 1] - self.first[lists]

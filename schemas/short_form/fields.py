@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
-from ..layout import Bays, CodedAisle, CodeRule, Location, Strict
+from ..layout import Bays, CodedAisle, CodeRule, Location, Pace, Strict
 from ..limits import MAX_CLOSURES, Amount, Coordinate, Name, Positive, Unit
 from .numbering import Numbering
 
@@ -47,6 +47,7 @@ class Coded(Strict, kw_only=True):
     pattern: Name | list[Name] = []
     locations: dict[Name, Location] = {}
     unit: Unit | None = None
+    pace: Pace | None = None
 
     def codes(self, bays: list[Bays], aisles: list[CodedAisle] | None = None) -> CodeRule | None:
         patterns = [self.pattern] if isinstance(self.pattern, str) else self.pattern

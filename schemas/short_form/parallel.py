@@ -26,6 +26,7 @@ def expand_parallel(form: ParallelForm) -> tuple[Layout, list[Bays]]:
         locations=form.locations,
         codes=form.codes(block.bays, block.coded if form.rack_rows is not None else None),
         unit=form.unit,
+        pace=form.pace,
         closed=block.closures(),
         end=block.point(form.end, "end") if form.end else None,
     )

@@ -69,7 +69,8 @@ def expand_shape(form: ShapeForm) -> tuple[Layout, list[Bays]]:
         first_bays = by_slot[: bisect_left(by_slot, slots, key=lambda each: each[1])]
         fitting = {bay: round(edge + (slot + 0.5) * form.bay_width, 6) for bay, slot in first_bays}
         bays.append(Bays(fitting, [name]))
-    layout.locations, layout.codes, layout.unit = form.locations, form.codes(bays), form.unit
+    layout.locations, layout.codes = form.locations, form.codes(bays)
+    layout.unit, layout.pace = form.unit, form.pace
     return layout, bays
 
 

@@ -53,6 +53,7 @@ def expand_site(fields: dict[str, Any]) -> tuple[Layout, list[Bays]]:
         locations=site.locations,
         codes=site.codes(bays, coded),
         unit=site.unit,
+        pace=site.pace,
     )
     return layout, bays
 

@@ -7,13 +7,14 @@ from ..effort import Effort
 from ..floors.floor import Floor
 from ..jit import Floats, Ints, inlined, kernel
 from ..lines.to_routes import distances
+from ..scheduling.exhaustive import Planner
 from ..wave import bounds_of
 from . import tuning
 from .problem import FULL, Problem
 
 
-def best_carts(floor: Floor, problem: Problem, effort: Effort) -> tuple[Ints, bool] | None:
-    """Each order's cart, and whether that is proven best; or None where this would take too long."""
+def every_length(floor: Floor, problem: Problem, effort: Effort) -> tuple[Floats, bool] | None:
+    """By set of orders, and whether all are proven; or None where this would take too long."""
     count = len(problem.orders)
     if count > tuning.EXHAUSTIVE_ORDERS:
         return None
@@ -39,9 +40,25 @@ def best_carts(floor: Floor, problem: Problem, effort: Effort) -> tuple[Ints, bo
         if done < len(fitting) and trusted and forecast > effort.left():
             return None
 
+    return length, proven
+
+
+def best_carts(problem: Problem, length: Floats) -> Ints:
+    """Each order's cart, with no regard for the pickers."""
+    count = len(problem.orders)
     cart_of, rush = np.empty(count, np.int64), int(problem.rush @ (1 << np.arange(count)))
-    _split(length, rush, np.empty((1 << count, problem.rush_carts + 1)), cart_of)
-    return cart_of, proven
+    _split(length + problem.setting_up, rush, np.empty((1 << count, problem.rush_carts + 1)), cart_of)
+    return cart_of
+
+
+def planner_for(problem: Problem, length: Floats) -> Planner:
+    assert problem.timing is not None
+    sets, bits = np.flatnonzero(np.isfinite(length)), 1 << np.arange(len(problem.orders))
+    seconds = problem.timing.seconds(length[sets], (sets[:, None] & bits > 0) @ problem.wave.sizes)
+    due = problem.timing.due(problem.orders).tolist()
+    return Planner(
+        dict(zip(sets.tolist(), seconds.tolist(), strict=True)), due, int(problem.rush @ bits), problem.rush_carts
+    )
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Which search chooses the carts, and where it starts."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,17 +21,22 @@ from .relocation.search import Relocation
 def searched_carts(floor: Floor, problem: Problem, effort: Effort) -> Ints:
     """Each order's cart. With no time for a search, like orders fill the carts in turn."""
     orderings = _orderings(floor, problem)
-    cart_of = problem.filled_along(orderings[0])
+    ordering = orderings[0][np.argsort(problem.due[orderings[0]], kind="stable")] if len(problem.due) else orderings[0]
+    cart_of = problem.filled_along(ordering)
     if effort.left() < tuning.SECONDS_TO_START_AN_ORDER * len(cart_of) or not len(problem.wave.lane):
         return cart_of
     pricer, seconds = _quickest_price(floor, problem, effort)
     if _suits_relocation(problem, seconds, effort):
-        return _relocated(floor, problem, cart_of, effort)
+        return _relocated(floor, replace(problem), cart_of, effort)
     if seconds > tuning.MOST_SECONDS_A_PRICE or seconds * problem.fewest_carts > tuning.STARTING_SHARE * effort.left():
         return cart_of
     if pricer is None and (stops := _affordable_stops(floor, problem, effort)):
         pricer = insertion_pricer(floor, problem.wave, stops, effort)
-    return exchanged(problem, pricer, orderings, effort) if pricer else _relocated(floor, problem, cart_of, effort)
+    return (
+        exchanged(problem, pricer, orderings, cart_of, effort)
+        if pricer
+        else _relocated(floor, replace(problem), cart_of, effort)
+    )
 
 
 def _planned_seconds(effort: Effort) -> float:
@@ -64,12 +70,18 @@ def _affordable_stops(floor: Floor, problem: Problem, effort: Effort) -> Stops |
 
 
 def _relocated(floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> Ints:
-    """A wave that is too large for one search is cut into groups of carts, each with its share of the time."""
+    """A wave that is too large for one search is cut into groups of carts, each with its share of the time.
+
+    The problem's pickers are then no longer free from the start, but from the end of these carts.
+    """
     carts, count = int(cart_of.max()) + 1, len(cart_of)
     groups = max(-(-carts // tuning.GROUP_CARTS), -(-count // tuning.GROUP_ORDERS))
     if groups == 1 and (stops := _affordable_stops(floor, problem, effort)):
         search = Relocation(floor, problem, stops, cart_of, effort)
-        return search.run(effort.part(effort.left(), effort.work))
+        found = search.run(effort.part(effort.left(), effort.work))
+        if search.deadlines and problem.timing:
+            problem.timing = replace(problem.timing, available=search.deadlines.free_after)
+        return found
     if carts < 2 * tuning.LEAST_GROUP_CARTS or effort.left() < tuning.LEAST_GROUP_SECONDS:
         return cart_of
     groups, found, taken = min(max(groups, 2), carts), cart_of.copy(), 0
@@ -80,7 +92,7 @@ def _relocated(floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) ->
         work = effort.work and 1 + effort.work // groups
         limits = effort.part(effort.left() / (groups - group), work)
         if limits.seconds > tuning.LEAST_GROUP_SECONDS and len(part.wave.lane):
-            numbers = _relocated(floor, part, numbers, limits)
+            numbers, problem.timing = _relocated(floor, part, numbers, limits), part.timing
         found[own] = taken + numbers
         taken += int(numbers.max()) + 1
     return found

@@ -6,6 +6,7 @@ import numpy as np
 ROUTING_SHARE = 0.08  # For each of the two sets of carts, where routes need a search.
 KICKS_PER_PICK = 30  # The most that such a search gets.
 PROVING_SHARE = 0.25  # Where proving the carts' routes would take more, they are searched.
+PROVING_SHARE_WITH_RANKS = 0.1
 FINAL_ROUTING_RESERVE = 1.1  # Kept back for the chosen carts, as a multiple of what the first carts took to route.
 LEAST_TO_SEARCH = 0.8  # With less time left than this multiple of the same, the first carts are the answer.
 
@@ -78,3 +79,22 @@ SWEEPS_AN_ORDER = 300  # More gain nothing.
 MOVES_AN_OFFER = 3  # For `work_limit`: an offer takes as long as so many exchanges.
 PICKS_IN_A_SLICE = 20_000
 NOISE_VALUES = 4096
+
+# Due times. A weight is the seconds of picking that one second of lateness is worth.
+LEAST_LATENESS_WEIGHT, MOST_LATENESS_WEIGHT = 1e-4, 5.0
+RESTARTS, REHEATING = 9, (3, 8, 20)
+LATENESS_RISE, LATENESS_FALL = 1.15, 0.9  # After each slice, with and without lateness.
+SCHEDULING_MOVES_A_CART, SCHEDULING_SECONDS = 40, 1e-3  # After each slice.
+FINAL_SCHEDULING_SHARE, PLANNING_SHARE = (
+    0.04,
+    0.3,
+)  # Of the time: for the chosen carts, and for a proof on a small wave.
+LENGTH_MARGIN = 1.002  # Relocation measures roughly, so it plans with walks that are so much longer.
+
+# Stock
+BIN_CHOOSING_SHARE = 0.4
+
+# Splitting an order
+SPLITTING_SHARE = 0.15
+SPLITTING_LINES, SPLITTING_STEPS = 2000, 30_000  # For the search for fewer parts.
+SPLITTING_EVERY_WAY, SPLITTING_WAYS = 8, 130  # With so few lines all ways are tried, up to so many.

@@ -4,7 +4,22 @@ import gc
 from collections.abc import Callable
 from typing import Any
 
-from ...schemas import Aisle, Cart, Closure, Junction, Layout, Order, Passage, Pick, PickList, Point, Request
+from ...schemas import (
+    Aisle,
+    Cart,
+    Closure,
+    Junction,
+    Layout,
+    Order,
+    Pace,
+    Passage,
+    Pick,
+    Picker,
+    PickList,
+    Point,
+    Request,
+    Stock,
+)
 from ..arrays import route_arrays
 from ..floors.cache import prepare
 from ..solve import solve
@@ -67,8 +82,25 @@ def _insertion() -> None:
     _batch(_floor("to_back", blocks=2))
 
 
+def _stock_and_pickers() -> None:
+    stock, lists = (
+        [Stock("nut", 1, "B", y) for y in range(1, 99)],
+        [PickList("list", [Pick("1", sku="nut", quantity=9)])],
+    )
+    _solve(_floor("to_back"), pick_lists=lists, stock=stock)
+    _solve(_floor(), pick_lists=[PickList(name, []) for name in "ab"], pace=Pace(1), pickers=[Picker("one")])
+
+
+def _covering() -> None:
+    stock, lists = [Stock("nut", 1, "B", y) for y in range(1, 99)], [PickList("list", [Pick("1", sku="nut")])]
+    _solve(_floor(), pick_lists=lists, stock=stock)
+
+
 # Kernels that share code are in one part, so that processes which share the parts out compile little twice.
-PARTS: list[list[Callable[[], None]]] = [[_one_block, _one_block_batching, _frontier], [_network, _one_way, _insertion]]
+PARTS: list[list[Callable[[], None]]] = [
+    [_one_block, _frontier, _covering],
+    [_network, _one_way, _one_block_batching, _insertion, _stock_and_pickers],
+]
 
 
 def compile_part(number: int) -> None:

@@ -1,7 +1,9 @@
 """The engines that order a list's picks, and the choice among them."""
 
 from .binding import bind, price
-from .choice import pricer_for, route
+from .choice import pricer_for, route, seconds_to_prove
+from .frontier.covering import Demand, covering
 from .pricing import Pricer
+from .rules_of_thumb import RULES
 
-__all__ = ["Pricer", "bind", "price", "pricer_for", "route"]
+__all__ = ["RULES", "Demand", "Pricer", "bind", "covering", "price", "pricer_for", "route", "seconds_to_prove"]

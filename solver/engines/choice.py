@@ -1,6 +1,7 @@
 """Which engine routes which list, so that the most are proven and the time limit is kept."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .interface import Engine, unfit
 from .network.engine import Network, check_searchable, searched
 from .one_way.engine import OneWay
 from .pricing import Pricer
+from .ranks import Ranks
 from .rules_of_thumb import RULES, RuleOfThumb
 from .single_block.engine import SingleBlock
 
@@ -30,6 +32,11 @@ _AUTO: list[Engine] = [
 _ONLY_BY_NAME: list[Engine] = [SingleBlock("ratliff_rosenthal"), *map(RuleOfThumb, RULES)]
 _ALL = _AUTO + _ONLY_BY_NAME
 ENGINES = {engine.name: [each for each in _ALL if each.name == engine.name] for engine in _ALL}
+_RANKS = Ranks(
+    "ranks",
+    lambda floor, wave: seconds_to_prove(floor, wave),
+    lambda floor, wave, effort: route(floor, wave, "auto", effort.part(effort.left(), 1, effort.proving_seconds)),
+)
 
 _NEGLIGIBLE_SECONDS = 0.02
 _SECONDS_A_PICK_TO_SEARCH = 1.5e-6  # At the very least. A proof that costs less is never given up for a search.
@@ -41,6 +48,34 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
     if not len(wave):
         return Tours.empty(wave, algorithm, optimal=True)
     engines = _AUTO if algorithm == "auto" else ENGINES[algorithm]
+    if wave.rank is not None and algorithm not in RULES:
+        return _with_ranks(floor, wave, algorithm, effort)
+    return _among(floor, wave, engines, algorithm, effort)
+
+
+def _with_ranks(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
+    """A rank's walk starts and ends anywhere, so a program that is named only has to fit the lists without ranks."""
+    assert wave.rank is not None
+    if (
+        algorithm not in ("auto", "network")
+        and (_cheapest(floor, replace(wave, rank=None), ENGINES[algorithm])[0] < 0).any()
+    ):
+        raise unfit(f"`{algorithm}` needs {ENGINES[algorithm][0].needs}")
+    owner, tours = wave.list_of_pick(), Tours.empty(wave, algorithm, optimal=True)
+    is_ranked = np.bincount(owner, wave.rank != wave.rank[wave.first[owner]], len(wave)) > 0
+    if not is_ranked.all():
+        part, picks = wave.of_lists(np.flatnonzero(~is_ranked))
+        share = len(picks) / max(len(owner), 1)
+        limits = effort.part(share * effort.left(), effort.work, share * effort.proving_seconds)
+        tours.fill(np.flatnonzero(~is_ranked), picks, route(floor, replace(part, rank=None), algorithm, limits))
+    if is_ranked.any():
+        part, picks = wave.of_lists(np.flatnonzero(is_ranked))
+        engines = ENGINES["network"] + ([] if algorithm == "network" else [_RANKS])
+        tours.fill(np.flatnonzero(is_ranked), picks, _among(floor, part, engines, "auto", effort))
+    return tours
+
+
+def _among(floor: Floor, wave: Wave, engines: Sequence[Engine], algorithm: str, effort: Effort) -> Tours:
     may_search = algorithm in ("auto", "network")
     for engine in engines:
         fitting = engine.fits(floor, wave)
@@ -79,6 +114,11 @@ def _cheapest(floor: Floor, wave: Wave, engines: Sequence[Engine]) -> tuple[Ints
             better = (own < seconds / 2) & ((chosen < 0) | (unsettled & matters))
             chosen[better], seconds[better] = index, own[better]
     return chosen, seconds
+
+
+def seconds_to_prove(floor: Floor, wave: Wave) -> Floats:
+    """By list; infinite where no engine can."""
+    return _cheapest(floor, wave, _AUTO if wave.rank is None else [*ENGINES["network"], _RANKS])[1]
 
 
 def _require_time(algorithm: str, seconds: float, effort: Effort) -> None:

@@ -1,7 +1,7 @@
 """The orders in which pickers walk today, to compare with.
 
-A rule fixes the order of the picks. Between two picks the picker is credited with the shortest way, so a saving
-against a rule is never overstated.
+A rule fixes the order of the picks within each rank. Between two picks the picker is credited with the shortest way,
+so a saving against a rule is never overstated.
 """
 
 from typing import NamedTuple
@@ -45,6 +45,7 @@ class RuleOfThumb(Engine):
         if self.name != "as_listed" and len(wave.lane):
             assert floor.grid is not None
             tours.order[:] = _order(_sorted(floor.grid, wave), wave, self.name)
+        tours.order[:] = wave.by_rank(tours.order)
         tours.length[:] = walks.lengths(floor, wave, tours.order, effort)
         if not np.isfinite(tours.length).all():
             raise unfit(f"the one-way aisles do not allow the order of `{self.name}`")

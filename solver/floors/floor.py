@@ -32,7 +32,7 @@ class Floor:
             names, self.lanes = self.grid.names, self.grid.lanes()
         else:
             names, self.lanes, self._junctions = lanes_of_passages(layout)
-        self.cross_aisles, self.unit = layout.cross_aisles, layout.unit or ""
+        self.cross_aisles, self.unit, self.pace = layout.cross_aisles, layout.unit or "", copy.copy(layout.pace)
         self.closures: tuple[Stretch, ...] = ()
         # The x and y of each end of a cross-aisle past which it is closed, and -1 for leftwards or 1.
         self.closed_beside: tuple[tuple[float, float, int], ...] = ()

@@ -26,10 +26,10 @@ def seconds_to_fill(floor: Floor, places: Floats) -> Floats:
     return SECONDS_A_CELL * places**2 + table * places / max(places.sum(), 1)
 
 
-def walk_matrix(floor: Floor, lane: Ints, position: Floats, effort: Effort) -> Floats:
-    """From each place to each; infinite where there is no way."""
-    anchors, matrix, done = anchors_of(floor.lanes, lane, position), np.empty((len(lane), len(lane))), 0
-    while done < len(lane):
+def walk_matrix(floor: Floor, lane: Ints, position: Floats, effort: Effort, sources: int | None = None) -> Floats:
+    """From each place, or from so many of the first, to each; infinite where there is no way."""
+    anchors, matrix, done = anchors_of(floor.lanes, lane, position), np.empty((sources or len(lane), len(lane))), 0
+    while done < len(matrix):
         done = _fill(floor.memo(graph_of), anchors, matrix, done)
         effort.give_way()
     return matrix
@@ -38,7 +38,7 @@ def walk_matrix(floor: Floor, lane: Ints, position: Floats, effort: Effort) -> F
 @kernel
 def _fill(graph: Graph, anchors: Records, matrix: Floats, row: int) -> int:
     until = graph.scratch.counts[VISITS] + _WORK_IN_A_SLICE
-    while row < len(anchors) and graph.scratch.counts[VISITS] < until:
+    while row < len(matrix) and graph.scratch.counts[VISITS] < until:
         look_from(graph, anchors[row])
         walks_to(graph, anchors[row], anchors, matrix[row])
         row, until = row + 1, until - len(anchors) // 8

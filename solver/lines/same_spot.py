@@ -17,7 +17,7 @@ def steps_of(wave: Wave, picks: list[Pick], order: Ints, grouped: bool) -> Ints:
         run = steps[begin:end].tolist()
         if any(picks[step].location or picks[step].sku for step in run):
             steps[begin:end] = [step for *_, step in sorted([_bin_and_item(picks[step], step) for step in run])]
-    return steps
+    return wave.by_rank(steps)
 
 
 def _bin_and_item(pick: Pick, step: int) -> tuple[str, str, int]:

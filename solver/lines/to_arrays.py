@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...schemas import Pick, PickList, Rejection, RejectionCode, RequestError
+from ...schemas import Pick, PickList, Rejection, RejectionCode, RequestError, Take
 from ...schemas.errors import invalid_request, quoted, too_large
 from ...schemas.limits import MAX_REJECTION_BYTES
 from ..effort import Effort
@@ -34,14 +34,26 @@ class Lines(NamedTuple):
     ids: list[str]
     wave: Wave
     rejected: list[Rejection]
+    takes: list[Take] | None = None  # Where the request has stock.
 
 
 def place_lines(floor: Floor, lists: Sequence[PickList], effort: Effort, field: str = "pick_lists") -> Lines:
     """`field` is what the request calls the lists."""
-    names, picks = [each.id for each in lists], list[Pick]()
+    names, picks, ids, first = flattened(lists, field)
+    lane, position = np.empty(len(picks), np.int64), np.empty(len(picks))
+    faults, has_ranks = _place(floor.places, picks, lane, position, effort)
+    wave = Wave(lane, position, np.array(first), *_terminals(floor, lists), ranks_of(picks) if has_ranks else None)
+    lines = _without(faults, names, Lines(picks, ids, wave, []))
+    if cut_off := unreachable(floor, lines.wave, names.__getitem__, effort):
+        return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
+    return lines
+
+
+def flattened(lists: Sequence[PickList], field: str) -> tuple[list[str], list[Pick], list[str], list[int]]:
+    """The lists' ids, all their picks, the picks' ids, and where each list's begin. No id may be repeated."""
+    names, picks, first = [each.id for each in lists], list[Pick](), [0]
     if len(set(names)) < len(names):
         raise _repeated(names, field)
-    first = [0]
     for each in lists:
         picks += each.picks
         first.append(len(picks))
@@ -49,19 +61,19 @@ def place_lines(floor: Floor, lists: Sequence[PickList], effort: Effort, field: 
     for index, (begin, end) in enumerate(pairwise(first)):
         if end - begin > 1 and len(set(ids[begin:end])) < end - begin:
             raise _repeated(ids[begin:end], f"{field}[{index}].picks")
-    lane, position = np.empty(len(picks), np.int64), np.empty(len(picks))
-    faults = _place(floor.places, picks, lane, position, effort)
-    wave = Wave(lane, position, np.array(first), *_terminals(floor, lists))
-    lines = _without(faults, names, Lines(picks, ids, wave, []))
-    if cut_off := unreachable(floor, lines.wave, names.__getitem__, effort):
-        return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
-    return lines
+    return names, picks, ids, first
 
 
-def _place(places: LocationIndex, picks: list[Pick], lane: Ints, y: Floats, effort: Effort) -> _Faults:
+def ranks_of(picks: Sequence[Pick]) -> Ints | None:
+    rank = np.array([pick.rank for pick in picks], np.int64)
+    return rank if len(rank) and rank.min() < rank.max() else None
+
+
+def _place(places: LocationIndex, picks: list[Pick], lane: Ints, y: Floats, effort: Effort) -> tuple[_Faults, bool]:
+    """Also returns whether any pick may have a rank."""
     lane_bytes, y_bytes = lane.view(np.uint8).data, y.view(np.uint8).data
     faults: _Faults = {}
-    fault_bytes = 0
+    fault_bytes, may_have_ranks = 0, False
 
     def one_by_one(number: int) -> None:
         nonlocal fault_bytes
@@ -79,24 +91,25 @@ def _place(places: LocationIndex, picks: list[Pick], lane: Ints, y: Floats, effo
         try:
             lane_bytes[8 * begin : 8 * end], y_bytes[8 * begin : 8 * end] = _packed(places, picks[begin:end])
         except (KeyError, ValueError, struct.error):
+            may_have_ranks = True
             for number in range(begin, end):
                 one_by_one(number)
         effort.give_way()
     number = -1
     while (number := _next_outside(lane, y, places.low, places.high, number + 1)) < len(picks):
         one_by_one(number)
-    return faults
+    return faults, may_have_ranks
 
 
 def _packed(places: LocationIndex, picks: list[Pick]) -> tuple[bytes, bytes]:
-    """The lanes and positions of picks that are all given alike and known. Anything else raises."""
+    """The lanes and positions of picks that are all given alike, known and without a rank. Anything else raises."""
     lane_of: dict[Any, int] = places.lane_of
     of_code: dict[Any, tuple[int, float]] = places.of_code
     pack_ints, pack_floats = _packers(len(picks))
     if picks[0].location is not None:
-        found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None]
+        found = [of_code[pick.location] for pick in picks if pick.aisle is None and pick.y is None and not pick.rank]
         return pack_ints(*[place[0] for place in found]), pack_floats(*[place[1] for place in found])
-    lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None]
+    lanes = [lane_of[pick.aisle] for pick in picks if pick.location is None and not pick.rank]
     return pack_ints(*lanes), pack_floats(*[pick.y for pick in picks])
 
 

@@ -49,6 +49,10 @@ def routes_of(
     sequences = [ids[begin:end] for begin, end in pairwise(wave.first.tolist())]
     optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
     routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))
+    if lines.takes is not None:
+        takes = [lines.takes[step] for step in steps.tolist()]
+        for route, (begin, end) in zip(routes, pairwise(wave.first.tolist()), strict=True):
+            route.takes = takes[begin:end]
     if request.include_path:
         for route, path in zip(routes, paths(floor, wave, tours.order, effort), strict=True):
             route.path = path

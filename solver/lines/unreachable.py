@@ -1,5 +1,6 @@
 """Which picks a walk can take in, where ways are closed, one-way or not connected."""
 
+from bisect import bisect
 from collections.abc import Callable
 
 import numpy as np
@@ -13,18 +14,21 @@ from ..floors.floor import Floor
 from ..jit import Flags, Ints, Records, kernel
 from ..wave import Wave
 
-_REACHED, _NO_WAY_THERE, _NO_WAY_ON, _EXCLUDED = range(-1, 3)
+_REACHED, _NO_WAY_THERE, _NO_WAY_ON, _EXCLUDED, _OUT_OF_TURN = range(-1, 4)
 _CAUSES = (
     "no open way leads from the start to this place",
     "this place can be reached, but no open way leads on from it to the end",
     "one-way aisles allow no single walk through both this place and the list's other picks",
+    "one-way aisles allow no walk that takes in this place in the turn that its rank gives it",
 )
 _SECONDS_A_COMPONENT = 1e-8
 _COMPONENTS_IN_A_SLICE = 2_000_000
 
 
-def unreachable(floor: Floor, wave: Wave, name_of: Callable[[int], str], effort: Effort) -> dict[int, str]:
-    """The picks that must be left out, with the cause. Raises where the end itself is out of reach."""
+def unreachable(
+    floor: Floor, wave: Wave, name_of: Callable[[int], str], effort: Effort, needs_one: bool = True
+) -> dict[int, str]:
+    """The picks that must be left out, with the cause. Raises where the end is out of reach, or from every pick."""
     if floor.grid and floor.two_way and not floor.closures:
         return {}
     picks = spots_of(floor, anchors_of(floor.lanes, wave.lane, wave.position))
@@ -46,9 +50,33 @@ def unreachable(floor: Floor, wave: Wave, name_of: Callable[[int], str], effort:
     if len(cut_off):
         message = f"no open way leads from the start of {quoted(name_of(cut_off[0]))} to its end"
         raise RequestError(ErrorCode.UNREACHABLE_END, message)
-    if (cause == _NO_WAY_ON).any() and not (cause == _REACHED).any() and not floor.closures:
+    if needs_one and (cause == _NO_WAY_ON).any() and not (cause == _REACHED).any() and not floor.closures:
         raise RequestError(ErrorCode.UNREACHABLE_END, "the one-way aisles leave no way from any pick to the end")
+    if wave.rank is not None and not floor.two_way:
+        _keep_turns(wave, picks, cause)
     return {pick: _CAUSES[cause[pick]] for pick in np.flatnonzero(cause != _REACHED).tolist()}
+
+
+def _keep_turns(wave: Wave, picks: Spots, cause: Ints) -> None:
+    """Where a walk has no way back, it takes in the longest run of picks whose ranks never fall."""
+    assert wave.rank is not None
+    owner = wave.list_of_pick()
+    along = np.lexsort((wave.rank, picks.progress, picks.component, owner))
+    along = along[cause[along] == _REACHED]
+    falls = (np.diff(wave.rank[along]) < 0) & (np.diff(owner[along]) == 0)
+    owners = owner[along]
+    for each in np.unique(owners[1:][falls]).tolist():
+        own = along[np.searchsorted(owners, each) : np.searchsorted(owners, each + 1)]
+        ends, lengths = list[int](), []  # The lowest last rank of a run of each length; and each pick's own run.
+        for rank in wave.rank[own].tolist():
+            lengths.append(bisect(ends, rank))
+            ends[lengths[-1] : lengths[-1] + 1] = [rank]
+        wanted = len(ends) - 1
+        for pick, length in zip(own[::-1].tolist(), lengths[::-1], strict=True):
+            if length == wanted:
+                wanted -= 1
+            else:
+                cause[pick] = _OUT_OF_TURN
 
 
 def _stranded(floor: Floor, terminals: Records) -> Flags:

@@ -19,4 +19,13 @@ for _ in range(150):
     )
     closed = [{"aisle": "A1"}] * (rng.random() < 0.2)
     algorithm = rng.choice(["auto", "auto", "auto", "network", "s_shape"])
+    if rng.random() < 0.3:
+        kind["stock"] = [
+            {"sku": "nut", "quantity": 1, **pick} for pick in picks_at(*(random_place(rng, layout) for _ in range(40)))
+        ]
+        kind["stock"] = [{name: value for name, value in each.items() if name != "id"} for each in kind["stock"]]
+        lists[0]["picks"].append({"id": "nuts", "sku": "nut", "quantity": 4, "rank": rng.randint(0, 1)})
+    if rng.random() < 0.3:
+        kind |= {"pace": {"speed": 1}, "pickers": [{"id": "one"}]}
+        lists[0]["due"] = 10
     solved(request(layout=layout, closed=closed, algorithm=algorithm, include_path=True, work_limit=50, **kind))

@@ -64,7 +64,7 @@ def submission_of(message: bytes) -> Submission:
         request = decode_request(message)
         # Spacing, encoding and the order of fields make no difference to the content.
         content = encode_request(request, "msgpack")
-        alone = bool(request.orders or request.time_limit or request.work_limit)
+        alone = bool(request.orders or request.stock or request.pickers or request.time_limit or request.work_limit)
         seconds = _SECONDS_A_BYTE * len(message) + _seconds_of_search(request)
     layout = request.layout if isinstance(request.layout, str) else ""
     expires = math.ceil(1000 * request.expires_in) if request.expires_in else ""

@@ -59,6 +59,7 @@ QUEUE = Family("queue_seconds", "Time from acceptance to the start of solving.",
 REQUESTS = Family("requests", "Requests answered.", "outcome", ("ok", "partial", "error"))
 ROUTES = Family("routes", "Routes found.")
 PICKS = Family("picks", "Picks answered.", "outcome", ("routed", "rejected"))
+LATE = Family("late_orders", "Orders and pick lists that are planned to end after they are due.")
 CACHE_HITS = Family("layout_cache_hits", "Look-ups that found the layout prepared.")
 CACHE_MISSES = Family("layout_cache_misses", "Look-ups that had to prepare the layout.")
 CELLS = ALL[-1].end
@@ -78,4 +79,5 @@ def count_result(cells: Cells, result: Result, solving: float, waiting: float) -
     ROUTES.add(cells, amount=len(result.routes))
     PICKS.add(cells, "routed", picks)
     PICKS.add(cells, "rejected", len(result.rejected))
+    LATE.add(cells, amount=len(result.late or ()))
     return algorithm, picks

@@ -8,11 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...engines import price
-from ...jit import Ints, inlined, kernel
+from ...jit import Ints, inlined, inner, kernel, variable
 from ...rng import random_bits, uniform
 from .. import tuning
+from ..deadlines import BEGINS, LATEST
 from ..problem import FULL
-from .state import BEST_LENGTH, LENGTH, NANOSECONDS, OVERLOADED, PENALTY, POOLED, RUSH_CARTS, Orders, State
+from .state import (
+    BEST_LENGTH,
+    LATENESS_PRICE,
+    LENGTH,
+    NANOSECONDS,
+    OVERLOADED,
+    PENALTY,
+    POOLED,
+    RUSH_CARTS,
+    Orders,
+    State,
+)
 
 _NONE = -1
 
@@ -29,7 +41,7 @@ class _Side(NamedTuple):
 def anneal(pricer: Ints, orders: Orders, state: State, moves: int, nanoseconds: int, temperature: float) -> int:
     """Try so many moves, or as many as about fit the time. Returns how many were tried."""
     totals, rng = state.totals, state.rng
-    totals[NANOSECONDS] = 0
+    totals[NANOSECONDS], lateness = 0, _price_lateness(orders, state)
     since_saved, pace = len(state.best), tuning.PENALTY_PACE / min(len(state.best), 200)
     rise, fall = 1 + pace * tuning.FEASIBLE_SHARE, 1 - pace * (1 - tuning.FEASIBLE_SHARE)
     for move in range(moves):
@@ -50,6 +62,7 @@ def anneal(pricer: Ints, orders: Orders, state: State, moves: int, nanoseconds: 
             continue
         acceptable = state.length[a.cart] + state.length[b.cart] - temperature * np.log(1 - uniform(rng))
         acceptable -= penalty * (over_a + over_b - state.overload[a.cart] - state.overload[b.cart])
+        acceptable += state.lateness[a.cart] + state.lateness[b.cart]
         # What stays in a cart is soon among the known prices, and the cart can be no shorter than that.
         least_b = _length(pricer, orders, state, b, _Side(a.cart, _NONE, 0))
         length_a = _length(pricer, orders, state, a, b)
@@ -58,15 +71,21 @@ def anneal(pricer: Ints, orders: Orders, state: State, moves: int, nanoseconds: 
         length_b = _length(pricer, orders, state, b, a)
         if length_a + length_b > acceptable:
             continue
+        if len(orders.due):
+            late_a, late_b = _lateness(orders, state, a, b, length_a), _lateness(orders, state, b, a, length_b)
+            if length_a + length_b + late_a + late_b > acceptable:
+                continue
+            lateness += late_a + late_b - state.lateness[a.cart] - state.lateness[b.cart]
+            state.lateness[a.cart], state.lateness[b.cart] = late_a, late_b
         in_a = _exchange(orders, state, a, b)
         _settle(state, a.cart, in_a, length_a, over_a)
         _settle(state, b.cart, a.first, length_b, over_b)
         # Saving takes time in the number of orders, so on a large wave it waits for its turn.
         is_due = 20 * since_saved > len(state.best) or len(state.best) < 1000
-        if totals[OVERLOADED] == 0 and totals[LENGTH] < totals[BEST_LENGTH] - 1e-7 and is_due:
-            totals[BEST_LENGTH], since_saved = totals[LENGTH], 0
+        if totals[OVERLOADED] == 0 and totals[LENGTH] + lateness < totals[BEST_LENGTH] - 1e-7 and is_due:
+            totals[BEST_LENGTH], since_saved = totals[LENGTH] + lateness, 0
             for order in range(len(state.best)):
-                state.best[order] = state.cart_of[order]
+                state.best[order], state.best_length[order] = state.cart_of[order], state.length[order]
     return moves
 
 
@@ -105,6 +124,34 @@ def _overload(orders: Orders, state: State, own: _Side, other: _Side) -> float:
     return overload
 
 
+@inner
+def _lateness(orders: Orders, state: State, own: _Side, other: _Side, length: float) -> float:
+    """Its price for `own`'s cart after the exchange, with the delay to the carts after it."""
+    end, lateness = state.times[BEGINS, own.cart] + length / orders.speed, 0.0
+    for is_timed in (False, True):
+        order = own.first
+        for at in range(state.size[own.cart] - own.leaving + other.leaving):
+            if at < state.size[own.cart] - own.leaving:
+                order = state.previous[order]
+            else:
+                order = other.first if at == state.size[own.cart] - own.leaving else state.following[order]
+            lateness += max(end - orders.due[order], 0.0) if is_timed else 0.0
+            end += 0.0 if is_timed else orders.line_seconds[order]
+    return state.totals[LATENESS_PRICE] * (lateness + max(end - state.times[LATEST, own.cart], 0.0))
+
+
+@inlined
+def _price_lateness(orders: Orders, state: State) -> float:
+    for cart in range(len(state.lateness)):
+        state.lateness[cart] = 0.0
+    total = 0.0
+    for order in range(len(orders.due)):
+        own = _Side(state.cart_of[order], order, variable(0))
+        lateness = _lateness(orders, state, own, own, state.length[own.cart])
+        total, state.lateness[own.cart] = total + lateness - state.lateness[own.cart], lateness
+    return total
+
+
 @inlined
 def _keeps_rush_together(orders: Orders, state: State, a: _Side, b: _Side) -> bool:
     if not orders.rush_carts:
@@ -137,7 +184,7 @@ def _length(pricer: Ints, orders: Orders, state: State, own: _Side, other: _Side
         for _ in range(other.leaving):
             state.members[count], count, order = order, count + 1, state.following[order]
         length, nanoseconds = price(pricer, state.members, count)
-        state.known[slot, 0], state.known_price[slot, 1] = key, length
+        state.known[slot, 0], state.known_price[slot, 1] = key, length + orders.setting_up
         state.totals[NANOSECONDS] += nanoseconds + 5 * count
     return state.known_price[slot, 1]
 

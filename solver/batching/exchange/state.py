@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....schemas import Pace
 from ...effort import Effort
 from ...engines import price
 from ...jit import Floats, Ints, kernel
@@ -12,7 +13,7 @@ from .. import tuning
 from ..problem import Problem
 
 # The cells of `State.totals`.
-LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY = range(7)
+LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY, LATENESS_PRICE = range(8)
 
 
 class Orders(NamedTuple):
@@ -21,6 +22,10 @@ class Orders(NamedTuple):
     rush_carts: int
     fewest_carts: int
     most_overload: float
+    setting_up: float
+    due: Floats  # Or empty.
+    line_seconds: Floats
+    speed: float
     key: Ints  # Random. A cart's key is the exclusive or of its orders' keys.
     orderings: Ints  # The orders sorted in a few ways, so that similar ones stand close,
     place: Ints  # and where each stands in each.
@@ -39,6 +44,9 @@ class State(NamedTuple):
     length: Floats
     empty: Ints  # A stack of empty carts, with its height at index 0.
     best: Ints  # By order: its cart in the best feasible state so far.
+    best_length: Floats  # By cart, for the same state.
+    times: Floats  # As `Deadlines` keeps them.
+    lateness: Floats  # By cart, as a length.
     totals: Floats
     members: Ints  # Work arrays.
     known: Ints  # Prices by key, as pairs of key and price bits; a newer one takes an older one's slot.
@@ -53,8 +61,12 @@ def orders_of(problem: Problem, orderings: Ints, seed: int) -> Orders:
     keys = np.random.default_rng(seed).integers(1, 2**63, len(problem.orders))
     reaches = np.geomspace(min(tuning.NEAREST_REACH, len(keys) - 1), len(keys) - 1, 16).astype(np.int64)
     overload = tuning.MOST_OVERLOAD * problem.share.max(axis=1).mean()
-    limits = problem.rush_carts, problem.fewest_carts, overload
-    return Orders(problem.share, problem.rush.astype(np.int64), *limits, keys, orderings, orderings.argsort(), reaches)
+    limits = problem.rush_carts, problem.fewest_carts, overload, problem.setting_up
+    pace = problem.timing.pace if problem.timing else Pace(1)
+    timing = problem.due, problem.wave.sizes.astype(np.float64) * pace.seconds_per_line, float(pace.speed)
+    return Orders(
+        problem.share, problem.rush.astype(np.int64), *limits, *timing, keys, orderings, orderings.argsort(), reaches
+    )
 
 
 def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
@@ -69,7 +81,10 @@ def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
         length=np.zeros(count),
         empty=np.zeros(count + 1, np.int64),
         best=best,
-        totals=np.array([0, np.inf, 0, 0, 0, 0, 0]),
+        best_length=np.zeros(count),
+        times=np.zeros((3, count)),
+        lateness=np.zeros(count),
+        totals=np.array([0, np.inf, 0, 0, 0, 0, 0, 0]),
         members=members,
         known=known,
         known_price=known.view(np.float64),
@@ -102,6 +117,7 @@ def load_carts(pricer: Ints, orders: Orders, state: State, cart_of: Ints, effort
     while done < count:
         done = _price_carts(pricer, state, members, ends, done)
         effort.give_way()
+    state.length[state.size > 0] += orders.setting_up
     state.totals[[LENGTH, OVERLOADED, RUSH_CARTS]] = state.length.sum(), 0, np.count_nonzero(state.rush)
     if state.totals[LENGTH] < state.totals[BEST_LENGTH]:
         state.totals[BEST_LENGTH], state.best[:] = state.totals[LENGTH], cart_of

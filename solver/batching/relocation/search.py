@@ -12,6 +12,7 @@ from ...insertion.tour import LENGTH, SIZE, TOTALS, new_tours
 from ...jit import Flags, Floats, Ints
 from ...wave import bounds_of, runs_from
 from .. import tuning
+from ..deadlines import Deadlines
 from ..problem import FULL, Problem
 from .state import ROUNDING, new_carts, orders_of
 from .sweeps import Weights, load_tours, sweep
@@ -30,6 +31,8 @@ class Relocation:
         self._spare = new_tours(1, self._carts.tours.shape[2])[0]
         load_tours(self._legs, self._orders, self._carts, cart_of[:0], cart_of[:0], self._spare)
         self._best, self._best_length = cart_of, self._lengths().sum()
+        self.deadlines = Deadlines(problem, self._carts.times, effort.seed) if len(problem.due) else None
+        self._review()
 
     def run(self, effort: Effort) -> Ints:
         """Each order's cart."""
@@ -46,16 +49,26 @@ class Relocation:
                 self._reroute(effort)
             sweep(self._legs, self._orders, self._carts, self._weights(progress, overload), in_a_slice)
             done += in_a_slice
+            self._review()
             if progress > tuning.SETTLING_FROM:
                 step = tuning.OVERLOAD_GROWTH * (progress - max(before, tuning.SETTLING_FROM))
                 overload *= math.exp(-2 * step if self._keep_if_best() else step)
         self._relieve()
-        return self._best
+        return self.deadlines.best if self.deadlines and self.deadlines.best is not None else self._best
+
+    def _review(self) -> None:
+        if self.deadlines:
+            lengths, is_feasible = tuning.LENGTH_MARGIN * self._lengths(), not self._is_overloaded().any()
+            self.deadlines.review(self._carts.cart_of, lengths, is_feasible)
 
     def _lengths(self) -> Floats:
         """By cart, with its setting up."""
         size, length = self._carts.tours[:, TOTALS, SIZE], self._carts.tours[:, TOTALS, LENGTH]
-        return (self._legs.unit * length.astype(np.float64) + self._problem.setting_up) * (size > 2)
+        besides = self._problem.setting_up + self._floor.depot.extra + self._floor.end.extra
+        return np.where(size > 2, self._legs.unit * length + besides, self._problem.setting_up * self._is_used())
+
+    def _is_used(self) -> Flags:
+        return np.bincount(self._carts.cart_of, minlength=len(self._carts.tours)) > 0
 
     def _weights(self, progress: float, overload: float) -> Weights:
         scale = max(float(self._carts.tours[:, TOTALS, LENGTH].sum()) / len(self._best), 1.0)
@@ -67,6 +80,7 @@ class Relocation:
             stiffness=scale * tuning.STIFFNESS,
             overload=scale * overload * (settling > 0),
             slack=scale * tuning.SLACK,
+            lateness=self.deadlines.price / self._legs.unit if self.deadlines else 0.0,
         )
 
     def _is_overloaded(self) -> Flags:

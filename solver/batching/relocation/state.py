@@ -9,7 +9,7 @@ from ...floors.anchors import anchors_of
 from ...floors.floor import Floor
 from ...insertion.legs import END, START, Legs, Shorts, Stops, clusters
 from ...insertion.tour import Tour, new_tours
-from ...jit import Flags, Ints
+from ...jit import Flags, Floats, Ints
 from ...rng import RandomState, seeded
 from ...wave import bounds_of
 from .. import tuning
@@ -35,6 +35,7 @@ class Orders(NamedTuple):
     share: Singles  # By order and limit.
     capacity: Singles  # By limit.
     reach: Ints  # By order: it may ride on so many of the first carts.
+    due: Singles  # Or empty.
     to_cell: Shorts  # By stop and cell.
     from_cell: Shorts
     stretch_length: Singles
@@ -54,6 +55,7 @@ class Carts(NamedTuple):
     visitors: Shorts  # By stretch: the orders that need it.
     pull: Singles  # By stretch: the share of its length that is charged to one more.
     opening: Singles
+    times: Floats  # As `Deadlines` keeps them.
     load: Singles  # By limit.
     price: Singles  # By limit: the Lagrange multiplier.
     offer: Singles  # Work arrays.
@@ -81,10 +83,11 @@ def orders_of(floor: Floor, problem: Problem, stops: Stops, legs: Legs, reach: I
         (problem.share * capacity * (1 - ROUNDING)).astype(np.float32),
         capacity.astype(np.float32),
         reach,
+        problem.due.astype(np.float32),
         np.ascontiguousarray(legs.onward[:, middle]),
         np.ascontiguousarray(legs.backward[:, middle]),
         length.astype(np.float32),
-        float(problem.setting_up / legs.unit + legs.onward[START, END]),
+        float((problem.setting_up + floor.depot.extra + floor.end.extra) / legs.unit + legs.onward[START, END]),
         random.permutation(len(wave)),
         random.gumbel(size=tuning.NOISE_VALUES).astype(np.float32),
     )
@@ -103,6 +106,7 @@ def new_carts(orders: Orders, cart_of: Ints, count: int, seed: int) -> Carts:
         visitors=np.zeros((stretches, count), np.int16),
         pull=np.ones((stretches, count), np.float32),
         opening=np.zeros(count, np.float32),
+        times=np.zeros((3, count)),
         load=np.zeros((limits, count), np.float32),
         price=np.zeros((limits, count), np.float32),
         offer=np.zeros(count, np.float32),

@@ -29,6 +29,7 @@ from ...insertion.tour import (
 from ...jit import Ints, inlined, inner, kernel
 from ...rng import below
 from .. import tuning
+from ..deadlines import ENDS
 from .state import Carts, Orders
 
 _MOST_COUNTED = 63
@@ -43,6 +44,7 @@ class Weights(NamedTuple):
     stiffness: float  # The rise in a cart's price for each order of its load.
     overload: float  # What each order past a limit costs besides.
     slack: float  # By which a cell's detour may misjudge those of its stops.
+    lateness: float  # What a second of it costs.
 
 
 @kernel
@@ -136,6 +138,11 @@ def _offer(legs: Legs, orders: Orders, carts: Carts, weights: Weights, order: in
         for cart in range(len(offer)):
             offer[cart] += length * pull[cart]
         staying += length * _PULL[min(carts.visitors[stretch, own] - 1, _MOST_COUNTED)]
+    if len(orders.due):
+        due, price = orders.due[order], _single(weights.lateness)
+        for cart in range(len(offer)):
+            offer[cart] += price * max(_single(carts.times[ENDS, cart]) - due, _single(0))
+        staying += price * max(carts.times[ENDS, own] - due, 0)
     cells = orders.cells.members[orders.cells.first[order] : orders.cells.first[order + 1]]
     for cell in cells:
         detour = carts.detour[cell]
@@ -144,7 +151,7 @@ def _offer(legs: Legs, orders: Orders, carts: Carts, weights: Weights, order: in
     offer[own], least = np.inf, np.int32(2**31 - 1)
     for cart in range(reach):
         # The offer and the cart in one number, whose minimum compiles to vector instructions.
-        least = min(least, np.int32(np.int32(min(offer[cart], _single(1e6))) << _CART_BITS | cart))
+        least = min(least, np.int32(np.int32(min(max(offer[cart], _single(-1e6)), _single(1e6))) << _CART_BITS | cart))
     other, picks = int(least) & (1 << _CART_BITS) - 1, orders.stops.first[order + 1] - orders.stops.first[order]
     staying += orders.opening if 0 < picks == carts.tours[own, TOTALS, SIZE] - 2 else 0.0
     if other != own and offer[other] - weights.slack < staying + carts.saving[order]:

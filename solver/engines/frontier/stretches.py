@@ -113,40 +113,53 @@ def _marked(marks: Ints) -> int:
 
 @inner
 def price_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns: int, plan: Plan) -> None:
-    """The stops are sorted, so those on cross-aisles come last."""
-    aisles, step, stop = len(geometry.x), 0, 0
-    in_aisles = count
-    while stops.column[in_aisles - 1] >= aisles:
+    place_steps(geometry, stops, count, rows, columns, plan)
+    for column in range(columns):
+        for phase in range(2 * rows - 1):
+            step = column * (2 * rows - 1) + phase
+            lane, low, high, scale = stretch_of(geometry, plan, rows, columns, column, phase)
+            if scale:
+                closures = geometry.closures[geometry.first_closure[lane] : geometry.first_closure[lane + 1]]
+                price_stretch(closures, stops, low, high, scale, plan, step)
+            else:
+                offer_nothing(plan, step)
+
+
+@inlined
+def place_steps(geometry: Geometry, stops: Stops, count: int, rows: int, columns: int, plan: Plan) -> None:
+    """Each step's junctions and stops. The stops are sorted, so those on cross-aisles come last."""
+    step, stop, in_aisles = 0, 0, count
+    while stops.column[in_aisles - 1] >= len(geometry.x):
         in_aisles -= 1
     for column in range(columns):
-        aisle, following = plan.columns[column], plan.columns[min(column + 1, columns - 1)]
-        for row in range(rows - 1):
-            low, above = geometry.cross[plan.rows[row]], plan.rows[row + 1]
-            high = geometry.back[aisle] if above == len(geometry.cross) - 1 else geometry.cross[above]
-            plan.first[step] = stop
-            while stop < in_aisles and stops.column[stop] == aisle and stops.y[stop] <= high:
+        for phase in range(2 * rows - 1):
+            lane, low, high, _ = stretch_of(geometry, plan, rows, columns, column, phase)
+            plan.phase[step], plan.near[step] = phase, column * rows + (phase if phase < rows - 1 else phase - rows + 1)
+            plan.far[step], plan.first[step] = plan.near[step] + (1 if phase < rows - 1 else rows), stop
+            while stop < in_aisles and stops.column[stop] == lane and stops.y[stop] <= high:
                 stop += 1
             plan.last[step] = stop
-            plan.phase[step], plan.near[step], plan.far[step] = row, column * rows + row, column * rows + row + 1
-            closures = geometry.closures[geometry.first_closure[aisle] : geometry.first_closure[aisle + 1]]
-            price_stretch(closures, stops, low, high, 1.0, plan, step)
-            step += 1
-        for row in range(rows):
-            lane, low, high = aisles + plan.rows[row], geometry.x[aisle], geometry.x[following]
-            plan.first[step] = plan.last[step] = 0
             for each in range(in_aisles, count):
                 if stops.column[each] == lane and low < stops.y[each] < high:
-                    plan.first[step] = plan.first[step] if plan.last[step] else each
+                    plan.first[step] = plan.first[step] if plan.last[step] > stop else each
                     plan.last[step] = each + 1
-            plan.phase[step], plan.near[step] = rows - 1 + row, column * rows + row
-            plan.far[step] = plan.near[step] + rows
-            if following == aisle:  # Past the last aisle, the junctions only retire.
-                offer_nothing(plan, step)
-            else:
-                walk = geometry.walk[plan.rows[row], following] - geometry.walk[plan.rows[row], aisle]
-                closures = geometry.closures[geometry.first_closure[lane] : geometry.first_closure[lane + 1]]
-                price_stretch(closures, stops, low, high, walk / (high - low), plan, step)
             step += 1
+
+
+@inlined
+def stretch_of(
+    geometry: Geometry, plan: Plan, rows: int, columns: int, column: int, phase: int
+) -> tuple[int, float, float, float]:
+    """Its lane, its two ends, and its walk for each unit between them, which is 0 past the last aisle."""
+    aisle = plan.columns[column]
+    if phase < rows - 1:
+        above = plan.rows[phase + 1]
+        high = geometry.back[aisle] if above == len(geometry.cross) - 1 else geometry.cross[above]
+        return aisle, geometry.cross[plan.rows[phase]], high, 1.0
+    row, following = plan.rows[phase - rows + 1], plan.columns[min(column + 1, columns - 1)]
+    low, high = geometry.x[aisle], geometry.x[following]
+    scale = (geometry.walk[row, following] - geometry.walk[row, aisle]) / (high - low) if high > low else 0.0
+    return len(geometry.x) + row, low, high, scale
 
 
 @inlined
@@ -174,7 +187,7 @@ def offer_nothing(plan: Plan, step: int) -> None:
 
 
 @inlined
-def _is_closed(closures: Floats, low: float, high: float) -> bool:
+def is_closed(closures: Floats, low: float, high: float) -> bool:
     each = 0
     while each < len(closures) and max(low, closures[each, 1]) >= min(high, closures[each, 2]):
         each += 1
@@ -199,7 +212,7 @@ def price_stretch(closures: Floats, stops: Stops, low: float, high: float, scale
             length = (there - here) * scale
             total += length * (2 - parity)
             saving = -1.0 if parity else 2 * length
-            if _is_closed(closures, here, there):
+            if is_closed(closures, here, there):
                 closed, closed_ends = closed + 1, closed_ends + (piece == 0 or piece == last_piece)
                 near_saving = inner_saving = -1.0
             elif closed:

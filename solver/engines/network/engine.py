@@ -92,7 +92,10 @@ def _search(floor: Floor, stops: Stops, order: Ints, effort: Effort) -> None:
         return
     exact = bool(seconds_to_fill(floor, sizes + 1.0).sum() <= tuning.MATRIX_SHARE * effort.seconds or floor.has_formula)
     kicks = effort.work / total if effort.work else tuning.KICKS_PER_STOP * max(effort.seconds / DEFAULT_SECONDS, 1)
-    search, seconds_a_step = new_search(int(sizes.max()), floor.two_way, effort.seed), tuning.SECONDS_A_STEP
+    search, seconds_a_step = (
+        new_search(int(sizes.max()), floor.two_way and not len(stops.rank), effort.seed),
+        tuning.SECONDS_A_STEP,
+    )
     counts, cursor, began = search.tour.counts, search.cursor, effort.spent
     while cursor[LIST] < len(sizes):
         steps_left = effort.left() / seconds_a_step

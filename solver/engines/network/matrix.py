@@ -27,6 +27,9 @@ def fill_row(graph: Graph, stops: Stops, each: int, node: int, row: Floats) -> N
     look_from(graph, here)
     walks_to(graph, here, stops.end[each:], row[:1])
     walks_to(graph, here, stops.enter[stops.first[each] :], row[1:])
+    for column in range(1, len(row) if node and len(stops.rank) else 0):
+        if stops.rank[stops.first[each] + column - 1] < stops.rank[stops.first[each] + node - 1]:
+            row[column] = np.inf
 
 
 @inner

@@ -18,6 +18,7 @@ class Stops(NamedTuple):
     enter: Records  # By stop: the anchors of its first and last pick.
     leave: Records
     level: Floats  # No walk leads from a stop to one of a lower level.
+    rank: Ints  # Empty where the wave has none.
     start: Records  # By list.
     end: Records
     picks: Ints  # Stop after stop, in walking order within each;
@@ -39,6 +40,9 @@ def stops_of(floor: Floor, wave: Wave) -> Stops:
     nodes = len(floor.lanes.xy) + len(floor.lanes.position)
     stretch = (owner * nodes + spots.component) * nodes + spots.discovered
     picks = np.lexsort((wave.lane, along, stretch))
+    if wave.rank is not None:
+        # A pick of another rank may lie between any two, so no stretch is a single stop.
+        picks, one_way = wave.by_rank(picks), np.zeros_like(one_way)
     stretch, along, one_way, anchors, owner = stretch[picks], along[picks], one_way[picks], anchors[picks], owner[picks]
 
     # A walk that starts or ends inside a one-way stretch passes only a part of it then.
@@ -47,11 +51,17 @@ def stops_of(floor: Floor, wave: Wave) -> Stops:
         inside = (terminal["low"] != terminal["high"])[owner] & (terminal["mark"][owner] == anchors["mark"])
         side += inside & is_past(along, _along(floor, terminal)[owner])
     is_new = (np.diff(stretch, prepend=-1) != 0) | (np.diff(np.where(one_way, side, along), prepend=-1) != 0)
+    if wave.rank is not None:
+        is_new[1:] |= np.diff(wave.rank[picks]) != 0
     first_pick = np.append(np.flatnonzero(is_new), len(picks))
     heads, tails = first_pick[:-1], first_pick[1:] - 1
     progress = spots.progress[picks[heads]]
     level = spots.component[picks[heads]] + progress / (2 * progress.max(initial=0) + 1)
-    return Stops(bounds_of(is_new)[wave.first], anchors[heads], anchors[tails], level, start, end, picks, first_pick)
+    rank = heads[:0] if wave.rank is None else np.unique(wave.rank[picks[heads]], return_inverse=True)[1]
+    if len(rank):
+        level += rank * (level.max() + 1)
+    first = bounds_of(is_new)[wave.first]
+    return Stops(first, anchors[heads], anchors[tails], level, rank, start, end, picks, first_pick)
 
 
 def _along(floor: Floor, anchors: Records) -> Floats:

@@ -1,0 +1,1 @@
+"""How long routes take, and who walks which when."""

@@ -1,0 +1,1 @@
+"""Lines without a place: which bins serve them."""
