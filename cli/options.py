@@ -11,9 +11,9 @@ from typing import Annotated, Any, get_args
 from msgspec.structs import asdict, replace
 from typer import Argument, Option
 
-from ..schemas import Cart, Closure, Request
+from ..schemas import Cart, Closure, Pace, Picker, Request
 from ..schemas.errors import printable
-from ..schemas.limits import MAX_TIME_LIMIT
+from ..schemas.limits import MAX_PICKERS, MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
 from .terminal import InputError
 
@@ -31,6 +31,10 @@ def _cart_option(what: str, least: float) -> Any:
     return Option(
         min=least, max=10**9, metavar="N", help=f"Batch onto carts, with this limit on {what}.", rich_help_panel="Carts"
     )
+
+
+def _clock_option(help: str, metavar: str, least: float | None = None, most: float = 10**9) -> Any:
+    return Option(help=help, metavar=metavar, min=least, max=None if least is None else most, rich_help_panel="Time")
 
 
 @dataclasses.dataclass
@@ -66,6 +70,16 @@ class Options:
     cart_lines: Annotated[int | None, _cart_option("lines", 1)] = None
     cart_weight: Annotated[float | None, _cart_option("weight", 1e-9)] = None
     cart_volume: Annotated[float | None, _cart_option("volume", 1e-9)] = None
+    split_orders: Annotated[
+        bool, Option("--split-orders", help="Split an order that fits no cart, by line.", rich_help_panel="Carts")
+    ] = False
+
+    speed: Annotated[float | None, _clock_option("The walk each second, in the layout's unit.", "LENGTH", 1e-6)] = None
+    seconds_per_line: Annotated[float | None, _clock_option("The time for each pick.", "SECONDS", 0)] = None
+    seconds_per_route: Annotated[float | None, _clock_option("The time to set out and hand over.", "SECONDS", 0)] = None
+    pickers: Annotated[int | None, _clock_option("Plan for so many pickers.", "N", 1, MAX_PICKERS)] = None
+    due_column: Annotated[str | None, _clock_option("The column of due dates or clock times.", "HEADER")] = None
+    start_time: Annotated[str | None, _clock_option("When the pickers begin, such as 06:30.", "TIME")] = None
 
     location_column: Annotated[str | None, _table_option("The column of location codes.")] = None
     order_column: Annotated[str | None, _table_option("The column that makes a route, or none.")] = None
@@ -79,6 +93,9 @@ class Options:
     weight_column: Annotated[str | None, _table_option("For carts: the column of weights.")] = None
     volume_column: Annotated[str | None, _table_option("For carts: the column of volumes.")] = None
     priority_column: Annotated[str | None, _table_option("For carts: the column that marks rush orders.")] = None
+    rank_column: Annotated[str | None, _table_option("The column of ranks: lower ones are picked first.")] = None
+    rank_order: Annotated[str | None, _table_option("Its words, such as heavy,normal,frozen.", "WORDS")] = None
+    stock: Annotated[Path | None, _table_option("Bins, items and quantities, for lines with no bin.", "FILE")] = None
     start: Annotated[str | None, _table_option("Start here: a location, AISLE:front, AISLE:back or X,Y.", "PLACE")] = (
         None
     )
@@ -94,7 +111,7 @@ class Options:
     @property
     def cart(self) -> Cart | None:
         limits = self.cart_orders, self.cart_lines, self.cart_weight, self.cart_volume
-        return Cart(*limits) if any(limits) else None
+        return Cart(*limits, self.split_orders) if any(limits) else None
 
     def overrides(self) -> dict[str, Any]:
         """The request fields that flags set."""
@@ -103,14 +120,29 @@ class Options:
         given["closed"] = [Closure(aisle) for aisle in self.closed] if self.closed else None
         return {field: value for field, value in given.items() if value is not None}
 
-    def applied_to(self, request: Request) -> Request:
+    def applied_to(self, request: Request, site_pace: Pace | None) -> Request:
         """Flags add to a request's closures and cart limits, so that none is lifted unasked."""
         changes = self.overrides()
         if self.closed:
             changes["closed"] = [*request.closed, *changes["closed"]]
         if self.cart and request.cart:
             changes["cart"] = replace(request.cart, **{name: most for name, most in asdict(self.cart).items() if most})
+        elif self.split_orders and request.cart:
+            changes["cart"] = replace(request.cart, split_orders=True)
+        if given := self.pace_flags():
+            pace = request.pace or site_pace
+            if pace is None and self.speed is None:
+                raise InputError("a pace needs --speed, or a `pace` in the layout")
+            changes["pace"] = replace(pace or Pace(1), **given)
+        if self.pickers:
+            if not (changes.get("pace") or request.pace or site_pace):
+                raise InputError("--pickers needs --speed, or a `pace` in the layout")
+            begins = min((each.available_at for each in request.pickers or ()), default=0)
+            changes["pickers"] = [Picker(f"picker-{number}", begins) for number in range(1, self.pickers + 1)]
         return replace(request, **changes)
+
+    def pace_flags(self) -> dict[str, float]:
+        return {name: value for name in Pace.__struct_fields__ if (value := getattr(self, name)) is not None}
 
     def column_flags(self) -> dict[str, str]:
         """By role. The waves may have several columns, and are not among these."""
@@ -126,7 +158,10 @@ class Options:
             raise InputError("--id: 1 to 240 characters are needed, which leaves room for a number after it")
         if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
-        taken = [path.resolve() for path in (self.file, self.layout) if path]
+        for flag, needed in (("due_column", "pickers"), ("start_time", "pickers"), ("rank_order", "rank_column")):
+            if getattr(self, flag) not in (None, "none") and not getattr(self, needed):
+                raise InputError(f"--{flag} needs --{needed}".replace("_", "-"))
+        taken = [path.resolve() for path in (self.file, self.layout, self.stock) if path]
         for flag, path in (("--out", self.out), ("--report", self.report)):
             if path and path.resolve() in taken:
                 raise InputError(f"{flag}: {path} is one of this command's other files, and would be overwritten")

@@ -48,6 +48,17 @@ class Walk(NamedTuple):
     as_listed: list[int]  # The same picks by their index, in the order of the request.
 
 
+def as_taken(request: Request, route: Route, picks: list[Pick]) -> list[Pick]:
+    """A route's steps. One that is served from stock has the place of its bin, and the quantity that it takes."""
+    for step, take in enumerate(route.takes or ()):
+        if take.stock is not None and request.stock:
+            held = request.stock[take.stock]
+            picks[step] = replace(
+                picks[step], aisle=held.aisle, y=held.y, location=held.location, quantity=take.quantity
+            )
+    return picks
+
+
 @dataclass
 class Job:
     items: list[Request | Result]  # A result stands for a request that could not be read.
@@ -122,7 +133,7 @@ class Job:
 
     def walks(self, request: Request, result: Result) -> Iterator[Walk]:
         # A table's orders have names of their own, whatever request they are in.
-        wave = self._wave_names.get(request.id, request.id)
+        wave = self.wave_names.get(request.id, request.id)
         prefix = f"{wave} / " if len(self.items) > 1 and (request.cart or not self.lines) else ""
         orders = {order.id: order for order in request.orders or ()}
         for number, route in enumerate(result.routes):
@@ -133,17 +144,17 @@ class Job:
                 on_cart = route.orders or []
                 listed, names = PickList(route.id, []), [on_cart[tote - 1] for tote in route.sequence_totes or ()]
                 lines = [(name, pick) for name in on_cart for pick in orders[name].picks]
-            step_of = {line: step for step, line in enumerate(zip(names, route.sequence, strict=True))}
-            routed = {step_of[name, pick.id]: pick for name, pick in lines if (name, pick.id) in step_of}
-            yield Walk(
-                prefix + route.id, route, listed, [routed[step] for step in range(len(routed))], names, [*routed]
-            )
+            line_of = {(name, pick.id): at for at, (name, pick) in enumerate(lines)}
+            turns = [line_of[step] for step in zip(names, route.sequence, strict=True)]
+            picks = as_taken(request, route, [lines[at][1] for at in turns])
+            yield Walk(prefix + route.id, route, listed, picks, names, sorted(range(len(turns)), key=turns.__getitem__))
 
     @functools.cached_property
-    def _wave_names(self) -> dict[str, str]:
+    def wave_names(self) -> dict[str, str]:
         """For each request that is a whole wave of a table."""
         waves = self.lines.waves if self.lines else {}
-        names = {each.id: waves[each.orders[0].id] for each in self.requests if waves and each.orders}
+        whole = {each.id: each.orders or (each.pickers and each.pick_lists) for each in self.requests if waves}
+        names = {request: waves[items[0].id] for request, items in whole.items() if items}
         uses = Counter(names.values())
         return {request: wave for request, wave in names.items() if uses[wave] == 1}
 
@@ -181,6 +192,11 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         if has_ends:
             raise InputError(f"--start and --end are for tables; the lists in {options.file} may each have their own")
         job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
+        for flag in ("stock", "rank_column", "due_column", "start_time"):
+            if getattr(options, flag):
+                raise InputError(
+                    f"--{flag.replace('_', '-')} is for tables; requests have fields of their own for that"
+                )
         if options.id:
             raise InputError(f"--id is for tables; each request in {options.file} has an `id` of its own")
         if options.cart and any(request.pick_lists is not None for request in job.requests):
@@ -195,9 +211,15 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         # The same file, sent in the same way, gets the same ids and so is answered once.
         way = [job.layout, options.column_flags(), options.overrides(), options.sheet, options.encoding, sent_as]
         way += options.wave_column or []
+        stock = job.lines.stock.content if job.lines.stock else None
+        way += filter(None, [stock, options.rank_order, options.pace_flags(), options.pickers, options.start_time])
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
-        job.items = [*requests_of(job.lines, name, options.cart)]
-    job.items = [options.applied_to(item) if isinstance(item, Request) else item for item in job.items]
+        job.items = [*requests_of(job.lines, name, options)]
+    for at, item in enumerate(job.items):
+        if isinstance(item, Request):
+            job.items[at] = options.applied_to(item, own.pace if (own := job.layout_of(item)) else None)
+    if options.split_orders and not any(request.cart for request in job.requests):
+        raise InputError("--split-orders needs a limit on the carts, such as --cart-weight")
     return job
 
 

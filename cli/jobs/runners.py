@@ -23,7 +23,9 @@ def without_a_queue(job: Job, concurrency: int | None) -> Generator[Result, None
     requests = job.requests
     processes = min(concurrency or usable_cores(), len(requests))
     picks = sum([len(each.picks) for request in requests for each in request.pick_lists or ()])
-    if processes > 1 and (picks >= _PICKS_WORTH_PROCESSES or any(request.orders for request in requests)):
+    if processes > 1 and (
+        picks >= _PICKS_WORTH_PROCESSES or any(request.orders or request.stock for request in requests)
+    ):
         messages = side_by_side(lambda at: encode_result(job.solve(requests[at]), "msgpack"), len(requests), processes)
         with contextlib.closing(messages):
             yield from (decode_result(next(messages)) if isinstance(item, Request) else item for item in job.items)

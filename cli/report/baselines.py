@@ -13,7 +13,7 @@ from ...schemas.errors import printable, quoted
 from ..jobs.job import Job
 from ..tables.headers import roles_of
 from . import trips
-from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, solved_as_lists
+from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, from_nearest_bins, solved_as_lists
 from .trips import Trips
 
 _BEST_ROUTED = "best routed"
@@ -27,6 +27,7 @@ Answered = Sequence[tuple[Request, Result]]
 class Baseline(NamedTuple):
     name: str
     by_wave: dict[str, float]
+    seconds: float = 0  # Where there is a pace.
 
     @property
     def label(self) -> str:
@@ -45,6 +46,7 @@ class Comparison:
     regrouped: Baseline | None = None  # Today's trips on the shortest routes, where ours are other trips.
     others: list[Baseline] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    has_stock: bool = False
 
     @property
     def baselines(self) -> list[Baseline]:
@@ -62,7 +64,8 @@ class Comparison:
         """A site that already sorts its lists well would gain only this."""
         if self.regrouped is None:
             return None
-        return f"From the grouping alone: {self._change(self.regrouped).lower()} {self.regrouped.name}."
+        cause = "the grouping and the bins" if self.has_stock else "the grouping alone"
+        return f"From {cause}: {self._change(self.regrouped).lower()} {self.regrouped.name}."
 
     def _change(self, baseline: Baseline) -> str:
         share = saved(self.ours.distance, baseline.distance)
@@ -79,7 +82,10 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     answered = [
         (request, result) for request, result in job.answered(results) if any(route.sequence for route in result.routes)
     ]
-    comparison = Comparison(Baseline("pickroute", _ours(job, answered)), _unit(job, answered))
+    comparison = Comparison(
+        Baseline("pickroute", _ours(job, answered), math.fsum(result.duration or 0 for _, result in answered)),
+        _unit(job, answered),
+    )
     if not answered:
         return comparison
     alone = [trips.singly(job, *pair) for pair in answered]
@@ -97,7 +103,38 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     else:
         _set_today(comparison, job, _name_of_lists(job), alone, regrouped=False)
         comparison.others += _walked(job, _name_of_lists(job), alone, [*_RULES])
+    comparison.remarks += _on_time(comparison, answered) + _on_ranks(comparison, job, answered)
+    if any(take.stock is not None for _, result in answered for route in result.routes for take in route.takes or ()):
+        comparison.has_stock = True
+        comparison.remarks.append("The other ways take each line from the bins nearest the depot.")
     return comparison
+
+
+def _on_time(comparison: Comparison, answered: Answered) -> list[str]:
+    if not comparison.today or any(result.duration is None for _, result in answered):
+        return []
+    ours, theirs = comparison.ours.seconds / 3600, comparison.today.seconds / 3600
+    change = f"{abs(theirs - ours):,.2f} hours {'saved' if theirs >= ours - 0.005 else 'more'}"
+    return [f"Picking takes {ours:,.2f} hours against {theirs:,.2f}: {change}."]
+
+
+def _on_ranks(comparison: Comparison, job: Job, answered: Answered) -> list[str]:
+    """What they add to the same picks on the same routes."""
+    added = []
+    for request, result in answered:
+        if any(pick.rank for each in request.pick_lists or request.orders or () for pick in each.picks):
+            lists = [
+                replace(
+                    walk.pick_list, picks=[replace(pick, id=str(step), rank=0) for step, pick in enumerate(walk.picks)]
+                )
+                for walk in job.walks(request, result)
+            ]
+            free = solved_as_lists(job, request, lists, "auto").routes
+            added += [max(ours.distance - each.distance, 0) for ours, each in zip(result.routes, free, strict=False)]
+    if not added:
+        return []
+    cost, total = math.fsum(added), comparison.ours.distance
+    return [f"Keeping the ranks costs {comparison.length(cost)} of our {comparison.length(total)}. All ways keep them."]
 
 
 def _ours(job: Job, answered: Answered) -> dict[str, float]:
@@ -154,18 +191,23 @@ def _walked(job: Job, name: str, parts: Sequence[Trips], ways: Sequence[str]) ->
     """Those of the ways that the floor allows."""
     distances = {way: _distances(job, parts, way) for way in ways}
     names = {way: f"{name}, walked {way}" if way in (IN_BIN_ORDER, AS_LISTED) else f"{name}, {way}" for way in ways}
-    return [Baseline(names[way], by_wave) for way, by_wave in distances.items() if by_wave]
+    return [Baseline(names[way], *found) for way, found in distances.items() if found]
 
 
-def _distances(job: Job, parts: Sequence[Trips], way: str) -> dict[str, float] | None:
+def _distances(job: Job, parts: Sequence[Trips], way: str) -> tuple[dict[str, float], float] | None:
+    """By wave, and the seconds for them all."""
     by_wave: dict[str, float] = defaultdict(float)
+    seconds = 0.0
     for request, lists, waves in parts:
+        if request.stock:
+            lists = from_nearest_bins(job, request, lists)
         if way == IN_BIN_ORDER:
             lists = [replace(each, picks=sorted(each.picks, key=bin_order)) for each in lists]
         result = solved_as_lists(job, request, lists, _ALGORITHMS[way])
-        if result.error:
+        if result.error or result.rejected:
             return None
+        seconds += result.duration or 0
         for route, shares in zip(result.routes, waves, strict=True):
             for wave, share in shares.items():
                 by_wave[wave] += share * route.distance
-    return by_wave
+    return (by_wave, seconds) if by_wave else None

@@ -14,7 +14,7 @@ from typing import Any
 
 from msgspec.structs import asdict
 
-from ...schemas import Pick, Result
+from ...schemas import Pick, Result, Route
 from ...solver import Floor
 from ...solver.facade import FloorPlan, locations_of
 from ..causes import by_cause, cause_of
@@ -22,10 +22,11 @@ from ..jobs.job import Job
 from ..layouts.drawing import floor_svg, pitch_of
 from .barcodes import barcode
 from .baselines import Comparison
-from .retracing import retraced, todays
+from .clock import clock, span, timeline
+from .retracing import place_name, retraced, todays
 from .trips import wave_of
 
-_SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "summary.js", "report.js")
+_SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "summary.js", "timeline.js", "report.js")
 
 # The totals cover everything. Past these, the file would open too slowly to be of use.
 _MOST_ROUTES = 20_000
@@ -49,6 +50,7 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result], co
         "title": title,
         **_summary(job, results, comparison),
         **_left_out(job, results),
+        **timeline(job, results),
         "lineHeader": "Row" if job.lines else "Line",
         "floors": [_floor(FloorPlan(floor)) for floor in floors],
         "routes": routes,
@@ -112,10 +114,11 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
             points[floor] = functools.cache(FloorPlan(floor).point)
         walks, place_of = [walk for walk in job.walks(request, result) if walk.picks], locations_of(floor).of_pick
         for walk, own, today in zip(walks, retraced(job, request, walks), todays(job, request, walks), strict=True):
-            stops = []
+            stops, has_ranks = [], any(pick.rank for pick in walk.picks)
             for pick, order, tote in zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(0), strict=False):
                 lane, position = place_of(pick)
-                stops.append([*points[floor](lane, position), lane, *_described(job, pick), order, tote])
+                rank = [_cell(job, pick, "rank") or str(pick.rank)] if has_ranks else []
+                stops.append([*points[floor](lane, position), lane, *_described(job, pick), order, tote, *rank])
             yield {
                 "name": walk.name,
                 "wave": wave_of(job, request, walk.orders[0] or walk.route.id),
@@ -124,6 +127,7 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
                 "optimal": walk.route.optimal,
                 "load": walk.route.load and asdict(walk.route.load),
                 "totes": walk.route.orders or [],
+                **_times(walk.route),
                 "path": own.path,
                 "stops": stops,
                 "today": today
@@ -138,9 +142,17 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
 
 def _described(job: Job, pick: Pick) -> list[str]:
     """The code to scan, the location, item, description, quantity and line."""
-    description, quantity = "", "" if pick.quantity is None else f"{pick.quantity:.15g}"
-    if job.lines:
-        row = job.lines.sheet.rows[int(pick.id)]
-        description, quantity = (job.lines.cell(row, role)[:_LONGEST_TEXT] for role in ("description", "quantity"))
-    location = pick.location or f"{pick.aisle} at {pick.y:g}"
-    return [(pick.location or "").strip(), location, pick.sku or "", description, quantity, pick.id]
+    description, quantity = (_cell(job, pick, role) for role in ("description", "quantity"))
+    quantity = quantity if pick.quantity is None else f"{pick.quantity:.15g}"
+    return [(pick.location or "").strip(), place_name(pick), pick.sku or "", description, quantity, pick.id]
+
+
+def _cell(job: Job, pick: Pick, role: str) -> str:
+    return job.lines.cell(job.lines.sheet.rows[int(pick.id)], role)[:_LONGEST_TEXT] if job.lines else ""
+
+
+def _times(route: Route) -> dict[str, str]:
+    times = {"duration": span(route.duration)} if route.duration is not None else {}
+    if route.picker is not None:
+        times |= {"picker": route.picker, "begins": clock(route.begins_at or 0), "ends": clock(route.ends_at or 0)}
+    return times

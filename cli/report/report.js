@@ -60,6 +60,11 @@ window.addEventListener("afterprint", () => {
 });
 
 showSaving();
+showPlans((name) => {
+  byId("find").value = name;
+  list();
+  byId("routes").scrollIntoView();
+});
 showWaves();
 showLeftOut();
 byId("routes").hidden = !data.routes.length;

@@ -3,14 +3,14 @@
 import functools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from ...schemas import Pick, PickList, Request, Result, Route
+from ...schemas import Pick, PickList, Request, Result, Route, Stock
 from ...schemas.errors import quoted
 from ...schemas.names import natural_order
-from ..jobs.job import Job, Walk
+from ..jobs.job import Job, Walk, as_taken
 from ..terminal import note
 
 IN_BIN_ORDER, AS_LISTED = "in bin order", "as listed"
@@ -31,15 +31,37 @@ def bin_order(pick: Pick) -> tuple[list[str | int], float]:
     return _natural_order(pick.location or pick.aisle or ""), pick.y or 0
 
 
+def place_name(pick: Pick) -> str:
+    return pick.location or f"{pick.aisle} at {pick.y:g}"
+
+
 def solved_as_lists(
-    job: Job, request: Request, lists: Sequence[PickList], algorithm: str, paths: bool = False
+    job: Job,
+    request: Request,
+    lists: Sequence[PickList],
+    algorithm: str,
+    paths: bool = False,
+    stock: list[Stock] | None = None,
 ) -> Result:
     """Paths are on the floor as it is drawn. Only a search keeps the request's time limit."""
     from ...solver import solve
 
     time_limit, floor = request.time_limit if algorithm == "auto" else None, job.drawn_floor(request)
-    changes = {"algorithm": algorithm, "include_path": paths, "time_limit": time_limit}
-    return solve(replace(request, pick_lists=list(lists), orders=None, cart=None, closed=[], **changes), floor)
+    changes: dict[str, Any] = {"algorithm": algorithm, "include_path": paths, "time_limit": time_limit}
+    changes |= {"orders": None, "cart": None, "closed": [], "pickers": None, "stock": stock}
+    lists = [replace(each, due=None) for each in lists] if request.pickers else list(lists)
+    return solve(replace(request, pick_lists=lists, **changes), floor)
+
+
+def from_nearest_bins(job: Job, request: Request, lists: Sequence[PickList]) -> list[PickList]:
+    """The same lists with a place for each line, as a site that does not choose its bins would pick them."""
+    routes = solved_as_lists(job, request, lists, "as_listed", stock=request.stock).routes
+    placed = []
+    for listed, route in zip(lists, routes, strict=False):
+        by_id = {pick.id: pick for pick in listed.picks}
+        picks = as_taken(request, route, [by_id[name] for name in route.sequence])
+        placed.append(replace(listed, picks=[replace(pick, id=str(step)) for step, pick in enumerate(picks)]))
+    return placed or list(lists)
 
 
 def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence[Sequence[int]] = ()) -> list[Route]:
@@ -55,7 +77,10 @@ def todays(job: Job, request: Request, walks: Sequence[Walk]) -> Sequence[Today 
     """None for each where one-way aisles allow neither order."""
     in_bin_order = [sorted(walk.as_listed, key=lambda step: bin_order(walk.picks[step])) for walk in walks]
     ways = []
-    for way, orders in ((IN_BIN_ORDER, in_bin_order), (AS_LISTED, [walk.as_listed for walk in walks])):
+    for way, unranked in ((IN_BIN_ORDER, in_bin_order), (AS_LISTED, [walk.as_listed for walk in walks])):
+        orders = [
+            sorted(steps, key=lambda step: walk.picks[step].rank) for walk, steps in zip(walks, unranked, strict=True)
+        ]
         if routes := retraced(job, request, walks, orders):
             ways.append([Today(way, route, steps) for route, steps in zip(routes, orders, strict=True)])
     if not ways:

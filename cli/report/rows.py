@@ -10,9 +10,12 @@ from ..jobs.job import Job
 from ..tables.headers import plain
 from ..tables.sheets import Number
 from ..terminal import InputError
+from .clock import clock
+from .retracing import place_name
 
 _MOST_EXCEL_ROWS = 1_048_576
-_PICK_FIELDS = ("request", "list or order", *Pick.__struct_fields__)
+_OF_A_PICK = ("id", "aisle", "y", "location", "sku", "quantity")
+_PICK_FIELDS = ("request", "list or order", *_OF_A_PICK)
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 _ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
 _DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d ])))')
@@ -63,15 +66,34 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
     taken = set(map(plain, header))
     batched = any(result.batching for result in results)
     own = ["route", "sequence", *["tote"] * batched]
+    own += ["bin", "take"] * any(request.stock is not None for request in job.requests)
+    own += ["picker", "begins at", "ends at"] * any(request.pickers for request in job.requests)
     *before, after = (f"pickroute {name}" if name in taken else name for name in (*own, "note"))
     yield *before, *header, after
 
     for request, result in job.answered(results):
         for walk in job.walks(request, result):
-            name, totes = walk.name if job.lines else walk.route.id, walk.route.sequence_totes
+            route = walk.route
+            added = {"route": walk.name if job.lines else route.id}
+            if route.picker is not None:
+                added |= {
+                    "picker": route.picker,
+                    "begins at": clock(route.begins_at or 0),
+                    "ends at": clock(route.ends_at or 0),
+                }
             for step, pick in enumerate(walk.picks):
-                added = name, Number(step + 1), Number(totes[step]) if totes else ""
-                yield *added[: len(own)], *_cells(job, request.id, walk.orders[step] or walk.route.id, pick), ""
+                added["sequence"], added["tote"] = (
+                    Number(step + 1),
+                    Number(route.sequence_totes[step]) if route.sequence_totes else "",
+                )
+                if route.takes:
+                    added["bin"] = place_name(pick)
+                    added["take"] = _taken(job, pick)
+                yield (
+                    *[added.get(name, "") for name in own],
+                    *_cells(job, request.id, walk.orders[step] or walk.route.id, pick),
+                    "",
+                )
     for left in job.left_out(results):
         cells = _cells(job, left.request, left.owner, left.pick)
         yield *[""] * len(own), *cells[: len(header)], left.reason, *cells[len(header) :]
@@ -80,5 +102,11 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
 def _cells(job: Job, request_id: str, owner: str, pick: Pick) -> Sequence[str]:
     if job.lines:
         return job.lines.sheet.rows[int(pick.id)]
-    values = (getattr(pick, name) for name in Pick.__struct_fields__)
+    values = (getattr(pick, name) for name in _OF_A_PICK)
     return request_id, owner, *(Number(f"{v:.15g}") if isinstance(v, float) else v or "" for v in values)
+
+
+def _taken(job: Job, pick: Pick) -> str:
+    if pick.quantity is not None:
+        return Number(f"{pick.quantity:.15g}")
+    return (job.lines and job.lines.cell(job.lines.sheet.rows[int(pick.id)], "quantity")) or Number(1)

@@ -32,7 +32,8 @@ const toteLabel = (tote) => element("span", "tote-label", `Tote ${tote}`);
 function facts(route) {
   const amounts = ["weight", "volume"].filter((name) => route.load?.[name]).map((name) => `${name} ${whole(route.load[name])}`);
   const parts = [...(route.load ? [counted(route.load.orders, "order")] : []), counted(route.stops.length, "pick"), ...amounts];
-  return `${route.wave ? `Wave ${route.wave}. ` : ""}${parts.join(", ")}.`;
+  const turn = route.picker ? ` ${route.picker}, from ${route.begins} to ${route.ends.slice(-8)}.` : "";
+  return `${route.wave ? `Wave ${route.wave}. ` : ""}${[...parts, ...(route.duration ? [route.duration] : [])].join(", ")}.${turn}`;
 }
 
 const toteKey = (route) => route.totes.map((order, i) => element("li", "", toteLabel(i + 1), ` ${order}`));
@@ -42,6 +43,7 @@ function lines(route, printed) {
   const item = (stop) => (stop.item || stop.description) && element("span", "", element("b", "", stop.item), ` ${stop.description}`);
   return table([
     ["Stop", "number quiet", (_, i) => numbers[i]],
+    ["Rank", "rank", (stop) => stop.rank],
     ["Location", "location", (stop) => element("span", "", stop.location)],
     ["Scan", "scan", (stop) => printed && barcode(stop.code)],
     ["Take", "number quantity", (stop) => stop.quantity && `${stop.quantity} \u00d7`],

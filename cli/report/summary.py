@@ -8,9 +8,11 @@ from ..causes import cause_of, summed
 from ..jobs.job import Job, Walk
 from ..terminal import counted, print_table, say
 from .baselines import Comparison, saved
+from .clock import clock, span, verdict
 from .retracing import Today, todays
 
-_MOST_ROWS = 12
+_MOST_ROWS, _MOST_LATE = 12, 5
+_TIMES = ["Picker", "From", "To"]
 
 
 def _saving(distance: float, before: float) -> str:
@@ -24,6 +26,7 @@ def print_summary(job: Job, results: Sequence[Result], comparison: Comparison) -
         batched = any(result.batching for result in results)
         (_print_carts if batched else _print_routes)(job, results, distance)
         _print_counts(routes, "cart" if batched else "route")
+        _print_lateness(job, results)
         _print_saving(comparison, distance)
     elif not any(result.error for result in results):
         say("No routes.")
@@ -46,16 +49,16 @@ def _print_routes(job: Job, results: Sequence[Result], distance: str) -> None:
         compared = (
             [f"{today.route.distance:,.1f}", _saving(route.distance, today.route.distance)] if today else ["", ""]
         )
-        rows.append([name, f"{len(route.sequence):,}", f"{route.distance:,.1f}", *compared])
-    print_table(["Route", "Picks", distance, "Today", "Saving"], rows, text_columns=1)
+        rows.append([name, f"{len(route.sequence):,}", f"{route.distance:,.1f}", *compared, *_times(route)])
+    _print_rows(["Route", "Picks", distance, "Today", "Saving"], rows)
 
 
 def _print_carts(job: Job, results: Sequence[Result], distance: str) -> None:
     rows = [
-        [name, f"{len(route.orders or ()):,}", f"{len(route.sequence):,}", f"{route.distance:,.1f}"]
+        [name, f"{len(route.orders or ()):,}", f"{len(route.sequence):,}", f"{route.distance:,.1f}", *_times(route)]
         for (name, route, *_), _ in _first_walks(job, results)
     ]
-    print_table(["Cart", "Orders", "Picks", distance], rows, text_columns=1)
+    _print_rows(["Cart", "Orders", "Picks", distance], rows)
 
 
 def _print_counts(routes: list[Route], noun: str) -> None:
@@ -64,6 +67,28 @@ def _print_counts(routes: list[Route], noun: str) -> None:
     picks, proven = sum(len(route.sequence) for route in routes), sum(route.optimal for route in routes)
     say("")
     say(f"{counted(len(routes), noun)}, {counted(picks, 'pick')}; {counted(proven, 'route')} proven shortest.")
+
+
+def _print_lateness(job: Job, results: Sequence[Result]) -> None:
+    if text := verdict(job, results):
+        say(text)
+    late = sorted((each for result in results for each in result.late or ()), key=lambda each: -each.seconds)
+    for each in late[:_MOST_LATE]:
+        say(f"  {each.id}: {span(each.seconds)} late")
+    if len(late) > _MOST_LATE:
+        say(f"  ... and {len(late) - _MOST_LATE:,} more; --report lists them")
+
+
+def _times(route: Route) -> list[str]:
+    """The cells for the headers in `_TIMES`, where there are pickers."""
+    if route.picker is None:
+        return []
+    return [route.picker, clock(route.begins_at or 0)[-8:], clock(route.ends_at or 0)[-8:]]
+
+
+def _print_rows(headers: list[str], rows: list[list[str]]) -> None:
+    headers = [*headers, *_TIMES][: max(map(len, rows))]
+    print_table(headers, [row + [""] * (len(headers) - len(row)) for row in rows], text_columns=1)
 
 
 def _print_saving(comparison: Comparison, distance: str) -> None:

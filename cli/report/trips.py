@@ -75,6 +75,14 @@ def own_trips(job: Job, alone: Sequence[Trips]) -> tuple[Trips, int]:
         lists.append(PickList(str(number), sorted((pick for _, pick in lines), key=lambda pick: int(pick.id))))
         counts = Counter(wave_of(job, request, order) for order, _ in lines)
         waves.append({wave: count / len(lines) for wave, count in counts.items()})
+    if request.stock is not None and job.lines.stock:
+        # The trips span the requests, each of which had the whole stock.
+        bins = [
+            replace(held, quantity=held.quantity * len(alone))
+            for own in job.lines.stock.bins_of.values()
+            for held in own
+        ]
+        request = replace(request, stock=bins)
     return Trips(request, lists, waves), most_orders
 
 

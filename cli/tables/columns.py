@@ -24,6 +24,8 @@ _TOLD = [
     "weight",
     "volume",
     "priority",
+    "rank",
+    "due",
 ]
 _SAMPLE = 200
 _FIRST_LINE_NUMBERS = (1, 10, 100, 1000, 10_000)
@@ -105,7 +107,11 @@ def other_columns(body: Sheet, place: Columns, flags: Flags, cart: Cart | None) 
 
     needed = [role for role in ("order", "weight", "volume") if cart and getattr(cart, role, True)]
     for role in ["sku", "description", "quantity", "action", *(["priority", *needed[1:]] if cart else [])]:
-        usable = [] if role in flags else [i for i in found(role) if _is_usable(body, role, i, columns.get("order"))]
+        usable = (
+            []
+            if role in flags or role in columns
+            else [i for i in found(role) if _is_usable(body, role, i, columns.get("order"))]
+        )
         if usable:
             columns[role] = usable[0]
     for role in needed:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from ...schemas import Notice, Pick, Rejection, RejectionCode
 from ...schemas.limits import MAX_NAME_LENGTH
 from .columns import Columns
+from .due_times import Moment
 from .sheets import Row, Sheet, cleaned
+from .stock import StockTable
 
 
 @dataclass
@@ -21,6 +23,8 @@ class Lines:
     in_doubt: dict[str, int] = field(default_factory=dict)  # Orders that a misread row may belong to, with that row.
     waves: dict[str, str] = field(default_factory=dict)  # By order. Empty where the file has none.
     own_trips: dict[str, tuple[str, ...]] = field(default_factory=dict)  # By pick: the file's own list or cart.
+    stock: StockTable | None = None
+    dues: dict[str, Moment] = field(default_factory=dict)  # By pick.
     warnings: list[Notice] = field(default_factory=list)
 
     def cell(self, row: Row, role: str) -> str:

@@ -33,8 +33,8 @@ _RUSH = (
 )
 
 
-def orders_of(lines: Lines) -> Iterator[Order]:
-    """An order is never split, so one bad row keeps all of its order off the carts."""
+def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
+    """An order is picked whole or not at all, so one bad row keeps all of it off the carts."""
     readers = {role: _amount_reader(lines, role) for role in _AMOUNTS if role in lines.columns}
     spoilt = {order: str(number) for order, number in lines.in_doubt.items()}
     spoilt |= {line.pick_list or "": line.id for line in lines.rejected}
@@ -62,6 +62,9 @@ def orders_of(lines: Lines) -> Iterator[Order]:
                 lines.reject(number, name, cause, RejectionCode.INCOMPLETE_ORDER)
             continue
         total = {role: min(math.fsum(each), MAX_NUMBER) for role, each in amounts.items()}
+        for role in (role for role, (_, per_order) in readers.items() if may_split and not per_order):
+            for pick, amount in zip(picks, amounts[role], strict=True):
+                setattr(pick, role, min(amount, MAX_NUMBER))
         is_rush = any(lines.cell(row, "priority").casefold() in marks for row in rows.values())
         rush_orders += is_rush
         yield Order(name, picks, total.get("weight", 0.0), total.get("volume", 0.0), "rush" if is_rush else "normal")

@@ -13,8 +13,10 @@ from ..causes import summed
 from ..terminal import counted, note
 from ..text import UNREADABLE
 from .autoconverted import Reading
+from .due_times import due_reader
 from .lines import Lines
 from .numbers import number_reader
+from .ranks import rank_reader
 from .sheets import Row, Sheet, cleaned
 
 if TYPE_CHECKING:
@@ -27,14 +29,30 @@ def read_picks(
     not_walked_to: Callable[[Row], str | None],
     code_of: Callable[[str], Reading],
     places: "LocationIndex",
+    rank_order: str | None,
 ) -> None:
     read_y = number_reader(body, lines.columns["y"]) if "y" in lines.columns else None
     aisles = {name.casefold(): name for name in places.names} | {name: name for name in places.names}
     mended: list[tuple[str, str]] = []
 
+    read_quantity = (
+        number_reader(body, lines.columns["quantity"]) if lines.stock and "quantity" in lines.columns else None
+    )
+    read_rank = (
+        rank_reader(_walked_to(body, not_walked_to), lines.columns["rank"], rank_order)
+        if "rank" in lines.columns
+        else None
+    )
+    read_due = due_reader(body, lines.columns["due"]) if "due" in lines.columns else None
+
+    def quantity_of(row: Row) -> float | None:
+        return read_quantity(lines.cell(row, "quantity")) if read_quantity else None
+
     def pick_of(number: int, row: Row) -> Pick:
         sku = str(lines.cell(row, "sku")[:MAX_NAME_LENGTH]) or None
         cell = lines.cell(row, "aisle" if read_y else "location")
+        if lines.stock and sku and not cell:
+            return Pick(str(number), sku=lines.stock.sku_of(sku), quantity=quantity_of(row))
         if len(cell) > MAX_NAME_LENGTH:
             raise ValueError(f"the location is longer than {MAX_NAME_LENGTH} characters")
         if read_y:
@@ -59,6 +77,10 @@ def read_picks(
         else:
             try:
                 pick = pick_of(number, row)
+                if read_rank:
+                    pick.rank = read_rank(lines.cell(row, "rank"))
+                if read_due and (due := lines.cell(row, "due")):
+                    lines.dues[pick.id] = read_due(due)
                 lines.orders[order].append(pick)
             except ValueError as error:
                 lines.reject(number, order, str(error))
@@ -67,6 +89,12 @@ def read_picks(
         note(f"A spreadsheet changed {counted(len(mended), 'code')}; only one code fits each. Read:")
         for line in summed(mended):
             note(line)
+
+
+def _walked_to(body: Sheet, not_walked_to: Callable[[Row], str | None]) -> Sheet:
+    return body.only(
+        number for number, row in body.rows.items() if number not in body.broken and not not_walked_to(row)
+    )
 
 
 def _fault_of_order(order: str) -> str | None:

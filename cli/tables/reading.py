@@ -11,13 +11,14 @@ from ..options import Options
 from ..terminal import InputError, counted, note
 from . import non_picks
 from .autoconverted import read_code
-from .columns import Columns, candidates, other_columns, place_columns
+from .columns import NO_COLUMN, Columns, Flags, candidates, named, other_columns, place_columns
 from .files import read_sheet
 from .fill_down import fill_down, fill_merged, fill_with_order
 from .headers import header_score
 from .lines import Lines
 from .picks import read_picks
 from .sheets import Sheet, cleaned
+from .stock import StockTable
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
 
 if TYPE_CHECKING:
@@ -38,11 +39,12 @@ def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lin
         return len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed
 
     _name_columns_if_headerless(sheet, places)
-    place = place_columns(sheet, flags, is_placed)
+    stock = StockTable(options.stock, places, options.encoding) if options.stock else None
+    place = _place_or_item(sheet, flags, is_placed, stock)
     fill_merged(sheet, place.values())
-    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed)
+    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed, stock)
     body = _body(sheet, place, not_picks)
-    lines = Lines(sheet, other_columns(body, place, flags, options.cart), not_picks=not_picks)
+    lines = Lines(sheet, other_columns(body, place, flags, options.cart), not_picks=not_picks, stock=stock)
     for number in unplaced:
         if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
             not_picks[number] = kind
@@ -50,11 +52,31 @@ def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lin
     statuses, waves = non_picks.status_columns(body, flags), wave_columns(body, options.wave_column or ())
     _fill_in(lines, statuses, waves)
     body = sheet.only(number for number in sheet.rows if number not in not_picks)
-    read_picks(lines, body, non_picks.not_walked_to(body, lines.columns, statuses, flags), code_of, places)
+    read_picks(
+        lines, body, non_picks.not_walked_to(body, lines.columns, statuses, flags), code_of, places, options.rank_order
+    )
     _tell(lines)
     _group(lines, waves, options)
     lines.warnings = doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks))
     return lines
+
+
+def _place_or_item(sheet: Sheet, flags: Flags, is_placed: Callable[[str], bool], stock: StockTable | None) -> Columns:
+    """With stock, the lines need no place. A row is then known by its item."""
+    if stock is None:
+        return place_columns(sheet, flags, is_placed)
+    has_flag = flags.get("sku", NO_COLUMN) != NO_COLUMN
+    items = [named(sheet, "sku", flags["sku"])] if has_flag else candidates(sheet, "sku") or range(len(sheet.header))
+    known = {index: sum(stock.sku_of(cell) in stock.bins_of for cell in sheet.column(index)) for index in items}
+    item = max(known, key=known.__getitem__)
+    if not (known[item] or has_flag or candidates(sheet, "sku")):
+        raise InputError(f"{sheet.path}: no column holds the items of the stock. Name it with --sku-column.")
+    has_place = flags.get("location") != NO_COLUMN and (
+        "location" in flags or any(is_placed(cell) for at in candidates(sheet, "location") for cell in sheet.column(at))
+    )
+    if has_place or (candidates(sheet, "aisle") and candidates(sheet, "y")):
+        return place_columns(sheet, flags, is_placed) | {"sku": item}
+    return {"sku": item}
 
 
 def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
@@ -69,13 +91,15 @@ def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
 
 
 def _sort_out_furniture(
-    sheet: Sheet, place: Columns, is_placed: Callable[[str], bool]
+    sheet: Sheet, place: Columns, is_placed: Callable[[str], bool], stock: StockTable | None
 ) -> tuple[dict[int, str], list[int]]:
     """Of the rows with no place on the floor: those of a page's furniture, with their kind; and the others."""
     column, kind_of = next(iter(place.values())), non_picks.is_page_furniture(sheet)
     furniture, others = {}, []
     for number, row in sheet.rows.items():
         if "location" in place and is_placed(cleaned(row[column])):
+            continue
+        if stock and stock.sku_of(cleaned(row[place["sku"]])) in stock.bins_of:
             continue
         if kind := kind_of(row):
             furniture[number] = kind
@@ -146,7 +170,7 @@ def _group(lines: Lines, waves: list[WaveColumn], options: Options) -> None:
     rows_of = {order: [int(pick.id) for pick in picks] for order, picks in lines.orders.items()}
     body = lines.sheet.only(number for numbers in rows_of.values() for number in numbers)
     lines.waves = waves_of(body, waves, rows_of) if waves else {}
-    if options.cart:
+    if options.cart or options.pickers:
         tell_of_waves(body, waves, lines.waves, chosen=bool(options.wave_column))
     if "list" in lines.columns:
         periods = picking_periods(body)

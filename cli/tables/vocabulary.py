@@ -151,3 +151,10 @@ TOTALS = _words("""
     total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis
     somme suma soma totale subtotale totaal subtotaal eindtotaal razem ogolem 合计 总计 小计 汇总
 """)
+
+# In a header of a table of stock, the likeliest first. What is free to take counts before what is there.
+ON_HAND = _words("""
+    available verfugbar disponib beschikbaar dostepn 可用 onhand qoh instock stock bestand existencia estoque giacenza
+    voorraad 库存
+""")
+NOT_ON_HAND = _words("code type unit value status date min max safety reserved allocated keeping no id")

@@ -182,3 +182,18 @@ def test_stop_numbers_are_legible_apart_and_in_their_own_aisle_on_a_fishbone(com
     assert all(mark["font"] >= 10 and mark["detour"] < 1e-3 for mark in marks)
     assert all(math.dist((a["x"], a["y"]), (b["x"], b["y"])) > 0.85 * a["width"] for a, b in combinations(marks, 2))
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_a_plan_lists_late_orders_first_and_has_a_row_for_each_picker_and_the_pickers_needed(solve_table, open_report):
+    lines = "Order,Bin,Due,Class\n" + "".join(f"{name},A1-10,06:02,heavy\n" for name in (HOSTILE, "S2", "S3"))
+    flags = ["--due-column", "Due", "--start-time", "06:00", "--pickers", 2, "--speed", 0.2]
+    solve_table(lines, *flags, "--rank-column", "Class", "--rank-order", "heavy", "--report", "report.html")
+    page = open_report()
+    assert page.inner_text("#plan-title") == "1 order late, by up to 80 s. The last picker is back at 06:03:20."
+    assert page.locator(".timeline .name").all_inner_texts() == ["Cut-offs", "picker-1", "picker-2"]
+    assert page.locator(".timeline .due").all_inner_texts() == ["06:02:00"]
+    assert "the search needed 3 pickers; this plan has 2" in page.inner_text("#timeline")
+    page.click(".timeline .late")
+    assert page.inner_text("#chosen h3") == page.inner_text("#late td")
+    sheet = text_of(printed(page, "#print-one")[0])
+    assert "from 06:01:40 to 06:03:20" in sheet and "heavy" in sheet

@@ -1,0 +1,113 @@
+"""A plan against the clock: its times as people read them, what is late, and the pickers that it would take."""
+
+import math
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from itertools import islice
+from typing import Any
+
+from msgspec.structs import replace
+
+from ...schemas import Picker, Request, Result
+from ...schemas.limits import MAX_PICKERS
+from ..jobs.job import Job
+from ..terminal import counted
+
+_UNIX_FROM = 10**8
+_MOST_PLANS, _MOST_BARS, _MOST_CUT_OFFS, _MOST_LATE = 100, 3000, 200, 2000
+_MOST_STAFFED = 5  # Waves for which other numbers of pickers are tried.
+_TRIAL_SECONDS, _TRIAL_SECONDS_AN_ORDER = 0.3, 5e-4
+
+
+def clock(seconds: float) -> str:
+    """Unix time, or else time since a midnight or a start."""
+    if seconds > _UNIX_FROM:
+        return datetime.fromtimestamp(round(seconds), UTC).strftime("%Y-%m-%d %H:%M:%S")
+    minutes, second = divmod(abs(round(seconds)), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+
+
+def span(seconds: float) -> str:
+    minutes = round(seconds / 60)
+    if seconds < 90:
+        return f"{math.ceil(seconds)} s"
+    return f"{minutes} min" if minutes < 90 else f"{minutes // 60} h {minutes % 60:02} min"
+
+
+def planned(job: Job, results: Sequence[Result]) -> list[tuple[Request, Result]]:
+    return [(request, result) for request, result in job.answered(results) if request.pickers and result.routes]
+
+
+def _due_times(request: Request) -> dict[str, float]:
+    return {each.id: each.due for each in request.pick_lists or request.orders or () if each.due is not None}
+
+
+def verdict(job: Job, results: Sequence[Result]) -> str | None:
+    plans = planned(job, results)
+    if not plans:
+        return None
+    late = [each.seconds for _, result in plans for each in result.late or ()]
+    finish = max(route.ends_at or 0 for _, result in plans for route in result.routes)
+    back = f"The last picker is back at {clock(finish)}."
+    if late:
+        noun = "order" if job.lines or plans[0][0].orders else "list"
+        return f"{counted(len(late), noun)} late, by up to {span(max(late))}. {back}"
+    return f"Nothing is late. {back}" if any(_due_times(request) for request, _ in plans) else back
+
+
+def pickers_needed(job: Job, request: Request, result: Result) -> str:
+    """By planning the wave again with other numbers of pickers. A longer search might do with fewer."""
+    given = sorted(request.pickers or (), key=lambda each: each.available_at)
+    most = min(len(request.pick_lists or request.orders or ()) + len(result.routes), MAX_PICKERS)
+    seconds = min(_TRIAL_SECONDS + _TRIAL_SECONDS_AN_ORDER * most, request.time_limit or 2)
+
+    def is_enough(count: int) -> bool:
+        times = [each.available_at for each in given] + [given[0].available_at] * (count - len(given))
+        pickers = [Picker(str(number), time) for number, time in enumerate(times[:count])]
+        trial = job.solve(replace(request, pickers=pickers, time_limit=seconds, include_path=False))
+        return not (trial.late or trial.error)
+
+    too_few, enough = (len(given), len(given) + 1) if result.late else (0, len(given))
+    while result.late and not is_enough(enough):
+        if enough >= most:
+            return "With any number of pickers, the search found no plan in which nothing is late."
+        too_few, enough = enough, min(2 * enough, most)
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if is_enough(middle) else (middle, enough)
+    return f"For nothing to be late, the search needed {counted(enough, 'picker')}; this plan has {len(given):,}."
+
+
+def timeline(job: Job, results: Sequence[Result]) -> dict[str, Any]:
+    """For the report. The waves that are most late come first."""
+    plans = sorted(planned(job, results), key=lambda plan: -sum(each.seconds for each in plan[1].late or ()))
+    late: list[list[Any]] = []
+    for request, result in plans:
+        dues, wave = _due_times(request), job.wave_names.get(request.id, "" if job.lines else request.id)
+        late += [[each.id, wave, clock(dues[each.id]), span(each.seconds), each.seconds] for each in result.late or ()]
+    return {
+        "verdict": verdict(job, results),
+        "late": sorted(late, key=lambda row: -row[-1])[:_MOST_LATE],
+        "lateCount": len(late),
+        "plans": [_plan(job, *plan, is_staffed=at < _MOST_STAFFED) for at, plan in enumerate(plans[:_MOST_PLANS])],
+    }
+
+
+def _plan(job: Job, request: Request, result: Result, is_staffed: bool) -> dict[str, Any]:
+    dues, pickers = _due_times(request), request.pickers or []
+    row_of, bars = {picker.id: row for row, picker in enumerate(pickers)}, []
+    for walk in islice(job.walks(request, result), _MOST_BARS):
+        route = walk.route
+        is_late = any(dues.get(name, math.inf) < (route.ends_at or 0) - 1e-5 for name in route.orders or [route.id])
+        bars.append([row_of[route.picker or ""], route.begins_at, route.ends_at, walk.name, route.id, is_late])
+    cut_offs = sorted(set(dues.values()))
+    can_be_tried = is_staffed and dues and job.floor(request)
+    return {
+        "name": job.wave_names.get(request.id, request.id),
+        "pickers": [picker.id for picker in pickers],
+        "begins": min(picker.available_at for picker in pickers),
+        "bars": bars,
+        "routeCount": len(result.routes),
+        "cutOffs": cut_offs[:: 1 + len(cut_offs) // _MOST_CUT_OFFS],
+        "needed": pickers_needed(job, request, result) if can_be_tried else "",
+    }
