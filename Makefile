@@ -29,7 +29,7 @@ test-deploy: install
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/pickroute compile
-	for name in speed routing floors service api scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in speed features routing floors service api scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 # mypy and import-linter want the package's name on disk, which only the installed form has.
 lint: install

@@ -8,20 +8,26 @@ import numpy as np
 import pyvrp
 from ortools.sat.python import cp_model
 
-from pickroute.schemas import Layout, PickList
+from pickroute.schemas import Layout, Pick, PickList, Request
 from pickroute.solver import prepare
-from pickroute.solver.floors import walks
+from pickroute.solver.effort import Effort
+from pickroute.solver.floors.matrix import walk_matrix
 
 Matrix = list[list[int]]
 
 _MOST_SECONDS = 8
 
 
-def matrix_of(layout: Layout, pick_list: PickList, scale: float = 1) -> Matrix:
+def distances(layout: Layout, picks: list[Pick]) -> list[list[float]]:
+    """Between the depot and the picks."""
     floor = prepare(layout)
-    spots = [floor.depot[:2], *sorted({floor.places.of_pick(pick) for pick in pick_list.picks})]
-    lane, position = (np.array(column) for column in zip(*spots, strict=True))
-    return np.rint(scale * walks.matrix(floor, lane, position).astype(float)).astype(int).tolist()
+    lane, position = map(np.array, zip(floor.depot[:2], *map(floor.places.of_pick, picks), strict=True))
+    return walk_matrix(floor, lane, position, Effort(Request("matrix", "floor"), None)).tolist()
+
+
+def matrix_of(layout: Layout, pick_list: PickList, scale: float = 1) -> Matrix:
+    distinct = {(pick.aisle, pick.y): pick for pick in pick_list.picks}
+    return np.rint(scale * np.array(distances(layout, [*distinct.values()]))).astype(int).tolist()
 
 
 def length_of(matrix: Matrix, tour: list[int]) -> int:

@@ -54,6 +54,34 @@ def orders(layout: Fields, count: int, size: int, cart: int, **more: Any) -> Fie
     return {"layout": layout, "orders": lists(layout, count, size)["pick_lists"], "cart": {"orders": cart}, **more}
 
 
+def ranked(fields: Fields, ranks: int) -> Fields:
+    for pick in (pick for each in fields.get("pick_lists") or fields["orders"] for pick in each["picks"]):
+        pick["rank"] = rng.randrange(ranks)
+    return fields
+
+
+def stocked(fields: Fields, items: int, bins: int) -> Fields:
+    for each in fields.get("pick_lists") or fields["orders"]:
+        each["picks"] = [{"id": pick["id"], "sku": str(rng.randrange(items)), "quantity": 2} for pick in each["picks"]]
+    places = picks(fields["layout"], bins)
+    stock = [
+        {"sku": str(i % items), "aisle": x["aisle"], "y": x["y"], "quantity": 1 + i % 5} for i, x in enumerate(places)
+    ]
+    return fields | {"stock": stock}
+
+
+def planned(fields: Fields, pickers: int, latest: int) -> Fields:
+    for each in fields.get("pick_lists") or fields["orders"]:
+        each["due"] = rng.randrange(latest)
+    return fields | {"pace": {"speed": 1, "seconds_per_line": 5}, "pickers": [{"id": str(i)} for i in range(pickers)]}
+
+
+def heavy(fields: Fields) -> Fields:
+    for pick in (pick for each in fields["orders"] for pick in each["picks"]):
+        pick["weight"] = rng.randint(2, 6)
+    return fields | {"cart": {"weight": 13, "split_orders": True}}
+
+
 def closures(aisles: int, rows: int, count: int) -> list[Fields]:
     places = [(rng.randrange(aisles), rng.uniform(1, 20 * (rows - 1) - 2)) for _ in range(count)]
     return [{"aisle": f"A{aisle}", "between": [y, y + 0.001]} for aisle, y in places]
@@ -84,6 +112,12 @@ def largest_message(flaw: bytes) -> bytes:
 
 FAR_END = {"end": {"junction": "315/315"}}
 SHAPES: dict[str, Callable[[], Fields | bytes]] = {
+    "Ranks: 10 lists of 3,000, all different": lambda: ranked(lists(grid(100, 2), 10, 3000), 10**6),
+    "Ranks: 25,000 lists of 20": lambda: ranked(lists(grid(30, 2), 25_000, 20), 3),
+    "Stock: 200,000 lists on 500,000 bins": lambda: stocked(lists(grid(500, 2), 200_000, 2), 10, 500_000),
+    "Stock: a list of 50,000 on 500,000 bins": lambda: stocked(lists(grid(500, 2), 1, 50_000), 5000, 500_000),
+    "Plan: 200,000 orders for 10,000 pickers": lambda: planned(orders(grid(30, 2), 200_000, 2, 3), 10_000, 900),
+    "Plan: 50,000 orders to split": lambda: heavy(orders(grid(30, 2), 50_000, 10, 1)),
     "200,000 lists on 5,000 uneven aisles": lambda: lists(uneven(grid(5000, 2)), 200_000, 2),
     "10 lists of 50,000 on 5,000 x 7": lambda: lists(grid(5000, 7), 10, 50_000),
     "200,000 lists on 5,000 x 7, 1,000 closures": lambda: lists(
@@ -114,6 +148,17 @@ SHAPES: dict[str, Callable[[], Fields | bytes]] = {
 }
 
 WITH_A_TIME_LIMIT: dict[str, Callable[[], Fields | bytes]] = {
+    "Ranks: 2,000 lists of 60": lambda: ranked(lists(grid(30, 2), 2000, 60, time_limit=2), 3),
+    "Ranks: 3 lists of 1,000": lambda: ranked(lists(grid(100, 2), 3, 1000, time_limit=2), 3),
+    "Ranks: 2,000 orders with 50 ranks": lambda: ranked(orders(grid(30, 3), 2000, 3, 12, time_limit=2), 50),
+    "Stock: 3 lists of 300 in 30,000 bins": lambda: stocked(lists(grid(50, 3), 3, 300, time_limit=2), 3000, 30_000),
+    "Stock: 2,000 lists of 10, one-way": lambda: stocked(
+        lists(grid(30, 3, True), 2000, 10, time_limit=2), 5000, 30_000
+    ),
+    "Stock: 2,000 orders": lambda: stocked(orders(grid(30, 2), 2000, 3, 12, time_limit=2), 3000, 15_000),
+    "Plan: 20,000 orders, most late": lambda: planned(orders(grid(30, 2), 20_000, 2, 10, time_limit=2), 40, 9000),
+    "Plan: 5,000 lists for one picker": lambda: planned(lists(grid(30, 2), 5000, 5, time_limit=2), 1, 900_000),
+    "Plan: 200 orders to split": lambda: heavy(orders(grid(30, 2), 200, 30, 1, time_limit=2)),
     "1,000 lists of 2 on 30 x 7, a closure": lambda: lists(
         grid(30, 7), 1000, 2, closed=closures(30, 7, 1), time_limit=1
     ),

@@ -24,11 +24,20 @@ def test_the_documented_request_gives_the_documented_result(page):
     assert solved(request) == result
 
 
+@pytest.mark.parametrize("page", ["ranks-and-stock.md", "planning.md"])
+def test_each_example_gives_its_result_and_the_command_runs(page, tmp_path):
+    messages = list(map(json.loads, blocks(page, "json")))
+    assert list(map(solved, messages[::2])) == messages[1::2]
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    (command,) = blocks(page, "sh")
+    assert pickroute(*command.replace("\\", "").split()[1:], "--time-limit", 0.3, cwd=tmp_path).returncode == 0
+
+
 def test_the_library_page_runs(site):
     site.worker()
     command = [sys.executable, "-Pc", "".join(blocks("library.md", "python"))]
     done = subprocess.run(command, cwd=ROOT, env=environment(redis_url=site.url), capture_output=True, text=True)
-    _, here, through_queue, consumed = done.stdout.splitlines()
+    _, here, _, through_queue, consumed = done.stdout.splitlines()
     assert (float(here) > 0, through_queue, consumed) == (True, here, "wave-17")
 
 

@@ -98,3 +98,12 @@ def test_a_large_body_is_refused_unread_and_slow_connections_are_closed(site):
 
 def test_the_documents_example_is_true():
     assert solved(EXAMPLES[Request]) == EXAMPLES[Result]
+
+
+def test_a_plan_with_stock_and_pickers_comes_through_and_its_late_orders_are_counted(site):
+    api, worker = site.api(), site.worker()
+    lists = [{"id": "cart", "due": 1, "picks": [{"id": "1", "sku": "nut", "rank": 1}]}]
+    stock = [{"sku": "nut", "aisle": "A", "y": 4, "quantity": 1}]
+    asked = request(pick_lists=lists, stock=stock, pace={"speed": 1}, pickers=[{"id": "w"}])
+    assert api.call("POST", "/v1/requests?wait=60", asked).body["late"] == [{"id": "cart", "seconds": 10}]
+    eventually(lambda: worker.metric("pickroute_late_orders_total") == 1)
