@@ -19,6 +19,7 @@ from .inventory import Inventory, OutOfStock
 from .visits import OWN_PLACE, Visit, exact, is_from_stock, lines_of, wave_of
 
 _CHOOSING_SHARE = 0.85
+_SECONDS_A_LIST = 0.035  # Where the request names no limit, a long wave may take the time that proofs have.
 _LEAST_SECONDS, _SECONDS_A_LINE = 1e-3, 1.5e-5  # For choosing one list's bins; and for all that a line needs besides.
 
 
@@ -108,7 +109,8 @@ def routed_from_stock(
     """A rule of thumb keeps the nearest bins."""
     rejected, walks, lengths, proven = list(drawing.own.rejected), [], [], []
     to_come = sum([len(each.picks) for each in lists])
-    choosing = effort.part(0 if algorithm in engines.RULES else _CHOOSING_SHARE * effort.left(), effort.work)
+    seconds = max(effort.left(), min(_SECONDS_A_LIST * len(lists), effort.proving_seconds - effort.spent))
+    choosing = effort.part(0 if algorithm in engines.RULES else _CHOOSING_SHARE * seconds, effort.work)
     for index, listed in enumerate(lists):
         visits, unserved = drawing.from_nearest_bins(index)
         walk, is_proven = drawing.better(visits, index, 0, share_of_time(choosing, len(listed.picks), to_come))

@@ -23,21 +23,38 @@ class Network(Engine):
     """The proofs. What does not fit goes to `searched`."""
 
     def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
-        return _stop_counts(floor, wave) <= subsets.MOST_STOPS
+        return np.isfinite(_work(floor, wave)[1])
 
     def seconds(self, floor: Floor, wave: Wave) -> Floats:
-        stops = _stop_counts(floor, wave)
-        stops = np.where(stops <= subsets.MOST_STOPS, stops, 0)
-        matrix = seconds_to_fill(floor, np.where(stops > 1, stops + 1.0, 0))
-        return tuning.SECONDS_A_PICK * wave.sizes + matrix + tuning.SECONDS_A_SUBSET_AND_STOP * stops * 2.0**stops
+        stops, steps = _work(floor, wave)
+        matrix = seconds_to_fill(floor, np.where((stops > 1) & np.isfinite(steps), stops + 1.0, 0))
+        return tuning.SECONDS_A_PICK * wave.sizes + matrix + tuning.SECONDS_A_SUBSET_AND_STOP * steps
 
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
         tours, stops = Tours.empty(wave, self.name, optimal=True), stops_of(floor, wave)
         tours.stages[:], order = np.diff(stops.first), np.arange(len(stops.level))
-        width = subsets.MOST_STOPS + 2
-        work = np.zeros((width, width + 1)), np.zeros((1 << int(tours.stages.max()), width))
-        subsets.prove(floor.memo(graph_of), stops, *work, order)
+        most = int(tours.stages.max())
+        distance = np.zeros((most + 1, most + 1 + subsets.LANES))
+        best = np.empty((1 << min(most, subsets.MOST_STOPS), subsets.LANES))
+        subsets.prove(floor.memo(graph_of), stops, distance, best, np.empty(most), order)
         return _measured(floor, wave, tours, stops.pick_order(order), effort)
+
+
+def _work(floor: Floor, wave: Wave) -> tuple[Ints, Floats]:
+    """By list: its stops, and the steps of its proof; infinite where it has too many."""
+
+    def steps(stops: Ints) -> Floats:
+        return np.where(stops <= subsets.MOST_STOPS, stops * 2.0 ** np.minimum(stops, subsets.MOST_STOPS), np.inf)
+
+    if wave.rank is None or wave.longest <= 3:
+        counts = _stop_counts(floor, wave)
+        return counts, steps(counts)
+    stops = stops_of(floor, wave)
+    counts = np.diff(stops.first)
+    owner = np.repeat(np.arange(len(wave)), counts)
+    heads = np.flatnonzero((np.diff(owner, prepend=-1) != 0) | (np.diff(stops.rank, prepend=-1) != 0))
+    both_ways = 2 * np.bincount(owner[heads], steps(np.diff(heads, append=len(owner))), len(wave))
+    return counts, np.where(counts <= subsets.MOST_STOPS_WITH_RANKS, both_ways, np.inf)
 
 
 def _stop_counts(floor: Floor, wave: Wave) -> Ints:

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from pickroute.solver.engines.network import engine
+from pickroute.solver.engines.network import subsets
 from support.cases import block, picks_at, random_place, random_point, request, solved
 from support.walks import Judge, random_floor
 
@@ -15,10 +15,9 @@ def ranked_list(rng, layout, place, count, ranks):
     return pick_list
 
 
-@pytest.mark.parametrize("more_stops", [0, 10], ids=["over subsets", "rank by rank"])
-def test_ranked_routes_match_the_oracle_on_every_kind_of_floor(monkeypatch, more_stops):
-    counts = engine._stop_counts
-    monkeypatch.setattr(engine, "_stop_counts", lambda floor, x: counts(floor, x) + more_stops * (x.rank is not None))
+@pytest.mark.parametrize("most_stops", [subsets.MOST_STOPS_WITH_RANKS, 0], ids=["over subsets", "by bounds"])
+def test_ranked_routes_match_the_oracle_on_every_kind_of_floor(monkeypatch, most_stops):
+    monkeypatch.setattr(subsets, "MOST_STOPS_WITH_RANKS", most_stops)
     rng, proven = random.Random(1), 0
     for _ in range(250):
         layout, closed, place = random_floor(rng)
