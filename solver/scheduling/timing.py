@@ -53,17 +53,17 @@ class Timing:
             for route in result.routes:
                 for name in route.orders or [route.id]:
                     done[name] = max(done.get(name, -math.inf), route.ends_at or 0)
-            items: Sequence[PickList | Order] = request.pick_lists or request.orders or ()
-            late = [
-                Late(x.id, round(done[x.id] - x.due, _DECIMALS)) for x in items if x.due is not None and x.id in done
-            ]
+            items: Sequence[PickList | Order] = request.pick_lists or request.orders or []
+            dues = {each.id: each.due for each in items if each.due is not None and each.id in done}
+            late = [Late(name, round(done[name] - due, _DECIMALS)) for name, due in dues.items()]
             result.late = sorted((each for each in late if each.seconds > ON_TIME), key=lambda each: -each.seconds)
 
 
 def timing_of(request: Request, floor: Floor) -> Timing | None:
     pace, pickers = request.pace or floor.pace, request.pickers or ()
     if not pickers:
-        for index, each in enumerate(request.pick_lists or request.orders or ()):
+        items: Sequence[PickList | Order] = request.pick_lists or request.orders or []
+        for index, each in enumerate(items):
             if each.due is not None:
                 field = "orders" if request.orders else "pick_lists"
                 raise invalid_request(f"{field}[{index}].due", "a due time needs `pickers`")

@@ -19,6 +19,7 @@ from .inventory import Inventory, OutOfStock
 from .visits import OWN_PLACE, Visit, exact, is_from_stock, lines_of, wave_of
 
 _CHOOSING_SHARE = 0.85
+_MOST_VISITS = 5000
 _SECONDS_A_LIST = 0.035  # Where the request names no limit, a long wave may take the time that proofs have.
 _LEAST_SECONDS, _SECONDS_A_LINE = 1e-3, 1.5e-5  # For choosing one list's bins; and for all that a line needs besides.
 
@@ -72,9 +73,10 @@ class Drawing:
     def better(self, visits: list[Visit], index: int, step_length: float, effort: Effort) -> tuple[Walk, bool]:
         """For a walk from and to where this list's is: better bins, and whether they are proven best."""
         walk = Walk(self._floor, self.inventory, *self.terminals(index), step_length)
-        if all(each.bin == OWN_PLACE for each in visits) or effort.seconds < _LEAST_SECONDS:
+        has_no_choice = all(each.bin == OWN_PLACE for each in visits)
+        if has_no_choice or effort.seconds < _LEAST_SECONDS or len(visits) > _MOST_VISITS:
             walk.visits = visits
-            return walk, all(each.bin == OWN_PLACE for each in visits)
+            return walk, has_no_choice
         return walk, walk.choose(visits, self._barred(index), effort)
 
     def without_conflicts(self, visits: list[Visit], index: int) -> tuple[list[Visit], list[Rejection]]:

@@ -66,10 +66,11 @@ class Needs:
 
     def every_choice(self, most: int) -> list[Choice] | None:
         """Those from which no bin could be left out; or None if there are more than so many."""
-        covers: list[list[list[int]]] = []
+        covers, count = list[list[list[int]]](), 1
         for need in self.all:
             covers.append(list(islice(self._covers(need), most + 1)))
-            if math.prod(map(len, covers)) > most:
+            count *= len(covers[-1])
+            if count > most:
                 return None
         return list(product(*covers))
 

@@ -31,7 +31,8 @@ from .needs import Choice, Needs
 _MOST_RUINED = 12
 _SKIPPED = 0.05  # The chance that a bin is passed over.
 _HOT, _COLD = 0.6, 0.03  # Temperatures, in mean legs.
-_ROUNDS_AN_OPTION, _ROUNDS_IN_A_SLICE, _TEMPERATURE_STEPS = 150, 300, 30
+_ROUNDS_AN_OPTION, _TEMPERATURE_STEPS = 150, 30
+_SECONDS_A_LEG, _SECONDS_IN_A_SLICE = 2e-9, 0.003
 _MOST_STOPS, _MOST_LEGS_SHARE = 1500, 0.4
 _ENOUGH = 1e-10
 _CURRENT, _TRIAL, _BEST = range(3)
@@ -65,7 +66,8 @@ def searched_bins(
     lane, position, rank = (np.array(each) for each in zip(*places, strict=True))
     wave = Wave(lane, position.astype(np.float64), np.array([0, len(lane)]), start, end, rank)
     stops = stops_of(floor, wave, _MOST_STOPS)
-    if stops.seconds(floor) > _MOST_LEGS_SHARE * effort.seconds:
+    first_tour = _SECONDS_A_LEG * len(lane) * (len(needs.all) + len(fixed))
+    if stops.seconds(floor) + first_tour > _MOST_LEGS_SHARE * effort.seconds:
         return None
     listed = [each for need in needs.all for each in need.bins]
     distinct, bins = np.unique(listed, return_inverse=True)
@@ -98,7 +100,8 @@ def searched_bins(
 
 def _cool(legs: Legs, options: _Options, state: _State, effort: Effort) -> None:
     rounds, done = effort.work or _ROUNDS_AN_OPTION * len(options.need), 0
-    most = min(1 + _ROUNDS_IN_A_SLICE * 20_000 // (20_000 + len(options.need) * 50), 1 + rounds // _TEMPERATURE_STEPS)
+    seconds_a_round = _SECONDS_A_LEG * _MOST_RUINED * (len(options.need) + 100)
+    most = 1 + min(int(_SECONDS_IN_A_SLICE / seconds_a_round), rounds // _TEMPERATURE_STEPS)
     while done < rounds and (left := effort.left()) > 0:
         progress = max(done / rounds, 1 - left / effort.seconds if effort.by_the_clock else 0)
         _search(legs, options, state, most, _HOT * (_COLD / _HOT) ** progress)
