@@ -56,11 +56,10 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
 def _with_ranks(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
     """A rank's walk starts and ends anywhere, so a program that is named only has to fit the lists without ranks."""
     assert wave.rank is not None
-    if (
-        algorithm not in ("auto", "network")
-        and (_cheapest(floor, replace(wave, rank=None), ENGINES[algorithm])[0] < 0).any()
-    ):
-        raise unfit(f"`{algorithm}` needs {ENGINES[algorithm][0].needs}")
+    if algorithm not in ("auto", "network"):
+        chosen, _ = _cheapest(floor, replace(wave, rank=None), ENGINES[algorithm])
+        if (chosen < 0).any():
+            raise unfit(f"`{algorithm}` needs {ENGINES[algorithm][0].needs}")
     owner, tours = wave.list_of_pick(), Tours.empty(wave, algorithm, optimal=True)
     is_ranked = np.bincount(owner, wave.rank != wave.rank[wave.first[owner]], len(wave)) > 0
     if not is_ranked.all():

@@ -54,6 +54,13 @@ def digest_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:32]
 
 
+def _with_short_header(content: bytes) -> bytes:
+    """msgspec sizes a map's header by all the fields of its struct. Stored digests are of the short header."""
+    if content.startswith(b"\xde\x00") and content[2] < 16:
+        return bytes([0x80 + content[2]]) + content[3:]
+    return content
+
+
 def submission_of(message: bytes) -> Submission:
     """Raises `RequestError` for a message that no worker could take."""
     request: Request | _Envelope
@@ -63,7 +70,7 @@ def submission_of(message: bytes) -> Submission:
     else:
         request = decode_request(message)
         # Spacing, encoding and the order of fields make no difference to the content.
-        content = encode_request(request, "msgpack")
+        content = _with_short_header(encode_request(request, "msgpack"))
         alone = bool(request.orders or request.stock or request.pickers or request.time_limit or request.work_limit)
         seconds = _SECONDS_A_BYTE * len(message) + _seconds_of_search(request)
     layout = request.layout if isinstance(request.layout, str) else ""

@@ -195,5 +195,5 @@ def test_a_plan_lists_late_orders_first_and_has_a_row_for_each_picker_and_the_pi
     assert "the search needed 3 pickers; this plan has 2" in page.inner_text("#timeline")
     page.click(".timeline .late")
     assert page.inner_text("#chosen h3") == page.inner_text("#late td")
-    sheet = text_of(printed(page, "#print-one")[0])
+    sheet = text_of(printed(page, "Print this sheet")[0])
     assert "from 06:01:40 to 06:03:20" in sheet and "heavy" in sheet
