@@ -1,4 +1,7 @@
-"""How long the command takes to start, with the kernels on disk and without."""
+"""How long the command takes to start, with the kernels on disk and without.
+
+An argument names the `pickroute` of an earlier release, to compare its compiling.
+"""
 
 import os
 import subprocess
@@ -42,3 +45,6 @@ if __name__ == "__main__":
         report("Seconds for the first solve", timed(lambda: run(*solve, NUMBA_CACHE_DIR=f"{folder}/one")), "")
         everything = timed(lambda: run(*PICKROUTE, "compile", NUMBA_CACHE_DIR=f"{folder}/all"))
         report("Seconds to compile every engine", everything, "")
+        if len(sys.argv) > 1:
+            earlier = timed(lambda: run(sys.argv[1], "compile", NUMBA_CACHE_DIR=f"{folder}/earlier"))
+            report("The same / an earlier release", everything / earlier, f"{earlier:.0f} s", at_most=1)

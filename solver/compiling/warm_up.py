@@ -97,9 +97,10 @@ def _covering() -> None:
 
 
 # Kernels that share code are in one part, so that processes which share the parts out compile little twice.
+# Their order is such that neither waits long for a kernel that the other has begun.
 PARTS: list[list[Callable[[], None]]] = [
     [_one_block, _frontier, _covering],
-    [_network, _one_way, _one_block_batching, _insertion, _stock_and_pickers],
+    [_network, _one_way, _stock_and_pickers, _insertion, _one_block_batching],
 ]
 
 
