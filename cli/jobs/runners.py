@@ -22,16 +22,27 @@ _WINDOW = 1000  # Two windows of requests are in the queue at a time, far below 
 def without_a_queue(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
     requests = job.requests
     processes = min(concurrency or usable_cores(), len(requests))
-    picks = sum([len(each.picks) for request in requests for each in request.pick_lists or ()])
-    if processes > 1 and (
-        picks >= _PICKS_WORTH_PROCESSES or any(request.orders or request.stock for request in requests)
-    ):
+    if processes > 1 and _is_worth_processes(job):
         messages = side_by_side(lambda at: encode_result(job.solve(requests[at]), "msgpack"), len(requests), processes)
         with contextlib.closing(messages):
             yield from (decode_result(next(messages)) if isinstance(item, Request) else item for item in job.items)
     else:
         results = in_turn(lambda at: job.solve(requests[at]), len(requests))
         yield from (next(results) if isinstance(item, Request) else item for item in job.items)
+
+
+def _is_worth_processes(job: Job) -> bool:
+    """Plain lists on a block or two are routed in less time than it takes to pass them to another process."""
+    picks = 0
+    for request in job.requests:
+        layout, lists = job.layout_of(request), request.pick_lists
+        if request.orders or request.stock or request.pickers:
+            return True
+        if layout and lists:
+            most_rows = 2 if any(aisle.one_way for aisle in layout.aisles) else 3
+            if not 0 < len(layout.cross_aisles) <= most_rows or any(pick.rank for pick in lists[0].picks):
+                picks += sum([len(each.picks) for each in lists])
+    return picks >= _PICKS_WORTH_PROCESSES
 
 
 def submitted(client: "Client", items: list[Request | Result], layout_name: str | None) -> list[str | Result]:

@@ -55,8 +55,11 @@ def _quickest_price(floor: Floor, problem: Problem, effort: Effort) -> tuple[Pri
 
 def _suits_relocation(problem: Problem, seconds_a_price: float, effort: Effort) -> bool:
     count, picks, carts = len(problem.orders), len(problem.wave.lane), problem.fewest_carts
-    has_many = count >= max(tuning.RELOCATING_ORDERS, tuning.RELOCATING_ORDERS_A_CART * carts)
     are_small = picks <= tuning.SMALL_ORDER_PICKS * count
+    on_a_cart = tuning.RELOCATING_ORDERS_A_CART
+    if np.ptp(problem.share, axis=0).any():
+        on_a_cart = tuning.RELOCATING_UNEVEN_SMALL_ORDERS if are_small else tuning.RELOCATING_UNEVEN_LARGE_ORDERS
+    has_many = count >= max(tuning.RELOCATING_ORDERS, on_a_cart * carts)
     enough = count * (tuning.PRICES_A_SMALL_ORDER if are_small else tuning.PRICES_A_LARGE_ORDER)
     is_short_of_time = _planned_seconds(effort) < enough * seconds_a_price
     return has_many and is_short_of_time and picks <= tuning.RELOCATING_PICKS_A_CART * carts

@@ -1,4 +1,4 @@
-"""The numbers that steer batching. They were chosen on generated waves, and on the odd lines of the published sets."""
+"""The numbers that steer batching. They were chosen on generated waves, and on some of the published sets."""
 
 import numpy as np
 
@@ -50,8 +50,9 @@ POOL_WIDTH = 8  # Carts with more orders are not pooled.
 MODEL_CARTS, MODEL_NODES = 1000, 50
 
 # The choice of search. Relocation takes over where the exchanges would get fewer prices than this for each order,
-PRICES_A_SMALL_ORDER, PRICES_A_LARGE_ORDER, SMALL_ORDER_PICKS = 25_000, 10_000, 5.5
+PRICES_A_SMALL_ORDER, PRICES_A_LARGE_ORDER, SMALL_ORDER_PICKS = 25_000, 3500, 4
 RELOCATING_ORDERS, RELOCATING_ORDERS_A_CART = 50, 3.5  # where there are so many orders, and so many to a cart,
+RELOCATING_UNEVEN_SMALL_ORDERS, RELOCATING_UNEVEN_LARGE_ORDERS = 4.5, 7.5  # or so many if their loads differ,
 RELOCATING_PICKS_A_CART = 2000  # and where a cart has no more picks than this.
 EXACT_PRICE_WORTH = 4  # An exact price may take so many times as long as one by insertion,
 EXACT_PRICES_A_PAIR = 40  # or any time that still allows so many for each pair of orders.

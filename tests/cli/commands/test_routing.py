@@ -168,7 +168,10 @@ def test_help_speaks_of_no_python_type_and_no_bound(command, path):
 
 
 def test_several_processes_give_the_same_lines_in_the_same_order_as_one(tmp_path):
-    waves = [request(f"w{n}", picks=picks_at(*(("AB"[i % 2], i * n % 30) for i in range(300)))) for n in range(9)]
+    waves = [
+        request(f"w{n}", block([0, 3], [0, 9, 19, 30]), picks_at(*((f"A{1 + i % 2}", i * n % 30) for i in range(300))))
+        for n in range(9)
+    ]
     file = write_lines(tmp_path / "waves.jsonl", *waves[:4], "{oops", *waves[4:])
     alone, together = (pickroute("solve", file, "--json", "--concurrency", n) for n in (1, 3))
     assert (together.returncode, together.stdout) == (1, alone.stdout)

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from pickroute.solver.batching import tuning
+from pickroute.solver.batching import search, tuning
 from support.cases import TWO_AISLES, block, check_route, picks_at, random_layout, random_place, solved
 from support.oracle import Oracle
 
@@ -222,3 +222,13 @@ def test_relocation_keeps_every_limit_repeats_for_a_seed_and_comes_near_the_exch
         assert result == batched(orders, cart, layout, work_limit=100_000)
         ours += result["distance"]
     assert ours < (1.05 if group_carts > 8 else 1.1) * others
+
+
+def test_large_orders_of_uneven_weight_with_few_to_a_cart_are_left_to_the_exchanges(monkeypatch):
+    """Relocation packs those several percent worse."""
+    monkeypatch.setattr(search, "Relocation", None)
+    rng, layout = random.Random(6), block(range(0, 30, 3), [0, 46])
+    sizes = [rng.randint(5, 25) for _ in range(100)]
+    orders = [order(f"o{i}", *(random_place(rng, layout) for _ in range(n)), weight=n) for i, n in enumerate(sizes)]
+    result = batched(orders, {"weight": 75}, layout, time_limit=0.2)
+    assert result["distance"] < result["batching"]["arrival_order_distance"]
