@@ -103,5 +103,5 @@ def _columns(sheet: Sheet, is_placed: Callable[[str], bool]) -> Columns:
     skus = [index for index in candidates(sheet, "sku") if index in free]
     amounts = [index for index in held + candidates(sheet, "quantity") if index in free and index not in skus[:1]]
     if not (skus and amounts):
-        raise InputError(f'{sheet.path}: stock needs the columns "Item" and "Quantity". It has {headers(sheet)}.')
+        raise InputError(f'{sheet.path}: stock needs values under "Item" and "Quantity". It has {headers(sheet)}.')
     return columns | {"sku": skus[0], "quantity": amounts[0]}
