@@ -43,7 +43,7 @@ function drawPlan(plan, onChoose) {
     ...rows.flatMap((row, i) => [element("div", "name", plan.pickers[i]), row]), element("div", ""), below, lines);
   const [hidden, cut] = [plan.cutOffs.length - near.length, plan.routeCount - plan.bars.length];
   const notes = [plan.needed, plan.bars.some((bar) => bar[5]) && "Striped routes carry an order that is late.",
-    hidden && `${counted(hidden, "cut-off")} outside these hours.`, cut && `${counted(cut, "later route")} not drawn.`];
+    hidden && `Not drawn: ${counted(hidden, "cut-off")} outside these hours.`, cut && `Not drawn: ${counted(cut, "later route")}.`];
   return [chart, element("p", "", notes.filter(Boolean).join(" "))];
 }
 
