@@ -31,7 +31,8 @@ def batch(
     plans = [routed(algorithm, floor, problem, problem.in_arrival_order(), effort)]
     routing = effort.spent - preparing
     if len(problem.due):
-        plans.append(_by_due_time(algorithm, floor, problem, effort))
+        by_due_time = problem.filled_in_turn(np.argsort(problem.due, kind="stable"))
+        plans.append(_handed_out_in_turn(algorithm, floor, problem, by_due_time, effort))
 
     # The chosen carts have to be routed and written out too, which takes about as long as all the above.
     reserve = tuning.FINAL_ROUTING_RESERVE * routing + preparing
@@ -52,9 +53,8 @@ def batch(
     return routes_for(request, floor, admitted, best, effort), admitted.rejected, batching
 
 
-def _by_due_time(algorithm: str, floor: Floor, problem: Problem, effort: Effort) -> Plan:
-    """Carts that are filled in order of due time, and handed out in that order."""
-    cart_of = problem.filled_in_turn(np.argsort(problem.due, kind="stable"))
+def _handed_out_in_turn(algorithm: str, floor: Floor, problem: Problem, cart_of: Ints, effort: Effort) -> Plan:
+    """Routed, and scheduled no worse than in the order of the carts' numbers."""
     plan = routed(algorithm, floor, problem, cart_of, effort)
     _offer_sequence(plan, np.argsort(cart_of[plan.members[plan.first[:-1]]]))
     return plan
@@ -107,9 +107,7 @@ def _planned(
     )
     if planner.plan:
         cart_of = (np.array(planner.plan)[:, None] >> np.arange(len(problem.orders)) & 1).argmax(axis=0)
-        plan = routed(algorithm, floor, problem, cart_of, effort)
-        _offer_sequence(plan, np.argsort(cart_of[plan.members[plan.first[:-1]]]))
-        plans.append(plan)
+        plans.append(_handed_out_in_turn(algorithm, floor, problem, cart_of, effort))
     return is_done or not quickest.schedule.merit[0]
 
 
