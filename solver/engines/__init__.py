@@ -2,8 +2,19 @@
 
 from .binding import bind, price
 from .choice import pricer_for, route, seconds_to_prove
-from .frontier.covering import Demand, covering
+from .frontier.covering import Covering, Demand, covering
 from .pricing import Pricer
 from .rules_of_thumb import RULES
 
-__all__ = ["RULES", "Demand", "Pricer", "bind", "covering", "price", "pricer_for", "route", "seconds_to_prove"]
+__all__ = [
+    "RULES",
+    "Covering",
+    "Demand",
+    "Pricer",
+    "bind",
+    "covering",
+    "price",
+    "pricer_for",
+    "route",
+    "seconds_to_prove",
+]

@@ -13,7 +13,7 @@ from ..floors.floor import Floor
 from ..jit import Records
 from ..lines.unreachable import unreachable
 from .inventory import Inventory
-from .needs import Choice, Needs
+from .needs import Choice, Needs, Place
 from .search import searched_bins
 from .visits import Visit, wave_of
 
@@ -51,23 +51,27 @@ class Walk:
         if choices and self._try_all(needs, choices, effort):
             return True
         self._try([self.visits], effort)
-        demand, places = needs.demand(self._start, self._end)
-        covering = engines.covering(self._floor, demand, self.length) if may_branch else None
+        if may_branch:
+            demand, places = needs.demand(self._start, self._end)
+            if covering := engines.covering(self._floor, demand, self.length):
+                return self._branch(needs, covering, places, len(demand.item), effort)
+        self._search(needs, effort.part((1 - 2 * _ROUTING_SHARE) * effort.left(), effort.work))
+        return False
 
-        def branch(walks_allowed: float, to_beat: float) -> bool:
-            assert covering is not None
+    def _branch(self, needs: Needs, covering: engines.Covering, places: list[Place], bins: int, effort: Effort) -> bool:
+        def run(walks_allowed: float, to_beat: float) -> bool:
             if (is_passed := covering.run(walks_allowed, to_beat, effort)) is not None:
                 self._try([needs.served(needs.with_few_stops(set(compress(places, is_passed.tolist()))))], effort)
             return covering.is_done and self.length <= covering.length * (1 + 1e-7)
 
         # At first it may find a walk that is only as short, whose places may then allow fewer stops.
-        if covering and branch(_FIRST_BRANCHING_SECONDS / covering.seconds_a_walk, math.inf):
+        if run(_FIRST_BRANCHING_SECONDS / covering.seconds_a_walk, math.inf):
             return True
         seconds = (1 - 2 * _ROUTING_SHARE) * effort.left()
-        if covering and effort.by_the_clock:
-            seconds = min(_SEARCH_SHARE * seconds, _SEARCH_SECONDS_A_BIN * len(demand.item))
+        if effort.by_the_clock:
+            seconds = min(_SEARCH_SHARE * seconds, _SEARCH_SECONDS_A_BIN * bins)
         self._search(needs, effort.part(seconds, effort.work))
-        return bool(covering and branch(effort.work or math.inf, self.length))
+        return run(effort.work or math.inf, self.length)
 
     def _try_all(self, needs: Needs, choices: Sequence[Choice], effort: Effort) -> bool:
         """Unless their routes cannot all be proven in time."""
