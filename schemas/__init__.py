@@ -4,7 +4,7 @@ from .codec import decode_layout, decode_request, decode_result, encode_request,
 from .errors import ErrorCode, RejectionCode, RequestError
 from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Pace, Passage, Point
 from .request import Cart, Order, Pick, Picker, PickList, Request, Stock
-from .result import Batching, Failure, Late, Load, Notice, Rejection, Result, Route, Take
+from .result import Batching, Failure, Late, Load, Notice, Rejection, Result, Route, Short, Take
 
 __all__ = [
     "Aisle",
@@ -35,6 +35,7 @@ __all__ = [
     "RequestError",
     "Result",
     "Route",
+    "Short",
     "Stock",
     "Take",
     "decode_layout",

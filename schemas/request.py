@@ -60,6 +60,8 @@ class Pick(Strict):
     """The whole line's, for an order that may be split."""
     volume: Amount = 0.0
     """Likewise."""
+    lot: Text | None = None
+    """From the stock, only this lot serves the line, whatever its rank."""
 
 
 class Stock(Strict):
@@ -75,6 +77,10 @@ class Stock(Strict):
     """The position along it."""
     location: Text | None = None
     """A location code, in place of `aisle` and `y`."""
+    rank: Rank = 0
+    """Over the request, an item's stock of lower rank is used up before any of higher rank is touched."""
+    lot: Text | None = None
+    """The lot that it belongs to, for picks that name one."""
 
 
 Picks = Annotated[list[Pick], Meta(max_length=MAX_PICKS_PER_LIST)]
@@ -93,6 +99,8 @@ class PickList(Strict):
     """Where the walk ends."""
     due: Time | None = None
     """When it must be done, in seconds. Needs `pickers`."""
+    priority: Priority = "normal"
+    """Rush lists are walked first, and get the stock where it is short."""
 
 
 class Order(Strict):
@@ -110,6 +118,8 @@ class Order(Strict):
     """Rush orders go first, on as few carts as they need."""
     due: Time | None = None
     """When its cart must be back, in seconds. Needs `pickers`."""
+    group: Text | None = None
+    """Only orders of one group share a cart. Orders with none are one group."""
 
 
 class Cart(Strict):
@@ -171,3 +181,5 @@ class Request(Strict):
     """Gives each route a duration, and makes batching minimise the total time. The layout's by default."""
     pickers: Annotated[list[Picker], Meta(min_length=1, max_length=MAX_PICKERS)] | None = None
     """Gives each route a picker and a time. Needs a `pace`."""
+    short_picks: bool = False
+    """Whether a line that the stock cannot cover takes what there is, so that its order still rides."""

@@ -105,7 +105,7 @@ class Batching(Struct, gc=False):
     arrival_order_distance: float
     """The distance if rush orders and then the rest filled carts in turn, each cart routed as ours are."""
     optimal: bool
-    """True only where no other choice of carts can be shorter; with a `pace`, quicker; with due times, less late."""
+    """True only where no other choice of bins, carts, pickers and turns has a better score."""
 
 
 class Late(Struct, gc=False):
@@ -117,13 +117,26 @@ class Late(Struct, gc=False):
     """By how much."""
 
 
+class Short(Struct, omit_defaults=True, gc=False):
+    """A line that gets less than it asks for."""
+
+    id: str
+    """The pick's id."""
+    quantity: float
+    """How much is missing."""
+    pick_list: str | None = None
+    """The id of its pick list."""
+    order: str | None = None
+    """The id of its order."""
+
+
 class Result(Struct, omit_defaults=True, gc=False):
     """The answer to one request."""
 
     id: str
     """The request's id."""
     status: Literal["ok", "partial", "error"]
-    """`partial` where lines were rejected, and `error` where nothing was routed."""
+    """`partial` where lines were rejected or are short, and `error` where nothing was routed."""
     distance: float
     """The sum over the routes."""
     routes: list[Route]
@@ -140,6 +153,8 @@ class Result(Struct, omit_defaults=True, gc=False):
     """With a `pace`: the sum over the routes."""
     late: list[Late] | None = None
     """With `pickers`: what is not on time, the latest first."""
+    short: list[Short] = []
+    """With `short_picks`: the lines that the stock cannot cover."""
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:
