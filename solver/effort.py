@@ -44,6 +44,7 @@ class Effort:
         self.seed, self.work, self.time_limit = request.seed, request.work_limit, request.time_limit
         self.seconds = request.time_limit or (MAX_TIME_LIMIT if self.work else DEFAULT_SECONDS)
         self.proving_seconds = request.time_limit or DEFAULT_PROVING_SECONDS
+        self.whole_seconds, self.whole_proving_seconds = self.seconds, self.proving_seconds  # The same in every phase.
         # Where only the work is limited, the clock plays no part until the cap on all time limits.
         self.by_the_clock = request.time_limit is not None or request.work_limit is None
         self._clock = _Clock(pause)
@@ -52,6 +53,11 @@ class Effort:
     @property
     def spent(self) -> float:
         return self._clock.now() - self._since
+
+    @property
+    def planned_seconds(self) -> float:
+        """The time to assume when choosing a method, which must not depend on the clock where only work is limited."""
+        return self.seconds if self.by_the_clock else DEFAULT_SECONDS
 
     def give_way(self) -> None:
         """Call this between slices of long work: neither Ctrl-C nor the caller's pause can reach into a kernel."""

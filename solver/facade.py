@@ -1,6 +1,5 @@
 """All that the worker and the command line use of the solver, beside its public names. Not public itself."""
 
-from .batching.carts import carts_in_arrival_order
 from .compiling.folder import all_compiled, can_keep_kernels, prune
 from .compiling.notices import NotCompiled, on_first_compile, refuse_to_compile_while, while_compiling
 from .compiling.warm_up import PARTS, compile_kernels, compile_part, declare_compiled
@@ -12,6 +11,7 @@ from .floors.lanes import Misplaced
 from .floors.locations.doubts import doubts
 from .floors.locations.index import LocationIndex, Unplaced
 from .floors.plan import FloorPlan, Way, with_storeys_apart
+from .planning import carts_in_arrival_order
 
 __all__ = [
     "PARTS",

@@ -1,24 +1,24 @@
 """From a request to its result."""
 
+import math
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
-from ..schemas import ErrorCode, Notice, Rejection, Request, RequestError, Result, Route
+import numpy as np
+
+from ..schemas import ErrorCode, Notice, Pace, Request, RequestError, Result
 from ..schemas.errors import fault_at, invalid_request, quoted
 from . import engines
-from .batching.carts import batch
 from .effort import Effort
 from .floors.cache import prepare
 from .floors.closures import with_closures
 from .floors.floor import Floor
 from .floors.locations.doubts import doubts
+from .intake.crew import checked_pace
 from .lines.to_arrays import place_lines
 from .lines.to_routes import routes_of, total_of
-from .scheduling.search import schedule_lists
-from .scheduling.timing import Timing, timing_of
-from .stock.drawing import Drawing, drawing_of, routed_from_stock
-
-_ROUTING_SHARE = 0.8  # Of the time, where the lists are to be scheduled too.
+from .model.times import DECIMALS, durations_of
+from .planning import planned
 
 
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
@@ -31,20 +31,18 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
     try:
         floor = with_closures(floor or _floor_of(request), request.closed)
         _check_kind(request)
-        timing, drawing = timing_of(request, floor), drawing_of(request, floor, effort)
-        if request.orders is None:
-            routes, rejected = _route_lists(request, floor, drawing, timing, effort)
-            batching = None
+        pace = checked_pace(request, floor)
+        if request.orders is None and request.stock is None and not request.pickers:
+            result = _routed(request, floor, pace, effort)
         else:
-            routes, rejected, batching = batch(request, floor, drawing, timing, effort)
+            result = planned(request, floor, effort)
     except RequestError as error:
         return Result.failed(request.id, error)
-    distance = total_of([route.distance for route in routes])
-    status: Literal["ok", "partial"] = "partial" if rejected else "ok"
-    warnings = _warnings(request, floor) + (drawing.inventory.warnings if drawing else [])
-    result = Result(request.id, status, distance, routes, rejected, None, batching, warnings)
-    if timing:
-        timing.complete(request, result)
+    result.status = "partial" if result.rejected or result.short else "ok"
+    result.distance = total_of([route.distance for route in result.routes])
+    if pace:
+        result.duration = round(math.fsum([route.duration or 0 for route in result.routes]), DECIMALS)
+    result.warnings[:0] = _warnings(request, floor)
     return result
 
 
@@ -68,24 +66,17 @@ def _check_kind(request: Request) -> None:
         raise invalid_request("cart" if has_orders else "orders", cause)
 
 
-def _route_lists(
-    request: Request, floor: Floor, drawing: Drawing | None, timing: Timing | None, effort: Effort
-) -> tuple[list[Route], list[Rejection]]:
+def _routed(request: Request, floor: Floor, pace: Pace | None, effort: Effort) -> Result:
+    """Route plain pick lists, which leave nothing to plan, straight through the engines."""
     lists = request.pick_lists or []
-    routing = effort
-    if timing and timing.pickers:
-        routing = effort.part(_ROUTING_SHARE * effort.left(), effort.work, _ROUTING_SHARE * effort.proving_seconds)
-    if drawing:
-        lines, tours = routed_from_stock(floor, drawing, lists, request.algorithm, routing)
-    else:
-        lines = place_lines(floor, lists, routing)
-        tours = engines.route(floor, lines.wave, request.algorithm, routing)
+    lines = place_lines(floor, lists, effort)
+    tours = engines.route(floor, lines.wave, request.algorithm, effort)
     routes, _ = routes_of(request, floor, [each.id for each in lists], lines, tours, effort)
-    if timing and timing.pickers:
-        schedule_lists(
-            timing, lists, routes, effort.part(max(effort.left(), (1 - _ROUTING_SHARE) * effort.seconds / 2))
-        )
-    return routes, lines.rejected
+    if pace:
+        durations = durations_of(pace, np.array([route.distance for route in routes]), lines.wave.sizes)
+        for route, duration in zip(routes, durations.tolist(), strict=True):
+            route.duration = duration
+    return Result(request.id, "ok", 0.0, routes, lines.rejected)
 
 
 def _warnings(request: Request, floor: Floor) -> list[Notice]:

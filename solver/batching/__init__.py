@@ -1,1 +1,0 @@
-"""Choosing which orders share a cart."""

@@ -1,0 +1,1 @@
+"""What every search shares: one problem, one plan and one evaluation."""

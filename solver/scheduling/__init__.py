@@ -1,1 +1,0 @@
-"""How long routes take, and who walks which when."""

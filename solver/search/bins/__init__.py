@@ -1,0 +1,1 @@
+"""The best bins for one cart, proven, from the stock that the other carts leave."""

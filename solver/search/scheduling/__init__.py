@@ -1,0 +1,1 @@
+"""Who walks which cart, and when."""

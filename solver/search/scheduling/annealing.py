@@ -1,0 +1,107 @@
+"""Improving a schedule: a job moves to another place in some picker's queue, or two change places."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import Floats, Ints, inlined, inner, kernel
+from ...model.times import ON_TIME, Schedule, route_times
+from ...rng import RandomState, below, uniform
+from .jobs import Jobs
+
+_SECONDS_A_MOVE, _SECONDS_A_JOB_IN_A_QUEUE = 8e-8, 6e-9
+_LATENESS, _RUSH_WAITING, _END = range(3)  # A queue's costs.
+
+
+class Cooling(NamedTuple):
+    moves: int
+    hot: float = 0.0  # The first temperature, in seconds. The last is 0.
+    keeps_rush_first: bool = False  # Even where that makes an order late.
+
+
+class Queues(NamedTuple):
+    """A ring for each picker, of a head and then the jobs in turn. The heads are numbered after the jobs."""
+
+    following: Ints
+    previous: Ints
+    head: Ints
+    begins: Floats
+    costs: Floats  # By picker.
+
+
+def seconds_a_move(jobs: Jobs) -> float:
+    return _SECONDS_A_MOVE + _SECONDS_A_JOB_IN_A_QUEUE * len(jobs.due) / len(jobs.shifts.available)
+
+
+def annealed(jobs: Jobs, start: Schedule, cooling: Cooling, rng: RandomState) -> Schedule:
+    """Return the schedule at which the cooling ends, with its jobs in the order in which they begin."""
+    count, pickers = len(jobs.duration), len(jobs.shifts.available)
+    nodes = count + pickers
+    queues = Queues(np.arange(nodes), np.arange(nodes), np.arange(nodes), np.empty(count), np.empty((pickers, 3)))
+    _anneal(jobs, queues, start, cooling, rng)
+    return Schedule(np.lexsort((~jobs.rush, jobs.duration > 0, queues.begins)), queues.head[:count] - count)
+
+
+@kernel
+def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: RandomState) -> None:
+    count, costs = len(start.sequence), queues.costs
+    for job in start.sequence:
+        _move(queues, job, queues.previous[count + start.picker[job]])
+    for each in range(len(costs)):
+        costs[each, _LATENESS], costs[each, _RUSH_WAITING], costs[each, _END] = _costs(jobs, queues, each)
+    for move in range(cooling.moves):
+        one, other = below(rng, count), below(rng, len(queues.head))
+        was_after, a, b = queues.previous[one], queues.head[one] - count, queues.head[other] - count
+        if other in (one, was_after):
+            continue
+        swaps, other_was_after = other < count and move & 1 == 1, queues.previous[other]
+        _move(queues, one, other)
+        if swaps:
+            _move(queues, other, was_after)
+        new_a, new_b = _costs(jobs, queues, a), _costs(jobs, queues, b)
+        heat = -cooling.hot * (1 - move / cooling.moves) * np.log(1 - uniform(rng))
+        if _is_taken(costs[a], costs[b], new_a, new_b, heat, cooling.keeps_rush_first):
+            costs[a, _LATENESS], costs[a, _RUSH_WAITING], costs[a, _END] = new_a
+            costs[b, _LATENESS], costs[b, _RUSH_WAITING], costs[b, _END] = new_b
+            continue
+        _move(queues, one, was_after)
+        if swaps:
+            _move(queues, other, other_was_after)
+    for each in range(len(costs)):
+        _costs(jobs, queues, each)
+
+
+@inlined
+def _is_taken(
+    a: Floats, b: Floats, new_a: tuple[float, ...], new_b: tuple[float, ...], heat: float, keeps_rush_first: bool
+) -> bool:
+    """Judge a move by the first cost that it changes. Heat lets a cost grow only where there is some already."""
+    for turn in range(2):
+        kind = turn ^ keeps_rush_first
+        change = new_a[kind] + new_b[kind] - a[kind] - b[kind]
+        if abs(change) > ON_TIME:
+            return change < (heat if a[kind] + b[kind] > 0 else 0.0)
+    return max(new_a[_END], new_b[_END]) <= max(a[_END], b[_END]) + heat
+
+
+@inner
+def _move(queues: Queues, job: int, after: int) -> None:
+    following, previous = queues.following, queues.previous
+    following[previous[job]], previous[following[job]] = following[job], previous[job]
+    following[job], previous[job], queues.head[job] = following[after], after, queues.head[after]
+    previous[following[after]] = job
+    following[after] = job
+
+
+@inner
+def _costs(jobs: Jobs, queues: Queues, picker: int) -> tuple[float, float, float]:
+    """Work out a queue's lateness, the sum of its rush jobs' beginnings, and its end. Note when each job begins."""
+    free, lateness, waiting = jobs.shifts.available[picker], 0.0, 0.0
+    job = queues.following[len(jobs.duration) + picker]
+    while job < len(jobs.duration):
+        begins, free = route_times(jobs.shifts, picker, free, jobs.duration[job])
+        queues.begins[job], waiting, order = begins, waiting + begins * jobs.rush[job], jobs.first[job]
+        while order < jobs.first[job + 1] and jobs.due[order] < free:
+            lateness, order = lateness + free - jobs.due[order], order + 1
+        job = queues.following[job]
+    return lateness, waiting, free

@@ -1,1 +1,0 @@
-"""Lines without a place: which bins serve them."""
