@@ -10,10 +10,12 @@ from support.cases import random_layout, random_place
 from support.floors import random_closures, random_free_form
 from support.oracle import Oracle
 
+FLOOR_KINDS = ["block", "irregular", "blocks", "one way", "closed", "free form"]
 
-def random_floor(rng):
-    """A layout of any kind, its closures, and a function that gives a place on it."""
-    kind = rng.choice(["block", "irregular", "blocks", "one way", "closed", "free form"])
+
+def random_floor(rng, kind=None):
+    """A layout of the given kind or of any, its closures, and a function that gives a place on it."""
+    kind = kind or rng.choice(FLOOR_KINDS)
     if kind == "free form":
         layout = random_free_form(rng)
         return (
