@@ -72,7 +72,7 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
     )
     charges, heat, picking = (
         state.by_cart[CHARGE, begin:end],
-        _single(weights.temperature),
+        _single(weights.temperature * order.warmth),
         _single(weights.step * steps),
     )
     noise, ends = tables.noise[below(state.rng, len(tables.noise) - tuning.WINDOW) :], state.by_cart[ENDS, begin:end]
@@ -98,7 +98,7 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
         )
         least = min(least, np.int32(np.int32(total) << _CART_BITS | at))
     other = int(least) & (1 << _CART_BITS) - 1
-    if other != own - begin and (least >> _CART_BITS) - weights.slack < weight[own - begin] * order.saving:
+    if other != own - begin and (least >> _CART_BITS) - weights.slack * order.warmth < weight[own - begin] * order.saving:
         _try_move(legs, tables, state, weights, number, begin + other, staying - charges[other])
 
 

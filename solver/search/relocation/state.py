@@ -31,7 +31,7 @@ def _record(**kinds: str) -> np.dtype[np.void]:
 
 
 # An order may ride on the carts from `first_cart` up to `end_cart`. Its `saving` is what its tour would save without it.
-ORDER = _record(i4="cart first_cart end_cart first_slot end_slot is_rush", f4="due saving")
+ORDER = _record(i4="cart first_cart end_cart first_slot end_slot is_rush", f4="due saving warmth")
 # A line's rivals are the lines of its item, itself included.
 LINE = _record(i8="amount", i4="order first_option end_option first_slot end_slot first_rival end_rival has_choice")
 # A cell is a few stops close together, and a stretch the way between two junctions. The rest are limits of the stock.
@@ -183,6 +183,8 @@ def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, see
     )
     orders["first_slot"], orders["end_slot"] = first_slot[:-1], first_slot[1:]
     orders["is_rush"], orders["due"] = problem.orders.rush, problem.orders.due
+    warmth = np.maximum(np.diff(problem.orders.first_line), 1) ** float(tuning.WARMTH)
+    orders["warmth"] = warmth / warmth.mean()
     tours = new_tours(carts, most_steps)
     by_cart = np.zeros((CHARGE + 1, carts), np.float32)
     by_cart[WEIGHT] = 1
