@@ -2,11 +2,13 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from typing import Any, Generic, Literal, TypeVar
 
 import msgspec
 
 from .errors import ErrorCode, RequestError, printable
+from .field_types import check_types
 from .layout import Layout
 from .limits import MAX_MESSAGE_BYTES, MAX_NAME_LENGTH, MAX_PICKS_PER_REQUEST, Name
 from .request import Request
@@ -19,6 +21,7 @@ _MSGPACK_MAP_MARKERS = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
 _NAN, _INFINITY = (re.compile(word + rb"(?=\s*+[,\]}])") for word in (b"NaN", b"Infinity"))
 _TABLES = ("locations", "y")
 _UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
+_UNWRITABLE = (ValueError, OverflowError, TypeError, RecursionError)
 
 
 def _opens_like_msgpack(message: bytes) -> bool:
@@ -106,7 +109,20 @@ def _id_of(message: bytes) -> str | None:
     return str(identified.id)[:MAX_NAME_LENGTH] if identified else None
 
 
+def _as_bytes(message: Any) -> bytes:
+    """The bytes of any buffer. Anything else raises a `RequestError`."""
+    if isinstance(message, bytes):
+        return message
+    try:
+        return bytes(memoryview(message))
+    except TypeError:
+        cure = {str: "; pass `text.encode()`", dict: "; pass `json.dumps(fields).encode()`"}.get(type(message), "")
+        cause = f"a message must be bytes of JSON or MessagePack, and this is `{type(message).__name__}`"
+        raise RequestError(ErrorCode.UNREADABLE, cause + cure) from None
+
+
 def decode_with(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
+    message = _as_bytes(message)
     if len(message) > MAX_MESSAGE_BYTES:
         text = f"the message has {len(message):,} bytes; the limit is {MAX_MESSAGE_BYTES:,}"
         raise RequestError(ErrorCode.TOO_LARGE, text, _id_of(message))
@@ -143,7 +159,7 @@ def decode_layout(message: bytes) -> Layout:
 
 def decode_result(message: bytes) -> Result:
     """Read a result in either encoding."""
-    return _read_result(message)
+    return _read_result(_as_bytes(message))
 
 
 def _plain(value: Any) -> Any:
@@ -159,17 +175,36 @@ ENCODERS = {
 }
 
 
-def encode_request(request: Request, encoding: Encoding = "json") -> bytes:
-    """Raises `RequestError` for what the encoding cannot carry."""
+def _encoder(encoding: Encoding) -> Callable[[Any], bytes]:
+    if encoding not in ("json", "msgpack"):
+        raise ValueError(f'`encoding` must be "json" or "msgpack", and is {encoding!r}')
+    return ENCODERS[encoding]
+
+
+def encode_layout(layout: Layout) -> bytes:
+    """A layout as MessagePack. Raises `RequestError` for what that cannot carry."""
     try:
-        message = ENCODERS[encoding](request)
+        return ENCODERS["msgpack"](layout)
+    except _UNWRITABLE as error:
+        check_types(layout, Layout, ErrorCode.INVALID_LAYOUT, "$.layout")
+        raise RequestError(ErrorCode.INVALID_LAYOUT, f"cannot be encoded: {printable(str(error))}") from None
+
+
+def encode_request(request: Request, encoding: Encoding = "json") -> bytes:
+    """Write a request. Raises `RequestError` for what the encoding cannot carry."""
+    encode = _encoder(encoding)
+    if not isinstance(request, Request | dict):
+        check_types(request, Request, ErrorCode.INVALID_REQUEST)
+    try:
+        message = encode(request)
         # JSON has no NaN or infinity, so msgspec writes null, which would read as "no limit" or "not given".
         if encoding == "json" and b":null" in message:
             decode_request(ENCODERS["msgpack"](request))
-    except (UnicodeError, OverflowError, TypeError) as error:
+    except _UNWRITABLE as error:
+        check_types(request, Request, ErrorCode.INVALID_REQUEST)
         raise RequestError(ErrorCode.INVALID_REQUEST, f"cannot be encoded: {printable(str(error))}") from None
     return message
 
 
 def encode_result(result: Result, encoding: Encoding = "json") -> bytes:
-    return ENCODERS[encoding](result)
+    return _encoder(encoding)(result)

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from ..schemas import ErrorCode, Notice, Rejection, Request, RequestError, Result, Route
 from ..schemas.errors import fault_at, invalid_request, quoted
 from . import engines
+from .bad_input import reports_bad_input
 from .batching.carts import batch
 from .effort import Effort
 from .floors.cache import prepare
@@ -21,6 +22,7 @@ from .stock.drawing import Drawing, drawing_of, routed_from_stock
 _ROUTING_SHARE = 0.8  # Of the time, where the lists are to be scheduled too.
 
 
+@reports_bad_input
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
     """Route a request. Bad input gives a result with the status `error`, not an exception.
 

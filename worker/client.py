@@ -18,7 +18,7 @@ from ..schemas import (
     decode_result,
     encode_request,
 )
-from ..schemas.codec import ENCODERS
+from ..schemas.codec import encode_layout
 from ..schemas.errors import quoted
 from ..schemas.limits import MAX_NAME_LENGTH, Name
 from .ledger import dead_letters, layouts
@@ -66,7 +66,7 @@ class Client:
         except (msgspec.ValidationError, UnicodeError):
             message = f"a layout's name needs 1 to {MAX_NAME_LENGTH} characters"
             raise RequestError(ErrorCode.INVALID_LAYOUT, message) from None
-        checked = decode_layout(layout if isinstance(layout, bytes) else ENCODERS["msgpack"](layout))
+        checked = decode_layout(layout if isinstance(layout, bytes) else encode_layout(layout))
         return layouts.register(self._ledger, name, checked)
 
     def remove_layout(self, name: str) -> bool:

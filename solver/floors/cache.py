@@ -6,7 +6,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 
 from ...schemas import Layout, decode_layout
-from ...schemas.codec import ENCODERS
+from ...schemas.codec import encode_layout
 from .floor import Floor
 
 
@@ -47,6 +47,6 @@ def prepare(layout: Layout) -> Floor:
 
     The floor is a snapshot: later changes to `layout` do not reach it.
     """
-    content = ENCODERS["msgpack"](layout)
+    content = encode_layout(layout)
     # Decoding applies the schema's limits to layouts that were built in Python, too.
     return floors.get(hashlib.sha256(content).digest(), lambda: Floor(decode_layout(content)))
