@@ -2,8 +2,10 @@
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...schemas import Request, Route
 from ..effort import Effort
@@ -14,6 +16,8 @@ from ..jit import Floats, Ints, Records, kernel
 from ..wave import Tours, Wave
 from .same_spot import steps_of
 from .to_arrays import Lines
+
+_LONG_LIST = 20
 
 
 def distances(wave: Wave, tours: Tours) -> list[float]:
@@ -45,15 +49,23 @@ def routes_of(
     """The routes, and the number that each pick of their sequences has in the wave."""
     wave = lines.wave
     steps = steps_of(wave, lines.picks, tours.order, grouped=request.algorithm != "as_listed")
-    ids = np.fromiter(lines.ids, object, len(steps))[steps].tolist()
-    sequences = [ids[begin:end] for begin, end in pairwise(wave.first.tolist())]
+    sequences = _split(np.fromiter(lines.ids, object, len(steps))[steps], wave.first)
     optimal, stages = tours.optimal.tolist(), tours.stages.tolist()
     routes = list(map(Route, names, distances(wave, tours), optimal, tours.algorithm, stages, sequences))
     if lines.takes is not None:
-        takes = [lines.takes[step] for step in steps.tolist()]
-        for route, (begin, end) in zip(routes, pairwise(wave.first.tolist()), strict=True):
-            route.takes = takes[begin:end]
+        takes = _split(np.fromiter(lines.takes, object, len(steps))[steps], wave.first)
+        for route, own in zip(routes, takes, strict=True):
+            route.takes = own
     if request.include_path:
         for route, path in zip(routes, paths(floor, wave, tours.order, effort), strict=True):
             route.path = path
     return routes, steps
+
+
+def _split(values: NDArray[np.object_], first: Ints) -> list[list[Any]]:
+    """Each list's values. Every copy touches every object, so long lists are copied only once."""
+    bounds = pairwise(first.tolist())
+    if len(values) > _LONG_LIST * len(first):
+        return [values[begin:end].tolist() for begin, end in bounds]
+    every = values.tolist()
+    return [every[begin:end] for begin, end in bounds]

@@ -23,16 +23,15 @@ class Circuit(NamedTuple):
 
     passes: Ints  # By stage: edges along the aisle that are still to be walked.
     onward: Ints  # By junction: the same, to the next stage.
-    low: Ints  # By stage: the stops from `low` to `high` are still to be picked.
-    high: Ints
+    unpicked: Ints  # By junction: how many stops are still to be picked on coming there.
     stack: Ints
     visits: Ints  # The stops, in the circuit's order,
     return_visits: Ints  # and the same for walking it backwards: a dead end is picked on the way in, either way.
 
 
 def allocate_circuit(stops: int, columns: int) -> Circuit:
-    passes, onward, low, high, stack = np.empty((5, 6 * columns + 1), np.int64)
-    return Circuit(passes, onward, low, high, stack, *np.empty((2, stops), np.int64))
+    passes, onward, unpicked, stack = np.empty((4, 6 * columns + 1), np.int64)
+    return Circuit(passes, onward, unpicked, stack, *np.empty((2, stops), np.int64))
 
 
 @inner
@@ -65,16 +64,14 @@ def _lay_edges(stages: Stages, count: int, circuit: Circuit) -> int:
     for stage in range(count):
         first, last = stages.first[stage], stages.first[stage + 1]
         move = stages.aisle_move[stage]
-        circuit.low[stage], circuit.high[stage] = first, last
         circuit.passes[stage] = _PASSES[move]
         circuit.onward[2 * stage] = _EDGES[stages.cross_move[stage], 0]
         circuit.onward[2 * stage + 1] = _EDGES[stages.cross_move[stage], 1]
-        if move == Aisle.TOP.value:
-            stages.split[stage] = first
-        elif move == Aisle.BOTTOM.value:
-            stages.split[stage] = last
+        split = first if move == Aisle.TOP.value else last if move == Aisle.BOTTOM.value else stages.split[stage]
+        circuit.unpicked[2 * stage] = (last if _PASSES[move] else split) - first
+        circuit.unpicked[2 * stage + 1] = last - (first if _PASSES[move] else split)
         if start < 0 and first < last:
-            start = 2 * stage + (stages.split[stage] == first)
+            start = 2 * stage + (split == first)
     return start
 
 
@@ -91,20 +88,7 @@ def _walk(stages: Stages, circuit: Circuit, start: int) -> None:
             stack[depth] = following
             continue
         depth -= 1
-        stage, at_back, before = here >> 1, here & 1, picked
-        went_through = previous >> 1 == stage  # The whole aisle was just walked, from its other end.
-        if went_through:
-            if at_back:
-                picked = _pick_from_front(circuit, stage, circuit.high[stage], picked)
-            else:
-                picked = _pick_from_back(circuit, stage, circuit.low[stage], picked)
-        elif _PASSES[stages.aisle_move[stage]] == 0:
-            if at_back:
-                picked = _pick_from_back(circuit, stage, stages.split[stage], picked)
-            else:
-                picked = _pick_from_front(circuit, stage, stages.split[stage], picked)
-        for visit in range(before, picked):
-            circuit.return_visits[visit] = circuit.visits[visit if went_through else before + picked - 1 - visit]
+        picked = _pick_at(stages, circuit, here, previous == here ^ 1, picked)
         previous = here
 
 
@@ -124,18 +108,15 @@ def _take_edge(circuit: Circuit, here: int) -> int:
 
 
 @inlined
-def _pick_from_front(circuit: Circuit, stage: int, until: int, picked: int) -> int:
-    for stop in range(circuit.low[stage], until):
-        circuit.visits[picked] = stop
-        picked += 1
-    circuit.low[stage] = until
-    return picked
-
-
-@inlined
-def _pick_from_back(circuit: Circuit, stage: int, until: int, picked: int) -> int:
-    for stop in range(circuit.high[stage] - 1, until - 1, -1):
-        circuit.visits[picked] = stop
-        picked += 1
-    circuit.high[stage] = until
-    return picked
+def _pick_at(stages: Stages, circuit: Circuit, here: int, went_through: bool, picked: int) -> int:
+    """Note the stops of the aisle that was just walked through, or else of the dead end at this junction."""
+    stage, upwards = here >> 1, (here & 1) == went_through
+    count = circuit.unpicked[here] * (_PASSES[stages.aisle_move[stage]] == 0 or went_through)
+    circuit.unpicked[here] -= count
+    circuit.unpicked[here ^ 1] -= count * went_through
+    stop, step = (stages.first[stage], 1) if upwards else (stages.first[stage + 1] - 1, -1)
+    return_stop, return_step = (stop, step) if went_through else (stop + step * (count - 1), -step)
+    for visit in range(np.uint64(picked), np.uint64(picked + count)):
+        circuit.visits[visit], circuit.return_visits[visit] = stop, return_stop
+        stop, return_stop = stop + step, return_stop + return_step
+    return picked + count
