@@ -11,7 +11,7 @@ from pickroute.solver.engines.single_block.program import (
     original_length,
     original_moves,
 )
-from pickroute.solver.engines.sorting import Stops, allocate_stops
+from pickroute.solver.engines.sorting import StopBuffer, allocate_stops
 from pickroute.solver.wave import Wave
 
 from .harness import side_by_side
@@ -20,7 +20,7 @@ LISTS, REPEATS = 50, 200
 
 
 @numba.njit(_nrt=False)
-def _priced(block: Block, wave: tuple, each: int, program: int, stops: Stops, stages: Stages) -> int:
+def _priced(block: Block, wave: tuple, each: int, program: int, stops: StopBuffer, stages: Stages) -> int:
     lane, position, first = wave
     gather_stops(block, lane, position, first[each], first[each + 1], stops)
     return price_moves(block, stops, first[each + 1] - first[each] + 1, program == 0, stages)

@@ -49,7 +49,10 @@ def route_arrays(floor: Floor, aisle: ArrayLike, y: ArrayLike, first: ArrayLike,
 
 
 def _row(values: Any, name: str, kind: type[np.number[Any]]) -> NDArray[Any]:
-    """A copy, so that what has been checked cannot change."""
+    """Check an argument, and give it as a one-dimensional array of `kind`.
+
+    A copy, so that what has been checked cannot change.
+    """
     if np.ma.is_masked(values):
         raise ValueError(f"{name}[{np.ma.getmaskarray(values).argmax()}] is masked")
     array, is_whole = np.asarray(values), kind is np.int64
@@ -61,6 +64,7 @@ def _row(values: Any, name: str, kind: type[np.number[Any]]) -> NDArray[Any]:
 
 
 def _wave_of(floor: Floor, aisle: Ints, y: Floats, first: Ints) -> Wave:
+    """Check the arrays against each other and the floor, and make a wave of them."""
     if len(aisle) != len(y):
         raise ValueError(f"`aisle` has {len(aisle):,} elements, and `y` has {len(y):,}")
     if not len(first):

@@ -40,7 +40,7 @@ _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (.*)", re.MULTILINE)
 
 
 class _Loading(event.Listener, threading.local):  # type: ignore[misc]
-    """The time that this thread has spent compiling or loading code and tables, which no request should pay for."""
+    """Counts the seconds that this thread spends compiling or loading, which no request should pay for."""
 
     seconds, _depth, _since = 0.0, 0, 0.0
 
@@ -61,7 +61,7 @@ event.register("numba:compiler_lock", loading_time)
 
 @contextlib.contextmanager
 def loading() -> Iterator[None]:
-    """Stops this thread's clocks, for what a process does only once."""
+    """Stop this thread's clocks during work that a process does only once."""
     loading_time.on_start()
     try:
         yield
@@ -75,12 +75,15 @@ def inner(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """The same, merged into each caller, so that a constant argument is folded into the code."""
+    """Compile a function into each of its callers, so that a constant argument is folded into the code."""
     return _without_literals(numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
 
 
 def _without_literals(function: F) -> F:
-    """Numba would compile it anew for each constant that it is called with, a counter's first value included."""
+    """Compile a function once for all integer constants.
+
+    Numba would compile it anew for each constant that it is called with, a counter's first value included.
+    """
     dispatcher: Any = function
     compile_for = dispatcher.compile
     dispatcher.compile = lambda arguments: compile_for(tuple(map(numba.types.unliteral, arguments)))
@@ -93,11 +96,12 @@ def kernel(function: F) -> F:
 
 
 def free_kernel(function: F) -> F:
-    """The same, but other threads run meanwhile. It must write to no array that is kept with a floor."""
+    """Compile a kernel that lets other threads run meanwhile. It must write to no array that is kept with a floor."""
     return _kept(function, nogil=True)
 
 
 def _kept(function: F, nogil: bool) -> F:
+    """Compile a kernel into a folder that is named after its sources."""
     users_choice, folder = numba.config.CACHE_DIR, cache_folder() / digest_of(Path(function.__code__.co_filename))
     numba.config.CACHE_DIR = str(folder)
     try:
@@ -113,7 +117,7 @@ def _kept(function: F, nogil: bool) -> F:
 
 @contextlib.contextmanager
 def _in_turn(path: Path) -> Iterator[None]:
-    """Of several processes that need a kernel, one compiles it and the others then load it."""
+    """Hold a kernel's lock, so that one process compiles it and the others then load it."""
     with loading(), contextlib.ExitStack() as stack:
         with contextlib.suppress(OSError):  # A folder that is read-only, or has no locks.
             lock, began = stack.enter_context(path.open("w")), time.monotonic()

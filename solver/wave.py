@@ -57,7 +57,7 @@ class Wave:
         return np.repeat(np.arange(len(self)), self.sizes)
 
     def by_rank(self, order: Ints) -> Ints:
-        """The same order within each rank of each list."""
+        """Sort an order by rank within each list, and keep it as it is within each rank."""
         return order if self.rank is None else order[np.lexsort((self.rank[order], self.list_of_pick()))]
 
     def of_lists(self, lists: Ints) -> tuple["Wave", Ints]:
@@ -69,10 +69,11 @@ class Wave:
         return self.regrouped(picks, first, start, start if self.at_depot else self.end[lists]), picks
 
     def of_picks(self, kept: Flags) -> "Wave":
-        """The same lists, with only some of their picks."""
+        """The wave with only the flagged picks."""
         return self.regrouped(kept, bounds_of(kept)[self.first], self.start, self.end)
 
     def regrouped(self, picks: Ints | Flags, first: Ints, start: Records, end: Records) -> "Wave":
+        """A wave of these picks, split into lists at `first`."""
         rank = None if self.rank is None else self.rank[picks]
         return Wave(self.lane[picks], self.position[picks], first, start, end, rank, self.needs_order)
 
@@ -105,17 +106,18 @@ class Tours(NamedTuple):
 
 
 def same_place(these: Records, those: Records) -> Flags:
+    """Whether each pair of terminals lies at one place."""
     return (these["lane"] == those["lane"]) & (these["position"] == those["position"])
 
 
 def bounds_of(sizes: Ints | Flags | list[int]) -> Ints:
-    """Where each of a row of lists begins, and the last one ends."""
+    """The index at which each list begins, from the lists' sizes, and then the index at which the last ends."""
     first = np.zeros(len(sizes) + 1, np.int64)
     np.add.accumulate(sizes, out=first[1:], dtype=np.int64)
     return first
 
 
 def runs_from(beginnings: Ints, sizes: Ints) -> Ints:
-    """So many numbers from each beginning on, one run after another."""
+    """Consecutive numbers from each beginning, as many as its size, one run after another."""
     first = bounds_of(sizes)
     return np.arange(first[-1]) + np.repeat(beginnings - first[:-1], sizes)

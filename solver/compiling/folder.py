@@ -24,6 +24,7 @@ def can_keep_kernels() -> bool:
 
 
 def all_compiled() -> bool:
+    """Whether every kernel is on disk."""
     return _receipt().exists()
 
 

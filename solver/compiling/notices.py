@@ -31,11 +31,12 @@ def while_compiling(tell: Callable[[], Any]) -> None:
 
 
 def on_first_compile(tell: Callable[[], Any]) -> None:
+    """Call `tell` once, when this process first compiles or waits for another to."""
     while_compiling(functools.cache(tell))
 
 
 def refuse_to_compile_while(condition: Callable[[], bool]) -> None:
-    """Meanwhile, a solve that needs a kernel that is not on disk raises `NotCompiled`."""
+    """Make a solve raise `NotCompiled` for a kernel that is not on disk, while `condition` holds."""
 
     def check() -> None:
         if condition():

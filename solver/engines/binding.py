@@ -19,7 +19,7 @@ _PRICE = types.Tuple((types.float64, types.int64))
 
 
 def new_binding() -> Ints:
-    """The first word is for the address, and the rest for the data."""
+    """Memory for a pricer: the first word is for its code's address, and the rest for its data."""
     return np.zeros(_WORDS, np.int64)
 
 
@@ -35,7 +35,10 @@ def _word(context: Any, builder: Any, binding: Any, index: int, kind: Any) -> An
 
 @intrinsic  # type: ignore[untyped-decorator]
 def bind(typing: Any, binding: Any, function: Any, data: Any) -> Any:
-    """From now on `price(binding, ...)` is `function(data, ...)`. The caller must keep the data's arrays alive."""
+    """Bind a pricer's function and data, for `price` to call.
+
+    From now on `price(binding, ...)` is `function(data, ...)`. The caller must keep the data's arrays alive.
+    """
     signature = function.get_call_type(typing, (data, _MEMBERS, types.int64), {})
 
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> None:

@@ -45,6 +45,7 @@ _PROVING_SHARE = 0.6  # Of the time, where not all can be proven: the searches n
 
 
 def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
+    """Order the picks of every list, by the named algorithm or by the best engine for each."""
     if not len(wave):
         return Tours.empty(wave, algorithm, optimal=True)
     engines = _AUTO if algorithm == "auto" else ENGINES[algorithm]
@@ -54,7 +55,10 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
 
 
 def _with_ranks(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
-    """A rank's walk starts and ends anywhere, so a program that is named only has to fit the lists without ranks."""
+    """Route a wave in which some lists have ranks.
+
+    A rank's walk starts and ends anywhere, so a program that is named only has to fit the lists without ranks.
+    """
     assert wave.rank is not None
     if algorithm not in ("auto", "network"):
         chosen, _ = _cheapest(floor, replace(wave, rank=None), ENGINES[algorithm])
@@ -75,6 +79,7 @@ def _with_ranks(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tou
 
 
 def _among(floor: Floor, wave: Wave, engines: Sequence[Engine], algorithm: str, effort: Effort) -> Tours:
+    """Route each list by the cheapest of these engines, or by a search where no proof fits the time."""
     may_search = algorithm in ("auto", "network")
     for engine in engines:
         fitting = engine.fits(floor, wave)
@@ -116,7 +121,7 @@ def _cheapest(floor: Floor, wave: Wave, engines: Sequence[Engine]) -> tuple[Ints
 
 
 def seconds_to_prove(floor: Floor, wave: Wave) -> Floats:
-    """By list; infinite where no engine can."""
+    """Forecast the seconds to prove each list's route; infinite where no engine can."""
     return _cheapest(floor, wave, _AUTO if wave.rank is None else [*ENGINES["network"], _RANKS])[1]
 
 
@@ -128,7 +133,7 @@ def _require_time(algorithm: str, seconds: float, effort: Effort) -> None:
 def _run(
     floor: Floor, wave: Wave, engines: Sequence[Engine], chosen: Ints, seconds: Floats, deadline: float, effort: Effort
 ) -> Tours:
-    """The proofs in slices, and then a search for the lists that have no engine, or for which time ran out."""
+    """Run the proofs in slices, and then search for the lists that have no engine, or for which time ran out."""
     if chosen[0] >= 0 and (chosen == chosen[0]).all() and seconds.sum() < SECONDS_BETWEEN_PAUSES:
         return engines[chosen[0]].route(floor, wave, effort)
     tours, left = Tours.empty(wave, "", optimal=False), np.ones(len(wave), bool)

@@ -27,14 +27,17 @@ class Engine(ABC):
 
     @abstractmethod
     def route(self, floor: Floor, wave: Wave, effort: Effort) -> Tours:
-        """The wave has a list at least, and all of them fit. A long wave comes in slices, but one list may be long."""
+        """Order the picks of every list.
+
+        The wave has a list at least, and all of them fit. A long wave comes in slices, but one list may be long.
+        """
 
     @abstractmethod
     def seconds(self, floor: Floor, wave: Wave) -> Floats:
         """About how long each list would take. It is asked only where some fit, and the others' values do not count."""
 
     def is_quick(self, floor: Floor, wave: Wave) -> bool:
-        """A shortcut past `seconds`, for a wave that fits: whether it surely takes no more than reading it did."""
+        """Whether routing a wave that fits surely takes no longer than reading it did, so that `seconds` is skipped."""
         return False
 
     def pricer(self, floor: Floor, orders: Wave) -> Pricer | None:

@@ -18,7 +18,10 @@ _MOST_DENSE_WORDS = 24
 
 
 class Pricer:
-    """`data` is the engine's own named tuple, and `connect` its kernel that binds that to its price."""
+    """Gives compiled searches the length of any cart's walk.
+
+    `data` is the engine's own named tuple, and `connect` its kernel that binds that to its price.
+    """
 
     def __init__(
         self, data: Any, connect: Callable[[Ints, Any], None], spots: int, seconds: Callable[[float], float]
@@ -28,14 +31,14 @@ class Pricer:
         self.seconds = seconds  # About how long the price of a cart with so many spots takes.
 
     def binding(self) -> Ints:
-        """What `price` takes. It is good for as long as this pricer is kept."""
+        """The argument that `price` takes. It is good for as long as this pricer is kept."""
         binding = new_binding()
         self._connect(binding, self._data)
         return binding
 
 
-class Spots(NamedTuple):
-    """A spot's rank is its bit: 64 * word + bit."""
+class SpotBits(NamedTuple):
+    """The orders' spots as bits, so that a cart's are found in order. A spot's rank is 64 * word + bit."""
 
     first: Ints  # An order's spots are of_order[first[order]:first[order + 1]].
     of_order: Ints
@@ -63,14 +66,14 @@ class DistinctSpots:
     def __len__(self) -> int:
         return len(self.lane)
 
-    def ranked(self, rank: Ints) -> Spots:
+    def ranked(self, rank: Ints) -> SpotBits:
         orders, words, of_order = self._orders, rank.max() // 64 + 1, rank[self._of_pick]
         dense = np.zeros((len(orders) if words <= _MOST_DENSE_WORDS else 0, words), np.int64)
         if len(dense):
             np.bitwise_or.at(dense, (orders.list_of_pick(), of_order >> 6), 1 << (of_order & 63))
         bits, words_in_use = np.zeros(words, np.int64), np.zeros(words // 64 + 1, np.int64)
         found = np.empty(len(self), np.int64)
-        return Spots(
+        return SpotBits(
             orders.first,
             of_order,
             dense,
@@ -84,13 +87,13 @@ class DistinctSpots:
 
 
 @inlined
-def _mark(spots: Spots, spot: int) -> None:
+def _mark(spots: SpotBits, spot: int) -> None:
     spots.bits[spot >> 6] |= 1 << (spot & 63)
     spots.words_in_use[spot >> 12] |= 1 << (spot >> 6 & 63)
 
 
 @inlined
-def mark_cart(spots: Spots, members: Ints, count: int) -> bool:
+def mark_cart(spots: SpotBits, members: Ints, count: int) -> bool:
     """Set the bits of a cart's spots and of the depot. A cart without picks sets none, and gives False."""
     if len(spots.dense):
         for word in range(len(spots.bits)):
@@ -113,7 +116,7 @@ def mark_cart(spots: Spots, members: Ints, count: int) -> bool:
 
 
 @inlined
-def next_word(spots: Spots, group: int) -> tuple[int, int]:
+def next_word(spots: SpotBits, group: int) -> tuple[int, int]:
     """Take the lowest word in use, from this group of 64 on. Returns -1 for it where none is left."""
     while not spots.words_in_use[group]:
         if group == len(spots.words_in_use) - 1:
@@ -126,7 +129,7 @@ def next_word(spots: Spots, group: int) -> tuple[int, int]:
 
 
 @inlined
-def find_spots(spots: Spots, members: Ints, count: int) -> int:
+def find_spots(spots: SpotBits, members: Ints, count: int) -> int:
     """Write the cart's spots to `found`, in rank order, and count them."""
     mark_cart(spots, members, count)
     found, (word, bits) = 0, next_word(spots, 0)

@@ -30,7 +30,10 @@ _START, _END = 0, 1  # The first two places.
 
 @dataclass(frozen=True)
 class Ranks(Engine):
-    """Its routes take the name of the engine that proves most of their parts."""
+    """Proves routes with ranks, by routing each rank's walks with other engines.
+
+    Its routes take the name of the engine that proves most of their parts.
+    """
 
     seconds_without: Callable[[Floor, Wave], Floats]  # For lists with no ranks; infinite where there is no proof.
     route_without: Callable[[Floor, Wave, Effort], Tours]
@@ -80,7 +83,7 @@ class _Rank:
         return before[:, :, None] + self._between[places[:, -1:], self.targets][:, None]
 
     def learn(self, rows: Ints, columns: Ints, lengths: Floats, orders: Ints) -> None:
-        """From the shortest walks between some sources and targets."""
+        """Tighten the bounds with the shortest walks between some sources and targets."""
         walked = self._walked(orders)
         shortest = walked.min(axis=0)
         self.best_order = np.where(shortest < self.most, len(self.orders) + walked.argmin(axis=0), self.best_order)
@@ -100,7 +103,7 @@ class _Rank:
 
 
 class _Path:
-    """One list."""
+    """The search for one list's shortest path through the last picks of its ranks."""
 
     def __init__(self, floor: Floor, wave: Wave, effort: Effort) -> None:
         assert wave.rank is not None

@@ -32,7 +32,7 @@ class _Sorted(NamedTuple):
 
 
 class RuleOfThumb(Engine):
-    """Its name is one of `RULES`."""
+    """Orders picks by the rule that is its name, one of `RULES`."""
 
     def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
         return self.name == "as_listed" or floor.grid is not None

@@ -11,8 +11,8 @@ _MOVES_PER_STOP = 8
 _DEPTH_BITS = 40
 
 
-class Stops(NamedTuple):
-    """Work arrays for one list. Fill `column` and `y`; sorting carries each stop's `label` along."""
+class StopBuffer(NamedTuple):
+    """One list's stops, with space to sort them. Fill `column` and `y`; sorting carries each `label` along."""
 
     column: Ints
     y: Floats
@@ -24,14 +24,14 @@ class Stops(NamedTuple):
     spare_label: Ints
 
 
-def allocate_stops(stops: int, columns: int) -> Stops:
+def allocate_stops(stops: int, columns: int) -> StopBuffer:
     ints = np.empty((6, max(stops, columns, 256) + 2), np.int64)
     floats = np.empty((2, stops))
-    return Stops(ints[0], floats[0], ints[1], ints[2], ints[3], ints[4], floats[1], ints[5])
+    return StopBuffer(ints[0], floats[0], ints[1], ints[2], ints[3], ints[4], floats[1], ints[5])
 
 
 @inner
-def sort_stops(stops: Stops, count: int) -> None:
+def sort_stops(stops: StopBuffer, count: int) -> None:
     """A stable sort of the first `count` stops."""
     if count > _FEW:
         _key_by_bucket(stops, count)
@@ -42,7 +42,7 @@ def sort_stops(stops: Stops, count: int) -> None:
 
 
 @inner
-def _extent(stops: Stops, count: int) -> tuple[int, int, float, float]:
+def _extent(stops: StopBuffer, count: int) -> tuple[int, int, float, float]:
     """The first column, the number of columns, the least y, and the scale that brings depths below 1."""
     left = right = stops.column[0]
     low = high = stops.y[0]
@@ -53,7 +53,7 @@ def _extent(stops: Stops, count: int) -> tuple[int, int, float, float]:
 
 
 @inner
-def _key_by_bucket(stops: Stops, count: int) -> None:
+def _key_by_bucket(stops: StopBuffer, count: int) -> None:
     """Give each aisle as many buckets, of equal depth, as it has stops."""
     left, columns, low, scale = _extent(stops, count)
     first = stops.tally
@@ -70,7 +70,7 @@ def _key_by_bucket(stops: Stops, count: int) -> None:
 
 
 @inner
-def _distribute(stops: Stops, count: int, keys: int) -> None:
+def _distribute(stops: StopBuffer, count: int, keys: int) -> None:
     """A counting sort by `key`."""
     place = stops.tally
     for key in range(keys + 1):
@@ -91,7 +91,7 @@ def _distribute(stops: Stops, count: int, keys: int) -> None:
 
 
 @inner
-def _insert(stops: Stops, count: int, moves: int) -> bool:
+def _insert(stops: StopBuffer, count: int, moves: int) -> bool:
     """An insertion sort that gives up, returning False, once it has used its `moves`."""
     columns, ys, labels = stops.column, stops.y, stops.label
     for i in range(1, count):
@@ -108,8 +108,8 @@ def _insert(stops: Stops, count: int, moves: int) -> bool:
 
 
 @inner
-def _radix_sort(stops: Stops, count: int) -> None:
-    """For stops that crowd into a few buckets."""
+def _radix_sort(stops: StopBuffer, count: int) -> None:
+    """Sort nearly into order, in linear time even where the stops crowd into a few buckets."""
     left, _, low, scale = _extent(stops, count)
     for shift in range(0, _DEPTH_BITS + 24, 8):
         for i in range(count):

@@ -22,6 +22,7 @@ ANCHOR = np.dtype(
 
 
 def anchors_of(lanes: Lanes, lane: Ints, position: Floats) -> Records:
+    """Each place as an `ANCHOR`."""
     anchors = np.empty(len(lane), ANCHOR)
     _anchor(lanes, lane, position, anchors)
     return anchors

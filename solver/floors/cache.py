@@ -11,7 +11,7 @@ from .floor import Floor
 
 
 class FloorCache:
-    """Drops the least recently used floors past `max_bytes`. The newest stays, however large it is."""
+    """Keeps prepared floors, and drops the least recently used past `max_bytes`. The newest always stays."""
 
     def __init__(self, max_bytes: int) -> None:
         self.max_bytes = max_bytes
@@ -25,7 +25,7 @@ class FloorCache:
             self.nbytes = 0
 
     def get(self, key: Hashable, build: Callable[[], Floor]) -> Floor:
-        """`key` must change whenever the content does."""
+        """The floor for `key`, built if it is not kept. `key` must change whenever the content does."""
         with self._lock:
             if (floor := self._floors.get(key)) is not None:
                 self.hits += 1

@@ -9,7 +9,7 @@ from .floor import Floor
 
 
 def with_closures(floor: Floor, closures: Sequence[Closure]) -> Floor:
-    """Memoised like any floor, since a spill lasts for many requests."""
+    """The floor with a request's closures. It is memoised like any floor, since a spill lasts for many requests."""
     if not closures:
         return floor
     key = floor.stretches(closures, invalid_request)

@@ -13,7 +13,7 @@ from .lanes import BACKWARD, FORWARD
 
 
 class Components(NamedTuple):
-    """They are numbered so that every way between two leads to the higher number."""
+    """A floor's components, numbered so that every way between two leads to the higher number."""
 
     of_node: Ints
     discovered: Ints  # By node: its number in a depth-first search, in which neighbours stand close together.
@@ -22,7 +22,7 @@ class Components(NamedTuple):
     is_stretch: Flags  # By component: whether it is the inside of one stretch, which is walked once or never.
 
 
-class Spots(NamedTuple):
+class ComponentPlaces(NamedTuple):
     """Where some places stand among the components."""
 
     component: Ints
@@ -53,12 +53,13 @@ def _by_tail(tail: Ints, head: Ints, nodes: int) -> tuple[Ints, Ints]:
     return np.searchsorted(tail[order], np.arange(nodes + 1)), head[order]
 
 
-def spots_of(floor: Floor, anchors: Records) -> Spots:
+def spots_of(floor: Floor, anchors: Records) -> ComponentPlaces:
+    """Where these places stand among the floor's components."""
     components = floor.memo(components_of)
     node = np.where(anchors["low"] == anchors["high"], anchors["low"], len(floor.lanes.xy) + anchors["mark"])
     component = components.of_node[node]
     progress = np.where(components.is_stretch[component], np.minimum(anchors["in_low"], anchors["in_high"]), 0.0)
-    return Spots(component, progress, components.discovered[node])
+    return ComponentPlaces(component, progress, components.discovered[node])
 
 
 @kernel

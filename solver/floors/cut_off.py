@@ -12,7 +12,7 @@ from .plan import bins_by_lane
 
 
 class CutOff(NamedTuple):
-    """The names of the aisles that have such places."""
+    """The names of the aisles with places that the depot does not lead to, or that do not lead to the end."""
 
     not_reached: list[str]
     not_left: list[str]
@@ -38,7 +38,7 @@ def cut_off(floor: Floor) -> CutOff:
 
 
 def _middles(floor: Floor) -> dict[int, Floats]:
-    """For a layout that knows of no bins: the middle of each open stretch of aisle."""
+    """The middle of each open stretch of aisle, in place of bins where the layout knows of none."""
     middles = {}
     for lane in range(len(floor.places.names)):
         position, onward = (values[floor.lanes.marks(lane)] for values in (floor.lanes.position, floor.lanes.onward))

@@ -17,21 +17,23 @@ def leg(graph: Graph, here: Any, there: Any) -> float:
     if len(graph.turns):
         return by_formula(graph, here, there)[0]
     low, high = here["low"], here["high"]
-    if len(graph.owed) and max(graph.owed[low], graph.owed[high]) <= 0:
-        buy_rows(graph, here)
+    if len(graph.visits_until_row) and max(graph.visits_until_row[low], graph.visits_until_row[high]) <= 0:
+        fill_rows(graph, here)
         return from_rows(graph.table[low], graph.table[high], here, there)
-    # A row costs a visit to every junction. It is bought once searches from there have cost as much.
+    # A row costs a visit to every junction. It is filled once searches from there have cost as much.
     before = graph.scratch.counts[VISITS]
     length = by_search(graph, here, there)[0]
     for junction in (low, high):
-        if len(graph.owed) and graph.owed[junction] > 0:
-            graph.owed[junction] = max(graph.owed[junction] - (graph.scratch.counts[VISITS] - before), 0)
+        if len(graph.visits_until_row) and graph.visits_until_row[junction] > 0:
+            graph.visits_until_row[junction] = max(
+                graph.visits_until_row[junction] - (graph.scratch.counts[VISITS] - before), 0
+            )
     return length
 
 
 @inlined
 def direct(here: Any, there: Any) -> float:
-    """The walk within one stretch, if both lie inside it and its direction allows."""
+    """The walk between two places within one stretch; infinite if they are not, or its direction forbids it."""
     if here["mark"] == there["mark"] and here["low"] != here["high"] and there["low"] != there["high"]:
         if here["in_low"] <= there["in_low"] < np.inf:
             return there["in_low"] - here["in_low"]
@@ -42,7 +44,7 @@ def direct(here: Any, there: Any) -> float:
 
 @inlined
 def from_rows(low: Floats, high: Floats, here: Any, there: Any) -> float:
-    """Given the distances from the two junctions beside `here`."""
+    """The walk between two places, from the table's rows for the two junctions beside `here`."""
     to_low, to_high = np.uint64(there["low"]), np.uint64(there["high"])
     by_low = min(low[to_low] + there["in_low"], low[to_high] + there["in_high"]) + here["out_low"]
     by_high = min(high[to_low] + there["in_low"], high[to_high] + there["in_high"]) + here["out_high"]
@@ -65,7 +67,7 @@ def crossing(graph: Graph, source: int, target: int) -> tuple[float, float]:
 
 @inner
 def by_formula(graph: Graph, here: Any, there: Any) -> tuple[float, int, int]:
-    """The walk's length, and the first and last junction on it."""
+    """Find the shortest walk by formula. Returns its length, and its first and last junction."""
     best, leave, enter = direct(here, there), DIRECT, DIRECT
     for source, out in ((here["low"], here["out_low"]), (here["high"], here["out_high"])):
         for target, into in ((there["low"], there["in_low"]), (there["high"], there["in_high"])):
@@ -77,10 +79,10 @@ def by_formula(graph: Graph, here: Any, there: Any) -> tuple[float, int, int]:
 
 
 @inlined
-def buy_rows(graph: Graph, here: Any) -> None:
-    """See that the table has the rows of both junctions beside a place."""
+def fill_rows(graph: Graph, here: Any) -> None:
+    """Fill the table's rows for both junctions beside a place, unless they are there."""
     for source in (here["low"], here["high"]):
-        if graph.owed[source] >= 0:
+        if graph.visits_until_row[source] >= 0:
             _fill_row(graph, source)
 
 
@@ -93,7 +95,7 @@ def _fill_row(graph: Graph, source: int) -> None:
         explore(graph, source, 0.0, source, 0.0)
         for junction in range(len(graph.xy)):
             graph.table[source, junction] = reached(graph, junction)
-    graph.owed[source] = -1
+    graph.visits_until_row[source] = -1
 
 
 @inlined
@@ -111,7 +113,7 @@ def explore(graph: Graph, low: int, out_low: float, high: int, out_high: float) 
 
 @inner
 def by_search(graph: Graph, here: Any, there: Any) -> tuple[float, int]:
-    """The walk's length and its last junction, from which `previous` leads back."""
+    """Find the shortest walk by A*. Returns its length and its last junction, from which `previous` leads back."""
     start = here["low"], here["out_low"], here["high"], here["out_high"]
     goal = there["low"], there["in_low"], there["high"], there["in_high"]
     return _search(graph, start, goal, (there["x"], there["y"], graph.scale * _EAGERNESS), direct(here, there))
@@ -124,7 +126,10 @@ def as_the_crow_flies(graph: Graph, dx: float, dy: float) -> float:
 
 @inner
 def _search(graph: Graph, start: Any, goal: Any, aim: Any, best: float) -> tuple[float, int]:
-    """`start` and `goal` are two junctions, each with a walk; `aim` is the goal's x and y, and how hard to pull."""
+    """Search from the start until no walk to the goal can beat `best`.
+
+    `start` and `goal` are two junctions, each with a walk; `aim` is the goal's x and y, and how hard to pull.
+    """
     scratch, exits, enter = graph.scratch, graph.exits, DIRECT
     scratch.counts[STAMP] += 1
     scratch.counts[WAITING] = 0
@@ -155,7 +160,10 @@ def _still_to_go(graph: Graph, junction: int, aim: Any) -> float:
 
 @inlined
 def _offer(graph: Graph, junction: int, walked: float, previous: int, aim: Any) -> None:
-    """A gain that is mere rounding is passed over, or equal ways would be searched again and again."""
+    """Queue a junction, if this walk to it is the shortest so far.
+
+    A gain that is mere rounding is passed over, or equal ways would be searched again and again.
+    """
     scratch = graph.scratch
     if walked * (1 + 1e-13) < reached(graph, junction) and scratch.counts[WAITING] < len(scratch.heap_key):
         scratch.distance[junction], scratch.previous[junction] = walked, previous

@@ -62,7 +62,7 @@ class Floor:
         return floor
 
     def _close(self, stretches: tuple[Stretch, ...]) -> None:
-        """A stretch may reach past the ends of its lane."""
+        """Close these stretches, which may reach past the ends of their lanes."""
         within = []
         for lane, low, high in stretches:
             begin, end = self.lanes.span(lane)

@@ -35,13 +35,17 @@ class Scratch(NamedTuple):
 
 
 class Graph(NamedTuple):
+    """A floor as the searches for shortest walks take it."""
+
     exits: Exits
     xy: Floats
     taxicab: bool  # Whether every way runs along an axis.
     scale: float  # No way is shorter than this times its drawn length.
     turns: Floats  # For the formula, or empty: by junction and direction, the nearest x to each side that allows it.
     table: Floats  # By junction and junction, or empty.
-    owed: Ints  # By junction: the visits that searches from it may make before its row is due; -1 once it is there.
+    visits_until_row: (
+        Ints  # By junction: the visits that searches from it may make before its row is due; -1 once it is there.
+    )
     scratch: Scratch
 
 
@@ -59,11 +63,13 @@ def graph_of(floor: Floor) -> Graph:
     scale = float(np.min(length[drawn > 0] / drawn[drawn > 0], initial=np.inf if drawn.any() else 0))
     turns = _turns(floor.grid) if floor.grid and floor.has_formula else np.empty((0, 2, 2))
     rows = floor.table_junctions
-    owed = np.full(rows, 0 if floor.has_formula else junctions)
+    visits_until_row = np.full(rows, 0 if floor.has_formula else junctions)
     previous, stamp = np.zeros((2, junctions), np.int64)
     heap = np.empty(2 * len(tail) + 3), np.empty(2 * len(tail) + 3, np.int64)
     scratch = Scratch(np.empty(junctions), previous, stamp, *heap, np.zeros(3, np.int64))
-    return Graph(exits, lanes.xy, not step.min(axis=1).any(), scale, turns, np.empty((rows, rows)), owed, scratch)
+    return Graph(
+        exits, lanes.xy, not step.min(axis=1).any(), scale, turns, np.empty((rows, rows)), visits_until_row, scratch
+    )
 
 
 def _turns(grid: Grid) -> Floats:

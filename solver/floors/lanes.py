@@ -15,7 +15,7 @@ Stretch = tuple[int, float, float]  # A lane, and the lower and higher position.
 
 
 class Lanes(NamedTuple):
-    """Each lane is a row of marks, one at each junction on it, in rising position."""
+    """A floor's lanes. Each is a row of marks, one at each junction on it, in rising position."""
 
     first: Ints  # A lane's marks are first[lane] to first[lane + 1].
     way: Ints  # By lane.
@@ -47,7 +47,7 @@ class Lanes(NamedTuple):
         return lanes._replace(onward=onward)
 
     def _with_marks(self, places: list[Place]) -> "Lanes":
-        """The places are sorted, and none has a mark yet."""
+        """The same lanes with a mark at each place. The places are sorted, and none has a mark yet."""
         at = np.array([self.first[lane] + np.searchsorted(self.position[self.marks(lane)], y) for lane, y in places])
         position = np.insert(self.position, at, [y for _, y in places])
         # Each piece of a stretch that is cut gets its share of the walk.

@@ -69,7 +69,7 @@ def _traced(floor: Floor, stops: Itinerary, effort: Effort) -> tuple[Floats, Int
 
 @kernel
 def _trace(graph: Graph, anchors: Records, goes_on: Flags, stop: int, points: Floats, point_of_stop: Ints) -> int:
-    """From this stop on, while `points` surely has space for a leg. Returns the first stop that is left."""
+    """Write the points of the legs from this stop on, while there is space. Returns the first stop that is left."""
     count, until = 0, graph.scratch.counts[VISITS] + VISITS_IN_A_SLICE
     while stop < len(anchors) and count + len(graph.xy) + 8 <= len(points) and graph.scratch.counts[VISITS] < until:
         begin = count

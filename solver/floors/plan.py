@@ -36,7 +36,7 @@ def _storeys_apart(floor: Floor) -> Floor:
 
 
 def _storeys(floor: Floor) -> Ints:
-    """By junction. One that a closure has added is on the storey of the junction before it."""
+    """Each junction's storey. One that a closure has added is on the storey of the junction before it."""
     storey = np.zeros(len(floor.lanes.xy), np.int64)
     storey[: len(floor.storeys)] = floor.storeys
     for mark in np.flatnonzero(floor.lanes.junction >= len(floor.storeys)).tolist() if len(floor.storeys) else ():
@@ -80,7 +80,7 @@ class FloorPlan:
         return [piece for piece in np.split(corners, breaks) if len(piece) > 1] if len(breaks) else [corners]
 
     def _racks(self, lane: int) -> list[Floats]:
-        """Racks line an aisle, but for a stretch that the layout closes and that has no bin."""
+        """The runs of an aisle that racks line: all but a stretch that the layout closes and that has no bin."""
         marks, bins = self._lanes.marks(lane), self._bins.get(lane)
         corners, position = self._corners(lane), self._lanes.position[marks]
         closed = np.isinf(self._lanes.onward[marks])[:-1]
@@ -106,7 +106,10 @@ def bins_by_lane(floor: Floor) -> dict[int, Floats]:
 
 
 def _racked_lanes(floor: Floor, with_bins: set[int]) -> set[int]:
-    """On a free form, racks line the passages with codes or, failing that, those with no side turning."""
+    """The lanes that are drawn with racks.
+
+    On a free form, racks line the passages with codes or, failing that, those with no side turning.
+    """
     if floor.grid:
         every = set(range(len(floor.places.names)))
         # A few listed exceptions say nothing of the other aisles.

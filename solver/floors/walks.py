@@ -28,7 +28,7 @@ class Itinerary(NamedTuple):
 
 
 def lengths(floor: Floor, wave: Wave, order: Ints, effort: Effort) -> Floats:
-    """Each list's walk, without its terminals' `extra`."""
+    """The length of each list's walk in this order, without its terminals' `extra`."""
     if not len(wave):
         return np.zeros(0)
     stops = itinerary(wave, order)
@@ -44,21 +44,26 @@ def lengths(floor: Floor, wave: Wave, order: Ints, effort: Effort) -> Floats:
 
 
 def seconds_to_measure(floor: Floor, anchors: Records, legs: Ints, by_table: bool = True) -> float:
-    """A forecast from a sample of the legs, which are named by the anchors that they leave."""
+    """Forecast the seconds to measure these legs, from a sample. A leg is named by the anchor that it leaves."""
     graph, junctions = floor.memo(graph_of), len(floor.lanes.xy)
     most = len(legs) * junctions
     if by_table and floor.table_junctions:
-        most = min(most, 2 * junctions * int(np.count_nonzero(graph.owed >= 0)))
+        most = min(most, 2 * junctions * int(np.count_nonzero(graph.visits_until_row >= 0)))
     if floor.has_formula or most <= VISITS_IN_A_SLICE:
         return 0.0
     sample = np.random.default_rng(0).choice(legs, min(len(legs), _SAMPLED_LEGS), replace=False)
     before = graph.scratch.counts[VISITS]
-    done = _measure(graph._replace(owed=graph.owed[:0]), anchors, sample, 0, np.empty(len(anchors)))
+    done = _measure(
+        graph._replace(visits_until_row=graph.visits_until_row[:0]), anchors, sample, 0, np.empty(len(anchors))
+    )
     return SECONDS_A_VISIT * min(most, float(graph.scratch.counts[VISITS] - before) / done * len(legs))
 
 
 def in_slices(graph: Graph, advance: Callable[[int], int], count: int, effort: Effort) -> None:
-    """`advance` goes on from so many legs done, and says how many are done then."""
+    """Run a measurement in slices, giving way between them.
+
+    `advance` goes on from so many legs done, and says how many are done then.
+    """
     done, visits = 0, 0
     while done < count:
         before = graph.scratch.counts[VISITS]
@@ -91,7 +96,7 @@ def itinerary(wave: Wave, order: Ints) -> Itinerary:
 
 
 def plain_legs(grid: Grid, stops: Itinerary) -> tuple[Floats, Floats, Floats]:
-    """On a plain grid a leg needs no search. Return each stop's x and y, and the y at which its leg crosses."""
+    """Each stop's x and y on a plain grid, and the y at which its leg crosses. No search is needed."""
     aisles, cross = len(grid.x), grid.cross
     in_aisle = stops.lane < aisles
     x = np.where(in_aisle, grid.x[np.minimum(stops.lane, aisles - 1)], stops.position)

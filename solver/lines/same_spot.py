@@ -10,7 +10,10 @@ from ..wave import Wave
 
 
 def steps_of(wave: Wave, picks: list[Pick], order: Ints, grouped: bool) -> Ints:
-    """`order`; if `grouped`, the lines of one bin come together within each spot, and in a bin those of one item."""
+    """The picks in the order in which a route lists them.
+
+    If `grouped`, the lines of one bin come together within each spot, and in a bin those of one item.
+    """
     steps, shared = np.empty_like(order), np.empty((len(order) // 3, 2), np.int64)
     count = _find_shared_spots(wave.lane, wave.position, wave.first, order, grouped, steps, shared)
     for begin, end in struct.iter_unpack("2q", shared[:count].data):

@@ -28,7 +28,7 @@ _PICKS_AT_ONCE, _SLOW_PICKS_IN_A_SLICE = 1000, 256
 
 
 class Lines(NamedTuple):
-    """The picks that have a place, in the wave's order, and the rest."""
+    """A request's lines: those that have a place, in the wave's order, and those that are rejected."""
 
     picks: list[Pick]
     ids: list[str]
@@ -38,7 +38,7 @@ class Lines(NamedTuple):
 
 
 def place_lines(floor: Floor, lists: Sequence[PickList], effort: Effort, field: str = "pick_lists") -> Lines:
-    """`field` is what the request calls the lists."""
+    """Find each pick's place on the floor, and reject those with none. `field` is the request's name for the lists."""
     names, picks, ids, first = flattened(lists, field)
     lane, position = np.empty(len(picks), np.int64), np.empty(len(picks))
     faults, has_ranks = _place(floor.places, picks, lane, position, effort)
@@ -65,12 +65,13 @@ def flattened(lists: Sequence[PickList], field: str) -> tuple[list[str], list[Pi
 
 
 def ranks_of(picks: Sequence[Pick]) -> Ints | None:
+    """The picks' ranks, or None where all are equal."""
     rank = np.array([pick.rank for pick in picks], np.int64)
     return rank if len(rank) and rank.min() < rank.max() else None
 
 
 def _place(places: LocationIndex, picks: list[Pick], lane: Ints, y: Floats, effort: Effort) -> tuple[_Faults, bool]:
-    """Also returns whether any pick may have a rank."""
+    """Write each pick's lane and position. Returns the faults, and whether any pick may have a rank."""
     lane_bytes, y_bytes = lane.view(np.uint8).data, y.view(np.uint8).data
     faults: _Faults = {}
     fault_bytes, may_have_ranks = 0, False
@@ -128,6 +129,7 @@ def _next_outside(lane: Ints, y: Floats, low: Floats, high: Floats, pick: int) -
 
 
 def check_rejections(rejected: list[Rejection]) -> None:
+    """Refuse a request whose rejections would make too large a result."""
     size = sum([len(each.id) + len(each.message) + len(each.pick_list or each.order or "") for each in rejected])
     _check_size(len(rejected), size)
 
@@ -145,6 +147,7 @@ def _repeated(ids: list[str], field: str) -> RequestError:
 
 
 def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:
+    """Move the picks with a fault from the wave to the rejections."""
     if not faults:
         return lines
     owner = lines.wave.list_of_pick().tolist()
@@ -160,6 +163,7 @@ def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:
 
 
 def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Records]:
+    """Each list's start and end."""
     start, end = usual_terminals(floor, len(lists))
     own = [(index, each) for index, each in enumerate(lists) if each.start or each.end]
     if own:
@@ -175,7 +179,7 @@ def _terminals(floor: Floor, lists: Sequence[PickList]) -> tuple[Records, Record
 
 
 def usual_terminals(floor: Floor, lists: int) -> tuple[Records, Records]:
-    """One and the same array, where walks end at the depot."""
+    """The layout's depot and end, for so many lists. They are one and the same array where walks end at the depot."""
     records = floor.memo(_terminal_records)
     start = records[:1].repeat(lists)
     return start, start if floor.end is floor.depot else records[1:].repeat(lists)

@@ -25,7 +25,7 @@ def distances(wave: Wave, tours: Tours) -> list[float]:
 
 
 def distance_array(wave: Wave, tours: Tours) -> Floats:
-    """As results give them: with the terminals' `extra`, and rounded."""
+    """Each list's distance as results give it: with the terminals' `extra`, and rounded."""
     distance = tours.length.copy()
     _complete(distance, wave.first, wave.start, wave.end)
     return distance

@@ -9,7 +9,7 @@ from ...schemas import ErrorCode, RequestError
 from ...schemas.errors import quoted
 from ..effort import Effort
 from ..floors.anchors import anchors_of
-from ..floors.components import Components, Spots, components_of, spots_of
+from ..floors.components import ComponentPlaces, Components, components_of, spots_of
 from ..floors.floor import Floor
 from ..jit import Flags, Ints, Records, kernel
 from ..wave import Wave
@@ -57,8 +57,11 @@ def unreachable(
     return {pick: _CAUSES[cause[pick]] for pick in np.flatnonzero(cause != _REACHED).tolist()}
 
 
-def _keep_turns(wave: Wave, picks: Spots, cause: Ints) -> None:
-    """Where a walk has no way back, it takes in the longest run of picks whose ranks never fall."""
+def _keep_turns(wave: Wave, picks: ComponentPlaces, cause: Ints) -> None:
+    """Reject the picks whose rank a walk with no way back cannot keep.
+
+    The walk takes in the longest run of picks whose ranks never fall.
+    """
     assert wave.rank is not None
     owner = wave.list_of_pick()
     along = np.lexsort((wave.rank, picks.progress, picks.component, owner))
@@ -80,7 +83,10 @@ def _keep_turns(wave: Wave, picks: Spots, cause: Ints) -> None:
 
 
 def _stranded(floor: Floor, terminals: Records) -> Flags:
-    """Those beside the aisles, behind a closure. No lane leads there, so the shortest walks cannot tell."""
+    """Flag the terminals that lie beside the aisles, behind a closure.
+
+    No lane leads there, so the shortest walks cannot tell.
+    """
     stranded = np.zeros(len(terminals), bool)
     for x, y, side in floor.closed_beside:
         stranded |= (side * (terminals["x"] - x) > 1e-6) & (abs(terminals["y"] - y) <= 1e-6)
@@ -88,7 +94,14 @@ def _stranded(floor: Floor, terminals: Records) -> Flags:
 
 
 def _follow_one_ways(
-    floor: Floor, wave: Wave, picks: Spots, start: Spots, end: Spots, cause: Ints, connected: Flags, effort: Effort
+    floor: Floor,
+    wave: Wave,
+    picks: ComponentPlaces,
+    start: ComponentPlaces,
+    end: ComponentPlaces,
+    cause: Ints,
+    connected: Flags,
+    effort: Effort,
 ) -> None:
     """Settle the lists that leave their start's component, or begin inside a stretch that they cannot come back to."""
     components = floor.memo(components_of)
@@ -109,9 +122,9 @@ def _follow(
     components: Components,
     first: Ints,
     lists: Ints,
-    picks: Spots,
-    start: Spots,
-    end: Spots,
+    picks: ComponentPlaces,
+    start: ComponentPlaces,
+    end: ComponentPlaces,
     cause: Ints,
     connected: Flags,
     lines: Ints,
@@ -119,7 +132,10 @@ def _follow(
     previous: Ints,
     leads_on: Ints,
 ) -> None:
-    """The walk with the most picks is a longest path through the components, which have no cycle."""
+    """Find each list's walk that takes in the most picks, and note why the other picks are left out.
+
+    The walk with the most picks is a longest path through the components, which have no cycle.
+    """
     for each in lists:
         source, target = start.component[each], end.component[each]
         for component in range(len(lines)):

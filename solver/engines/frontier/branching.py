@@ -10,24 +10,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...jit import Flags, Floats, Ints, inlined, inner, kernel
-from .prizes import Arcs, Course, Work, bound_stops, cheapest_walk, price_stretch
+from .prizes import Arcs, Course, PrizeWorkspace, bound_stops, cheapest_walk, price_stretch
 
 FREE, PASSED, AVOIDED = range(3)
 DEPTH, WALKS = range(2)  # The cells of `Tree.counts`.
 _COVERED = 1e-9
 _STEPS_AT_THE_ROOT, _STEPS_AT_A_NODE = 120, 12
-_PACE, _PATIENCE, _SLOWING = 0.6, 3, 0.7  # A step's share of the gap, which shrinks after so many steps with no gain.
+_STEP_SHARE, _PATIENCE, _SLOWING = (
+    0.6,
+    3,
+    0.7,
+)  # A step's share of the gap, which shrinks after so many steps with no gain.
 _NEWEST_SUBGRADIENT, _NEWEST_WALK = 0.3, 0.15  # Their weights in the running means.
 
 
-class Bins(NamedTuple):
+class BinShares(NamedTuple):
     stop: Ints
     item: Ints
     share: Floats  # Of the item's demand.
 
 
 class Tree(NamedTuple):
-    """The open nodes are a stack."""
+    """The state of the branch and bound. Its open nodes are a stack."""
 
     status: NDArray[np.int8]  # By node and stop.
     price: Floats  # By node and item.
@@ -35,7 +39,7 @@ class Tree(NamedTuple):
     counts: Ints
     best: Flags  # The stops that the best walk passes,
     best_length: Floats  # and its length.
-    grain: float  # Two walks that differ in length do so by this at least.
+    length_unit: float  # Two walks that differ in length do so by this at least.
     prize: Floats  # Work arrays: by stop,
     passing: Floats
     credit: Floats  # by bin,
@@ -46,8 +50,8 @@ class Tree(NamedTuple):
 
 
 @kernel
-def branch(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work, walks: int) -> None:
-    """Go on for about so many walks. The search is over when the stack is empty."""
+def branch(arcs: Arcs, course: Course, bins: BinShares, tree: Tree, work: PrizeWorkspace, walks: int) -> None:
+    """Search on for about so many walks. The search is over when the stack is empty."""
     if not tree.counts[WALKS]:
         for step in range(len(course.phase)):
             price_stretch(course, tree.prize, work, step)
@@ -67,7 +71,7 @@ def branch(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work, walks
 
 @inlined
 def _may_win(tree: Tree, bound: float) -> bool:
-    return bound < tree.best_length[0] * (1 - 1e-9) - 0.999 * tree.grain
+    return bound < tree.best_length[0] * (1 - 1e-9) - 0.999 * tree.length_unit
 
 
 @inlined
@@ -81,7 +85,7 @@ def _split(tree: Tree, node: int, stop: int) -> None:
 
 
 @inner
-def _settle_demand(bins: Bins, tree: Tree, node: int) -> bool:
+def _settle_demand(bins: BinShares, tree: Tree, node: int) -> bool:
     """Pass the stops that an item cannot do without, and credit the rest. False where an item cannot be covered."""
     status, spare = tree.status[node], tree.shortfall
     for item in range(len(spare)):
@@ -104,8 +108,11 @@ def _settle_demand(bins: Bins, tree: Tree, node: int) -> bool:
 
 
 @inner
-def _bound_at(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work, node: int) -> float:
-    """At the trial prices. Notes each item's shortfall, and the walk if it covers them all and is the best so far."""
+def _bound_at(arcs: Arcs, course: Course, bins: BinShares, tree: Tree, work: PrizeWorkspace, node: int) -> float:
+    """A node's lower bound at the trial prices.
+
+    Notes each item's shortfall, and the walk if it covers them all and is the best so far.
+    """
     for stop in range(len(tree.prize)):
         status = tree.status[node, stop]
         tree.prize[stop] = 0.0 if status == FREE else course.huge if status == PASSED else -course.huge
@@ -130,9 +137,14 @@ def _bound_at(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work, no
 
 
 @inlined
-def _raise_bound(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work, node: int, steps: int) -> None:
-    """Steps along a running mean of the subgradients. `passing` becomes a running mean of the walks."""
-    price, best, pace, misses = tree.price[node], -np.inf, _PACE, 0
+def _raise_bound(
+    arcs: Arcs, course: Course, bins: BinShares, tree: Tree, work: PrizeWorkspace, node: int, steps: int
+) -> None:
+    """Raise a node's bound by steps along a running mean of the subgradients.
+
+    `passing` becomes a running mean of the walks.
+    """
+    price, best, step_share, misses = tree.price[node], -np.inf, _STEP_SHARE, 0
     for item in range(len(price)):
         tree.trial[item] = price[item]
     for step in range(steps):
@@ -145,7 +157,7 @@ def _raise_bound(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work,
         if not _may_win(tree, best):
             return
         if misses >= _PATIENCE:
-            pace, misses = pace * _SLOWING, 0
+            step_share, misses = step_share * _SLOWING, 0
         mean = max(_NEWEST_WALK, 1 / (step + 1))
         for stop in range(len(tree.passing)):
             tree.passing[stop] += mean * (work.is_passed[stop] - tree.passing[stop])
@@ -153,13 +165,13 @@ def _raise_bound(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work,
         for item in range(len(price)):
             tree.direction[item] += weight * (tree.shortfall[item] - tree.direction[item])
             norm += tree.direction[item] ** 2 if tree.trial[item] > 0 or tree.direction[item] > 0 else 0.0
-        stride = pace * (tree.best_length[0] - bound) / max(norm, 1.0)
+        stride = step_share * (tree.best_length[0] - bound) / max(norm, 1.0)
         for item in range(len(price)):
             tree.trial[item] = min(max(tree.trial[item] + stride * tree.direction[item], 0.0), tree.best_length[0])
 
 
 @inlined
-def _fix_stops(arcs: Arcs, course: Course, bins: Bins, tree: Tree, work: Work, node: int) -> int:
+def _fix_stops(arcs: Arcs, course: Course, bins: BinShares, tree: Tree, work: PrizeWorkspace, node: int) -> int:
     """Fix the stops that can go only one way. Returns one to branch on; -1 if the node is done, or -2 to go on."""
     for item in range(len(tree.trial)):
         tree.trial[item] = tree.price[node, item]

@@ -10,13 +10,13 @@ from ...floors.floor import Floor
 from ...jit import Flags, Floats, Ints, free_kernel, inner, kernel, loading
 from ...wave import Lists, Tours, Wave, bounds_of, same_place
 from ..binding import bind
-from ..pricing import DistinctSpots, Pricer, Spots
-from ..sorting import Stops, allocate_stops, sort_stops
+from ..pricing import DistinctSpots, Pricer, SpotBits
+from ..sorting import StopBuffer, allocate_stops, sort_stops
 from .engine import MOST_ROWS, MOST_ROWS_OPEN, MOST_ROWS_TO_PRICE, Frontier, gather, seconds_for
 from .pricer import gather_cart, shortest
 from .states import Transitions, transitions
-from .stretches import DOOR, LAST_DOOR, START, Plan, offer_nothing, price_stretch
-from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, Answers, Workspace, allocate_workspace, take_turn
+from .stretches import DOOR, LAST_DOOR, START, StepCosts, offer_nothing, price_stretch
+from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, TourArrays, Workspace, allocate_workspace, run_next_span
 from .zones import TOO_WIDE, Zones, zones_of
 
 _MOST_NODES_LOOKED_AT = 10**8  # Each list looks at every zone and door.
@@ -48,7 +48,7 @@ class FrontierByZones(Frontier):
             chosen = np.flatnonzero(kinds == kind)
             work = allocate_workspace(table, wave.longest + 2 + len(zones.parent), len(zones.zone), 0, len(zones.zone))
             while work.cursor[LIST] < len(chosen):
-                _route_lists(zones, table, lists, chosen, tally, work, Answers(*tours[:3]))
+                _route_lists(zones, table, lists, chosen, tally, work, TourArrays(*tours[:3]))
                 effort.give_way()
         # Picks at one junction may be in different passages. Those of each come together.
         step, y, lane = lists.lane[tours.order], lists.position[tours.order], wave.lane[tours.order]
@@ -75,7 +75,7 @@ class FrontierByZones(Frontier):
 
 
 class _ZonesPricer(NamedTuple):
-    spots: Spots
+    spots: SpotBits
     step: Ints  # By spot.
     y: Floats
     is_open: bool
@@ -98,7 +98,7 @@ def _price(data: _ZonesPricer, members: Ints, count: int) -> tuple[float, int]:
         return 0.0, 0
     found = _add_doors(data.zones, stops, found, data.tally)
     sort_stops(stops, found)
-    steps = _price_zones(data.zones, stops, found, data.tally, data.work.plan)
+    steps = _price_zones(data.zones, stops, found, data.tally, data.work.costs)
     return shortest(data.table, data.work, steps) + data.spots.extra, 40 * found + steps * (100 + data.table.states)
 
 
@@ -133,7 +133,7 @@ def _sizes(zones: Zones, lists: Lists, wave: Wave) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _measure(zones: Zones, lists: Lists, stops: Stops, tally: Ints, slots: Ints, steps: Ints) -> None:
+def _measure(zones: Zones, lists: Lists, stops: StopBuffer, tally: Ints, slots: Ints, steps: Ints) -> None:
     for each in range(len(slots)):
         if lists.first[each] == lists.first[each + 1]:
             continue
@@ -148,8 +148,11 @@ def _measure(zones: Zones, lists: Lists, stops: Stops, tally: Ints, slots: Ints,
 
 
 @inner
-def _add_doors(zones: Zones, stops: Stops, count: int, tally: Ints) -> int:
-    """A door that has stops on both its sides is a stop of each zone on the way. Returns the new count."""
+def _add_doors(zones: Zones, stops: StopBuffer, count: int, tally: Ints) -> int:
+    """Add the doors that the walk must pass to the stops, and return the new count.
+
+    A door that has stops on both its sides is a stop of each zone on the way.
+    """
     for node in range(len(zones.parent)):
         tally[_POINTS, node] = tally[_ENDS, node] = tally[_NEEDED, node] = 0
     for stop in range(count):
@@ -170,34 +173,34 @@ def _add_doors(zones: Zones, stops: Stops, count: int, tally: Ints) -> int:
 
 
 @inner
-def _price_zones(zones: Zones, stops: Stops, count: int, tally: Ints, plan: Plan) -> int:
-    """The steps of the zones that are needed, one zone after another. Returns their number."""
+def _price_zones(zones: Zones, stops: StopBuffer, count: int, tally: Ints, costs: StepCosts) -> int:
+    """Price the steps of the zones that are needed, one zone after another. Returns their number."""
     step = stop = 0
     for zone in range(len(zones.slots)):
         for own in range(zones.first[zone] + (step == 0), zones.first[zone + 1] if tally[_NEEDED, zone] else 0):
-            plan.phase[step], plan.near[step], plan.far[step] = zones.phase[own], zones.near[own], zones.far[own]
-            plan.first[step] = stop
+            costs.phase[step], costs.near[step], costs.far[step] = zones.phase[own], zones.near[own], zones.far[own]
+            costs.first[step] = stop
             while stop < count and stops.column[stop] == own:
                 stop += 1
-            plan.last[step] = stop
+            costs.last[step] = stop
             if zones.length[own]:  # Nothing within a zone is closed.
-                price_stretch(plan.cost[:0], stops, 0.0, zones.length[own], 1.0, plan, step)
+                price_stretch(costs.cost[:0], stops, 0.0, zones.length[own], 1.0, costs, step)
             else:
-                offer_nothing(plan, step)
+                offer_nothing(costs, step)
             step += 1
     return step
 
 
 @free_kernel
 def _route_lists(
-    zones: Zones, table: Transitions, lists: Lists, chosen: Ints, tally: Ints, work: Workspace, answers: Answers
+    zones: Zones, table: Transitions, lists: Lists, chosen: Ints, tally: Ints, work: Workspace, tours: TourArrays
 ) -> None:
-    """Go on from the cursor for a slice of time."""
+    """Route the chosen lists from the cursor on, for a slice of time."""
     cursor, cells = work.cursor, 0
     while cursor[LIST] < len(chosen) and cells < CELLS_IN_A_SLICE:
         each = chosen[cursor[LIST]]
         if not cursor[TURN]:
             count = cursor[STOPS] = _add_doors(zones, work.stops, gather(lists, each, work.stops), tally)
             sort_stops(work.stops, count)
-            answers.stages[each] = _price_zones(zones, work.stops, count, tally, work.plan)
-        cells += take_turn(table, work, lists.first, each, answers)
+            tours.stages[each] = _price_zones(zones, work.stops, count, tally, work.costs)
+        cells += run_next_span(table, work, lists.first, each, tours)

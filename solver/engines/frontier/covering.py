@@ -9,16 +9,16 @@ from ...effort import Effort
 from ...floors.floor import Floor
 from ...jit import Flags, Floats, Ints, kernel, loading
 from ...wave import Lists, Wave, bounds_of, same_place
-from ..sorting import Stops, allocate_stops, sort_stops
-from .branching import DEPTH, FREE, PASSED, WALKS, Bins, Tree, branch
+from ..sorting import StopBuffer, allocate_stops, sort_stops
+from .branching import DEPTH, FREE, PASSED, WALKS, BinShares, Tree, branch
 from .engine import cost_data, gather
-from .prizes import Arcs, Course, Work, arcs_of
+from .prizes import Arcs, Course, PrizeWorkspace, arcs_of
 from .states import MOVES, transitions
 from .stretches import (
     START,
     Geometry,
-    Plan,
-    allocate_plan,
+    StepCosts,
+    allocate_step_costs,
     is_closed,
     keep_columns,
     keep_rows,
@@ -46,20 +46,23 @@ def _arcs(rows: int, is_open: bool) -> tuple[Arcs, int]:
 
 
 def covering(floor: Floor, demand: Demand, to_beat: float) -> "Covering | None":
-    """None where the floor or the list is past the program."""
+    """Begin a search for a walk that covers the demand and is shorter than `to_beat`.
+
+    Returns None where the floor or the list is too large for the program.
+    """
     wave = demand.places
     if not (floor.grid and floor.two_way) or len(wave.lane) > _MOST_PLACES:
         return None
     geometry, is_open = floor.memo(cost_data), not same_place(wave.start, wave.end)[0]
     stops, (rows, aisles) = allocate_stops(len(wave.lane) + 2, len(floor.lanes.way)), geometry.walk.shape
-    plan, sizes = allocate_plan(rows, aisles, aisles * (2 * min(rows, _MOST_ROWS) - 1)), np.zeros(3, np.int64)
-    piece = np.empty(len(plan.phase) + len(wave.lane) + 2)
-    _lay_out(geometry, wave.as_lists(), stops, plan, _MOST_ROWS - is_open, piece, sizes)
+    costs, sizes = allocate_step_costs(rows, aisles, aisles * (2 * min(rows, _MOST_ROWS) - 1)), np.zeros(3, np.int64)
+    piece = np.empty(len(costs.phase) + len(wave.lane) + 2)
+    _lay_out(geometry, wave.as_lists(), stops, costs, _MOST_ROWS - is_open, piece, sizes)
     count, rows, steps = sizes.tolist()
     if not steps or steps * _arcs(rows, is_open)[1] > _MOST_CELLS:
         return None
     label, piece = stops.label[:count], piece[: steps + count]
-    first, last, is_turn = plan.first[:steps], plan.last[:steps], label <= START
+    first, last, is_turn = costs.first[:steps], costs.last[:steps], label <= START
     huge = 8 * (piece[np.isfinite(piece)].sum() + to_beat * (2 + demand.item.max()))
     turns, first_piece = bounds_of(is_turn), bounds_of(last - first + 1)
     ends = np.flatnonzero(label < 0)
@@ -67,9 +70,9 @@ def covering(floor: Floor, demand: Demand, to_beat: float) -> "Covering | None":
     below, above = np.split(piece[first_piece[home] : first_piece[home + 1]], [ends[0] - first[home] + 1])
     if not (below.any() and above.any()) and not is_open:
         home = -1  # The walk touches a junction.
-    grain = _grain(piece) * (2 if floor.plain and not is_open else 1)
+    length_unit = _length_unit(piece) * (2 if floor.plain and not is_open else 1)
     course = Course(
-        plan.phase[:steps],
+        costs.phase[:steps],
         first,
         last,
         first_piece,
@@ -79,10 +82,10 @@ def covering(floor: Floor, demand: Demand, to_beat: float) -> "Covering | None":
         home,
         huge,
     )
-    return Covering(course, *_arcs(rows, is_open), label, demand, to_beat, grain)
+    return Covering(course, *_arcs(rows, is_open), label, demand, to_beat, length_unit)
 
 
-def _grain(piece: Floats) -> float:
+def _length_unit(piece: Floats) -> float:
     """A length of which every piece is a multiple, or else 0."""
     steps = piece[np.isfinite(piece)] * 1e4
     return (
@@ -91,14 +94,14 @@ def _grain(piece: Floats) -> float:
 
 
 class Covering:
-    """A search that can be stopped and taken up again."""
+    """A search for the shortest walk that covers a demand. It can be stopped and taken up again."""
 
     def __init__(
-        self, course: Course, arcs: Arcs, states: int, label: Ints, demand: Demand, to_beat: float, grain: float
+        self, course: Course, arcs: Arcs, states: int, label: Ints, demand: Demand, to_beat: float, length_unit: float
     ) -> None:
         steps, stops, items = len(course.phase), len(label), int(demand.item.max()) + 1
         self._course, self._arcs, self._label = course, arcs, label
-        self._bins = Bins(np.argsort(label)[(label < 0).sum() :][demand.place], demand.item, demand.share)
+        self._bins = BinShares(np.argsort(label)[(label < 0).sum() :][demand.place], demand.item, demand.share)
         status, price = np.empty((stops + 2, stops), np.int8), np.empty((stops + 2, items))
         status[0], price[0] = np.where(label < 0, PASSED, FREE), 0.5 * to_beat / items
         self._tree = Tree(
@@ -107,13 +110,13 @@ class Covering:
             np.zeros(stops + 2),
             np.array([1, 0]),
             np.zeros(stops, bool),
-            np.array([to_beat * (1 + 1e-7) + grain + 1e-7]),
-            grain,
+            np.array([to_beat * (1 + 1e-7) + length_unit + 1e-7]),
+            length_unit,
             *map(np.zeros, (stops, stops, len(demand.item), items, items, items, items)),
         )
         shortest = np.full((steps + 1, states), np.inf)
         shortest[0, 0] = 0
-        self._work = Work(
+        self._work = PrizeWorkspace(
             np.full((steps, MOVES), np.inf),
             np.zeros((steps, MOVES, 2), np.int64),
             shortest,
@@ -131,11 +134,11 @@ class Covering:
 
     @property
     def length(self) -> float:
-        """Of the best walk that it knows of."""
+        """The length of the best walk so far."""
         return float(self._tree.best_length[0])
 
     def run(self, walks: float, to_beat: float, effort: Effort) -> Flags | None:
-        """Go on for so many walks. Returns the places that a walk passes which is shorter than `to_beat`, if any."""
+        """Search on for so many walks. Returns the places on a walk that is shorter than `to_beat`, if it finds one."""
         tree, until = self._tree, self._tree.counts[WALKS] + walks
         tree.best_length[0] = to_beat = min(to_beat, tree.best_length[0])
         while not self.is_done and tree.counts[WALKS] < until and effort.left() > 0:
@@ -150,20 +153,20 @@ class Covering:
 
 @kernel
 def _lay_out(
-    geometry: Geometry, lists: Lists, stops: Stops, plan: Plan, most_rows: int, piece: Floats, sizes: Ints
+    geometry: Geometry, lists: Lists, stops: StopBuffer, costs: StepCosts, most_rows: int, piece: Floats, sizes: Ints
 ) -> None:
-    """The steps as the plain program has them, and the length of each piece. `sizes` gets the stops, rows and steps."""
+    """Write one list's steps and the length of each piece. `sizes` gets the numbers of stops, rows and steps."""
     count = gather(lists, 0, stops)
     sort_stops(stops, count)
-    rows, columns = keep_rows(geometry, stops, count, plan.rows), keep_columns(geometry, stops, count, plan.columns)
+    rows, columns = keep_rows(geometry, stops, count, costs.rows), keep_columns(geometry, stops, count, costs.columns)
     if rows > most_rows:
         return
     sizes[0], sizes[1], sizes[2], at = count, rows, columns * (2 * rows - 1), 0
-    place_steps(geometry, stops, count, rows, columns, plan)
+    place_steps(geometry, stops, count, rows, columns, costs)
     for step in range(sizes[2]):
-        lane, here, high, scale = stretch_of(geometry, plan, rows, columns, step // (2 * rows - 1), plan.phase[step])
+        lane, here, high, scale = stretch_of(geometry, costs, rows, columns, step // (2 * rows - 1), costs.phase[step])
         closures = geometry.closures[geometry.first_closure[lane] : geometry.first_closure[lane + 1]]
-        for stop in range(plan.first[step], plan.last[step] + 1):
-            there = stops.y[stop] if stop < plan.last[step] else high
+        for stop in range(costs.first[step], costs.last[step] + 1):
+            there = stops.y[stop] if stop < costs.last[step] else high
             is_open = scale > 0 and not is_closed(closures, here, there)
             piece[at], at, here = (there - here) * scale if is_open else np.inf, at + 1, there

@@ -10,12 +10,12 @@ from ...jit import Flags, Floats, Ints, free_kernel, inner, kernel, loading
 from ...wave import Lists, Tours, Wave, same_place
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
-from ..sorting import Stops, allocate_stops, sort_stops
+from ..sorting import StopBuffer, allocate_stops, sort_stops
 from .pricer import frontier_pricer
 from .program import CELLS
 from .states import Transitions, transitions
 from .stretches import END, HOME, START, Geometry, keep_columns, keep_rows, price_steps
-from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, Answers, Workspace, grid_workspace, take_turn
+from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, TourArrays, Workspace, grid_workspace, run_next_span
 
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
 # These limits also keep their numbers within the 16 bits of the tables.
@@ -77,7 +77,7 @@ class Frontier(Engine):
                 table = transitions(rows, bool(is_open))
             chosen, work = np.flatnonzero(kinds == kind), grid_workspace(geometry, table, rows, wave.longest)
             while work.cursor[LIST] < len(chosen):
-                _route_lists(geometry, table, lists, chosen, work, Answers(*tours[:3]))
+                _route_lists(geometry, table, lists, chosen, work, TourArrays(*tours[:3]))
                 effort.give_way()
         return tours
 
@@ -89,7 +89,7 @@ class Frontier(Engine):
 
 
 @kernel
-def _count_rows(geometry: Geometry, lists: Lists, stops: Stops, scratch: Ints, needed: Ints) -> None:
+def _count_rows(geometry: Geometry, lists: Lists, stops: StopBuffer, scratch: Ints, needed: Ints) -> None:
     for each in range(len(needed)):
         if lists.first[each] < lists.first[each + 1]:
             needed[each] = keep_rows(geometry, stops, gather(lists, each, stops), scratch)
@@ -97,24 +97,25 @@ def _count_rows(geometry: Geometry, lists: Lists, stops: Stops, scratch: Ints, n
 
 @free_kernel
 def _route_lists(
-    geometry: Geometry, table: Transitions, lists: Lists, chosen: Ints, work: Workspace, answers: Answers
+    geometry: Geometry, table: Transitions, lists: Lists, chosen: Ints, work: Workspace, tours: TourArrays
 ) -> None:
-    """Go on from the cursor for a slice of time."""
+    """Route the chosen lists from the cursor on, for a slice of time."""
     cursor, cells = work.cursor, 0
     while cursor[LIST] < len(chosen) and cells < CELLS_IN_A_SLICE:
         each = chosen[cursor[LIST]]
         if not cursor[TURN]:
             count = cursor[STOPS] = gather(lists, each, work.stops)
             sort_stops(work.stops, count)
-            rows = keep_rows(geometry, work.stops, count, work.plan.rows)
-            columns = keep_columns(geometry, work.stops, count, work.plan.columns)
-            price_steps(geometry, work.stops, count, rows, columns, work.plan)
-            answers.stages[each] = (2 * rows - 1) * columns
-        cells += take_turn(table, work, lists.first, each, answers)
+            rows = keep_rows(geometry, work.stops, count, work.costs.rows)
+            columns = keep_columns(geometry, work.stops, count, work.costs.columns)
+            price_steps(geometry, work.stops, count, rows, columns, work.costs)
+            tours.stages[each] = (2 * rows - 1) * columns
+        cells += run_next_span(table, work, lists.first, each, tours)
 
 
 @inner
-def gather(lists: Lists, each: int, stops: Stops) -> int:
+def gather(lists: Lists, each: int, stops: StopBuffer) -> int:
+    """Write one list's start, end and picks to `stops`, and count them."""
     start: Any = lists.start[each]
     end: Any = lists.end[each]
     stops.column[0], stops.y[0], stops.label[0] = start["lane"], start["position"], HOME

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...jit import Floats, Ints, inner, kernel
 from ..binding import bind
-from ..pricing import DistinctSpots, Pricer, Spots, find_spots
-from ..sorting import Stops
+from ..pricing import DistinctSpots, Pricer, SpotBits, find_spots
+from ..sorting import StopBuffer
 from .program import forward
 from .states import Transitions, transitions
 from .stretches import HOME, START, Geometry, keep_columns, price_steps
@@ -15,7 +15,7 @@ from .workspace import Workspace, grid_workspace
 
 
 class FrontierPricer(NamedTuple):
-    spots: Spots
+    spots: SpotBits
     lane: Ints
     position: Floats
     geometry: Geometry
@@ -27,7 +27,7 @@ def frontier_pricer(geometry: Geometry, spots: DistinctSpots) -> Pricer:
     rows = len(geometry.cross)
     table = transitions(rows, spots.end != spots.depot)
     work = grid_workspace(geometry, table, rows, len(spots))
-    work.plan.rows[:] = np.arange(rows)
+    work.costs.rows[:] = np.arange(rows)
 
     def seconds(stops: float) -> float:
         columns = min(stops + 1, len(geometry.x)) if geometry.may_skip else len(geometry.x)
@@ -46,18 +46,20 @@ def _connect(binding: Ints, data: FrontierPricer) -> None:
 
 @inner
 def _price(data: FrontierPricer, members: Ints, count: int) -> tuple[float, int]:
-    stops, plan, is_open = data.work.stops, data.work.plan, data.spots.depot != data.spots.end
+    stops, costs, is_open = data.work.stops, data.work.costs, data.spots.depot != data.spots.end
     found = gather_cart(data.spots, members, count, data.lane, data.position, is_open, stops)
     if not found:
         return 0.0, 0
-    rows, columns = len(plan.rows), keep_columns(data.geometry, stops, found, plan.columns)
-    price_steps(data.geometry, stops, found, rows, columns, plan)
+    rows, columns = len(costs.rows), keep_columns(data.geometry, stops, found, costs.columns)
+    price_steps(data.geometry, stops, found, rows, columns, costs)
     steps = columns * (2 * rows - 1)
     return shortest(data.table, data.work, steps) + data.spots.extra, 20 * found + steps * (100 + 2 * data.table.states)
 
 
 @inner
-def gather_cart(spots: Spots, members: Ints, count: int, column: Ints, y: Floats, is_open: bool, stops: Stops) -> int:
+def gather_cart(
+    spots: SpotBits, members: Ints, count: int, column: Ints, y: Floats, is_open: bool, stops: StopBuffer
+) -> int:
     found = find_spots(spots, members, count)
     for stop in range(found):
         spot = spots.found[stop]
@@ -70,5 +72,5 @@ def gather_cart(spots: Spots, members: Ints, count: int, column: Ints, y: Floats
 def shortest(table: Transitions, work: Workspace, steps: int) -> float:
     length = 0.0
     for begin in range(0, steps, len(work.layers.span) - 1):
-        length = forward(table, work.plan, begin, steps, work.layers)
+        length = forward(table, work.costs, begin, steps, work.layers)
     return length

@@ -40,7 +40,7 @@ class Course(NamedTuple):
     huge: float
 
 
-class Work(NamedTuple):
+class PrizeWorkspace(NamedTuple):
     cost: Floats  # By step and move.
     gap: Ints  # By step and move: the first and last piece that is left out.
     shortest: Floats  # By step and state.
@@ -67,18 +67,21 @@ def arcs_of(table: Transitions) -> Arcs:
 
 @inlined
 def _move(kind: int, near: int, far: int) -> int:
-    """With a gap of some kind, and these parities at the stretch's ends."""
+    """The move for a stretch with a gap of this kind, and these parities at its ends."""
     return (0 if kind & FROM_NEAR else 3 * (EVEN - near)) + (0 if kind & TO_FAR else EVEN - far)
 
 
 @inlined
-def _offer(work: Work, step: int, move: int, cost: float, begin: int, end: int) -> None:
+def _offer(work: PrizeWorkspace, step: int, move: int, cost: float, begin: int, end: int) -> None:
     work.cost[step, move], work.gap[step, move, _BEGIN], work.gap[step, move, _END] = cost, begin, end
 
 
 @inner
-def price_stretch(course: Course, prize: Floats, work: Work, step: int) -> None:
-    """The prize of a stop that must be passed only bars gaps; it is not earned."""
+def price_stretch(course: Course, prize: Floats, work: PrizeWorkspace, step: int) -> None:
+    """Write the cost and best gap of each move on one stretch.
+
+    The prize of a stop that must be passed only bars gaps; it is not earned.
+    """
     first, count, pieces = course.first[step], course.last[step] - course.first[step], course.first_piece[step]
     for near in range(2):
         parity, total, from_near, run, run_begin = near, 0.0, 0.0, -np.inf, 0
@@ -111,8 +114,8 @@ def price_stretch(course: Course, prize: Floats, work: Work, step: int) -> None:
 
 
 @inner
-def cheapest_walk(arcs: Arcs, course: Course, prize: Floats, work: Work) -> tuple[float, float]:
-    """Its cost, and the prizes that it earns. The stops that it passes are noted."""
+def cheapest_walk(arcs: Arcs, course: Course, prize: Floats, work: PrizeWorkspace) -> tuple[float, float]:
+    """Find the cheapest walk, and note the stops that it passes. Returns its cost, and the prizes that it earns."""
     steps, states, shortest = len(course.phase), work.shortest.shape[1], work.shortest
     for step in range(steps):
         if course.first[step] < course.last[step]:
@@ -141,8 +144,8 @@ def cheapest_walk(arcs: Arcs, course: Course, prize: Floats, work: Work) -> tupl
 
 
 @inner
-def bound_stops(arcs: Arcs, course: Course, prize: Floats, work: Work) -> None:
-    """After `cheapest_walk`: go back through the steps, for each stop's two bounds."""
+def bound_stops(arcs: Arcs, course: Course, prize: Floats, work: PrizeWorkspace) -> None:
+    """Bound the walks that pass each stop, and those that do not. `cheapest_walk` comes first."""
     states = work.shortest.shape[1]
     for state in range(states):
         work.onward[len(course.phase) & 1, state] = 0.0 if state == states - 1 else np.inf
@@ -161,8 +164,11 @@ def bound_stops(arcs: Arcs, course: Course, prize: Floats, work: Work) -> None:
 
 
 @inlined
-def _bound_stretch(course: Course, prize: Floats, work: Work, step: int) -> None:
-    """By trying every gap. A stretch that holds a turn, or may hold the whole walk, gets no bounds."""
+def _bound_stretch(course: Course, prize: Floats, work: PrizeWorkspace, step: int) -> None:
+    """Bound one stretch's stops by trying every gap.
+
+    A stretch that holds a turn, or may hold the whole walk, gets no bounds.
+    """
     first, count, pieces = course.first[step], course.last[step] - course.first[step], course.first_piece[step]
     twice, once = JOINS + 4 * EVEN, JOINS + 4 * ODD
     through = min(work.cost[step, twice] + work.rest[twice], work.cost[step, once] + work.rest[once])

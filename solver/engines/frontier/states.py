@@ -35,7 +35,9 @@ _FRESH = 14  # Labels from here on are free in any canonical state.
 
 
 class Transitions(NamedTuple):
-    """States are numbered so that EMPTY is the first and DONE the last.
+    """The table that the frontier program steps through.
+
+    States are numbered so that EMPTY is the first and DONE the last.
 
     Most moves leave most states as they are. Those are kept apart from the pairs, since one sweep serves them all.
     """
@@ -49,7 +51,9 @@ class Transitions(NamedTuple):
 
 @functools.cache
 def transitions(rows: int, open_walk: bool, any_order: bool = False) -> Transitions:
-    """An open walk has an odd degree at its start and at its end, so up to two components may be odd.
+    """Generate the table for so many cross-aisles.
+
+    An open walk has an odd degree at its start and at its end, so up to two components may be odd.
 
     The phases are the steps of a column, in turn. With `any_order`, they are those that `phase_of` numbers.
     """
@@ -92,7 +96,10 @@ def transitions(rows: int, open_walk: bool, any_order: bool = False) -> Transiti
 
 
 def phase_of(near: int, far: int) -> int:
-    """For a stretch between two slots, the lower first; or with both the same, one that retires the slot's junction."""
+    """The phase of a step between two slots, the lower first.
+
+    With both the same, the step retires the slot's junction.
+    """
     return 1 + far * (far + 1) // 2 + near
 
 
@@ -111,6 +118,7 @@ def _advance_all(codes: Ints, rows: int, near: int, far: int, move: int, followi
 
 @inner
 def _advance(code: int, rows: int, near: int, far: int, move: int) -> int:
+    """The state after a move, or `_INVALID`."""
     if near == RESTART:
         return EMPTY if code == DONE and move == NOTHING else _INVALID
     if move == ALONE:

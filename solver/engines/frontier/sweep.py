@@ -27,7 +27,10 @@ class Sweep(NamedTuple):
 
 
 def narrowest_sweep(ways: Ways, xy: XY, most_slots: int) -> Sweep | None:
-    """The best of a few: straight across the floor, which suits parallel aisles, and greedy from several starts."""
+    """The sweep with the fewest slots, of a few that are tried; None if all need too many.
+
+    They go straight across the floor, which suits parallel aisles, or greedily from several starts.
+    """
     best = None
     for order in _orders(ways, xy, most_slots):
         best = _sweep(ways, order, best.slots - 1 if best else most_slots) or best
@@ -55,7 +58,10 @@ def _orders(ways: Ways, xy: XY, most_slots: int) -> Iterator[Iterable[int]]:
 
 
 def _greedy(ways: Ways, start: int) -> Iterator[int]:
-    """Always the junction that leaves the fewest waiting; of equals, the best connected and then the longest known."""
+    """Order the junctions so that each leaves the fewest waiting.
+
+    Of equals, the best connected goes first, and then the longest known.
+    """
     left, known = {start: len(ways[start])}, {start: None}
 
     def growth(junction: int) -> tuple[int, int]:
@@ -77,18 +83,18 @@ def _greedy(ways: Ways, start: int) -> Iterator[int]:
 
 
 def _sweep(ways: Ways, order: Iterable[int], most_slots: int) -> Sweep | None:
-    """None as soon as it needs more slots than that."""
+    """The steps that take the junctions in this order; None as soon as they need more than `most_slots`."""
     slot: dict[int, int] = {}
     left: dict[int, int] = {}  # By waiting junction: its stretches still to come.
     steps, slots = [], 0
     for junction in order:
         back = [(stretch, other) for stretch, other in ways[junction] if other in slot]
         left[junction] = len(ways[junction]) - len(back)
-        heir_to = next(((stretch, other) for stretch, other in back if left[other] == 1), None)
-        if heir_to:  # It takes the slot of a junction that has waited only for it.
-            back.remove(heir_to)
-            slot[junction] = slot.pop(heir_to[1])
-            steps.append(Step(phase_of(slot[junction], slot[junction]), *heir_to, junction))
+        slot_giver = next(((stretch, other) for stretch, other in back if left[other] == 1), None)
+        if slot_giver:  # It takes the slot of a junction that has waited only for it.
+            back.remove(slot_giver)
+            slot[junction] = slot.pop(slot_giver[1])
+            steps.append(Step(phase_of(slot[junction], slot[junction]), *slot_giver, junction))
         else:
             slot[junction] = min(set(range(len(slot) + 1)) - set(slot.values()))
         slots = max(slots, slot[junction] + 1)

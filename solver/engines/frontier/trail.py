@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import Ints, inlined, inner
-from ..sorting import Stops
-from .stretches import BOTH_END_GAPS, DOOR, END, HOME, LAST_DOOR, START, Plan
+from ..sorting import StopBuffer
+from .stretches import BOTH_END_GAPS, DOOR, END, HOME, LAST_DOOR, START, StepCosts
 
 
 class Trail(NamedTuple):
@@ -27,8 +27,8 @@ def allocate_trail(stops: int, steps: int) -> Trail:
 
 
 @inner
-def write_sequence(stops: Stops, count: int, plan: Plan, steps: int, trail: Trail, sequence: Ints) -> None:
-    _lay_edges(stops, count, plan, steps, trail)
+def write_sequence(stops: StopBuffer, count: int, costs: StepCosts, steps: int, trail: Trail, sequence: Ints) -> None:
+    _lay_edges(stops, count, costs, steps, trail)
     # Hierholzer's algorithm gives its nodes in reverse, so it sets out from the end.
     for stop in range(count):
         trail.picked[stop] = 0
@@ -50,7 +50,7 @@ def write_sequence(stops: Stops, count: int, plan: Plan, steps: int, trail: Trai
 
 
 @inlined
-def _pick_spot(stops: Stops, count: int, stop: int, trail: Trail, sequence: Ints, written: int) -> int:
+def _pick_spot(stops: StopBuffer, count: int, stop: int, trail: Trail, sequence: Ints, written: int) -> int:
     """Take every line at this spot, the first time that the walk is there."""
     column, y = stops.column[stop], stops.y[stop]
     while stop and stops.y[stop - 1] == y and stops.column[stop - 1] == column:
@@ -65,17 +65,17 @@ def _pick_spot(stops: Stops, count: int, stop: int, trail: Trail, sequence: Ints
 
 
 @inner
-def _lay_edges(stops: Stops, count: int, plan: Plan, steps: int, trail: Trail) -> None:
+def _lay_edges(stops: StopBuffer, count: int, costs: StepCosts, steps: int, trail: Trail) -> None:
     trail.head[:count] = -1
     for step in range(steps):
-        trail.head[count + plan.near[step]] = trail.head[count + plan.far[step]] = -1
+        trail.head[count + costs.near[step]] = trail.head[count + costs.far[step]] = -1
     halves = 0
     for step in range(steps):
-        here, near, far = count + plan.near[step], count + plan.near[step], count + plan.far[step]
-        parity, gap = plan.parity[step, plan.chosen[step]], plan.gap[step, plan.chosen[step]]
-        last_piece = plan.last[step] - plan.first[step]
+        here, near, far = count + costs.near[step], count + costs.near[step], count + costs.far[step]
+        parity, gap = costs.parity[step, costs.chosen[step]], costs.gap[step, costs.chosen[step]]
+        last_piece = costs.last[step] - costs.first[step]
         for piece in range(last_piece + 1):
-            stop = plan.first[step] + piece
+            stop = costs.first[step] + piece
             there = stop if piece < last_piece else far
             if piece < last_piece and stops.label[stop] in (DOOR, LAST_DOOR):
                 there = far if stops.y[stop] else near  # It is its junction, where the zones' walks meet.

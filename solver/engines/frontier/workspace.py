@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import Floats, Ints, inner
-from ..sorting import Stops, allocate_stops
+from ..sorting import StopBuffer, allocate_stops
 from .program import Layers, allocate_layers, backward, forward
 from .states import Transitions
-from .stretches import Geometry, Plan, allocate_plan, surcharges
+from .stretches import Geometry, StepCosts, allocate_step_costs, surcharges
 from .trail import Trail, allocate_trail, write_sequence
 
 CELLS_IN_A_SLICE = 16_000_000
@@ -16,24 +16,24 @@ LIST, TURN, STOPS, _STATE = range(4)  # The cells of a cursor.
 
 
 class Workspace(NamedTuple):
-    stops: Stops
-    plan: Plan
+    stops: StopBuffer
+    costs: StepCosts
     layers: Layers
     trail: Trail
     cursor: Ints  # A long list takes several calls.
 
 
-class Answers(NamedTuple):
+class TourArrays(NamedTuple):
     order: Ints
     length: Floats
     stages: Ints
 
 
 def allocate_workspace(table: Transitions, stops: int, steps: int, rows: int, columns: int) -> Workspace:
-    """`rows` and `columns` are the most that stops may name."""
+    """Work arrays for any list up to these sizes. `rows` and `columns` are the most that stops may name."""
     return Workspace(
         allocate_stops(stops, rows + columns),
-        allocate_plan(rows, columns, steps),
+        allocate_step_costs(rows, columns, steps),
         allocate_layers(table, steps),
         allocate_trail(stops, steps),
         np.zeros(4, np.int64),
@@ -47,21 +47,21 @@ def grid_workspace(geometry: Geometry, table: Transitions, rows: int, picks: int
 
 
 @inner
-def take_turn(table: Transitions, work: Workspace, first: Ints, each: int, answers: Answers) -> int:
+def run_next_span(table: Transitions, work: Workspace, first: Ints, each: int, tours: TourArrays) -> int:
     """Run one span of a priced list, forward or back, and move the cursor on. Returns the cells that it took."""
-    cursor, steps, span = work.cursor, answers.stages[each], len(work.layers.span) - 1
+    cursor, steps, span = work.cursor, tours.stages[each], len(work.layers.span) - 1
     turn, spans = cursor[TURN], (steps + span - 1) // span
     if turn < spans:
-        answers.length[each], cursor[_STATE] = (
-            forward(table, work.plan, turn * span, steps, work.layers),
+        tours.length[each], cursor[_STATE] = (
+            forward(table, work.costs, turn * span, steps, work.layers),
             table.states - 1,
         )
     else:
-        cursor[_STATE] = backward(table, work.plan, (2 * spans - 1 - turn) * span, steps, work.layers, cursor[_STATE])
+        cursor[_STATE] = backward(table, work.costs, (2 * spans - 1 - turn) * span, steps, work.layers, cursor[_STATE])
     cursor[TURN] = turn + 1
     if cursor[TURN] == 2 * spans:
-        answers.length[each] -= surcharges(work.plan, steps)
-        sequence = answers.order[first[each] : first[each + 1]]
-        write_sequence(work.stops, cursor[STOPS], work.plan, steps, work.trail, sequence)
+        tours.length[each] -= surcharges(work.costs, steps)
+        sequence = tours.order[first[each] : first[each + 1]]
+        write_sequence(work.stops, cursor[STOPS], work.costs, steps, work.trail, sequence)
         cursor[LIST], cursor[TURN] = cursor[LIST] + 1, 0
     return min(span, steps) * table.states

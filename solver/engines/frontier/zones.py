@@ -19,7 +19,10 @@ TOO_WIDE = 99
 
 
 class Zones(NamedTuple):
-    """The tree's nodes are the zones and then the doors. A zone's first step restarts the program."""
+    """A floor's zones, with their steps and the tree that joins them.
+
+    The tree's nodes are the zones and then the doors. A zone's first step restarts the program.
+    """
 
     slots: Ints  # By zone.
     first: Ints  # A zone's steps are first[zone] to first[zone + 1].
@@ -120,7 +123,10 @@ def _biconnected(ways: Ways) -> Iterator[tuple[int, list[int]]]:
 
 
 def _tree(tops: list[int], ends: dict[tuple[int, int], tuple[int, float]]) -> tuple[Ints, Ints, Ints, Floats]:
-    """A zone's parent is its top door. A door's parent is the zone in which it is not the top, if there is one."""
+    """Link the zones and doors into a tree.
+
+    A zone's parent is its top door. A door's parent is the zone in which it is not the top, if there is one.
+    """
     node_of = {door: len(tops) + index for index, door in enumerate(dict.fromkeys(tops))}
     parent, step = np.full((2, len(tops) + len(node_of)), -1)
     y, doors_in = np.zeros(len(parent)), dict[int, list[int]]()

@@ -16,11 +16,11 @@ from ..interface import Engine
 from . import subsets, tuning
 from .moves import STEPS
 from .search import BEGAN, LIST, Allowance, advance, new_search
-from .stops import Stops, stops_of
+from .stops import MergedStops, stops_of
 
 
 class Network(Engine):
-    """The proofs. What does not fit goes to `searched`."""
+    """Proves the routes of short lists on any floor. What does not fit goes to `searched`."""
 
     def fits(self, floor: Floor, wave: Wave) -> Flags | bool:
         return np.isfinite(_work(floor, wave)[1])
@@ -72,7 +72,10 @@ def _measured(floor: Floor, wave: Wave, tours: Tours, order: Ints, effort: Effor
 
 
 def searched(floor: Floor, wave: Wave, effort: Effort) -> Tours:
-    """A list for which time runs out keeps the order of one sweep over the floor."""
+    """Route lists by local search, with no proof.
+
+    A list for which time runs out keeps the order of one sweep over the floor.
+    """
     tours, stops = Tours.empty(wave, "network", optimal=False), stops_of(floor, wave)
     sizes, order = np.diff(stops.first), np.arange(len(stops.level))
     tours.optimal[:] = sizes < 2
@@ -86,7 +89,7 @@ def check_searchable(floor: Floor, wave: Wave, effort: Effort) -> None:
     _forecast(floor, wave, stops_of(floor, wave), effort)
 
 
-def _forecast(floor: Floor, wave: Wave, stops: Stops, effort: Effort) -> float:
+def _forecast(floor: Floor, wave: Wave, stops: MergedStops, effort: Effort) -> float:
     """The seconds to measure the routes. The sweep stands in for them, though its legs are longer."""
     most = int(np.diff(stops.first).max())
     if most > MAX_PLACES_TO_SEARCH:
@@ -102,8 +105,11 @@ def _forecast(floor: Floor, wave: Wave, stops: Stops, effort: Effort) -> float:
     return seconds
 
 
-def _search(floor: Floor, stops: Stops, order: Ints, effort: Effort) -> None:
-    """The kicks follow from the request alone, so a run repeats unless the clock cuts it short."""
+def _search(floor: Floor, stops: MergedStops, order: Ints, effort: Effort) -> None:
+    """Improve the order of each list's stops, for as long as the effort allows.
+
+    The kicks follow from the request alone, so a run repeats unless the clock cuts it short.
+    """
     sizes, total = np.diff(stops.first), len(stops.level)
     if not total or effort.left() <= 0:
         return

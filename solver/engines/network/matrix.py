@@ -6,25 +6,26 @@ import numpy as np
 
 from ...floors.dijkstra import as_the_crow_flies
 from ...floors.graph import Graph
-from ...floors.matrix import look_from, walks_to
+from ...floors.matrix import prepare_source, walks_to
 from ...jit import Floats, inlined, inner
-from .stops import Stops
+from .stops import MergedStops
 
 
 @inlined
-def _source(stops: Stops, each: int, node: int) -> Any:
+def _source(stops: MergedStops, each: int, node: int) -> Any:
     return stops.leave[stops.first[each] + node - 1] if node else stops.start[each]
 
 
 @inlined
-def _target(stops: Stops, each: int, node: int) -> Any:
+def _target(stops: MergedStops, each: int, node: int) -> Any:
     return stops.enter[stops.first[each] + node - 1] if node else stops.end[each]
 
 
 @inner
-def fill_row(graph: Graph, stops: Stops, each: int, node: int, row: Floats) -> None:
+def fill_row(graph: Graph, stops: MergedStops, each: int, node: int, row: Floats) -> None:
+    """Write the walk from one node to each node; infinite where it would break the ranks."""
     here = _source(stops, each, node)
-    look_from(graph, here)
+    prepare_source(graph, here)
     walks_to(graph, here, stops.end[each:], row[:1])
     walks_to(graph, here, stops.enter[stops.first[each] :], row[1:])
     for column in range(1, len(row) if node and len(stops.rank) else 0):
@@ -33,8 +34,11 @@ def fill_row(graph: Graph, stops: Stops, each: int, node: int, row: Floats) -> N
 
 
 @inner
-def guess_row(graph: Graph, stops: Stops, each: int, node: int, row: Floats) -> None:
-    """Where there is no time for the true walks: straight lines, but still no leg that cannot be walked."""
+def guess_row(graph: Graph, stops: MergedStops, each: int, node: int, row: Floats) -> None:
+    """Write straight lines in place of the true walks, where time is short.
+
+    Levels still bar the legs that they must.
+    """
     here, begin = _source(stops, each, node), stops.first[each] - 1
     for column in range(len(row)):
         there = _target(stops, each, column)

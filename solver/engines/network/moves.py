@@ -29,7 +29,7 @@ class Tour(NamedTuple):
 
 
 @inlined
-def wake(tour: Tour, node: int) -> None:
+def mark_pending(tour: Tour, node: int) -> None:
     if not tour.is_pending[node]:
         tour.pending[0] += 1
         tour.pending[tour.pending[0]], tour.is_pending[node] = node, 1
@@ -45,7 +45,7 @@ def _reverse(tour: Tour, after: int, until: int) -> None:
     """Turn round the nodes past index `after`, up to index `until`."""
     nodes, low, high = tour.nodes, after + 1, until
     for index in (after, after + 1, until, until + 1):
-        wake(tour, nodes[index])
+        mark_pending(tour, nodes[index])
     while low < high:
         nodes[low], nodes[high] = nodes[high], nodes[low]
         tour.place[nodes[low]], tour.place[nodes[high]] = low, high
@@ -74,8 +74,8 @@ def kick(tour: Tour, rng: RandomState) -> None:
     _reverse(tour, begin, end)
     cut = begin
     for run in (three, two, one):
-        wake(tour, tour.nodes[cut + run])
-        wake(tour, tour.nodes[cut + run + 1])
+        mark_pending(tour, tour.nodes[cut + run])
+        mark_pending(tour, tour.nodes[cut + run + 1])
         if not tour.symmetric or uniform(rng) < tuning.KICK_KEEPS_DIRECTION:
             _reverse(tour, cut, cut + run)
         cut += run
@@ -85,6 +85,7 @@ def kick(tour: Tour, rng: RandomState) -> None:
 
 @inner
 def descend(tour: Tour, until_steps: int) -> None:
+    """Make improving moves until no node is pending, or the steps run out."""
     while tour.pending[0] and tour.counts[STEPS] < until_steps:
         node = tour.pending[tour.pending[0]]
         tour.pending[0] -= 1

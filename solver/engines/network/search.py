@@ -9,9 +9,9 @@ from ...jit import Floats, Ints, inlined, inner, kernel
 from ...rng import RandomState, seeded, uniform
 from . import tuning
 from .matrix import fill_row, guess_row
-from .moves import HIGH, LENGTH, LOW, NOISE, STEPS, Tour, descend, kick, wake
+from .moves import HIGH, LENGTH, LOW, NOISE, STEPS, Tour, descend, kick, mark_pending
 from .passing import pick_when_passing
-from .stops import Stops
+from .stops import MergedStops
 
 LIST, TURN, KICKS, BEGAN = range(4)  # The cells of `Search.cursor`. The last is the count of steps when the list began.
 _ACCEPTED, _BEST, _LONGEST = range(3)  # The cells of `Search.lengths`.
@@ -46,8 +46,8 @@ def new_search(most_stops: int, symmetric: bool, seed: int) -> Search:
 
 
 @kernel
-def advance(graph: Graph, stops: Stops, search: Search, allowance: Allowance, steps: int, order: Ints) -> None:
-    """Work for about so many steps. A list's order is written when it is done, and at the end for the one in hand."""
+def advance(graph: Graph, stops: MergedStops, search: Search, allowance: Allowance, steps: int, order: Ints) -> None:
+    """Search for about so many steps. A list's order is written when it is done, and at the end for the one in hand."""
     cursor, counts = search.cursor, search.tour.counts
     until = counts[STEPS] + steps
     while cursor[LIST] < len(stops.start) and counts[STEPS] < until:
@@ -77,7 +77,7 @@ def advance(graph: Graph, stops: Stops, search: Search, allowance: Allowance, st
 
 @inlined
 def _sized(search: Search, count: int) -> Tour:
-    """The matrix has a row for each node of the list, and may have columns to spare."""
+    """The tour, cut to a list of `count` nodes. Its matrix may have columns to spare."""
     old, distance = search.tour, search.tour.distance[:count]
     return Tour(
         distance, old.near, old.symmetric, old.nodes, old.place, old.pending, old.is_pending, old.figures, old.counts
@@ -85,7 +85,8 @@ def _sized(search: Search, count: int) -> Tour:
 
 
 @inner
-def _add_row(graph: Graph, stops: Stops, each: int, exact: bool, search: Search, tour: Tour) -> None:
+def _add_row(graph: Graph, stops: MergedStops, each: int, exact: bool, search: Search, tour: Tour) -> None:
+    """Fill the matrix's next row, and find that node's nearest neighbours."""
     node, count, visits = search.cursor[TURN], len(tour.distance), graph.scratch.counts[VISITS]
     row, near, kept = search.row[:count], tour.near[node], 0
     if exact:
@@ -106,12 +107,12 @@ def _add_row(graph: Graph, stops: Stops, each: int, exact: bool, search: Search,
     for at in range(kept, len(near)):
         near[at] = node  # Its leg to itself is infinite, which ends any look through its neighbours.
     search.lengths[_LONGEST], tour.nodes[node] = longest, node
-    per_cell = tuning.STEPS_A_CELL_BY_FORMULA if exact and len(graph.turns) and not len(graph.owed) else 1
+    per_cell = tuning.STEPS_A_CELL_BY_FORMULA if exact and len(graph.turns) and not len(graph.visits_until_row) else 1
     tour.counts[STEPS] += per_cell * count + 60 + tuning.STEPS_A_VISIT * (graph.scratch.counts[VISITS] - visits)
 
 
 @inner
-def _go_to_nearest(stops: Stops, each: int, search: Search, tour: Tour) -> None:
+def _go_to_nearest(stops: MergedStops, each: int, search: Search, tour: Tour) -> None:
     """One step of the first tour: to the nearest of the nodes that have the lowest level."""
     nodes, count, level = tour.nodes, len(tour.distance), stops.level[stops.first[each] :]
     index = search.cursor[TURN] - count + 1
@@ -128,7 +129,7 @@ def _go_to_nearest(stops: Stops, each: int, search: Search, tour: Tour) -> None:
     for at in range(count):
         tour.place[nodes[at]], length = at, length + tour.distance[nodes[at], nodes[at + 1]]
         search.accepted[at] = search.best[at] = nodes[at]
-        wake(tour, nodes[at])
+        mark_pending(tour, nodes[at])
     search.lengths[_ACCEPTED] = search.lengths[_BEST] = tour.figures[LENGTH] = length
     tour.figures[NOISE] = 1e-6 * search.lengths[_LONGEST] + 1e-12
     tour.counts[LOW], tour.counts[HIGH] = count, 0

@@ -11,8 +11,8 @@ from ...jit import Floats, Ints, Records
 from ...wave import Wave, bounds_of, runs_from
 
 
-class Stops(NamedTuple):
-    """A list's stops come in an order that can always be walked: one sweep over the floor."""
+class MergedStops(NamedTuple):
+    """A wave's stops. Each list's come in an order that can always be walked: one sweep over the floor."""
 
     first: Ints  # A list's stops are first[list] to first[list + 1].
     enter: Records  # By stop: the anchors of its first and last pick.
@@ -29,7 +29,7 @@ class Stops(NamedTuple):
         return self.picks[runs_from(self.first_pick[order], np.diff(self.first_pick)[order])]
 
 
-def stops_of(floor: Floor, wave: Wave) -> Stops:
+def stops_of(floor: Floor, wave: Wave) -> MergedStops:
     anchors, owner = anchors_of(floor.lanes, wave.lane, wave.position), wave.list_of_pick()
     start, end = (
         anchors_of(floor.lanes, each["lane"].copy(), each["position"].copy()) for each in (wave.start, wave.end)
@@ -61,7 +61,7 @@ def stops_of(floor: Floor, wave: Wave) -> Stops:
     if len(rank):
         level += rank * (level.max() + 1)
     first = bounds_of(is_new)[wave.first]
-    return Stops(first, anchors[heads], anchors[tails], level, rank, start, end, picks, first_pick)
+    return MergedStops(first, anchors[heads], anchors[tails], level, rank, start, end, picks, first_pick)
 
 
 def _along(floor: Floor, anchors: Records) -> Floats:

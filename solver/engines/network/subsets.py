@@ -8,7 +8,7 @@ from ...jit import Floats, Ints, inlined, inner, kernel
 from ...wave import TIE_BREAK
 from .matrix import fill_row
 from .passing import pick_when_passing
-from .stops import Stops
+from .stops import MergedStops
 
 MOST_STOPS = 14  # Of one rank,
 MOST_STOPS_WITH_RANKS = 300  # and of all together.
@@ -16,8 +16,8 @@ LANES = MOST_STOPS + 2
 
 
 @kernel
-def prove(graph: Graph, stops: Stops, distance: Floats, best: Floats, arrival: Floats, order: Ints) -> None:
-    """`distance` has a row for each node, and `LANES` columns to spare."""
+def prove(graph: Graph, stops: MergedStops, distance: Floats, best: Floats, arrival: Floats, order: Ints) -> None:
+    """Write each list's shortest order of stops. `distance` has a row for each node, and `LANES` columns to spare."""
     for each in range(len(stops.start)):
         first, count = stops.first[each], stops.first[each + 1] - stops.first[each]
         if count < 2:
@@ -38,7 +38,10 @@ def prove(graph: Graph, stops: Stops, distance: Floats, best: Floats, arrival: F
 
 @inlined
 def _shortest_order(distance: Floats, rank: Ints, best: Floats, arrival: Floats, nodes: Ints) -> None:
-    """Rank by rank. `arrival` is the shortest walk to a stop, through all the ranks before its own."""
+    """Write one list's shortest order, rank by rank.
+
+    `arrival` is the shortest walk to a stop, through all the ranks before its own.
+    """
     count, begin, end = len(nodes), 0, 0
     for stop in range(count):
         arrival[stop] = distance[0, stop + 1]
@@ -64,7 +67,10 @@ def _shortest_order(distance: Floats, rank: Ints, best: Floats, arrival: Floats,
 
 @inner
 def _fill(distance: Floats, arrival: Floats, begin: int, end: int, best: Floats) -> None:
-    """best[subset, last] is the shortest walk through a subset of these stops, and then on to the stop `last`."""
+    """Find the shortest walk through every subset of one rank's stops.
+
+    best[subset, last] is the shortest walk through a subset of these stops, and then on to the stop `last`.
+    """
     for last in range(end - begin):
         best[0, last] = arrival[begin + last]
     for subset in range(1, 1 << end - begin):

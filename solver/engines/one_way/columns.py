@@ -10,8 +10,8 @@ import numpy as np
 
 from ...jit import Floats, Ints, Records, inlined, inner
 from ...wave import TIE_BREAK, Lists
-from ..sorting import Stops, sort_stops
-from .tables import Aisle
+from ..sorting import StopBuffer, sort_stops
+from .tables import AisleWalk
 
 HOME, START, END = -1, -2, -3  # Labels of the stops that are no picks.
 NO_GAP, BOTH_END_GAPS = -1, -2
@@ -29,7 +29,7 @@ OPTION = np.dtype([("net", "i8"), ("kind", "i8"), ("gap", "i8"), ("cost", "f8")]
 MOST_OPTIONS = 18
 
 
-class Block(NamedTuple):
+class OneWayBlock(NamedTuple):
     """A layout's cost data."""
 
     x: Floats
@@ -40,7 +40,7 @@ class Block(NamedTuple):
 
 
 @inner
-def lay_out(block: Block, lists: Lists, each: int, stops: Stops, columns: Records) -> int:
+def lay_out(block: OneWayBlock, lists: Lists, each: int, stops: StopBuffer, columns: Records) -> int:
     """Sort a list's stops into columns, and count those. Aisle a has the key 3a, and two more fit before the next."""
     start: Any = lists.start[each]
     end: Any = lists.end[each]
@@ -76,7 +76,7 @@ def lay_out(block: Block, lists: Lists, each: int, stops: Stops, columns: Record
 
 
 @inlined
-def _place(block: Block, key: int, x: float, column: Any) -> None:
+def _place(block: OneWayBlock, key: int, x: float, column: Any) -> None:
     aisle = key // 3
     column["front_walk"], column["back_walk"] = block.walk[0, aisle], block.walk[1, aisle]
     column["front"], column["back"], column["way"] = block.front, block.back[aisle], block.way[aisle]
@@ -94,15 +94,21 @@ def supply_of(label: int) -> int:
 
 @inlined
 def walk_cost(way: int, net: int, length: float) -> float:
-    """With no net walk, a piece is walked there and back. One of no length can be, whatever its way."""
+    """The cost of a piece with so many net walks; infinite where its way forbids them.
+
+    With no net walk, a piece is walked there and back. One of no length can be, whatever its way.
+    """
     if length and way and (way == SHUT or net * way <= 0):
         return np.inf
     return length * (abs(net) if net else 2)
 
 
 @inner
-def price_column(stops: Stops, column: Any, options: Records) -> int:
-    """Write its options, and count them. Further passes from end to end can be added to any that goes through."""
+def price_column(stops: StopBuffer, column: Any, options: Records) -> int:
+    """Write a column's options, and count them.
+
+    Further passes from end to end can be added to any that goes through.
+    """
     reach, count = 1, 0
     for stop in range(column["first"], column["last"]):
         reach = 2 if stops.label[stop] <= START else reach
@@ -112,8 +118,11 @@ def price_column(stops: Stops, column: Any, options: Records) -> int:
 
 
 @inlined
-def _price_net(stops: Stops, column: Any, net: int, options: Records, count: int) -> int:
-    """One piece with no net walk may be left out, and one that cannot be walked there and back must be."""
+def _price_net(stops: StopBuffer, column: Any, net: int, options: Records, count: int) -> int:
+    """Add the options with so many net walks, and return the new count.
+
+    One piece with no net walk may be left out, and one that cannot be walked there and back must be.
+    """
     first, last_piece = column["first"], column["last"] - column["first"]
     flow, here, total, barred = net, column["front"], 0.0, 0
     # What leaving out a piece saves, where that is allowed.
@@ -139,16 +148,16 @@ def _price_net(stops: Stops, column: Any, net: int, options: Records, count: int
             here, flow = there, flow + supply_of(stops.label[first + piece])
 
     if barred <= 1 and back_saving >= 0:
-        kind = Aisle.BOTTOM.value if last_piece else Aisle.NONE.value
+        kind = AisleWalk.BOTTOM.value if last_piece else AisleWalk.NONE.value
         count = _offer(options, count, net, kind, last_piece, total - back_saving)
     if barred <= 1 and front_saving >= 0:
-        count = _offer(options, count, net, Aisle.TOP.value, 0, total - front_saving)
+        count = _offer(options, count, net, AisleWalk.TOP.value, 0, total - front_saving)
     if not barred:
-        count = _offer(options, count, net, Aisle.THROUGH.value, NO_GAP, total)
+        count = _offer(options, count, net, AisleWalk.THROUGH.value, NO_GAP, total)
     if barred <= 1 and inner_saving >= 0:
-        count = _offer(options, count, net, Aisle.GAP.value, inner_gap, total - inner_saving + surcharge(column))
+        count = _offer(options, count, net, AisleWalk.GAP.value, inner_gap, total - inner_saving + surcharge(column))
     if last_piece and not net and not flow and barred == barred_ends:
-        count = _offer(options, count, net, Aisle.ALONE.value, BOTH_END_GAPS, total - end_savings)
+        count = _offer(options, count, net, AisleWalk.ALONE.value, BOTH_END_GAPS, total - end_savings)
     return count
 
 

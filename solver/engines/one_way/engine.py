@@ -7,19 +7,19 @@ from ...floors.floor import Floor
 from ...jit import Flags, Floats, Ints, Records, free_kernel
 from ...wave import Lists, Tours, Wave
 from ..interface import Engine
-from ..sorting import Stops, allocate_stops
-from .columns import COLUMN, MOST_OPTIONS, OPTION, Block, lay_out
-from .program import NARROW, Layers, shortest_tour, states_up_to
-from .trail import LEFT, Trail, write_sequence
+from ..sorting import StopBuffer, allocate_stops
+from .columns import COLUMN, MOST_OPTIONS, OPTION, OneWayBlock, lay_out
+from .program import NARROW, FlowLayers, shortest_tour, states_up_to
+from .trail import LEFT, DirectedTrail, write_sequence
 
 _MOST_CELLS = 4_000_000  # Columns times states. Each takes 8 bytes for the way back, and 16 for the trail.
 _SECONDS_A_PICK, _SECONDS_A_COLUMN, _SECONDS_A_CELL = 6e-8, 1e-7, 1e-8
 
 
-def cost_data(floor: Floor) -> Block:
+def cost_data(floor: Floor) -> OneWayBlock:
     grid = floor.grid
     assert grid is not None
-    return Block(grid.x, grid.way, float(grid.cross[0]), grid.back, grid.walk)
+    return OneWayBlock(grid.x, grid.way, float(grid.cross[0]), grid.back, grid.walk)
 
 
 def _most_flow(floor: Floor, picks: Ints) -> Ints:
@@ -58,8 +58,8 @@ class OneWay(Engine):
             wave.as_lists(),
             allocate_stops(stops, 3 * count),
             np.empty(count, COLUMN),
-            Layers(np.empty((2, len(flow))), flow, kind, came_from, options),
-            Trail(walks, leads_to, np.empty(nodes, np.int64), stack, trail),
+            FlowLayers(np.empty((2, len(flow))), flow, kind, came_from, options),
+            DirectedTrail(walks, leads_to, np.empty(nodes, np.int64), stack, trail),
             *tours[:3],
         )
         return tours
@@ -67,12 +67,12 @@ class OneWay(Engine):
 
 @free_kernel
 def _route_wave(
-    block: Block,
+    block: OneWayBlock,
     lists: Lists,
-    stops: Stops,
+    stops: StopBuffer,
     columns: Records,
-    layers: Layers,
-    trail: Trail,
+    layers: FlowLayers,
+    trail: DirectedTrail,
     order: Ints,
     length: Floats,
     stages: Ints,

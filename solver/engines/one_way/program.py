@@ -10,15 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...jit import Floats, Ints, Records, inlined, inner
-from ..sorting import Stops
+from ..sorting import StopBuffer
 from .columns import price_column, surcharge, walk_cost
-from .tables import AFTER_AISLE, AFTER_CROSSING, CLOSED, JOINED, NEVER, NOT_BEGUN, Aisle
+from .tables import AFTER_AISLE, AFTER_CROSSING, CLOSED, JOINED, NEVER, NOT_BEGUN, AisleWalk
 
 NARROW = 15  # The states that are not joined come first.
 _ONE_MORE_PASS = 31  # In place of an option.
 
 
-class Layers(NamedTuple):
+class FlowLayers(NamedTuple):
     shortest: Floats  # By state: before a column's aisle, and after it.
     flow: Ints  # By state.
     kind: Ints
@@ -47,8 +47,11 @@ def _relax(shortest: Floats, came_from: Any, target: int, length: float, origin:
 
 
 @inner
-def shortest_tour(stops: Stops, columns: Records, layers: Layers) -> float:
-    """Note the choices in the columns. Each net walk past the second is the only pass of some aisle with a stop."""
+def shortest_tour(stops: StopBuffer, columns: Records, layers: FlowLayers) -> float:
+    """Find the shortest tour's length, and note its choices in the columns.
+
+    Each net walk past the second is the only pass of some aisle with a stop.
+    """
     most = 2
     for column in columns:
         most += column["first"] < column["last"]
@@ -70,12 +73,12 @@ def shortest_tour(stops: Stops, columns: Records, layers: Layers) -> float:
             source = layers.came_from[at, 0, state] >> 5
             state, chosen["passes"] = source, chosen["passes"] + layers.flow[source] - layers.flow[state]
         state, chosen["option"] = divmod(layers.came_from[at, 0, state], 32)
-        length -= surcharge(chosen) if layers.options[at, chosen["option"]]["kind"] == Aisle.GAP.value else 0.0
+        length -= surcharge(chosen) if layers.options[at, chosen["option"]]["kind"] == AisleWalk.GAP.value else 0.0
     return length
 
 
 @inlined
-def _walk_aisle(stops: Stops, column: Any, layers: Layers, at: int, before: Floats, after: Floats) -> None:
+def _walk_aisle(stops: StopBuffer, column: Any, layers: FlowLayers, at: int, before: Floats, after: Floats) -> None:
     options, came_from = layers.options[at], layers.came_from[at, 0]
     for state in range(len(after)):
         after[state] = np.inf
@@ -98,8 +101,11 @@ def _pass_again(column: Any, most: int, after: Floats, came_from: Any) -> None:
 
 
 @inlined
-def _cross(column: Any, following: Any, layers: Layers, at: int, before: Floats, after: Floats) -> None:
-    """A cross-aisle with no net walk is walked there and back, or not at all."""
+def _cross(column: Any, following: Any, layers: FlowLayers, at: int, before: Floats, after: Floats) -> None:
+    """Advance every state to the next column.
+
+    A cross-aisle with no net walk is walked there and back, or not at all.
+    """
     front, back = following["front_walk"] - column["front_walk"], following["back_walk"] - column["back_walk"]
     came_from = layers.came_from[at, 1]
     for state in range(len(after)):

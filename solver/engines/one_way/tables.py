@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 
 
-class Class(IntEnum):
+class Connection(IntEnum):
     """Which of the two junctions at its right edge a partial tour takes in."""
 
     JOINED = 0  # Both, in one piece.
@@ -16,7 +16,7 @@ class Class(IntEnum):
     CLOSED = 5
 
 
-class Aisle(IntEnum):
+class AisleWalk(IntEnum):
     """Which of its ends the walks in an aisle touch. The first four are bits: 1 for the front, 2 for the back."""
 
     NONE = 0
@@ -28,7 +28,7 @@ class Aisle(IntEnum):
 
 
 NEVER = -1
-JOINED, APART, FRONT, BACK, NOT_BEGUN, CLOSED = map(int, Class)
+JOINED, APART, FRONT, BACK, NOT_BEGUN, CLOSED = map(int, Connection)
 # fmt: off
 AFTER_AISLE = np.array([
     # none      bottom  top     gap     through alone

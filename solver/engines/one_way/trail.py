@@ -6,13 +6,13 @@ The nodes run column by column: its front junction, its stops, its back junction
 from typing import Any, NamedTuple
 
 from ...jit import Ints, Records, inlined, inner
-from ..sorting import Stops
+from ..sorting import StopBuffer
 from .columns import BOTH_END_GAPS, END, supply_of
 
 UP, DOWN, THROUGH, RIGHT, LEFT = range(5)
 
 
-class Trail(NamedTuple):
+class DirectedTrail(NamedTuple):
     """Work arrays for one list."""
 
     walks: Ints  # By node and direction: how many are left to walk,
@@ -23,7 +23,7 @@ class Trail(NamedTuple):
 
 
 @inner
-def write_sequence(stops: Stops, columns: Records, options: Records, trail: Trail, sequence: Ints) -> None:
+def write_sequence(stops: StopBuffer, columns: Records, options: Records, trail: DirectedTrail, sequence: Ints) -> None:
     start = _lay_edges(stops, columns, options, trail)
     depth, length, heading = 0, 0, UP
     trail.stack[0] = start
@@ -47,15 +47,15 @@ def write_sequence(stops: Stops, columns: Records, options: Records, trail: Trai
 
 
 @inner
-def _link(trail: Trail, low: int, high: int, upwards: int, downwards: int, net: int) -> None:
-    """With no net walk, one each way."""
+def _link(trail: DirectedTrail, low: int, high: int, upwards: int, downwards: int, net: int) -> None:
+    """Add the walks between two nodes: `net` in one direction, or one each way if that is zero."""
     trail.walks[low, upwards], trail.walks[high, downwards] = max(net, net == 0), max(-net, net == 0)
     trail.leads_to[low, upwards], trail.leads_to[high, downwards] = high, low
 
 
 @inlined
-def _lay_edges(stops: Stops, columns: Records, options: Records, trail: Trail) -> int:
-    """Returns the start's node."""
+def _lay_edges(stops: StopBuffer, columns: Records, options: Records, trail: DirectedTrail) -> int:
+    """Turn the choices into edges, and return the start's node."""
     for node in range(columns[-1]["last"] + 2 * len(columns)):
         trail.label[node] = END
         for heading in range(LEFT + 1):

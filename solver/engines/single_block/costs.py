@@ -7,7 +7,7 @@ import numpy as np
 from ...floors.grid import Grid
 from ...jit import Floats, Ints, inlined
 from ...wave import TIE_BREAK
-from ..sorting import Stops
+from ..sorting import StopBuffer
 from .tables import Aisle, Class, Cross
 
 
@@ -61,7 +61,7 @@ def block_of(grid: Grid, depot_lane: int, depot_position: float) -> Block:
 
 
 @inlined
-def price_moves(block: Block, stops: Stops, count: int, skip_unused: bool, stages: Stages) -> int:
+def price_moves(block: Block, stops: StopBuffer, count: int, skip_unused: bool, stages: Stages) -> int:
     """Fill in the costs of each stage, and return the number of stages."""
     stage = stop = 0
     column = stops.column[0] if skip_unused else 0
@@ -80,7 +80,9 @@ def price_moves(block: Block, stops: Stops, count: int, skip_unused: bool, stage
 
 
 @inlined
-def _price_aisle(block: Block, column: int, stops: Stops, first: int, count: int, stages: Stages, stage: int) -> int:
+def _price_aisle(
+    block: Block, column: int, stops: StopBuffer, first: int, count: int, stages: Stages, stage: int
+) -> int:
     """Price the aisle whose stops begin at `first`, and return where they end."""
     front, back = block.front_y, block.back_y[column]
     # The gaps at the two ends count too, so that `gap` is never worse than `top` or `bottom`.
@@ -112,7 +114,10 @@ def surcharges(stages: Stages, count: int) -> float:
 def set_aisle_costs(
     block: Block, column: int, nearest: float, deepest: float, gap: float, stages: Stages, stage: int
 ) -> None:
-    """`gap` is the largest up to the deepest stop. An empty aisle has `nearest` infinite, `deepest` at the front."""
+    """Write the cost of each move in one aisle.
+
+    `gap` is the largest up to the deepest stop. An empty aisle has `nearest` infinite, `deepest` at the front.
+    """
     front, back, empty = block.front_y, block.back_y[column], nearest == np.inf
     length, gap = back - front, max(gap, back - deepest)
     top = 0.0 if empty else 2 * (back - nearest)

@@ -12,7 +12,7 @@ from ...jit import Flags, Floats, Ints, free_kernel, inner
 from ...wave import Tours, Wave, same_place
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
-from ..sorting import Stops, allocate_stops, sort_stops
+from ..sorting import StopBuffer, allocate_stops, sort_stops
 from .costs import Block, Stages, allocate_stages, block_of, price_moves, surcharges
 from .pricer import block_pricer
 from .program import modified_length, modified_moves, original_length, original_moves
@@ -26,7 +26,7 @@ _RECTANGULAR, _MODIFIED, _ORIGINAL = range(3)
 
 
 class _Workspace(NamedTuple):
-    stops: Stops
+    stops: StopBuffer
     stages: Stages
     circuit: Circuit
 
@@ -42,7 +42,10 @@ def _allocate(block: Block, picks: int) -> _Workspace:
 
 
 def _usual_workspace(floor: Floor) -> _Workspace:
-    """Making the arrays takes longer than routing a short list, so each thread keeps its own."""
+    """This thread's work arrays for short lists.
+
+    Making the arrays takes longer than routing a short list, so each thread keeps its own.
+    """
     own = floor.memo(_by_thread)
     if not hasattr(own, "work"):
         own.work = _allocate(floor.memo(cost_data), _USUAL_PICKS)
@@ -54,7 +57,7 @@ def _by_thread(_: Floor) -> threading.local:
 
 
 class SingleBlock(Engine):
-    """Its name is one of `PROGRAMS`."""
+    """Proves routes on one block, by the program that is its name, one of `PROGRAMS`."""
 
     @property
     def needs(self) -> str:
@@ -117,6 +120,7 @@ def _route_wave(
     length: Floats,
     stages_run: Ints,
 ) -> None:
+    """Find each list's shortest tour, and write its order unless `order` is empty."""
     stops, stages = work.stops, work.stages
     for each in range(len(first) - 1):
         begin, end = first[each], first[each + 1]
@@ -136,7 +140,8 @@ def _route_wave(
 
 
 @inner
-def gather_stops(block: Block, aisle: Ints, y: Floats, begin: int, end: int, stops: Stops) -> None:
+def gather_stops(block: Block, aisle: Ints, y: Floats, begin: int, end: int, stops: StopBuffer) -> None:
+    """Sort the depot and one list's picks into `stops`."""
     # The depot counts as a pick at its aisle's end; otherwise the tour may never reach it.
     stops.column[0], stops.y[0], stops.label[0] = block.depot_column, block.depot_y, DEPOT
     for pick in range(begin, end):

@@ -8,15 +8,15 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from ...jit import Floats, Ints, inner, kernel
 from ...wave import bounds_of
 from ..binding import bind
-from ..pricing import DistinctSpots, Pricer, Spots, mark_cart, next_word
+from ..pricing import DistinctSpots, Pricer, SpotBits, mark_cart, next_word
 from .costs import Block, Stages, allocate_stages, set_aisle_costs, set_cross_costs
 from .program import modified_length
 
 
 class BlockPricer(NamedTuple):
-    """Each word holds spots of one column only."""
+    """The data for pricing carts on one block. Each word of bits holds spots of one column only."""
 
-    spots: Spots
+    spots: SpotBits
     column_of_word: Ints
     y: Floats
     block: Block

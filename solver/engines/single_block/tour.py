@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import Ints, inlined, inner
-from ..sorting import Stops
+from ..sorting import StopBuffer
 from .costs import Stages
 from .tables import Aisle
 
@@ -35,7 +35,7 @@ def allocate_circuit(stops: int, columns: int) -> Circuit:
 
 
 @inner
-def write_sequence(stops: Stops, stages: Stages, count: int, circuit: Circuit, sequence: Ints) -> None:
+def write_sequence(stops: StopBuffer, stages: Stages, count: int, circuit: Circuit, sequence: Ints) -> None:
     """Write the picks' labels in walking order, from the depot and from left to right."""
     _walk(stages, circuit, _lay_edges(stages, count, circuit))
     visits, total = circuit.visits, len(sequence) + 1
@@ -50,7 +50,7 @@ def write_sequence(stops: Stops, stages: Stages, count: int, circuit: Circuit, s
 
 
 @inlined
-def _depot_among(visits: Ints, stops: Stops) -> int:
+def _depot_among(visits: Ints, stops: StopBuffer) -> int:
     at = 0
     while stops.label[visits[at]] != DEPOT:
         at += 1
@@ -77,7 +77,7 @@ def _lay_edges(stages: Stages, count: int, circuit: Circuit) -> int:
 
 @inner
 def _walk(stages: Stages, circuit: Circuit, start: int) -> None:
-    """Hierholzer's algorithm. Junctions leave the stack in the order of a circuit."""
+    """Write the stops in the order of an Euler circuit, by Hierholzer's algorithm."""
     stack, depth, picked, previous = circuit.stack, 0, 0, -2
     stack[0] = start
     while depth >= 0:

@@ -12,6 +12,7 @@ _MOST_NAMED = 8
 
 
 def doubts(places: LocationIndex, codes: Iterable[str]) -> list[Notice]:
+    """Warn where the pattern ignores a part of these codes that may matter."""
     values: dict[tuple[str, int], dict[str, str]] = defaultdict(dict)  # By part and lane, then by label.
     overlong = []
     for code in dict.fromkeys(codes):

@@ -96,7 +96,7 @@ class LocationIndex:
         return place
 
     def find(self, code: str) -> Place | None:
-        """The same, for trying out guesses: nothing is remembered, and no reason is given."""
+        """A code's place or None, for trying out guesses: nothing is remembered, and no reason is given."""
         place = self.of_code.get(code) or self._by_folded_code.get(folded(code))
         with contextlib.suppress(Misplaced):
             if place is None and self._codes_go_on:
@@ -135,7 +135,7 @@ class LocationIndex:
         raise Unplaced(RejectionCode.UNKNOWN_LOCATION, f"{message}.{self._nearest(code)}")
 
     def _by_beginning(self, code: str) -> Place | None:
-        """By the longest listed code that it begins with."""
+        """The place of the longest listed code that this code begins with."""
         text = folded(code)
         place, end = self._listed_at_start(text)
         tails = [text[at:] for at in range(end + 1, len(text)) if not text[at - 1].isalnum()][:_MOST_TAILS]
@@ -147,7 +147,10 @@ class LocationIndex:
         return place
 
     def _listed_at_start(self, text: str) -> tuple[Place | None, int]:
-        """The bay "A-1" does not begin "A-12", unless all listed codes are equally long and so could not go on."""
+        """The place and length of the longest listed code at the start of the text.
+
+        The bay "A-1" does not begin "A-12", unless all listed codes are equally long and so could not go on.
+        """
         for end in self._code_lengths:
             splits_a_word = text[end - 1 : end + 1].isdigit() or text[end - 1 : end + 1].isalpha()
             runs_on = len(self._code_lengths) == 1 and text[:end].isalnum()
@@ -161,7 +164,10 @@ class LocationIndex:
 
     @cached_property
     def _by_folded_code(self) -> dict[str, Place | None]:
-        """Letter case and stray spaces are forgiven, unless they are all that tells two places apart."""
+        """The places by code, without letter case and stray spaces.
+
+        The place is None where those are all that tells two places apart.
+        """
         places: dict[str, Place | None] = {}
         for code, place in self.table.items():
             if places.setdefault(key := folded(code), place) != place:

@@ -33,7 +33,7 @@ class _Piece(NamedTuple):
 
 
 class Pattern:
-    """Raises ValueError for a pattern that cannot be read."""
+    """Reads codes of one shape. A pattern that cannot be read raises ValueError."""
 
     def __init__(self, text: str, zoned: bool = False) -> None:
         """Unless the rule is `zoned`, a part called zone is ignored like any other."""
@@ -56,7 +56,10 @@ class Pattern:
         self._last_of_place = max(number for number, name in enumerate(self._names, 1) if name in self._of_place)
 
     def read(self, code: str) -> Reading | None:
-        """`code` has no stray spaces. A part that comes twice is joined."""
+        """The parts of a code that has no stray spaces, or None if it does not fit.
+
+        A part that comes twice is joined.
+        """
         match = self._regex.fullmatch(code)
         if match is None:
             return None
@@ -103,7 +106,10 @@ def _pieces(text: str) -> list[_Piece]:
 
 
 def _expression(pieces: list[_Piece]) -> str:
-    """Built from the right. A part with no width runs as far as what follows it requires."""
+    """The regular expression for a pattern.
+
+    It is built from the right. A part with no width runs as far as what follows it requires.
+    """
     expression, following = "", r"\Z"  # `following` is the fixed stretch to the right, or "" where there is none.
     for text, name, width in reversed(pieces):
         if name is None:

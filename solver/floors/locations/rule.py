@@ -39,7 +39,7 @@ def _code_names(rule: CodeRule, names: list[str]) -> list[tuple[str, str, int]]:
 
 
 def _lanes_by_name(called: list[tuple[str, str, int]]) -> dict[tuple[str, str], int]:
-    """A name that only one zone has is there without its zone too."""
+    """The lanes by zone and aisle name. A name that only one zone has is there without its zone too."""
     spellings: dict[tuple[str, str], tuple[str, int]] = {}
     for zone, name, lane in called:
         other, other_lane = spellings.setdefault((label(zone), label(name)), (name, lane))
@@ -97,7 +97,7 @@ class Rule:
         return pattern
 
     def read(self, code: str) -> tuple[Place, Reading]:
-        """By the first pattern that gives a known aisle and bay, unless another pattern casts doubt on that."""
+        """Place a code by the first pattern that gives a known aisle and bay, unless another pattern disagrees."""
         code = " ".join(code.split())
         cause = missing_bay = None
         for number, pattern in enumerate(self.patterns):
@@ -143,7 +143,10 @@ class Rule:
         return (reading.bay.isdigit(), reading.bay.isalpha()) == (usual.isdigit(), usual.isalpha())
 
     def _check_overflow(self, code: str, number: int, reading: Reading, place: Place) -> None:
-        """An ignored part with no width takes in whatever is there, such as the rest of a list of bins."""
+        """Refuse a code whose ignored part holds another bin, or that a later pattern places elsewhere.
+
+        An ignored part with no width takes in whatever is there, such as the rest of a list of bins.
+        """
         pattern = self.patterns[number]
         is_list = any(code.count(mark) > pattern.text.count(mark) for mark in LIST_MARKS)
         # Text inside a leading part, as in "north hall-A-03", is followed by the code's own aisle and bay.
@@ -156,7 +159,7 @@ class Rule:
                 raise Ambiguous(f"{quoted(pattern.text)} and {quoted(later.text)} put it in different places")
 
     def _is_a_code(self, tail: str) -> bool:
-        """A second bin need not exist to count, so a known aisle will do."""
+        """Whether the text names a second bin. That bin need not exist, so a known aisle will do."""
         readings = ((pattern, pattern.read(tail)) for pattern in self.patterns)
         return any(reading and self._lane(pattern, reading) is not None for pattern, reading in readings)
 
