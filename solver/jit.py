@@ -14,11 +14,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import SimpleNamespace
 from typing import IO, Any, SupportsIndex, TypeVar
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import codegen, compiler, event
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -69,14 +70,41 @@ def loading() -> Iterator[None]:
         loading_time.on_end()
 
 
+class _CodeToLink(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """A function's LLVM code, which is linked into its callers and never made into machine code by itself.
+
+    Numba would make machine code of every function, with all that it calls, though only the kernels' is ever run.
+    """
+
+    @property
+    def codegen(self) -> Any:
+        """Once the code is final, Numba writes to its machine code's memory, and there is none."""
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+
+class _CompilerToLink(compiler.Compiler):  # type: ignore[misc]
+    """Numba's own compiler, writing to a `_CodeToLink`."""
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _CodeToLink(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
+_INNER_OPTIONS = OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": _CompilerToLink}
+
+
 def inner(function: F) -> F:
     """Compile a function that only other compiled functions call."""
-    return _without_literals(numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+    return _without_literals(numba.njit(**_INNER_OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
     """Compile a function into each of its callers, so that a constant argument is folded into the code."""
-    return _without_literals(numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
+    return _without_literals(numba.njit(forceinline=True, **_INNER_OPTIONS)(function))
 
 
 def _without_literals(function: F) -> F:
