@@ -50,7 +50,9 @@ def structs_in(value):
         yield from structs_in(part)
 
 
-@pytest.mark.parametrize("wrong", [math.nan, "text", {"a": 1}, [None], None, object()], ids=lambda each: type(each).__name__)
+@pytest.mark.parametrize(
+    "wrong", [math.nan, "text", {"a": 1}, [None], None, object()], ids=lambda each: type(each).__name__
+)
 def test_no_value_in_any_field_makes_solve_raise(wrong):
     message = encoded(closed=[{"aisle": "A", "between": [20, 21]}], pace={"speed": 1})
     refused = 0

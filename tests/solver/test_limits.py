@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -61,19 +62,23 @@ def test_a_work_limit_does_not_lift_the_cap_on_time():
     assert effort.Effort(decode_request(encoded(work_limit=10**9)), None).seconds == MAX_TIME_LIMIT
 
 
-def test_loading_in_another_thread_does_not_move_a_searchs_clock():
-    limits, inside, done = effort.Effort(decode_request(encoded()), None), threading.Event(), threading.Event()
+def test_only_loading_in_its_own_thread_stops_a_searchs_clock(monkeypatch):
+    clock = SimpleNamespace(now=0.0, perf_counter=lambda: clock.now)
+    for module in (effort, jit):
+        monkeypatch.setattr(module, "time", clock)
+    monkeypatch.setattr(jit.loading_time, "seconds", 0.0)
+    limits = effort.Effort(decode_request(encoded()), None)
 
-    def load():
+    def load_for_a_minute():
         with jit.loading():
-            inside.set()
-            done.wait()
+            clock.now += 60
 
-    threading.Thread(target=load).start()
-    assert inside.wait(10)
-    spent = limits.spent
-    done.set()
-    assert 0 <= spent < 60
+    other = threading.Thread(target=load_for_a_minute)
+    other.start()
+    other.join()
+    assert limits.spent == 60
+    load_for_a_minute()
+    assert limits.spent == 60
 
 
 @pytest.mark.parametrize(
@@ -105,7 +110,7 @@ def test_layouts_past_a_limit_are_refused_before_they_are_built():
     assert solved(request(layout=block(range(1001), list(range(100)))))["error"]["code"] == "too_large"
 
 
-def test_compile_leaves_no_kernel_for_a_request_to_wait_for():
+def test_compile_leaves_no_kernel_for_a_request_to_wait_for_and_compiles_none_twice():
     command = [sys.executable, "-m", "support.every_kind"]
     done = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")

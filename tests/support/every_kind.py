@@ -1,9 +1,22 @@
-"""A program that compiles the kernels, and then solves requests of every kind with compiling forbidden."""
+"""A program that compiles the kernels, and then solves requests of every kind with compiling forbidden.
 
+It fails, too, if a function was compiled for two types of argument, which is mostly for want of a dtype. Functions that
+only kernels call are seen only while those are compiled, and so only with an empty cache.
+"""
+
+import gc
 import random
 
+from numba.core.dispatcher import Dispatcher
+
+from pickroute.schemas import decode_request
+from pickroute.solver import solve
 from pickroute.solver.facade import compile_kernels, refuse_to_compile_while
-from support.cases import picks_at, random_layout, random_place, request, solved
+from support.cases import encoded, picks_at, random_layout, random_place, request, solved
+from support.walks import random_floor
+
+# The proof keeps its matrix in doubles, and the search in singles.
+FOR_TWO_TYPES = {"pick_when_passing"}
 
 compile_kernels(everything=True)
 refuse_to_compile_while(lambda: True)
@@ -29,3 +42,27 @@ for _ in range(150):
         kind |= {"pace": {"speed": 1}, "pickers": [{"id": "one"}]}
         lists[0]["due"] = 10
     solved(request(layout=layout, closed=closed, algorithm=algorithm, include_path=True, work_limit=50, **kind))
+
+# Empty arrays, and whole numbers in structs built in Python, are where NumPy guesses another type.
+for _ in range(150):
+    layout, closed, place = random_floor(rng)
+    sizes = rng.choice([[], [0], [0, 0], [0, 1], [1], [3, 20]])
+    lists = [
+        {"id": str(i), "picks": [{"id": str(n), "rank": rng.choice([0, i]), **place()} for n in range(size)]}
+        for i, size in enumerate(sizes)
+    ]
+    kind = rng.choice([{"pick_lists": lists}, {"pick_lists": None, "orders": lists, "cart": {"orders": 2}}])
+    kind |= rng.choice([{}, {"stock": []}, {"stock": [{"sku": "nut", "quantity": 1, **place()} for _ in range(3)]}])
+    kind |= rng.choice([{}, {"pace": {"speed": 1}, "pickers": [{"id": "one"}]}])
+    for each in lists[-1:] if "stock" in kind and rng.random() < 0.6 else []:
+        each["picks"].append({"id": "nuts", "sku": "nut"})
+    asked = decode_request(encoded(layout=layout, closed=closed, include_path=True, work_limit=50, **kind))
+    for part in [*(asked.stock or []), *(asked.pickers or []), asked.pace]:
+        for field in part.__struct_fields__ if part else ():
+            if isinstance(value := getattr(part, field), float) and value.is_integer():
+                setattr(part, field, int(value))
+    solve(asked)
+
+for compiled in [each for each in gc.get_objects() if type(each) in Dispatcher.__subclasses__()]:
+    if compiled.__module__.startswith("pickroute.") and compiled.__name__ not in FOR_TWO_TYPES:
+        assert len(compiled.signatures) <= 1, (compiled.__module__, compiled.__name__, compiled.signatures)

@@ -192,7 +192,7 @@ def test_a_floor_too_large_for_a_table_of_walks_gives_the_same_routes(monkeypatc
 def test_a_search_that_is_cut_short_still_gives_a_walk_that_one_way_aisles_allow(monkeypatch, matrix_share, time_limit):
     monkeypatch.setattr(tuning, "MATRIX_SHARE", matrix_share)
     monkeypatch.setattr(Network, "fits", lambda *_: False)
-    rng = random.Random(15)
+    rng, routed = random.Random(15), 0
     for _ in range(100):
         layout = random_free_form(rng)
         places = [
@@ -205,3 +205,5 @@ def test_a_search_that_is_cut_short_still_gives_a_walk_that_one_way_aisles_allow
         for route in result["routes"]:
             picks = [pick for pick in pick_list["picks"] if pick["id"] in route["sequence"]]
             check_route(layout, pick_list | {"picks": picks}, route, shortest=route["optimal"])
+            routed += len(route["sequence"]) > 1
+    assert routed > 30

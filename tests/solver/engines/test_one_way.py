@@ -24,7 +24,7 @@ def test_any_mix_of_ways_with_any_start_and_end_matches_the_oracle(irregular):
 
 
 def test_longer_lists_match_the_program_over_subsets():
-    rng = random.Random(2)
+    rng, routed = random.Random(2), 0
     for _ in range(300):
         layout = with_one_way_aisles(rng, random_layout(rng, rng.random() < 0.3, most_aisles=12))
         pick_list = random_list(rng, layout, most=13)
@@ -32,6 +32,8 @@ def test_longer_lists_match_the_program_over_subsets():
             solved(request(layout=layout, pick_lists=[pick_list], algorithm=name)) for name in ("one_way", "network")
         )
         assert (ours["status"], ours["distance"]) == (other["status"], pytest.approx(other["distance"]))
+        routed += ours["distance"] > 0
+    assert routed > 150
 
 
 def test_one_aisle_towards_the_front_is_walked_once_for_each_of_the_others():

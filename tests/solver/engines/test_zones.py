@@ -38,7 +38,7 @@ def as_free_form(layout, angle=0, name="", shift=0):
 
 
 def test_any_two_way_free_form_matches_brute_force():
-    rng = random.Random(1)
+    rng, proven = random.Random(1), 0
     for _ in range(500):
         layout = random_free_form(rng)
         for passage in layout["passages"]:
@@ -51,7 +51,10 @@ def test_any_two_way_free_form_matches_brute_force():
         for end, (aisle, y) in zip(("start", "end"), places, strict=False):
             pick_list |= {end: {"aisle": aisle, "y": y}} if rng.random() < 0.4 else {}
         closed = [{"aisle": places[0][0], "between": [3, 4]}] * (rng.random() < 0.4)
-        assert (check(layout, pick_list, closed, algorithm="frontier") or {"optimal": True})["optimal"]
+        if route := check(layout, pick_list, closed, algorithm="frontier"):
+            assert route["optimal"]
+            proven += 1
+    assert proven > 300
 
 
 @pytest.mark.parametrize(("rows", "angle"), [(2, 0), (3, math.pi / 2), (4, 0.4), (7, 2.0)])

@@ -124,6 +124,7 @@ def test_a_result_warns_where_an_ignored_part_may_matter(pattern, codes, words):
 
 def test_a_damaged_code_is_rejected_or_placed_by_its_own_aisle_and_bay():
     rng, places = random.Random(1), {("b", "7"): 26, ("b", "8"): 27, ("a", "7"): 5}
+    placed = 0
     for _ in range(1500):
         code = list("B-07-2")
         for _ in range(rng.randint(1, 3)):
@@ -132,6 +133,8 @@ def test_a_damaged_code_is_rejected_or_placed_by_its_own_aisle_and_bay():
         if not isinstance(found, str):
             assert found == places[aisle.strip(), bay.strip().lstrip("0")]
             assert not re.search(r"[;,]\W*\w|[-/ ][ab]-\w+-\w", "-".join(rest)), code
+            placed += 1
+    assert placed > 100
 
 
 def test_a_damaged_pattern_is_read_or_refused_with_its_field():
