@@ -20,6 +20,7 @@ T = TypeVar("T")
 _MSGPACK_MAP_MARKERS = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
 _NAN, _INFINITY = (re.compile(word + rb"(?=\s*+[,\]}])") for word in (b"NaN", b"Infinity"))
 _TABLES = ("locations", "y")
+_TO_BYTES: dict[type, str] = {str: "; pass `text.encode()`", dict: "; pass `json.dumps(fields).encode()`"}
 _UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
 _UNWRITABLE = (ValueError, OverflowError, TypeError, RecursionError)
 
@@ -116,9 +117,8 @@ def _as_bytes(message: Any) -> bytes:
     try:
         return bytes(memoryview(message))
     except TypeError:
-        cure = {str: "; pass `text.encode()`", dict: "; pass `json.dumps(fields).encode()`"}.get(type(message), "")
         cause = f"a message must be bytes of JSON or MessagePack, and this is `{type(message).__name__}`"
-        raise RequestError(ErrorCode.UNREADABLE, cause + cure) from None
+        raise RequestError(ErrorCode.UNREADABLE, cause + _TO_BYTES.get(type(message), "")) from None
 
 
 def decode_with(read: Reader[T], message: bytes, invalid: ErrorCode) -> T:
