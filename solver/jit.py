@@ -14,11 +14,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import SimpleNamespace
 from typing import IO, Any, SupportsIndex, TypeVar
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import codegen, compiler, event
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -40,7 +41,7 @@ _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (.*)", re.MULTILINE)
 
 
 class _Loading(event.Listener, threading.local):  # type: ignore[misc]
-    """The time that this thread has spent compiling or loading code and tables, which no request should pay for."""
+    """Counts the seconds that this thread spends compiling or loading, which no request should pay for."""
 
     seconds, _depth, _since = 0.0, 0, 0.0
 
@@ -61,7 +62,7 @@ event.register("numba:compiler_lock", loading_time)
 
 @contextlib.contextmanager
 def loading() -> Iterator[None]:
-    """Stops this thread's clocks, for what a process does only once."""
+    """Stop this thread's clocks during work that a process does only once."""
     loading_time.on_start()
     try:
         yield
@@ -69,18 +70,48 @@ def loading() -> Iterator[None]:
         loading_time.on_end()
 
 
+class _CodeToLink(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """A function's LLVM code, which is linked into its callers and never made into machine code by itself.
+
+    Numba would make machine code of every function, with all that it calls, though only the kernels' is ever run.
+    """
+
+    @property
+    def codegen(self) -> Any:
+        """Once the code is final, Numba writes to its machine code's memory, and there is none."""
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+
+class _CompilerToLink(compiler.Compiler):  # type: ignore[misc]
+    """Numba's own compiler, writing to a `_CodeToLink`."""
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _CodeToLink(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
+_INNER_OPTIONS = OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": _CompilerToLink}
+
+
 def inner(function: F) -> F:
     """Compile a function that only other compiled functions call."""
-    return _without_literals(numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+    return _without_literals(numba.njit(**_INNER_OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
-    """The same, merged into each caller, so that a constant argument is folded into the code."""
-    return _without_literals(numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
+    """Compile a function into each of its callers, so that a constant argument is folded into the code."""
+    return _without_literals(numba.njit(forceinline=True, **_INNER_OPTIONS)(function))
 
 
 def _without_literals(function: F) -> F:
-    """Numba would compile it anew for each constant that it is called with, a counter's first value included."""
+    """Compile a function once for all integer constants.
+
+    Numba would compile it anew for each constant that it is called with, a counter's first value included.
+    """
     dispatcher: Any = function
     compile_for = dispatcher.compile
     dispatcher.compile = lambda arguments: compile_for(tuple(map(numba.types.unliteral, arguments)))
@@ -93,11 +124,12 @@ def kernel(function: F) -> F:
 
 
 def free_kernel(function: F) -> F:
-    """The same, but other threads run meanwhile. It must write to no array that is kept with a floor."""
+    """Compile a kernel that lets other threads run meanwhile. It must write to no array that is kept with a floor."""
     return _kept(function, nogil=True)
 
 
 def _kept(function: F, nogil: bool) -> F:
+    """Compile a kernel into a folder that is named after its sources."""
     users_choice, folder = numba.config.CACHE_DIR, cache_folder() / digest_of(Path(function.__code__.co_filename))
     numba.config.CACHE_DIR = str(folder)
     try:
@@ -113,7 +145,7 @@ def _kept(function: F, nogil: bool) -> F:
 
 @contextlib.contextmanager
 def _in_turn(path: Path) -> Iterator[None]:
-    """Of several processes that need a kernel, one compiles it and the others then load it."""
+    """Hold a kernel's lock, so that one process compiles it and the others then load it."""
     with loading(), contextlib.ExitStack() as stack:
         with contextlib.suppress(OSError):  # A folder that is read-only, or has no locks.
             lock, began = stack.enter_context(path.open("w")), time.monotonic()

@@ -9,6 +9,7 @@ import numpy as np
 from ..schemas import ErrorCode, Notice, Pace, Request, RequestError, Result
 from ..schemas.errors import fault_at, invalid_request, quoted
 from . import engines
+from .bad_input import reports_bad_input
 from .effort import Effort
 from .floors.cache import prepare
 from .floors.closures import with_closures
@@ -21,6 +22,7 @@ from .model.times import DECIMALS, durations_of
 from .planning import planned
 
 
+@reports_bad_input
 def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], Any] | None = None) -> Result:
     """Route a request. Bad input gives a result with the status `error`, not an exception.
 

@@ -6,12 +6,12 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 
 from ...schemas import Layout, decode_layout
-from ...schemas.codec import ENCODERS
+from ...schemas.codec import encode_layout
 from .floor import Floor
 
 
 class FloorCache:
-    """Drops the least recently used floors past `max_bytes`. The newest stays, however large it is."""
+    """Keeps prepared floors, and drops the least recently used past `max_bytes`. The newest always stays."""
 
     def __init__(self, max_bytes: int) -> None:
         self.max_bytes = max_bytes
@@ -25,7 +25,7 @@ class FloorCache:
             self.nbytes = 0
 
     def get(self, key: Hashable, build: Callable[[], Floor]) -> Floor:
-        """`key` must change whenever the content does."""
+        """The floor for `key`, built if it is not kept. `key` must change whenever the content does."""
         with self._lock:
             if (floor := self._floors.get(key)) is not None:
                 self.hits += 1
@@ -47,6 +47,6 @@ def prepare(layout: Layout) -> Floor:
 
     The floor is a snapshot: later changes to `layout` do not reach it.
     """
-    content = ENCODERS["msgpack"](layout)
+    content = encode_layout(layout)
     # Decoding applies the schema's limits to layouts that were built in Python, too.
     return floors.get(hashlib.sha256(content).digest(), lambda: Floor(decode_layout(content)))
