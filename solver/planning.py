@@ -31,8 +31,8 @@ def planned(request: Request, floor: Floor, effort: Effort) -> Result:
     if problem.crew:
         result.late = late_orders(problem, plan)
     if plan.is_short_of_time:
-        cause = f"{effort.seconds:g} s is far too little to search {len(problem):,} orders or lists, so the plan may be poor"
-        result.warnings.append(Notice("short_of_time", f"{cause}; raise `time_limit`, or split the wave"))
+        cause = f"{effort.seconds:g} s is far too little to search {len(problem):,} orders or lists"
+        result.warnings.append(Notice("short_of_time", f"{cause}; raise `time_limit` for a better plan"))
     return result
 
 

@@ -77,17 +77,15 @@ def _one_way() -> None:
     _route(_floor("to_back"), "one_way")
 
 
+def _relocation() -> None:
+    _batch(_floor(), orders=900, on_a_cart=30)
+
+
 def _insertion() -> None:
-    _batch(_floor("to_back", blocks=2), orders=900, on_a_cart=30)
     _batch(_floor("to_back", blocks=2))
 
 
-def _stock_and_pickers() -> None:
-    stock, lists = (
-        [Stock("nut", 1, "B", y) for y in range(1, 99)],
-        [PickList("list", [Pick("1", sku="nut", quantity=9)])],
-    )
-    _solve(_floor("to_back"), pick_lists=lists, stock=stock)
+def _pickers() -> None:
     _solve(_floor(), pick_lists=[PickList(name, []) for name in "ab"], pace=Pace(1), pickers=[Picker("one")])
 
 
@@ -99,8 +97,8 @@ def _covering() -> None:
 # Kernels that share code are in one part, so that processes which share the parts out compile little twice.
 # Their order is such that neither waits long for a kernel that the other has begun.
 PARTS: list[list[Callable[[], None]]] = [
-    [_one_block, _frontier, _covering],
-    [_network, _one_way, _stock_and_pickers, _insertion, _one_block_batching],
+    [_one_block, _frontier, _covering, _pickers],
+    [_relocation, _network, _one_way, _insertion, _one_block_batching],
 ]
 
 

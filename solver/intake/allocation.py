@@ -82,7 +82,7 @@ class Allocation:
         lines_by_ends: dict[object, list[int]] = {}
         for line, order in enumerate(orders):
             lines_by_ends.setdefault(ends[order], []).append(line)
-        barred, count = {}, 0
+        barred, count = dict[int, dict[int, tuple[int, ...]]](), 0
         for lines in lines_by_ends.values():
             items, order = np.unique(self.item[lines]), orders[lines[0]]
             chosen = runs_from(bins.first[items], bins.first[items + 1] - bins.first[items])

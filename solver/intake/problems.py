@@ -81,7 +81,7 @@ def _split(
     floor: Floor, admitted: Admitted, orders: list[Any], share: Floats, limits: Floats, effort: Effort
 ) -> tuple[Ints, dict[int, Floats]]:
     """Return each line's part of its order; and for each order that is split, its parts' lines, weight and volume."""
-    part, loads_of_parts = np.zeros(len(admitted.picks), np.int64), {}
+    part, loads_of_parts = np.zeros(len(admitted.picks), np.int64), dict[int, Floats]()
     large = np.flatnonzero(admitted.is_kept & (share > FULL).any(axis=1)).tolist()
     if not large:
         return part, {}
@@ -99,7 +99,7 @@ def _split(
         rank = ranks_of([orders[at].picks[each] for each in line.tolist()])
         steps = Wave(options.lane[option], options.position[option], bounds_of([len(line)]), own.start, own.end, rank)
         part[lines] = parts_of(floor, loads / limits[1:], steps, line, splitting)
-        loads_of_parts[at] = np.stack([np.bincount(part[lines], each) for each in loads.T], axis=1)
+        loads_of_parts[at] = np.array([np.bincount(part[lines], each) for each in loads.T], np.float64).T
     return part, loads_of_parts
 
 

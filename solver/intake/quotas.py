@@ -4,11 +4,11 @@ The first allocation uses up each item's lower ranks first. So it tells how much
 every plan that keeps to those quotas does the same. Lines that name a lot have quotas of their own.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..jit import Ints
+from ..jit import Flags, Ints
 from ..model.stock import OWN_PLACE, Options, Supply, Takes, Units
 from ..wave import Wave, bounds_of
 from .allocation import Allocation
@@ -50,7 +50,7 @@ def with_stock(own: Served, allocation: Allocation) -> Served:
     first = count + bounds_of(np.bincount(of_need, minlength=len(names_lot)))
     option = np.searchsorted(of_need * len(bins.item) + of_bin, need[drawn.line] * len(bins.item) + drawn.option)
 
-    options = bins.lane[of_bin], bins.position[of_bin], bins.stock[of_bin], limits
+    options: tuple[Any, ...] = bins.lane[of_bin], bins.position[of_bin], bins.stock[of_bin], limits
     takes = count + drawn.line, count + option, drawn.amount
     return Served(
         Supply(
@@ -63,7 +63,7 @@ def with_stock(own: Served, allocation: Allocation) -> Served:
     )
 
 
-def _limits(allocation: Allocation, drawn: Takes, names_lot: np.ndarray) -> tuple[Ints, Ints]:
+def _limits(allocation: Allocation, drawn: Takes, names_lot: Flags) -> tuple[Ints, Ints]:
     """Return each limit's capacity; and each bin's three limits, for lines that name no lot and for those that do."""
     bins = allocation.bins
     is_new_tier = (np.diff(bins.item, prepend=-1) != 0) | (np.diff(bins.rank, prepend=0) != 0)
@@ -73,7 +73,7 @@ def _limits(allocation: Allocation, drawn: Takes, names_lot: np.ndarray) -> tupl
         [number_of.setdefault(key, len(number_of)) for key in zip(tier.tolist(), bins.lot, strict=True)], np.int64
     )
 
-    def total(pool: Ints, chosen: np.ndarray) -> np.ndarray:
+    def total(pool: Ints, chosen: Flags) -> Any:
         return np.bincount(pool[drawn.option[chosen]], drawn.amount[chosen], len(bins.item))
 
     unclaimed = np.minimum(np.bincount(lot, allocation.held, len(bins.item)), AMPLE) - total(lot, names_lot)

@@ -100,7 +100,7 @@ class Problem:
         lines = self.lines
         if not self.has_choice_of_bins:
             return False
-        contested_before = bounds_of(self.is_contested[self.supply.options.limits].any(axis=1))
+        contested_before = bounds_of(self.is_contested[self.supply.options.limits].sum(axis=1))
         at_risk = self.line_has_choice & (contested_before[lines.end_option] > contested_before[lines.first_option])
         items = np.unique(lines.item[at_risk] * len(self) + lines.order[at_risk]) // len(self)
         return bool((np.diff(items) == 0).any())

@@ -9,7 +9,7 @@ from .. import engines
 from ..effort import Effort
 from ..floors import walks
 from ..floors.anchors import anchors_of
-from ..jit import Ints
+from ..jit import Flags, Ints
 from ..lines.to_routes import distance_array
 from ..lines.unreachable import unreachable
 from ..model.evaluation import Carts, evaluate
@@ -45,7 +45,7 @@ def completed(problem: Problem, draft: Draft, effort: Effort, routing: Effort | 
     return Plan(carts, takes, wave, tours, schedule, evaluate(problem, carts, schedule), has_best_bins)
 
 
-def of_used_carts(schedule: Schedule, is_used: np.ndarray) -> Schedule:
+def of_used_carts(schedule: Schedule, is_used: Flags) -> Schedule:
     """Leave the empty carts out of a schedule, and number the rest anew."""
     is_used = np.append(is_used, np.zeros(len(schedule.picker) - len(is_used), bool))
     return Schedule((is_used.cumsum() - 1)[schedule.sequence[is_used[schedule.sequence]]], schedule.picker[is_used])

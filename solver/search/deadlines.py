@@ -7,7 +7,7 @@ Rush orders stay together and first, unless lateness lasts even at the highest p
 
 import numpy as np
 
-from ..jit import Flags, Floats
+from ..jit import Flags, Floats, Ints
 from ..model.evaluation import Carts, Evaluation, Score, evaluate
 from ..model.plan import Plan
 from ..model.problem import Problem
@@ -37,7 +37,7 @@ class Deadlines:
         self.rush_hold = 1.0  # From 1, where rush orders must stay on their fewest carts, down to nearly 0.
         self.moves_a_cart, self.tolerated = MOVES_A_CART, 0.0
 
-    def follow(self, plan: Plan, numbers: np.ndarray) -> None:
+    def follow(self, plan: Plan, numbers: Ints) -> None:
         """Start from a plan's schedule. `numbers` are those that the search gives its carts."""
         assert plan.schedule
         self.begins[numbers], self._picker[numbers] = plan.evaluation.begins, plan.schedule.picker
@@ -69,7 +69,7 @@ class Deadlines:
     def _scheduled(self, carts: Carts, jobs: Jobs) -> tuple[Schedule, Evaluation]:
         keeps_rush_first = self.rush_hold == 1 and bool(jobs.rush.any())
 
-        def tried(sequence: np.ndarray) -> tuple[Schedule, Evaluation]:
+        def tried(sequence: Ints) -> tuple[Schedule, Evaluation]:
             if keeps_rush_first:
                 sequence = sequence[np.argsort(~jobs.rush[sequence], kind="stable")]
             schedule = handed_out(jobs, sequence)
@@ -100,5 +100,4 @@ class Deadlines:
         begins = self.begins[self._is_used]
         in_turn = np.argsort(begins)
         from_here_on = np.append(self._late_on_cart[in_turn][::-1].cumsum()[::-1], 0)
-        shared = from_here_on[np.searchsorted(begins[in_turn], self.begins)] / min(len(self._available), len(begins))
-        return shared
+        return from_here_on[np.searchsorted(begins[in_turn], self.begins)] / min(len(self._available), len(begins))

@@ -25,8 +25,8 @@ def test_all_that_was_released_is_still_there(release, part):
 
 
 @each_release
-def test_every_released_metric_is_still_served(release, site):
-    today = surface.metrics(http(site.worker().port, "/metrics")[1])
+def test_every_released_metric_is_still_served(release, serve, tmp_path):
+    today = surface.metrics(http(serve(tmp_path / "data")[0].port, "/metrics")[1])
     assert list(surface.breaks(pinned(release, "metrics"), today)) == []
 
 

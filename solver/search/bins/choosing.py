@@ -1,4 +1,4 @@
-"""Each cart in turn gives its bins back and takes the best that there are, by trying every way or by branch and bound."""
+"""Each cart in turn gives its bins back and takes the best, by trying every way or by branch and bound."""
 
 import functools
 import math
@@ -146,7 +146,8 @@ class _Choice:
             walks = max(usual + work * _SECONDS_A_UNIT_OF_WORK, _SECONDS_A_CART) / covering.seconds_a_walk
         # It may find a walk that is only as short, whose places may then allow fewer stops.
         if (is_passed := covering.run(walks, math.inf, effort)) is not None:
-            if takes := needs.served_from(needs.with_few_stops(set(compress(places, is_passed.tolist())))):
+            passed = set(compress(places, is_passed.tolist()))
+            if takes := needs.served_from(needs.with_few_stops(passed)):
                 self._offer(takes, covering.length + self._extra)
         is_shortest = covering.is_done and self._distance - self._extra <= covering.length * (1 + 1e-7) + 1e-9
         return is_shortest and (not problem.step_cost or len(self.takes) == needs.least_steps())

@@ -112,7 +112,7 @@ class Needs:
             amount = need.amount
             for option in need.options:
                 if available := self.available(option):
-                    shares[self.place[option]][number] += available / amount
+                    shares[self.place[option]][number] += min(available / amount, 1.0)
         return shares
 
     def as_demand(self, walk: Wave) -> tuple[Demand, list[Place]]:

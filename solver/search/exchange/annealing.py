@@ -3,12 +3,12 @@
 Carts are nearly full, so few exchanges fit. A cart may therefore be overloaded for a while, at a penalty.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...engines import price
-from ...jit import Ints, inlined, inner, kernel, variable
+from ...jit import Floats, Ints, inlined, inner, kernel, variable
 from ...model.packing import FULL
 from ...rng import random_bits, uniform
 from . import tuning
@@ -115,10 +115,10 @@ def _choose(orders: Orders, state: State) -> tuple[_Side, _Side]:
 
 
 @inlined
-def _sum_leaving(values: Any, state: State, side: _Side) -> Any:
-    total, order = 0, side.first
+def _sum_leaving(values: Floats, column: int, state: State, side: _Side) -> float:
+    total, order = 0.0, side.first
     for _ in range(side.leaving):
-        total, order = total + values[order], state.following[order]
+        total, order = total + values[order, column], state.following[order]
     return total
 
 
@@ -126,8 +126,11 @@ def _sum_leaving(values: Any, state: State, side: _Side) -> Any:
 def _overload(orders: Orders, state: State, own: _Side, other: _Side) -> float:
     overload = 0.0
     for limit in range(orders.share.shape[1]):
-        shares = orders.share[:, limit]
-        load = state.load[own.cart, limit] - _sum_leaving(shares, state, own) + _sum_leaving(shares, state, other)
+        load = (
+            state.load[own.cart, limit]
+            - _sum_leaving(orders.share, limit, state, own)
+            + _sum_leaving(orders.share, limit, state, other)
+        )
         overload += load - 1 if load > FULL else 0.0
     return overload
 
@@ -170,7 +173,7 @@ def _price_of_spreading_rush(orders: Orders, state: State, a: _Side, b: _Side) -
     """Return what the exchange adds to the price of having more carts with rush orders than they need."""
     if not orders.rush_carts:
         return 0.0
-    to_b = _sum_leaving(orders.rush, state, a) - _sum_leaving(orders.rush, state, b)
+    to_b = _sum_leaving(orders.rush, 0, state, a) - _sum_leaving(orders.rush, 0, state, b)
     rush_a, rush_b = state.rush[a.cart], state.rush[b.cart]
     more = (rush_a - to_b > 0) + (rush_b + to_b > 0) - (rush_a > 0) - (rush_b > 0)
     count = state.totals[RUSH_CARTS]
@@ -242,7 +245,7 @@ def _put_in(orders: Orders, state: State, side: _Side, cart: int, neighbour: int
         state.cart_of[order] = cart
         for each, sign in ((side.cart, -1), (cart, 1)):
             state.size[each] += sign
-            state.rush[each] += sign * orders.rush[order]
+            state.rush[each] += sign * orders.rush[order, 0]
             state.key[each] ^= orders.key[order]
             for limit in range(orders.share.shape[1]):
                 state.load[each, limit] += sign * orders.share[order, limit]

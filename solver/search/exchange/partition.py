@@ -37,7 +37,7 @@ def recombined(problem: Problem, pool: Ints, lengths: Floats, to_beat: float, ef
 
 
 def _run(highs: Any, effort: Effort) -> None:
-    """Run HiGHS within the limits. It calls back often, which gives the caller a turn; no exception may pass through."""
+    """Run HiGHS within the limits. It calls back often, which gives the caller a turn. No exception may cross it."""
     raised: list[BaseException] = []
 
     def check(event: Any) -> None:

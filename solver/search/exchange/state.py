@@ -21,7 +21,7 @@ BEGINS, LATEST = range(2)
 class Orders(NamedTuple):
     share: Floats
     group: Ints  # Or empty.
-    rush: Ints
+    rush: Floats  # One column, of 0 or 1.
     rush_carts: int
     fewest_carts: int
     most_overload: float
@@ -66,13 +66,13 @@ def orders_of(problem: Problem, steps: Ints, orderings: Ints, seed: int) -> Orde
     return Orders(
         share=given.share,
         group=given.group if given.group.any() else given.group[:0],
-        rush=given.rush.astype(np.int64),
+        rush=given.rush.astype(np.float64).reshape(-1, 1),
         rush_carts=problem.rush_carts,
         fewest_carts=problem.fewest_carts,
         most_overload=tuning.MOST_OVERLOAD * float(given.share.max(axis=1).mean()),
         route_cost=problem.route_cost,
         due=given.due if problem.has_due_times else given.due[:0],
-        line_seconds=steps * float(pace.seconds_per_line),
+        line_seconds=steps.astype(np.float64) * float(pace.seconds_per_line),
         speed=float(pace.speed),
         key=np.random.default_rng(seed).integers(1, 2**63, len(problem)),
         orderings=orderings,
@@ -116,7 +116,7 @@ def load_carts(pricer: Ints, orders: Orders, state: State, cart_of: Ints, effort
     state.following[members] = members[np.where(following == ends, ends - state.size[cart_of[members]], following)]
     state.previous[state.following] = np.arange(count)
     for sums, values, add in (
-        (state.rush, orders.rush, np.add),
+        (state.rush, orders.rush[:, 0].astype(np.int64), np.add),
         (state.key, orders.key, np.bitwise_xor),
         (state.load, orders.share, np.add),
     ):

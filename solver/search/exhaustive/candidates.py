@@ -75,7 +75,7 @@ def at_any_bins(problem: Problem, effort: Effort) -> Candidates | None:
     costs, steps = _costs(problem, routed[0], np.array([len(way.takes) for way in ways])), [len(x.takes) for x in ways]
     # A way is of no use if one that costs no more draws no more. Of equals, that with the fewest stops comes first.
     kept: dict[int, list[Candidate]] = defaultdict(list)
-    for at in np.lexsort((steps, [way.stops.bit_count() for way in ways], np.round(costs, 7))).tolist():
+    for at in np.lexsort(np.array([steps, [way.stops.bit_count() for way in ways], np.round(costs, 7)])).tolist():
         way, own = ways[at], kept[sets[at]]
         if costs[at] < np.inf and not any(listing.is_within(each.usage, way.usage) for each in own):
             own.append(Candidate(costs[at], sets[at], way.usage, way.takes))

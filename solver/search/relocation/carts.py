@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...effort import Effort
-from ...jit import Flags, Floats, Ints
+from ...jit import Flags, Floats, Ints, Records
 from ...model.evaluation import Carts
 from ...model.packing import FULL, filled_in_turn
 from ...model.plan import Draft, Plan
@@ -14,7 +14,7 @@ from ...model.stock import Takes
 from ...wave import bounds_of, runs_from
 from ..completing import routed
 from ..insertion.legs import Stops, legs_of
-from ..insertion.tour import LABEL, LEG, LENGTH, NO_LABEL, SIZE, STOP, TOTALS
+from ..insertion.tour import LABEL, LEG, LENGTH, NO_LABEL, SIZE, STOP, TOTALS, Tour
 from . import tuning
 from .state import IS_NOT_FOR_RUSH, ROUNDING, UNUSED, Numbering, new_state, tables_of
 
@@ -25,8 +25,8 @@ class Snapshot(NamedTuple):
     """A copy of what is needed to make a draft."""
 
     cart_of: Ints
-    slots: np.ndarray
-    labels: np.ndarray
+    slots: Records
+    labels: Tour
     sizes: Ints
 
 
@@ -117,9 +117,9 @@ class Fleet:
         return is_taken
 
     def _note_bias(self, carts: Ints, true_length: Floats) -> None:
-        """Learn by how much the search's measure falls short on the whole, as it does where stops or ranks are merged."""
+        """Learn by how much the search's measure falls short, as it does where stops or ranks are merged."""
         totals = self.state.tours[carts, TOTALS, :2]
-        is_walked = totals[:, SIZE] > 2
+        is_walked = (totals[:, SIZE] > 2) & np.isfinite(true_length)
         measured = self.legs.unit * totals[is_walked, LENGTH].sum()
         self._bias = float(true_length[is_walked].sum() / measured) if measured else 1.0
 
@@ -150,14 +150,14 @@ class Fleet:
     def estimate(self, margin: float) -> tuple[Carts, Flags]:
         """Estimate the carts that are in use for the evaluation, and flag which those are."""
         cart_of, totals = self.state.orders["cart"], self.state.tours[:, TOTALS, :2]
-        is_used, steps = np.bincount(cart_of, minlength=len(totals)) > 0, totals[:, SIZE] - 2
+        is_used, steps = np.bincount(cart_of, minlength=len(totals)) > 0, totals[:, SIZE].astype(np.int64) - 2
         distance = np.where(
             steps > 0, (1 + margin) * self._bias * self.legs.unit * totals[:, LENGTH] + self._extra, 0.0
         )
         return Carts((is_used.cumsum() - 1)[cart_of], distance[is_used], steps[is_used]), is_used
 
     def snapshot(self) -> Snapshot:
-        state, sizes = self.state, self.state.tours[:, TOTALS, SIZE] - 2
+        state, sizes = self.state, self.state.tours[:, TOTALS, SIZE].astype(np.int64) - 2
         labels = state.tours[:, LABEL, 1 : sizes.max() + 1].copy()
         return Snapshot(
             state.orders["cart"].astype(np.int64),

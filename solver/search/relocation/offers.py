@@ -61,9 +61,9 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
     """Find the cart that seems best for an order, and move the order there if a close look agrees."""
     order = state.orders[number]
     own, begin, end = order.cart, order.first_cart, order.end_cart
-    if end - begin > tuning.WINDOW:
-        begin = min(max(own - below(state.rng, tuning.WINDOW), begin), end - tuning.WINDOW)
-        end = begin + tuning.WINDOW
+    if end - begin > weights.window:
+        begin = min(max(own - below(state.rng, weights.window), begin), end - weights.window)
+        end = begin + weights.window
     steps = _add_up_detours(tables, state, order, begin, end)
     offers, weight, opening = (
         state.by_cart[OFFER, begin:end],
@@ -75,7 +75,7 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
         _single(weights.temperature * order.warmth),
         _single(weights.step * steps),
     )
-    noise, ends = tables.noise[below(state.rng, len(tables.noise) - tuning.WINDOW) :], state.by_cart[ENDS, begin:end]
+    noise, ends = tables.noise[below(state.rng, len(tables.noise) - weights.window) :], state.by_cart[ENDS, begin:end]
     is_not_for_rush, rush = state.by_cart[IS_NOT_FOR_RUSH, begin:end], _single(weights.rush * order.is_rush)
     lateness, due = _single(weights.lateness), order.due
     for at in range(len(offers)):
@@ -98,13 +98,16 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
         )
         least = min(least, np.int32(np.int32(total) << _CART_BITS | at))
     other = int(least) & (1 << _CART_BITS) - 1
-    if other != own - begin and (least >> _CART_BITS) - weights.slack * order.warmth < weight[own - begin] * order.saving:
+    if (
+        other != own - begin
+        and (least >> _CART_BITS) - weights.slack * order.warmth < weight[own - begin] * order.saving
+    ):
         _try_move(legs, tables, state, weights, number, begin + other, staying - charges[other])
 
 
 @inlined
 def _add_up_detours(tables: Tables, state: State, order: Any, begin: int, end: int) -> int:
-    """Sum, for each cart, the least detour to a bin for each of the order's takes. Return how many takes there are."""
+    """Sum, for each cart, the least detour to a bin for each of the order's takes. Return their number."""
     offers, least, steps = state.by_cart[OFFER, begin:end], state.column[: end - begin], 0
     for at in range(len(offers)):
         offers[at] = 0

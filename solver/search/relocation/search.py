@@ -114,7 +114,7 @@ class _Search:
         else:
             score = evaluate(self._problem, carts, None).score
         if is_feasible and (self._best is None or score < self._best[0]):
-            self._best = score, fleet.snapshot(), deadlines and deadlines.schedule
+            self._best = score, fleet.snapshot(), deadlines.schedule if deadlines else None
         return is_feasible
 
     def _weights(self, progress: float, overload: float) -> Weights:
@@ -139,6 +139,7 @@ class _Search:
             step=max(problem.step_cost / legs.unit, 1.0),
             redraws=self._redraws,
             run_goes_on=tuning.RUN_GOES_ON if problem.has_carts else tuning.RUN_IN_LISTS_GOES_ON,
+            window=tuning.WINDOW,
             rival_yields=tuning.RIVAL_YIELDS,
         )
 

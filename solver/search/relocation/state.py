@@ -30,7 +30,8 @@ def _record(**kinds: str) -> np.dtype[np.void]:
     return np.dtype([(name, kind) for kind, names in kinds.items() for name in names.split()], align=True)
 
 
-# An order may ride on the carts from `first_cart` up to `end_cart`. Its `saving` is what its tour would save without it.
+# An order may ride on the carts from `first_cart` up to `end_cart`. Its tour would be `saving` shorter without it.
+# Its `warmth` multiplies the temperature: a large order meets larger barriers, and would freeze long before the rest.
 ORDER = _record(i4="cart first_cart end_cart first_slot end_slot is_rush", f4="due saving warmth")
 # A line's rivals are the lines of its item, itself included.
 LINE = _record(i8="amount", i4="order first_option end_option first_slot end_slot first_rival end_rival has_choice")
@@ -98,6 +99,7 @@ class Weights(NamedTuple):
     redraws: int  # In a sweep.
     run_goes_on: float
     rival_yields: float
+    window: int  # The most carts that an order is offered.
 
 
 class Numbering(NamedTuple):

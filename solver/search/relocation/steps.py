@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ...jit import Floats, Ints, inlined
+from ...jit import Ints, inlined
 from ...rng import RandomState, below
 from ..insertion.legs import Shorts
-from .state import MOST_COUNTED
+from .state import MOST_COUNTED, Singles
 
 
 @inlined
@@ -22,7 +22,7 @@ def draw(left: Ints, option: Any, amount: int) -> None:
 
 
 @inlined
-def pull_of(stretch_length: Floats, pull: Floats, steps_in: Shorts, stretch: int) -> float:
+def pull_of(stretch_length: Singles, pull: Singles, steps_in: Shorts, stretch: int) -> float:
     """Return the length for which one more step in a stretch is charged, before the weight of the moment."""
     return stretch_length[stretch] * pull[min(steps_in[stretch], MOST_COUNTED)]
 

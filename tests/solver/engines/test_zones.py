@@ -139,7 +139,9 @@ def test_they_hold_for_carts_too(monkeypatch, algorithm):
         )
         best = solved(asked)
         with monkeypatch.context() as patch:
-            patch.setattr("pickroute.solver.batching.tuning.EXHAUSTIVE_ORDERS", 14 if algorithm == "exhaustive" else 1)
+            patch.setattr(
+                "pickroute.solver.search.exhaustive.search.MOST_ORDERS", 14 if algorithm == "exhaustive" else 1
+            )
             result = solved(asked)
         assert result["distance"] == pytest.approx(best["distance"])
         for route in result["routes"]:

@@ -159,7 +159,8 @@ def test_ranks_stock_splitting_and_pickers_work_together():
         [{"id": "v"}, {"id": "w"}],
     )
     result = planned(orders, {"lines": 3, "split_orders": True}, pickers, stock=stock, work_limit=500)
-    assert merit(result, orders, pickers)
+    assert merit(result, orders, pickers)[0] == 0
+    assert [sum(x["id"] in route["orders"] for route in result["routes"]) for x in orders] == [2, 2, 2]
     assert sum(take["quantity"] for route in result["routes"] for take in route["takes"]) == 9 + 6 + 9
     assert all(route["sequence"] == sorted(route["sequence"], reverse=True) for route in result["routes"])
 

@@ -4,7 +4,9 @@ from functools import cache
 
 import pytest
 
-from pickroute.solver.batching import search, tuning
+from pickroute.solver.search import strategy
+from pickroute.solver.search.exhaustive import search as exhaustive
+from pickroute.solver.search.relocation import tuning
 from support.cases import TWO_AISLES, block, check_route, picks_at, random_layout, random_place, solved
 from support.oracle import Oracle
 
@@ -89,14 +91,15 @@ def check_carts(layout, orders, cart, result):
             f"{owner[tote]} {pick}" for tote, pick in zip(route["sequence_totes"], route["sequence"], strict=True)
         ]
         check_route(layout, as_list(on_cart), route | {"sequence": sequence}, shortest=False)
-    assert rush_carts(carts[: rush_carts(in_arrival_order(orders, cart))]) == rush_carts(carts)
-    assert result["distance"] <= result["batching"]["arrival_order_distance"] + 1e-6
+    assert rush_carts(carts[: rush_carts(carts)]) == rush_carts(carts)
+    in_turn = rush_carts(in_arrival_order(orders, cart)), result["batching"]["arrival_order_distance"] + 1e-6
+    assert (rush_carts(carts), result["distance"]) <= in_turn
 
 
 @pytest.mark.parametrize("way", ["exhaustive", "search"])
 def test_small_waves_match_exhaustive_search(monkeypatch, way):
     if way == "search":
-        monkeypatch.setattr(tuning, "EXHAUSTIVE_ORDERS", 1)
+        monkeypatch.setattr(exhaustive, "MOST_ORDERS", 1)
     rng = random.Random(1)
     for _ in range(40):
         layout = random_floor(rng)
@@ -110,10 +113,10 @@ def test_small_waves_match_exhaustive_search(monkeypatch, way):
             return Oracle(layout, as_list(on_cart)).optimum() if fits(on_cart, cart) else math.inf
 
         arrival = in_arrival_order(orders, cart)
-        best = min(
-            sum(map(length, carts))
+        _, best = min(
+            (rush_carts([[orders[i] for i in each] for each in carts]), sum(map(length, carts)))
             for carts in partitions(tuple(range(len(orders))))
-            if rush_carts([[orders[i] for i in each] for each in carts]) <= rush_carts(arrival)
+            if sum(map(length, carts)) < math.inf
         )
         assert (result["distance"], result["batching"]["optimal"]) == (pytest.approx(best), way == "exhaustive")
         in_turn = sum(length(tuple(sorted(map(orders.index, each)))) for each in arrival)
@@ -205,28 +208,28 @@ def test_on_many_blocks_the_time_goes_to_choosing_carts_rather_than_to_proving_r
     assert result["distance"] < 0.95 * result["batching"]["arrival_order_distance"]
 
 
-@pytest.mark.parametrize("group_carts", [250, 8], ids=["whole", "in groups"])
-def test_relocation_keeps_every_limit_repeats_for_a_seed_and_comes_near_the_exchanges(monkeypatch, group_carts):
-    monkeypatch.setattr(tuning, "GROUP_CARTS", group_carts)
+@pytest.mark.parametrize("window", [256, 8], ids=["all carts on offer", "a few carts on offer"])
+def test_relocation_keeps_every_limit_repeats_for_a_seed_and_comes_near_the_exchanges(monkeypatch, window):
+    monkeypatch.setattr(tuning, "WINDOW", window)
     rng, ours, others = random.Random(5), 0, 0
     for _ in range(10):
         layout = random_floor(rng)
         orders, cart = random_wave(rng, layout, 90, most_lines=2, rush=rng.choice([0, 0.2]))
         cart = {name: 2 * limit for name, limit in cart.items()}
-        monkeypatch.setattr(tuning, "PRICES_A_SMALL_ORDER", 0)
+        monkeypatch.setattr(strategy, "_size_up", lambda *_: (False, True))
         others += batched(orders, cart, layout, work_limit=100_000)["distance"]
-        monkeypatch.setattr(tuning, "PRICES_A_SMALL_ORDER", 1e12)
+        monkeypatch.setattr(strategy, "_size_up", lambda *_: (True, False))
         result = batched(orders, cart, layout, work_limit=100_000)
         check_carts(layout, orders, cart, result)
         check_carts(layout, orders, cart, batched(orders, cart, layout, work_limit=900))
         assert result == batched(orders, cart, layout, work_limit=100_000)
         ours += result["distance"]
-    assert ours < (1.05 if group_carts > 8 else 1.1) * others
+    assert ours < (1.05 if window > 8 else 1.1) * others
 
 
 def test_large_orders_of_uneven_weight_with_few_to_a_cart_are_left_to_the_exchanges(monkeypatch):
     """Relocation packs those several percent worse."""
-    monkeypatch.setattr(search, "Relocation", None)
+    monkeypatch.setattr(strategy, "relocated", None)
     rng, layout = random.Random(6), block(range(0, 30, 3), [0, 46])
     sizes = [rng.randint(5, 25) for _ in range(100)]
     orders = [order(f"o{i}", *(random_place(rng, layout) for _ in range(n)), weight=n) for i, n in enumerate(sizes)]

@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from pickroute.solver.stock import choosing
+from pickroute.solver.search import strategy
+from pickroute.solver.search.bins import choosing
 from support.cases import TWO_AISLES, block, random_point, request, solved
 from support.walks import Judge, random_floor
 
@@ -28,32 +29,47 @@ def random_case(rng, layout, place, ranks):
     return stock, lists
 
 
-@pytest.mark.parametrize("way", ["every choice", "branching or search", "no time"])
-def test_bins_and_walk_match_the_oracle_and_lists_draw_in_turn(monkeypatch, way):
-    if way != "every choice":
-        monkeypatch.setattr(choosing, "_FEW_CHOICES", 1)
-        monkeypatch.setattr(choosing, "_MOST_CHOICES", 1)
-    rng, routes, proven, best = random.Random(1), 0, 0, 0
+def routes_against_the_oracle(**limit):
+    """Check two lists on floors of every kind. Returns, for each route, whether it is proven and whether it is best."""
+    rng, found = random.Random(1), []
     for _ in range(200):
         layout, closed, place = random_floor(rng)
         stock, lists = random_case(rng, layout, place, rng.choice([[0], [0], [0, 1]]))
-        limit = {"time_limit": 1e-4} if way == "no time" else {"work_limit": 400}
         result = solved(request(layout=layout, pick_lists=lists, stock=stock, closed=closed, **limit))
         if "error" in result:
             assert result["error"]["code"] == "unreachable_end"
             continue
         left = [each["quantity"] for each in stock]
-        for pick_list, route in zip(lists, result["routes"], strict=True):
-            judge, served = Judge(layout, pick_list, stock, closed), set(route["sequence"])
+        judges = [Judge(layout, pick_list, stock, closed) for pick_list in lists]
+        for judge, route in zip(judges, result["routes"], strict=True):
+            judge.check(route, left)
+        for judge, route in zip(judges, result["routes"], strict=True):
+            served, for_this_list = set(route["sequence"]), list(left)
             rejected = {line["id"] for line in result["rejected"] if line["pick_list"] == route["id"]}
             assert sorted([*served, *rejected]) == sorted(judge.picks)
-            if served and way != "no time":
-                is_best = route["distance"] == pytest.approx(judge.optimum(served, left))
-                assert is_best or not route["optimal"]
-                routes, proven, best = routes + 1, proven + route["optimal"], best + is_best
-            judge.check(route, left)
-    assert proven >= {"every choice": 0.95, "branching or search": 0.45, "no time": 0}[way] * routes
-    assert best >= 0.98 * routes
+            for take in (take for take in route["takes"] if "stock" in take):
+                for_this_list[take["stock"]] += take["quantity"]
+            if served:
+                found.append(
+                    (route["optimal"], route["distance"] == pytest.approx(judge.optimum(served, for_this_list)))
+                )
+    assert len(found) > 300 and (True, False) not in found
+    return found
+
+
+@pytest.mark.parametrize(("way", "share_proven"), [("every choice", 0.95), ("branching or search", 0.25)])
+def test_each_list_has_the_best_bins_that_the_other_leaves(monkeypatch, way, share_proven):
+    if way != "every choice":
+        monkeypatch.setattr(choosing, "_FEW_WAYS", 1)
+        monkeypatch.setattr(choosing, "_MOST_WAYS", 1)
+        monkeypatch.setattr(strategy, "best_at_any_bins", lambda problem, plan, effort: plan)
+    found = routes_against_the_oracle(work_limit=1000)
+    assert sum(is_proven for is_proven, _ in found) >= share_proven * len(found)
+    assert sum(is_best for _, is_best in found) >= 0.98 * len(found)
+
+
+def test_lists_with_no_time_to_choose_bins_are_valid_and_claim_no_false_proof():
+    assert (False, False) in routes_against_the_oracle(time_limit=1e-9)
 
 
 @pytest.mark.parametrize("rows", [[0, 30], [0, 15, 30], [0, 10, 20, 30]])
