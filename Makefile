@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 4 --dist worksteal
 EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
-.PHONY: install demo test test-deploy bench lint pictures clean
+.PHONY: install demo test test-bounds test-deploy bench lint pictures clean
 
 install: .venv/installed
 
@@ -21,6 +21,13 @@ test: install
 	$(BIN)/pickroute compile
 	$(PYTEST)
 
+# Kernels with bounds checks are kept in a folder of their own, since Numba cannot tell them from the others.
+test-bounds: export NUMBA_BOUNDSCHECK = 1
+test-bounds: export NUMBA_CACHE_DIR = $(CURDIR)/build/bounds-checked
+test-bounds: install
+	$(BIN)/pickroute compile
+	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver
+
 # Needs redis-server, prometheus and promtool on the PATH.
 test-deploy: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
@@ -29,7 +36,7 @@ test-deploy: install
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/pickroute compile
-	for name in speed features routing floors service api scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in speed features plans routing floors service api scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 # mypy and import-linter want the package's name on disk, which only the installed form has.
 lint: install

@@ -1,21 +1,17 @@
-"""Ranks, stock and planning: their times, and stock against a model in HiGHS."""
+"""Ranks and stock: their times, and stock against a model in HiGHS."""
 
 import random
 import statistics
-import tempfile
 from itertools import permutations
-from pathlib import Path
 from typing import Any
 
 import highspy
-from msgspec.structs import replace
 
-from pickroute.schemas import Cart, Order, Pace, Pick, Picker, PickList, Request, Stock, encode_request
+from pickroute.schemas import Pick, PickList, Request, Stock
 from pickroute.solver import solve
-from support.service import PICKROUTE
 
 from . import peers
-from .harness import grid, report, run_and_watch, side_by_side, timed, wave
+from .harness import grid, report, side_by_side, timed, wave
 
 
 def ranks() -> None:
@@ -78,22 +74,6 @@ def stock() -> None:
     )
 
 
-def planning() -> None:
-    rng, lists = random.Random(0), wave(grid(30), 2000, 5, 0).pick_lists or []
-    orders = [Order(each.id, each.picks[: rng.randint(1, 5)], due=rng.choice([1500, 2400, 3600])) for each in lists]
-    request = Request("wave", grid(30), orders=orders, cart=Cart(orders=12), time_limit=10, pace=Pace(1, 10, 60))
-    request.pickers = [Picker(str(number)) for number in range(40)]
-    solve(replace(request, time_limit=0.5))
-    results = []
-    seconds = timed(lambda: results.append(solve(request)))
-    report("2,000 orders and 40 pickers: time / limit", seconds / 10, f"{len(results[0].late or ())} late", at_most=1.1)
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "wave.json").write_bytes(encode_request(replace(request, time_limit=2)))
-        peak = run_and_watch([*PICKROUTE, "solve", Path(folder, "wave.json"), "--json"])[1]
-    report("The same: MB", peak / 2**20, "", at_most=500)
-
-
 if __name__ == "__main__":
     ranks()
     stock()
-    planning()

@@ -23,7 +23,7 @@ class Exit(IntEnum):
 
 
 EXIT_CODES = (
-    "Exit codes: 0 all routed; 1 a request got an error; 2 bad flag, setting or file; 3 some lines were rejected; "
+    "Exit codes: 0 all routed; 1 a request got an error; 2 bad flag, setting or file; 3 lines rejected or short; "
     "4 Redis is unreachable or overloaded, or time ran out (try again); 130 interrupted."
 )
 
@@ -35,7 +35,7 @@ class InputError(Exception):
 def exit_for(result: Result) -> Exit:
     if result.error:
         return Exit.UNAVAILABLE if result.error.code == ErrorCode.OVERLOADED else Exit.FAILED
-    return Exit.PARTIAL if result.rejected else Exit.OK
+    return Exit.PARTIAL if result.rejected or result.short else Exit.OK
 
 
 def worst(exits: Iterable[Exit]) -> Exit:

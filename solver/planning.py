@@ -9,7 +9,7 @@ from .intake.problems import take_in
 from .lines.to_routes import total_of
 from .results import late_orders, routes_for
 from .search.first_carts import in_arrival_order
-from .search.strategy import first_plan, improved
+from .search.strategy import first_plan, had_far_too_little_time, improved
 
 
 def planned(request: Request, floor: Floor, effort: Effort) -> Result:
@@ -30,7 +30,7 @@ def planned(request: Request, floor: Floor, effort: Effort) -> Result:
         result.batching = Batching(total_of(first.carts.distance.tolist()), plan.is_optimal)
     if problem.crew:
         result.late = late_orders(problem, plan)
-    if plan.is_short_of_time:
+    if had_far_too_little_time(problem, plan, effort):
         cause = f"{effort.seconds:g} s is far too little to search {len(problem):,} orders or lists"
         result.warnings.append(Notice("short_of_time", f"{cause}; raise `time_limit` for a better plan"))
     return result

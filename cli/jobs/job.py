@@ -124,7 +124,9 @@ class Job:
 
     def warnings(self, results: Sequence[Result]) -> list[str]:
         """A table's are of the whole file, which one request may not show."""
-        notices = self.lines.warnings if self.lines else [each for result in results for each in result.warnings]
+        notices = [each for result in results for each in result.warnings]
+        if self.lines:  # Doubts of its locations were found over the whole table.
+            notices = self.lines.warnings + [each for each in notices if each.code == "short_of_time"]
         return list(dict.fromkeys(each.message for each in notices))
 
     def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:

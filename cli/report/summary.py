@@ -118,7 +118,12 @@ def print_faults(results: Sequence[Result], from_table: bool = False) -> None:
         for each in results
         if each.error
     ]
-    for faults, title in ((rejected, "rejected line"), (errors, "failed request")):
+    short = [
+        ("short", f"{result.id}, {line.pick_list or line.order}, {line.id}: {line.quantity:.15g} missing")
+        for result in results
+        for line in result.short
+    ]
+    for faults, title in ((rejected, "rejected line"), (short, "short line"), (errors, "failed request")):
         if faults:
             say(f"{counted(len(faults), title)}:")
             for line in summed((cause_of(message), text) for message, text in faults):

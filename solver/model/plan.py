@@ -30,7 +30,6 @@ class Plan:
     evaluation: Evaluation
     has_best_bins: Flags  # By cart: whether it is proven that no other bins would serve it better.
     has_best_carts: bool = False  # Whether every choice of carts was tried, and no search need look for another.
-    is_short_of_time: bool = False  # Whether a search had far too little time.
     is_optimal: bool = False  # Whether it is proven that no plan has a better score.
 
     @property

@@ -101,12 +101,7 @@ def can_be_walked(problem: Problem, draft: Draft, effort: Effort) -> bool:
 
 def with_better_routes(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     """Give what time is left to the routes that are not proven."""
-    if plan.tours.optimal.all() or problem.algorithm in engines.RULES:
+    if plan.tours.optimal.all() or problem.algorithm in engines.RULES or effort.left() <= 0:
         return plan
-    work = None if not problem.has_carts and effort.work is None else routing_limits(problem, effort).work
-    proving = effort.seconds if problem.has_carts else max(effort.seconds, effort.proving_seconds)
-    found = completed(problem, plan.as_draft(), effort, effort.part(effort.seconds, work, proving))
-    return best_of(plan, replace(plan, **{name: getattr(found, name) for name in _ROUTED}))
-
-
-_ROUTED = "carts", "takes", "wave", "tours", "schedule", "evaluation"
+    limits = effort.part(effort.seconds, routing_limits(problem, effort).work if effort.work else None)
+    return best_of(plan, replace(completed(problem, plan.as_draft(), effort, limits), has_best_bins=plan.has_best_bins))

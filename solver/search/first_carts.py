@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..effort import Effort
+from ..effort import TOLERANCE_SECONDS, Effort
 from ..jit import Ints
 from ..model.packing import filled_in_turn
 from ..model.plan import Draft, Plan, best_of
@@ -27,6 +27,8 @@ def in_arrival_order(problem: Problem) -> Ints:
 
 def with_like_orders_together(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     """Fill carts with orders that lie, and are due, close together; or strictly by due time if that is better."""
+    if effort.left() < -TOLERANCE_SECONDS:
+        return plan
     orders, plans = problem.orders, [plan]
     ordering = orderings(problem, problem.orders_as_wave(plan.takes))[0]
     drafts = [Draft(filled_along(problem, ordering), plan.takes)]

@@ -1,8 +1,7 @@
-"""Which searches a problem gets, in which order, and what share of the time. The time is shared out nowhere else."""
+"""Which searches a problem gets, in which order, and with what share of the time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,23 +18,19 @@ from .first_carts import in_arrival_order, with_like_orders_together
 from .relocation.search import relocated
 from .scheduling.search import with_better_schedule
 
+Search = Callable[[Problem, Plan, Effort], Plan]
+
 _ROUTING_SHARE_BEFORE_SCHEDULING = 0.8  # For pick lists with pickers and no choice of bins.
 _SCHEDULING_SHARE = 0.02  # Of the whole time, kept back where there are pickers.
 _ROUTING_RESERVE, _WRITING_RESERVE = 1.1, 0.8  # As multiples of what the first plan took to route, and to prepare.
 _SECONDS_A_LIST = 0.03  # Where the request names no limit, a long wave's bins may take the time that proofs have.
-BINS_SHARE = 0.93
+_FAR_TOO_LITTLE_A_STEP, _FAR_TOO_LITTLE_A_STEP_WITH_A_CHOICE = 2e-5, 1e-4  # Seconds.
 
 # Relocation suits so many orders, with so many to a cart; or with so many, if their loads differ.
 _MANY_ORDERS, _MANY_ON_A_CART, _MANY_UNEVEN_SMALL_ORDERS, _MANY_UNEVEN_LARGE_ORDERS = 50, 3.5, 4.5, 7.5
 _STEPS_OF_A_SMALL_ORDER = 4
 # Exchanges can still gain after it where they get so many exact prices for each small order, or each large one.
 _PRICES_A_SMALL_ORDER, _PRICES_A_LARGE_ORDER = 25_000, 3500
-
-
-class Stage(NamedTuple):
-    search: Callable[[Problem, Plan, Effort], Plan]
-    share: float  # Of the time that is left when its turn comes, and of the work limit.
-    routes_anew: bool = True  # Whether it ends by routing a plan, for which time is then kept back.
 
 
 def first_plan(problem: Problem, takes: Takes, effort: Effort) -> Plan:
@@ -48,63 +43,79 @@ def first_plan(problem: Problem, takes: Takes, effort: Effort) -> Plan:
 
 
 def improved(problem: Problem, plan: Plan, effort: Effort, seconds_to_prepare: float) -> Plan:
-    """Run the searches in turn, each from the best plan so far, until one proves its plan the best."""
-    routing = _ROUTING_RESERVE * (effort.spent - seconds_to_prepare)
-    writing = _WRITING_RESERVE * seconds_to_prepare
-    scheduling = _SCHEDULING_SHARE * effort.seconds * bool(problem.crew)
-    current = [plan]
-    for stage in (_for_carts if problem.has_carts else _for_lists)(problem, lambda: current[0], effort):
-        left = effort.left() - writing - (routing + scheduling) * stage.routes_anew
-        if not problem.has_carts and effort.time_limit is None:
-            left = _time_for_lists(problem, stage, left, effort)
-        limits = effort.part(stage.share * left, effort.work and 1 + int(stage.share * effort.work))
-        current[0] = stage.search(problem, current[0], limits)
-        if current[0].is_optimal:
-            break
-    return current[0]
+    """Run the searches in turn, each from the best plan so far."""
+    budget = _Budget(problem, effort, seconds_to_prepare)
+    return _search_carts(problem, plan, budget) if problem.has_carts else _search_lists(problem, plan, budget)
 
 
-def _time_for_lists(problem: Problem, stage: Stage, left: float, effort: Effort) -> float:
-    if stage.search is relocated:
-        return left
-    if stage.routes_anew:
-        return max(left, min(_SECONDS_A_LIST * len(problem), effort.proving_seconds) - effort.spent)
-    return max(left, effort.seconds / 10)
+def had_far_too_little_time(problem: Problem, plan: Plan, effort: Effort) -> bool:
+    """Tell from the request's size whether a longer limit would give a much better plan."""
+    seconds = _FAR_TOO_LITTLE_A_STEP_WITH_A_CHOICE if problem.has_choice_of_bins else _FAR_TOO_LITTLE_A_STEP
+    is_open = not plan.has_best_carts if problem.has_carts else not plan.has_best_bins.all()
+    return is_open and not plan.is_optimal and effort.by_the_clock and effort.seconds < seconds * len(plan.wave.lane)
 
 
-def _for_carts(problem: Problem, plan: Callable[[], Plan], effort: Effort) -> Iterator[Stage]:
+class _Budget:
+    """Shares out the time. Each search gets a share of what is left, so what one does not use goes to the next."""
+
+    def __init__(self, problem: Problem, effort: Effort, seconds_to_prepare: float) -> None:
+        self._problem, self.effort = problem, effort
+        self._to_write = _WRITING_RESERVE * seconds_to_prepare
+        self._to_route = _ROUTING_RESERVE * (effort.spent - seconds_to_prepare)
+        self._to_schedule = _SCHEDULING_SHARE * effort.seconds * bool(problem.crew)
+        self._may_overrun = not problem.has_carts and effort.time_limit is None
+
+    def choose(self, search: Search, plan: Plan, share: float, *, proves: bool = False) -> Plan:
+        """Run a search for carts or bins, keeping time back to route and schedule what it finds."""
+        left = self.effort.left() - self._to_write - self._to_route - self._to_schedule
+        if proves and self._may_overrun:
+            left = max(left, min(_SECONDS_A_LIST * len(self._problem), self.effort.proving_seconds) - self.effort.spent)
+        return self._run(search, plan, share, left)
+
+    def schedule(self, search: Search, plan: Plan, share: float) -> Plan:
+        """Run a search that leaves the routes as they are."""
+        left = self.effort.left() - self._to_write
+        return self._run(search, plan, share, max(left, self.effort.seconds / 10) if self._may_overrun else left)
+
+    def _run(self, search: Search, plan: Plan, share: float, seconds: float) -> Plan:
+        work = self.effort.work and 1 + int(share * self.effort.work)
+        return plan if plan.is_optimal else search(self._problem, plan, self.effort.part(share * seconds, work))
+
+
+def _search_carts(problem: Problem, plan: Plan, budget: _Budget) -> Plan:
     has_choice = problem.has_choice_of_bins
-    yield Stage(best_at_any_bins if has_choice else best_at_the_same_bins, 0.5)
-    if not plan().has_best_carts:
-        yield Stage(with_like_orders_together, 1.0)
-        has_many, has_time_for_exchanges = _size_up(problem, plan(), effort)
+    plan = budget.choose(best_at_any_bins if has_choice else best_at_the_same_bins, plan, 0.5)
+    if not plan.has_best_carts:
+        plan = budget.choose(with_like_orders_together, plan, 1.0)
+        has_many, has_time_for_exchanges = _size_up(problem, plan, budget.effort)
         needs_exchanges = has_time_for_exchanges or not has_many
         if has_choice:
-            yield Stage(relocated, 0.6 if needs_exchanges else BINS_SHARE)
+            plan = budget.choose(relocated, plan, 0.7 if needs_exchanges else 0.96)
         elif has_many:
-            yield Stage(relocated, 0.3 if needs_exchanges else 1.0)
+            plan = budget.choose(relocated, plan, 0.4 if needs_exchanges else 1.0)
         if needs_exchanges:
-            yield Stage(exchanged, 0.8 if has_choice else 1.0)
+            plan = budget.choose(exchanged, plan, 0.8 if has_choice else 1.0)
     if has_choice:
-        yield Stage(with_best_bins, 1.0)
-        yield Stage(best_at_the_same_bins, 0.5)
-    yield Stage(with_better_schedule, 0.7, routes_anew=False)
-    yield Stage(with_better_routes, 0.5)
+        plan = budget.choose(with_best_bins, plan, 1.0)
+        plan = budget.choose(best_at_the_same_bins, plan, 0.5)
+    plan = budget.schedule(with_better_schedule, plan, 0.7)
+    return budget.choose(with_better_routes, plan, 0.5)
 
 
-def _for_lists(problem: Problem, plan: Callable[[], Plan], effort: Effort) -> Iterator[Stage]:
+def _search_lists(problem: Problem, plan: Plan, budget: _Budget) -> Plan:
     if problem.has_rivals:
-        yield Stage(best_at_any_bins, 0.4)
+        plan = budget.choose(best_at_any_bins, plan, 0.4)
     elif problem.has_choice_of_bins:
-        yield Stage(partial(with_best_bins, briefly=True), 0.6)
-    if not plan().has_best_bins.all():
-        yield Stage(relocated, 0.7)
-        yield Stage(with_best_bins, 0.9)
+        plan = budget.choose(partial(with_best_bins, briefly=True), plan, 0.7, proves=True)
+    if not plan.has_best_bins.all():
+        plan = budget.choose(relocated, plan, 0.75)
+        plan = budget.choose(with_best_bins, plan, 0.9, proves=True)
     if problem.has_choice_of_bins:
-        yield Stage(with_better_routes, 0.8)
+        plan = budget.choose(with_better_routes, plan, 0.8, proves=True)
     if problem.crew:
-        yield Stage(with_better_schedule, 0.6, routes_anew=False)
-        yield Stage(best_at_the_same_bins, 1.0, routes_anew=False)
+        plan = budget.schedule(with_better_schedule, plan, 0.6)
+        plan = budget.schedule(best_at_the_same_bins, plan, 1.0)
+    return plan
 
 
 def _size_up(problem: Problem, plan: Plan, effort: Effort) -> tuple[bool, bool]:

@@ -57,7 +57,7 @@ def with_best_bins(problem: Problem, plan: Plan, effort: Effort, *, briefly: boo
         found = completed(problem, draft._replace(takes=Takes(*map(np.append, kept, changed))), effort)
         if best_of(plan, found) is plan:
             return plan
-        plan = replace(found, is_short_of_time=plan.is_short_of_time)
+        plan = found
     return replace(plan, has_best_bins=has_best_bins)
 
 

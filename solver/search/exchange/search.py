@@ -1,7 +1,6 @@
 """The course of the exchanges: where they start, how they cool, and when the carts that were seen are recombined."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -37,7 +36,7 @@ def exchanged(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     if pricer is None and to_start < effort.left() and (stops := affordable_stops(problem.floor, orders, effort)):
         pricer = insertion_pricer(problem.floor, orders, stops, effort)
     if pricer is None or to_start > effort.left():
-        return replace(plan, is_short_of_time=True)
+        return plan
     search = _Search(problem, orders, pricer, effort)
     search.start(plan)
     search.run(effort.part(effort.left(), effort.work))

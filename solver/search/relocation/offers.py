@@ -88,20 +88,17 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
         share, capacity = tables.share[number, limit], tables.capacity[limit]
         load, price = state.load[limit, begin:end], state.price[limit, begin:end]
         for at in range(len(offers)):
-            charges[at] += _charge(weights, price[at], load[at] - capacity, share)
+            is_barred = load[at] - capacity + share > _single(weights.most_overload)
+            charges[at] += _single(np.inf) if is_barred else _charge(weights, price[at], load[at] - capacity, share)
         staying += _charge(weights, price[own - begin], load[own - begin] - capacity - share, share)
     charges[own - begin], least = np.inf, np.int32(2**31 - 1)
     for at in range(len(offers)):
         # The offer and the cart in one number, whose minimum compiles to vector instructions.
-        total = min(
-            max(weight[at] * offers[at] + charges[at] - _single(staying), _single(-_MOST_OFFER)), _single(_MOST_OFFER)
-        )
+        total = min(max(weight[at] * offers[at] + charges[at], _single(-_MOST_OFFER)), _single(_MOST_OFFER))
         least = min(least, np.int32(np.int32(total) << _CART_BITS | at))
     other = int(least) & (1 << _CART_BITS) - 1
-    if (
-        other != own - begin
-        and (least >> _CART_BITS) - weights.slack * order.warmth < weight[own - begin] * order.saving
-    ):
+    gain = staying + weight[own - begin] * order.saving - weight[other] * offers[other] - charges[other]
+    if gain + weights.slack * order.warmth > 0:
         _try_move(legs, tables, state, weights, number, begin + other, staying - charges[other])
 
 

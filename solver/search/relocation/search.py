@@ -1,7 +1,6 @@
 """The course of the relocation: how it cools, how it prices time, and which of its states it keeps."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -27,23 +26,19 @@ def relocated(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     steps, longest = len(plan.wave.lane), plan.wave.longest
     if not steps or longest > _MOST_STEPS_ON_A_CART or longest * len(plan.wave) > _MOST_CELLS:
         return plan
-    has_time = effort.left() > _SECONDS_TO_START_A_STEP * steps
-    if not (
-        has_time and (stops := affordable_stops(problem.floor, (numbering := numbering_of(problem)).places, effort))
-    ):
-        return replace(plan, is_short_of_time=True)
+    if effort.left() < _SECONDS_TO_START_A_STEP * steps:
+        return plan
+    numbering = numbering_of(problem)
+    if not (stops := affordable_stops(problem.floor, numbering.places, effort)):
+        return plan
     search = _Search(problem, plan, Fleet(problem, plan, numbering, stops, effort), effort.seed)
     draft = search.run(effort.part(effort.left(), effort.work))
-    if can_be_walked(problem, draft, effort):
-        plan = best_of(completed(problem, draft, effort), plan)
-    return replace(
-        plan, is_short_of_time=effort.by_the_clock and search.sweeps < min(tuning.FAR_TOO_FEW_SWEEPS, search.most)
-    )
+    return best_of(completed(problem, draft, effort), plan) if can_be_walked(problem, draft, effort) else plan
 
 
 class _Search:
     def __init__(self, problem: Problem, plan: Plan, fleet: Fleet, seed: int) -> None:
-        self._problem, self._fleet, self.sweeps, self.most = problem, fleet, 0, 0
+        self._problem, self._fleet, self.sweeps = problem, fleet, 0
         self._deadlines, carts = None, len(fleet.state.tours)
         if problem.has_due_times:
             self._deadlines = Deadlines(problem, carts, seed, tuning.FIRST_WEIGHT)
@@ -57,7 +52,7 @@ class _Search:
 
     def run(self, effort: Effort) -> Draft:
         problem, fleet = self._problem, self._fleet
-        self.most = most = self._most_sweeps(effort)
+        most = self._most_sweeps(effort)
         size = len(problem) + len(fleet.state.slots)
         in_a_slice = min(1 + tuning.PICKS_IN_A_SLICE // size, 1 + most // tuning.TEMPERATURE_STEPS)
         rerouted, progress, overload = 0, 0.0, tuning.FIRST_OVERLOAD
@@ -75,8 +70,17 @@ class _Search:
             self.sweeps += in_a_slice
             is_feasible = self._review(progress)
             if progress > tuning.SETTLING_FROM:
-                step = tuning.OVERLOAD_GROWTH * (progress - max(before, tuning.SETTLING_FROM))
+                step = (
+                    tuning.OVERLOAD_GROWTH * (progress - max(before, tuning.SETTLING_FROM)) / (1 - tuning.SETTLING_FROM)
+                )
                 overload *= math.exp(-2 * step if is_feasible else step)
+                if self._best is None and progress > tuning.URGENT_FROM:
+                    overload = min(3 * overload, tuning.MOST_OVERLOAD_COST)
+        for _ in range(tuning.LAST_SWEEPS):
+            if self._best is None:
+                overload = max(10 * overload, tuning.LAST_OVERLOAD)
+                sweep(fleet.legs, fleet.tables, fleet.state, self._weights(1.0, overload), 1)
+                self._review(1.0)
         return self._draft()
 
     def _most_sweeps(self, effort: Effort) -> int:
@@ -121,16 +125,24 @@ class _Search:
         problem, legs, walk = self._problem, self._fleet.legs, self._fleet.mean_walk()
         settling = max(progress - tuning.SETTLING_FROM, 0) / (1 - tuning.SETTLING_FROM)
         quench, hold = 1 - tuning.QUENCH * settling, self._deadlines.rush_hold if self._deadlines else 1.0
+        size = len(problem.lines.order) / problem.fewest_carts / 20
         extra = problem.floor.depot.extra + problem.floor.end.extra
         return Weights(
-            temperature=walk * quench * tuning.WARM * (tuning.COOL / tuning.WARM) ** progress,
+            temperature=walk
+            * size ** math.log(tuning.SIZE_HEAT)
+            * quench
+            * tuning.WARM
+            * (tuning.COOL / tuning.WARM) ** progress,
             bins_temperature=self._fleet.mean_leg()
+            * size ** math.log(tuning.SIZE_BINS)
             * quench
             * tuning.BINS_WARM
             * (tuning.BINS_COOL / tuning.BINS_WARM) ** progress,
             pull=tuning.PULL * (1 - progress) ** tuning.PULL_FADING,
             stiffness=walk * tuning.STIFFNESS,
             price_pace=tuning.PRICE_PACE,
+            most_price_fall=tuning.MOST_PRICE_FALL,
+            most_overload=tuning.MOST_OVERLOAD,
             overload=walk * overload * (settling > 0),
             slack=walk * tuning.SLACK,
             lateness=self._lateness * (problem.pace.speed if problem.pace else 0.0) / legs.unit,

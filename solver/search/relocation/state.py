@@ -90,6 +90,8 @@ class Weights(NamedTuple):
     pull: float
     stiffness: float  # The rise in a cart's price for each order of its load.
     price_pace: float
+    most_price_fall: float  # A cart counts as no emptier than so many orders below its limit, when its price is set.
+    most_overload: float  # In orders.
     overload: float  # What each order past a limit costs besides.
     slack: float
     lateness: float  # What a second of it costs.
@@ -151,7 +153,10 @@ def tables_of(
         np.ascontiguousarray(legs.backward[:, middle]),
         legs.stretch[middle],
         length.astype(np.float32),
-        (tuning.PULL_DECAY ** np.arange(MOST_COUNTED + 1)).astype(np.float32),
+        (
+            (tuning.PULL_DECAY ** (len(problem.lines.order) / problem.fewest_carts / 20) ** -np.log(tuning.SIZE_DECAY))
+            ** np.arange(MOST_COUNTED + 1)
+        ).astype(np.float32),
         random.permutation(len(problem) * problem.has_carts),
         random.gumbel(size=_NOISE_VALUES).astype(np.float32),
     )
@@ -184,7 +189,7 @@ def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, see
         np.append(lines["first_slot"], len(slots))[problem.orders.first_line],
     )
     orders["first_slot"], orders["end_slot"] = first_slot[:-1], first_slot[1:]
-    orders["is_rush"], orders["due"] = problem.orders.rush, problem.orders.due
+    orders["is_rush"], orders["due"] = problem.orders.rush, problem.orders.due.clip(0)
     warmth = np.maximum(np.diff(problem.orders.first_line), 1) ** float(tuning.WARMTH)
     orders["warmth"] = warmth / warmth.mean()
     tours = new_tours(carts, most_steps)

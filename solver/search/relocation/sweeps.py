@@ -21,7 +21,8 @@ def sweep(legs: Legs, tables: Tables, state: State, weights: Weights, sweeps: in
                 note_detours(legs, tables, state, weights, cart)
                 state.is_changed[cart] = False
             for limit in range(len(tables.capacity)):
-                rise = weights.price_pace * weights.stiffness * (state.load[limit, cart] - tables.capacity[limit])
+                over = max(state.load[limit, cart] - tables.capacity[limit], -weights.most_price_fall)
+                rise = weights.price_pace * weights.stiffness * over
                 state.price[limit, cart] = max(state.price[limit, cart] + rise, 0)
         for order in tables.turn:
             offer(legs, tables, state, weights, order)
