@@ -16,7 +16,7 @@ from .model.problem import Problem
 from .model.stock import OWN_PLACE
 from .wave import bounds_of
 
-_ROUNDING = 1e-10  # A take that is within this share of its line's quantity is that quantity.
+_ROUNDING = 1e-10  # A line that lacks only this share of its quantity is served in full.
 
 
 def routes_for(request: Request, problem: Problem, plan: Plan, effort: Effort) -> list[Route]:
@@ -45,12 +45,17 @@ def late_orders(problem: Problem, plan: Plan) -> list[Late]:
 
 
 def _takes(request: Request, problem: Problem, plan: Plan) -> list[Take]:
-    takes, stock = plan.takes, request.stock or []
+    takes, stock, lines, units = plan.takes, request.stock or [], problem.lines, problem.supply.units
     bins = problem.supply.options.stock[takes.option]
-    quantity = np.array([quantity_of(problem.lines.picks[each]) for each in takes.line.tolist()], np.float64)
+    quantity = np.array([quantity_of(lines.picks[each]) for each in takes.line.tolist()], np.float64)
     drawn = np.flatnonzero(bins != OWN_PLACE)
-    converted = problem.supply.units.quantity(problem.lines.item[takes.line[drawn]], takes.amount[drawn])
-    converted = np.where(abs(converted - quantity[drawn]) <= _ROUNDING * converted, quantity[drawn], converted)
+    line, asked, amount = takes.line[drawn], quantity[drawn], takes.amount[drawn]
+    item, is_last = lines.item[line], np.diff(line, append=-1) != 0
+    # A line that is served in full gets what it asked for: its last take makes up for any rounding.
+    rounding = asked - units.quantity(item, lines.amount[line])
+    is_in_full = abs(rounding) < np.maximum(_ROUNDING * asked, 1 / units.denominator[item])
+    converted = units.quantity(item, amount) + rounding * (is_in_full & is_last)
+    converted = np.where(is_in_full & (amount == lines.amount[line]), asked, converted)
     quantity[drawn] = np.minimum(converted, [stock[each].quantity for each in bins[drawn].tolist()])
     return list(map(Take, quantity.tolist(), [None if each == OWN_PLACE else each for each in bins.tolist()]))
 

@@ -97,8 +97,8 @@ def _covering() -> None:
 # Kernels that share code are in one part, so that processes which share the parts out compile little twice.
 # Their order is such that neither waits long for a kernel that the other has begun.
 PARTS: list[list[Callable[[], None]]] = [
-    [_one_block, _frontier, _covering, _pickers],
-    [_relocation, _network, _one_way, _insertion, _one_block_batching],
+    [_one_block, _frontier, _covering, _one_way],
+    [_relocation, _pickers, _network, _insertion, _one_block_batching],
 ]
 
 

@@ -16,6 +16,7 @@ from ..model.stock import Units
 from ..wave import Wave, bounds_of
 
 _DIGITS = 14  # Amounts keep so many digits of the most that can be drawn of their item.
+_NOISE = 0.06  # In units: more than a float's error at so many digits.
 AMPLE = 10**15  # More than can be drawn of any item.
 
 
@@ -95,8 +96,9 @@ def in_whole_units(bins: Bins, item: Ints, quantity: Floats) -> tuple[Ints, Ints
     items = len(bins.first) - 1
     drawable = np.minimum(np.bincount(item, quantity, items), np.bincount(bins.item, bins.quantity, items))
     scale = 10.0 ** np.floor(_DIGITS - np.log10(np.maximum(drawable, 1e-8))).clip(0)
-    wanted = np.maximum(np.rint(np.minimum(quantity, 2 * drawable[item]) * scale[item]), 1)
-    held = np.minimum(np.rint(bins.quantity * scale[bins.item]), np.bincount(item, wanted, items)[bins.item])
+    # What has more digits is rounded in the lines' favour, so that stock which covers them still does.
+    wanted = np.maximum(np.floor(np.minimum(quantity, 2 * drawable[item]) * scale[item] + _NOISE), 1)
+    held = np.minimum(np.ceil(bins.quantity * scale[bins.item] - _NOISE), np.bincount(item, wanted, items)[bins.item])
     line_amount, bin_amount = wanted.astype(np.int64), np.minimum(held, AMPLE).astype(np.int64)
     unit = np.zeros(items, np.int64)
     np.gcd.at(unit, np.append(item, bins.item), np.append(line_amount, bin_amount))

@@ -1,4 +1,8 @@
-"""Building the problem from the lines and orders that are admitted."""
+"""Building the problem from the lines and orders that are admitted.
+
+The request's orders and lines are numbered as they come. The problem numbers anew those that are kept, with each part
+of a split order as an order: `source` leads from the problem's orders back to the request's.
+"""
 
 from typing import Any, NamedTuple
 
@@ -7,9 +11,9 @@ import numpy as np
 from ...schemas import Notice, Rejection, Request, Short
 from ..effort import Effort
 from ..floors.floor import Floor
-from ..jit import Floats, Ints
+from ..jit import Flags, Floats, Ints
 from ..lines.to_arrays import ranks_of
-from ..model.packing import FULL
+from ..model.packing import FULL, packed_tightly
 from ..model.problem import OrderLines, Orders, Problem
 from ..model.stock import Takes
 from ..wave import Wave, bounds_of, runs_from
@@ -17,7 +21,8 @@ from .admission import Admitted, admit
 from .crew import checked_pace, crew_of, due_times
 from .splitting import limits_of, loads_by_line, loads_of, parts_of, why_too_large
 
-_SPLITTING_SHARE = 0.15  # Of the time limit.
+_SPLITTING_SHARE, _PACKING_SHARE = 0.15, 0.05  # Of the time limit.
+_LEAST_SECONDS_TO_SHARE = 0.1
 
 
 class Intake(NamedTuple):
@@ -39,7 +44,7 @@ def take_in(request: Request, floor: Floor, effort: Effort) -> Intake:
         for at in np.flatnonzero((load > limits * FULL).any(axis=1)).tolist():
             if cause := why_too_large(listed[at], load[at], request.cart):
                 too_large[at] = cause
-    admitted = admit(request, floor, np.lexsort((due, ~rush)), too_large, effort)
+    admitted = admit(request, floor, np.lexsort((_as_planned(due, rush), ~rush)), too_large, effort)
 
     part, loads_of_parts = _split(floor, admitted, listed, load / limits, limits, effort)
     parts = np.array(admitted.is_kept, np.int64)
@@ -52,23 +57,35 @@ def take_in(request: Request, floor: Floor, effort: Effort) -> Intake:
 
     number_of: dict[str | None, int] = {}
     asked = [listed[each] for each in source.tolist()]
-    groups = [number_of.setdefault(each.group, len(number_of)) for each in asked] if request.cart else range(len(asked))
-    rush, due, own = rush[source], due[source], admitted.own
-    start = own.start[source]
+    group = np.arange(len(asked))
+    if request.cart:
+        group[:] = [number_of.setdefault(each.group, len(number_of)) for each in asked]
+    rush, due, own = rush[source], _as_planned(due[source], rush[source]), admitted.own
+    start, share, rush_cart = own.start[source], _binding(load / limits), np.full(len(asked), -1)
+    if len(rushed := np.flatnonzero(rush)):
+        rushed = rushed[np.lexsort((due[rushed], group[rushed]))]
+        seconds = _PACKING_SHARE * max(effort.planned_seconds, _LEAST_SECONDS_TO_SHARE)
+        rush_cart[rushed] = packed_tightly(share[rushed], group[rushed], seconds)
     orders = Orders(
         asked,
         whole=admitted.is_kept.cumsum()[source] - 1,
         first_line=bounds_of(np.bincount(lines.order, minlength=len(source))),
         load=load,
-        share=_binding(load / limits),
-        group=np.array(groups, np.int64),
+        share=share,
+        group=group,
         rush=rush,
-        due=np.where(rush & np.isinf(due), due.min(initial=np.inf), due),
+        rush_cart=rush_cart,
+        due=due,
         start=start,
         end=start if own.at_depot else own.end[source],
     )
     problem = Problem(floor, request.algorithm, orders, lines, admitted.served.supply, pace, crew, bool(request.cart))
     return Intake(problem, takes, admitted.rejected, admitted.short, admitted.warnings)
+
+
+def _as_planned(due: Floats, rush: Flags) -> Floats:
+    """Give each rush order that has no due time the earliest."""
+    return np.where(rush & np.isinf(due), due.min(initial=np.inf), due)
 
 
 def _binding(share: Floats) -> Floats:

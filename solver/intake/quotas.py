@@ -68,7 +68,7 @@ def _limits(allocation: Allocation, drawn: Takes, names_lot: Flags) -> tuple[Int
     bins = allocation.bins
     is_new_tier = (np.diff(bins.item, prepend=-1) != 0) | (np.diff(bins.rank, prepend=0) != 0)
     tier = is_new_tier.cumsum() - 1  # One item's bins of one rank.
-    number_of: dict[tuple[int, str | None], int] = {}
+    number_of: dict[tuple[int, str | None], int] = {}  # A tier's bins of one lot.
     lot = np.array(
         [number_of.setdefault(key, len(number_of)) for key in zip(tier.tolist(), bins.lot, strict=True)], np.int64
     )
@@ -76,8 +76,16 @@ def _limits(allocation: Allocation, drawn: Takes, names_lot: Flags) -> tuple[Int
     def total(pool: Ints, chosen: Flags) -> Any:
         return np.bincount(pool[drawn.option[chosen]], drawn.amount[chosen], len(bins.item))
 
-    unclaimed = np.minimum(np.bincount(lot, allocation.held, len(bins.item)), AMPLE) - total(lot, names_lot)
-    kinds = allocation.held, unclaimed, total(tier, ~names_lot), total(tier, names_lot), total(lot, names_lot)
-    capacity = np.concatenate([[_NEVER_REACHED], *(each.astype(np.int64) for each in kinds)])
-    by_kind = np.stack([np.arange(len(tier)), lot, tier, tier, lot], axis=1) + 1 + len(tier) * np.arange(len(kinds))
-    return capacity, np.stack([by_kind[:, [0, 1, 2]], by_kind[:, [0, 3, 4]]])
+    pools = [np.array([_NEVER_REACHED])]
+
+    def limit_on(pool: Ints, capacity: Any) -> Ints:
+        """Add a limit for each pool of bins, and return each bin's."""
+        pools.append(capacity.astype(np.int64))
+        return pool + sum(map(len, pools[:-1]))
+
+    of_bin, named = limit_on(np.arange(len(tier)), allocation.held), total(lot, names_lot)
+    unclaimed = np.minimum(np.bincount(lot, allocation.held, len(tier)), AMPLE) - named
+    for_any_lot = of_bin, limit_on(lot, unclaimed), limit_on(tier, total(tier, ~names_lot))
+    # What the lines that name a lot draw from it is both their share of the lot and their quota.
+    for_named_lots = of_bin, limit_on(lot, named), limit_on(lot, named)
+    return np.concatenate(pools), np.array([for_any_lot, for_named_lots]).transpose(0, 2, 1)

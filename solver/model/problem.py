@@ -11,7 +11,7 @@ from ..engines import RULES
 from ..floors.floor import Floor
 from ..jit import Flags, Floats, Ints, Records
 from ..wave import Wave, bounds_of, runs_from
-from .packing import fewest_by_load, packed_tightly
+from .packing import fewest_by_load
 from .stock import OWN_PLACE, Supply, Takes
 from .times import Crew
 
@@ -38,6 +38,7 @@ class Orders(NamedTuple):
     share: Floats  # By order and limit: the part of a cart that it takes up. Limits that cannot bind are left out.
     group: Ints
     rush: Flags
+    rush_cart: Ints  # Its cart where the rush orders are packed on as few as they need; -1 for the other orders.
     due: Floats  # Infinite for never. A rush order with none of its own has the earliest.
     start: Records
     end: Records
@@ -110,21 +111,10 @@ class Problem:
         """No plan has fewer."""
         return int(fewest_by_load(self.orders.share, self.orders.group).sum()) if self.has_carts else len(self)
 
-    @cached_property
-    def rush_packing(self) -> Ints:
-        """By order: its cart where the rush orders are packed on as few as they need; -1 for the other orders."""
-        orders, cart_of, carts = self.orders, np.full(len(self), -1), 0
-        rush = np.flatnonzero(orders.rush)
-        rush = rush[np.lexsort((orders.due[rush], orders.group[rush]))]
-        for own in np.split(rush, np.flatnonzero(np.diff(orders.group[rush])) + 1) if len(rush) else ():
-            cart_of[own] = carts + (packed_tightly(orders.share[own]) if len(own) > 1 else 0)
-            carts = cart_of[own].max() + 1
-        return cart_of
-
     @property
     def rush_carts(self) -> int:
         """How many carts the rush orders need."""
-        return int(self.rush_packing.max()) + 1
+        return int(self.orders.rush_cart.max()) + 1
 
     @property
     def route_cost(self) -> float:

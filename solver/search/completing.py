@@ -17,10 +17,11 @@ from ..model.plan import Draft, Plan, best_of
 from ..model.problem import Problem
 from ..model.times import Schedule
 from ..wave import Tours, Wave, bounds_of
-from .scheduling.search import first_schedule
+from .scheduling.search import first_schedule, with_better_schedule
 
 # Shares of the request's time limit, each time that a plan is routed. Choosing carts and bins saves far more.
 _SEARCHING_SHARE, _PROVING_SHARE, _PROVING_SHARE_WITH_RANKS = 0.06, 0.25, 0.06
+_RESCUING_SHARE = 0.03
 _KICKS_A_PICK = 30
 
 
@@ -31,7 +32,10 @@ class Routed(NamedTuple):
 
 
 def completed(problem: Problem, draft: Draft, effort: Effort, routing: Effort | None = None) -> Plan:
-    """Route, schedule and evaluate a draft. `routing` takes the place of the usual limits for its routes."""
+    """Route, schedule and evaluate a draft, as a plan of which nothing is proven but its routes.
+
+    `routing` takes the place of the usual limits for those.
+    """
     is_used = np.bincount(draft.cart_of) > 0
     cart_of = (is_used.cumsum() - 1)[draft.cart_of]
     routing = routing or routing_limits(problem, effort)
@@ -43,6 +47,14 @@ def completed(problem: Problem, draft: Draft, effort: Effort, routing: Effort | 
     has_choice = problem.line_has_choice[takes.line]
     has_best_bins = np.bincount(wave.list_of_pick()[has_choice], minlength=len(wave)) == 0
     return Plan(carts, takes, wave, tours, schedule, evaluate(problem, carts, schedule), has_best_bins)
+
+
+def better_of(problem: Problem, found: Plan, known: Plan, effort: Effort) -> Plan:
+    """Choose between two plans. One that is quicker is not given up for its schedule before that is searched."""
+    if found.score.work < known.score.work and found.score > known.score:
+        seconds = _RESCUING_SHARE * effort.whole_seconds
+        found = with_better_schedule(problem, found, effort.part(seconds))
+    return best_of(found, known)
 
 
 def of_used_carts(schedule: Schedule, is_used: Flags) -> Schedule:
@@ -104,4 +116,5 @@ def with_better_routes(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     if plan.tours.optimal.all() or problem.algorithm in engines.RULES or effort.left() <= 0:
         return plan
     limits = effort.part(effort.seconds, routing_limits(problem, effort).work if effort.work else None)
-    return best_of(plan, replace(completed(problem, plan.as_draft(), effort, limits), has_best_bins=plan.has_best_bins))
+    found = completed(problem, plan.as_draft(), effort, limits)
+    return best_of(plan, replace(found, has_best_bins=plan.has_best_bins, has_best_carts=plan.has_best_carts))

@@ -44,7 +44,7 @@ def with_like_orders_together(problem: Problem, plan: Plan, effort: Effort) -> P
 
 def filled_along(problem: Problem, ordering: Ints) -> Ints:
     """Return each order's cart where the rush orders go on their fewest carts, and the rest follow in this order."""
-    orders, rush_cart = problem.orders, problem.rush_packing
+    orders, rush_cart = problem.orders, problem.orders.rush_cart
     last_rush_cart = np.full(orders.group.max() + 1, -1)
     np.maximum.at(last_rush_cart, orders.group, rush_cart)
     section = np.where(orders.rush, rush_cart, last_rush_cart[orders.group])

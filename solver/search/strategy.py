@@ -9,7 +9,7 @@ from ..effort import Effort
 from ..model.plan import Draft, Plan
 from ..model.problem import Problem
 from ..model.stock import Takes
-from .bins.choosing import with_best_bins
+from .bins.choosing import can_branch, with_best_bins
 from .completing import completed, with_better_routes
 from .exchange.pricer import quickest_price
 from .exchange.search import exchanged
@@ -24,6 +24,7 @@ _ROUTING_SHARE_BEFORE_SCHEDULING = 0.8  # For pick lists with pickers and no cho
 _SCHEDULING_SHARE = 0.02  # Of the whole time, kept back where there are pickers.
 _ROUTING_RESERVE, _WRITING_RESERVE = 1.1, 0.8  # As multiples of what the first plan took to route, and to prepare.
 _SECONDS_A_LIST = 0.03  # Where the request names no limit, a long wave's bins may take the time that proofs have.
+_SECONDS_AN_OPTION_BEFORE_A_PROOF = 5e-5
 _FAR_TOO_LITTLE_A_STEP, _FAR_TOO_LITTLE_A_STEP_WITH_A_CHOICE = 2e-5, 1e-4  # Seconds.
 
 # Relocation suits so many orders, with so many to a cart; or with so many, if their loads differ.
@@ -65,10 +66,13 @@ class _Budget:
         self._to_schedule = _SCHEDULING_SHARE * effort.seconds * bool(problem.crew)
         self._may_overrun = not problem.has_carts and effort.time_limit is None
 
-    def choose(self, search: Search, plan: Plan, share: float, *, proves: bool = False) -> Plan:
-        """Run a search for carts or bins, keeping time back to route and schedule what it finds."""
+    def choose(self, search: Search, plan: Plan, share: float, *, is_a_proof: bool = False) -> Plan:
+        """Run a search for carts or bins, keeping time back to route and schedule what it finds.
+
+        With no time limit, the proofs for many pick lists may take longer than searches do.
+        """
         left = self.effort.left() - self._to_write - self._to_route - self._to_schedule
-        if proves and self._may_overrun:
+        if is_a_proof and self._may_overrun:
             left = max(left, min(_SECONDS_A_LIST * len(self._problem), self.effort.proving_seconds) - self.effort.spent)
         return self._run(search, plan, share, left)
 
@@ -106,12 +110,17 @@ def _search_lists(problem: Problem, plan: Plan, budget: _Budget) -> Plan:
     if problem.has_rivals:
         plan = budget.choose(best_at_any_bins, plan, 0.4)
     elif problem.has_choice_of_bins:
-        plan = budget.choose(partial(with_best_bins, briefly=True), plan, 0.7, proves=True)
+        plan = budget.choose(partial(with_best_bins, briefly=True), plan, 0.7, is_a_proof=True)
+    if not (plan.has_best_bins.all() or problem.has_rivals) and can_branch(problem):
+        # A good walk to beat shortens a hard proof.
+        share = _SECONDS_AN_OPTION_BEFORE_A_PROOF * len(problem.supply.options.lane) / budget.effort.planned_seconds
+        plan = budget.choose(relocated, plan, min(share, 0.3))
+        plan = budget.choose(with_best_bins, plan, 0.75, is_a_proof=True)
     if not plan.has_best_bins.all():
         plan = budget.choose(relocated, plan, 0.75)
-        plan = budget.choose(with_best_bins, plan, 0.9, proves=True)
+        plan = budget.choose(with_best_bins, plan, 0.9, is_a_proof=True)
     if problem.has_choice_of_bins:
-        plan = budget.choose(with_better_routes, plan, 0.8, proves=True)
+        plan = budget.choose(with_better_routes, plan, 0.8, is_a_proof=True)
     if problem.crew:
         plan = budget.schedule(with_better_schedule, plan, 0.6)
         plan = budget.schedule(best_at_the_same_bins, plan, 1.0)

@@ -61,6 +61,11 @@ def with_best_bins(problem: Problem, plan: Plan, effort: Effort, *, briefly: boo
     return replace(plan, has_best_bins=has_best_bins)
 
 
+def can_branch(problem: Problem) -> bool:
+    """Return whether the floor suits branch and bound, which also needs a walk without ranks."""
+    return bool(problem.floor.grid and problem.floor.two_way)
+
+
 class _Choice:
     """One cart's best takes so far."""
 
@@ -73,8 +78,7 @@ class _Choice:
 
     def improve(self, effort: Effort, work: float | None) -> bool:
         """Look for better takes. Return whether the best are proven so, whatever the other carts were to take."""
-        floor, lines = self._problem.floor, self._problem.lines
-        may_branch = bool(floor.grid and floor.two_way and not self._has_ranks)
+        lines, may_branch = self._problem.lines, can_branch(self._problem) and not self._has_ranks
         most = min(_FEW_WAYS if may_branch else _MOST_WAYS, int(effort.planned_seconds / _SECONDS_A_WAY) + 1)
         runs = {(lines.first_option[line], lines.end_option[line]) for line, _, _ in self.takes}
         has_few_ways = math.prod([int(end - first) for first, end in runs]) <= most

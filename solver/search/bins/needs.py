@@ -24,7 +24,8 @@ class Need(NamedTuple):
     """What a cart draws on one quota, for lines that have the same options."""
 
     amounts: dict[int, int]  # By line.
-    options: list[int]
+    options: list[int]  # Those of the quota,
+    all_options: list[int]  # and of any.
 
     @property
     def amount(self) -> int:
@@ -44,8 +45,8 @@ class Needs:
             first, end = int(lines.first_option[line]), int(lines.end_option[line])
             key = first, int(options.limits[option, QUOTA])
             if key not in needs:
-                needs[key] = Need(defaultdict(int), self._look_up(problem, range(first, min(end, first + _MOST_BINS))))
-                needs[key].options[:] = [each for each in needs[key].options if self.limits[each][QUOTA] == key[1]]
+                every = self._look_up(problem, range(first, min(end, first + _MOST_BINS)))
+                needs[key] = Need(defaultdict(int), [x for x in every if self.limits[x][QUOTA] == key[1]], every)
                 self.has_every_bin &= end - first <= _MOST_BINS
             if option - first >= _MOST_BINS and option not in needs[key].options:
                 needs[key].options.extend(self._look_up(problem, range(option, option + 1)))
@@ -74,7 +75,7 @@ class Needs:
         """Return the most that the cart could draw on each limit."""
         wanted: dict[int, int] = defaultdict(int)
         for need in self.all:
-            for limit in {limit for option in need.options for limit in self.limits[option]}:
+            for limit in {limit for option in need.all_options for limit in self.limits[option]}:
                 wanted[limit] += need.amount
         return wanted
 

@@ -19,7 +19,8 @@ Row = tuple[int, int, int]  # A take: its line, option and amount.
 _KICKS_A_WALK = 100
 _FORECAST_AFTER_WALKS = 100  # Routing is given up on a forecast only after so many walks,
 _FORECAST_BELOW_SHARE = 0.7  # or once less than this share of its time is left.
-_MOST_TAKES_A_LINE = 12
+_MOST_TAKES_A_LINE, _MOST_AMOUNTS_A_BIN = 12, 64
+MOST_OPTIONS = 3000
 
 
 class TooManyWays(Exception):
@@ -67,7 +68,8 @@ class Ways:
         """List the ways to draw so much for a line."""
         lines, options = self._problem.lines, self._problem.supply.options
         own = slice(int(lines.first_option[line]), int(lines.end_option[line]))
-        self._count(own.stop - own.start)
+        if own.stop - own.start > MOST_OPTIONS:
+            raise TooManyWays
         rank, limits = lines.picks[line].rank, options.limits[own].tolist()
         left = {limit: self._left[limit] for three in limits for limit in three}
         places = zip(options.lane[own].tolist(), options.position[own].tolist(), strict=True)
@@ -86,6 +88,8 @@ class Ways:
                 most = min(missing, *(left[each] for each in limits[at]))
                 # Taking less than a bin could give helps only where another line wants the rest.
                 is_worth_sparing = fields[at] and turn + 1 < len(limits)
+                if is_worth_sparing and most > _MOST_AMOUNTS_A_BIN:
+                    raise TooManyWays
                 for taken in range(most, 0 if is_worth_sparing else max(most - 1, 0), -1):
                     self._count(1)
                     for each in limits[at]:

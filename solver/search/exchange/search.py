@@ -8,13 +8,13 @@ from ...effort import DEFAULT_SECONDS, Effort
 from ...engines import Pricer
 from ...jit import Floats, Ints
 from ...model.evaluation import Carts, Score
-from ...model.plan import Draft, Plan, best_of
+from ...model.plan import Draft, Plan
 from ...model.problem import Problem
 from ...model.times import Schedule
 from ...rng import seeded
 from ...wave import Wave
-from ..completing import completed
-from ..deadlines import Deadlines
+from ..completing import better_of, completed
+from ..deadlines import FIRM_HOLD, Deadlines
 from ..first_carts import filled_along, orderings
 from ..insertion.legs import affordable_stops
 from . import tuning
@@ -41,7 +41,7 @@ def exchanged(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     search.start(plan)
     search.run(effort.part(effort.left(), effort.work))
     draft = Draft(search.best.copy(), plan.takes, schedule=search.schedule)
-    return best_of(completed(problem, draft, effort), plan)
+    return better_of(problem, completed(problem, draft, effort), plan, effort)
 
 
 def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
@@ -113,7 +113,11 @@ class _Search:
         state.times[:] = deadlines.begins, deadlines.latest_ends()
         # Where many orders are late, a second more on one cart delays many, so time weighs more beside one's lateness.
         weight = 1 / (deadlines.late_orders / (2 * len(problem.crew.names)) + 1 / deadlines.weight)
-        hold = tuning.RUSH_PRICE_AT_FULL_HOLD if deadlines.rush_hold == 1 else tuning.RUSH_PRICE * deadlines.rush_hold
+        hold = (
+            tuning.RUSH_PRICE_AT_FULL_HOLD
+            if deadlines.rush_hold > FIRM_HOLD
+            else tuning.RUSH_PRICE * deadlines.rush_hold
+        )
         state.totals[[LATENESS_PRICE, RUSH_PRICE]] = weight * problem.pace.speed, hold * self._usual_cart
 
     def _cool(self, effort: Effort, hot: float, cold: float) -> None:

@@ -14,11 +14,11 @@ from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.times import durations_of
 from ...wave import bounds_of, runs_from
-from ..bins.ways import NOTHING, Row, TooManyWays, Way, Ways, distances_of_ways, shortest_distances
+from ..bins.ways import MOST_OPTIONS, NOTHING, Row, TooManyWays, Way, Ways, distances_of_ways, shortest_distances
 
 _MOST_PICKS = 2_000_000  # Over all the carts that fit.
 _MOST_LINES_WITH_A_CHOICE = 40
-_WAYS_A_SECOND = 300_000
+_WAYS_A_SECOND, _MOST_WAYS = 200_000, 300_000
 
 
 class Candidate(NamedTuple):
@@ -52,10 +52,12 @@ def at_the_same_bins(problem: Problem, plan: Plan, effort: Effort) -> Candidates
 
 def at_any_bins(problem: Problem, effort: Effort) -> Candidates | None:
     """Route every set of orders that fits a cart, in every way that it can be served; or return None if too many."""
-    if np.count_nonzero(problem.line_has_choice) > _MOST_LINES_WITH_A_CHOICE:
+    options = (problem.lines.end_option - problem.lines.first_option).sum()
+    if np.count_nonzero(problem.line_has_choice) > _MOST_LINES_WITH_A_CHOICE or options > MOST_OPTIONS:
         return None
+    allowance = min(int(_WAYS_A_SECOND * effort.planned_seconds), _MOST_WAYS)
     contested, first_line = np.flatnonzero(problem.is_contested).tolist(), problem.orders.first_line.tolist()
-    listing = Ways(problem, problem.supply.capacity.tolist(), contested, int(_WAYS_A_SECOND * effort.planned_seconds))
+    listing = Ways(problem, problem.supply.capacity.tolist(), contested, allowance)
     ways_of: dict[int, list[Way]] = {}
     try:
         for orders in _fitting_sets(problem)[0].tolist():

@@ -51,6 +51,7 @@ def _best_of_candidates(problem: Problem, plan: Plan, candidates: Candidates, ef
         if planning.best:
             found = best_of(found, _plan_of(problem, plan, planning.best, effort))
     elif candidates.carts[0].takes is None or plan.score < found.score:
+        # Of equal plans, the given one keeps its proofs; but new bins have the fewest stops.
         found = best_of(found, plan)
     is_proven = is_done and candidates.is_exact and bool(found.tours.optimal.all())
     return replace(found, has_best_carts=is_done or has_best_carts), is_proven

@@ -7,7 +7,7 @@ import numpy as np
 from ...effort import Effort
 from ...jit import Flags, Floats, Ints, Records
 from ...model.evaluation import Carts
-from ...model.packing import FULL, filled_in_turn
+from ...model.packing import FULL, balanced, filled_in_turn
 from ...model.plan import Draft, Plan
 from ...model.problem import Problem
 from ...model.stock import Takes
@@ -16,8 +16,9 @@ from ..completing import routed
 from ..insertion.legs import Stops, legs_of
 from ..insertion.tour import LABEL, LEG, LENGTH, NO_LABEL, SIZE, STOP, TOTALS, Tour
 from . import tuning
-from .state import IS_NOT_FOR_RUSH, ROUNDING, UNUSED, Numbering, new_state, tables_of
+from .state import IS_NOT_FOR_RUSH, ROUNDING, UNUSED, Numbering, new_state, tables_of, tuning_for
 
+_SWAPS_FOR_RUSH, _MOST_RUSH_TO_SWAP = 200, 1000
 _LANES = 16  # A group's carts are a multiple of so many, unless they are few. About one in so many is spare.
 
 
@@ -35,6 +36,7 @@ class Fleet:
 
     def __init__(self, problem: Problem, plan: Plan, numbering: Numbering, stops: Stops, effort: Effort) -> None:
         self._problem, self._numbering, self._stops = problem, numbering, stops
+        self.tuning = tuning_for(problem)
         self.legs, takes = legs_of(problem.floor, stops, effort), plan.as_draft().takes
         takes_of_line = np.bincount(takes.line, minlength=len(problem.lines.order))
         self.tables = tables_of(problem, numbering, stops, self.legs, takes_of_line, effort.seed)
@@ -43,12 +45,8 @@ class Fleet:
         self.state = state = new_state(
             problem, self.tables, carts, tuning.TOUR_ROOM * plan.wave.longest + 8, effort.seed
         )
-        group = problem.orders.group
-        state.orders["cart"], state.orders["first_cart"], state.orders["end_cart"] = (
-            cart_of,
-            first_cart[group],
-            first_cart[group + 1],
-        )
+        group, state.orders["cart"] = problem.orders.group, cart_of
+        state.orders["first_cart"], state.orders["end_cart"] = first_cart[group], first_cart[group + 1]
         turn = self.tables.turn
         turn[:] = turn[np.argsort(cart_of[turn] // (2 * tuning.WINDOW), kind="stable")]  # This keeps to the cache.
         self._leading_order = np.zeros(carts, np.int64) if problem.has_carts else np.arange(carts)
@@ -65,7 +63,7 @@ class Fleet:
         problem, carts = self._problem, len(self.state.tours)
         rush, group_of_cart = problem.orders.rush, np.arange(len(first_cart) - 1).repeat(np.diff(first_cart))
         held = np.bincount(self.state.orders["cart"][rush], minlength=carts)
-        packed = np.unique(problem.rush_packing[rush], return_index=True)[1]
+        packed = np.unique(problem.orders.rush_cart[rush], return_index=True)[1]
         needed = np.bincount(problem.orders.group[rush][packed], minlength=len(first_cart))
         in_turn = np.lexsort((-held, group_of_cart))
         self.state.by_cart[IS_NOT_FOR_RUSH, in_turn] = (
@@ -85,9 +83,8 @@ class Fleet:
         np.add.at(state.steps_in, (state.orders["cart"][order], options["stretch"][option]), 1)
         state.slots["is_in_offers"] = has_choice[state.slots["line"]]
         fixed = np.flatnonzero(~has_choice[takes.line])
-        distinct = np.unique(order[fixed] * len(self._stops.lane) + options["cell"][option[fixed]], return_index=True)[
-            1
-        ]
+        cell = options["cell"][option[fixed]]
+        distinct = np.unique(order[fixed] * len(self._stops.lane) + cell, return_index=True)[1]
         state.slots["is_in_offers"][slot[fixed[distinct]]] = 1
         return slot
 
@@ -198,11 +195,15 @@ def _numbered(problem: Problem, plan: Plan) -> tuple[Ints, Ints]:
 
 
 def without_overloads(problem: Problem, cart_of: Ints) -> Ints:
-    """Split each overloaded cart. If its rush orders would be parted, its group's go back to their first packing."""
-    orders, carts = problem.orders, cart_of.max() + 1
+    """Split each overloaded cart, but keep the rush orders on their number of carts.
+
+    Where they overload a cart by themselves, they are swapped among their carts, or else packed as at first.
+    """
+    orders, cart_of, carts, swaps = problem.orders, cart_of.copy(), cart_of.max() + 1, _SWAPS_FOR_RUSH
     rush_load = np.max([np.bincount(cart_of, share * orders.rush) for share in orders.share.T], axis=0)
-    repacked = np.flatnonzero(orders.rush & np.isin(orders.group, orders.group[rush_load[cart_of] > FULL]))
-    cart_of = cart_of.copy()
-    cart_of[repacked] = carts + problem.rush_packing[repacked]
-    sequence = np.lexsort((-orders.share.max(axis=1), ~orders.rush, cart_of))
-    return filled_in_turn(orders.share, sequence, cart_of)
+    for group in np.unique(orders.group[rush_load[cart_of] > FULL]).tolist():
+        own = np.flatnonzero(orders.rush & (orders.group == group))
+        used, number = np.unique(cart_of[own], return_inverse=True)
+        found, made = balanced(orders.share[own], number, len(used), swaps * (len(own) <= _MOST_RUSH_TO_SWAP))
+        cart_of[own], swaps = carts + orders.rush_cart[own] if found is None else used[found], swaps - made
+    return filled_in_turn(orders.share, np.lexsort((-orders.share.max(axis=1), ~orders.rush, cart_of)), cart_of)

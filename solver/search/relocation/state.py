@@ -112,6 +112,10 @@ class Numbering(NamedTuple):
     places: Wave  # The search's options, with each order's start and end.
 
 
+def tuning_for(problem: Problem) -> tuning.Tuning:
+    return tuning.WITH_A_CHOICE_OF_BINS if problem.has_choice_of_bins else tuning.AT_GIVEN_BINS
+
+
 def numbering_of(problem: Problem) -> Numbering:
     lines, options = problem.lines, problem.supply.options
     level = np.zeros_like(lines.order) if lines.rank is None else np.unique(lines.rank, return_inverse=True)[1]
@@ -130,7 +134,7 @@ def tables_of(
 ) -> Tables:
     floor, random = problem.floor, np.random.default_rng(seed)
     anchors = anchors_of(floor.lanes, stops.lane, stops.position)
-    cell, middle = clusters(anchors, stops.rank, tuning.CELLS)
+    cell, middle = clusters(anchors, stops.rank, tuning_for(problem).cells)
     if not problem.has_carts:
         middle = middle[:0]
     length = np.zeros(legs.stretch.max() + 1)
@@ -153,10 +157,7 @@ def tables_of(
         np.ascontiguousarray(legs.backward[:, middle]),
         legs.stretch[middle],
         length.astype(np.float32),
-        (
-            (tuning.PULL_DECAY ** (len(problem.lines.order) / problem.fewest_carts / 20) ** -np.log(tuning.SIZE_DECAY))
-            ** np.arange(MOST_COUNTED + 1)
-        ).astype(np.float32),
+        (tuning_for(problem).pull_decay ** np.arange(MOST_COUNTED + 1)).astype(np.float32),
         random.permutation(len(problem) * problem.has_carts),
         random.gumbel(size=_NOISE_VALUES).astype(np.float32),
     )
@@ -190,7 +191,7 @@ def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, see
     )
     orders["first_slot"], orders["end_slot"] = first_slot[:-1], first_slot[1:]
     orders["is_rush"], orders["due"] = problem.orders.rush, problem.orders.due.clip(0)
-    warmth = np.maximum(np.diff(problem.orders.first_line), 1) ** float(tuning.WARMTH)
+    warmth = np.maximum(np.diff(problem.orders.first_line), 1) ** tuning_for(problem).warmth
     orders["warmth"] = warmth / warmth.mean()
     tours = new_tours(carts, most_steps)
     by_cart = np.zeros((CHARGE + 1, carts), np.float32)

@@ -17,6 +17,7 @@ class Cooling(NamedTuple):
     moves: int
     hot: float = 0.0  # The first temperature, in seconds. The last is 0.
     keeps_rush_first: bool = False  # Even where that makes an order late.
+    only_mends: bool = False  # Whether to leave a queue alone in which nothing is late, and no rush job waits.
 
 
 class Queues(NamedTuple):
@@ -53,6 +54,8 @@ def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: 
         one, other = below(rng, count), below(rng, len(queues.head))
         was_after, a, b = queues.previous[one], queues.head[one] - count, queues.head[other] - count
         if other in (one, was_after):
+            continue
+        if cooling.only_mends and not costs[a, _LATENESS] + costs[a, _RUSH_WAITING]:
             continue
         swaps, other_was_after = other < count and move & 1 == 1, queues.previous[other]
         _move(queues, one, other)

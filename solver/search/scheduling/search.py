@@ -29,9 +29,11 @@ def first_schedule(problem: Problem, carts: Carts, suggested: Schedule | None, e
     if score.lateness or score.rush_overtaken:
         seconds = _FIRST_DESCENT_SHARE * (effort.whole_seconds if effort.by_the_clock else effort.planned_seconds)
         moves = min(_FIRST_MOVES_A_JOB * len(jobs.duration), int(seconds / seconds_a_move(jobs)))
-        best = _best(problem, carts, [best, *_tidied(jobs, annealed(jobs, best, Cooling(moves), seeded(effort.seed)))])[
-            1
-        ]
+        best = _best(
+            problem,
+            carts,
+            [best, *_tidied(jobs, annealed(jobs, best, Cooling(moves, only_mends=True), seeded(effort.seed)))],
+        )[1]
     return best
 
 

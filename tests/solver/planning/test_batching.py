@@ -235,3 +235,21 @@ def test_large_orders_of_uneven_weight_with_few_to_a_cart_are_left_to_the_exchan
     orders = [order(f"o{i}", *(random_place(rng, layout) for _ in range(n)), weight=n) for i, n in enumerate(sizes)]
     result = batched(orders, {"weight": 75}, layout, time_limit=0.2)
     assert result["distance"] < result["batching"]["arrival_order_distance"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_many_rush_orders_of_uneven_weight_get_the_fewest_carts_in_each_group(seed):
+    rng, orders = random.Random(seed), []
+    for cart in range(24):  # Three orders all but fill each cart.
+        one, two = rng.randint(10, 30), rng.randint(10, 30)
+        for weight in (one, two, 79 - one - two):
+            place = rng.choice("AB"), rng.randint(1, 29)
+            orders.append(order(f"o{len(orders)}", place, weight=weight, priority="rush", group=str(cart % 4)))
+    rng.shuffle(orders)
+    assert len(batched(orders, {"weight": 80}, work_limit=100_000)["routes"]) == 24
+
+
+def test_a_search_with_far_too_little_time_says_so():
+    orders = [order(f"o{i}", ("AB"[i % 2], i % 30)) for i in range(3000)]
+    assert [each["code"] for each in batched(orders, {"orders": 8}, time_limit=0.01)["warnings"]] == ["short_of_time"]
+    assert "warnings" not in batched(orders[:100], {"orders": 8}, time_limit=0.1)

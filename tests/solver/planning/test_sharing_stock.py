@@ -2,6 +2,7 @@
 
 import pytest
 
+from support.cases import block, solved
 from support.plans.one_aisle import ONE_PICKER, at, carts, held, in_form, order, planned, rejections, rush, takes, want
 
 in_both_forms = pytest.mark.parametrize("form", ["orders", "pick_lists"])
@@ -132,3 +133,32 @@ def test_groups_rush_lots_ranks_and_short_picks_hold_together():
     assert takes(result) == {"rush": {0: 1, 1: 2}, "named": {0: 2}}
     assert result["short"] == [{"id": "l1", "quantity": 1, "order": "named"}]
     assert [(route["orders"], route["ends_at"]) for route in result["routes"]] == [(["rush"], 50), (["named"], 70)]
+
+
+def test_a_rush_order_with_no_due_time_gets_short_stock_before_one_that_is_due_later():
+    orders = [rush("tomorrow", want("nut"), due=86_400), rush("now", want("nut")), order("other", at(5), due=100)]
+    result = planned(orders=orders, cart={"orders": 3}, stock=[held("nut", 1, 2)], **ONE_PICKER)
+    assert [line["order"] for line in result["rejected"]] == ["tomorrow"]
+
+
+def test_quantities_of_very_different_sizes_are_all_served_as_asked():
+    quantities = [9e8, 2 / 3, 2 / 3, 2 / 3, 1e-9]
+    lists = [order(str(number), want("nut", each)) for number, each in enumerate(quantities)]
+    result = solved(
+        {"id": "x", "layout": block([0], [0, 9]), "pick_lists": lists, "stock": [held("nut", 9e8 + 2.001, 2)]}
+    )
+    assert [take["quantity"] for route in result["routes"] for take in route["takes"]] == quantities
+
+
+def test_a_list_that_got_the_far_stock_of_lower_rank_is_not_called_optimal():
+    lists = [order(str(number), want("nut")) for number in range(16)]
+    result = planned(pick_lists=lists, stock=[held("nut", 1, 40), held("nut", 99, 1, rank=1)])
+    assert [route["optimal"] for route in result["routes"] if route["distance"] == 80] == [False]
+
+
+def test_large_contested_quantities_are_searched_rather_than_listed_unit_by_unit():
+    orders = [order("a", want("nut", 701_001)), order("b", want("nut", 600_000))]
+    result = planned(
+        orders=orders, cart={"orders": 2}, stock=[held("nut", 10**6, y) for y in (9, 3, 5)], work_limit=9000
+    )
+    assert (result["distance"], result["batching"]["optimal"]) == (10, False)

@@ -47,7 +47,9 @@ def admit(request):
             left[pool] += exact(entry["quantity"])
 
     lines, rejected, short, dropped = [], {}, {}, set()
-    for order in sorted(orders, key=lambda order: (not is_rush(order), order.get("due", float("inf")))):
+    never = float("inf")
+    earliest = min((order.get("due", never) for order in orders), default=never)
+    for order in sorted(orders, key=lambda x: (not is_rush(x), x.get("due", earliest if is_rush(x) else never))):
         own, drawn, unserved = [], Counter(), []
         for pick in order["picks"]:
             key, wanted = (order["id"], pick["id"]), exact(pick.get("quantity", 1))
