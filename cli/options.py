@@ -4,26 +4,62 @@ import dataclasses
 import functools
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from msgspec.structs import asdict, replace
 from typer import Argument, Option
 
 from ..schemas import Cart, Closure, Pace, Picker, Request
-from ..schemas.errors import printable
+from ..schemas.errors import printable, quoted
 from ..schemas.limits import MAX_PICKERS, MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
+from .settings_file import ColumnFlag, SettingsFlag, Standing
+from .tables.roles import LINES, NO_COLUMN
 from .terminal import InputError
 
 GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
 
 JsonFlag = Annotated[bool, Option("--json", help="Print one JSON object a line, for programs.")]
 _ALGORITHMS = ", ".join(get_args(Algorithm))
+_Alias = Annotated[str | None, Option(metavar="HEADER", hidden=True)]  # --ROLE-column, for --column ROLE=HEADER.
+_TABLES = (LINES, "stock", "bins", "crew")
 
 
-def _table_option(help: str, metavar: str = "HEADER") -> Any:
+def chosen_columns(given: Sequence[str] | None, table: str) -> dict[str, str]:
+    """The headers that --column names in one kind of table, by role."""
+    return {role: str(_header(choices[-1])) for role, choices in _choices(given, table).items()}
+
+
+def _choices(given: Sequence[str] | None, table: str) -> dict[str, list[str]]:
+    """Each role's ROLE=HEADER. Those of flags take the place of those from the settings."""
+    by_role: dict[str, list[str]] = {}
+    for choice in given or ():
+        key = choice.partition("=")[0].strip().casefold()
+        kind, _, role = key.rpartition(".")
+        if not (role and _header(choice)):
+            raise InputError(f"--column: {quoted(choice)} must be ROLE=HEADER, such as due=Cut-off or wave=none")
+        if kind and kind not in _TABLES:
+            raise InputError(f"--column: there is no table {quoted(kind)}, only {', '.join(_TABLES)}")
+        if (kind or LINES) == table:
+            earlier = [each for each in by_role.get(role, ()) if type(each) is type(choice)]
+            if earlier and role != "wave" and _header(earlier[0]) != _header(choice):
+                both = f"{quoted(_header(earlier[0]))} and {quoted(_header(choice))}"
+                raise InputError(f"--column: {quoted(key)} is given twice, as {both}")
+            by_role[role] = [*earlier, choice]
+    return by_role
+
+
+def _header(choice: str) -> str:
+    return choice.partition("=")[2].strip()
+
+
+def _switch(name: str, help: str) -> Any:
+    return Option(name, help=help, rich_help_panel="Tables")
+
+
+def _table_option(help: str, metavar: str) -> Any:
     return Option(help=help, metavar=metavar, rich_help_panel="Tables")
 
 
@@ -46,6 +82,7 @@ class Options:
     layout: Annotated[
         Path | None, Option(metavar="FILE", help="The layout file, for a table or for requests that only name one.")
     ] = None
+    settings: SettingsFlag = None
     algorithm: Annotated[Algorithm | None, Option(metavar="NAME", help=f"One of {_ALGORITHMS}.")] = None
     include_path: Annotated[bool, Option("--include-path", help="Add each walk's corner points.")] = False
     closed: Annotated[list[str] | None, Option(metavar="AISLE", help="An aisle that is closed; may be repeated.")] = (
@@ -78,24 +115,32 @@ class Options:
     seconds_per_line: Annotated[float | None, _clock_option("The time for each pick.", "SECONDS", 0)] = None
     seconds_per_route: Annotated[float | None, _clock_option("The time to set out and hand over.", "SECONDS", 0)] = None
     pickers: Annotated[int | None, _clock_option("Plan for so many pickers.", "N", 1, MAX_PICKERS)] = None
-    due_column: Annotated[str | None, _clock_option("The column of due dates or clock times.", "HEADER")] = None
+    due_column: _Alias = None
     start_time: Annotated[str | None, _clock_option("When the pickers begin, such as 06:30.", "TIME")] = None
 
-    location_column: Annotated[str | None, _table_option("The column of location codes.")] = None
-    order_column: Annotated[str | None, _table_option("The column that makes a route, or none.")] = None
-    sku_column: Annotated[str | None, _table_option("The column of items, or none.")] = None
-    quantity_column: Annotated[str | None, _table_option("The column of quantities, or none.")] = None
-    description_column: Annotated[str | None, _table_option("The column that describes the item, or none.")] = None
-    status_column: Annotated[str | None, _table_option("The column that marks cancelled rows, or none.")] = None
-    wave_column: Annotated[list[str] | None, _table_option("The column of waves, or none; may be repeated.")] = None
-    list_column: Annotated[str | None, _table_option("The column of today's lists or carts, or none.")] = None
-    action_column: Annotated[str | None, _table_option("The column that tells picks from puts, or none.")] = None
-    weight_column: Annotated[str | None, _table_option("For carts: the column of weights.")] = None
-    volume_column: Annotated[str | None, _table_option("For carts: the column of volumes.")] = None
-    priority_column: Annotated[str | None, _table_option("For carts: the column that marks rush orders.")] = None
-    rank_column: Annotated[str | None, _table_option("The column of ranks: lower ones are picked first.")] = None
-    rank_order: Annotated[str | None, _table_option("Its words, such as heavy,normal,frozen.", "WORDS")] = None
+    column: ColumnFlag = None
+    location_column: _Alias = None
+    order_column: _Alias = None
+    sku_column: _Alias = None
+    quantity_column: _Alias = None
+    description_column: _Alias = None
+    status_column: _Alias = None
+    wave_column: Annotated[list[str] | None, Option(metavar="HEADER", hidden=True)] = None
+    list_column: _Alias = None
+    action_column: _Alias = None
+    weight_column: _Alias = None
+    volume_column: _Alias = None
+    priority_column: _Alias = None
+    rank_column: _Alias = None
+    rank_order: Annotated[str | None, _table_option("A rank column's words, such as heavy,normal,frozen.", "WORDS")] = (
+        None
+    )
+    rank_descending: Annotated[bool, _switch("--rank-descending", "Pick higher ranks first, as for weights.")] = False
+    date_order: Annotated[Literal["dmy", "mdy"] | None, _table_option("How to read 04/03/2027.", "dmy|mdy")] = None
     stock: Annotated[Path | None, _table_option("Bins, items and quantities, for lines with no bin.", "FILE")] = None
+    stock_sheet: Annotated[str | None, _table_option("The stock's sheet in its workbook.", "NAME")] = None
+    restock: Annotated[bool, _switch("--restock", "Each wave starts from the full stock, for past days.")] = False
+    short_picks: Annotated[bool, _switch("--short-picks", "Where stock is short, pick what there is.")] = False
     start: Annotated[str | None, _table_option("Start here: a location, AISLE:front, AISLE:back or X,Y.", "PLACE")] = (
         None
     )
@@ -103,6 +148,27 @@ class Options:
     sheet: Annotated[str | None, _table_option("The workbook's sheet.", "NAME")] = None
     encoding: Annotated[str | None, _table_option("The text's encoding, such as cp1250.", "NAME")] = None
     id: Annotated[str | None, _table_option("The request's id; by default the file's name and a digest.", "ID")] = None
+
+    def __post_init__(self) -> None:
+        """Make --column and its aliases say the same."""
+        aliases = {name.removesuffix("_column"): name for name in vars(self) if name.endswith("_column")}
+        self.column = list(self.column or ())
+        for role, name in aliases.items():
+            given = getattr(self, name) or []
+            self.column += [f"{role}={header}" for header in ([given] if isinstance(given, str) else given)]
+        for role, choices in _choices(self.column, LINES).items():
+            if role in aliases:
+                headers = list(dict.fromkeys(map(_header, choices)))
+                setattr(self, aliases[role], headers if role == "wave" else headers[0])
+
+    def chosen(self, table: str = LINES) -> dict[str, str]:
+        """The headers that the user named in one kind of table, by role. `wave_column` has all of the waves'."""
+        return chosen_columns(self.column, table)
+
+    def flagged(self, table: str = LINES) -> list[str]:
+        """The roles that have a column by a flag of this very command, and not by the settings."""
+        last = {role: choices[-1] for role, choices in _choices(self.column, table).items()}
+        return [role for role, each in last.items() if not isinstance(each, Standing) and _header(each) != NO_COLUMN]
 
     @property
     def name(self) -> str:
@@ -117,6 +183,7 @@ class Options:
         """The request fields that flags set."""
         given = {name: getattr(self, name) for name in ("algorithm", "time_limit", "work_limit", "seed", "cart")}
         given["include_path"] = self.include_path or None
+        given["short_picks"] = self.short_picks or None
         given["closed"] = [Closure(aisle) for aisle in self.closed] if self.closed else None
         return {field: value for field, value in given.items() if value is not None}
 
@@ -145,9 +212,16 @@ class Options:
         return {name: value for name in Pace.__struct_fields__ if (value := getattr(self, name)) is not None}
 
     def column_flags(self) -> dict[str, str]:
-        """By role. The waves may have several columns, and are not among these."""
+        """By role, in a fixed order. The waves may have several columns, and are not among these."""
         given = {name: value for name, value in vars(self).items() if value and isinstance(value, str)}
-        return {name.removesuffix("_column"): value for name, value in given.items() if name.endswith("_column")}
+        aliased = {name.removesuffix("_column"): value for name, value in given.items() if name.endswith("_column")}
+        return aliased | {role: header for role, header in sorted(self.chosen().items()) if role != "wave"}
+
+    def reading_flags(self) -> dict[str, Any]:
+        """The further flags that change how tables are read, where they are given."""
+        given = {name: getattr(self, name) for name in ("stock_sheet", "restock", "rank_descending", "date_order")}
+        given["stock_columns"] = sorted(self.chosen("stock").items()) if self.stock else None
+        return {name: value for name, value in given.items() if value}
 
     def check(self) -> None:
         """Before any work is done."""
@@ -158,10 +232,19 @@ class Options:
             raise InputError("--id: 1 to 240 characters are needed, which leaves room for a number after it")
         if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
-        for flag, needed in (("due_column", "pickers"), ("start_time", "pickers"), ("rank_order", "rank_column")):
-            if getattr(self, flag) not in (None, "none") and not getattr(self, needed):
-                raise InputError(f"--{flag} needs --{needed}".replace("_", "-"))
-        taken = [path.resolve() for path in (self.file, self.layout, self.stock) if path]
+        has_rank = self.rank_column not in (None, NO_COLUMN)
+        for flag, is_given, needed, is_there in (
+            ("--column due", "due" in self.flagged(), "--pickers or --stock", self.pickers or self.stock),
+            ("--start-time", self.start_time not in (None, NO_COLUMN), "--pickers", self.pickers),
+            ("--rank-order", self.rank_order not in (None, NO_COLUMN), "--column rank=HEADER", self.rank_column),
+            ("--rank-descending", self.rank_descending, "--column rank=HEADER", has_rank),
+            ("--column stock.ROLE", self.flagged("stock"), "--stock", self.stock),
+            ("--stock-sheet", self.stock_sheet, "--stock", self.stock),
+            ("--restock", self.restock, "--stock", self.stock),
+        ):
+            if is_given and not is_there:
+                raise InputError(f"{flag} needs {needed}")
+        taken = [path.resolve() for path in (self.file, self.layout, self.stock, self.settings) if path]
         for flag, path in (("--out", self.out), ("--report", self.report)):
             if path and path.resolve() in taken:
                 raise InputError(f"{flag}: {path} is one of this command's other files, and would be overwritten")

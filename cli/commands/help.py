@@ -13,6 +13,8 @@ class _PlainHelp:
     def format_options(self: Any, ctx: Any, formatter: Any) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
+            if getattr(parameter, "hidden", False):
+                continue
             is_argument = parameter.param_type_name == "argument"
             title = "Arguments" if is_argument else parameter.rich_help_panel or "Options"
             term = parameter.metavar if is_argument else _flag(parameter)

@@ -194,11 +194,9 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         if has_ends:
             raise InputError(f"--start and --end are for tables; the lists in {options.file} may each have their own")
         job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
-        for flag in ("stock", "rank_column", "due_column", "start_time"):
-            if getattr(options, flag):
-                raise InputError(
-                    f"--{flag.replace('_', '-')} is for tables; requests have fields of their own for that"
-                )
+        for_tables = [f"--{flag}".replace("_", "-") for flag in ("stock", "start_time") if getattr(options, flag)]
+        for flag in for_tables + [f"--column {role}" for role in options.flagged() if role in ("rank", "due")]:
+            raise InputError(f"{flag} is for tables; requests have fields of their own for that")
         if options.id:
             raise InputError(f"--id is for tables; each request in {options.file} has an `id` of its own")
         if options.cart and any(request.pick_lists is not None for request in job.requests):
@@ -215,6 +213,7 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         way += options.wave_column or []
         stock = job.lines.stock.content if job.lines.stock else None
         way += filter(None, [stock, options.rank_order, options.pace_flags(), options.pickers, options.start_time])
+        way += filter(None, [options.reading_flags()])
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
         job.items = [*requests_of(job.lines, name, options)]
     for at, item in enumerate(job.items):

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from ...schemas.errors import quoted
+from ..options import Options
 from ..terminal import InputError
 from .dates import days_of
 from .sheets import Sheet
@@ -56,7 +57,7 @@ def _moment(cell: str, day: str | None) -> Moment:
         raise ValueError("a date whose month and day may change places; write it as 2027-03-04") from None
 
 
-def due_reader(body: Sheet, column: int) -> Callable[[str], Moment]:
+def due_reader(body: Sheet, column: int, options: Options) -> Callable[[str], Moment]:
     header, days = quoted(body.header[column]), days_of(body.column(column)).of_cell
 
     def read(cell: str) -> Moment:

@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from . import vocabulary
 from .sheets import Score
@@ -49,11 +49,38 @@ def roles_of(header: str) -> dict[str, Rank]:
     return roles
 
 
-def header_score(also: Sequence[str] = ()) -> Score:
+@functools.lru_cache(maxsize=4096)
+def rank_among(header: str, tiers: tuple[str, ...]) -> Rank | None:
+    """A header's rank among a role's own headers, as `Role.headers` describes them."""
+    if len(header) > _LONGEST or not tiers:
+        return None
+    ranks = []
+    for text in dict.fromkeys([header, _BRACKETED.sub(" ", header)]):
+        every, last_step = words(text), words(_PATH.split(text)[-1])
+        for skipped in range(len(every)):
+            ignored = _WHOLE if not skipped else _AFTER_A_PATH if every[skipped:] == last_step else _AFTER_WORDS
+            for place, tier in enumerate(tiers):
+                if _tier_expression(tier, ignored == _AFTER_WORDS).fullmatch("".join(every[skipped:])):
+                    ranks.append((ignored, place))
+    return min(ranks, default=None)
+
+
+@functools.cache
+def _tier_expression(tier: str, after_words: bool) -> re.Pattern[str]:
+    names = [name.lstrip("=") for name in tier.split() if not (after_words and name.startswith("="))]
+    return _with_identifiers(names or ["(?!)"])
+
+
+def is_a_destination(header: str) -> bool:
+    """Whether it names where goods go, as "To" and "Dest. Bin" do."""
+    return _changes_meaning("location", words(header[:_LONGEST]))
+
+
+def header_score(also: Sequence[str] = (), is_known: Callable[[str], bool] = lambda cell: False) -> Score:
     """Counts a row's usual headers, and these."""
     names = set(map(plain, also)) - {""}
     return lambda row: sum(
-        len(cell) <= _LONGEST and (bool(roles_of(cell)) or plain(cell) in names) for cell in set(row)
+        len(cell) <= _LONGEST and (bool(roles_of(cell)) or plain(cell) in names or is_known(cell)) for cell in set(row)
     )
 
 
@@ -63,8 +90,12 @@ def _either(choices: Iterable[str]) -> str:
 
 @functools.cache
 def _noun_expression(role: str) -> re.Pattern[str]:
+    return _with_identifiers(vocabulary.NOUNS[role])
+
+
+def _with_identifiers(nouns: Iterable[str]) -> re.Pattern[str]:
     identifier, link = _either(vocabulary.IDENTIFIERS), _either(vocabulary.LINKS)
-    return re.compile(f"(?:{identifier}{link}?)?({_either(vocabulary.NOUNS[role])})(?:s?{identifier})?")
+    return re.compile(f"(?:{identifier}{link}?)?({_either(nouns)})(?:s?{identifier})?")
 
 
 def _by_nouns(text: str) -> Iterable[tuple[str, Rank]]:

@@ -10,6 +10,7 @@ from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ..causes import summed
+from ..options import Options
 from ..terminal import counted, note
 from ..text import UNREADABLE
 from .autoconverted import Reading
@@ -29,7 +30,7 @@ def read_picks(
     not_walked_to: Callable[[Row], str | None],
     code_of: Callable[[str], Reading],
     places: "LocationIndex",
-    rank_order: str | None,
+    options: Options,
 ) -> None:
     read_y = number_reader(body, lines.columns["y"]) if "y" in lines.columns else None
     aisles = {name.casefold(): name for name in places.names} | {name: name for name in places.names}
@@ -39,11 +40,11 @@ def read_picks(
         number_reader(body, lines.columns["quantity"]) if lines.stock and "quantity" in lines.columns else None
     )
     read_rank = (
-        rank_reader(_walked_to(body, not_walked_to), lines.columns["rank"], rank_order)
+        rank_reader(_walked_to(body, not_walked_to), lines.columns["rank"], options.rank_order, options.rank_descending)
         if "rank" in lines.columns
         else None
     )
-    read_due = due_reader(body, lines.columns["due"]) if "due" in lines.columns else None
+    read_due = due_reader(body, lines.columns["due"], options) if "due" in lines.columns else None
 
     def quantity_of(row: Row) -> float | None:
         return read_quantity(lines.cell(row, "quantity")) if read_quantity else None

@@ -9,8 +9,11 @@ from .numbers import number_reader
 from .sheets import Sheet
 
 
-def rank_reader(body: Sheet, column: int, order: str | None) -> Callable[[str], int]:
+def rank_reader(body: Sheet, column: int, order: str | None, descending: bool) -> Callable[[str], int]:
     """A function from a cell to its rank, which raises ValueError with the cause."""
+    if descending:
+        ascending = rank_reader(body, column, order, descending=False)
+        return lambda cell: -ascending(cell)
     header, cells = quoted(body.header[column]), set(body.column(column))
     if order is not None:
         return _by_words(header, cells, [word.strip().casefold() for word in order.split(",")])

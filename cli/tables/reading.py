@@ -52,9 +52,7 @@ def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lin
     statuses, waves = non_picks.status_columns(body, flags), wave_columns(body, options.wave_column or ())
     _fill_in(lines, statuses, waves)
     body = sheet.only(number for number in sheet.rows if number not in not_picks)
-    read_picks(
-        lines, body, non_picks.not_walked_to(body, lines.columns, statuses, flags), code_of, places, options.rank_order
-    )
+    read_picks(lines, body, non_picks.not_walked_to(body, lines.columns, statuses, flags), code_of, places, options)
     _tell(lines)
     _group(lines, waves, options)
     lines.warnings = doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks))

@@ -93,4 +93,4 @@ def test_the_layout_may_hold_the_pace_and_flags_that_lack_another_say_so(solve_t
     assert solve_table(content, "--pickers", 1, floor=floor).result["routes"][0]["ends_at"] == 3600
     assert "Picking takes 1.00 hours against 1.00" in command("solve", "lines.csv", "--layout", "floor.toml").printed
     assert "--pickers needs --speed" in solve_table(content, "--pickers", 1).notes
-    assert "--due-column needs --pickers" in solve_table(content, "--due-column", "order").notes
+    assert "--column due needs --pickers" in solve_table(content, "--due-column", "order").notes
