@@ -5,7 +5,7 @@ import difflib
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
 
@@ -71,27 +71,29 @@ def _value(place: str, flag: Any, value: Any, folder: Path) -> Any:
 
 
 def _single(place: str, flag: Any, value: Any, folder: Path) -> Any:
-    kind = "switch" if flag.is_flag else flag.type.name
+    kind = flag.type_descriptor.annotation
     allowed: tuple[type, ...]
-    if kind == "switch":
+    if kind is bool:
         allowed, needed = (bool,), "true or false"
-    elif kind.startswith("int"):
+    elif kind is int:
         allowed, needed = (int,), "a whole number"
-    elif kind.startswith("float"):
+    elif kind is float:
         allowed, needed = (int, float), "a number"
     else:
         allowed, needed = (str,), "text in quotes"
         value = value.isoformat() if isinstance(value, datetime.date | datetime.time) else value
     if type(value) not in allowed:
         raise InputError(f"{place} is {quoted(str(value))}, where {needed} is needed")
-    if kind == "path" and isinstance(value, str):
+    if kind is Path and isinstance(value, str):
         beside = folder / Path(value).expanduser()
         # For `submit`, a layout may be a registered name.
         return value if flag.name == "layout" and not beside.suffix and not beside.exists() else str(beside)
-    try:
-        flag.type.convert(value, None, None)
-    except typer.BadParameter as error:
-        raise InputError(f"{place}: {error.message}") from None
+    if get_origin(kind) is Literal and value not in get_args(kind):
+        raise InputError(f"{place} is {quoted(str(value))}, where one of {', '.join(get_args(kind))} is needed")
+    if flag.min is not None and not value >= flag.min:
+        raise InputError(f"{place} is {value}; the least is {flag.min:,}")
+    if flag.max is not None and not value <= flag.max:
+        raise InputError(f"{place} is {value}; the most is {flag.max:,}")
     return value
 
 
