@@ -1,7 +1,9 @@
 """Values that an export gives once for several rows: in a merged cell, or only on the first of them."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
+from .headers import mentions
 from .sheets import Sheet, cleaned
 
 
@@ -45,3 +47,21 @@ def fill_with_order(sheet: Sheet, column: int, numbers: list[int], continued: se
         if number in continued:
             sheet.put(number, column, above)
         above = sheet.rows[number][column]
+
+
+def fill_within_orders(sheet: Sheet, column: int, numbers: list[int], continued: set[int]) -> None:
+    """Fill a column's blanks from above, but only on the further rows of an order."""
+    for above, number in pairwise(numbers):
+        if number in continued and not cleaned(sheet.rows[number][column]):
+            sheet.put(number, column, sheet.rows[above][column])
+
+
+def heads_its_rows(sheet: Sheet, column: int, numbers: list[int], order: int | None) -> bool:
+    """Whether a wave or cart is named once for the orders below it. Otherwise, an order with a blank has none.
+
+    `order` is the order's column, if that is itself named only once. In such an outline, the wider group comes first.
+    """
+    if mentions(sheet.header[column], ["batchtransfer"]) or (order is not None and order < column):
+        return False
+    names = [cell for number in numbers if (cell := cleaned(sheet.rows[number][column]))]
+    return all(name != following for name, following in pairwise(names))

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from ...schemas import Notice, Pick, Rejection, RejectionCode
 from ...schemas.limits import MAX_NAME_LENGTH
-from .columns import Columns
 from .due_times import Moment
+from .matching import Matching
+from .roles import Columns
 from .sheets import Row, Sheet, cleaned
 from .stock import StockTable
 
@@ -16,7 +17,8 @@ class Lines:
     """A pick's id is its row's number."""
 
     sheet: Sheet
-    columns: Columns
+    matching: Matching
+    columns: Columns = field(init=False)
     orders: dict[str, list[Pick]] = field(default_factory=lambda: defaultdict(list))
     rejected: list[Rejection] = field(default_factory=list)
     not_picks: dict[int, str] = field(default_factory=dict)  # Totals, cancelled lines and the like, with the reason.
@@ -26,6 +28,11 @@ class Lines:
     stock: StockTable | None = None
     dues: dict[str, Moment] = field(default_factory=dict)  # By pick.
     warnings: list[Notice] = field(default_factory=list)
+    done: set[int] = field(default_factory=set)  # The rows that are picked already, whether or not they are routed.
+    under_way: set[int] = field(default_factory=set)  # Likewise those that someone is picking.
+
+    def __post_init__(self) -> None:
+        self.columns = self.matching.columns
 
     def cell(self, row: Row, role: str) -> str:
         return cleaned(row[self.columns[role]]) if role in self.columns else ""

@@ -82,7 +82,7 @@ def match_columns(
         found = matcher.found.get(role.name, ())
         matching.read += [Column(index, sheet.header[index], role.name, role.name in chosen) for index in found]
     turned_off = {name for name, header in chosen.items() if header == NO_COLUMN}
-    for index in matcher.free():
+    for index in sorted(set(range(len(sheet.header))) - {each.index for each in matching.read}):
         if sheet.header[index] and any(sheet.column(index)):
             roles = [role.name for role in kind.roles if role.name not in turned_off and matcher.might_be(role, index)]
             matching.unread.append(Unread(index, sheet.header[index], roles))
@@ -151,7 +151,7 @@ class _Matcher:
     found: dict[str, list[int]]
 
     def free(self) -> list[int]:
-        taken = {index for indices in self.found.values() for index in indices}
+        taken = {index for role in self.kind.roles if not role.shares for index in self.found.get(role.name, ())}
         return [index for index in range(len(self.sheet.header)) if index not in taken]
 
     def settle(self, role: Role) -> None:
@@ -166,12 +166,14 @@ class _Matcher:
     def might_be(self, role: Role, index: int) -> bool:
         header = self.sheet.header[index]
         is_named = role.rank(header) or (mentions(header, role.hints) and not mentions(header, role.ruled_out))
-        return bool(is_named) and self._share(role, index) > 0
+        # Codes that the layout does not know may still be the only locations that the table has.
+        is_only_place = role.holds is Holds.PLACE and not self.found[role.name]
+        return bool(is_named) and (is_only_place or self._share(role, index) > 0)
 
     def _guess(self, role: Role) -> list[int]:
         free = set(self.free())
         columns = {name: indices[0] for name, indices in self.found.items() if indices}
-        fitting = [index for index in by_header(self.sheet, role) if index in free]
+        fitting = [index for index in by_header(self.sheet, role) if index in free or role.shares]
         if role.holds is Holds.PLACE and self.is_placed:
             return self._place(role, fitting)
         shares = {index: self._share(role, index) for index in fitting}
@@ -199,9 +201,8 @@ class _Matcher:
         if max(fits.values(), default=0) <= 0.5 and role.required:
             by_values = {index: share for index in self.free() if (share := self._share(role, index)) > 0.5}
             # Bins under "To" are where goods are put. They never overrule a usual header that has bins too.
-            fits = by_values | {index: 1.0 for index in fits if fits[index]} if by_values else fits
-            sources = {i: share for i, share in fits.items() if not is_a_destination(self.sheet.header[i])}
-            fits = sources if any(sources.values()) else fits
+            sources = {i: share for i, share in by_values.items() if not is_a_destination(self.sheet.header[i])}
+            fits = sources or (fits if any(fits.values()) else by_values or fits)
         rivals = [index for index in fits if 2 * fits[index] >= max(fits.values()) and (fits[index] or role.required)]
         if not self._agree(role, rivals):
             raise self._doubt(role, rivals, f"{'both fit' if any(fits.values()) else 'neither fits'} the layout")

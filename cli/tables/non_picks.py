@@ -5,11 +5,10 @@ import re
 from collections.abc import Callable
 
 from ...schemas.errors import quoted
-from ..terminal import note
 from . import vocabulary
-from .columns import NO_COLUMN, Columns, Flags, candidates, named
 from .headers import mentions, plain, words
 from .numbers import is_zero_or_less
+from .roles import Columns
 from .sheets import Row, Sheet, cleaned
 
 _PICK_ACTIONS = ("", "pick", "take")
@@ -72,18 +71,9 @@ def _says_total(cell: str, alone: bool) -> bool:
     return not alone and any(word in words(cell) if word.isascii() else word in cell for word in vocabulary.TOTALS)
 
 
-def status_columns(body: Sheet, flags: Flags) -> list[int]:
-    """An order may have a status, and each line another."""
-    if "status" in flags:
-        return [] if flags["status"] == NO_COLUMN else [named(body, "status", flags["status"])]
-    return candidates(body, "status")
-
-
-def not_walked_to(body: Sheet, columns: Columns, statuses: list[int], flags: Flags) -> Callable[[Row], str | None]:
+def not_walked_to(body: Sheet, columns: Columns, statuses: list[int]) -> Callable[[Row], str | None]:
     """A function that says why a line is no pick, if it is none."""
     cancelling = {index: _cancelling(body, index) for index in statuses}
-    if "status" in flags and statuses and not cancelling[statuses[0]]:
-        note(f"No value under {quoted(body.header[statuses[0]])} says cancelled, so it leaves no row out.")
     action, quantity = columns.get("action"), columns.get("quantity")
     is_nothing = functools.cache(is_zero_or_less)
 

@@ -38,9 +38,7 @@ def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
     readers = {role: _amount_reader(lines, role) for role in _AMOUNTS if role in lines.columns}
     spoilt = {order: str(number) for order, number in lines.in_doubt.items()}
     spoilt |= {line.pick_list or "": line.id for line in lines.rejected}
-    # A 1 under "Rush" means yes; under "Priority" it could be the highest or the lowest.
-    is_flag = not mentions(lines.header("priority"), ["prior", "优先"])
-    marks, rush_orders = (*_RUSH, "1") if is_flag else _RUSH, 0
+    rush = rush_orders(lines)
     for name, picks in lines.orders.items():
         rows = {pick.id: lines.sheet.rows[int(pick.id)] for pick in picks}
         amounts: dict[str, list[float]] = {role: [] for role in readers}
@@ -65,11 +63,23 @@ def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
         for role in (role for role, (_, per_order) in readers.items() if may_split and not per_order):
             for pick, amount in zip(picks, amounts[role], strict=True):
                 setattr(pick, role, min(amount, MAX_NUMBER))
-        is_rush = any(lines.cell(row, "priority").casefold() in marks for row in rows.values())
-        rush_orders += is_rush
+        is_rush = name in rush
         yield Order(name, picks, total.get("weight", 0.0), total.get("volume", 0.0), "rush" if is_rush else "normal")
-    if "priority" in lines.columns:
-        note(f"{counted(rush_orders, 'order')} marked as rush, by one of: {', '.join(marks)}.")
+
+
+def rush_orders(lines: Lines) -> set[str]:
+    """The orders that any of their rows marks as rush."""
+    if "priority" not in lines.columns:
+        return set()
+    # A 1 under "Rush" means yes; under "Priority" it could be the highest or the lowest.
+    marks = _RUSH if mentions(lines.header("priority"), ["prior", "优先"]) else (*_RUSH, "1")
+    rush = {
+        name
+        for name, picks in lines.orders.items()
+        if any(lines.cell(lines.sheet.rows[int(pick.id)], "priority").casefold() in marks for pick in picks)
+    }
+    note(f"{counted(len(rush), 'order')} marked as rush, by one of: {', '.join(marks)}.")
+    return rush
 
 
 def _agreed(role: str, amount: float, before: float) -> float:
@@ -85,7 +95,7 @@ def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], boo
     per_unit = mentions(header, vocabulary.OF_ONE_UNIT) and not mentions(header, ["total", "line"])
     per_order = mentions(header, vocabulary.OF_THE_ORDER) and not per_unit and not mentions(header, ["line"])
     if per_unit and "quantity" not in lines.columns:
-        raise InputError(f"{quoted(header)} is for one unit, so a quantity is needed. Give --quantity-column.")
+        raise InputError(f"{quoted(header)} is for one unit, so a quantity is needed. Give --column quantity=HEADER.")
     factors = {each: number_reader(lines.sheet, lines.columns[each]) for each in [role, "quantity"][: 1 + per_unit]}
     whose = "one unit, times the quantity" if per_unit else "the whole order" if per_order else "the whole line"
     note(f"{quoted(header)} is read as the {role} of {whose}.")

@@ -10,13 +10,18 @@ from ..causes import summed
 from ..options import Options
 from ..terminal import InputError, counted, note
 from . import non_picks
+from .affixes import tell_of_affixes
 from .autoconverted import read_code
-from .columns import NO_COLUMN, Columns, Flags, candidates, named, other_columns, place_columns
 from .files import read_sheet
-from .fill_down import fill_down, fill_merged, fill_with_order
+from .fill_down import fill_down, fill_merged, fill_with_order, fill_within_orders, heads_its_rows
 from .headers import header_score
+from .line_columns import IsPlaced, match_lines, place_or_item
+from .line_roles import ORDER_LINES
 from .lines import Lines
+from .matching import by_header, check_roles, tell
 from .picks import read_picks
+from .progress import with_progress
+from .roles import Columns
 from .sheets import Sheet, cleaned
 from .stock import StockTable
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
@@ -30,62 +35,60 @@ _AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count onc
 def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lines:
     from ...solver.facade import doubts
 
-    flags, expected = options.column_flags(), "".join([*places.names, *places.table])
-    score = header_score([*flags.values(), *(options.wave_column or ())])
-    sheet = read_sheet(options.file, content, score, options.encoding, options.sheet, expected)
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
-
-    def is_placed(cell: str) -> bool:
-        return len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed
-
-    _name_columns_if_headerless(sheet, places)
+    sheet = sheet_of_lines(options, content, places)
     stock = StockTable(options.stock, places, options.encoding) if options.stock else None
-    place = _place_or_item(sheet, flags, is_placed, stock)
-    fill_merged(sheet, place.values())
-    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed, stock)
-    body = _body(sheet, place, not_picks)
-    lines = Lines(sheet, other_columns(body, place, flags, options.cart), not_picks=not_picks, stock=stock)
-    for number in unplaced:
-        if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
-            not_picks[number] = kind
-
-    statuses, waves = non_picks.status_columns(body, flags), wave_columns(body, options.wave_column or ())
-    _fill_in(lines, statuses, waves)
-    body = sheet.only(number for number in sheet.rows if number not in not_picks)
-    read_picks(lines, body, non_picks.not_walked_to(body, lines.columns, statuses, flags), code_of, places, options)
+    lines, waves = matched(sheet, options, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
+    tell(lines.matching)
+    if "order" not in lines.columns:
+        note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
+    tell_of_affixes(lines, places)
+    _fill_in(lines, waves)
+    body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
+    not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
+    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=bool(options.pickers))
+    read_picks(lines, body, not_walked_to, code_of, places, options)
     _tell(lines)
     _group(lines, waves, options)
     lines.warnings = doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks))
     return lines
 
 
-def _place_or_item(sheet: Sheet, flags: Flags, is_placed: Callable[[str], bool], stock: StockTable | None) -> Columns:
-    """With stock, the lines need no place. A row is then known by its item."""
-    if stock is None:
-        return place_columns(sheet, flags, is_placed)
-    has_flag = flags.get("sku", NO_COLUMN) != NO_COLUMN
-    items = [named(sheet, "sku", flags["sku"])] if has_flag else candidates(sheet, "sku") or range(len(sheet.header))
-    known = {index: sum(stock.sku_of(cell) in stock.bins_of for cell in sheet.column(index)) for index in items}
-    item = max(known, key=known.__getitem__)
-    if not (known[item] or has_flag or candidates(sheet, "sku")):
-        raise InputError(f"{sheet.path}: no column holds the items of the stock. Name it with --sku-column.")
-    has_place = flags.get("location") != NO_COLUMN and (
-        "location" in flags or any(is_placed(cell) for at in candidates(sheet, "location") for cell in sheet.column(at))
-    )
-    if has_place or (candidates(sheet, "aisle") and candidates(sheet, "y")):
-        return place_columns(sheet, flags, is_placed) | {"sku": item}
-    return {"sku": item}
+def sheet_of_lines(options: Options, content: bytes, places: "LocationIndex | None") -> Sheet:
+    check_roles(ORDER_LINES, options.chosen())
+    expected = "".join([*places.names, *places.table]) if places else ""
+    score = header_score([*options.column_flags().values(), *(options.wave_column or ())])
+    sheet = read_sheet(options.file, content, score, options.encoding, options.sheet, expected)
+    if places:
+        _name_columns_if_headerless(sheet, places)
+    if not sheet.rows:
+        raise InputError(f"{sheet.path}: there are no rows below the header")
+    return sheet
+
+
+def matched(
+    sheet: Sheet, options: Options, is_placed: IsPlaced, stock: StockTable | None
+) -> tuple[Lines, list[WaveColumn]]:
+    """The sheet with its columns' roles and without its titles and totals, but with no picks yet."""
+    place = place_or_item(sheet, options.chosen(), is_placed, stock)
+    fill_merged(sheet, place.values())
+    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
+    body = _body(sheet, place, not_picks)
+    waves = wave_columns(body, options.wave_column or ())
+    lines = Lines(sheet, match_lines(body, place, waves, options, is_placed), not_picks=not_picks, stock=stock)
+    for number in unplaced:
+        if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
+            not_picks[number] = kind
+    return lines, waves
 
 
 def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
     """A first row that holds a location is a line to pick, and not a header."""
     cells = [cleaned(cell) for cell in sheet.header if len(cell) <= MAX_NAME_LENGTH]
-    if any(map(places.find, cells)) and not candidates(sheet, "location"):
+    if any(map(places.find, cells)) and not by_header(sheet, ORDER_LINES.role("location")):
         sheet.rows = {sheet.header_row: sheet.header, **sheet.rows}
         sheet.header = tuple(f"column {number}" for number in range(1, len(sheet.header) + 1))
         note(f'{sheet.path.name} has no header, so its columns are called "column 1" and so on.')
-    if not sheet.rows:
-        raise InputError(f"{sheet.path}: there are no rows below the header")
 
 
 def _sort_out_furniture(
@@ -115,19 +118,24 @@ def _body(sheet: Sheet, place: Columns, furniture: dict[int, str]) -> Sheet:
     )
 
 
-def _fill_in(lines: Lines, statuses: list[int], waves: list[WaveColumn]) -> None:
-    sheet, columns = lines.sheet, lines.columns
+def _fill_in(lines: Lines, waves: list[WaveColumn]) -> None:
+    sheet, columns, statuses = lines.sheet, lines.columns, lines.matching.all_of("status")
     groups = [wave.index for wave in waves] + ([columns["list"]] if "list" in columns else [])
     fill_merged(sheet, [*statuses, *groups, *(index for role, index in columns.items() if role not in _AMOUNTS)])
     numbers = [number for number in sheet.rows if number not in lines.not_picks]
     continued = _fill_down(sheet, columns["order"], numbers) if "order" in columns else []
+    order = columns["order"] if continued else None
+    headings = [index for index in dict.fromkeys(groups) if heads_its_rows(sheet, index, numbers, order)]
     if continued:
         for index in statuses + groups:
             fill_with_order(sheet, index, numbers, set(continued))
         for number in continued:
             _mark_heading(lines, number - 1)
     for index in dict.fromkeys(groups):
-        _fill_down(sheet, index, numbers)
+        if index in headings:
+            _fill_down(sheet, index, numbers)
+        else:
+            fill_within_orders(sheet, index, numbers, set(continued))
 
 
 def _fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:

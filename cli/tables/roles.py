@@ -47,6 +47,7 @@ class Role:
     guessed: bool = True  # Otherwise only --column gives the role, and a likely column is named as unread.
     asks: bool = True  # Where rivals differ. Otherwise the first is taken, as for a role that changes no answer.
     several: bool = False  # Every column that fits is read.
+    shares: bool = False  # Its column may have another role too, as a pick list may be the wave.
     hints: Sequence[str] = ()  # Beginnings of words that suggest the role for an unread column, but are no guess.
     or_else: Sequence[str] = ()  # Roles that together stand in for this one, and are read only then.
     accepts: Callable[[Sheet, int, Columns], bool] | None = None  # A further check, given the columns found so far.

@@ -51,7 +51,7 @@ NOUNS = {
         quantity qty workquantity pickquantity pickqty quantitytopick qtytopick quantitypicked qtypicked
         pcs pieces units qtyordered quantityordered menge anzahl stuck stueck pickmenge sollmenge
         istmenge quantite qte cantidad cant unidades quantidade qtd qtde quantita qta aantal hoeveelheid
-        ilosc 数量 件数 數量
+        ilosc 数量 件数 數量 demand
     """),
     "status": _words("status state zustand statut etat estado estatus situacao stato 状态 狀態"),
     "wave": _words("""
@@ -87,7 +87,6 @@ WHOLE_HEADERS = {
     "order": _words("sourceno ordername"),
     "sku": _words("code codigo codice kod"),
     "description": _words("name nom nombre nome naam text"),
-    "quantity": _words("demand"),
     "status": _words("""
         cancelled canceled iscancelled iscanceled storniert storno annule cancelado annullato geannuleerd anulowane
     """),
@@ -123,6 +122,29 @@ CHANGES_MEANING = {
     "description": _words("customer contact status location bin warehouse order 客户 仓库 库位"),
 }  # fmt: skip
 
+# Beginnings of words that suggest a role for a column of order lines that was not read.
+HINTS = {
+    "list": _words("trolley cart run trip tour batch round"),
+    "sku": _words("barcode ean upc gtin"),
+    "quantity": _words("qty quantit menge amount needed required requested open outstanding remaining"),
+    "action": _words("action movement"),
+    "weight": _words("kg lb mass"),
+    "volume": _words("cbm litre liter"),
+    "priority": _words("express expedit prio"),
+    "rank": _words("rank class fragil crush stack temperature weight gewicht"),
+    "due": _words("""
+        due cutoff deadline ship deliver dispatch depart truck promise required schedul latest fallig termin
+        liefer versand abfahrt echeance livraison limite entrega scadenza 截止
+    """),
+    "wave": _words("truck carrier route dock door station shift courier spediteur transporteur"),
+    "status": _words("stage progress hold"),
+    "picked": _words("picked done handled completed fulfilled istmenge"),
+    "lot": _words("batch serial"),
+    "variant": _words("size colo"),
+    "owner": _words("client mandant"),
+    "factor": _words("conver per packsize casesize casepack"),
+}  # fmt: skip
+
 # The header of a weight or volume says whose it is.
 OF_ONE_UNIT = _words("unit item product each einzel stuck stuk unitair unitari jednostkow 单件 单位")
 OF_THE_ORDER = _words("order auftrag commande pedido ordine zamowien 订单")
@@ -146,6 +168,21 @@ MONTHS = [_words(names) for names in (
 # The beginnings of words in cells.
 CANCELLED = _words("cancel void delet storn gelosch annul anul supprim geannul 取消 作废")
 NOT_QUITE = _words("part not non request pending teil nicht parcial parzial deels czesc 部分 未 申请")
+# Whole statuses, less their digits and such words as "fully".
+DONE = _words("""
+    picked done complete completed finished closed packed shipped dispatched despatched delivered fulfilled loaded
+    pickcomplete pickcompleted pickingcomplete pickingcompleted pickconfirmed readytoship readytopack packing
+    kommissioniert erledigt abgeschlossen fertig quittiert verpackt versendet versandt geliefert fait termine terminee
+    preleve prelevee prepare preparee expedie expediee livre livree hecho completado recogido preparado enviado
+    entregado concluido separado expedido prelevato completato evaso spedito gepickt gereed voltooid verzonden
+    zakonczone skompletowane wyslane 已拣货 拣货完成 已完成 完成 已发货
+""")
+UNDER_WAY = _words("""
+    inprogress inprocess started picking beingpicked inpicking pickinprogress pickinginprogress pickingstarted underway
+    wip partiallypicked partlypicked partpicked inbearbeitung inarbeit begonnen inkommissionierung encours
+    enpreparation encurso enproceso emandamento emseparacao incorso inbehandeling bezig wtrakcie 拣货中 进行中
+""")
+STATUS_FILLERS = _words("fully all already order line work")
 YES = _words("yes y true x 1 ja oui si sim tak 是")
 TOTALS = _words("""
     total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis

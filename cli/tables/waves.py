@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ...schemas.errors import quoted
 from ..terminal import counted, note
-from .columns import NO_COLUMN, candidates, headers, named
 from .dates import days_of
 from .headers import mentions, roles_of
+from .matching import by_header, flag, headers, named
+from .roles import NO_COLUMN, Role
 from .sheets import Row, Sheet, cleaned
 from .vocabulary import DATE_WORDS
 
@@ -26,7 +27,7 @@ class WaveColumn:
 
 
 def wave_columns(body: Sheet, names: Sequence[str]) -> list[WaveColumn]:
-    """Those that --wave-column names; or else a wave column, or else a date."""
+    """Those that the user names; or else a wave column, or else a date."""
     if not names:
         return _usual(body, ("wave", *_DATE_ROLES))
     if list(names) == [NO_COLUMN]:
@@ -42,7 +43,7 @@ def picking_periods(body: Sheet) -> list[WaveColumn]:
 
 def _usual(body: Sheet, roles: Sequence[str]) -> list[WaveColumn]:
     for role in roles:
-        for index in candidates(body, role):
+        for index in by_header(body, Role(role, "", vocabulary=[role])):
             days = None if role == "wave" else _days(body, index)
             if days or role == "wave":
                 return [WaveColumn(index, days)]
@@ -87,12 +88,11 @@ def tell_of_waves(body: Sheet, columns: list[WaveColumn], waves: dict[str, str],
         ]
         unused = f" {headers(body, dates)} may be a due date, and is not used." if dates else ""
         cause = "Waves are turned off" if chosen else "No column gives a wave, or a pick or order date"
-        note(
-            f"{cause}, so any two orders may share a cart.{unused} If the file spans several waves, give --wave-column."
-        )
+        cure = "If the file spans several waves, give --column wave=HEADER."
+        note(f"{cause}, so any two orders may share a cart.{unused} {cure}")
         return
     by = " and ".join(f"{'the day of ' if each.days else ''}{quoted(body.header[each.index])}" for each in columns)
-    note(f"{counted(len(set(waves.values())), 'wave')}, by {by}. No cart mixes them; --wave-column chooses otherwise.")
+    note(f"{counted(len(set(waves.values())), 'wave')}, by {by}. No cart mixes them. See --column wave=HEADER.")
     if blank := [order for order, wave in waves.items() if _BLANK in wave]:
         note(f"{counted(len(blank), 'order')} with no wave, such as {quoted(blank[0])}, make a wave of their own.")
     for column in columns:
@@ -121,6 +121,6 @@ def _tell_of_reused_names(body: Sheet, wave: WaveColumn) -> None:
         for row in body.rows.values():
             name, day = wave.value(row), date.value(row)
             if name and day and day_of.setdefault(name, day) != day:
-                both = quoted(f"{body.header[wave.index]},{body.header[date.index]}")
-                note(f"Wave {quoted(name)} spans several days. If names are reused, give --wave-column {both}.")
+                both = flag("wave", f"{body.header[wave.index]},{body.header[date.index]}")
+                note(f"Wave {quoted(name)} spans several days. If names are reused, give {both}.")
                 return

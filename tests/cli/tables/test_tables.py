@@ -106,7 +106,7 @@ def test_the_usual_exports_need_no_flag_and_every_row_comes_back(solve_table, tm
 )
 def test_where_two_columns_could_be_meant_the_flag_is_asked_for(solve_table, text, flag, words):
     asked = solve_table(text)
-    assert (asked.status, words in asked.notes, flag[0] in asked.notes) == (2, True, True)
+    assert (asked.status, words in asked.notes, f"--column {flag[0].split('-')[2]}=" in asked.notes) == (2, True, True)
     assert solve_table(text, *flag).status == 0
 
 
@@ -254,4 +254,4 @@ class TestCarts:
         assert (self.carts(done), "45 here, and 10 further up" in done.rejected[3]) == ([(["S2"], 5)], True)
 
     def test_a_limit_without_its_column_is_refused(self, solve_table):
-        assert "--volume-column" in solve_table(self.TEXT, "--cart-volume", 1).notes
+        assert "--column volume=" in solve_table(self.TEXT, "--cart-volume", 1).notes

@@ -31,13 +31,13 @@ def test_a_wave_or_a_day_keeps_carts_apart_and_is_named(solve_table, header):
 def test_a_due_or_expiry_date_makes_waves_only_when_asked(solve_table, header):
     cells = ["2027-01-04", "2027-01-04", "2027-01-08", "2027-01-08"]
     distance, notes = carts(solve_table, header, cells)
-    assert (distance, "--wave-column" in notes) == (MIXED, True)
+    assert (distance, "--column wave=" in notes) == (MIXED, True)
     assert carts(solve_table, header, cells, "--wave-column", header)[0] == APART
 
 
 def test_a_wave_column_wins_over_a_date_and_a_reused_name_is_pointed_out(solve_table):
     distance, notes = carts(solve_table, "Wave;Pick Date", ["1;4.1.27", "1;4.1.27", "1;8.1.27", "1;8.1.27"])
-    assert (distance, '--wave-column "Wave,Pick Date"' in notes) == (MIXED, True)
+    assert (distance, '--column wave="Wave,Pick Date"' in notes) == (MIXED, True)
 
 
 @pytest.mark.parametrize("flags", [["Wave,Station"], ["Wave", "--wave-column", "Station"]])
