@@ -1,42 +1,54 @@
-"""A table of what each bin holds, read as order lines are."""
+"""A table of what each bin holds, and how much of that may be shipped."""
 
 import functools
 from collections import Counter
-from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...schemas import Pick, Stock
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ...schemas.names import label
 from ..causes import cause_of, summed
+from ..options import Options
 from ..terminal import InputError, counted, note
 from ..text import read_bytes
-from . import non_picks, vocabulary
+from . import non_picks
 from .autoconverted import read_code
-from .columns import Columns, candidates, headers, place_columns
 from .files import read_sheet
 from .fill_down import fill_down, fill_merged
-from .headers import header_score, mentions, plain
-from .numbers import number_reader
+from .matching import match_columns, tell
 from .sheets import Row, Sheet, cleaned
+from .stock_roles import STOCK
+from .stock_rows import Holding, NotForShipping, Place, RowReader
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
+_cached_label = functools.lru_cache(maxsize=2**16)(label)
+
+
+def bin_key(place: Place) -> tuple[str, float | None]:
+    """The same for every spelling of one bin."""
+    aisle, y, location = place
+    return _cached_label(location or aisle or ""), y
+
 
 class StockTable:
-    def __init__(self, path: Path, places: "LocationIndex", encoding: str | None) -> None:
-        self.content, self._places = read_bytes(path), places
-        sheet = read_sheet(path, self.content, header_score(vocabulary.ON_HAND), encoding)
+    def __init__(self, path: Path, places: "LocationIndex", options: Options) -> None:
+        self.content, self._name, chosen = read_bytes(path), path.name, options.chosen("stock")
+        score = STOCK.header_score([*chosen.values()])
+        sheet = read_sheet(path, self.content, score, options.encoding, options.stock_sheet)
         if not sheet.rows:
             raise InputError(f"{path}: there are no rows below the header")
         self._code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
-        self._columns = _columns(sheet, lambda cell: len(cell) <= MAX_NAME_LENGTH and self._code_of(cell).placed)
-        note(f"{path.name}: {', '.join(f'{role} = {quoted(sheet.header[at])}' for role, at in self._columns.items())}.")
-        self.bins_of: dict[str, list[Stock]] = {}
-        self._read(sheet)
+        self.matching = match_columns(sheet, STOCK, chosen, self._is_placed)
+        self.roles = self.matching.columns
+        tell(self.matching)
+        self.bins_of: dict[str, list[Holding]] = {}  # Every item of the table, though none of it may be shipped.
+        self._left_out: list[tuple[str, str]] = []  # Each such row's cause and text.
+        body = self._body(sheet)
+        self._read(body, RowReader(body, self.matching, places, self._code_of, options.date_order))
         alike = Counter(map(label, self.bins_of))
         self._spelling = {label(sku): sku for sku in self.bins_of if alike[label(sku)] == 1}
 
@@ -44,64 +56,81 @@ class StockTable:
         """As the stock spells it. Letter case and leading zeros do not count, unless they tell two items apart."""
         return cell if cell in self.bins_of else self._spelling.get(label(cell), cell)
 
-    def _read(self, sheet: Sheet) -> None:
-        columns, is_furniture = self._columns, non_picks.is_page_furniture(sheet)
-        numbers = [number for number, row in sheet.rows.items() if not is_furniture(row) and not self._is_a_sum(row)]
-        fill_merged(sheet, [columns["sku"]])
-        if filled := fill_down(sheet, columns["sku"], numbers):
+    def shippable(self, day: date) -> dict[str, list[Holding]]:
+        """Return each item's netted stock that has not expired before this day, and say what is left out."""
+        rows = (each for holdings in self.bins_of.values() for each in holdings)
+        expired = [
+            ("expired", f"row {each.row}: expired on {each.expiry}, before {day}")
+            for each in rows
+            if each.expiry < day and each.quantity > 0
+        ]
+        if left_out := self._left_out + expired:
+            note(f"Left out of {self._name}, as not to be shipped: {counted(len(left_out), 'row')}.")
+            for line in summed(left_out):
+                note(line)
+        if any("not known as fit" in cause for cause, _ in left_out):
+            note("To offer stock of every status, give --column stock.status=none.")
+        return {sku: _netted([each for each in own if each.expiry >= day]) for sku, own in self.bins_of.items()}
+
+    def _is_placed(self, cell: str) -> bool:
+        return len(cell) <= MAX_NAME_LENGTH and self._code_of(cell).placed
+
+    def _body(self, sheet: Sheet) -> Sheet:
+        """The rows that are stock, each with its item."""
+        is_furniture = non_picks.is_page_furniture(sheet)
+        numbers = [
+            number
+            for number, row in sheet.rows.items()
+            if self._has_a_bin(row) or not (is_furniture(row) or non_picks.has_total(row))
+        ]
+        amounts = ("quantity", "reserved", "blocked")  # In a merged cell, these count once.
+        fill_merged(sheet, [each.index for each in self.matching.read if each.role not in amounts])
+        if filled := fill_down(sheet, self.roles["sku"], numbers):
             note(f"{sheet.path.name}: in {counted(len(filled), 'row')} with no item, the one above goes on.")
-        body, faults = sheet.only(numbers), []
-        self._numbers = {role: number_reader(body, columns[role]) for role in ("quantity", "y") if role in columns}
+        return sheet.only(numbers)
+
+    def _has_a_bin(self, row: Row) -> bool:
+        return self._is_placed(cleaned(row[self.roles.get("location", self.roles.get("aisle", 0))]))
+
+    def _read(self, body: Sheet, reader: RowReader) -> None:
+        faults, negative = [], 0
         for number, row in body.rows.items():
             try:
-                if number in sheet.broken:
-                    raise ValueError(sheet.broken[number])
-                if (held := self._bin(row)).quantity > 0:
-                    self.bins_of.setdefault(held.sku, []).append(held)
+                if number in body.broken:
+                    raise ValueError(body.broken[number])
+                sku, holding = reader.read(number, row)
+                self.bins_of.setdefault(sku, []).append(holding)
+                negative += holding.quantity < 0
+            except NotForShipping as reason:
+                self.bins_of.setdefault(str(cleaned(row[self.roles["sku"]])), [])
+                self._left_out.append((str(reason), f"row {number}: {reason}"))
             except ValueError as error:
                 faults.append((cause_of(str(error)), f"row {number}: {error}"))
+        if reader.subtracted:
+            quantity = quoted(body.header[self.roles["quantity"]])
+            note(f"{self._name}: {quantity} is offered, less {' and '.join(map(quoted, reader.subtracted))}.")
+        if negative:
+            note(f"{self._name}: {counted(negative, 'row')} below zero, taken off the same item in the same bin.")
         if faults:
-            note(f"Warning: {counted(len(faults), 'row')} of {sheet.path.name} cannot be used as stock:")
+            note(f"Warning: {counted(len(faults), 'row')} of {self._name} cannot be used as stock:")
             for line in summed(faults):
                 note(line)
 
-    def _is_a_sum(self, row: Row) -> bool:
-        place = cleaned(row[self._columns.get("location", self._columns.get("aisle", 0))])
-        return non_picks.has_total(row) and not (len(place) <= MAX_NAME_LENGTH and self._code_of(place).placed)
 
-    def _bin(self, row: Row) -> Stock:
-        from ...solver.facade import Unplaced
-
-        cells = {role: cleaned(row[index]) for role, index in self._columns.items()}
-        if not cells["sku"] or max(map(len, cells.values())) > MAX_NAME_LENGTH:
-            raise ValueError("the item is blank, or a cell is too long")
-        held = Stock(str(cells["sku"]), self._numbers["quantity"](cells["quantity"]))
-        if "location" in cells:
-            code, _, fault = self._code_of(cells["location"])
-            if fault:
-                raise ValueError(fault)
-            held.location = str(code)
-        else:
-            held.aisle, held.y = str(cells["aisle"]), self._numbers["y"](cells["y"])
-        try:
-            self._places.of_pick(Pick("", held.aisle, held.y, held.location))
-        except Unplaced as error:
-            raise ValueError(str(error)) from None
-        return held
-
-
-def _columns(sheet: Sheet, is_placed: Callable[[str], bool]) -> Columns:
-    try:
-        columns = place_columns(sheet, {}, is_placed)
-    except InputError as error:
-        raise InputError(
-            str(error).replace("Name the column with --location-column", 'Call its column "Location"')
-        ) from None
-    free = [index for index in range(len(sheet.header)) if index not in columns.values()]
-    held = [index for name in vocabulary.ON_HAND for index in free if name in plain(sheet.header[index])]
-    held = [index for index in held if not mentions(sheet.header[index], vocabulary.NOT_ON_HAND)]
-    skus = [index for index in candidates(sheet, "sku") if index in free]
-    amounts = [index for index in held + candidates(sheet, "quantity") if index in free and index not in skus[:1]]
-    if not (skus and amounts):
-        raise InputError(f'{sheet.path}: stock needs values under "Item" and "Quantity". It has {headers(sheet)}.')
-    return columns | {"sku": skus[0], "quantity": amounts[0]}
+def _netted(holdings: list[Holding]) -> list[Holding]:
+    """Add up the rows of each lot in each bin. What a lot is below zero comes off the bin's other lots."""
+    lots: dict[tuple[object, ...], Holding] = {}
+    for each in holdings:
+        first = lots.setdefault((bin_key(each.place), each.kind, each.lot, each.expiry), each)
+        if first is not each:
+            first.quantity = round(first.quantity + each.quantity, 9)
+            first.reserved += each.reserved
+    owed: dict[tuple[object, ...], float] = {}
+    for key, each in lots.items():
+        if each.quantity < 0:
+            owed[key[:2]], each.quantity = owed.get(key[:2], 0) - each.quantity, 0.0
+    for key, each in sorted(lots.items(), key=lambda lot: lot[1].turn) if owed else ():
+        if taken := min(owed.get(key[:2], 0), each.quantity):
+            owed[key[:2]] -= taken
+            each.quantity = round(each.quantity - taken, 9)
+    return list(lots.values())

@@ -1,0 +1,185 @@
+"""One row of a stock table: where it is, how much of it is free, and why it may not be shipped."""
+
+import calendar
+import functools
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...schemas import Pick
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NAME_LENGTH
+from ...schemas.names import label
+from ..terminal import InputError
+from . import stock_words
+from .autoconverted import Reading
+from .dates import days_of
+from .headers import mentions, plain
+from .matching import Matching
+from .numbers import number_reader
+from .sheets import Row, Sheet, cleaned
+from .stock_roles import AVAILABLE, UNRESTRICTED
+
+if TYPE_CHECKING:
+    from ...solver.facade import LocationIndex
+
+Place = tuple[str | None, float | None, str | None]  # The aisle and y, or else the location.
+
+_MONTH = re.compile(r"(20\d\d)[-/.](0?[1-9]|1[0-2])|(0?[1-9]|1[0-2])[-/.](20\d\d)", re.ASCII)
+_ONLY_IN_ORDER = {"dmy": "31/12/2000", "mdy": "12/31/2000"}
+
+
+class Kind(NamedTuple):
+    """What tells apart the stock of one item, beside its lot."""
+
+    variant: str
+    owner: str
+    building: str
+    unit: str
+
+    @staticmethod
+    @functools.lru_cache(maxsize=4096)
+    def of(variant: str, owner: str, building: str, unit: str) -> "Kind":
+        """From cells, however they are spelt."""
+        return Kind(label(variant).upper(), label(owner).upper(), label(building).upper(), stock_words.unit_of(unit))
+
+
+@dataclass(slots=True)
+class Holding:
+    """What one bin holds of one lot of an item."""
+
+    row: int
+    place: Place
+    kind: Kind
+    lot: str
+    expiry: date
+    is_reserve: bool
+    quantity: float  # What is free.
+    reserved: float  # Infinite where the table gives only what is left after reserving.
+
+    @property
+    def turn(self) -> tuple[date, bool]:
+        """Stock of an earlier turn is used up first."""
+        return self.expiry, self.is_reserve
+
+
+class NotForShipping(Exception):
+    """A sound row whose goods must not be picked, with the reason."""
+
+
+class RowReader:
+    def __init__(
+        self,
+        body: Sheet,
+        matching: Matching,
+        places: "LocationIndex",
+        code_of: Callable[[str], Reading],
+        date_order: str | None,
+    ) -> None:
+        self._header, self._columns, self._places, self._code_of = body.header, matching.columns, places, code_of
+        self._statuses, self._bin_types = matching.all_of("status"), matching.all_of("bin_type")
+        self._marks = [index for index in matching.all_of("blocked") if _holds_marks(body, index)]
+        name = plain(body.header[self._columns["quantity"]])
+        self._is_net = bool(re.search(AVAILABLE, name))
+        self._reserved = matching.all_of("reserved")
+        self._blocked = [index for index in matching.all_of("blocked") if index not in self._marks]
+        if self._is_net or re.search(UNRESTRICTED, name):
+            self._blocked = []
+        amounts = [self._columns[role] for role in ("quantity", "y") if role in self._columns]
+        self._numbers = {index: number_reader(body, index) for index in amounts + self._reserved + self._blocked}
+        self._expiries = _expiries(body, self._columns["expiry"], date_order) if "expiry" in self._columns else {}
+        self._place = functools.cache(self._place_of)
+
+    @property
+    def subtracted(self) -> list[str]:
+        """The headers of the amounts that are taken off the quantity."""
+        return [] if self._is_net else [self._header[index] for index in self._reserved + self._blocked]
+
+    def read(self, number: int, row: Row) -> tuple[str, Holding]:
+        """Return the item and its holding. Raises NotForShipping, or ValueError with the row's fault."""
+        cells = {role: cleaned(row[index]) for role, index in self._columns.items()}
+        if not cells["sku"] or max(map(len, cells.values())) > MAX_NAME_LENGTH:
+            raise ValueError("the item is blank, or a cell is too long")
+        self._check_for_shipping(row)
+        place = self._place(cells.get("location"), cells.get("aisle"), cells.get("y"), type(cells.get("location")))
+        expiry = self._expiries.get(cells.get("expiry", ""), date.max)
+        if expiry is None:
+            raise ValueError(f"{self._said(row, self._columns['expiry'])}, which is no date")
+        quantity = self._numbers[self._columns["quantity"]](cells["quantity"])
+        reserved = self._sum(row, self._reserved)
+        if not self._is_net:
+            quantity = round(quantity - reserved - self._sum(row, self._blocked), 9)
+        elif not self._reserved:
+            reserved = math.inf
+        kind = Kind.of(*(cells.get(role, "") for role in Kind._fields))
+        is_reserve = any(stock_words.is_reserve(cleaned(row[index])) for index in self._bin_types)
+        lot = str(cells.get("lot", ""))
+        return str(cells["sku"]), Holding(number, place, kind, lot, expiry, is_reserve, quantity, reserved)
+
+    def _check_for_shipping(self, row: Row) -> None:
+        for index in self._statuses:
+            if not stock_words.is_good_status(cleaned(row[index])):
+                raise NotForShipping(f"{self._said(row, index)}, which is not known as fit to ship")
+        for index in self._marks:
+            if stock_words.is_marked(cleaned(row[index])):
+                raise NotForShipping(f"blocked: {self._said(row, index)}")
+        for index in self._bin_types:
+            if why := stock_words.why_not_for_picking(cleaned(row[index])):
+                raise NotForShipping(f"{why}: {self._said(row, index)}")
+
+    def _said(self, row: Row, index: int) -> str:
+        return f"{quoted(self._header[index])} is {quoted(cleaned(row[index]))}"
+
+    def _sum(self, row: Row, columns: list[int]) -> float:
+        """Some systems write what is held back with a minus."""
+        return sum(abs(self._numbers[index](cell)) for index in columns if (cell := cleaned(row[index])).strip("-"))
+
+    def _place_of(self, location: str | None, aisle: str | None, y: str | None, _: type) -> Place:
+        """The cell's type is a key too, since a workbook's number may have lost its zeros."""
+        from ...solver.facade import Unplaced
+
+        if location is None:
+            place: Place = str(aisle), self._numbers[self._columns["y"]](y or ""), None
+        else:
+            code, is_placed, fault = self._code_of(location)
+            # A layout may list its docks as locations, so the name counts even where it is placed.
+            if why := stock_words.why_not_for_picking(location, is_a_name=is_placed):
+                raise NotForShipping(f"{why}: {quoted(location)}")
+            if fault:
+                raise ValueError(fault)
+            place = None, None, str(code)
+        try:
+            self._places.of_pick(Pick("", *place))
+        except Unplaced as error:
+            raise ValueError(str(error)) from None
+        return place
+
+
+def _holds_marks(body: Sheet, index: int) -> bool:
+    """Whether a column such as "Blocked" says yes or no, and not how much."""
+    cells = set(body.column(index)) - {"", "-"}
+    if cells <= {"0", "1"}:
+        return not mentions(body.header[index], ["qty", "quantity", "stock", "menge", "unavailable"])
+    return not any(character.isdigit() for cell in cells for character in cell)
+
+
+def _expiries(body: Sheet, index: int, date_order: str | None) -> dict[str, date | None]:
+    """Each cell's last good day, or None where it is no date. Goods with only a month last to its end."""
+    cells = [cell for cell in dict.fromkeys(body.column(index)) if not stock_words.never_expires(cell)]
+    days = days_of([*cells, *filter(None, [_ONLY_IN_ORDER.get(date_order or "")])]).of_cell
+    expiries: dict[str, date | None] = dict.fromkeys(cells)
+    for cell in cells:
+        if found := _MONTH.fullmatch(cell):
+            year, month = int(found[1] or found[4]), int(found[2] or found[3])
+            expiries[cell] = date(year, month, calendar.monthrange(year, month)[1])
+        elif cell in days:
+            try:
+                expiries[cell] = date.fromisoformat(days[cell])
+            except ValueError:
+                cause = f"{quoted(cell)} under {quoted(body.header[index])} may be either of two days"
+                cure = "Write the dates in one way" if date_order else "Give --date-order dmy or --date-order mdy"
+                raise InputError(f"{body.path}: {cause}. {cure}.") from None
+    return expiries
