@@ -15,6 +15,7 @@ from ...schemas.errors import quoted
 from ..causes import cause_of, summed
 from ..jobs import runners
 from ..jobs.job import Job, read_job
+from ..jobs.outcomes import completed
 from ..options import Options, with_options
 from ..report.baselines import compare
 from ..report.retracing import forget_changed_layouts
@@ -88,7 +89,7 @@ def submit(
 def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
     results = []
     with progress("Routing", len(job.items), wanted=not (options.as_json and sys.stdout.isatty())) as advance:
-        for result in job.completed(coming):
+        for result in completed(job, coming):
             results.append(result)
             if options.as_json:
                 write_json(result)

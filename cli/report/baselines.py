@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from ...schemas import Request, Result
 from ...schemas.errors import printable, quoted
 from ..jobs.job import Job
+from ..jobs.outcomes import walks_of, wave_of
 from ..tables.headers import roles_of
 from . import trips
 from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, from_nearest_bins, solved_as_lists
@@ -127,7 +128,7 @@ def _on_ranks(comparison: Comparison, job: Job, answered: Answered) -> list[str]
                 replace(
                     walk.pick_list, picks=[replace(pick, id=str(step), rank=0) for step, pick in enumerate(walk.picks)]
                 )
-                for walk in job.walks(request, result)
+                for walk in walks_of(job, request, result)
             ]
             free = solved_as_lists(job, request, lists, "auto").routes
             added += [max(ours.distance - each.distance, 0) for ours, each in zip(result.routes, free, strict=False)]
@@ -141,7 +142,7 @@ def _ours(job: Job, answered: Answered) -> dict[str, float]:
     by_wave: dict[str, float] = defaultdict(float)
     for request, result in answered:
         for route in result.routes:
-            by_wave[trips.wave_of(job, request, route.orders[0] if route.orders else route.id)] += route.distance
+            by_wave[wave_of(job, request, route.orders[0] if route.orders else route.id)] += route.distance
     return by_wave
 
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from ...schemas import Picker, Request, Result
 from ...schemas.limits import MAX_PICKERS
 from ..jobs.job import Job
+from ..jobs.outcomes import name_of, walks_of, wave_of
 from ..terminal import counted
 
 _UNIX_FROM = 10**8
@@ -83,8 +84,11 @@ def timeline(job: Job, results: Sequence[Result]) -> dict[str, Any]:
     plans = sorted(planned(job, results), key=lambda plan: -sum(each.seconds for each in plan[1].late or ()))
     late: list[list[Any]] = []
     for request, result in plans:
-        dues, wave = _due_times(request), job.wave_names.get(request.id, "" if job.lines else request.id)
-        late += [[each.id, wave, clock(dues[each.id]), span(each.seconds), each.seconds] for each in result.late or ()]
+        dues = _due_times(request)
+        late += [
+            [each.id, wave_of(job, request, each.id), clock(dues[each.id]), span(each.seconds), each.seconds]
+            for each in result.late or ()
+        ]
     return {
         "verdict": verdict(job, results),
         "late": sorted(late, key=lambda row: -row[-1])[:_MOST_LATE],
@@ -96,14 +100,14 @@ def timeline(job: Job, results: Sequence[Result]) -> dict[str, Any]:
 def _plan(job: Job, request: Request, result: Result, is_staffed: bool) -> dict[str, Any]:
     dues, pickers = _due_times(request), request.pickers or []
     row_of, bars = {picker.id: row for row, picker in enumerate(pickers)}, []
-    for walk in islice(job.walks(request, result), _MOST_BARS):
+    for walk in islice(walks_of(job, request, result), _MOST_BARS):
         route = walk.route
         is_late = any(dues.get(name, math.inf) < (route.ends_at or 0) - 1e-5 for name in route.orders or [route.id])
         bars.append([row_of[route.picker or ""], route.begins_at, route.ends_at, walk.name, route.id, is_late])
     cut_offs = sorted(set(dues.values()))
     can_be_tried = is_staffed and dues and job.floor(request)
     return {
-        "name": job.wave_names.get(request.id, request.id),
+        "name": name_of(job, request),
         "pickers": [picker.id for picker in pickers],
         "begins": min(picker.available_at for picker in pickers),
         "bars": bars,

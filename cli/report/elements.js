@@ -4,8 +4,8 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 
-const stopsOf = (route) => route.stops.map(([x, y, way, code, location, item, description, quantity, line, order, tote, rank]) => (
-  { at: [x, y], way, code, location, item, description, quantity, line, order, tote, rank }));
+const stopsOf = (route) => route.stops.map(([x, y, way, code, location, item, description, quantity, line, lot, order, tote, rank]) => (
+  { at: [x, y], way, code, location, item, description, quantity, line, lot, order, tote, rank }));
 
 const whole = new Intl.NumberFormat("en").format;
 const decimal = new Intl.NumberFormat("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 }).format;

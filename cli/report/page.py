@@ -19,12 +19,12 @@ from ...solver import Floor
 from ...solver.facade import FloorPlan, locations_of
 from ..causes import by_cause, cause_of
 from ..jobs.job import Job
+from ..jobs.outcomes import left_out, short_lines, walks_of, wave_of
 from ..layouts.drawing import floor_svg, pitch_of
 from .barcodes import barcode
 from .baselines import Comparison
 from .clock import clock, span, timeline
 from .retracing import place_name, retraced, todays
-from .trips import wave_of
 
 _SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "summary.js", "timeline.js", "report.js")
 
@@ -87,11 +87,13 @@ def _summary(job: Job, results: Sequence[Result], comparison: Comparison) -> dic
 
 
 def _left_out(job: Job, results: Sequence[Result]) -> dict[str, Any]:
-    left_out = job.left_out(results)
+    unrouted, short = left_out(job, results), short_lines(job, results)
     faults = [[result.id, "", result.error.message] for result in results if result.error and not job.lines]
-    faults += [[left.owner, left.pick.id, left.reason] for left in left_out if left.is_fault]
-    others = [(left.reason, f"{left.reason}, as in row {left.pick.id}") for left in left_out if not left.is_fault]
+    faults += [[left.owner, left.pick.id, left.reason] for left in unrouted if left.is_fault]
+    others = [(left.reason, f"{left.reason}, as in row {left.pick.id}") for left in unrouted if not left.is_fault]
     return {
+        "shortCount": len(short),
+        "short": [[each.owner, each.pick.id, each.pick.sku, each.missing] for each in short[:_MOST_FAULTS]],
         "faultCount": len(faults),
         "faults": faults[:_MOST_FAULTS],
         "causes": by_cause([*((cause_of(reason), reason) for *_, reason in faults), *others])[:_MOST_CAUSES],
@@ -112,7 +114,7 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
             continue
         if floor not in points:
             points[floor] = functools.cache(FloorPlan(floor).point)
-        walks, place_of = [walk for walk in job.walks(request, result) if walk.picks], locations_of(floor).of_pick
+        walks, place_of = [walk for walk in walks_of(job, request, result) if walk.picks], locations_of(floor).of_pick
         for walk, own, today in zip(walks, retraced(job, request, walks), todays(job, request, walks), strict=True):
             stops, has_ranks = [], any(pick.rank for pick in walk.picks)
             for pick, order, tote in zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(0), strict=False):
@@ -141,10 +143,11 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
 
 
 def _described(job: Job, pick: Pick) -> list[str]:
-    """The code to scan, the location, item, description, quantity and line."""
+    """The code to scan, the location, item, description, quantity, line and lot."""
     description, quantity = (_cell(job, pick, role) for role in ("description", "quantity"))
     quantity = quantity if pick.quantity is None else f"{pick.quantity:.15g}"
-    return [(pick.location or "").strip(), place_name(pick), pick.sku or "", description, quantity, pick.id]
+    code, lot = (pick.location or "").strip(), pick.lot or _cell(job, pick, "lot")
+    return [code, place_name(pick), pick.sku or "", description, quantity, pick.id, lot]
 
 
 def _cell(job: Job, pick: Pick, role: str) -> str:

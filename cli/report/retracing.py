@@ -10,7 +10,8 @@ from msgspec.structs import replace
 from ...schemas import Pick, PickList, Request, Result, Route, Stock
 from ...schemas.errors import quoted
 from ...schemas.names import natural_order
-from ..jobs.job import Job, Walk, as_taken
+from ..jobs.job import Job
+from ..jobs.outcomes import Walk, as_taken, walks_of
 from ..terminal import note
 
 IN_BIN_ORDER, AS_LISTED = "in bin order", "as listed"
@@ -92,7 +93,7 @@ def forget_changed_layouts(job: Job, results: Sequence[Result]) -> None:
     """A result may be older than the layout that is registered now, and must then not be compared or drawn on it."""
     for request, result in job.answered(results):
         if isinstance(request.layout, str) and request.layout in job.registered:
-            again = retraced(job, request, list(job.walks(request, result)))
+            again = retraced(job, request, list(walks_of(job, request, result)))
             if not math.isclose(sum(route.distance for route in again), result.distance, abs_tol=1e-6):
                 del job.registered[request.layout]
                 note(f"Layout {quoted(request.layout)} has changed since, so there is no comparison and no map.")

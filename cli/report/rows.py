@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...schemas import Pick, Result
 from ..jobs.job import Job
+from ..jobs.outcomes import Walk, left_out, short_lines, walks_of
 from ..tables.headers import plain
 from ..tables.sheets import Number
 from ..terminal import InputError
@@ -15,6 +16,7 @@ from .retracing import place_name
 
 _MOST_EXCEL_ROWS = 1_048_576
 _OF_A_PICK = ("id", "aisle", "y", "location", "sku", "quantity")
+_TIMES = ("picker", "begins at", "ends at")
 _PICK_FIELDS = ("request", "list or order", *_OF_A_PICK)
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 _ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
@@ -62,41 +64,64 @@ def _write_workbook(path: Path, rows: list[Sequence[str]]) -> None:
 
 
 def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
+    own = _own_columns(job, results)
     header = job.lines.sheet.header if job.lines else _PICK_FIELDS
-    taken = set(map(plain, header))
-    batched = any(result.batching for result in results)
-    own = ["route", "sequence", *["tote"] * batched]
-    own += ["bin", "take"] * any(request.stock is not None for request in job.requests)
-    own += ["picker", "begins at", "ends at"] * any(request.pickers for request in job.requests)
-    *before, after = (f"pickroute {name}" if name in taken else name for name in (*own, "note"))
-    yield *before, *header, after
+    replaced = _written_before(header, own)
+    kept = [index for index in range(len(header)) if index not in replaced]
+    taken = {plain(header[index]) for index in kept}
+    *before, after = (f"pickroute {name}" if plain(name) in taken else name for name in (*own, "note"))
+    yield *before, *(header[index] for index in kept), after
 
+    def written(added: dict[str, str], request: str, owner: str, pick: Pick, remark: str) -> Sequence[str]:
+        cells = _cells(job, request, owner, pick)
+        return *(added.get(name, "") for name in own), *(cells[index] for index in kept), remark, *cells[len(header) :]
+
+    short = {(each.request, each.owner, each.pick.id): each for each in short_lines(job, results)}
+    not_begun = dict(short)
     for request, result in job.answered(results):
-        for walk in job.walks(request, result):
-            route = walk.route
-            added = {"route": walk.name if job.lines else route.id}
-            if route.picker is not None:
-                added |= {
-                    "picker": route.picker,
-                    "begins at": clock(route.begins_at or 0),
-                    "ends at": clock(route.ends_at or 0),
-                }
-            for step, pick in enumerate(walk.picks):
-                added["sequence"], added["tote"] = (
-                    Number(step + 1),
-                    Number(route.sequence_totes[step]) if route.sequence_totes else "",
-                )
-                if route.takes:
-                    added["bin"] = place_name(pick)
-                    added["take"] = _taken(job, pick)
-                yield (
-                    *[added.get(name, "") for name in own],
-                    *_cells(job, request.id, walk.orders[step] or walk.route.id, pick),
-                    "",
-                )
-    for left in job.left_out(results):
-        cells = _cells(job, left.request, left.owner, left.pick)
-        yield *[""] * len(own), *cells[: len(header)], left.reason, *cells[len(header) :]
+        for walk in walks_of(job, request, result):
+            for step, added in enumerate(_steps(job, walk)):
+                pick, owner = walk.picks[step], walk.orders[step] or walk.route.id
+                key = request.id, owner, pick.id
+                not_begun.pop(key, None)
+                yield written(added, request.id, owner, pick, short[key].reason if key in short else "")
+    for left in [*not_begun.values(), *left_out(job, results)]:
+        yield written({}, left.request, left.owner, left.pick, left.reason)
+
+
+def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:
+    own = ["route", "sequence", *["tote"] * any(result.batching for result in results)]
+    own += ["bin", "take"] * any(request.stock is not None for request in job.requests)
+    own += ["lot"] * any(held.lot for request in job.requests for held in request.stock or ())
+    return own + [*_TIMES] * any(request.pickers for request in job.requests)
+
+
+def _written_before(header: Sequence[str], own: list[str]) -> set[int]:
+    """The columns that an earlier --out added. Its bins stay unless new ones are chosen, since the lines need them."""
+    names = [name.removeprefix("pickroute ") for name in header]
+    if names[:2] != ["route", "sequence"] or names[-1] != "note":
+        return set()
+    replaced, at = {0, 1, len(names) - 1}, 2
+    for group in (["tote"], ["bin", "take", "lot"], ["bin", "take"], [*_TIMES]):
+        if names[at : at + len(group)] == group:
+            if group[0] != "bin" or "bin" in own:
+                replaced |= {at + offset for offset, name in enumerate(group) if name != "lot" or name in own}
+            at += len(group)
+    return replaced
+
+
+def _steps(job: Job, walk: Walk) -> Iterator[dict[str, str]]:
+    """Our own cells for each step of a route."""
+    route = walk.route
+    added = {"route": walk.name if job.lines else route.id}
+    if route.picker is not None:
+        added |= dict(zip(_TIMES, (route.picker, clock(route.begins_at or 0), clock(route.ends_at or 0)), strict=True))
+    for step, pick in enumerate(walk.picks):
+        added["sequence"] = Number(step + 1)
+        added["tote"] = Number(route.sequence_totes[step]) if route.sequence_totes else ""
+        if route.takes:
+            added |= {"bin": place_name(pick), "take": _taken(job, pick), "lot": pick.lot or ""}
+        yield added
 
 
 def _cells(job: Job, request_id: str, owner: str, pick: Pick) -> Sequence[str]:

@@ -16,6 +16,9 @@ function showSaving() {
   if (data.faultCount) {
     byId("counts").append(Object.assign(element("a", "", `${counted(data.faultCount, "line")} not routed`), { href: "#faults" }), ".");
   }
+  if (data.shortCount) {
+    byId("counts").append(" ", Object.assign(element("a", "", `${counted(data.shortCount, "line")} short`), { href: "#short" }), ".");
+  }
   byId("remarks").append(
     ...data.remarks.map((text) => element("p", "", text)), ...data.warnings.map((text) => element("p", "warning", `Warning: ${text}.`)));
 
@@ -41,7 +44,18 @@ function showWaves() {
   ], data.waves.slice(0, MOST_WAVES)));
 }
 
+function showShort() {
+  byId("short").hidden = !data.shortCount;
+  const cut = data.shortCount > data.short.length ? `, of which the first ${whole(data.short.length)} are shown` : "";
+  byId("short-title").textContent = `${counted(data.shortCount, "line")} short of stock${cut}`;
+  byId("short").lastElementChild.append(table([
+    [data.lineHeader, "", (row) => row[1]], ["Order", "", (row) => row[0]], ["Item", "", (row) => row[2]],
+    ["Missing", "number", (row) => whole(row[3])],
+  ], data.short));
+}
+
 function showLeftOut() {
+  showShort();
   byId("causes").hidden = !data.causes.length;
   byId("causes").append(table([["Rows", "number", ([count]) => whole(count)], ["Cause, by an example", "", ([, text]) => text]], data.causes));
   byId("faults").hidden = !data.faultCount;

@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...schemas import Rejection, Result, Route
+from ...schemas.errors import quoted
 from ..causes import cause_of, summed
-from ..jobs.job import Job, Walk
+from ..jobs.job import Job
+from ..jobs.outcomes import Walk, short_lines, walks_of
 from ..terminal import counted, print_table, say
 from .baselines import Comparison, saved
 from .clock import clock, span, verdict
 from .retracing import Today, todays
 
-_MOST_ROWS, _MOST_LATE = 12, 5
+_MOST_ROWS, _MOST_LATE, _MOST_SHORT = 12, 5, 5
 _TIMES = ["Picker", "From", "To"]
 
 
@@ -31,12 +33,18 @@ def print_summary(job: Job, results: Sequence[Result], comparison: Comparison) -
     elif not any(result.error for result in results):
         say("No routes.")
     print_faults(results, from_table=job.lines is not None)
+    if job.lines and (short := short_lines(job, results)):
+        say(f"{counted(len(short), 'short line')}:")
+        for each in short[:_MOST_SHORT]:
+            say(f"  {job.lines.sheet.place(each.pick.id)}, order {quoted(each.owner)}, is {each.reason}")
+        if len(short) > _MOST_SHORT:
+            say(f"  ... and {len(short) - _MOST_SHORT:,} more; --out lists them")
 
 
 def _first_walks(job: Job, results: Sequence[Result]) -> Iterator[tuple[Walk, Today | None]]:
     left = _MOST_ROWS
     for request, result in job.answered(results):
-        walks = list(islice(job.walks(request, result), left))
+        walks = list(islice(walks_of(job, request, result), left))
         yield from zip(walks, todays(job, request, walks), strict=True)
         left -= len(walks)
         if not left:
@@ -122,6 +130,7 @@ def print_faults(results: Sequence[Result], from_table: bool = False) -> None:
         ("short", f"{result.id}, {line.pick_list or line.order}, {line.id}: {line.quantity:.15g} missing")
         for result in results
         for line in result.short
+        if not from_table
     ]
     for faults, title in ((rejected, "rejected line"), (short, "short line"), (errors, "failed request")):
         if faults:

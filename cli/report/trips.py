@@ -1,13 +1,14 @@
 """The picks that were routed, grouped onto trips in the ways that a site might use."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
-from ...schemas import Order, Pick, PickList, Request, Result
+from ...schemas import Order, Pick, PickList, Request, Result, Stock
 from ..jobs.job import Job
+from ..jobs.outcomes import wave_of
 
 
 class Trips(NamedTuple):
@@ -16,11 +17,6 @@ class Trips(NamedTuple):
     request: Request
     lists: list[PickList]
     waves: list[dict[str, float]]  # For each list: the share of its picks that each wave has.
-
-
-def wave_of(job: Job, request: Request, order: str) -> str:
-    """In a file of requests, each is a wave."""
-    return job.lines.waves.get(order, "") if job.lines else request.id
 
 
 def singly(job: Job, request: Request, result: Result) -> Trips:
@@ -75,15 +71,18 @@ def own_trips(job: Job, alone: Sequence[Trips]) -> tuple[Trips, int]:
         lists.append(PickList(str(number), sorted((pick for _, pick in lines), key=lambda pick: int(pick.id))))
         counts = Counter(wave_of(job, request, order) for order, _ in lines)
         waves.append({wave: count / len(lines) for wave, count in counts.items()})
-    if request.stock is not None and job.lines.stock:
-        # The trips span the requests, each of which had the whole stock.
-        bins = [
-            replace(held, quantity=held.quantity * len(alone))
-            for own in job.lines.stock.bins_of.values()
-            for held in own
-        ]
-        request = replace(request, stock=bins)
+    if request.stock is not None and len(alone) > 1:
+        request = replace(request, stock=_pooled(held for part in alone for held in part.request.stock or ()))
     return Trips(request, lists, waves), most_orders
+
+
+def _pooled(stock: Iterable[Stock]) -> list[Stock]:
+    """The stock of several requests as one, for trips that span them."""
+    bins: dict[tuple[object, ...], Stock] = {}
+    for held in stock:
+        key = astuple(replace(held, quantity=0))
+        bins[key] = replace(held, quantity=held.quantity + bins[key].quantity) if key in bins else held
+    return list(bins.values())
 
 
 def _filled_in_turn(

@@ -37,7 +37,7 @@ def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lin
 
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
     sheet = sheet_of_lines(options, content, places)
-    stock = StockTable(options.stock, places, options.encoding) if options.stock else None
+    stock = StockTable(options.stock, places, options) if options.stock else None
     lines, waves = matched(sheet, options, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
     tell(lines.matching)
     if "order" not in lines.columns:

@@ -23,6 +23,7 @@ Item = PickList | Order
 _PICKS_IN_A_REQUEST = 20_000
 _PICKS_TO_BATCH = 100_000  # Orders in different requests never share a cart, so these are larger.
 _ORDERS_THAT_NEED_A_SEARCH = 20  # A wave of fewer is soon solved, and adds only a part of its time to a request's.
+_USUAL_SECONDS, _USUAL_PROVING_SECONDS = 2.0, 30.0  # What a request with no `time_limit` is promised.
 _MOST_WORK = 10**9
 
 
@@ -57,8 +58,6 @@ def requests_of(lines: Lines, name: str, options: Options) -> list[Request]:
 
 def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
     """The limits on a search are for each wave, so a request that joins waves gets their sum."""
-    from ...solver.facade import DEFAULT_PROVING_SECONDS, DEFAULT_SECONDS
-
     if request.cart or request.pickers:
         sizes = Counter(lines.waves.get(each.id) for each in _items_in(request))
         waves = sum(min(size / _ORDERS_THAT_NEED_A_SEARCH, 1) ** 2 for size in sizes.values())
@@ -66,9 +65,9 @@ def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
             if request.work_limit:
                 request.work_limit = min(round(waves * request.work_limit), _MOST_WORK)
             # With no limit, pick lists have longer for their proofs than a few waves' searches come to.
-            needs_a_limit = request.cart or waves * DEFAULT_SECONDS > DEFAULT_PROVING_SECONDS
+            needs_a_limit = request.cart or waves * _USUAL_SECONDS > _USUAL_PROVING_SECONDS
             if request.time_limit or (needs_a_limit and not request.work_limit):
-                request.time_limit = min(waves * (request.time_limit or DEFAULT_SECONDS), MAX_TIME_LIMIT)
+                request.time_limit = min(waves * (request.time_limit or _USUAL_SECONDS), MAX_TIME_LIMIT)
     return request
 
 

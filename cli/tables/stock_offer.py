@@ -99,7 +99,9 @@ class _Matcher:
         kinds = self._kinds_of(item)
         if asked in kinds:
             return asked
-        fitting = [kind for kind in kinds if all(_agree(*each) for each in zip(Kind._fields[:3], asked, kind, strict=False))]
+        fitting = [
+            kind for kind in kinds if all(_agree(*each) for each in zip(Kind._fields[:3], asked, kind, strict=False))
+        ]
         fitting = [kind for kind in fitting if kind.unit == asked.unit] or fitting
         if len(fitting) > 1 and asked.unit and self._lines.cell(row, "factor"):
             fitting = [kind for kind in fitting if kind.unit == "piece"] or fitting
@@ -167,7 +169,9 @@ class _Matcher:
     def tell(self) -> None:
         lines, table = self._lines, self._table
         if self._converted:
-            note(f"{counted(self._converted, 'line')} converted to the stock's unit by {quoted(lines.header('factor'))}.")
+            note(
+                f"{counted(self._converted, 'line')} converted to the stock's unit by {quoted(lines.header('factor'))}."
+            )
         for role in ("lot", "variant", "owner"):
             if role in lines.columns and role not in table.roles:
                 cause = f"the lines name a {role} and the stock does not, so any {role} may be picked"
