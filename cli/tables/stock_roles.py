@@ -79,7 +79,8 @@ STOCK = TableKind(
             headers=(
                 "expiry expirydate expiration expirationdate expires expireson expdate =exp useby usebydate bestbefore "
                 "bestbeforedate bbd sled sledbbd shelflifeexpirationdate mhd verfallsdatum ablaufdatum dlc dluo "
-                "peremption datedeperemption caducidad fechadecaducidad validade scadenza tht datawaznosci 有效期 到期日",
+                "peremption datedeperemption caducidad fechadecaducidad validade scadenza tht datawaznosci "
+                "有效期 到期日",
             ),
             hints=("expir", "shelflife", "removal", "valid"),
         ),

@@ -11,7 +11,7 @@ _NO = ("no", "n", "false", "0", "none", "inbound", "nein", "non", "nee", "nie", 
 _NOT_FOR_PICKING = {
     "in a shipping bin": "ship outbound output dispatch despatch packing staging warenausgang versand expedi",
     "in a receiving bin": "receiv recv inbound input goodsin wareneingang recep",
-    "in a bin for inspection, returns or scrap": "qc qa qualit inspect quarant return retour scrap damage blocked sperr",
+    "in a bin for inspection or returns": "qc qa qualit inspect quarant return retour scrap damage blocked sperr",
     "in no bin of the warehouse": "transit virtual vendor customer adjust inventoryloss",
 }
 _RESERVE = ("reserv", "bulk", "overstock", "overflow", "putaway", "buffer", "backstock", "nachschub", "highbay")
