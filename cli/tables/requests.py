@@ -13,7 +13,7 @@ from ..options import GIVEN_LAYOUT, Options
 from ..terminal import InputError, counted, note
 from .due_times import DAY
 from .lines import Lines
-from .orders import orders_of
+from .orders import orders_of, rush_orders
 from .stock_offer import offered_stock, within_name_limit
 from .timing import planning_day, set_times
 from .waves import picking_periods
@@ -77,7 +77,10 @@ def _items(lines: Lines, options: Options) -> Sequence[Item]:
             lines.reject(pick.id, order, f"its order has {len(picks):,} lines; the limit is {MAX_PICKS_PER_LIST:,}")
     if cart := options.cart:
         return sorted(orders_of(lines, cart.split_orders), key=lambda order: order.priority != "rush")
-    return [PickList(order, picks) for order, picks in lines.orders.items()]
+    rush = rush_orders(lines)
+    return [
+        PickList(name, picks, priority="rush" if name in rush else "normal") for name, picks in lines.orders.items()
+    ]
 
 
 def _items_in(request: Request) -> Sequence[Item]:
