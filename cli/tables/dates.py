@@ -9,6 +9,7 @@ from typing import NamedTuple
 from .headers import words
 from .vocabulary import MONTHS
 
+EXCEL_EPOCH = date(1899, 12, 30)
 _TIME = re.compile(r"T?(?<!\d)\d{1,2}[:h]\d\d.*", re.DOTALL)
 _SERIAL = re.compile(r"([3-7]\d{4})(?:[.,]\d+)?")  # A spreadsheet's count of days, from 1982 to 2119.
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:T?\d{4,6}Z?)?")
@@ -24,14 +25,16 @@ class Days(NamedTuple):
     doubt: tuple[str, str] | None  # Two cells that may or may not be the same day.
 
 
-def days_of(cells: Iterable[str]) -> Days:
-    """The column's other cells settle which of "03/04/2026" is the month. Often that does not matter."""
-    readings = {cell: found for cell in dict.fromkeys(cells) if (found := _readings(cell))}
-    orders = [order for order in _ORDERS if all(order in each for each in readings.values())] or [*_ORDERS]
+def days_of(cells: Iterable[str], date_order: str | None = None) -> Days:
+    """Name each cell's day. `date_order`, or else the other cells, settle which of "03/04/2026" is the month."""
+    of_order = {cell: found for cell in dict.fromkeys(cells) if (found := readings(cell))}
+    orders = [order for order in _ORDERS if all(order in each for each in of_order.values())] or [*_ORDERS]
+    if date_order in orders:
+        orders = [date_order]
     names: dict[tuple[date | None, ...], str] = {}
     first_cell: dict[tuple[str, date], str] = {}
     of_cell, doubt = {}, None
-    for cell, each in readings.items():
+    for cell, each in of_order.items():
         key = tuple(each.get(order) for order in orders)
         days = set(key) - {None}
         name = str(days.pop()) if len(days) == 1 else _TIME.sub("", cell).strip(" ,")
@@ -43,12 +46,12 @@ def days_of(cells: Iterable[str]) -> Days:
     return Days(of_cell, doubt)
 
 
-def _readings(cell: str) -> dict[str, date]:
+def readings(cell: str) -> dict[str, date]:
     """The day, under each order of day, month and year that gives one."""
     if len(cell) > _LONGEST:
         return {}
     if serial := _SERIAL.fullmatch(cell):
-        return dict.fromkeys(_ORDERS, date(1899, 12, 30) + timedelta(int(serial[1])))
+        return dict.fromkeys(_ORDERS, EXCEL_EPOCH + timedelta(int(serial[1])))
     if seconds := _UNIX.fullmatch(cell):
         return dict.fromkeys(_ORDERS, datetime.fromtimestamp(int(seconds[1]), UTC).date())
     found = {}

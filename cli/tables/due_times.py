@@ -1,91 +1,95 @@
-"""A column of due dates or clock times, as seconds on the site's own clock. Time zones are not read."""
+"""A column of due times. What one cell leaves open, the other cells or the flags settle."""
 
+import contextlib
+import functools
 import re
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import NamedTuple
 
 from ...schemas.errors import quoted
 from ..options import Options
-from ..terminal import InputError
-from .dates import days_of
+from ..terminal import InputError, note
+from .moments import DateOrderError, Moment, moment_readings, read_moment
 from .sheets import Sheet
 
-DAY, HOUR = 86_400, 3600
-_USUAL_START = 8 * HOUR
-_NEXT_DAY_BEFORE = 6 * HOUR  # A clock time that is so long before the start is of the next day.
-_CLOCK = re.compile(
-    r"(?<![\d:+-])(\d{1,2})(?:[:h](\d\d)(?::(\d\d))?(?:[.,]\d+)?\s*(?:([ap])\.?m\b)?|\s*([ap])\.?m\b)", re.I | re.A
-)
-_DOTTED_CLOCK = re.compile(r"(\d{1,2})\.(\d\d)(?: ?Uhr)?", re.A)
-_SERIAL = re.compile(r"[3-7]\d{4}[.,](\d+)", re.A)
-_UNIX = re.compile(r"([12]\d{9})(?:\d{3}|\.\d+)?", re.A)
+_NEAR_DAYS = 7  # The two readings of 04/03/2027 are always about a month or more apart.
+_FRACTION = re.compile(r"0[.,]\d+")
 
-
-class Moment(NamedTuple):
-    day: int | None  # Its midnight, in seconds since 1970.
-    clock: int | None  # Seconds since midnight.
-
-
-def _clock_of(cell: str) -> int | None:
-    if serial := _SERIAL.fullmatch(cell):
-        return round(float(f"0.{serial[1]}") * DAY)
-    if unix := _UNIX.fullmatch(cell):
-        return int(unix[1]) % DAY
-    dotted = _DOTTED_CLOCK.fullmatch(cell)
-    found = _CLOCK.search(f"{dotted[1]}:{dotted[2]}" if dotted else cell[:100])
-    if not found:
-        return None
-    hour, minute, second = (int(each or 0) for each in found.groups()[:3])
-    if half := found[4] or found[5]:
-        hour = hour % 12 + 12 * (half.lower() == "p") if hour <= 12 else 99
-    if (hour, minute, second) > (24, 0, 0) or max(minute, second) > 59:
-        raise ValueError("no time of day")
-    return HOUR * hour + 60 * minute + second
-
-
-def _moment(cell: str, day: str | None) -> Moment:
-    """Raises ValueError with what the cell is."""
-    clock = _clock_of(cell)
-    if day is None and (clock is None or re.search(r"\d", _DOTTED_CLOCK.sub("", _CLOCK.sub("", cell), 1))):
-        raise ValueError("no date or time of day")
-    if day is None:
-        return Moment(None, clock)
-    try:
-        return Moment((date.fromisoformat(day) - date(1970, 1, 1)).days * DAY, clock)
-    except ValueError:
-        raise ValueError("a date whose month and day may change places; write it as 2027-03-04") from None
+Readings = dict[str, dict[str, Moment]]  # By cell, and then by order of day, month and year.
 
 
 def due_reader(body: Sheet, column: int, options: Options) -> Callable[[str], Moment]:
-    header, days = quoted(body.header[column]), days_of(body.column(column)).of_cell
+    """A function that reads the column's cells, and raises ValueError for one that is no time."""
+    header, texts = quoted(body.header[column]), _texts(body, column)
+    found: Readings = {}
+    for cell, text in texts.items():
+        with contextlib.suppress(ValueError):
+            found[cell] = moment_readings(text)
+    order = options.date_order or _order_of_column(found) or _order_by_start(found, options.start_time, header)
+    mend_midnight = _midnight_rule(body, header, found)
 
+    @functools.cache
     def read(cell: str) -> Moment:
         try:
-            return _moment(cell, days.get(cell))
+            return mend_midnight(found.get(cell, {}).get(order or "") or read_moment(texts.get(cell, cell), order))
+        except DateOrderError as error:
+            row = next(number for number, each in zip(body.rows, body.column(column), strict=True) if each == cell)
+            raise InputError(f"{body.place(row)}: {header} is {quoted(cell)}, which is {error}") from None
         except ValueError as error:
             raise ValueError(f"{header} is {quoted(cell)}, which is {error}") from None
 
     return read
 
 
-def start_of(given: str | None, dues: Iterable[Moment]) -> int:
-    """When a wave's pickers begin: on the day of its first due date, unless `given` has a date of its own."""
-    dues = list(dues)
-    first_day = min((each.day for each in dues if each.day is not None), default=0)
-    if given is None:
-        is_early = any(x.clock is not None and x.clock <= _USUAL_START and x.day in (None, first_day) for x in dues)
-        return first_day + (0 if is_early or not dues else _USUAL_START)
+def order_near(days_of_order: dict[str, list[date]], known: Iterable[date]) -> str | None:
+    """The only order of day and month that puts a date near a known one."""
+    near = {day.toordinal() + step for day in set(known) for step in range(-_NEAR_DAYS, _NEAR_DAYS + 1)}
+    fits = {tuple(days): order for order, days in days_of_order.items() if any(x.toordinal() in near for x in days)}
+    return next(iter(fits.values())) if len(fits) == 1 else None
+
+
+def _texts(body: Sheet, column: int) -> dict[str, str]:
+    """Each cell as it is to be read: 0.25 is 06:00 among fractions of a day, and 00:25 among times such as 14.30."""
+    cells = [cell for cell in dict.fromkeys(body.column(column)) if cell]
+    fractions = set(filter(_FRACTION.fullmatch, cells))
+    is_in_days = any(len(cell) != 4 or cell[2] > "5" or cell[1] == "," for cell in fractions) or (
+        body.delimiter is None and len(fractions) == len(cells)
+    )
+    return {cell: f"{cell}00" if is_in_days and cell in fractions else cell for cell in cells}
+
+
+def _orders_that_fit(found: Readings) -> list[str]:
+    return [order for order in ("dmy", "mdy", "ymd") if all(order in each for each in found.values())]
+
+
+def _order_of_column(found: Readings) -> str | None:
+    orders = _orders_that_fit(found)
+    is_settled = orders and all(each[order] == each[orders[0]] for each in found.values() for order in orders)
+    return orders[0] if is_settled else None
+
+
+def _order_by_start(found: Readings, start_time: str | None, header: str) -> str | None:
     try:
-        day, clock = _moment(given.strip(), days_of([given.strip()]).of_cell.get(given.strip()))
-    except ValueError as error:
-        raise InputError(f"--start-time: {quoted(given)} is {error}") from None
-    return (first_day if day is None else day) + (clock or 0)
+        start = read_moment(start_time or "").day
+    except ValueError:
+        return None  # The start is reported where it is used.
+    unclear = {cell: each for cell, each in found.items() if len(set(each.values())) > 1}
+    days = {order: [day for each in unclear.values() if (day := each[order].day)] for order in _orders_that_fit(found)}
+    if order := order_near(days, [start] if start else []):
+        example = f"{quoted(next(iter(unclear)))} is read as {days[order][0]}"
+        note(f"Under {header}, {example}, which fits the start. --date-order chooses otherwise.")
+    return order
 
 
-def seconds_of(due: Moment, start: int) -> float:
-    """A date alone is due at the end of that day."""
-    if due.day is not None:
-        return float(due.day + (DAY if due.clock is None else due.clock))
-    seconds = start - start % DAY + (due.clock or 0)
-    return float(seconds + DAY * (seconds < start - _NEXT_DAY_BEFORE))
+def _midnight_rule(body: Sheet, header: str, found: Readings) -> Callable[[Moment], Moment]:
+    """Tell a date, which is due at the end of its day, from the midnight at which the day begins."""
+    clocks = {moment.clock for each in found.values() for moment in each.values() if moment.day}
+    if clocks - {None} == {0}:
+        note(f"Every time under {header} is 00:00, so it holds dates. Each is due at the end of its day.")
+        return lambda moment: Moment(moment.day, None) if moment.day else moment
+    # A workbook, like its serial numbers, stores a date and its midnight alike.
+    has_serials = any(len(cell) == 5 and cell.isdigit() for cell in found)
+    if None in clocks and len(clocks) > 1 and (body.delimiter is None or has_serials):
+        note(f"{header} holds times, so a date alone is read as 00:00. For the end of that day, write 23:59.")
+        return lambda moment: moment._replace(clock=moment.clock or 0)
+    return lambda moment: moment

@@ -1,29 +1,106 @@
-"""When the pickers begin, and when each order is due."""
+"""When the pickers begin, and when each order is due. What is in doubt is asked for, and what is assumed is said."""
 
-from collections.abc import Sequence
-from datetime import date, timedelta
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
 
-from ...schemas import Order, Picker, PickList, Request
+from ...schemas import Notice, Order, Picker, PickList, Request
+from ...schemas.errors import quoted
 from ..options import Options
-from ..terminal import note
-from .due_times import DAY, seconds_of, start_of
+from ..terminal import InputError, note
+from .due_columns import whole_dues
+from .due_times import order_near
 from .lines import Lines
+from .moments import DAY, HOUR, DateOrderError, Moment, read_moment
+from .site_clock import SiteClock, site_zone
+
+_USUAL_START = 8 * HOUR
+_MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
 
 
 def set_times(lines: Lines, requests: list[Request], options: Options) -> None:
     """Give each request its start and its due times. One picker stands for all, until the flags are applied."""
+    due_of = whole_dues(lines, options)
+    given = _given_start(options, due_of.values())
+    assumed: dict[str, str] = {}
     for request in requests:
         items: Sequence[PickList | Order] = request.pick_lists or request.orders or ()
-        dues = [[lines.dues[pick.id] for pick in each.picks if pick.id in lines.dues] for each in items]
-        start = start_of(options.start_time, (due for own in dues for due in own))
-        request.pickers = [Picker("first", float(start))]
+        dues = [[due_of[pick.id] for pick in each.picks if pick.id in due_of] for each in items]
+        distinct = {due for own in dues for due in own}
+        clock = _site_clock(given, distinct)
+        # Waves that are planned apart cannot each be given a date, so they are only warned of.
+        if len(requests) == 1 and not (given and given.day):
+            _ask_for_day_in_doubt(clock, distinct)
+        request.pickers = [Picker("first", float(clock.start_seconds))]
+        seconds = {due: float(clock.seconds(due)) for due in distinct}
         for each, own in zip(items, dues, strict=True):
-            each.due = min((seconds_of(due, start) for due in own), default=None)
-    if lines.dues and options.start_time is None:
-        note("The pickers are taken to begin at 08:00, or at 00:00 where an order is due by then. Give --start-time.")
+            each.due = min((seconds[due] for due in own), default=None)
+        assumed = dict(_assumptions(given, clock, distinct, len(requests) > 1)) | assumed
+        if request is requests[0] and clock.zone:
+            note(f"Times are shown in {clock.name}, the offset at the start.")
+    lines.warnings += [Notice(code, message) for code, message in assumed.items()]
 
 
 def planning_day(lines: Lines, options: Options) -> date:
     """The day for which expiry is judged: the start's, or else the file's first due date, or else today."""
-    days = start_of(options.start_time, lines.dues.values()) // DAY
-    return date(1970, 1, 1) + timedelta(days) if days else date.today()
+    given = _given_start(options, lines.dues.values())
+    if given and given.day:
+        return given.day
+    return min((due.day for due in lines.dues.values() if due.day), default=date.today())
+
+
+def _given_start(options: Options, dues: Iterable[Moment]) -> Moment | None:
+    if (text := options.start_time) is None:
+        return None
+    try:
+        try:
+            return read_moment(text, options.date_order)
+        except DateOrderError as error:
+            days = {order: [day] for order, day in error.days.items()}
+            return read_moment(text, order_near(days, (due.day for due in dues if due.day)))
+    except ValueError as error:
+        raise InputError(f"--start-time: {quoted(text)} is {error}") from None
+
+
+def _site_clock(given: Moment | None, dues: Collection[Moment]) -> SiteClock:
+    """With no date, the start is on the day of the first due date. With no time, at 08:00 if nothing is due by then."""
+    clock = SiteClock(site_zone(given, dues))
+    first_day = min(filter(None, map(clock.day_of, dues)), default=None)
+    if given:
+        return clock.beginning(given._replace(day=given.day or first_day))
+    is_early = any(x.clock is not None and x.clock <= _USUAL_START and x.day in (None, first_day) for x in dues)
+    return clock.beginning(Moment(first_day, 0 if is_early or not dues else _USUAL_START))
+
+
+def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment]) -> None:
+    days = sorted(set(filter(None, map(clock.day_of, dues))))
+    if len(days) > 1:
+        cause, example = f"orders are due from {days[0]} to {days[-1]}", days[-1]
+    elif any(due.day and clock.seconds(due) < clock.start_seconds - _MOST_OVERDUE for due in dues):
+        cause = f"orders are due on {days[0]}, long before {_hours(clock.start)}, so it may be the day before"
+        example = date.fromordinal(days[0].toordinal() - 1)
+    else:
+        return
+    cure = f'Give it, as in --start-time "{example} {_hours(clock.start)}"'
+    raise InputError(f"The day on which the pickers begin is not known: {cause}. {cure}.")
+
+
+def _assumptions(
+    given: Moment | None, clock: SiteClock, dues: Collection[Moment], has_waves: bool
+) -> Iterator[tuple[str, str]]:
+    """Each thing that was not given and on which lateness depends, as a warning's code and message."""
+    if dues and (given is None or given.clock is None or (clock.day and not given.day)):
+        start = f"{clock.day or ''} {_hours(clock.start)}".strip()
+        others = " (each wave on the day of its first due date)" if has_waves and not (given and given.day) else ""
+        cure = "Give --start-time" + (" with a date and a time" if clock.day else "")
+        yield "assumed_start", f"What is late holds only if the pickers begin at {start}{others}. {cure}"
+    if clock.zone and not (given and given.zone):
+        yield "assumed_offset", f"The start is taken to be in {clock.name}, like the due times. Give it an offset"
+    elif clock.zone and any(due.clock is not None and not due.zone for due in dues):
+        yield "assumed_offset", f"The due times have no offset, and are taken to be in {clock.zone}, like the start"
+    if next_day := [due.clock or 0 for due in dues if clock.is_next_day(due)]:
+        cause = f"Due times over six hours before the start, such as {_hours(max(next_day))}, are taken as tomorrow's"
+        yield "assumed_day", f"{cause}. If they are overdue, give them a date"
+
+
+def _hours(seconds: int) -> str:
+    return f"{seconds % DAY // HOUR:02}:{seconds % HOUR // 60:02}"

@@ -79,7 +79,7 @@ def test_due_times_are_dates_or_clock_times(solve_table, soon, later, start):
     assert result["late"] == [{"id": "soon", "seconds": 10}]
 
 
-@pytest.mark.parametrize("cell", ["soon", "25:00", "12", "03/04/2027 10:00", "31/02/2027 10:00"])
+@pytest.mark.parametrize("cell", ["soon", "25:00", "12", "10:00 tomorrow", "31/02/2027 10:00"])
 def test_a_due_time_that_cannot_be_read_rejects_its_row(solve_table, cell):
     done = solve_table(
         f"order,location,due\nS,A1-01,{cell}\nT,A1-01,\n", "--due-column", "due", "--pickers", 1, "--speed", 1

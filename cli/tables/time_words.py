@@ -1,0 +1,30 @@
+"""The words that may stand in a date or a time, in lower case and without accents."""
+
+WEEKDAYS = frozenset(
+    """
+    monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun
+    montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di mi do fr sa so
+    lundi mardi mercredi jeudi vendredi samedi dimanche lun mar mer jeu ven sam dim
+    lunes martes miercoles jueves viernes sabado domingo mie jue vie sab dom
+    segunda terca quarta quinta sexta feira seg ter qua qui sex
+    lunedi martedi mercoledi giovedi venerdi sabato domenica gio
+    maandag dinsdag woensdag donderdag vrijdag zaterdag zondag ma wo vr za zo
+    poniedziałek wtorek sroda czwartek piatek sobota niedziela pon wt sr czw pt sob niedz
+    星 期 周 一 二 三 四 五 六 天
+    """.split()  # noqa: SIM905
+)
+
+# Words that add nothing, as in "by the 13th of May at 14:30".
+FILLERS = frozenset(
+    """
+    t at on by of the st nd rd th before until am um den bis le er a avant el de del la las as ate il alle ore entro
+    om op o r godz 年 月 日 号 前
+    """.split()  # noqa: SIM905
+)
+
+# Hours from UTC. Names that several zones share, such as CST and IST, are left out.
+ZONES = {
+    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2,
+    "eest": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9,
+    "aest": 10, "aedt": 11,
+}  # fmt: skip
