@@ -9,7 +9,9 @@ from datetime import date
 from ...schemas.errors import quoted
 from ..options import Options
 from ..terminal import InputError, note
-from .moments import DateOrderError, Moment, moment_readings, read_moment
+from .moments import DAY as DAY
+from .moments import DateOrderError, moment_readings, read_moment
+from .moments import Moment as Moment
 from .sheets import Sheet
 
 _NEAR_DAYS = 7  # The two readings of 04/03/2027 are always about a month or more apart.

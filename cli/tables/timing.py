@@ -12,6 +12,7 @@ from .due_times import order_near
 from .lines import Lines
 from .moments import DAY, HOUR, DateOrderError, Moment, read_moment
 from .site_clock import SiteClock, site_zone
+from .waves import picking_periods
 
 _USUAL_START = 8 * HOUR
 _MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
@@ -20,23 +21,28 @@ _MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may a
 def set_times(lines: Lines, requests: list[Request], options: Options) -> None:
     """Give each request its start and its due times. One picker stands for all, until the flags are applied."""
     due_of = whole_dues(lines, options)
-    given = _given_start(options, due_of.values())
-    assumed: dict[str, str] = {}
+    all_dues = {due_of[pick.id] for picks in lines.orders.values() for pick in picks if pick.id in due_of}
+    given = _given_start(options, all_dues)
+    shared = _at_start(SiteClock(site_zone(given, all_dues)), given, all_dues)
+    has_day = bool(given and given.day)
+    is_history = len(requests) > 1 and not has_day and _is_of_past_days(lines, options)
+    if not (has_day or is_history):
+        _ask_for_day_in_doubt(shared, all_dues, len(requests) > 1)
+    if shared.zone and not is_history:
+        note(f"Times are shown in {shared.name}, the offset at the start.")
+    assumed = {} if is_history else dict(_assumptions(given, shared, all_dues, is_history))
     for request in requests:
         items: Sequence[PickList | Order] = request.pick_lists or request.orders or ()
         dues = [[due_of[pick.id] for pick in each.picks if pick.id in due_of] for each in items]
         distinct = {due for own in dues for due in own}
-        clock = _site_clock(given, distinct)
-        # Waves that are planned apart cannot each be given a date, so they are only warned of.
-        if len(requests) == 1 and not (given and given.day):
-            _ask_for_day_in_doubt(clock, distinct)
+        clock = shared
+        if is_history:
+            clock = _at_start(shared, given, distinct)
+            assumed = dict(_assumptions(given, clock, distinct, is_history)) | assumed
         request.pickers = [Picker("first", float(clock.start_seconds))]
         seconds = {due: float(clock.seconds(due)) for due in distinct}
         for each, own in zip(items, dues, strict=True):
             each.due = min((seconds[due] for due in own), default=None)
-        assumed = dict(_assumptions(given, clock, distinct, len(requests) > 1)) | assumed
-        if request is requests[0] and clock.zone:
-            note(f"Times are shown in {clock.name}, the offset at the start.")
     lines.warnings += [Notice(code, message) for code, message in assumed.items()]
 
 
@@ -61,17 +67,20 @@ def _given_start(options: Options, dues: Iterable[Moment]) -> Moment | None:
         raise InputError(f"--start-time: {quoted(text)} is {error}") from None
 
 
-def _site_clock(given: Moment | None, dues: Collection[Moment]) -> SiteClock:
+def _is_of_past_days(lines: Lines, options: Options) -> bool:
+    return options.restock or any(column.days for column in picking_periods(lines.sheet))
+
+
+def _at_start(clock: SiteClock, given: Moment | None, dues: Collection[Moment]) -> SiteClock:
     """With no date, the start is on the day of the first due date. With no time, at 08:00 if nothing is due by then."""
-    clock = SiteClock(site_zone(given, dues))
-    first_day = min(filter(None, map(clock.day_of, dues)), default=None)
+    first_day = min(filter(None, map(clock.day_of, dues)), default=clock.day)
     if given:
         return clock.beginning(given._replace(day=given.day or first_day))
     is_early = any(x.clock is not None and x.clock <= _USUAL_START and x.day in (None, first_day) for x in dues)
     return clock.beginning(Moment(first_day, 0 if is_early or not dues else _USUAL_START))
 
 
-def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment]) -> None:
+def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment], has_waves: bool) -> None:
     days = sorted(set(filter(None, map(clock.day_of, dues))))
     if len(days) > 1:
         cause, example = f"orders are due from {days[0]} to {days[-1]}", days[-1]
@@ -81,16 +90,18 @@ def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment]) -> None:
     else:
         return
     cure = f'Give it, as in --start-time "{example} {_hours(clock.start)}"'
+    if has_waves:
+        cure += '. If the waves are of past days, call the column of their dates "Pick date"'
     raise InputError(f"The day on which the pickers begin is not known: {cause}. {cure}.")
 
 
 def _assumptions(
-    given: Moment | None, clock: SiteClock, dues: Collection[Moment], has_waves: bool
+    given: Moment | None, clock: SiteClock, dues: Collection[Moment], is_history: bool
 ) -> Iterator[tuple[str, str]]:
     """Each thing that was not given and on which lateness depends, as a warning's code and message."""
     if dues and (given is None or given.clock is None or (clock.day and not given.day)):
         start = f"{clock.day or ''} {_hours(clock.start)}".strip()
-        others = " (each wave on the day of its first due date)" if has_waves and not (given and given.day) else ""
+        others = " (each wave on the day of its first due date)" if is_history and clock.day else ""
         cure = "Give --start-time" + (" with a date and a time" if clock.day else "")
         yield "assumed_start", f"What is late holds only if the pickers begin at {start}{others}. {cure}"
     if clock.zone and not (given and given.zone):

@@ -107,3 +107,11 @@ def test_a_date_and_a_time_may_stand_in_two_columns(solve_table, column):
     content = "Order,Bin,Entry time,Ship date,Ship time\nS1,A1-01,5:00,2027-05-18,9:04\nS2,A1-01,5:00,2027-05-19,9:00\n"
     done = solve_table(content, *PACE, "--due-column", column, "--start-time", "2027-05-18 09:00")
     assert minutes_late(done) == {"S1": 6}
+
+
+def test_an_overdue_wave_gets_a_day_of_its_own_only_in_a_file_of_past_days(solve_table):
+    content = "Order,Order date,Bin,Due\nS1,2027-05-17,A1-01,2027-05-17 17:00\nS2,2027-05-18,A1-01,2027-05-18 12:00\n"
+    flags = [*PACE, "--due-column", "Due", "--cart-orders", 2, "--start-time", "09:00"]
+    assert '"Pick date"' in solve_table(content, *flags).notes
+    past = solve_table(content.replace("Order date", "Pick date"), *flags)
+    assert (past.status, past.printed.count('"late":[]')) == (0, 2), past.notes
