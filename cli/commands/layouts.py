@@ -110,6 +110,7 @@ def import_layout(
     content, left_out = read_bytes(file), 0
     if cell is None:
         bins = read_bins(file, content, sheet, encoding)
+        bins.unit = unit or bins.unit
         survey, left_out = (
             survey_of_bins(bins, _point(depot), {"x": 0, "y": 1, None: None}[aisles_along], aisles_in),
             bins.left_out,
@@ -131,6 +132,8 @@ def import_layout(
     note(f"Wrote {out}, with {counted(len(layout.locations), 'location')}. Check what was guessed:")
     for guess in survey.guesses:
         note(f"  {guess}")
+    for warning in survey.warnings:
+        note(f"Warning: {warning}")
     raise typer.Exit(Exit.PARTIAL if left_out else Exit.OK)
 
 

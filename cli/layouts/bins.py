@@ -27,7 +27,13 @@ class Bins:
     points: list[tuple[float, float, float]] = field(default_factory=list)
     aisles: list[str] = field(default_factory=list)  # Where the table has such a column.
     zones: list[str] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)  # Each bin's row in the file.
+    unit: str | None = None
     left_out: int = 0
+
+    def described(self, index: int) -> str:
+        x, y, _ = self.points[index]
+        return f"row {self.rows[index]}, {quoted(self.codes[index])} at ({x:.10g}, {y:.10g})"
 
 
 def has_coordinates(sheet: Sheet) -> bool:
@@ -96,6 +102,7 @@ def bins_of(sheet: Sheet, strict: bool) -> Bins:
         if code not in seen and not (code.isalpha() and has_total((code,))):
             seen[code] = x, y
             bins.codes.append(code)
+            bins.rows.append(number)
             bins.points.append((x, y, z))
             for values, index in extras:
                 values.append(cleaned(row[index]))

@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 
 _MOST_PAIRS = 10**9  # Of a place and a straight piece of passage.
 _FAR = 2  # Times the usual distance.
+_MOST_NAMED = 10
 
 
 def at_nearest_aisles(bins: Bins, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
@@ -24,18 +25,25 @@ def at_nearest_aisles(bins: Bins, layout: Layout, bays: list[Bays] | None) -> di
         names, along, away = _on_passages(bins, points, layout, racked)
     else:
         names, along, away = _in_aisles(points, layout)
-    tell_of_bad_fits(bins.codes, away)
+    for warning in bad_fits(bins, away):
+        note(f"Warning: {warning}")
     return {code: Location(name, y) for code, name, y in zip(bins.codes, names, along.round(9).tolist(), strict=True)}
 
 
-def tell_of_bad_fits(codes: list[str], away: Floats) -> None:
+def bad_fits(bins: Bins, away: Floats, is_odd: NDArray[np.bool_] | None = None) -> list[str]:
+    """Warnings of the bins that lie far from their aisle, and of the other odd ones, each by its row."""
     usual = float(np.median(away))
-    far = np.flatnonzero(away > _FAR * max(usual, float(np.quantile(away, 0.75))) + 1e-9)
-    if len(far):
-        worst = ", ".join(
-            f"{quoted(codes[each])} ({away[each]:.4g})" for each in far[np.argsort(-away[far])][:5].tolist()
-        )
-        note(f"{counted(len(far), 'bin')} far from any aisle ({usual:.4g} is usual), put at the nearest: {worst}.")
+    is_far = away > _FAR * max(usual, float(np.quantile(away, 0.75))) + 1e-9
+    kinds = {f"far from any aisle ({usual:.4g} is usual), and put at the nearest": is_far}
+    if is_odd is not None:
+        kinds["out of line with the others"] = is_odd & ~is_far
+    warnings = []
+    for fault, has_it in kinds.items():
+        if len(found := np.flatnonzero(has_it)):
+            worst = found[np.argsort(-away[found], kind="stable")][:_MOST_NAMED].tolist()
+            named = "; ".join(map(bins.described, worst)) + ("; and more" if len(found) > _MOST_NAMED else "")
+            warnings.append(f"{counted(len(found), 'bin')} {fault}. Check x and y in {bins.path.name}: {named}.")
+    return warnings
 
 
 def _in_aisles(points: Floats, layout: Layout) -> tuple[list[str], Floats, Floats]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -10,13 +10,14 @@ from ....schemas.errors import quoted
 from ....schemas.limits import MAX_AISLES, MAX_CROSS_AISLES
 from ...terminal import InputError, counted
 from ..bins import Bins
-from ..nearest import tell_of_bad_fits
-from .rack_rows import Floats, Gaps, Ints, axis_of_aisles, clusters, facing, shared_beginnings
+from ..nearest import bad_fits
+from .facing import Gaps, facing
+from .rack_rows import Floats, Ints, axis_of_aisles, clusters, parted_by_codes, shared_beginnings
+from .strays import STRAY_BAYS, far_outside, out_of_step
 from .survey import Line, Survey, X, Y
 
 _DECIMALS = 6
 _FEW = 0.12  # A line with less than this share of a usual row's places is no rack row.
-_STRAY_BAYS = 8  # A lone place so many bays from the rest of its row is no part of it.
 
 
 @dataclass
@@ -34,18 +35,22 @@ class _Row:
 
 def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | None, gaps: Gaps | None) -> Survey:
     points = np.array(bins.points)
-    lines = [clusters(points[:, axis]) for axis in (X, Y)]
-    along = axis_of_aisles(bins.codes, lines) if along is None else along
-    across, (positions, row_of_bin) = 1 - along, lines[1 - along]
-    place = lines[along][0][lines[along][1]].round(_DECIMALS)
+    sound = ~far_outside(points)  # Only these shape the floor.
+    codes, names = (list(compress(each, sound.tolist())) for each in (bins.codes, bins.aisles or bins.codes))
+    lines = [clusters(points[sound, axis]) for axis in (X, Y)]
+    along = axis_of_aisles(codes, lines) if along is None else along
+    across = 1 - along
+    positions, line_of_sound = parted_by_codes(names, points[sound, across], lines[across])
+    place, row_of_bin = points[:, along].copy(), np.full(len(points), -1)
+    place[sound] = lines[along][0][lines[along][1]].round(_DECIMALS)
     if len(positions) > 4 * MAX_AISLES:
         raise InputError(f"{bins.path}: the bins do not stand in straight rows along x or y")
-    rows, row_of_bin, positions = _rows(positions, row_of_bin, place, points[:, 2])
+    rows, row_of_bin[sound], positions = _rows(positions, line_of_sound, place[sound], points[sound, 2])
     steps = np.concatenate([np.diff(row.places) for row in rows])
     bay = float(np.median(steps)) if len(steps) else 0.0
 
-    named = shared_beginnings(bins.aisles or bins.codes, row_of_bin)
-    faces = facing(positions, [named[index] for index in range(len(rows))], depot and depot[across], gaps)
+    named = shared_beginnings(names, row_of_bin[sound])
+    faces = facing(positions, [named[index] for index in range(len(rows))], depot and depot[across], gaps, bins.unit)
     bay = bay or faces.width or 1.0
     aisles = [round(position, _DECIMALS) for position in faces.aisles]
     middles = _middle_cross_aisles(rows, bay, faces.width)
@@ -70,10 +75,11 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     line_of_bin = np.where(row_of_bin >= 0, at_row, np.searchsorted(middle, points[:, across]))
     low, high = np.array([line[2:] for line in found])[line_of_bin].T
     y = np.clip(place, low, high)
-    tell_of_bad_fits(bins.codes, np.hypot(points[:, across] - np.array(aisles)[line_of_bin], place - y) + 0.05 * bay)
+    away = np.hypot(points[:, across] - np.array(aisles)[line_of_bin], place - y) + 0.05 * bay
     places = zip(line_of_bin.tolist(), y.tolist(), strict=True)
     survey = Survey(found, dict(zip(bins.codes, places, strict=True)), depot)
     survey.names = dict(zip(bins.codes, bins.aisles, strict=False))
+    survey.warnings = faces.warnings + bad_fits(bins, away, out_of_step(row_of_bin, place, bay))
     listed = ", ".join(f"{level:.6g}" for level in crossing) or "none"
     survey.guesses = [
         f"{counted(len(rows), 'rack row')} along {'xy'[along]}, with bays of {bay:.4g}; --aisles-along says otherwise.",
@@ -81,6 +87,8 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
         f"Cross-aisles at {listed}; the outer ones {margin:.4g} past the last bins.",
         "A table shows no walls, one-way aisles or storeys. Add any that the site has.",
     ]
+    if outer := [f"{each:.6g}" for each in aisles if not positions[0] - 1e-5 <= each <= positions[-1] + 1e-5]:
+        survey.guesses.append(f"The outermost racks are picked from aisles outside them, at {' and '.join(outer)}.")
     crossed = [each for each in np.unique(place) if any(abs(each - at) < bay / 2 for at, _ in middles)]
     inside = np.flatnonzero(np.isin(place, crossed))
     if len(inside):
@@ -102,7 +110,8 @@ def _rows(positions: Floats, row_of_bin: Ints, place: Floats, height: Floats) ->
         # Racks may bridge a cross-aisle, and then have no bin on the ground there.
         places = place[line][~(height[line] > np.median(height[line]))]
         gaps = np.diff(places, prepend=-np.inf, append=np.inf)
-        alone = np.minimum(gaps[:-1], gaps[1:]) > _STRAY_BAYS * np.median(gaps)
+        step = np.quantile(gaps[1:-1], 0.5, method="lower") if len(places) > 1 else np.inf
+        alone = np.minimum(gaps[:-1], gaps[1:]) > STRAY_BAYS * step
         rows.append(_Row(places[~alone]))
     return rows, np.where(is_row, is_row.cumsum() - 1, -1)[row_of_bin], positions[is_row]
 

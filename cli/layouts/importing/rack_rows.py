@@ -1,9 +1,7 @@
-"""From bins to rack rows: which axis they run along, and which of them face one aisle."""
+"""From bins to rack rows: where they stand, and which axis they run along."""
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +10,9 @@ from .survey import X, Y, shared_beginning
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-Gaps = Literal["wide", "narrow", "none"]
 
 _NOISE = 0.25  # Coordinates count as one where they differ by less than this share of a small gap.
-_UNLIKE = 1.2  # Gaps are of two kinds where one is so many times the other.
-_HALL = 2.6  # A gap of so many aisles is open floor, with an aisle along each side of it.
+UNLIKE = 1.2  # Gaps are of two kinds where one is so many times the other.
 
 
 def clusters(values: Floats) -> tuple[Floats, Ints]:
@@ -51,7 +47,7 @@ def axis_of_aisles(codes: list[str], lines: list[tuple[Floats, Ints]]) -> int:
     alternation = [
         np.median(np.maximum(each[1:] / each[:-1], each[:-1] / each[1:])) if len(each) > 1 else 1 for each in gaps
     ]
-    if max(alternation) > 1.4 and min(alternation) < _UNLIKE:
+    if max(alternation) > 1.4 and min(alternation) < UNLIKE:
         return Y if alternation[X] > alternation[Y] else X
     alike = [np.mean([len(text) for text in shared_beginnings(codes, group).values()]) for _, group in lines]
     # With bays that share little else, a line across the aisles has next to nothing in common.
@@ -60,75 +56,17 @@ def axis_of_aisles(codes: list[str], lines: list[tuple[Floats, Ints]]) -> int:
     return Y if np.quantile(gaps[X], 0.75) >= np.quantile(gaps[Y], 0.75) else X
 
 
-@dataclass
-class Facing:
-    aisles: list[float]  # Their positions across the floor.
-    aisle_of_row: list[int]
-    width: float  # Of an aisle, clear of the racks.
-    guess: str
+def parted_by_codes(codes: list[str], values: Floats, merged: tuple[Floats, Ints]) -> tuple[Floats, Ints]:
+    """Part the two rows of each double rack, where they lie so close that they were taken for one line.
 
-
-def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gaps | None) -> Facing:
-    """Bins may lie at their rack's middle, so that aisles are the wide gaps; or at its face; or in the aisle."""
-    gaps = np.diff(rows)
-    narrow = gaps < _UNLIKE * gaps.min(initial=np.inf)
-    alternate = len(gaps) > 1 and np.mean(narrow[1:] != narrow[:-1]) >= 0.5
-    if alternate:
-        options = {"wide": ~narrow, "narrow": narrow}
-    else:
-        options = {"none": np.zeros(len(gaps), bool), "first": _pairs(narrow, 0), "second": _pairs(narrow, 1)}
-    if chosen == "none":
-        options = {"none": np.zeros(len(gaps), bool)}
-    elif chosen:
-        options = {name: each for name, each in options.items() if name == chosen or (not alternate and name != "none")}
-
-    def evidence(name: str) -> float:
-        is_aisle = options[name]
-        same = np.array([bool(one) and one == other for one, other in pairwise(beginnings)], bool)
-        by_codes = float(np.mean(same == is_aisle)) if same.any() and not same.all() else 0.0
-        lines = rows if name == "none" else ((rows[:-1] + rows[1:]) / 2)[is_aisle]
-        by_depot = depot is not None and len(gaps) > 0 and bool((abs(lines - depot) < 0.1 * gaps.min()).any())
-        return by_codes + 0.6 * by_depot
-
-    name = max(options, key=evidence)
-    if name == "none":
-        width = float(np.median(gaps)) / 2 if len(gaps) else 0.0
-        return Facing(
-            rows.tolist(), list(range(len(rows))), width, "Each line of bins is taken for an aisle's centre line."
-        )
-    usual = float(np.median(gaps[options[name]])) if options[name].any() else float(gaps.min(initial=1))
-    between = float(np.median(gaps[~options[name]])) if not options[name].all() else usual
-    width = usual - between if name == "wide" else usual
-    guess = f"Rack rows that lie {usual:.4g} apart face one aisle, and those {between:.4g} apart stand back to back."
-    return Facing(
-        *_aisles(rows.tolist(), options[name].tolist(), usual),
-        width,
-        guess if alternate else "Rack rows face one another in pairs.",
-    )
-
-
-def _pairs(narrow: NDArray[np.bool_], skipped: int) -> NDArray[np.bool_]:
-    """Every other gap, counted anew after each wide one."""
-    is_aisle, count = np.zeros(len(narrow), bool), skipped
-    for index, is_narrow in enumerate(narrow.tolist()):
-        is_aisle[index] = is_narrow and count % 2 == 0
-        count = count + 1 if is_narrow else skipped
-    return is_aisle
-
-
-def _aisles(rows: list[float], is_aisle: list[bool], usual: float) -> tuple[list[float], list[int]]:
-    """A row with no partner gets an aisle of its own, on its free side."""
-    gaps = [after - before for before, after in pairwise(rows)]
-    shared = [flag and gap < _HALL * usual for flag, gap in zip(is_aisle, gaps, strict=True)]
-    faces = []
-    for index, row in enumerate(rows):
-        before, after = (gaps[at] if 0 <= at < len(gaps) else np.inf for at in (index - 1, index))
-        if index and shared[index - 1]:
-            faces.append((rows[index - 1] + row) / 2)
-        elif index < len(gaps) and shared[index]:
-            faces.append((row + rows[index + 1]) / 2)
-        else:
-            faces.append(row + (usual if after > before else -usual) / 2)
-    aisles = sorted({*faces, *((a + b) / 2 for (a, b), flag in zip(pairwise(rows), shared, strict=True) if flag)})
-    number = {position: index for index, position in enumerate(aisles)}
-    return aisles, [number[position] for position in faces]
+    The codes show that: each row is named like the one across the wide gap.
+    """
+    distinct = np.unique(values)
+    if not 1 < len(merged[0]) < len(distinct) <= 2 * len(merged[0]):
+        return merged
+    row_of_bin = np.searchsorted(distinct, values)
+    line_of_row = np.zeros(len(distinct), int)
+    line_of_row[row_of_bin] = merged[1]
+    named = shared_beginnings(codes, row_of_bin)
+    alike = [bool(named[one]) and named[one] == named[other] for one, other in pairwise(range(len(distinct)))]
+    return (distinct, row_of_bin) if alike == (np.diff(line_of_row) > 0).tolist() else merged

@@ -23,6 +23,7 @@ class Survey:
     bins: dict[str, tuple[int, float]]  # By code: the index of its line, and its position along that.
     depot: tuple[float, float] | None
     guesses: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # What is probably wrong.
     names: dict[str, str] = field(default_factory=dict)  # By code: its aisle's name, where the table gives one.
     codes_go_on: bool = False
 
