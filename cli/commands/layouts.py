@@ -15,6 +15,7 @@ from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NUMBER
 from ..layouts.files import read_layout
 from ..options import JsonFlag
+from ..settings_file import ColumnFlag, SettingsFlag, Standing
 from ..terminal import Exit, InputError, counted, note, print_table, say, write_line
 from ..text import read_bytes
 from .help import Commands
@@ -78,7 +79,7 @@ def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bo
 
 @app.command("import")
 def import_layout(
-    file: Annotated[Path, Argument(metavar="FILE", help="Bins with x and y, or a plan drawn in cells; CSV or Excel.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="A list of bins, or a plan drawn in cells; CSV or Excel.")],
     out: Annotated[Path, Option(metavar="LAYOUT", help="The layout to write, .toml or .json.")] = Path("layout.toml"),
     depot: Annotated[str | None, Option(metavar="X,Y", help="For bins: where walks start and end.")] = None,
     cell: Annotated[float | None, Option(metavar="SIZE", min=1e-6, max=1e6, help="For a plan: a cell's side.")] = None,
@@ -93,12 +94,17 @@ def import_layout(
     ] = None,
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.")] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1250.")] = None,
+    column: ColumnFlag = None,
+    settings: SettingsFlag = None,
 ) -> None:
-    """Make a layout from a table of bins with coordinates, or from a plan drawn in a spreadsheet."""
-    from ..layouts.importing.files import read_bins, read_plan
+    """Make a layout from a table of bins, or from a plan drawn in a spreadsheet."""
+    from ..layouts.bins import bins_of, has_coordinates
+    from ..layouts.importing.files import read_bin_table, read_plan
+    from ..layouts.importing.form import write_form
     from ..layouts.importing.from_bins import survey_of_bins
     from ..layouts.importing.from_plan import survey_of_plan
     from ..layouts.importing.to_layout import layout_of
+    from ..layouts.importing.units import unit_named
     from ..layouts.importing.writing import table_beside, write_layout
 
     if out.suffix.lower() not in (".toml", ".json"):
@@ -107,16 +113,22 @@ def import_layout(
         raise InputError(f"--out: {out} is there already, and may hold corrections. Remove it, or choose another name.")
     if cell is not None and (depot or math.isnan(cell)):
         raise InputError("a plan needs a number as --cell, and has its depot in the cell with @")
-    content, left_out = read_bytes(file), 0
+    if cell is not None and any(not isinstance(choice, Standing) for choice in column or ()):
+        raise InputError("--column is for a table of bins, and --cell for a plan")
     if cell is None:
-        bins = read_bins(file, content, sheet, encoding)
-        bins.unit = unit or bins.unit
-        survey, left_out = (
-            survey_of_bins(bins, _point(depot), {"x": 0, "y": 1, None: None}[aisles_along], aisles_in),
-            bins.left_out,
-        )
+        table, columns = read_bin_table(file, column or [], sheet, encoding)
+        if not has_coordinates(columns):
+            if depot or aisles_along or aisles_in:
+                note("With no coordinates, --depot, --aisles-along and --aisles-in are not used.")
+            write_form(out, table, columns, unit)
+            raise typer.Exit(Exit.PARTIAL)
+        bins = bins_of(table, columns, strict=False)
+        bins.unit = unit or unit_named(table.header[columns["x" if "x" in columns else "coordinates"]])
+        del table  # It is the largest thing in memory.
+        along = {"x": 0, "y": 1, None: None}[aisles_along]
+        survey, left_out = survey_of_bins(bins, _point(depot), along, aisles_in), bins.left_out
     else:
-        survey = survey_of_plan(file, read_plan(file, content, sheet, encoding), cell)
+        survey, left_out = survey_of_plan(file, read_plan(file, read_bytes(file), sheet, encoding), cell), 0
     if survey.depot is None:
         survey.guesses.append("No depot is given, so it is put at the front of the first aisle.")
     layout = layout_of(survey)

@@ -1,23 +1,22 @@
 """A table of bins with their coordinates."""
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, TypeVar
 
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS, MAX_NAME_LENGTH, MAX_NUMBER
 from ..causes import cause_of, summed
-from ..tables.columns import candidates, headers
-from ..tables.headers import plain
 from ..tables.non_picks import has_total
 from ..tables.numbers import number_reader
+from ..tables.roles import Columns
 from ..tables.sheets import Row, Sheet, cleaned
 from ..terminal import InputError, counted, note
+from .columns import COORDINATES
 
-_NUMBER = r"\s*([-+]?\d+(?:\.\d*)?)\s*"
-_COORDINATES = re.compile(rf"[(\[]?{_NUMBER}[,;]{_NUMBER}(?:[,;]{_NUMBER})?[)\]]?")
+Place = TypeVar("Place", bound=tuple[Any, ...])
 
 
 @dataclass
@@ -36,27 +35,22 @@ class Bins:
         return f"row {self.rows[index]}, {quoted(self.codes[index])} at ({x:.10g}, {y:.10g})"
 
 
-def has_coordinates(sheet: Sheet) -> bool:
-    return bool(candidates(sheet, "x") and candidates(sheet, "y")) or _in_one_cell(sheet) is not None
+def has_coordinates(columns: Columns) -> bool:
+    return {"x", "y"} <= columns.keys() or "coordinates" in columns
 
 
-def _in_one_cell(sheet: Sheet) -> int | None:
-    found = (i for i in candidates(sheet, "coordinates") if _COORDINATES.fullmatch(next(filter(None, sheet.column(i)))))
-    return next(found, None)
-
-
-def _point_reader(sheet: Sheet) -> Callable[[Row], tuple[float, float, float]]:
-    if not (candidates(sheet, "x") and candidates(sheet, "y")):
-        column = _in_one_cell(sheet) or 0
+def _point_reader(sheet: Sheet, columns: Columns) -> Callable[[Row], tuple[float, float, float]]:
+    if "coordinates" in columns:
+        column = columns["coordinates"]
 
         def from_one_cell(row: Row) -> tuple[float, float, float]:
-            match = _COORDINATES.fullmatch(cleaned(row[column]))
+            match = COORDINATES.fullmatch(cleaned(row[column]))
             if not match or max(abs(float(each or 0)) for each in match.groups()) > MAX_NUMBER:
                 raise ValueError(f"{quoted(row[column])} is not an x and a y")
             return float(match[1]), float(match[2]), float(match[3] or 0)
 
         return from_one_cell
-    x, y, *z = [found[0] for axis in "xyz" if (found := candidates(sheet, axis))]
+    x, y, *z = [columns[axis] for axis in "xyz" if axis in columns]
     read_x, read_y, *read_z = (number_reader(sheet, column) for column in (x, y, *z))
 
     def from_columns(row: Row) -> tuple[float, float, float]:
@@ -69,50 +63,44 @@ def _point_reader(sheet: Sheet) -> Callable[[Row], tuple[float, float, float]]:
     return from_columns
 
 
-def bins_of(sheet: Sheet, strict: bool) -> Bins:
-    """If `strict`, a bad row is an error. Otherwise it is left out, with a note."""
-    named = [i for i, header in enumerate(sheet.header) if plain(header) in ("code", "name", "id", "label")]
-    possible = candidates(sheet, "location") + named
-    if not possible:
+def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> Bins:
+    """Read the bins. If `strict`, a bad row is an error. Otherwise it is left out, with a note."""
+    points, rows, left_out = places_by_code(sheet, columns["location"], _point_reader(sheet, columns), strict)
+    if not 0 < len(points) <= MAX_LOCATIONS:
         raise InputError(
-            f"{sheet.path}: no column has a usual name for a location, such as Bin. It has {headers(sheet)}."
+            f"{sheet.path}: it has {len(points):,} bins with coordinates; from 1 to {MAX_LOCATIONS:,} are needed"
         )
-    # "Location Code" may be the building, and "Bin Code" the place.
-    column = max(possible, key=lambda index: len(set(sheet.column(index))))
-    point_of, bins, faults = _point_reader(sheet), Bins(sheet.path), []
-    extras = [
-        (own, found[0])
-        for own, role in ((bins.aisles, "aisle"), (bins.zones, "zone"))
-        if (found := candidates(sheet, role))
-    ]
-    seen: dict[str, tuple[float, float]] = {}
+    aisles, zones = (
+        [cleaned(sheet.rows[number][columns[role]]) for number in rows] if role in columns else []
+        for role in ("aisle", "zone")
+    )
+    return Bins(sheet.path, list(points), list(points.values()), aisles, zones, rows, left_out=left_out)
+
+
+def places_by_code(
+    sheet: Sheet, column: int, place_of: Callable[[Row], Place], strict: bool
+) -> tuple[dict[str, Place], list[int], int]:
+    """Each bin's place, each bin's row, and how many rows are left out. A place's first two values fix it."""
+    places: dict[str, Place] = {}
+    rows, faults = [], []
     for number, row in sheet.rows.items():
         code = str(cleaned(row[column]))
         try:
             if number in sheet.broken or not 0 < len(code) <= MAX_NAME_LENGTH:
                 raise ValueError(sheet.broken.get(number) or f"the location is {'too long' if code else 'blank'}")
-            x, y, z = point_of(row)
-            if seen.get(code, (x, y)) != (x, y):
+            place = place_of(row)
+            if code in places and places[code][:2] != place[:2]:
                 raise ValueError(f"location {quoted(code)} is listed before, at another place")
         except ValueError as error:
             if strict:
                 raise InputError(f"{sheet.place(number)}: {error}") from None
             faults.append((cause_of(str(error)), f"row {number}: {error}"))
             continue
-        if code not in seen and not (code.isalpha() and has_total((code,))):
-            seen[code] = x, y
-            bins.codes.append(code)
-            bins.rows.append(number)
-            bins.points.append((x, y, z))
-            for values, index in extras:
-                values.append(cleaned(row[index]))
-    if not 0 < len(seen) <= MAX_LOCATIONS:
-        raise InputError(
-            f"{sheet.path}: it has {len(seen):,} bins with coordinates; from 1 to {MAX_LOCATIONS:,} are needed"
-        )
+        if code not in places and not (code.isalpha() and has_total((code,))):
+            places[code] = place
+            rows.append(number)
     if faults:
-        bins.left_out = len(faults)
         note(f"Left out {counted(len(faults), 'row')} of {sheet.path.name}:")
         for line in summed(faults):
             note(line)
-    return bins
+    return places, rows, len(faults)

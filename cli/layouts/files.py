@@ -8,12 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from ...schemas import Layout, RequestError
+from ...schemas.errors import printable
 from ...schemas.limits import MAX_MESSAGE_BYTES
 from ...schemas.short_form import expand
 from ..tables.workbooks import WORKBOOK_MARKS
 from ..terminal import InputError
 from ..text import decoded, read_bytes
 from .location_table import read_location_table
+
+TO_FILL_IN = "?"  # In a form that the import has begun.
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"<svg", b"<?xml", b"AC10")
@@ -24,6 +27,10 @@ def read_layout(path: Path) -> Layout:
     from ...solver import prepare
 
     fields = _fields(path)
+    if missing := [name for name, value in fields.items() if value == TO_FILL_IN and name != "unit"]:
+        raise InputError(
+            f'{path}: the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.'
+        )
     table = fields.pop("locations") if isinstance(fields.get("locations"), str) else None
     try:
         layout, bays = expand(fields)

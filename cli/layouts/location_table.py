@@ -7,34 +7,28 @@ from ...schemas import Bays, Layout, Location
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS
 from ...schemas.names import label
-from ..tables.columns import candidates
 from ..tables.files import read_sheet
-from ..tables.headers import header_score, plain
+from ..tables.matching import by_header, headers, match_columns
 from ..tables.numbers import number_reader
+from ..tables.roles import Columns
 from ..tables.sheets import Sheet, cleaned
-from ..terminal import InputError
+from ..terminal import InputError, note
 from .bins import bins_of, has_coordinates
-
-_HEADERS = {
-    "location": ["code", "name"],
-    "aisle": ["aisle", "aisleno", "aislenumber"],
-    "y": ["y", "depth", "position"],
-    "bay": ["bay", "bayno", "baynumber"],
-}
+from .columns import BINS, BINS_IN_AISLES
 
 
 def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
     """A floor with holes in it would route wrongly, so any bad row here is an error."""
-    sheet = read_sheet(path, path.read_bytes(), header_score([name for names in _HEADERS.values() for name in names]))
+    sheet = read_sheet(path, path.read_bytes(), BINS.header_score(["depth"]))
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header")
     if len(sheet.rows) > MAX_LOCATIONS:
         raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
-    if not candidates(sheet, "aisle") and has_coordinates(sheet):
+    columns = _columns(sheet, by_bay=bays is not None)
+    if "aisle" not in columns:
         from .nearest import at_nearest_aisles
 
-        return at_nearest_aisles(bins_of(sheet, strict=True), layout, bays)
-    columns = _columns(sheet, by_bay=bays is not None)
+        return at_nearest_aisles(bins_of(sheet, columns, strict=True), layout, bays)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
     aisles = {label(name): name for name in names} | {name: name for name in names}
@@ -68,17 +62,21 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
     return locations
 
 
-def _columns(sheet: Sheet, by_bay: bool) -> dict[str, int]:
-    headers = [plain(header) for header in sheet.header]
-    found = {
-        role: next((headers.index(name) for name in names if name in headers), -1) for role, names in _HEADERS.items()
-    }
-    for role in ("location", "aisle"):
-        found[role] = next(iter(candidates(sheet, role)), found[role])
-    columns = {role: found[role] for role in ("location", "aisle", "bay" if by_bay and found["y"] < 0 else "y")}
-    if min(columns.values()) < 0:
+def _columns(sheet: Sheet, by_bay: bool) -> Columns:
+    """Those that place a bin: with an aisle, just the location, the aisle and the place along it, in that order."""
+    kind = BINS_IN_AISLES if by_header(sheet, BINS.role("aisle")) else BINS
+    # No flag reaches a layout's own table, so a doubt is told, and the cure is in the table.
+    matching = match_columns(sheet, kind.changed(*(role.name for role in kind.roles), asks=False), {})
+    columns = matching.columns
+    wanted = ("location", "aisle", "bay" if by_bay and "y" not in columns else "y")
+    if kind is BINS_IN_AISLES and all(role in columns for role in wanted):
+        columns = {role: columns[role] for role in wanted}
+    elif not (kind is BINS and "location" in columns and has_coordinates(columns)):
         needed = f"location, aisle and {'bay or y' if by_bay else 'y'}, or location, x and y,"
-        raise InputError(
-            f"{sheet.path}: the columns {needed} are needed; it has {', '.join(map(quoted, sheet.header))}"
-        )
+        raise InputError(f"{sheet.path}: the columns {needed} are needed; it has {headers(sheet)}")
+    for each in matching.unread:
+        for role in ("x", "y", "aisle", "bay"):
+            if role in columns and kind.role(role).rank(each.header):
+                read = f"the {role} is read from {quoted(sheet.header[columns[role]])}, and not {quoted(each.header)}"
+                note(f"{sheet.path.name}: {read}. If that is wrong, rename the columns.")
     return columns

@@ -56,8 +56,8 @@ def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gap
         )
     if name != suggested:
         found.warnings.append(
-            f"the codes or the depot suggest aisles in the gaps of {np.median(gaps[options[suggested]]):.4g}, but those "
-            "are too narrow, and are taken for double racks. If pickers do walk there, add --aisles-in narrow."
+            f"the codes or the depot suggest aisles in the gaps of {np.median(gaps[options[suggested]]):.4g}. Those "
+            "seem too narrow, and are taken for double racks. If pickers do walk there, add --aisles-in narrow."
         )
     elif name == "narrow" and not chosen:
         found.warnings.append(

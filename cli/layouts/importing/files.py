@@ -5,20 +5,63 @@ import io
 from pathlib import Path
 
 from ....schemas.errors import quoted
+from ...options import chosen_columns
+from ...settings_file import Standing
 from ...tables.files import read_sheet
-from ...tables.headers import header_score
+from ...tables.matching import headers, match_columns, tell
+from ...tables.roles import LINES, NO_COLUMN, Columns
+from ...tables.sheets import Sheet
 from ...tables.workbooks import WORKBOOK_MARKS, load_workbook, texts
 from ...terminal import InputError, note
-from ...text import decoded
-from ..bins import Bins, bins_of, has_coordinates
+from ...text import decoded, read_bytes
+from ..bins import has_coordinates
+from ..columns import BINS
+from .form import has_aisles_and_bays
 
 
-def read_bins(path: Path, content: bytes, sheet_name: str | None, encoding: str | None) -> Bins:
-    sheet = read_sheet(path, content, header_score(), encoding, sheet_name)
-    if not has_coordinates(sheet):
-        cure = "A table of bins needs the columns location, x and y. For a plan in cells, give their size with --cell"
-        raise InputError(f"{path}: there are no coordinates in it. {cure}.")
-    return bins_of(sheet, strict=False)
+def read_bin_table(path: Path, given: list[str], sheet_name: str | None, encoding: str | None) -> tuple[Sheet, Columns]:
+    """Read a table that has coordinates, or else aisles and bays. `given` are the values of --column."""
+    chosen = chosen_columns([_for_bins(choice) for choice in given], BINS.name)
+    standing = chosen_columns([choice for choice in given if isinstance(choice, Standing)], LINES)
+    sheet = read_sheet(path, read_bytes(path), BINS.header_score(list(chosen.values())), encoding, sheet_name)
+    # With no prefix, a role in the settings may be meant for order lines, so it counts only if its header is here.
+    fitting = {role.name: standing[role.name] for role in BINS.roles if standing.get(role.name) in sheet.header}
+    matching = match_columns(sheet, BINS, fitting | chosen)
+    columns = matching.columns
+    if _are_all_zero(sheet, columns):
+        note(f"{path.name}: x and y are 0 in every row, so they are not read.")
+        matching = match_columns(sheet, BINS, fitting | chosen | dict.fromkeys("xy", NO_COLUMN))
+        columns = matching.columns
+    if has_coordinates(columns) and "location" not in columns:
+        cure = "Name the column with --column location=HEADER"
+        raise InputError(f"{path}: no column has a usual name for a location. It has {headers(sheet)}. {cure}.")
+    # One coordinate means that the other was missed, and a form would hide that.
+    is_a_list = "location" in columns and not {"x", "y"} & columns.keys()
+    if not (has_coordinates(columns) or (is_a_list and has_aisles_and_bays(sheet, columns))):
+        raise InputError(
+            f"{path}: there are no coordinates in it. It has {headers(sheet)}. A table of bins needs a location with "
+            "x and y, or with aisle and bay: name them as in --column x=HEADER. "
+            "For a plan in cells, give their size with --cell."
+        )
+    tell(matching)
+    return sheet, columns
+
+
+def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:
+    """Systems export zeros for coordinates that no one has entered."""
+    return all(axis in columns and not any(cell.strip("0.,") for cell in sheet.column(columns[axis])) for axis in "xy")
+
+
+def _for_bins(choice: str) -> str:
+    """A flag's role needs no prefix here."""
+    if isinstance(choice, Standing):
+        return choice
+    table = choice.partition("=")[0].strip().casefold().rpartition(".")[0]
+    if table not in ("", BINS.name):
+        raise InputError(f"--column: {quoted(choice)} is for another table than one of bins")
+    if not choice.partition("=")[2].strip():
+        raise InputError(f"--column: {quoted(choice)} must be ROLE=HEADER, such as x=Easting")
+    return choice if table else f"{BINS.name}.{choice.strip()}"
 
 
 def read_plan(path: Path, content: bytes, sheet_name: str | None, encoding: str | None) -> list[list[str]]:

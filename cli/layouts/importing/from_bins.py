@@ -12,7 +12,7 @@ from ...terminal import InputError, counted
 from ..bins import Bins
 from ..nearest import bad_fits
 from .facing import Gaps, facing
-from .rack_rows import Floats, Ints, axis_of_aisles, clusters, parted_by_codes, shared_beginnings
+from .rack_rows import Floats, Ints, axis_of_aisles, clusters, shared_beginnings, with_double_racks
 from .strays import STRAY_BAYS, far_outside, out_of_step
 from .survey import Line, Survey, X, Y
 
@@ -28,6 +28,12 @@ class _Row:
     low: float = 0  # The cross-aisles at its two ends.
     high: float = 0
 
+    def drop_stray_end(self, position: float, bay: float) -> None:
+        """A mistyped bin past the row's end must not move the cross-aisle there."""
+        rest = self.places[self.places != position]
+        if len(rest) > 1 and not rest[0] - bay <= position <= rest[-1] + bay:
+            self.places = rest
+
     def is_free_at(self, position: float, clearance: float) -> bool:
         at = bisect(self.places, position)
         return bool((abs(self.places[max(at - 1, 0) : at + 1] - position) > clearance).all())
@@ -40,7 +46,7 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     lines = [clusters(points[sound, axis]) for axis in (X, Y)]
     along = axis_of_aisles(codes, lines) if along is None else along
     across = 1 - along
-    positions, line_of_sound = parted_by_codes(names, points[sound, across], lines[across])
+    positions, line_of_sound = with_double_racks(names, points[sound, across], lines[across])
     place, row_of_bin = points[:, along].copy(), np.full(len(points), -1)
     place[sound] = lines[along][0][lines[along][1]].round(_DECIMALS)
     if len(positions) > 4 * MAX_AISLES:
@@ -52,6 +58,9 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     named = shared_beginnings(names, row_of_bin[sound])
     faces = facing(positions, [named[index] for index in range(len(rows))], depot and depot[across], gaps, bins.unit)
     bay = bay or faces.width or 1.0
+    is_odd = out_of_step(row_of_bin, place, bay)
+    for index in np.flatnonzero(is_odd & (row_of_bin >= 0)).tolist():
+        rows[row_of_bin[index]].drop_stray_end(place[index], bay)
     aisles = [round(position, _DECIMALS) for position in faces.aisles]
     middles = _middle_cross_aisles(rows, bay, faces.width)
     margin = _margin(rows, bay, faces.width, middles, depot and depot[along])
@@ -79,7 +88,7 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     places = zip(line_of_bin.tolist(), y.tolist(), strict=True)
     survey = Survey(found, dict(zip(bins.codes, places, strict=True)), depot)
     survey.names = dict(zip(bins.codes, bins.aisles, strict=False))
-    survey.warnings = faces.warnings + bad_fits(bins, away, out_of_step(row_of_bin, place, bay))
+    survey.warnings = faces.warnings + bad_fits(bins, away, is_odd)
     listed = ", ".join(f"{level:.6g}" for level in crossing) or "none"
     survey.guesses = [
         f"{counted(len(rows), 'rack row')} along {'xy'[along]}, with bays of {bay:.4g}; --aisles-along says otherwise.",

@@ -12,6 +12,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 _NOISE = 0.25  # Coordinates count as one where they differ by less than this share of a small gap.
+_APART = 0.15  # Two full rows are not one where they lie this share of an aisle's gap apart.
 UNLIKE = 1.2  # Gaps are of two kinds where one is so many times the other.
 
 
@@ -56,10 +57,10 @@ def axis_of_aisles(codes: list[str], lines: list[tuple[Floats, Ints]]) -> int:
     return Y if np.quantile(gaps[X], 0.75) >= np.quantile(gaps[Y], 0.75) else X
 
 
-def parted_by_codes(codes: list[str], values: Floats, merged: tuple[Floats, Ints]) -> tuple[Floats, Ints]:
+def with_double_racks(codes: list[str], values: Floats, merged: tuple[Floats, Ints]) -> tuple[Floats, Ints]:
     """Part the two rows of each double rack, where they lie so close that they were taken for one line.
 
-    The codes show that: each row is named like the one across the wide gap.
+    That shows where each row is named like the one across the wide gap, or where two full rows lie well apart.
     """
     distinct = np.unique(values)
     if not 1 < len(merged[0]) < len(distinct) <= 2 * len(merged[0]):
@@ -67,6 +68,9 @@ def parted_by_codes(codes: list[str], values: Floats, merged: tuple[Floats, Ints
     row_of_bin = np.searchsorted(distinct, values)
     line_of_row = np.zeros(len(distinct), int)
     line_of_row[row_of_bin] = merged[1]
+    gaps, is_wide, sizes = np.diff(distinct), np.diff(line_of_row) > 0, np.bincount(row_of_bin)
+    if gaps.min() > _APART * np.median(gaps[is_wide]) and sizes.min() > np.median(sizes) / 2:
+        return distinct, row_of_bin
     named = shared_beginnings(codes, row_of_bin)
     alike = [bool(named[one]) and named[one] == named[other] for one, other in pairwise(range(len(distinct)))]
-    return (distinct, row_of_bin) if alike == (np.diff(line_of_row) > 0).tolist() else merged
+    return (distinct, row_of_bin) if alike == is_wide.tolist() else merged

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +33,7 @@ def write_layout(path: Path, layout: Layout, preface: list[str]) -> None:
     if path.suffix.lower() == ".json":
         path.write_bytes(msgspec.json.format(msgspec.json.encode(layout), indent=1))
         return
-    with table_beside(path).open("w", encoding="utf-8-sig", newline="") as file:
-        rows = ((_as_text(code), _as_text(place.aisle), f"{place.y:.12g}") for code, place in layout.locations.items())
-        csv.writer(file).writerows([("location", "aisle", "y"), *rows])
+    write_table(path, "y", ((code, place.aisle, f"{place.y:.12g}") for code, place in layout.locations.items()))
     fields = msgspec.to_builtins(msgspec.structs.replace(layout, locations={})) | {"locations": table_beside(path).name}
     lines = [f"# {printable(line)}" for line in preface]
     for name in (name for name in _REMARKS if fields.get(name)):
@@ -45,6 +44,13 @@ def write_layout(path: Path, layout: Layout, preface: list[str]) -> None:
             text = _toml(value)
         lines += ["", f"# {_REMARKS[name]}", f"{name} = {text}"]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def write_table(path: Path, along: str, rows: Iterable[tuple[str, str, str]]) -> None:
+    """Write a layout's locations beside it. `along` is the last column, y or bay."""
+    with table_beside(path).open("w", encoding="utf-8-sig", newline="") as file:
+        cells = ((_as_text(code), _as_text(aisle), at if along == "y" else _as_text(at)) for code, aisle, at in rows)
+        csv.writer(file).writerows([("location", "aisle", along), *cells])
 
 
 def _as_text(cell: str) -> str:

@@ -184,5 +184,5 @@ def test_with_damaged_cells_an_import_gives_a_usable_layout_or_a_message(command
         done = imported(as_csv(rows), *(["--cell", 1] if kind == "plan" else []))
         if done.status == 2:
             assert "site.csv" in done.notes.splitlines()[-1]
-        else:
+        elif "is a form to finish" not in done.notes:
             assert command("layout", "show", "floor.toml").status == 0

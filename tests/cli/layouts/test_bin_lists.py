@@ -1,0 +1,127 @@
+"""Lists of bins as sites keep them: double racks, other headers, slips of the hand, and no coordinates."""
+
+import pytest
+
+UNITS = {"m": 1, "cm": 100, "mm": 1000, "ft": 1 / 0.3048, "in": 1 / 0.0254}
+
+
+@pytest.fixture
+def imported(command, tmp_path):
+    def run(rows, *flags, header="Bin,X,Y"):
+        (tmp_path / "bins.csv").write_text("\n".join([header, *(",".join(map(str, row)) for row in rows)]))
+        (tmp_path / "floor.toml").unlink(missing_ok=True)
+        return command("layout", "import", "bins.csv", "--out", "floor.toml", *flags)
+
+    return run
+
+
+@pytest.fixture
+def layout(command):
+    return lambda: command("layout", "show", "floor.toml", "--json").result
+
+
+def racks(xs, names, scale=1):
+    """A row of six bays at each x, in metres. Rows with one name share the beginning of their codes."""
+    return [
+        [f"{name}-{bay}{row % 2}", round(x * scale, 4), round((2 + 1.1 * bay) * scale, 4)]
+        for row, (x, name) in enumerate(zip(xs, names, strict=True))
+        for bay in range(6)
+    ]
+
+
+TWO_AISLES = racks([0, 2.4, 3.4, 5.8], "AABB")
+
+
+@pytest.mark.parametrize(
+    ("xs", "names", "aisles"),
+    [
+        pytest.param([0, 0.6, 2.6, 3.2, 5.2, 5.8], "AABBCC", [-1, 1.6, 4.2, 6.8], id="codes name the double racks"),
+        pytest.param([0, 1.4, 5.4, 6.8], "AABB", [-2, 3.4, 8.8], id="pallet racks with a flue"),
+        pytest.param([0, 2, 2.6, 4.6, 5.2, 7.2], "ABBCCD", [1, 3.6, 6.2], id="single racks at the walls"),
+        pytest.param([0, 4, 5, 9, 10.4, 14.4], "ABCDEF", [2, 7, 12.4], id="a flue in only one"),
+        pytest.param([0, 3, 3.1, 6.1, 6.2, 9.2], "AABBCC", [1.5, 4.6, 7.7], id="measured at the racks' backs"),
+        pytest.param([0, 3, 6, 6.7, 9.7, 12.7, 15.7], "ABCDEFG", [1.5, 4.5, 8.2, 11.2, 14.2], id="one among singles"),
+        pytest.param([0, 1.7, 4.1, 5.8], "AABB", [0.85, 4.95], id="narrow aisles, measured at the racks' faces"),
+    ],
+)
+def test_aisles_lie_between_the_racks_in_any_unit_and_along_either_axis(imported, layout, xs, names, aisles):
+    for unit, scale in UNITS.items():
+        for header, flags in (("Bin,X,Y", []), ("Bin,Y,X", ["--unit", unit])):
+            imported(racks(xs, names, scale), *flags, header=header)
+            assert [each["x"] / scale for each in layout()["aisles"]] == pytest.approx(aisles, abs=0.001), unit
+
+
+def test_a_lone_double_rack_gets_an_aisle_on_each_side(imported, layout):
+    imported(racks([0, 0.6], "AB", 100), "--unit", "cm")
+    assert [each["x"] for each in layout()["aisles"]] == [-90, 150]
+
+
+def test_aisles_that_the_user_puts_in_a_gap_too_narrow_to_walk_get_a_warning(imported, layout):
+    done = imported(racks([0, 0.6, 2.6, 3.2], "AABB", 100), "--aisles-in", "narrow", header="Bin,X cm,Y cm")
+    assert "60 (0.6 m) between their rows of bins, which is too narrow to walk" in done.notes
+    assert [each["x"] for each in layout()["aisles"]] == [30, 290]
+
+
+@pytest.mark.parametrize(("axis", "typed"), [(2, 420), (2, 42), (2, -4.2), (2, 0.42), (2, 4.7), (1, 240), (1, 4.2)])
+def test_a_mistyped_coordinate_is_named_by_its_row_and_adds_no_aisle(imported, layout, axis, typed):
+    rows = [list(row) for row in TWO_AISLES]
+    assert "Warning" not in imported(rows).notes
+    rows[8][axis] = typed
+    (warning,) = [line for line in imported(rows).notes.splitlines() if line.startswith("Warning")]
+    assert "1 bin " in warning
+    assert 'row 10, "A-21"' in warning
+    assert (len(layout()["aisles"]), len(layout()["cross_aisles"])) == (2, 2)
+
+
+@pytest.mark.parametrize(
+    ("header", "flags"),
+    [
+        ("Slot,Across (X),Along (Y)", []),
+        ("Name,pos_x_m,pos_y_m", []),
+        ("Ref,East,North", ["--column", "location=Ref", "--column", "x=East", "--column", "bins.y=North"]),
+        ("Ref,East,North", ["--settings", "site.toml"]),
+    ],
+)
+def test_columns_are_found_by_their_headers_or_as_the_user_says(imported, layout, tmp_path, header, flags):
+    settings = '[column]\nlocation = "From"\nx = "East"\nbins = { location = "Ref", y = "North" }'
+    (tmp_path / "site.toml").write_text(settings)
+    imported(TWO_AISLES)
+    expected = layout()
+    assert imported(TWO_AISLES, *flags, header=header).status == 0
+    assert layout() == expected
+
+
+def test_two_columns_for_one_axis_are_asked_about_and_the_other_is_named_as_unread(imported):
+    rows, header = [[*row, 0] for row in TWO_AISLES], "Bin,New X,Y,Old X"
+    done = imported(rows, header=header)
+    assert (done.status, '--column bins.x="New X"' in done.notes) == (2, True)
+    assert 'Not read: "Old X"' in imported(rows, "--column", "bins.x=New X", header=header).notes
+
+
+@pytest.mark.parametrize(
+    ("header", "row_of"),
+    [
+        ("Bin,Aisle,Bay", lambda aisle, bay: [f"K{aisle}{bay}", aisle + 8, bay]),
+        ("Bin,Aisle,Bay", lambda aisle, bay: [f"K{aisle}{bay}", "ABC"[aisle], 10 * aisle + bay]),
+        ("Bin,Note", lambda aisle, bay: [f"{'ABC'[aisle]}-{bay:02}-1", "dry"]),
+        ("Bin,X,Y", lambda aisle, bay: [f"{aisle}.{bay}B", 0, "0.0"]),
+    ],
+    ids=["columns", "bays go on", "codes alone", "zeros"],
+)
+def test_a_list_with_no_coordinates_gives_a_form_that_routes_only_when_filled_in(
+    command, imported, tmp_path, header, row_of
+):
+    assert imported([row_of(aisle, bay) for aisle in (2, 0, 1) for bay in range(10, 0, -1)], header=header).status == 3
+    (tmp_path / "lines.csv").write_text(f"order,location\nS,{row_of(2, 4)[0]}\n")
+    form = tmp_path / "floor.toml"
+    for field, value in (("aisle_spacing", 3), ("bay_width", 1), ("cross_aisle_width", 2)):
+        done = command("solve", "lines.csv", "--layout", "floor.toml")
+        assert (done.status, f'in place of "?" at {field}' in done.notes) == (2, True)
+        form.write_text(form.read_text().replace(f'{field} = "?"', f"{field} = {value}"))
+    (route,) = command("solve", "lines.csv", "--layout", "floor.toml", "--json").result["routes"]
+    assert route["distance"] == 2 * (2 * 3 + 1 + 3.5)
+
+
+def test_aisles_of_one_name_in_two_zones_do_not_become_one(imported):
+    done = imported([["M1", "Main", "A", 1], ["C1", "Cold", "A", 1]], header="Bin,Zone,Aisle,Bay")
+    assert (done.status, 'row 3: aisle "A" is in the zones "Main" and "Cold"' in done.notes) == (2, True)
