@@ -16,9 +16,10 @@ Mask = NDArray[np.bool_]
 _HALL = 2.6  # A gap of so many aisles is open floor, with an aisle along each side of it.
 _NARROWEST = 0.9  # In metres: no one picks in a narrower gap.
 _USUAL_AISLE = 1.2  # In metres, for a floor that shows no aisle to measure.
-_DEEPEST = 2.05  # A double rack is at most so many times as deep as its aisle is wide.
+_DEEPEST = 2.15  # A double rack is at most so many times as deep as its aisle is wide.
 _MUCH = 1.5  # Gaps clearly differ where one is so many times the other.
 _MOSTLY = 0.75
+_CHANCE = 0.85  # Codes that agree less with the narrow gaps may do so by chance, as running numbers do.
 
 
 @dataclass
@@ -42,7 +43,7 @@ def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gap
         guess = "The two rack rows stand back to back, with an aisle along each."
         return Facing(*_aisles(rows.tolist(), [False], float(gaps[0]) + width), width, guess)
     options = _readings(gaps, too_narrow, chosen)
-    evidence = {name: _evidence(rows, each, beginnings, depot, name == "none") for name, each in options.items()}
+    evidence = {name: _evidence(rows, each, beginnings, depot, name) for name, each in options.items()}
     name = suggested = max(evidence, key=evidence.__getitem__)
     if name == "narrow" and not chosen and not _may_be_aisles(gaps, options[name], too_narrow):
         name = "wide"
@@ -101,11 +102,13 @@ def _may_be_aisles(gaps: Floats, narrow: Mask, too_narrow: Mask) -> bool:
     return not too_narrow[narrow].any() and bool(np.median(gaps[~narrow]) <= _DEEPEST * np.median(gaps[narrow]))
 
 
-def _evidence(rows: Floats, is_aisle: Mask, beginnings: list[str], depot: float | None, on_lines: bool) -> float:
+def _evidence(rows: Floats, is_aisle: Mask, beginnings: list[str], depot: float | None, name: str) -> float:
     """How well a reading agrees with the codes, which begin alike along an aisle, and with the depot."""
     same = np.array([bool(one) and one == other for one, other in pairwise(beginnings)], bool)
     by_codes = float(np.mean(same == is_aisle)) if same.any() and not same.all() else 0.0
-    lines = rows if on_lines else ((rows[:-1] + rows[1:]) / 2)[is_aisle]
+    if name == "narrow" and by_codes < _CHANCE:
+        by_codes = 0.0
+    lines = rows if name == "none" else ((rows[:-1] + rows[1:]) / 2)[is_aisle]
     by_depot = depot is not None and bool((abs(lines - depot) < 0.1 * np.diff(rows).min()).any())
     return by_codes + 0.6 * by_depot
 
