@@ -1,7 +1,8 @@
-"""Ten times the picks, lists, aisles, backlog, rows or bins: how time and memory grow."""
+"""Ten times the picks, lists, aisles, backlog, rows, stock or bins: how time and memory grow."""
 
 import random
 import statistics
+import sys
 import tempfile
 import tracemalloc
 from itertools import product
@@ -16,6 +17,15 @@ from .speed import answer
 
 FLOOR = Path(__file__).parents[1] / "examples/floor.toml"
 SIDES = {"L": -1.5, "R": 1.5}
+# The search would take the same time at either size, so only the reading is run.
+READ_WITH_STOCK = """
+import sys, pathlib
+from pickroute.cli.jobs.job import read_job
+from pickroute.cli.options import Options
+lines, layout, stock = map(pathlib.Path, sys.argv[1:])
+(request,) = read_job(Options(lines, layout=layout, stock=stock, cart_orders=8)).requests
+assert request.stock
+"""
 
 
 def compare(what: str, seconds: list[float], memory: list[float]) -> None:
@@ -66,6 +76,26 @@ def rows() -> None:
     compare("rows of a CSV", seconds, memory)
 
 
+def stock() -> None:
+    seconds, memory, rng = [], [], random.Random(0)
+    for count in (50_000, 500_000):
+        with tempfile.TemporaryDirectory() as folder:
+            held, wanted, items = Path(folder, "stock.csv"), Path(folder, "lines.csv"), count // 5
+            holdings = (
+                f"P{i % items},{rng.choice('ABCDEFGH')}-{rng.randint(1, 48):02}-1,L{i},"
+                f"{rng.randint(2020, 2090)}-{rng.randint(1, 12):02}-15,{rng.choice(['OK'] * 9 + ['Damaged'])},"
+                f"{rng.randint(5, 40)},{rng.randint(0, 5)}\n"
+                for i in range(count)
+            )
+            held.write_text("Item,Bin,Lot,Expiry,Status,On hand,Reserved\n" + "".join(holdings))
+            lines = (f"SO-{i // 4},W{i // 400},P{rng.randrange(items)},2\n" for i in range(count // 5))
+            wanted.write_text("Order,Wave,Item,Qty\n" + "".join(lines))
+            elapsed, peak = run_and_watch([sys.executable, "-c", READ_WITH_STOCK, wanted, FLOOR, held])
+            seconds.append(elapsed)
+            memory.append(peak)
+    compare("stock rows and lines", seconds, memory)
+
+
 def bins() -> None:
     seconds, memory = [], []
     for aisles in (25, 250):
@@ -86,4 +116,5 @@ if __name__ == "__main__":
     waves()
     backlog()
     rows()
+    stock()
     bins()

@@ -53,7 +53,7 @@ class _Matcher:
         self._shared = [role for role in Kind._fields if role in table.roles and role in lines.columns]
         self._numbers = {
             role: number_reader(lines.sheet, lines.columns[role])
-            for role in ("quantity", "factor")
+            for role in ("quantity", "factor", "stock_quantity")
             if role in lines.columns
         }
         self._kinds: dict[str, dict[Kind, list[Holding]]] = {}
@@ -103,7 +103,7 @@ class _Matcher:
             kind for kind in kinds if all(_agree(*each) for each in zip(Kind._fields[:3], asked, kind, strict=False))
         ]
         fitting = [kind for kind in fitting if kind.unit == asked.unit] or fitting
-        if len(fitting) > 1 and asked.unit and self._lines.cell(row, "factor"):
+        if len(fitting) > 1 and (self._lines.cell(row, "factor") or self._lines.cell(row, "stock_quantity")):
             fitting = [kind for kind in fitting if kind.unit == "piece"] or fitting
         if len(fitting) > 1:
             role = "building" if fitting[0].building != fitting[1].building else "unit"
@@ -118,6 +118,11 @@ class _Matcher:
         unit = unit_of(lines.cell(row, "unit"))
         if (unit and unit == kind.unit) or mentions(lines.header("quantity"), ["stockq", "base"]):
             return quantity
+        if cell := lines.cell(row, "stock_quantity"):
+            converted = self._numbers["stock_quantity"](cell)
+            if converted != quantity:
+                self._converted += 1
+                return converted
         factor = self._numbers["factor"](cell) if (cell := lines.cell(row, "factor")) else 1.0
         if not 0 < factor * quantity <= MAX_NUMBER and factor != 1:
             raise ValueError(f"{quoted(lines.header('factor'))} is {quoted(cell)}, which gives no quantity to pick")
@@ -169,9 +174,8 @@ class _Matcher:
     def tell(self) -> None:
         lines, table = self._lines, self._table
         if self._converted:
-            note(
-                f"{counted(self._converted, 'line')} converted to the stock's unit by {quoted(lines.header('factor'))}."
-            )
+            by = lines.header("stock_quantity") or lines.header("factor")
+            note(f"{counted(self._converted, 'line')} converted to the stock's unit by {quoted(by)}.")
         for role in ("lot", "variant", "owner"):
             if role in lines.columns and role not in table.roles:
                 cause = f"the lines name a {role} and the stock does not, so any {role} may be picked"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from .headers import Rank, mentions, plain, roles_of
 from .roles import PLACE_ROLES, Holds, Role, TableKind
+from .sheets import Sheet
 
 # Parts of headers. What is available is net of all else; what is unrestricted may still be reserved.
 AVAILABLE = "availab|avail$|availq|verfugbar|disponib|beschikbaar|dostepn|可用|^free(q|stock|to|$)|(qty|tity)free"
@@ -34,6 +35,14 @@ class _ByParts(Role):
             if re.search(parts, name):
                 return 0, (0, tier)
         return next(((1, rank) for rank in map(roles_of(header).get, self.vocabulary) if rank), None)
+
+
+def holds_marks(sheet: Sheet, index: int) -> bool:
+    """Whether a column such as "Blocked" says yes or no, and not how much."""
+    cells = set(sheet.column(index)) - {"", "-"}
+    if cells <= {"0", "1"}:
+        return not mentions(sheet.header[index], ["qty", "quantity", "stock", "menge", "unavailable"])
+    return not any(character.isdigit() for cell in cells for character in cell)
 
 
 STOCK = TableKind(
@@ -71,6 +80,13 @@ STOCK = TableKind(
             "How much is blocked or in inspection, or a mark that all of it is",
             headers=(_BLOCKED,),
             ruled_out=(*_NO_AMOUNT, "lot", "reason", "grade", "template", "required"),
+            several=True,
+        ),
+        Role(
+            "shippable",
+            "Yes or no: whether it may be picked",
+            headers=("pickable ispickable sellable saleable shippable nettable =available isavailable allowpicking",),
+            accepts=lambda sheet, index, _: holds_marks(sheet, index),
             several=True,
         ),
         Role(

@@ -17,11 +17,11 @@ from ..terminal import InputError
 from . import stock_words
 from .autoconverted import Reading
 from .dates import days_of
-from .headers import mentions, plain
+from .headers import plain
 from .matching import Matching
 from .numbers import number_reader
 from .sheets import Row, Sheet, cleaned
-from .stock_roles import AVAILABLE, UNRESTRICTED
+from .stock_roles import AVAILABLE, UNRESTRICTED, holds_marks
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -81,7 +81,8 @@ class RowReader:
     ) -> None:
         self._header, self._columns, self._places, self._code_of = body.header, matching.columns, places, code_of
         self._statuses, self._bin_types = matching.all_of("status"), matching.all_of("bin_type")
-        self._marks = [index for index in matching.all_of("blocked") if _holds_marks(body, index)]
+        self._permissions = matching.all_of("shippable")
+        self._marks = [index for index in matching.all_of("blocked") if holds_marks(body, index)]
         name = plain(body.header[self._columns["quantity"]])
         self._is_net = bool(re.search(AVAILABLE, name))
         self._reserved = matching.all_of("reserved")
@@ -126,6 +127,9 @@ class RowReader:
         for index in self._marks:
             if stock_words.is_marked(cleaned(row[index])):
                 raise NotForShipping(f"blocked: {self._said(row, index)}")
+        for index in self._permissions:
+            if (cell := cleaned(row[index])) and not stock_words.is_marked(cell):
+                raise NotForShipping(self._said(row, index))
         for index in self._bin_types:
             if why := stock_words.why_not_for_picking(cleaned(row[index])):
                 raise NotForShipping(f"{why}: {self._said(row, index)}")
@@ -156,14 +160,6 @@ class RowReader:
         except Unplaced as error:
             raise ValueError(str(error)) from None
         return place
-
-
-def _holds_marks(body: Sheet, index: int) -> bool:
-    """Whether a column such as "Blocked" says yes or no, and not how much."""
-    cells = set(body.column(index)) - {"", "-"}
-    if cells <= {"0", "1"}:
-        return not mentions(body.header[index], ["qty", "quantity", "stock", "menge", "unavailable"])
-    return not any(character.isdigit() for cell in cells for character in cell)
 
 
 def _expiries(body: Sheet, index: int, date_order: str | None) -> dict[str, date | None]:

@@ -55,6 +55,7 @@ def test_a_table_shaped_like_each_systems_offers_only_what_may_be_shipped(from_s
         ("Qty,Stock Type", "9,Q", "9,", "--column stock.status=none"),
         ("Qty,Blocked", "9,Yes", "9,No", "row 2: blocked"),
         ("Qty,Blocked", "9,1", "9,0", "row 2: blocked"),
+        ("Qty,Pickable", "9,FALSE", "9,TRUE", 'row 2: "Pickable" is "FALSE"'),
         ("Qty,Location Type", "9,Shipping", "9,Shelf", "row 2: in a shipping bin"),
         ("Qty,Best before", "9,31.01.2019", "9,00.00.0000", "row 2: expired on 2019-01-31"),
         ("Qty,Expiry", "9,02/2019", "9,2090-02", "expired on 2019-02-28"),
@@ -107,6 +108,8 @@ def test_a_line_in_another_unit_is_converted_or_rejected(from_stock, out):
     done = from_stock(stock, "Order,Item,Qty,UOM,Conversion Factor\nS,SOAP,3,Case,10\nT,SOAP,1,Case,\nU,SOAP,2,EA,\n")
     assert out("bin", "take")[:2] == [("A2-09", "30"), ("A1-02", "2")]
     assert 'the line is in "Case"' in done.rejected[3]
+    from_stock(stock, "Order,Item,Qty,UOM,Stock Qty\nS,SOAP,3,Case,30\n")
+    assert out("bin", "take") == [("A2-09", "30")]
 
 
 @pytest.mark.parametrize(
