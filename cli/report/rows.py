@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...schemas import Pick, Result
 from ..jobs.job import Job
-from ..jobs.outcomes import Walk, left_out, short_lines, walks_of
+from ..jobs.outcomes import LeftOut, ShortLine, Walk, left_out, short_lines, walks_of
 from ..tables.headers import plain
 from ..tables.sheets import Number
 from ..terminal import InputError
@@ -85,7 +85,8 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
                 key = request.id, owner, pick.id
                 not_begun.pop(key, None)
                 yield written(added, request.id, owner, pick, short[key].reason if key in short else "")
-    for left in [*not_begun.values(), *left_out(job, results)]:
+    unrouted: list[ShortLine | LeftOut] = [*not_begun.values(), *left_out(job, results)]
+    for left in unrouted:
         yield written({}, left.request, left.owner, left.pick, left.reason)
 
 

@@ -11,8 +11,8 @@ from ...schemas.limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_PICKS_PER_REQUE
 from ...schemas.names import natural_order
 from ..options import GIVEN_LAYOUT, Options
 from ..terminal import InputError, counted, note
-from .due_times import DAY
 from .lines import Lines
+from .moments import DAY
 from .orders import orders_of, rush_orders
 from .stock_offer import offered_stock, within_name_limit
 from .timing import planning_day, set_times

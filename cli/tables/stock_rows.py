@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 Place = tuple[str | None, float | None, str | None]  # The aisle and y, or else the location.
 
 _MONTH = re.compile(r"(20\d\d)[-/.](0?[1-9]|1[0-2])|(0?[1-9]|1[0-2])[-/.](20\d\d)", re.ASCII)
-_ONLY_IN_ORDER = {"dmy": "31/12/2000", "mdy": "12/31/2000"}
 
 
 class Kind(NamedTuple):
@@ -92,7 +91,7 @@ class RowReader:
         amounts = [self._columns[role] for role in ("quantity", "y") if role in self._columns]
         self._numbers = {index: number_reader(body, index) for index in amounts + self._reserved + self._blocked}
         self._expiries = _expiries(body, self._columns["expiry"], date_order) if "expiry" in self._columns else {}
-        self._place = functools.cache(self._place_of)
+        self._place = functools.lru_cache(maxsize=None, typed=True)(self._place_of)
 
     @property
     def subtracted(self) -> list[str]:
@@ -105,7 +104,7 @@ class RowReader:
         if not cells["sku"] or max(map(len, cells.values())) > MAX_NAME_LENGTH:
             raise ValueError("the item is blank, or a cell is too long")
         self._check_for_shipping(row)
-        place = self._place(cells.get("location"), cells.get("aisle"), cells.get("y"), type(cells.get("location")))
+        place = self._place(cells.get("location"), cells.get("aisle"), cells.get("y"))
         expiry = self._expiries.get(cells.get("expiry", ""), date.max)
         if expiry is None:
             raise ValueError(f"{self._said(row, self._columns['expiry'])}, which is no date")
@@ -141,8 +140,7 @@ class RowReader:
         """Some systems write what is held back with a minus."""
         return sum(abs(self._numbers[index](cell)) for index in columns if (cell := cleaned(row[index])).strip("-"))
 
-    def _place_of(self, location: str | None, aisle: str | None, y: str | None, _: type) -> Place:
-        """The cell's type is a key too, since a workbook's number may have lost its zeros."""
+    def _place_of(self, location: str | None, aisle: str | None, y: str | None) -> Place:
         from ...solver.facade import Unplaced
 
         if location is None:
@@ -165,7 +163,7 @@ class RowReader:
 def _expiries(body: Sheet, index: int, date_order: str | None) -> dict[str, date | None]:
     """Each cell's last good day, or None where it is no date. Goods with only a month last to its end."""
     cells = [cell for cell in dict.fromkeys(body.column(index)) if not stock_words.never_expires(cell)]
-    days = days_of([*cells, *filter(None, [_ONLY_IN_ORDER.get(date_order or "")])]).of_cell
+    days = days_of(cells, date_order).of_cell
     expiries: dict[str, date | None] = dict.fromkeys(cells)
     for cell in cells:
         if found := _MONTH.fullmatch(cell):

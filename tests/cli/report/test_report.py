@@ -197,3 +197,14 @@ def test_a_plan_lists_late_orders_first_and_has_a_row_for_each_picker_and_the_pi
     assert page.inner_text("#chosen h3") == page.inner_text("#late td")
     sheet = text_of(printed(page, "Print this sheet")[0])
     assert "from 06:01:40 to 06:03:20" in sheet and "heavy" in sheet
+
+
+def test_the_sheet_gives_the_lot_and_the_page_lists_short_lines(solve_table, open_report, tmp_path):
+    (tmp_path / "stock.csv").write_text("Item,Bin,Lot,Qty\nSOAP,A1-02,K<7>,4\n")
+    lines = "Order,Wave,Item,Qty\nS,W1,SOAP,3\nT,W2,SOAP,3\n"
+    solve_table(lines, "--stock", "stock.csv", "--short-picks", "--cart-orders", 2, "--report", "report.html")
+    page = open_report()
+    assert page.locator(".sheet .lot").inner_text() == "Lot K<7>"
+    assert page.locator("#short tbody td").all_inner_texts() == ["3", "T", "SOAP", "2"]
+    sheets = " ".join(map(text_of, printed(page)))
+    assert "W1 / cart-" in sheets and "W2 / cart-" in sheets and sheets.count("Lot K<7>") == 2
