@@ -24,6 +24,8 @@ def read_bin_table(path: Path, given: list[str], sheet_name: str | None, encodin
     chosen = chosen_columns([_for_bins(choice) for choice in given], BINS.name)
     standing = chosen_columns([choice for choice in given if isinstance(choice, Standing)], LINES)
     sheet = read_sheet(path, read_bytes(path), BINS.header_score(list(chosen.values())), encoding, sheet_name)
+    if not sheet.rows:
+        raise InputError(f"{path}: there are no rows below the header")
     # With no prefix, a role in the settings may be meant for order lines, so it counts only if its header is here.
     fitting = {role.name: standing[role.name] for role in BINS.roles if standing.get(role.name) in sheet.header}
     matching = match_columns(sheet, BINS, fitting | chosen)
@@ -38,9 +40,10 @@ def read_bin_table(path: Path, given: list[str], sheet_name: str | None, encodin
     # One coordinate means that the other was missed, and a form would hide that.
     is_a_list = "location" in columns and not {"x", "y"} & columns.keys()
     if not (has_coordinates(columns) or (is_a_list and has_aisles_and_bays(sheet, columns))):
+        missing = " or ".join(axis for axis in "xy" if axis not in columns)
         raise InputError(
-            f"{path}: there are no coordinates in it. It has {headers(sheet)}. A table of bins needs a location with "
-            "x and y, or with aisle and bay: name them as in --column x=HEADER. "
+            f"{path}: no column has both a usual name for {missing} and numbers. It has {headers(sheet)}. "
+            "A table of bins needs a location with x and y, or with aisle and bay: name them as in --column x=HEADER. "
             "For a plan in cells, give their size with --cell."
         )
     tell(matching)

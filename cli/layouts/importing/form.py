@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from importlib.resources import files
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from .writing import table_beside, write_table
 
 _SPACINGS = ("aisle_spacing", "bay_width", "cross_aisle_width")
 _AISLE_AND_BAY = re.compile(r"([^\W_]+)[-_./ ](\d+)(?:[-_./ ]?[^\W\d_]\d*|[-_./ ]\d+)?")  # A-03, A-03-2, 01.03B
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,9}[.,]0{1,2}|[0-9](?:\.[0-9]+)?E\+0[0-4]")
 
 Places = dict[str, tuple[str, str]]  # A bin's aisle and bay, by its code.
 
@@ -65,11 +67,16 @@ def write_form(out: Path, sheet: Sheet, columns: Columns, unit: str | None) -> N
 def _places(sheet: Sheet, columns: Columns) -> tuple[Places, list[str]]:
     in_columns = {"aisle", "bay"} <= columns.keys()
 
+    bays = {cell: _as_a_name(cell) for cell in set(sheet.column(columns["bay"]))} if in_columns else {}
+    are_numbered = 2 * sum(bay[:1].isdigit() for bay in bays.values()) > len(bays)
+
     def place_of(row: Row) -> tuple[str, str]:
         if in_columns:
-            aisle, bay = cleaned(row[columns["aisle"]]), cleaned(row[columns["bay"]])
+            aisle, bay = _as_a_name(cleaned(row[columns["aisle"]])), bays[cleaned(row[columns["bay"]])]
             if not (aisle and bay):
                 raise ValueError(f"the {'bay' if aisle else 'aisle'} is blank")
+            if are_numbered and not bay[0].isdigit():
+                raise ValueError(f"the bay is {quoted(bay)}, where the others are numbers")
             return aisle, bay
         code = cleaned(row[columns["location"]])
         if not (match := _AISLE_AND_BAY.fullmatch(code)):
@@ -90,6 +97,12 @@ def _places(sheet: Sheet, columns: Columns) -> tuple[Places, list[str]]:
     code, (aisle, bay) = next(iter(places.items()))
     guess = f"{quoted(code)} is in aisle {quoted(aisle)}, bay {quoted(bay)}; --column aisle and bay say otherwise."
     return places, [] if in_columns else [guess]
+
+
+def _as_a_name(cell: str) -> str:
+    """A whole number without what a spreadsheet adds: 3 for 3.0 or 3E+00."""
+    text = unicodedata.normalize("NFKC", cell)
+    return f"{float(text.replace(',', '.')):.0f}" if _WHOLE_NUMBER.fullmatch(text) else text
 
 
 def _in_order(names: set[str]) -> list[str]:

@@ -122,6 +122,13 @@ def test_a_list_with_no_coordinates_gives_a_form_that_routes_only_when_filled_in
     assert route["distance"] == 2 * (2 * 3 + 1 + 3.5)
 
 
+def test_bays_that_a_spreadsheet_rewrote_are_read_and_a_failed_cell_is_no_bay(imported, tmp_path):
+    bays = ["1.0", "2E+00", 3, "#N/A"]
+    done = imported([[f"K{n}", "A", bay] for n, bay in enumerate(bays)], header="Bin,Aisle,Bay")
+    assert 'row 5: the bay is "#N/A"' in done.notes
+    assert 'bays = ["1..3"]' in (tmp_path / "floor.toml").read_text()
+
+
 def test_aisles_of_one_name_in_two_zones_do_not_become_one(imported):
     done = imported([["M1", "Main", "A", 1], ["C1", "Cold", "A", 1]], header="Bin,Zone,Aisle,Bay")
     assert (done.status, 'row 3: aisle "A" is in the zones "Main" and "Cold"' in done.notes) == (2, True)
