@@ -1,0 +1,124 @@
+"""columns: how a file would be read, and the roles that --column can give."""
+
+import contextlib
+import dataclasses
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import msgspec
+import typer
+
+from ...schemas.errors import printable, quoted
+from ...schemas.limits import MAX_NAME_LENGTH
+from ..layouts.columns import BINS
+from ..layouts.files import read_layout
+from ..options import Options, with_options
+from ..tables.autoconverted import read_code
+from ..tables.files import read_sheet
+from ..tables.line_columns import IsPlaced
+from ..tables.line_roles import line_roles
+from ..tables.matching import Matching, check_roles, match_columns
+from ..tables.reading import matched, sheet_of_lines
+from ..tables.roles import LINES, TableKind
+from ..tables.sheets import Sheet
+from ..tables.stock import StockTable
+from ..tables.stock_roles import STOCK
+from ..terminal import Exit, InputError, note, print_table, say, write_line
+from ..text import read_bytes
+
+if TYPE_CHECKING:
+    from ...solver.facade import LocationIndex
+
+_TITLES = {LINES: "order lines", STOCK.name: "stock, for --stock", BINS.name: "bins, for `layout import`"}
+
+
+@with_options
+def columns(
+    options: Options,
+    table: Annotated[
+        Literal["lines", "stock", "bins"] | None, typer.Option(metavar="KIND", help="Only lines, stock or bins.")
+    ] = None,
+) -> None:
+    """Show how a table would be read, and the roles for --column. Takes the flags of `solve`, and writes no file."""
+    kinds = [kind for kind in (line_roles(options), STOCK, BINS) if table in (None, kind.name)]
+    for kind in kinds:
+        check_roles(kind, options.chosen(kind.name))
+    places = _places(options)
+    is_placed = functools.cache(functools.partial(_is_placed, places)) if places else None
+    content, can_be_read = read_bytes(options.file), []
+    for kind in kinds:
+        chosen, match = options.chosen(kind.name), None
+        if kind.name == LINES:
+            sheet = sheet_of_lines(options, content, places)
+            match = functools.partial(_as_lines, sheet, options, places, is_placed)
+        else:
+            sheet = _sheet(kind, options, content)
+        on_layout = None if kind is BINS else is_placed  # Bins are read to make a layout.
+        match = match or functools.partial(match_columns, sheet, kind, chosen, on_layout)
+        matching, fault = _as_far_as_it_goes(match, sheet, kind, options, on_layout)
+        can_be_read.append(fault is None)
+        if options.as_json:
+            write_line(msgspec.json.encode(dataclasses.asdict(matching) | {"error": fault}))
+        else:
+            _show(matching, kind, fault)
+    if places is None:
+        note("Without --layout, a location is known by its header alone.")
+    raise typer.Exit(Exit.OK if any(can_be_read) else Exit.BAD_INPUT)
+
+
+def _places(options: Options) -> "LocationIndex | None":
+    if options.layout is None:
+        return None
+    from ...solver import prepare
+    from ...solver.facade import locations_of
+
+    return locations_of(prepare(read_layout(options.layout)))
+
+
+def _is_placed(places: "LocationIndex", cell: str) -> bool:
+    return len(cell) <= MAX_NAME_LENGTH and read_code(places, cell).placed
+
+
+def _sheet(kind: TableKind, options: Options, content: bytes) -> Sheet:
+    score = kind.header_score(list(options.chosen(kind.name).values()))
+    if kind is STOCK and options.stock:
+        return read_sheet(options.stock, read_bytes(options.stock), score, options.encoding, options.stock_sheet)
+    return read_sheet(options.file, content, score, options.encoding, options.sheet)
+
+
+def _as_lines(sheet: Sheet, options: Options, places: "LocationIndex | None", is_placed: IsPlaced) -> Matching:
+    if options.stock and not places:
+        raise InputError("with --stock, the lines are matched against its bins; give --layout too")
+    stock = StockTable(options.stock, places, options) if options.stock and places else None
+    return matched(sheet, options, is_placed, stock)[0].matching
+
+
+def _as_far_as_it_goes(
+    match: Callable[[], Matching], sheet: Sheet, kind: TableKind, options: Options, is_placed: IsPlaced
+) -> tuple[Matching, str | None]:
+    """The matching; or else what stops it, with the likeliest columns."""
+    try:
+        return match(), None
+    except InputError as error:
+        lenient = kind.changed(*(role.name for role in kind.roles), required=False, asks=False)
+        with contextlib.suppress(InputError):
+            return match_columns(sheet, lenient, options.chosen(kind.name), is_placed), str(error)
+        return match_columns(sheet, lenient, {}), str(error)
+
+
+def _show(matching: Matching, kind: TableKind, fault: str | None) -> None:
+    say(f"{printable(matching.file, 100)} as {_TITLES[kind.name]}")
+    if fault:
+        say(f"It cannot be read so: {fault}")
+    rows = []
+    for role in kind.roles:
+        found = [(x.header, "chosen" if x.chosen else "guessed") for x in matching.read if x.role == role.name]
+        found += [(each.header, "not read") for each in matching.unread if role.name in each.roles]
+        for at, (header, how) in enumerate(found or [("", "")]):
+            rows.append([kind.key(role.name), header, how, "" if at else role.meaning])
+    say("")
+    print_table(["Role", "Column", "How", "Meaning"], rows, text_columns=4, widest=70)
+    if matching.unread:
+        say(f"Not read: {', '.join(quoted(each.header) for each in matching.unread)}.")
+    say("")
