@@ -1,6 +1,7 @@
 """An export's columns: first the place or item, which tells lines from titles and totals, and then the others."""
 
 from collections.abc import Callable
+from itertools import groupby
 
 from ...schemas.errors import quoted
 from ..options import Options
@@ -70,10 +71,9 @@ def _ask_if_the_order_may_be_the_item(body: Sheet, columns: Columns) -> None:
         pairs = {pair for pair in zip(body.column(order), body.column(index), strict=True) if all(pair)}
         return len(pairs) > len({name for name, _ in pairs})
 
-    repeats = len(set(names)) < len(names)
+    repeats = len(list(groupby(names))) > len(set(names))  # An order's rows mostly keep together.
     if "sku" in columns:
-        is_like_an_item = repeats and len(set(names)) > 1 and group_alike(body, [order, columns["sku"]])
-        is_like_an_item = is_like_an_item and any(map(varies, groups))
+        is_like_an_item = any(map(varies, groups)) and group_alike(body, [order, columns["sku"]])
     else:
         keeps_to_a_bin = "location" in columns and len(names) == len(body.rows) and not varies(columns["location"])
         is_like_an_item = any(map(varies, groups)) or (keeps_to_a_bin and (repeats or bool(groups)))

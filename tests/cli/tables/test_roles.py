@@ -161,7 +161,9 @@ class TestWithStock:
         (tmp_path / "stock.csv").write_text("Item,Bin,Qty\nGEL,A1-01,2\nGEL,A1-06,9\n")
 
     def test_a_demand_under_a_path_is_the_quantity(self, solve_table):
-        assert solve_table("Reference,Moves/Product,Moves/Demand\nO,GEL,7\n", "--stock", "stock.csv").routes["O"][0] == 12
+        assert (
+            solve_table("Reference,Moves/Product,Moves/Demand\nO,GEL,7\n", "--stock", "stock.csv").routes["O"][0] == 12
+        )
 
     def test_a_demand_that_differs_from_the_quantity_is_asked_about(self, solve_table):
         done = solve_table("Reference,Product,Demand,Quantity\nO,GEL,7,2\n", "--stock", "stock.csv")
@@ -178,13 +180,23 @@ class TestTheColumnsCommand:
         done = command("columns", "t.csv", "--column", "order=Order")
         rows = [line.split()[:3] for line in done.printed.splitlines()]
         assert done.status == 0
-        for row in ("order Order chosen", "due Deadline not", "stock.location Bin guessed", "bins.location Bin guessed"):
+        for row in (
+            "order Order chosen",
+            "due Deadline not",
+            "stock.location Bin guessed",
+            "bins.location Bin guessed",
+        ):
             assert row.split() in rows
 
     def test_judges_the_cells_by_the_layout(self, solve_table, command):
         solve_table("Order,Bin,Spot\nS1,WHITE,A1-02\n")
         done = command("columns", "lines.csv", "--layout", "floor.toml", "--table", "lines", "--json")
-        assert json.loads(done.printed)["read"][0] == {"index": 2, "header": "Spot", "role": "location", "chosen": False}
+        assert json.loads(done.printed)["read"][0] == {
+            "index": 2,
+            "header": "Spot",
+            "role": "location",
+            "chosen": False,
+        }
 
     def test_says_what_stops_a_table_from_being_read(self, command, tmp_path):
         (tmp_path / "t.csv").write_text("Bin,Item\nA1-02,GEL\n")
