@@ -11,8 +11,10 @@ import typer
 
 from ...schemas.errors import printable, quoted
 from ...schemas.limits import MAX_NAME_LENGTH
+from ..layouts.bins import has_coordinates
 from ..layouts.columns import BINS
 from ..layouts.files import read_layout
+from ..layouts.importing.form import has_aisles_and_bays
 from ..options import Options, with_options
 from ..tables.autoconverted import read_code
 from ..tables.files import read_sheet
@@ -20,7 +22,7 @@ from ..tables.line_columns import IsPlaced
 from ..tables.line_roles import line_roles
 from ..tables.matching import Matching, check_roles, match_columns
 from ..tables.reading import matched, sheet_of_lines
-from ..tables.roles import LINES, TableKind
+from ..tables.roles import LINES, Columns, TableKind
 from ..tables.sheets import Sheet
 from ..tables.stock import StockTable
 from ..tables.stock_roles import STOCK
@@ -48,15 +50,16 @@ def columns(
     is_placed = functools.cache(functools.partial(_is_placed, places)) if places else None
     content, can_be_read = read_bytes(options.file), []
     for kind in kinds:
-        chosen, match = options.chosen(kind.name), None
+        on_layout = None if kind is BINS else is_placed  # Bins are read to make a layout.
         if kind.name == LINES:
             sheet = sheet_of_lines(options, content, places)
             match = functools.partial(_as_lines, sheet, options, places, is_placed)
         else:
             sheet = _sheet(kind, options, content)
-        on_layout = None if kind is BINS else is_placed  # Bins are read to make a layout.
-        match = match or functools.partial(match_columns, sheet, kind, chosen, on_layout)
+            match = functools.partial(match_columns, sheet, kind, options.chosen(kind.name), on_layout)
         matching, fault = _as_far_as_it_goes(match, sheet, kind, options, on_layout)
+        if kind is BINS and not fault:
+            fault = _fault_of_bins(sheet, matching.columns)
         can_be_read.append(fault is None)
         if options.as_json:
             write_line(msgspec.json.encode(dataclasses.asdict(matching) | {"error": fault}))
@@ -92,6 +95,12 @@ def _as_lines(sheet: Sheet, options: Options, places: "LocationIndex | None", is
         raise InputError("with --stock, the lines are matched against its bins; give --layout too")
     stock = StockTable(options.stock, places, options) if options.stock and places else None
     return matched(sheet, options, is_placed, stock)[0].matching
+
+
+def _fault_of_bins(sheet: Sheet, found: Columns) -> str | None:
+    if "location" in found and (has_coordinates(found) or has_aisles_and_bays(sheet, found)):
+        return None
+    return "bins need a location with x and y, or with aisle and bay."
 
 
 def _as_far_as_it_goes(
