@@ -16,10 +16,11 @@ from ..schemas.errors import printable, quoted
 from ..schemas.limits import MAX_PICKERS, MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
 from .settings_file import ColumnFlag, SettingsFlag, Standing
-from .tables.roles import LINES, NO_COLUMN
 from .terminal import InputError
 
 GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the flag.
+NO_COLUMN = "none"
+LINES = "lines"  # The kind of table whose roles need no prefix in --column.
 
 JsonFlag = Annotated[bool, Option("--json", help="Print one JSON object a line, for programs.")]
 _ALGORITHMS = ", ".join(get_args(Algorithm))

@@ -15,14 +15,14 @@ from ..layouts.bins import has_coordinates
 from ..layouts.columns import BINS
 from ..layouts.files import read_layout
 from ..layouts.importing.form import has_aisles_and_bays
-from ..options import Options, with_options
+from ..options import LINES, Options, with_options
 from ..tables.autoconverted import read_code
 from ..tables.files import read_sheet
 from ..tables.line_columns import IsPlaced
 from ..tables.line_roles import line_roles
 from ..tables.matching import Matching, check_roles, match_columns
 from ..tables.reading import matched, sheet_of_lines
-from ..tables.roles import LINES, Columns, TableKind
+from ..tables.roles import Columns, TableKind
 from ..tables.sheets import Sheet
 from ..tables.stock import StockTable
 from ..tables.stock_roles import STOCK

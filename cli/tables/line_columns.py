@@ -4,12 +4,12 @@ from collections.abc import Callable
 from itertools import groupby
 
 from ...schemas.errors import quoted
-from ..options import Options
+from ..options import NO_COLUMN, Options
 from ..terminal import InputError
 from .headers import plain, roles_of
 from .line_roles import ORDER_LINES, line_roles
 from .matching import Chosen, Matching, by_header, flag, group_alike, match_columns, named
-from .roles import NO_COLUMN, PLACE_ROLES, Columns
+from .roles import PLACE_ROLES, Columns
 from .sheets import Sheet
 from .stock import StockTable
 from .waves import WaveColumn
@@ -50,7 +50,8 @@ def match_lines(
     body: Sheet, place: Columns, waves: list[WaveColumn], options: Options, is_placed: IsPlaced
 ) -> Matching:
     kind, chosen = line_roles(options).changed("location", required=False), options.chosen()
-    settled = {role.name: [] for role in PLACE_ROLES} | {role: [index] for role, index in place.items()}
+    settled: dict[str, list[int]] = {role.name: [] for role in PLACE_ROLES}
+    settled |= {role: [index] for role, index in place.items()}
     settled["wave"] = [wave.index for wave in waves]
     matching = match_columns(body, kind, chosen, is_placed, settled)
     if "order" not in chosen:

@@ -4,12 +4,12 @@ from collections import Counter
 from itertools import islice, pairwise
 
 from ...schemas.errors import quoted
-from ..options import Options
+from ..options import LINES, Options
 from ..terminal import note
 from .headers import mentions, plain, roles_of
 from .matching import group_alike
 from .numbers import is_zero_or_less
-from .roles import LINES, PLACE_ROLES, Columns, Holds, Role, TableKind
+from .roles import PLACE_ROLES, Columns, Holds, Role, TableKind
 from .sheets import Sheet, cleaned
 from .vocabulary import HINTS
 

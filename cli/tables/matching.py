@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from ...schemas.errors import quoted
+from ..options import NO_COLUMN
 from ..terminal import InputError, note
 from .headers import is_a_destination, mentions, plain
-from .roles import NO_COLUMN, Columns, Holds, Role, TableKind
+from .roles import Columns, Holds, Role, TableKind
 from .sheets import Sheet
 
 Chosen = Mapping[str, str]  # The header that the user named, by role.

@@ -13,11 +13,9 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
+from ..options import LINES
 from .headers import Rank, header_score, mentions, rank_among, roles_of
 from .sheets import Score, Sheet
-
-NO_COLUMN = "none"
-LINES = "lines"  # The kind of table whose roles need no prefix in --column.
 
 Columns = dict[str, int]  # A column's index, by role.
 

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...schemas.errors import quoted
+from ..options import NO_COLUMN
 from ..terminal import counted, note
 from .dates import days_of
 from .headers import mentions, roles_of
 from .matching import by_header, flag, headers, named
-from .roles import NO_COLUMN, Role
+from .roles import Role
 from .sheets import Row, Sheet, cleaned
 from .vocabulary import DATE_WORDS
 

@@ -5,11 +5,11 @@ import io
 from pathlib import Path
 
 from ....schemas.errors import quoted
-from ...options import chosen_columns
+from ...options import LINES, NO_COLUMN, chosen_columns
 from ...settings_file import Standing
 from ...tables.files import read_sheet
 from ...tables.matching import headers, match_columns, tell
-from ...tables.roles import LINES, NO_COLUMN, Columns
+from ...tables.roles import Columns
 from ...tables.sheets import Sheet
 from ...tables.workbooks import WORKBOOK_MARKS, load_workbook, texts
 from ...terminal import InputError, note
