@@ -1,6 +1,7 @@
 """A table of what each bin holds, and how much of that may be shipped."""
 
 import functools
+import unicodedata
 from collections import Counter
 from datetime import date
 from pathlib import Path
@@ -34,6 +35,11 @@ def bin_key(place: Place) -> tuple[str, float | None]:
     return _cached_label(location or aisle or ""), y
 
 
+def _item_key(sku: str) -> str:
+    """A Mac may write an accent as a character of its own."""
+    return label(unicodedata.normalize("NFC", sku))
+
+
 class StockTable:
     def __init__(self, path: Path, places: "LocationIndex", options: Options) -> None:
         self.content, self._name, chosen = read_bytes(path), path.name, options.chosen("stock")
@@ -49,12 +55,12 @@ class StockTable:
         self._left_out: list[tuple[str, str]] = []  # Each such row's cause and text.
         body = self._body(sheet)
         self._read(body, RowReader(body, self.matching, places, self._code_of, options.date_order))
-        alike = Counter(map(label, self.bins_of))
-        self._spelling = {label(sku): sku for sku in self.bins_of if alike[label(sku)] == 1}
+        alike = Counter(map(_item_key, self.bins_of))
+        self._spelling = {key: sku for sku in self.bins_of if alike[key := _item_key(sku)] == 1}
 
     def sku_of(self, cell: str) -> str:
         """As the stock spells it. Letter case and leading zeros do not count, unless they tell two items apart."""
-        return cell if cell in self.bins_of else self._spelling.get(label(cell), cell)
+        return cell if cell in self.bins_of else self._spelling.get(_item_key(cell), cell)
 
     def shippable(self, day: date) -> dict[str, list[Holding]]:
         """Return each item's netted stock that has not expired before this day, and say what is left out."""

@@ -149,3 +149,8 @@ def test_lots_and_short_lines_are_written_out(from_stock, out, command, flags):
     ]
     printed = command("solve", "lines.csv", "--layout", "floor.toml", "--stock", "stock.csv", *flags).printed
     assert 'lines.csv, row 2, order "S", is short: 2 of 6' in printed
+
+
+def test_an_item_is_found_however_its_accents_are_encoded(from_stock):
+    done = from_stock("Item,Bin,Qty\nCre\u0300me,A1-02,9\n", "Order,Item,Qty\nS,Cr\u00e8me,6\n")
+    assert done.result["distance"] == NEAR
