@@ -41,7 +41,7 @@ const toteKey = (route) => route.totes.map((order, i) => element("li", "", toteL
 function lines(route, printed) {
   const stops = stopsOf(route), numbers = stopNumbers(stops);
   const item = (stop) => (stop.item || stop.description || stop.lot) && element("span", "",
-    element("b", "", stop.item), ` ${stop.description}`, ...(stop.lot ? [element("div", "lot", "Lot ", element("b", "", stop.lot))] : []));
+    element("b", "", stop.item), ` ${stop.description}`, ...(stop.lot ? [element("div", "lot", `Lot ${stop.lot}`)] : []));
   return table([
     ["Stop", "number quiet", (_, i) => numbers[i]],
     ["Rank", "rank", (stop) => stop.rank],

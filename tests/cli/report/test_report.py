@@ -96,7 +96,7 @@ def test_users_text_stays_text_and_fits_a_phone(solve_table, open_report):
 def test_each_route_prints_on_its_own_page(solve_table, open_report):
     solve_table(LINES, "--report", "report.html")
     page = open_report()
-    summary, sheet = map(text_of, printed(page))
+    summary, sheet = map(text_of, printed(page, "Print 2 sheets"))
     assert ("Nothing saved" in summary, sheet.startswith("S1")) == (True, True)
     assert [text_of(each)[:2] for each in printed(page, "Print this sheet")] == ["S1"]
     assert [text_of(each)[:2] for each in printed(page, "Print 2 sheets")] == ["S1", "S2"]
@@ -206,5 +206,5 @@ def test_the_sheet_gives_the_lot_and_the_page_lists_short_lines(solve_table, ope
     page = open_report()
     assert page.locator(".sheet .lot").inner_text() == "Lot K<7>"
     assert page.locator("#short tbody td").all_inner_texts() == ["3", "T", "SOAP", "2"]
-    sheets = " ".join(map(text_of, printed(page)))
+    sheets = " ".join(map(text_of, printed(page, "Print 2 sheets")))
     assert "W1 / cart-" in sheets and "W2 / cart-" in sheets and sheets.count("Lot K<7>") == 2
