@@ -30,6 +30,7 @@ _FAR_TOO_LITTLE_A_STEP, _FAR_TOO_LITTLE_A_STEP_WITH_A_CHOICE = 2e-5, 1e-4  # Sec
 # Relocation suits so many orders, with so many to a cart; or with so many, if their loads differ.
 _MANY_ORDERS, _MANY_ON_A_CART, _MANY_UNEVEN_SMALL_ORDERS, _MANY_UNEVEN_LARGE_ORDERS = 50, 3.5, 4.5, 7.5
 _STEPS_OF_A_SMALL_ORDER = 4
+_MANY_ORDERS_WITH_TIME = 120  # With fewer, exchanges do better with all of the time, if that is ample.
 # Exchanges can still gain after it where they get so many exact prices for each small order, or each large one.
 _PRICES_A_SMALL_ORDER, _PRICES_A_LARGE_ORDER = 25_000, 3500
 
@@ -93,6 +94,7 @@ def _search_carts(problem: Problem, plan: Plan, budget: _Budget) -> Plan:
         plan = budget.choose(with_like_orders_together, plan, 1.0)
         has_many, has_time_for_exchanges = _size_up(problem, plan, budget.effort)
         needs_exchanges = has_time_for_exchanges or not has_many
+        has_many &= not has_time_for_exchanges or len(problem) >= _MANY_ORDERS_WITH_TIME
         if has_choice:
             plan = budget.choose(relocated, plan, 0.7 if needs_exchanges else 0.96)
         elif has_many:
