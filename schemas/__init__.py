@@ -3,11 +3,12 @@
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
 from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Pace, Passage, Point
-from .request import Cart, Order, Pick, Picker, PickList, Request, Stock
+from .request import Arrivals, Cart, Order, Pick, Picker, PickList, Request, Stock
 from .result import Batching, Failure, Late, Load, Notice, Rejection, Result, Route, Short, Take
 
 __all__ = [
     "Aisle",
+    "Arrivals",
     "Batching",
     "Bays",
     "Cart",

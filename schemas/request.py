@@ -6,6 +6,7 @@ from msgspec import Meta
 
 from .layout import Closure, Layout, Pace, Point, Strict
 from .limits import (
+    MAX_BREAKS,
     MAX_CLOSURES,
     MAX_LISTS,
     MAX_PICKERS,
@@ -101,6 +102,8 @@ class PickList(Strict):
     """When it must be done, in seconds. Needs `pickers`."""
     priority: Priority = "normal"
     """Rush lists are walked first, and get the stock where it is short."""
+    released_at: Time | None = None
+    """Its route begins no sooner, in seconds. Needs `pickers`."""
 
 
 class Order(Strict):
@@ -120,6 +123,8 @@ class Order(Strict):
     """When its cart must be back, in seconds. Needs `pickers`."""
     group: Text | None = None
     """Only orders of one group share a cart. Orders with none are one group."""
+    released_at: Time | None = None
+    """Its cart sets out no sooner, in seconds. Needs `pickers`."""
 
 
 class Cart(Strict):
@@ -135,6 +140,8 @@ class Cart(Strict):
     """The most volume."""
     split_orders: bool = False
     """Whether an order that fits no cart may ride on several, split by line."""
+    first_number: Count = 1
+    """The number in the first cart's id, so that ids can go on from an earlier plan's."""
 
 
 class Picker(Strict):
@@ -144,6 +151,19 @@ class Picker(Strict):
     """Unique within the request."""
     available_at: Time = 0.0
     """In seconds, on the clock of the due times."""
+    until: Time | None = None
+    """The end of the shift. No route of theirs ends later."""
+    breaks: Annotated[list[tuple[Time, Time]], Meta(max_length=MAX_BREAKS)] = []
+    """Pairs of from and to. Work pauses for them, and no route begins in one."""
+
+
+class Arrivals(Strict):
+    """The orders that are still to come today, which are much like those of the request."""
+
+    until: Time
+    """When the last will come, in seconds."""
+    per_hour: Amount
+    """About how many come in an hour until then."""
 
 
 class Request(Strict):
@@ -183,3 +203,5 @@ class Request(Strict):
     """Gives each route a picker and a time. Needs a `pace`."""
     short_picks: bool = False
     """Whether a line that the stock cannot cover takes what there is, so that its order still rides."""
+    arrivals: Arrivals | None = None
+    """With it, the plan may keep a picker waiting for a better cart. Needs `pickers`."""

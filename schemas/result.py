@@ -155,6 +155,8 @@ class Result(Struct, omit_defaults=True, gc=False):
     """With `pickers`: what is not on time, the latest first."""
     short: list[Short] = []
     """With `short_picks`: the lines that the stock cannot cover."""
+    unassigned: list[str] = []
+    """The orders or lists that fit no one's shift. They are still routed, with no `picker` or times."""
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:

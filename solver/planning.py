@@ -3,11 +3,12 @@
 from msgspec.structs import replace
 
 from ..schemas import Batching, Notice, Order, PickList, Request, Result
+from .arrivals.dispatching import dispatched
 from .effort import Effort
 from .floors.floor import Floor
 from .intake.problems import take_in
 from .lines.to_routes import total_of
-from .results import late_orders, routes_for
+from .results import late_orders, routes_for, unassigned_orders
 from .search.first_carts import in_arrival_order
 from .search.strategy import first_plan, had_far_too_little_time, improved
 
@@ -23,13 +24,16 @@ def planned(request: Request, floor: Floor, effort: Effort) -> Result:
 
     seconds_to_prepare = effort.spent
     first = first_plan(problem, takes, effort)
-    plan = improved(problem, first, effort, seconds_to_prepare)
+    if request.arrivals and problem.has_carts:
+        problem, plan = dispatched(problem, first, request.arrivals, effort, seconds_to_prepare)
+    else:
+        plan = improved(problem, first, effort, seconds_to_prepare)
 
     result.routes = routes_for(request, problem, plan, effort)
     if problem.has_carts:
         result.batching = Batching(total_of(first.carts.distance.tolist()), plan.is_optimal)
     if problem.crew:
-        result.late = late_orders(problem, plan)
+        result.late, result.unassigned = late_orders(problem, plan), unassigned_orders(problem, plan)
     if had_far_too_little_time(problem, plan, effort):
         cause = f"{effort.seconds:g} s is far too little to search {len(problem):,} orders or lists"
         result.warnings.append(Notice("short_of_time", f"{cause}; raise `time_limit` for a better plan"))

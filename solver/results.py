@@ -28,11 +28,11 @@ def routes_for(request: Request, problem: Problem, plan: Plan, effort: Effort) -
     tours = plan.tours._replace(optimal=plan.tours.optimal & plan.has_best_bins)
     routes, steps = routes_of(request, problem.floor, names, lines, tours, effort)
     _add_times(problem, plan, routes)
-    if not problem.has_carts:
+    if request.cart is None:
         return routes
     _add_totes(problem, plan, routes, problem.lines.order[plan.takes.line[steps]].tolist())
     routes = [routes[each] for each in _carts_in_turn(problem, plan)]
-    for number, route in enumerate(routes, 1):
+    for number, route in enumerate(routes, request.cart.first_number):
         route.id = f"cart-{number}"
     return routes
 
@@ -42,6 +42,12 @@ def late_orders(problem: Problem, plan: Plan) -> list[Late]:
     lateness, asked = plan.evaluation.lateness.round(times.DECIMALS), problem.orders.asked
     latest_first = np.argsort(-lateness, kind="stable")[: np.count_nonzero(lateness)].tolist()
     return [Late(asked[each].id, float(lateness[each])) for each in latest_first if asked[each].due is not None]
+
+
+def unassigned_orders(problem: Problem, plan: Plan) -> list[str]:
+    """List the orders that are on a cart which fits no shift."""
+    left_out = np.flatnonzero(np.isinf(plan.evaluation.ends)[plan.carts.cart_of]).tolist()
+    return list(dict.fromkeys(problem.orders.asked[each].id for each in left_out))
 
 
 def _takes(request: Request, problem: Problem, plan: Plan) -> list[Take]:
@@ -67,6 +73,8 @@ def _add_times(problem: Problem, plan: Plan, routes: list[Route]) -> None:
         origin, names = problem.crew.origin, problem.crew.names
         by_cart = plan.schedule.picker.tolist(), plan.evaluation.begins.tolist(), plan.evaluation.ends.tolist()
         for route, picker, begins, ends in zip(routes, *by_cart, strict=True):
+            if ends == np.inf:
+                continue
             route.picker = names[picker]
             route.begins_at, route.ends_at = (
                 round(origin + begins, times.DECIMALS),

@@ -18,7 +18,7 @@ from ..model.problem import OrderLines, Orders, Problem
 from ..model.stock import Takes
 from ..wave import Wave, bounds_of, runs_from
 from .admission import Admitted, admit
-from .crew import checked_pace, crew_of, due_times
+from .crew import checked_pace, crew_of, due_times, release_times
 from .splitting import limits_of, loads_by_line, loads_of, parts_of, why_too_large
 
 _SPLITTING_SHARE, _PACKING_SHARE = 0.15, 0.05  # Of the time limit.
@@ -76,6 +76,7 @@ def take_in(request: Request, floor: Floor, effort: Effort) -> Intake:
         rush=rush,
         rush_cart=rush_cart,
         due=due,
+        release=release_times(asked, crew).clip(0),
         start=start,
         end=start if own.at_depot else own.end[source],
     )

@@ -40,6 +40,7 @@ class Orders(NamedTuple):
     rush: Flags
     rush_cart: Ints  # Its cart where the rush orders are packed on as few as they need; -1 for the other orders.
     due: Floats  # Infinite for never. A rush order with none of its own has the earliest.
+    release: Floats  # 0 for one that is ready when the first picker is.
     start: Records
     end: Records
 
@@ -61,6 +62,20 @@ class Problem:
     @cached_property
     def has_due_times(self) -> bool:
         return bool(np.isfinite(self.orders.due).any())
+
+    @cached_property
+    def has_releases(self) -> bool:
+        return bool(self.orders.release.any())
+
+    @cached_property
+    def latest_ends(self) -> Floats:
+        """By order: its due time, or the end of the last shift if that is sooner."""
+        return np.minimum(self.orders.due, self.crew.shifts.until.max() if self.crew else np.inf)
+
+    @cached_property
+    def is_timed(self) -> bool:
+        """Whether the clock has a say in the choice of carts."""
+        return bool(np.isfinite(self.latest_ends).any() or (self.has_releases and self.rush_carts))
 
     @cached_property
     def by_due_time(self) -> Ints:

@@ -10,12 +10,22 @@ from ..jit import Floats, Ints, inlined, kernel
 
 DECIMALS = 6
 ON_TIME = 2e-6  # Seconds. So little past a due time is rounding.
+_SAME_TIME = 1e-6
 
 
 class Shifts(NamedTuple):
     """When each picker works."""
 
     available: Floats
+    until: Floats  # Infinite where the shift has no end.
+    first_break: Ints  # A picker's breaks are first_break[picker] to first_break[picker + 1], apart and in order.
+    break_begins: Floats
+    break_ends: Floats
+
+    @property
+    def are_endless(self) -> bool:
+        """Whether the pickers differ only in when they are first free."""
+        return not len(self.break_begins) and bool(np.isinf(self.until).all())
 
 
 @dataclass(frozen=True)
@@ -28,7 +38,7 @@ class Crew:
 
 
 class Schedule(NamedTuple):
-    """Who walks each cart, and in which turn."""
+    """Who walks each cart, and in which turn. A cart that does not fit its picker's shift in its turn is unassigned."""
 
     sequence: Ints  # The carts. Each picker's are walked in this order.
     picker: Ints  # By cart.
@@ -45,21 +55,29 @@ def durations_of(pace: Pace, distance: Floats, steps: Ints) -> Floats:
 
 
 @inlined
-def route_times(shifts: Shifts, picker: int, free: float, duration: float) -> tuple[float, float]:
-    """Return when a route begins and ends, for a picker who is free from a given time."""
-    return free, free + duration
+def route_times(shifts: Shifts, picker: int, ready: float, duration: float) -> tuple[float, float]:
+    """Return when a route begins and ends, if it and its picker are ready at a given time; never, if past the shift."""
+    begins, ends = ready, ready + duration
+    for each in range(shifts.first_break[picker], shifts.first_break[picker + 1]):
+        pauses, resumes = shifts.break_begins[each], shifts.break_ends[each]
+        if pauses - _SAME_TIME <= begins < resumes:
+            begins, ends = resumes, resumes + duration
+        elif begins < pauses < ends - _SAME_TIME:
+            ends += resumes - pauses
+    return (begins, ends) if ends <= shifts.until[picker] + _SAME_TIME else (np.inf, np.inf)
 
 
-def timetable(shifts: Shifts, schedule: Schedule, duration: Floats) -> tuple[Floats, Floats]:
-    """Return when each cart begins, and when it ends."""
-    begins, ends = np.empty((2, len(duration)))
-    _follow(shifts, schedule, duration, shifts.available.copy(), begins, ends)
-    return begins, ends
+def timetable(shifts: Shifts, schedule: Schedule, release: Floats, duration: Floats) -> tuple[Floats, Floats]:
+    """Return when each cart begins, and when it ends; both infinite for one that is unassigned."""
+    times = np.empty((2, len(duration)))
+    _follow(shifts, schedule, release, duration, shifts.available.copy(), times)
+    return times[0], times[1]
 
 
 @kernel
-def _follow(shifts: Shifts, schedule: Schedule, duration: Floats, free: Floats, begins: Floats, ends: Floats) -> None:
+def _follow(shifts: Shifts, schedule: Schedule, release: Floats, duration: Floats, free: Floats, times: Floats) -> None:
     for cart in schedule.sequence:
         picker = schedule.picker[cart]
-        begins[cart], ends[cart] = route_times(shifts, picker, free[picker], duration[cart])
-        free[picker] = ends[cart]
+        times[0, cart], times[1, cart] = route_times(shifts, picker, max(free[picker], release[cart]), duration[cart])
+        if times[1, cart] < np.inf:
+            free[picker] = times[1, cart]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..effort import TOLERANCE_SECONDS, Effort
-from ..jit import Ints
+from ..jit import Floats, Ints
 from ..model.packing import filled_in_turn
 from ..model.plan import Draft, Plan, best_of
 from ..model.problem import Problem
@@ -49,16 +49,22 @@ def filled_along(problem: Problem, ordering: Ints) -> Ints:
     np.maximum.at(last_rush_cart, orders.group, rush_cart)
     section = np.where(orders.rush, rush_cart, last_rush_cart[orders.group])
     section = np.where(section >= 0, section, -1 - orders.group)
-    keys = _due_together(problem), ~orders.rush, section, orders.group
+    keys = (
+        _close_together(problem, orders.release),
+        _close_together(problem, orders.due),
+        ~orders.rush,
+        section,
+        orders.group,
+    )
     return filled_in_turn(orders.share, ordering[np.lexsort([each[ordering] for each in keys])], section)
 
 
-def _due_together(problem: Problem) -> Ints:
-    """Number the orders by due time, with one number for those that are due close together."""
-    if not (problem.crew and problem.has_due_times):
+def _close_together(problem: Problem, times: Floats) -> Ints:
+    """Number the orders by a time, with one number for those whose times are close together."""
+    if not (problem.crew and problem.is_timed):
         return np.zeros(len(problem), np.int64)
     at_once = _ROUNDS_DUE_TOGETHER * len(problem.crew.names) * len(problem) / problem.fewest_carts
-    distinct, number, counts = np.unique(problem.orders.due, return_inverse=True, return_counts=True)
+    distinct, number, counts = np.unique(times, return_inverse=True, return_counts=True)
     few = max(len(problem) / at_once, 4)
     return (
         number if len(distinct) <= few else ((counts.cumsum() - counts)[number] * few / len(problem)).astype(np.int64)

@@ -13,15 +13,17 @@ from ...model.packing import FULL
 from ...rng import random_bits, uniform
 from . import tuning
 from .state import (
-    BEGINS,
     BEST_LENGTH,
     LATENESS_PRICE,
-    LATEST,
+    LATEST_BEGIN,
+    LATEST_END,
     LENGTH,
     NANOSECONDS,
     OVERLOADED,
+    PAUSE,
     PENALTY,
     POOLED,
+    READY,
     RUSH_CARTS,
     RUSH_PRICE,
     Orders,
@@ -138,17 +140,17 @@ def _overload(orders: Orders, state: State, own: _Side, other: _Side) -> float:
 @inner
 def _lateness(orders: Orders, state: State, own: _Side, other: _Side, length: float) -> float:
     """Price the lateness on `own`'s cart after the exchange, with the delay to the carts after it."""
-    end, lateness = state.times[BEGINS, own.cart] + length / orders.speed, 0.0
+    times, staying = state.times[:, own.cart], state.size[own.cart] - own.leaving
+    release, end, lateness = 0.0, times[PAUSE] + length / orders.speed, 0.0
     for is_timed in (False, True):
-        order = own.first
-        for at in range(state.size[own.cart] - own.leaving + other.leaving):
-            if at < state.size[own.cart] - own.leaving:
-                order = state.previous[order]
-            else:
-                order = other.first if at == state.size[own.cart] - own.leaving else state.following[order]
+        order, end = own.first, end + max(times[READY], release) * is_timed
+        for at in range(staying + other.leaving):
+            order = state.previous[order] if at < staying else other.first if at == staying else state.following[order]
             lateness += max(end - orders.due[order], 0.0) if is_timed else 0.0
             end += 0.0 if is_timed else orders.line_seconds[order]
-    return state.totals[LATENESS_PRICE] * (lateness + max(end - state.times[LATEST, own.cart], 0.0))
+            release = max(release, orders.release[order])
+    lateness += max(end - times[LATEST_END], 0.0) + max(release - times[LATEST_BEGIN], 0.0)
+    return state.totals[LATENESS_PRICE] * lateness
 
 
 @inlined

@@ -56,10 +56,10 @@ class _Search:
         self._orders = orders_of(problem, orders.sizes, orderings(problem, orders), effort.seed)
         pool_size = tuning.POOLED_CARTS * _pays_to_recombine(problem, effort)
         self._state = new_state(self._orders, pool_size, seeded(effort.seed))
-        self._deadlines = Deadlines(problem, len(problem), effort.seed) if problem.has_due_times else None
+        self._deadlines = Deadlines(problem, len(problem), effort.seed) if problem.is_timed else None
         self._usual_walk = self._usual_cart = 0.0
         # With due times the best carts are judged by their schedule, and otherwise the kernel keeps them.
-        self.best, self._best_score = self._state.best, Score(math.inf, 0, 0, 0.0, 0.0)
+        self.best, self._best_score = self._state.best, Score(len(problem) + 1, 0.0, 0, 0, 0.0, 0.0)
         self.schedule: Schedule | None = None
 
     def start(self, plan: Plan) -> None:
@@ -110,7 +110,7 @@ class _Search:
         )
         if score < self._best_score:
             self.best, self._best_score, self.schedule = cart_of.copy(), score, deadlines.schedule
-        state.times[:] = deadlines.begins, deadlines.latest_ends()
+        state.times[:] = deadlines.leeway()
         # Where many orders are late, a second more on one cart delays many, so time weighs more beside one's lateness.
         weight = 1 / (deadlines.late_orders / (2 * len(problem.crew.names)) + 1 / deadlines.weight)
         hold = (

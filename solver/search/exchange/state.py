@@ -14,8 +14,8 @@ from . import tuning
 
 # The cells of `State.totals`.
 LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY, LATENESS_PRICE, RUSH_PRICE = range(9)
-# The rows of `State.times`. Past its latest end, a cart makes one after it later.
-BEGINS, LATEST = range(2)
+# The rows of `State.times`, as in `Leeway`.
+READY, PAUSE, LATEST_BEGIN, LATEST_END = range(4)
 
 
 class Orders(NamedTuple):
@@ -27,6 +27,7 @@ class Orders(NamedTuple):
     most_overload: float
     route_cost: float
     due: Floats  # Or empty.
+    release: Floats
     line_seconds: Floats
     speed: float
     key: Ints  # Random. A cart's key is the exclusive or of its orders' keys.
@@ -71,7 +72,8 @@ def orders_of(problem: Problem, steps: Ints, orderings: Ints, seed: int) -> Orde
         fewest_carts=problem.fewest_carts,
         most_overload=tuning.MOST_OVERLOAD * float(given.share.max(axis=1).mean()),
         route_cost=problem.route_cost,
-        due=given.due if problem.has_due_times else given.due[:0],
+        due=problem.latest_ends if problem.is_timed else given.due[:0],
+        release=given.release,
         line_seconds=steps.astype(np.float64) * float(pace.seconds_per_line),
         speed=float(pace.speed),
         key=np.random.default_rng(seed).integers(1, 2**63, len(problem)),
@@ -94,7 +96,7 @@ def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
         empty=np.zeros(count + 1, np.int64),
         best=best,
         best_length=np.zeros(count),
-        times=np.zeros((2, count)),
+        times=np.zeros((4, count)),
         lateness=np.zeros(count),
         totals=np.array([0, np.inf, 0, 0, 0, 0, 0, 0, 0]),
         members=members,

@@ -1,26 +1,23 @@
-"""Branch and bound over the candidate carts: with no regard for the pickers, and with."""
+"""Branch and bound over the candidate carts, with no regard for the pickers."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from ...effort import Effort
 from ...jit import Floats, Ints, kernel
-from ...model.evaluation import Score
 from ...model.problem import Problem
-from ...model.times import ON_TIME
 from .candidates import Candidate, Candidates
 
 _MOST_STEPS = 400_000  # A fixed number, so that a run repeats.
 
 
-class _OutOfTime(Exception):
+class OutOfTime(Exception):
     pass
 
 
-class _Branching:
-    """The bounds and the count of steps that both searches need."""
+class Branching:
+    """The bounds and the count of steps of a search over candidate carts."""
 
     def __init__(self, problem: Problem, candidates: Candidates, effort: Effort) -> None:
         self._fits, self._effort, self._steps = candidates.fits, effort, 0
@@ -36,7 +33,7 @@ class _Branching:
     def _count(self, steps: int) -> None:
         before, self._steps = self._steps, self._steps + steps
         if self._steps > _MOST_STEPS or (before >> 10 < self._steps >> 10 and self._effort.left() < 0):
-            raise _OutOfTime
+            raise OutOfTime
 
 
 @kernel
@@ -57,7 +54,7 @@ def _split_every_set(cost: Floats, rush: int, rush_carts: Ints, least: Floats) -
             others = (others - 1) & (orders ^ first)
 
 
-class QuickestCarts(_Branching):
+class QuickestCarts(Branching):
     """Finds the carts with the fewest rush carts, and then the least cost."""
 
     def __init__(self, problem: Problem, candidates: Candidates, effort: Effort) -> None:
@@ -71,7 +68,7 @@ class QuickestCarts(_Branching):
         """Return whether the search came to an end."""
         try:
             self._extend([], self._all, 0, 0, 0.0)
-        except _OutOfTime:
+        except OutOfTime:
             return False
         return True
 
@@ -96,93 +93,3 @@ class QuickestCarts(_Branching):
             cart = choices[at]
             with_rush = rush_carts + bool(cart.orders & self._rush)
             self._extend([*carts, cart], left ^ cart.orders, usage + cart.usage, with_rush, cost + cart.cost)
-
-
-class _Partial(NamedTuple):
-    """The first carts of a plan."""
-
-    numbers: tuple[int, ...]  # Among the candidates.
-    left: int  # The orders that are on none yet.
-    usage: int
-    free: list[float]  # When the pickers are, in rising order.
-    last_begins: float
-    others_begin: tuple[float, ...]  # For the carts with no rush order.
-    score: Score
-
-
-class BestPlan(_Branching):
-    """Finds the carts, in turn, with the best score. Some best plan gives each to the picker who is free first."""
-
-    def __init__(self, problem: Problem, candidates: Candidates, effort: Effort) -> None:
-        super().__init__(problem, candidates, effort)
-        assert problem.crew
-        self._due, orders = problem.orders.due.tolist(), range(len(problem))
-        self._dues_of = {x.orders: [self._due[at] for at in orders if x.orders >> at & 1] for x in candidates.carts}
-        self._carts = sorted(
-            candidates.carts, key=lambda x: (min(self._dues_of[x.orders]), x.cost / x.orders.bit_count())
-        )
-        self._quickest = [min(x.cost for x in self._carts if x.orders >> at & 1) for at in orders]
-        self._available = sorted(problem.crew.shifts.available.tolist())[: len(problem)]
-
-    def search(self, to_beat: Score) -> bool:
-        """Return whether the search came to an end. It keeps only a plan that beats the given score."""
-        self._to_beat = to_beat
-        try:
-            self._extend(_Partial((), self._all, 0, self._available, -math.inf, (), Score(0.0, 0, 0, 0.0, 0.0)))
-        except _OutOfTime:
-            return False
-        return True
-
-    def _bound(self, plan: _Partial) -> Score:
-        """Return a score that no way to finish the plan beats."""
-        score, now, time, rush_carts = plan.score, plan.free[0], self._least[plan.left], self._rush_carts[plan.left]
-        lateness, finish = score.lateness, score.finish
-        for order, due in enumerate(self._due):
-            if plan.left >> order & 1:
-                lateness, finish = (
-                    lateness + max(now + self._quickest[order] - due, 0),
-                    max(finish, now + self._quickest[order]),
-                )
-        if plan.left:
-            finish = max(finish, min((sum(plan.free[:used]) + time) / used for used in range(1, len(plan.free) + 1)))
-        overtaken = score.rush_overtaken + (rush_carts and rush_carts * _count_before(plan.others_begin, now))
-        return Score.rounded(lateness, score.rush_carts + rush_carts, overtaken, score.work + time, finish)
-
-    def _extend(self, plan: _Partial) -> None:
-        self._count(4)
-        if (bound := self._bound(plan)) >= self._to_beat:
-            return
-        if not plan.left:
-            self.best, self._to_beat = [self._carts[each] for each in plan.numbers], bound
-            return
-        self._count(len(self._carts) // 16)
-        score, now = plan.score, plan.free[0]
-        # Carts that begin together are tried in one order only.
-        begin = plan.numbers[-1] + 1 if plan.last_begins == now and self._carts[plan.numbers[-1]].cost else 0
-        for number, cart in enumerate(self._carts[begin:], begin):
-            if cart.orders & ~plan.left or not self._fits(plan.usage + cart.usage):
-                continue
-            end, is_rush, left = now + cart.cost, bool(cart.orders & self._rush), plan.left ^ cart.orders
-            lateness = score.lateness + sum([end - due for due in self._dues_of[cart.orders] if due < end])
-            overtaken = score.rush_overtaken + (is_rush and _count_before(plan.others_begin, now))
-            so_far = Score(
-                lateness, score.rush_carts + is_rush, overtaken, score.work + cart.cost, max(score.finish, end)
-            )
-            rough = (
-                lateness - 1e-4,
-                so_far.rush_carts + self._rush_carts[left],
-                overtaken,
-                so_far.work + self._least[left] - 1e-4,
-            )
-            if (max(rough[0], 0), *rough[1:]) > self._to_beat[:4]:
-                self._count(1)
-                continue
-            others_begin = plan.others_begin if is_rush else (*plan.others_begin, now)
-            free = sorted([*plan.free[1:], end])
-            self._extend(
-                _Partial((*plan.numbers, number), left, plan.usage + cart.usage, free, now, others_begin, so_far)
-            )
-
-
-def _count_before(times: tuple[float, ...], now: float) -> int:
-    return sum([each < now - ON_TIME for each in times])

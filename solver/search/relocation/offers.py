@@ -14,7 +14,20 @@ from ...rng import below
 from ..insertion.legs import BLOCKED, Legs
 from ..insertion.tour import LABEL, LEG, SIZE, STOP, TOTALS, cheapest_insertion, insert, leg_between, remove, saving
 from . import tuning
-from .state import CHARGE, ENDS, IS_NOT_FOR_RUSH, MOST_COUNTED, OFFER, OPENING, UNUSED, WEIGHT, State, Tables, Weights
+from .state import (
+    CHARGE,
+    ENDS,
+    IS_NOT_FOR_RUSH,
+    LATEST_BEGIN,
+    MOST_COUNTED,
+    OFFER,
+    OPENING,
+    UNUSED,
+    WEIGHT,
+    State,
+    Tables,
+    Weights,
+)
 from .steps import available, draw, pull_of, some_options
 
 _CART_BITS, _MOST_OFFER = 8, 8e6
@@ -65,22 +78,18 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
         begin = min(max(own - below(state.rng, weights.window), begin), end - weights.window)
         end = begin + weights.window
     steps = _add_up_detours(tables, state, order, begin, end)
-    offers, weight, opening = (
-        state.by_cart[OFFER, begin:end],
-        state.by_cart[WEIGHT, begin:end],
-        state.by_cart[OPENING, begin:end],
-    )
-    charges, heat, picking = (
-        state.by_cart[CHARGE, begin:end],
-        _single(weights.temperature * order.warmth),
-        _single(weights.step * steps),
-    )
-    noise, ends = tables.noise[below(state.rng, len(tables.noise) - weights.window) :], state.by_cart[ENDS, begin:end]
+    offers, charges = state.by_cart[OFFER, begin:end], state.by_cart[CHARGE, begin:end]
+    weight, opening = state.by_cart[WEIGHT, begin:end], state.by_cart[OPENING, begin:end]
+    ends, latest_begin = state.by_cart[ENDS, begin:end], state.by_cart[LATEST_BEGIN, begin:end]
     is_not_for_rush, rush = state.by_cart[IS_NOT_FOR_RUSH, begin:end], _single(weights.rush * order.is_rush)
-    lateness, due = _single(weights.lateness), order.due
+    noise = tables.noise[below(state.rng, len(tables.noise) - weights.window) :]
+    heat, picking = _single(weights.temperature * order.warmth), _single(weights.step * steps)
+    lateness, due, release, zero = _single(weights.lateness), order.due, order.release, _single(0)
     for at in range(len(offers)):
-        charges[at] = weight[at] * (opening[at] + picking) - heat * noise[at]
-        charges[at] += lateness * max(ends[at] - due, _single(0)) + rush * is_not_for_rush[at]
+        mistimed = max(ends[at] - due, zero) + max(release - latest_begin[at], zero)
+        charges[at] = (
+            weight[at] * (opening[at] + picking) - heat * noise[at] + lateness * mistimed + rush * is_not_for_rush[at]
+        )
     staying = charges[own - begin] + weight[own - begin] * weights.opening * (
         0 < steps == state.tours[own, TOTALS, SIZE] - 2
     )

@@ -17,7 +17,7 @@ from ..insertion.legs import END, START, affordable_stops
 from ..scheduling.jobs import TO_THE_FIRST_FREE
 from . import tuning
 from .carts import Fleet, Snapshot, without_overloads
-from .state import ENDS, WEIGHT, Weights, numbering_of
+from .state import ENDS, LATEST_BEGIN, WEIGHT, Weights, numbering_of
 from .sweeps import sweep
 
 _SECONDS_TO_START_A_STEP = 2e-6
@@ -54,7 +54,7 @@ class _Search:
     def __init__(self, problem: Problem, plan: Plan, fleet: Fleet, seed: int) -> None:
         self._problem, self._fleet, self._tuning, self.sweeps = problem, fleet, fleet.tuning, 0
         self._deadlines, carts = None, len(fleet.state.tours)
-        if problem.has_due_times:
+        if problem.is_timed:
             self._deadlines = Deadlines(problem, carts, seed, tuning.FIRST_WEIGHT)
             self._deadlines.follow(plan, fleet.numbers)
         self._orders_delayed, self._lateness_weight, self._buffer = np.zeros(carts), 0.0, 0.0
@@ -130,7 +130,7 @@ class _Search:
         is_late = deadlines.late_orders > tolerated
         if not self._settled(progress):
             self._buffer = max(self._buffer + (-tuning.BUFFER_FALL if is_late else tuning.BUFFER_RISE), 0.0)
-        elif score.lateness and self._buffer:
+        elif deadlines.late_orders and self._buffer:
             self._buffer += tuning.BUFFER_RISE
         self._buffer = min(self._buffer, tuning.MOST_BUFFER * (1 + self._settled(progress)))
         if self._buffer:
@@ -146,6 +146,8 @@ class _Search:
             ends,
             deadlines.weight / mean,
         )
+        if self._problem.has_releases:
+            by_cart[LATEST_BEGIN] = deadlines.leeway().latest_begin
         return score
 
     def _weights(self, progress: float) -> Weights:

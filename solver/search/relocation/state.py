@@ -32,7 +32,7 @@ def _record(**kinds: str) -> np.dtype[np.void]:
 
 # An order may ride on the carts from `first_cart` up to `end_cart`. Its tour would be `saving` shorter without it.
 # Its `warmth` multiplies the temperature: a large order meets larger barriers, and would freeze long before the rest.
-ORDER = _record(i4="cart first_cart end_cart first_slot end_slot is_rush", f4="due saving warmth")
+ORDER = _record(i4="cart first_cart end_cart first_slot end_slot is_rush", f4="release due saving warmth")
 # A line's rivals are the lines of its item, itself included.
 LINE = _record(i8="amount", i4="order first_option end_option first_slot end_slot first_rival end_rival has_choice")
 # A cell is a few stops close together, and a stretch the way between two junctions. The rest are limits of the stock.
@@ -77,9 +77,9 @@ class State(NamedTuple):
     rng: RandomState
 
 
-# What the cart's next order pays for opening it; what a length counts for on it; when it ends; and 1 where it is not
-# meant for rush orders. The last two rows are for work.
-OPENING, WEIGHT, ENDS, IS_NOT_FOR_RUSH, OFFER, CHARGE = range(6)
+# What the cart's next order pays for opening it; what a length counts for on it; when it ends, and must begin; and 1
+# where it is not meant for rush orders. The last two rows are for work.
+OPENING, WEIGHT, ENDS, LATEST_BEGIN, IS_NOT_FOR_RUSH, OFFER, CHARGE = range(7)
 
 
 class Weights(NamedTuple):
@@ -190,7 +190,8 @@ def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, see
         np.append(lines["first_slot"], len(slots))[problem.orders.first_line],
     )
     orders["first_slot"], orders["end_slot"] = first_slot[:-1], first_slot[1:]
-    orders["is_rush"], orders["due"] = problem.orders.rush, problem.orders.due.clip(0)
+    orders["is_rush"], orders["due"] = problem.orders.rush, problem.latest_ends.clip(0)
+    orders["release"] = problem.orders.release
     warmth = np.maximum(np.diff(problem.orders.first_line), 1) ** tuning_for(problem).warmth
     orders["warmth"] = warmth / warmth.mean()
     tours = new_tours(carts, most_steps)

@@ -4,20 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import Floats, Ints, inlined, inner, kernel
+from ...jit import Floats, Ints, inlined, inner, kernel, variable
 from ...model.times import ON_TIME, Schedule, route_times
 from ...rng import RandomState, below, uniform
 from .jobs import Jobs
 
 _SECONDS_A_MOVE, _SECONDS_A_JOB_IN_A_QUEUE = 8e-8, 6e-9
-_LATENESS, _RUSH_WAITING, _END = range(3)  # A queue's costs.
+_LONGEST_WAIT = 1e6  # What an unassigned rush job counts as.
+_UNASSIGNED, _LATENESS, _RUSH_WAITING, _END = range(4)  # A queue's costs.
 
 
 class Cooling(NamedTuple):
     moves: int
     hot: float = 0.0  # The first temperature, in seconds. The last is 0.
     keeps_rush_first: bool = False  # Even where that makes an order late.
-    only_mends: bool = False  # Whether to leave a queue alone in which nothing is late, and no rush job waits.
+    only_mends: bool = False  # Whether to leave a queue alone in which nothing is amiss, and no rush job waits.
 
 
 class Queues(NamedTuple):
@@ -38,7 +39,7 @@ def annealed(jobs: Jobs, start: Schedule, cooling: Cooling, rng: RandomState) ->
     """Return the schedule at which the cooling ends, with its jobs in the order in which they begin."""
     count, pickers = len(jobs.duration), len(jobs.shifts.available)
     nodes = count + pickers
-    queues = Queues(np.arange(nodes), np.arange(nodes), np.arange(nodes), np.empty(count), np.empty((pickers, 3)))
+    queues = Queues(np.arange(nodes), np.arange(nodes), np.arange(nodes), np.empty(count), np.empty((pickers, 4)))
     _anneal(jobs, queues, start, cooling, rng)
     return Schedule(np.lexsort((~jobs.rush, jobs.duration > 0, queues.begins)), queues.head[:count] - count)
 
@@ -49,13 +50,13 @@ def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: 
     for job in start.sequence:
         _move(queues, job, queues.previous[count + start.picker[job]])
     for each in range(len(costs)):
-        costs[each, _LATENESS], costs[each, _RUSH_WAITING], costs[each, _END] = _costs(jobs, queues, each)
+        _note(costs[each], _costs(jobs, queues, each))
     for move in range(cooling.moves):
         one, other = below(rng, count), below(rng, len(queues.head))
         was_after, a, b = queues.previous[one], queues.head[one] - count, queues.head[other] - count
         if other in (one, was_after):
             continue
-        if cooling.only_mends and not costs[a, _LATENESS] + costs[a, _RUSH_WAITING]:
+        if cooling.only_mends and not costs[a, _UNASSIGNED] + costs[a, _LATENESS] + costs[a, _RUSH_WAITING]:
             continue
         swaps, other_was_after = other < count and move & 1 == 1, queues.previous[other]
         _move(queues, one, other)
@@ -64,8 +65,8 @@ def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: 
         new_a, new_b = _costs(jobs, queues, a), _costs(jobs, queues, b)
         heat = -cooling.hot * (1 - move / cooling.moves) * np.log(1 - uniform(rng))
         if _is_taken(costs[a], costs[b], new_a, new_b, heat, cooling.keeps_rush_first):
-            costs[a, _LATENESS], costs[a, _RUSH_WAITING], costs[a, _END] = new_a
-            costs[b, _LATENESS], costs[b, _RUSH_WAITING], costs[b, _END] = new_b
+            _note(costs[a], new_a)
+            _note(costs[b], new_b)
             continue
         _move(queues, one, was_after)
         if swaps:
@@ -75,15 +76,20 @@ def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: 
 
 
 @inlined
+def _note(costs: Floats, new: tuple[float, ...]) -> None:
+    costs[_UNASSIGNED], costs[_LATENESS], costs[_RUSH_WAITING], costs[_END] = new
+
+
+@inlined
 def _is_taken(
     a: Floats, b: Floats, new_a: tuple[float, ...], new_b: tuple[float, ...], heat: float, keeps_rush_first: bool
 ) -> bool:
     """Judge a move by the first cost that it changes. Heat lets a cost grow only where there is some already."""
-    for turn in range(2):
-        kind = turn ^ keeps_rush_first
+    for turn in range(_END):
+        kind = variable(_LATENESS + _RUSH_WAITING - turn if turn and keeps_rush_first else turn)
         change = new_a[kind] + new_b[kind] - a[kind] - b[kind]
         if abs(change) > ON_TIME:
-            return change < (heat if a[kind] + b[kind] > 0 else 0.0)
+            return change < (heat if turn and a[kind] + b[kind] > 0 else 0.0)
     return max(new_a[_END], new_b[_END]) <= max(a[_END], b[_END]) + heat
 
 
@@ -97,14 +103,19 @@ def _move(queues: Queues, job: int, after: int) -> None:
 
 
 @inner
-def _costs(jobs: Jobs, queues: Queues, picker: int) -> tuple[float, float, float]:
-    """Work out a queue's lateness, the sum of its rush jobs' beginnings, and its end. Note when each job begins."""
-    free, lateness, waiting = jobs.shifts.available[picker], 0.0, 0.0
+def _costs(jobs: Jobs, queues: Queues, picker: int) -> tuple[float, float, float, float]:
+    """Work out a queue's unassigned orders, lateness, waiting of rush jobs, and end. Note when each job begins."""
+    free, unassigned, lateness, waiting = jobs.shifts.available[picker], 0.0, 0.0, 0.0
     job = queues.following[len(jobs.duration) + picker]
     while job < len(jobs.duration):
-        begins, free = route_times(jobs.shifts, picker, free, jobs.duration[job])
-        queues.begins[job], waiting, order = begins, waiting + begins * jobs.rush[job], jobs.first[job]
-        while order < jobs.first[job + 1] and jobs.due[order] < free:
-            lateness, order = lateness + free - jobs.due[order], order + 1
+        begins, ends = route_times(jobs.shifts, picker, max(free, jobs.release[job]), jobs.duration[job])
+        queues.begins[job], order = begins, jobs.first[job]
+        waiting += min(begins - jobs.release[job], _LONGEST_WAIT) if jobs.rush[job] else 0.0
+        if ends == np.inf:
+            unassigned += jobs.first[job + 1] - order
+        else:
+            free = ends
+            while order < jobs.first[job + 1] and jobs.due[order] < ends:
+                lateness, order = lateness + ends - jobs.due[order], order + 1
         job = queues.following[job]
-    return lateness, waiting, free
+    return unassigned, lateness, waiting, free
