@@ -26,7 +26,7 @@ RESERVE = 1.0  # Each picker keeps so many routes' time in reserve, since routes
 AMPLE_CARTS = 60  # With orders for so many carts open, waiting gains next to nothing.
 GATHERED_CARTS, GATHERING_POWER = 25, 0.18  # An order's walk shrinks by this power of the orders that are open.
 THIN = 0.7  # A cart that is less full goes only when it must.
-LINE_POWER, LATER_WORTH = 0.0, 1.0
+LINE_POWER, PATIENCE, GOOD, LEAST_CARTS, OWN_LEAD = 0.4, 0.2, 0.0, 10, 3.0
 _MOST_TIMES, _CARTS_TRIED, _MOST_TRIALS = 64, 8, 60
 _MEASURING_SHARE = 0.01
 
@@ -88,12 +88,15 @@ class _Decision:
         assert self._plan.schedule
         pressed_by, slack = self._pressure()
         must_go = rush_flags(self._problem, self._plan.carts) | self._cannot_wait()
-        may_go = must_go | (
-            (self._cart_due <= pressed_by) & (self._fill >= THIN * self._fill.max()) & (self._fill >= THIN / 2)
+        # An order that can wait for many more is likely to find better company than it has now.
+        company = len(self._due) / (
+            len(self._due) + self._forecast.orders_before(self._due - OWN_LEAD * self._duration.mean())
         )
-        schedule = self._with_best_first(
-            may_go & (releases_of(self._problem, self._plan.carts) == 0), must_go, pressed_by
-        )
+        excess = self._duration - np.bincount(self._cart_of, self._walk * company**PATIENCE + self._handling)
+        is_full = (self._fill >= THIN * self._fill.max()) & (self._fill >= THIN / 2)
+        is_good = (excess < -GOOD * self._walk.sum() / len(excess)) & (self._fill.sum() >= LEAST_CARTS)
+        may_go = must_go | (is_full & ((self._cart_due <= pressed_by) | is_good))
+        schedule = self._with_best_first(may_go & (releases_of(self._problem, self._plan.carts) == 0), excess)
         latest = (self._cart_due - self._plan.evaluation.ends).min()
         return schedule, np.where(may_go, 0.0, np.clip(min(slack, latest), BETWEEN_CALLS, 15 * BETWEEN_CALLS))
 
@@ -132,12 +135,10 @@ class _Decision:
     def _longest_break(self) -> Floats:
         return np.array([0.0, (self._shifts.break_ends - self._shifts.break_begins).max(initial=0.0)])
 
-    def _with_best_first(self, may_go: Flags, must_go: Flags, pressed_by: float) -> Schedule:
+    def _with_best_first(self, may_go: Flags, excess: Floats) -> Schedule:
         """For each picker who is free now, bring forward the best cart that makes nothing later."""
-        plan, cautious = self._plan, self._cautious
+        plan, cautious, best_first = self._plan, self._cautious, np.argsort(excess, kind="stable")
         assert plan.schedule
-        worth = (self._walk * np.where(self._due <= pressed_by, 1.0, LATER_WORTH)) + self._handling
-        best_first = np.argsort(self._duration - np.bincount(self._cart_of, worth), kind="stable")
         jobs, has_rush = jobs_of(cautious, plan.carts), rush_flags(cautious, plan.carts)
         schedule, score, going = plan.schedule, plan.score, int(np.count_nonzero(has_rush & may_go))
         sequence: Ints = np.lexsort((plan.evaluation.begins, ~(has_rush & may_go)))

@@ -37,6 +37,10 @@ class Forecast:
     def expects_more(self) -> bool:
         return self.until > 0 and self._rate > 0
 
+    def orders_before(self, times: Floats) -> Floats:
+        """Estimate how many orders are still to come before each time."""
+        return self._rate * np.clip(times, 0, max(self.until, 0))
+
     def orders_due_by(self, times: Floats) -> Floats:
         """Estimate how many orders are still to come that will be due by each time.
 
