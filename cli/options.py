@@ -111,11 +111,16 @@ class Options:
     split_orders: Annotated[
         bool, Option("--split-orders", help="Split an order that fits no cart, by line.", rich_help_panel="Carts")
     ] = False
+    first_cart: Annotated[
+        int | None, Option(min=1, max=10**9, metavar="N", help="The first cart's number.", rich_help_panel="Carts")
+    ] = None
 
     speed: Annotated[float | None, _clock_option("The walk each second, in the layout's unit.", "LENGTH", 1e-6)] = None
     seconds_per_line: Annotated[float | None, _clock_option("The time for each pick.", "SECONDS", 0)] = None
     seconds_per_route: Annotated[float | None, _clock_option("The time to set out and hand over.", "SECONDS", 0)] = None
     pickers: Annotated[int | None, _clock_option("Plan for so many pickers.", "N", 1, MAX_PICKERS)] = None
+    crew: Annotated[Path | None, _clock_option("A table of pickers: name, from, until and breaks.", "FILE")] = None
+    due: Annotated[str | None, _clock_option("One cut-off for all orders that have none.", "TIME")] = None
     due_column: _Alias = None
     start_time: Annotated[str | None, _clock_option("When the pickers begin, such as 06:30.", "TIME")] = None
 
@@ -174,6 +179,10 @@ class Options:
     @property
     def name(self) -> str:
         return "input" if str(self.file) == "-" else printable(self.file.stem, 100)
+
+    @property
+    def has_pickers(self) -> bool:
+        return bool(self.pickers or self.crew)
 
     @property
     def cart(self) -> Cart | None:

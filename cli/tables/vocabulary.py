@@ -145,6 +145,16 @@ HINTS = {
     "factor": _words("conver per packsize casesize casepack"),
 }  # fmt: skip
 
+# Headers for when an order may be picked, and for when it came in.
+RELEASED = (
+    "released releasedat releasedon releasetime releasedate releaseddate releasedtime =release freigabe freigegeben"
+)
+CAME_IN = """
+    orderdate ordertime orderdatetime ordered orderedat created createdat createdon createddate creationdate datecreated
+    received receivedat placed placedat camein bestelldatum auftragsdatum erstellt erstelltam datecommande
+    datedecommande fechapedido fechadepedido 下单时间 创建时间
+"""
+
 # The header of a weight or volume says whose it is.
 OF_ONE_UNIT = _words("unit item product each einzel stuck stuk unitair unitari jednostkow 单件 单位")
 OF_THE_ORDER = _words("order auftrag commande pedido ordine zamowien 订单")

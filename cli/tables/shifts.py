@@ -1,0 +1,107 @@
+"""A picker's hours by the clock, and those hours on the day of a plan."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...schemas import Picker
+from ...schemas.errors import quoted
+from ..terminal import InputError
+from .moments import DAY, HOUR, Moment
+from .site_clock import SiteClock
+
+Span = tuple[Moment, Moment]
+
+_LONGEST_SHIFT, _LONGEST_BREAK = 16 * HOUR, 8 * HOUR  # Anything longer is a slip, such as 9 to 5 for 9 to 17.
+_LONG_OVER = 6 * HOUR  # A shift that ended so long before the start is the next day's.
+
+
+class Shift(NamedTuple):
+    """The moments have a time of day, and mostly no date."""
+
+    name: str
+    begins: Moment | None
+    ends: Moment | None
+    breaks: list[Span]
+
+
+def checked(shift: Shift) -> Shift:
+    """Raises ValueError where the times contradict each other."""
+    spans = [("the shift", shift.begins, shift.ends, _LONGEST_SHIFT)]
+    for what, begins, ends, longest in spans + [("a break", *each, _LONGEST_BREAK) for each in shift.breaks]:
+        if begins is None or ends is None:
+            continue
+        if begins.day and ends.day:
+            if (ends.day, ends.clock) < (begins.day, begins.clock):
+                raise ValueError(f"{what} of {quoted(shift.name)} ends before it begins")
+        elif _length(begins, ends) > longest:
+            hours = f"from {_hours(begins)} to {_hours(ends)} would last over {longest // HOUR} hours"
+            raise ValueError(f"{what} of {quoted(shift.name)} {hours}. Use the 24-hour clock, am and pm, or dates")
+    return shift
+
+
+def pickers_at(crew: Iterable[Shift], clock: SiteClock) -> list[Picker]:
+    """The crew from the clock's start on. Each works the shift that is under way then, or else that day's."""
+    return [_picker(shift, clock) for shift in crew]
+
+
+def _picker(shift: Shift, clock: SiteClock) -> Picker:
+    moments = [shift.begins, shift.ends, *(moment for span in shift.breaks for moment in span)]
+    if clock.day is None and any(moment and moment.day for moment in moments):
+        raise InputError(f"--crew: the times of {quoted(shift.name)} have dates. Give --start-time with a date too.")
+    if clock.zone is None and any(moment and moment.zone for moment in moments):
+        raise InputError(f"--crew: the times of {quoted(shift.name)} have an offset. Give --start-time with one too.")
+    begins, ends = _hours_on_the_day(shift, clock)
+    free = max(begins, clock.start_seconds)
+    breaks: list[tuple[float, float]] = []
+    for first, last in sorted(_break_after(free, span, clock) for span in shift.breaks):
+        if first < last and last > free and (ends is None or first < ends):
+            if breaks and first <= breaks[-1][1]:
+                breaks[-1] = (breaks[-1][0], max(breaks[-1][1], float(last)))
+            else:
+                breaks.append((float(first), float(last)))
+    until = None if ends is None else float(ends)
+    return Picker(shift.name, float(free), until=until, breaks=breaks)
+
+
+def _hours_on_the_day(shift: Shift, clock: SiteClock) -> tuple[int, int | None]:
+    now, begins, ends = clock.start_seconds, shift.begins, shift.ends
+    if begins is None:
+        return now, ends and clock.seconds(ends)
+    if ends is None:
+        return _on_day(begins, clock, 0), None
+    if begins.day or ends.day:
+        length = _length(begins, ends)
+        first = clock.seconds(begins) if begins.day else clock.seconds(ends) - length
+        return first, clock.seconds(ends) if ends.day else first + length
+    overnight = (begins.clock or 0) + _length(begins, ends) > (ends.clock or 0)
+    before, today, after = ((_on_day(begins, clock, day), _on_day(ends, clock, day + overnight)) for day in (-1, 0, 1))
+    return before if now < before[1] else after if today[1] < now - _LONG_OVER else today
+
+
+def _break_after(free: int, span: Span, clock: SiteClock) -> tuple[int, int]:
+    """The first time that the break is not yet over."""
+    begins, ends = span
+    length = clock.seconds(ends) - clock.seconds(begins) if begins.day and ends.day else _length(begins, ends)
+    days = (free - clock.start_seconds) // DAY
+    starts = [_on_day(begins, clock, days + day) for day in (-1, 0, 1, 2)]
+    first = next((each for each in starts if each + length > free), starts[0])
+    return first, first + length
+
+
+def _on_day(moment: Moment, clock: SiteClock, days_later: int) -> int:
+    at_midnight = clock._replace(start=0)
+    shift = clock.offset - at_midnight.offset
+    if moment.day is None:
+        moment = moment._replace(clock=(moment.clock or 0) + DAY * (days_later + 1))
+        if clock.day is None:
+            return at_midnight.seconds(moment) - DAY
+        moment = moment._replace(day=clock.day.fromordinal(clock.day.toordinal() - 1))
+    return at_midnight.seconds(moment) + shift
+
+
+def _length(begins: Moment, ends: Moment) -> int:
+    return ((ends.clock or 0) - (begins.clock or 0)) % DAY
+
+
+def _hours(moment: Moment) -> str:
+    return f"{(moment.clock or 0) // HOUR:02}:{(moment.clock or 0) % HOUR // 60:02}"
