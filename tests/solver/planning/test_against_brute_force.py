@@ -6,6 +6,7 @@ import pytest
 
 from support.cases import solved
 from support.plans import TOLERANCE, best_score, check_plan, least_cost, tiny_request
+from support.plans.generator import WORKING_TIMES
 
 SEEDS = range(300)
 
@@ -25,6 +26,14 @@ def claims_to_be_optimal(result):
 def test_a_tiny_request_gets_the_best_score_of_any_plan(form, seed):
     request, result = planned(seed, form)
     assert check_plan(request, result) == pytest.approx(best_score(request), abs=TOLERANCE)
+
+
+@pytest.mark.parametrize("seed", range(3000, 3120))
+@pytest.mark.parametrize("form", ["orders", "pick_lists"])
+def test_releases_breaks_and_shift_ends_get_the_best_score_of_any_plan(form, seed):
+    always = [WORKING_TIMES, *([each] for each in WORKING_TIMES)][seed % 4]
+    request = tiny_request(seed, form, always=["pace", "pickers", *always])
+    assert check_plan(request, solved(request)) == pytest.approx(best_score(request), abs=TOLERANCE)
 
 
 @pytest.mark.parametrize("limit", [{"work_limit": 1}, {"time_limit": 1e-9}, {}], ids=["no work", "no time", "no limit"])
@@ -52,5 +61,5 @@ def test_where_every_list_is_called_optimal_no_other_sharing_of_the_stock_is_qui
         score = check_plan(request, result)
         if all(route["optimal"] for route in result["routes"]):
             proven += 1
-            assert score.cost == pytest.approx(least_cost(request, score.lateness), abs=TOLERANCE), seed
+            assert score.cost == pytest.approx(least_cost(request, score), abs=TOLERANCE), seed
     assert proven >= 75

@@ -4,7 +4,7 @@ import pytest
 
 from support.cases import solved
 from support.plans import TOLERANCE, Score, check_plan, random_request
-from support.plans.generator import FEATURES
+from support.plans.generator import FEATURES, WORKING_TIMES
 from support.plans.stock import is_rush
 from support.plans.wave import Wave
 from support.walks import FLOOR_KINDS
@@ -49,7 +49,7 @@ def score_in_arrival_order(request):
         ends.append(free_at[0])
         lateness += sum(max(0, ends[-1] - wave.planned_due(order)) for order in cart)
     rush_carts = sum(any(map(is_rush, cart)) for cart in carts)
-    return Score(lateness, rush_carts, 0, sum(route["duration"] for route in routes), max(ends))
+    return Score(0, lateness, rush_carts, 0, sum(route["duration"] for route in routes), max(ends))
 
 
 @on_every_floor
@@ -57,6 +57,14 @@ def score_in_arrival_order(request):
 @pytest.mark.parametrize(("seed", "size"), [(0, 30), (1, 45), (2, 100), (3, 300)])
 def test_any_mix_of_features_gives_a_valid_plan(seed, size, form, floor):
     request = limited_request(seed, size, form, floor)
+    check_plan(request, solved(request))
+
+
+@on_every_floor
+@in_both_forms
+@pytest.mark.parametrize(("seed", "size"), [(11, 12), (12, 40)])
+def test_releases_breaks_and_shift_ends_give_a_valid_plan_with_any_other_features(seed, size, form, floor):
+    request = limited_request(seed, size, form, floor, always=["pace", "pickers", *WORKING_TIMES])
     check_plan(request, solved(request))
 
 
@@ -89,7 +97,7 @@ def test_without_a_pace_or_rush_orders_carts_walk_no_further_than_in_arrival_ord
 
 @on_every_floor
 def test_without_due_times_rush_orders_ride_on_no_more_carts_than_in_arrival_order(floor):
-    request = limited_request(8, 80, "orders", floor, always=["rush", "cart limits"], never=["due times"])
+    request = limited_request(8, 80, "orders", floor, always=["rush", "cart limits"], never=["due times", "shift ends"])
     in_turn = sum(any(map(is_rush, cart)) for cart in carts_in_arrival_order(Wave(request)))
     assert check_plan(request, solved(request)).rush_carts <= in_turn
 
@@ -98,5 +106,7 @@ def test_without_due_times_rush_orders_ride_on_no_more_carts_than_in_arrival_ord
 @in_both_forms
 @pytest.mark.parametrize("seed", [9, 10])
 def test_with_pickers_the_score_is_no_worse_than_in_arrival_order(seed, form, floor):
-    request = limited_request(seed, 50, form, floor, always=["pace", "pickers", "due times"], never=["stock"])
+    request = limited_request(
+        seed, 50, form, floor, always=["pace", "pickers", "due times"], never=["stock", *WORKING_TIMES]
+    )
     assert check_plan(request, solved(request)).is_no_worse_than(score_in_arrival_order(request))

@@ -1,7 +1,7 @@
 """Every plan of a tiny request: each choice of bins, with each choice of carts, with each schedule.
 
-No plan has a needless step or a needless detour, and no picker waits. Any of those could only serve to hold a cart
-back until a rush cart has begun.
+No plan has a needless step or a needless detour, and no picker waits but for a release or a break. Any of those could
+only serve to hold a cart back until a rush cart has begun.
 """
 
 from functools import cache
@@ -9,9 +9,9 @@ from itertools import chain, combinations, combinations_with_replacement, permut
 
 import numpy as np
 
-from support.plans.checking import SAME_TIME
 from support.plans.score import TOLERANCE, Score
 from support.plans.stock import draws_on_stock, is_rush
+from support.plans.times import SAME_TIME, is_in_shift, overtakings, released_at, walk
 from support.plans.wave import Wave
 
 
@@ -20,10 +20,10 @@ def best_score(request):
     return Score(*_best_of(np.concatenate([_best_of(scores) for scores in _all_scores(Wave(request))]))[0].tolist())
 
 
-def least_cost(request, lateness):
-    """The least total duration, or distance, of the plans that are no later than this."""
+def least_cost(request, score):
+    """The least total duration, or distance, of the plans with no more unassigned orders or lateness than the score."""
     scores = Score(*np.concatenate(list(_all_scores(Wave(request)))).T)
-    return scores.cost[scores.lateness <= lateness + TOLERANCE].min()
+    return scores.cost[(scores.unassigned <= score.unassigned) & (scores.lateness <= score.lateness + TOLERANCE)].min()
 
 
 def _best_of(scores):
@@ -35,7 +35,7 @@ def _best_of(scores):
 def _all_scores(wave):
     """For each choice of carts, an array with a row for each plan and a column for each field of the score."""
     if not wave.orders:
-        yield np.zeros((1, len(Score._fields)))
+        yield np.array([Score(0, 0, 0, 0, 0, wave.now)])
         return
     allocations, route_cost = list(_allocations(wave)), _route_costs(wave)
 
@@ -129,36 +129,49 @@ def _partitions(wave, orders):
 
 
 @cache
-def _schedules(carts, pickers):
-    """Each schedule as a sequence of the carts, and the picker of each of its turns."""
-    pairs = product(permutations(range(carts)), combinations_with_replacement(range(pickers), carts))
-    return tuple(map(np.array, zip(*pairs, strict=True)))
+def _schedules(carts, pickers, may_leave_carts):
+    """Each schedule as a sequence of the carts, and the picker of each of its turns. Picker -1 is nobody."""
+    queues = combinations_with_replacement(range(-may_leave_carts, pickers), carts)
+    schedules = [
+        (sequence, turns)
+        for sequence, turns in product(permutations(range(carts)), queues)
+        if sorted(left := sequence[: turns.count(-1)]) == list(left)
+    ]
+    return tuple(map(np.array, zip(*schedules, strict=True)))
 
 
-def _times(wave, durations):
-    """When each cart begins and ends. The axes are the row of `durations`, the schedule and the cart."""
-    sequences, pickers = _schedules(durations.shape[1], len(wave.pickers))
-    schedules = np.arange(len(sequences))
-    available_at = [float(picker.get("available_at", 0)) for picker in wave.pickers]
-    free_at = np.tile(available_at, (len(durations), len(schedules), 1))
-    begins, ends = np.empty((2, len(durations), *sequences.shape))
-    for cart, picker in zip(sequences.T, pickers.T, strict=True):
-        begins[:, schedules, cart] = free_at[:, schedules, picker]
-        free_at[:, schedules, picker] += durations[:, cart]
-        ends[:, schedules, cart] = free_at[:, schedules, picker]
-    return begins, ends
+def _times(wave, carts, durations):
+    """When each cart begins and ends: never, if it is unassigned. Also whether the plan keeps to the shifts.
+
+    The axes are the cart, the row of `durations` and the schedule.
+    """
+    sequences, pickers = _schedules(len(carts), len(wave.pickers), any("until" in each for each in wave.pickers))
+    releases = np.array([released_at(cart) for cart in carts])
+    begins, ends = np.full((2, len(carts), len(durations), len(sequences)), np.inf)
+    is_valid = np.ones(begins.shape[1:], bool)
+    for number, picker in enumerate(wave.pickers):
+        free_at = np.full(is_valid.shape, float(picker.get("available_at", 0)))
+        for turn in range(len(carts)):
+            own = np.flatnonzero(pickers[:, turn] == number)
+            cart = sequences[own, turn]
+            begin, end = walk(picker, np.maximum(free_at[:, own], releases[cart]), durations[:, cart])
+            begins[cart, :, own], ends[cart, :, own], free_at[:, own] = begin.T, end.T, end
+            is_valid[:, own] &= is_in_shift(picker, end)
+    return begins, ends, is_valid
 
 
 def _scores(wave, carts, costs):
     """The scores of these carts in every schedule, for each row of their costs."""
-    rush = np.array([any(map(is_rush, cart)) for cart in carts])
-    score = Score(0, rush.sum(), 0, costs.sum(axis=1, keepdims=True), 0)
-    if wave.pickers:
-        begins, ends = _times(wave, costs)
-        dues = [(at, wave.planned_due(order)) for at, cart in enumerate(carts) for order in cart]
-        score = score._replace(
-            lateness=sum(np.maximum(0, ends[..., at] - due) for at, due in dues),
-            overtakings=(begins[..., ~rush, None] < begins[..., None, rush] - SAME_TIME).sum(axis=(2, 3)),
-            finish=ends.max(axis=2),
-        )
-    return np.stack(np.broadcast_arrays(*score), axis=-1).reshape(-1, len(score))
+    score = Score(0, 0, sum(any(map(is_rush, cart)) for cart in carts), 0, costs.sum(axis=1, keepdims=True), 0)
+    if not wave.pickers:
+        return np.stack(np.broadcast_arrays(*score), axis=-1)[:, 0]
+    begins, ends, is_valid = _times(wave, carts, costs)
+    done = np.where(np.isinf(ends), -np.inf, ends)
+    dues = [(at, wave.planned_due(order)) for at, cart in enumerate(carts) for order in cart]
+    score = score._replace(
+        unassigned=sum(np.isinf(ends[at]) for at, _ in dues),
+        lateness=sum(np.maximum(0, done[at] - due) for at, due in dues),
+        overtakings=overtakings(wave.now, carts, begins),
+        finish=done.max(axis=0, initial=wave.now),
+    )
+    return np.stack(np.broadcast_arrays(*score), axis=-1)[is_valid]

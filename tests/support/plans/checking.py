@@ -1,16 +1,14 @@
 """The check that a result is a valid plan for its request."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 
 import pytest
 
 from support.plans.score import TOLERANCE, Score
 from support.plans.stock import draws_on_stock, is_rush
+from support.plans.times import is_in_shift, overtakings, released_at, walk
 from support.plans.wave import Wave, load_of
-
-# Results are rounded to a millionth, so times that are closer than this are the same.
-SAME_TIME = 1e-5
 
 
 def close_to(expected):
@@ -33,17 +31,20 @@ def check_plan(request, result):
     cost = sum(route["duration" if wave.pace else "distance"] for route in routes)
     if not wave.pickers:
         assert not wave.has_carts or rush == sorted(rush, reverse=True), "carts with rush orders are listed first"
-        return Score(0, sum(rush), 0, cost, 0)
+        assert "unassigned" not in result
+        return Score(0, 0, sum(rush), 0, cost, 0)
 
-    _check_times(wave, routes)
-    done = {order["id"]: route["ends_at"] for route, cart in zip(routes, carts, strict=True) for order in cart}
+    begins = [route.get("begins_at", math.inf) for route in routes]
+    assert not wave.has_carts or begins == sorted(begins), "carts are listed as they begin, and the unassigned last"
+    _check_times(wave, routes, carts)
+    assigned = [(route, cart) for route, cart in zip(routes, carts, strict=True) if "picker" in route]
+    done = {order["id"]: route["ends_at"] for route, cart in assigned for order in cart}
+    unassigned = result.get("unassigned", [])
+    assert sorted(unassigned) == sorted(wave.orders.keys() - done.keys())
     _check_late(wave, done, result.get("late", []))
-    lateness = sum(max(0, done[name] - wave.planned_due(order)) for name, order in wave.orders.items())
-    begins = defaultdict(list)
-    for route, holds_rush in zip(routes, rush, strict=True):
-        begins[holds_rush].append(route["begins_at"])
-    overtakings = sum(normal < urgent - SAME_TIME for normal in begins[False] for urgent in begins[True])
-    return Score(lateness, sum(rush), overtakings, cost, max(done.values(), default=0))
+    lateness = sum(max(0, end - wave.planned_due(wave.orders[name])) for name, end in done.items())
+    finish = max(done.values(), default=wave.now)
+    return Score(len(unassigned), lateness, sum(rush), overtakings(wave.now, carts, begins), cost, finish)
 
 
 def _check_unserved(wave, result):
@@ -62,7 +63,8 @@ def _checked_carts(wave, routes):
         assert [route["id"] for route in routes] == list(wave.orders)
         return [[order] for order in wave.orders.values()]
     assert sorted(name for route in routes for name in route["orders"]) == sorted(wave.orders)
-    assert [route["id"] for route in routes] == [f"cart-{number + 1}" for number in range(len(routes))]
+    first = wave.request["cart"].get("first_number", 1)
+    assert [route["id"] for route in routes] == [f"cart-{first + number}" for number in range(len(routes))]
     carts = [[wave.orders[name] for name in route["orders"]] for route in routes]
     for route, cart in zip(routes, carts, strict=True):
         assert wave.fits(cart), route
@@ -113,15 +115,32 @@ def _check_takes(wave, steps):
                 assert drawn[index] == close_to(float(holds)), f"stock[{index}] is left for a higher rank"
 
 
-def _check_times(wave, routes):
-    """Each picker walks one route at a time, and begins each as soon as the last is done."""
+def _check_times(wave, routes, carts):
+    """Each picker walks one route at a time within the shift, and begins each as soon as can be.
+
+    Only while more orders are to come may a cart be held back, and then none with a rush order.
+    """
+    pickers = {picker["id"]: picker for picker in wave.pickers}
     free_at = {picker["id"]: picker.get("available_at", 0) for picker in wave.pickers}
-    for route in sorted(routes, key=lambda route: (route["begins_at"], route["ends_at"])):
-        assert route["begins_at"] == close_to(free_at[route["picker"]]), route
-        assert route["ends_at"] == close_to(route["begins_at"] + route["duration"]), route
+    expects_more = wave.request.get("arrivals", {}).get("until", -math.inf) > wave.now
+    in_turn = sorted(
+        zip(routes, carts, strict=True),
+        key=lambda pair: (pair[0].get("begins_at", math.inf), pair[0].get("ends_at", math.inf)),
+    )
+    for route, cart in in_turn:
+        if "picker" not in route:
+            assert not route.keys() & {"begins_at", "ends_at"}, route
+            for name, picker in pickers.items():
+                _, ends = walk(picker, max(free_at[name], released_at(cart)), route["duration"])
+                assert not is_in_shift(picker, ends + TOLERANCE), f"{name} has time for {route['id']}"
+            continue
+        picker, ready = pickers[route["picker"]], max(free_at[route["picker"]], released_at(cart))
+        if expects_more and not any(map(is_rush, cart)):
+            ready = max(ready, route["begins_at"])
+        begins, ends = map(float, walk(picker, ready, route["duration"]))
+        assert (route["begins_at"], route["ends_at"]) == close_to((begins, ends)), route
+        assert is_in_shift(picker, route["ends_at"]), route
         free_at[route["picker"]] = route["ends_at"]
-    begins = [route["begins_at"] for route in routes]
-    assert not wave.has_carts or begins == sorted(begins), "carts are listed as they begin"
 
 
 def _check_late(wave, done, late):

@@ -55,6 +55,11 @@ class Draft:
     def some(self, members, share):
         return [member for member in members if self.rng.random() < share]
 
+    def work_seconds(self):
+        """Roughly how long the pickers take over all the routes."""
+        routes = len(self.orders) / (2 if "cart" in self.request else 1)
+        return self.route_seconds() * (1 + routes / len(self.request["pickers"]))
+
     def route_seconds(self):
         """Roughly how long a route takes."""
         pace = self.request["pace"]
@@ -164,12 +169,42 @@ def _add_pickers(draft):
 
 def _add_due_times(draft):
     """From too tight to keep, to easy. Half of the requests have a few cut-offs that the orders share."""
-    rng, request = draft.rng, draft.request
-    routes = len(draft.orders) / (2 if "cart" in request else 1)
-    horizon = draft.route_seconds() * (1 + routes / len(request["pickers"])) * rng.choice([0.5, 1, 2])
+    rng = draft.rng
+    horizon = draft.work_seconds() * rng.choice([0.5, 1, 2])
     times = [round(rng.uniform(0.1, 1) * horizon) for _ in range(rng.choice([3, 1000]))]
     for order in draft.some(draft.orders, 0.75):
         order["due"] = rng.choice(times)
+
+
+def _add_releases(draft):
+    """Some are past, and some come after the order is due. Half of the requests release their orders in waves."""
+    rng = draft.rng
+    horizon = draft.work_seconds() * rng.choice([0.3, 1])
+    times = [round(rng.uniform(-0.2, 1) * horizon) for _ in range(rng.choice([2, 1000]))]
+    for order in draft.some(draft.orders, 0.7):
+        order["released_at"] = rng.choice(times)
+
+
+def _add_breaks(draft):
+    """In any order. They may overlap, be empty or past, or begin just as the picker comes or an order is released."""
+    rng = draft.rng
+    releases = [order["released_at"] for order in draft.orders if "released_at" in order]
+    for picker in draft.some(draft.request["pickers"], 0.8):
+        times = [round(rng.uniform(-0.2, 1) * draft.work_seconds()) for _ in range(6)]
+        starts = rng.choices([*times, picker.get("available_at", 0), *releases[:1]], k=rng.randint(1, 3))
+        lengths = [round(rng.choice([0, 0.2, 0.5, 1, 2]) * draft.route_seconds()) for _ in starts]
+        picker["breaks"] = [[start, start + length] for start, length in zip(starts, lengths, strict=True)]
+
+
+def _add_shift_ends(draft):
+    """From a shift that is over, to one with time to spare."""
+    rng = draft.rng
+    for picker in draft.some(draft.request["pickers"], rng.choice([0.6, 1, 1])):
+        picker["until"] = round(rng.uniform(-0.1, 1.3) * draft.work_seconds())
+
+
+def _add_first_number(draft):
+    draft.request["cart"]["first_number"] = draft.rng.choice([2, 9, 1000])
 
 
 # Each feature: (its chance, the form or the earlier feature that it needs, what adds it).
@@ -186,4 +221,9 @@ FEATURES = {
     "pace": (0.8, None, _add_pace),
     "pickers": (0.75, "pace", _add_pickers),
     "due times": (0.8, "pickers", _add_due_times),
+    "releases": (0.3, "pickers", _add_releases),
+    "breaks": (0.3, "pickers", _add_breaks),
+    "shift ends": (0.3, "pickers", _add_shift_ends),
+    "first number": (0.2, "orders", _add_first_number),
 }
+WORKING_TIMES = ["releases", "breaks", "shift ends"]

@@ -17,6 +17,7 @@ class Wave:
         self.items = items_of(request, self.admission.lines)
         self.pace = request.get("pace", request["layout"].get("pace"))
         self.pickers = request.get("pickers", [])
+        self.now = min((picker.get("available_at", 0) for picker in self.pickers), default=0)
         self.earliest_due = min((order.get("due", math.inf) for order in self.orders.values()), default=math.inf)
 
         places = [*request.get("stock", ()), *(x.pick for x in self.admission.lines if not draws_on_stock(x.pick))]
