@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
 from msgspec.structs import asdict, replace
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from ..schemas import Cart, Closure, Pace, Picker, Request
 from ..schemas.errors import printable, quoted
@@ -22,7 +22,9 @@ GIVEN_LAYOUT = "--layout"  # The layout's name in requests that leave it to the 
 NO_COLUMN = "none"
 LINES = "lines"  # The kind of table whose roles need no prefix in --column.
 
-JsonFlag = Annotated[bool, Option("--json", help="Print one JSON object a line, for programs.")]
+JsonFlag = Annotated[
+    bool, Option("--json/--no-json", show_default=False, help="Print one JSON object a line, for programs.")
+]
 _ALGORITHMS = ", ".join(get_args(Algorithm))
 _Alias = Annotated[str | None, Option(metavar="HEADER", hidden=True)]  # --ROLE-column, for --column ROLE=HEADER.
 _TABLES = (LINES, "stock", "bins", "crew")
@@ -56,8 +58,9 @@ def _header(choice: str) -> str:
     return choice.partition("=")[2].strip()
 
 
-def _switch(name: str, help: str) -> Any:
-    return Option(name, help=help, rich_help_panel="Tables")
+def switch(name: str, help: str, panel: str | None = "Tables") -> Any:
+    """With a --no- form, to overrule the settings."""
+    return Option(f"{name}/--no-{name[2:]}", help=help, show_default=False, rich_help_panel=panel)
 
 
 def _table_option(help: str, metavar: str) -> Any:
@@ -74,6 +77,16 @@ def _clock_option(help: str, metavar: str, least: float | None = None, most: flo
     return Option(help=help, metavar=metavar, min=least, max=None if least is None else most, rich_help_panel="Time")
 
 
+def _crew_option(help: str, metavar: str, **limits: Any) -> Any:
+    return Option(help=help, metavar=metavar, callback=_unless_overruled, rich_help_panel="Time", **limits)
+
+
+def _unless_overruled(context: Context, value: Any) -> Any:
+    """--pickers overrules a crew in the settings, and --crew a number of pickers. Flags are read before settings."""
+    sources = {getattr(context.get_parameter_source(name), "name", None) for name in ("pickers", "crew")}
+    return None if sources == {"COMMANDLINE", "DEFAULT_MAP"} else value
+
+
 @dataclasses.dataclass
 class Options:
     file: Annotated[
@@ -85,7 +98,7 @@ class Options:
     ] = None
     settings: SettingsFlag = None
     algorithm: Annotated[Algorithm | None, Option(metavar="NAME", help=f"One of {_ALGORITHMS}.")] = None
-    include_path: Annotated[bool, Option("--include-path", help="Add each walk's corner points.")] = False
+    include_path: Annotated[bool, switch("--include-path", "Add each walk's corner points.", None)] = False
     closed: Annotated[list[str] | None, Option(metavar="AISLE", help="An aisle that is closed; may be repeated.")] = (
         None
     )
@@ -108,9 +121,9 @@ class Options:
     cart_lines: Annotated[int | None, _cart_option("lines", 1)] = None
     cart_weight: Annotated[float | None, _cart_option("weight", 1e-9)] = None
     cart_volume: Annotated[float | None, _cart_option("volume", 1e-9)] = None
-    split_orders: Annotated[
-        bool, Option("--split-orders", help="Split an order that fits no cart, by line.", rich_help_panel="Carts")
-    ] = False
+    split_orders: Annotated[bool, switch("--split-orders", "Split an order that fits no cart, by line.", "Carts")] = (
+        False
+    )
     first_cart: Annotated[
         int | None, Option(min=1, max=10**9, metavar="N", help="The first cart's number.", rich_help_panel="Carts")
     ] = None
@@ -118,8 +131,8 @@ class Options:
     speed: Annotated[float | None, _clock_option("The walk each second, in the layout's unit.", "LENGTH", 1e-6)] = None
     seconds_per_line: Annotated[float | None, _clock_option("The time for each pick.", "SECONDS", 0)] = None
     seconds_per_route: Annotated[float | None, _clock_option("The time to set out and hand over.", "SECONDS", 0)] = None
-    pickers: Annotated[int | None, _clock_option("Plan for so many pickers.", "N", 1, MAX_PICKERS)] = None
-    crew: Annotated[Path | None, _clock_option("A table of pickers: name, from, until and breaks.", "FILE")] = None
+    pickers: Annotated[int | None, _crew_option("Plan for so many pickers.", "N", min=1, max=MAX_PICKERS)] = None
+    crew: Annotated[Path | None, _crew_option("A table of pickers: name, from, until and breaks.", "FILE")] = None
     due: Annotated[str | None, _clock_option("One cut-off for all orders that have none.", "TIME")] = None
     due_column: _Alias = None
     start_time: Annotated[str | None, _clock_option("When the pickers begin, such as 06:30.", "TIME")] = None
@@ -141,12 +154,12 @@ class Options:
     rank_order: Annotated[str | None, _table_option("A rank column's words, such as heavy,normal,frozen.", "WORDS")] = (
         None
     )
-    rank_descending: Annotated[bool, _switch("--rank-descending", "Pick higher ranks first, as for weights.")] = False
+    rank_descending: Annotated[bool, switch("--rank-descending", "Pick higher ranks first, as for weights.")] = False
     date_order: Annotated[Literal["dmy", "mdy"] | None, _table_option("How to read 04/03/2027.", "dmy|mdy")] = None
     stock: Annotated[Path | None, _table_option("Bins, items and quantities, for lines with no bin.", "FILE")] = None
     stock_sheet: Annotated[str | None, _table_option("The stock's sheet in its workbook.", "NAME")] = None
-    restock: Annotated[bool, _switch("--restock", "Each wave starts from the full stock, for past days.")] = False
-    short_picks: Annotated[bool, _switch("--short-picks", "Where stock is short, pick what there is.")] = False
+    restock: Annotated[bool, switch("--restock", "Each wave starts from the full stock, for past days.")] = False
+    short_picks: Annotated[bool, switch("--short-picks", "Where stock is short, pick what there is.")] = False
     start: Annotated[str | None, _table_option("Start here: a location, AISLE:front, AISLE:back or X,Y.", "PLACE")] = (
         None
     )
@@ -187,7 +200,7 @@ class Options:
     @property
     def cart(self) -> Cart | None:
         limits = self.cart_orders, self.cart_lines, self.cart_weight, self.cart_volume
-        return Cart(*limits, self.split_orders) if any(limits) else None
+        return Cart(*limits, self.split_orders, self.first_cart or 1) if any(limits) else None
 
     def overrides(self) -> dict[str, Any]:
         """The request fields that flags set."""
@@ -204,16 +217,20 @@ class Options:
             changes["closed"] = [*request.closed, *changes["closed"]]
         if self.cart and request.cart:
             changes["cart"] = replace(request.cart, **{name: most for name, most in asdict(self.cart).items() if most})
-        elif self.split_orders and request.cart:
-            changes["cart"] = replace(request.cart, split_orders=True)
+        if request.cart:
+            changes["cart"] = replace(
+                changes.get("cart", request.cart),
+                split_orders=self.split_orders or request.cart.split_orders,
+                first_number=self.first_cart or request.cart.first_number,
+            )
         if given := self.pace_flags():
             pace = request.pace or site_pace
             if pace is None and self.speed is None:
                 raise InputError("a pace needs --speed, or a `pace` in the layout")
             changes["pace"] = replace(pace or Pace(1), **given)
+        if self.has_pickers and not (changes.get("pace") or request.pace or site_pace):
+            raise InputError(f"{'--crew' if self.crew else '--pickers'} needs --speed, or a `pace` in the layout")
         if self.pickers:
-            if not (changes.get("pace") or request.pace or site_pace):
-                raise InputError("--pickers needs --speed, or a `pace` in the layout")
             begins = min((each.available_at for each in request.pickers or ()), default=0)
             changes["pickers"] = [Picker(f"picker-{number}", begins) for number in range(1, self.pickers + 1)]
         return replace(request, **changes)
@@ -230,6 +247,7 @@ class Options:
     def reading_flags(self) -> dict[str, Any]:
         """The further flags that change how tables are read, where they are given."""
         given = {name: getattr(self, name) for name in ("stock_sheet", "restock", "rank_descending", "date_order")}
+        given |= {"due": self.due, "crew_columns": sorted(self.chosen("crew").items()) if self.crew else None}
         given["stock_columns"] = sorted(self.chosen("stock").items()) if self.stock else None
         return {name: value for name, value in given.items() if value}
 
@@ -242,10 +260,20 @@ class Options:
             raise InputError("--id: 1 to 240 characters are needed, which leaves room for a number after it")
         if self.out and self.out.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
             raise InputError(f"--out: {self.out} must end in .csv, .tsv or .xlsx")
+        if self.pickers and self.crew:
+            raise InputError("--crew names the pickers, so --pickers cannot be given too")
         has_rank = self.rank_column not in (None, NO_COLUMN)
         for flag, is_given, needed, is_there in (
-            ("--column due", "due" in self.flagged(), "--pickers or --stock", self.pickers or self.stock),
-            ("--start-time", self.start_time not in (None, NO_COLUMN), "--pickers", self.pickers),
+            (
+                "--column due",
+                "due" in self.flagged(),
+                "--pickers or --stock, or --crew",
+                self.has_pickers or self.stock,
+            ),
+            ("--column released_at", "released_at" in self.flagged(), "--pickers or --crew", self.has_pickers),
+            ("--due", self.due, "--pickers or --crew", self.has_pickers),
+            ("--column crew.ROLE", self.flagged("crew"), "--crew", self.crew),
+            ("--start-time", self.start_time not in (None, NO_COLUMN), "--pickers or --crew", self.has_pickers),
             ("--rank-order", self.rank_order not in (None, NO_COLUMN), "--column rank=HEADER", self.rank_column),
             ("--rank-descending", self.rank_descending, "--column rank=HEADER", has_rank),
             ("--column stock.ROLE", self.flagged("stock"), "--stock", self.stock),
@@ -254,7 +282,7 @@ class Options:
         ):
             if is_given and not is_there:
                 raise InputError(f"{flag} needs {needed}")
-        taken = [path.resolve() for path in (self.file, self.layout, self.stock, self.settings) if path]
+        taken = [path.resolve() for path in (self.file, self.layout, self.stock, self.crew, self.settings) if path]
         for flag, path in (("--out", self.out), ("--report", self.report)):
             if path and path.resolve() in taken:
                 raise InputError(f"{flag}: {path} is one of this command's other files, and would be overwritten")

@@ -105,7 +105,11 @@ def _after_standing_columns(context: typer.Context, given: list[str] | None) -> 
 SettingsFlag = Annotated[
     Path | None,
     typer.Option(
-        "--settings", metavar="FILE", help="TOML with flags as keys. Flags overrule it.", callback=_load, is_eager=True
+        "--settings",
+        metavar="FILE",
+        help="TOML with flags as keys. Flags overrule it; --no-FLAG turns a switch off.",
+        callback=_load,
+        is_eager=True,
     ),
 ]
 # `options.chosen_columns` reads the value.

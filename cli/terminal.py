@@ -35,7 +35,7 @@ class InputError(Exception):
 def exit_for(result: Result) -> Exit:
     if result.error:
         return Exit.UNAVAILABLE if result.error.code == ErrorCode.OVERLOADED else Exit.FAILED
-    return Exit.PARTIAL if result.rejected or result.short else Exit.OK
+    return Exit.PARTIAL if result.rejected or result.short or result.unassigned else Exit.OK
 
 
 def worst(exits: Iterable[Exit]) -> Exit:

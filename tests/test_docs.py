@@ -29,8 +29,12 @@ def test_each_example_gives_its_result_and_the_command_runs(page, tmp_path):
     messages = list(map(json.loads, blocks(page, "json")))
     assert list(map(solved, messages[::2])) == messages[1::2]
     (tmp_path / "examples").symlink_to(ROOT / "examples")
-    (command,) = blocks(page, "sh")
-    assert pickroute(*command.replace("\\", "").split()[1:], "--time-limit", 0.3, cwd=tmp_path).returncode == 0
+    commands = [each.replace("\\", "").split()[1:] for each in blocks(page, "sh") if each.startswith("pickroute")]
+    assert {pickroute(*command, "--time-limit", 0.3, cwd=tmp_path).returncode for command in commands} == {0}
+
+
+def test_the_documented_crew_is_the_example():
+    assert blocks("planning.md", "csv") == [(ROOT / "examples" / "crew.csv").read_text()]
 
 
 def test_the_library_page_runs(site):

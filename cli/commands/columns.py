@@ -17,6 +17,7 @@ from ..layouts.files import read_layout
 from ..layouts.importing.form import has_aisles_and_bays
 from ..options import LINES, Options, with_options
 from ..tables.autoconverted import read_code
+from ..tables.crew import CREW
 from ..tables.files import read_sheet
 from ..tables.line_columns import IsPlaced
 from ..tables.line_roles import line_roles
@@ -32,18 +33,24 @@ from ..text import read_bytes
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
-_TITLES = {LINES: "order lines", STOCK.name: "stock, for --stock", BINS.name: "bins, for `layout import`"}
+_TITLES = {
+    LINES: "order lines",
+    STOCK.name: "stock, for --stock",
+    BINS.name: "bins, for `layout import`",
+    CREW.name: "a crew, for --crew",
+}
 
 
 @with_options
 def columns(
     options: Options,
     table: Annotated[
-        Literal["lines", "stock", "bins"] | None, typer.Option(metavar="KIND", help="Only lines, stock or bins.")
+        Literal["lines", "stock", "bins", "crew"] | None,
+        typer.Option(metavar="KIND", help="Only lines, stock, bins or crew."),
     ] = None,
 ) -> None:
     """Show how a table would be read, and the roles for --column. Takes the flags of `solve`, and writes no file."""
-    kinds = [kind for kind in (line_roles(options), STOCK, BINS) if table in (None, kind.name)]
+    kinds = [kind for kind in (line_roles(options), STOCK, BINS, CREW) if table in (None, kind.name)]
     for kind in kinds:
         check_roles(kind, options.chosen(kind.name))
     places = _places(options)
@@ -87,6 +94,8 @@ def _sheet(kind: TableKind, options: Options, content: bytes) -> Sheet:
     score = kind.header_score(list(options.chosen(kind.name).values()))
     if kind is STOCK and options.stock:
         return read_sheet(options.stock, read_bytes(options.stock), score, options.encoding, options.stock_sheet)
+    if kind is CREW and options.crew:
+        return read_sheet(options.crew, read_bytes(options.crew), score, options.encoding)
     return read_sheet(options.file, content, score, options.encoding, options.sheet)
 
 

@@ -14,9 +14,10 @@ from ...schemas import Result
 from ...schemas.errors import quoted
 from ..causes import cause_of, summed
 from ..jobs import runners
+from ..jobs.carry_over import make_independent
 from ..jobs.job import Job, read_job
 from ..jobs.outcomes import completed
-from ..options import Options, with_options
+from ..options import Options, switch, with_options
 from ..report.baselines import compare
 from ..report.retracing import forget_changed_layouts
 from ..report.rows import write_rows
@@ -45,8 +46,8 @@ def run(options: Options, concurrency: Concurrency = None) -> None:
 @with_options
 def submit(
     options: Options,
-    rush: Annotated[bool, Option("--rush", help="Overtake the backlog.")] = False,
-    wait: Annotated[bool, Option("--wait", help="Wait for the results, and print them.")] = False,
+    rush: Annotated[bool, switch("--rush", "Overtake the backlog.", None)] = False,
+    wait: Annotated[bool, switch("--wait", "Wait for the results, and print them.", None)] = False,
     timeout: Annotated[
         float | None, Option(metavar="SECONDS", min=0, help="With --wait: give up after so many seconds.")
     ] = None,
@@ -59,6 +60,9 @@ def submit(
         if name and name not in client.layouts():
             raise InputError(f"--layout: {quoted(name)} is neither a file nor a registered name")
         job = read_job(options, client.layout(name) if name else None, sent_as=[name, rush] if name or rush else None)
+        waits = wait or options.out or options.report
+        if not waits:
+            make_independent(job)
         for request in job.requests:
             request.priority = "rush" if rush else request.priority
         if options.start is not None or options.end is not None:
@@ -66,7 +70,7 @@ def submit(
         sent = runners.submitted(client, job.items, name or (lend_layout(client, job.layout) if job.layout else None))
         if not client.status().workers:
             note(NO_WORKER)
-        if wait or options.out or options.report:
+        if waits:
             names = {request.layout for request in job.requests if isinstance(request.layout, str)}
             job.registered = {each: client.layout(each) for each in names & client.layouts().keys()}
             _present(options, job, runners.awaited(client, sent, runners.until(timeout)))

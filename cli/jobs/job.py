@@ -13,6 +13,7 @@ from ...schemas.names import label
 from ..layouts.ends import with_ends
 from ..layouts.files import read_layout
 from ..options import GIVEN_LAYOUT, Options
+from ..tables.crew import read_crew
 from ..tables.lines import Lines
 from ..tables.reading import read_lines
 from ..tables.requests import requests_of, with_time_for_each_wave
@@ -31,6 +32,7 @@ class Job:
     layout: Layout | None  # For the requests that give only a name.
     lines: Lines | None = None  # Where the input is a table.
     registered: dict[str, Layout] = field(default_factory=dict)  # The service's layouts, where there is no `layout`.
+    first_cart: int | None = None  # With it, the carts' numbers run on from one request to the next.
     _floors: dict[str, "Floor"] = field(default_factory=dict)
 
     @property
@@ -95,6 +97,7 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
     options.check()
     content = read_bytes(options.file)
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))
+    job.first_cart = options.first_cart
     has_ends = options.start is not None or options.end is not None
     if has_ends and job.layout:
         job.layout = with_ends(job.layout, options.start, options.end)
@@ -102,8 +105,12 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         if has_ends:
             raise InputError(f"--start and --end are for tables; the lists in {options.file} may each have their own")
         job.items = read_requests(options.file, content, job.layout is not None, options.encoding)
-        for_tables = [f"--{flag}".replace("_", "-") for flag in ("stock", "start_time") if getattr(options, flag)]
-        for flag in for_tables + [f"--column {role}" for role in options.flagged() if role in ("rank", "due")]:
+        for_tables = [
+            f"--{flag}".replace("_", "-") for flag in ("stock", "start_time", "crew", "due") if getattr(options, flag)
+        ]
+        for flag in for_tables + [
+            f"--column {role}" for role in options.flagged() if role in ("rank", "due", "released_at")
+        ]:
             raise InputError(f"{flag} is for tables; requests have fields of their own for that")
         if options.id:
             raise InputError(f"--id is for tables; each request in {options.file} has an `id` of its own")
@@ -121,9 +128,10 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         way += options.wave_column or []
         stock = job.lines.stock.content if job.lines.stock else None
         way += filter(None, [stock, options.rank_order, options.pace_flags(), options.pickers, options.start_time])
-        way += filter(None, [options.reading_flags()])
+        crew = read_crew(options.crew, options) if options.crew else []
+        way += filter(None, [options.reading_flags(), crew and repr(crew)])
         name = options.id or f"{options.name}-{hashlib.sha256(content + ENCODERS['msgpack'](way)).hexdigest()[:8]}"
-        job.items = [*requests_of(job.lines, name, options)]
+        job.items = [*requests_of(job.lines, name, options, crew)]
     for at, item in enumerate(job.items):
         if isinstance(item, Request):
             job.items[at] = options.applied_to(item, own.pace if (own := job.layout_of(item)) else None)
@@ -131,6 +139,8 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         job.items = [with_time_for_each_wave(job.lines, request) for request in job.requests]
     if options.split_orders and not any(request.cart for request in job.requests):
         raise InputError("--split-orders needs a limit on the carts, such as --cart-weight")
+    if options.first_cart and not any(request.cart for request in job.requests):
+        raise InputError("--first-cart needs a limit on the carts, such as --cart-orders")
     return job
 
 

@@ -1,16 +1,14 @@
 """How a job's results relate to its requests, and to a table's rows and waves."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...schemas import Late, Pick, PickList, Request, Result, Route
+from ...schemas import Pick, PickList, Request, Result, Route
 from ...schemas.errors import quoted
+from .carry_over import carried_on
 from .job import Job
-
-_TOLERANCE = 1e-5  # Seconds.
 
 
 class LeftOut(NamedTuple):
@@ -61,8 +59,7 @@ def as_taken(request: Request, route: Route, picks: list[Pick]) -> list[Pick]:
 
 def completed(job: Job, results: Iterator[Result]) -> Iterator[Result]:
     """A table's results name each rejected row. The first also gets the rows that never became picks."""
-    back_at: dict[str, float] = {}
-    for index, (item, result) in enumerate(zip(job.items, results, strict=True)):
+    for index, (item, result) in enumerate(zip(job.items, carried_on(job, results), strict=True)):
         if job.lines and isinstance(item, Request) and not result.error:
             unsent = job.lines.rejected if index == 0 else []
             result.rejected += (
@@ -71,30 +68,8 @@ def completed(job: Job, results: Iterator[Result]) -> Iterator[Result]:
             result.rejected.sort(key=lambda line: int(line.id))
             place = job.lines.sheet.place
             result.rejected = [replace(each, message=f"{place(each.id)}: {each.message}") for each in result.rejected]
-            result.status = "partial" if result.rejected or result.short else "ok"
-            if item.pickers:
-                _wait_for_pickers(item, result, back_at)
+            result.status = "partial" if result.rejected else result.status
         yield result
-
-
-def _wait_for_pickers(request: Request, result: Result, back_at: dict[str, float]) -> None:
-    """Put off the routes of pickers who are still out for an earlier request, and bring `back_at` up to date."""
-    is_put_off = False
-    for route in sorted(result.routes, key=lambda route: route.begins_at or 0):
-        if route.picker is not None and route.begins_at is not None and route.ends_at is not None:
-            if (wait := back_at.get(route.picker, route.begins_at) - route.begins_at) > _TOLERANCE:
-                route.begins_at, route.ends_at, is_put_off = back_at[route.picker], route.ends_at + wait, True
-            back_at[route.picker] = route.ends_at
-    if is_put_off:
-        done_at: dict[str, float] = {}
-        for route in result.routes:
-            for name in route.orders or [route.id] if route.ends_at is not None else ():
-                done_at[name] = max(done_at.get(name, -math.inf), route.ends_at or 0)
-        items = request.pick_lists or request.orders or ()
-        late = [Late(x.id, round(done_at[x.id] - x.due, 6)) for x in items if x.due is not None and x.id in done_at]
-        result.late = sorted((each for each in late if each.seconds > _TOLERANCE), key=lambda each: -each.seconds)
-        if result.batching:
-            result.batching.optimal = False
 
 
 def wave_of(job: Job, request: Request, order: str) -> str:

@@ -9,13 +9,15 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from ...schemas import Request, Result
-from ...schemas.errors import printable, quoted
+from ...schemas.errors import printable
 from ..jobs.job import Job
 from ..jobs.outcomes import walks_of, wave_of
 from ..tables.headers import roles_of
+from ..tables.matching import flag
 from . import trips
-from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, from_nearest_bins, solved_as_lists
+from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, solved_as_lists
 from .trips import Trips
+from .usual_bins import at_usual_bins
 
 _BEST_ROUTED = "best routed"
 _RULES = {"S-shape": "s_shape", "return": "return", "midpoint": "midpoint", "largest gap": "largest_gap"}
@@ -107,7 +109,9 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     comparison.remarks += _on_time(comparison, answered) + _on_ranks(comparison, job, answered)
     if any(take.stock is not None for _, result in answered for route in result.routes for take in route.takes or ()):
         comparison.has_stock = True
-        comparison.remarks.append("The other ways take each line from the bins nearest the depot.")
+        comparison.remarks.append(
+            "The other ways use the bins nearest the depot, and keep each line in one bin if that is shorter."
+        )
     return comparison
 
 
@@ -183,7 +187,7 @@ def _on_cart_sizes(job: Job, answered: Answered, theirs: int) -> list[str]:
     if ours > theirs:
         return [f"Our carts take up to {ours:,} orders and the file's {theirs:,}: that makes part of the saving."]
     if ours == 1 < theirs and job.lines:
-        cure = f"Give --cart-orders {theirs}, or --order-column {quoted(job.lines.header('list'))}"
+        cure = f"Give --cart-orders {theirs}, or {flag('order', job.lines.header('list'))}"
         return [f"The file has up to {theirs:,} orders on a trip, and we walk each alone. {cure}."]
     return []
 
@@ -200,13 +204,13 @@ def _distances(job: Job, parts: Sequence[Trips], way: str) -> tuple[dict[str, fl
     by_wave: dict[str, float] = defaultdict(float)
     seconds = 0.0
     for request, lists, waves in parts:
-        if request.stock:
-            lists = from_nearest_bins(job, request, lists)
+        placed = at_usual_bins(job, request, lists) if request.stock else [lists]
         if way == IN_BIN_ORDER:
-            lists = [replace(each, picks=sorted(each.picks, key=bin_order)) for each in lists]
-        result = solved_as_lists(job, request, lists, _ALGORITHMS[way])
-        if result.error or result.rejected:
+            placed = [[replace(each, picks=sorted(each.picks, key=bin_order)) for each in own] for own in placed]
+        walked = [solved_as_lists(job, request, own, _ALGORITHMS[way]) for own in placed]
+        if not (walked := [each for each in walked if not (each.error or each.rejected)]):
             return None
+        result = min(walked, key=lambda each: each.distance)
         seconds += result.duration or 0
         for route, shares in zip(result.routes, waves, strict=True):
             for wave, share in shares.items():

@@ -130,6 +130,7 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
                 "load": walk.route.load and asdict(walk.route.load),
                 "totes": walk.route.orders or [],
                 **_times(walk.route),
+                "unassigned": bool(request.pickers and walk.route.picker is None),
                 "path": own.path,
                 "stops": stops,
                 "today": today

@@ -4,6 +4,8 @@ const MOST_OPTIONS = 300;
 const gain = (route) => (route.today ? route.today.distance - route.distance : 0);
 const ORDERINGS = {
   file: () => 0,
+  picker: (a, b) => a.unassigned - b.unassigned || (a.picker ?? "").localeCompare(b.picker ?? "", undefined, { numeric: true }) ||
+    (a.begins ?? "").localeCompare(b.begins ?? ""),
   saving: (a, b) => gain(b) - gain(a),
   distance: (a, b) => b.distance - a.distance,
 };
@@ -11,9 +13,10 @@ let listed = [], chosen = 0, drawnWidth = 0, toPrint = null;
 
 function list() {
   const wanted = byId("find").value.trim().toLowerCase();
-  const words = (route) => (route.words ??= [route.name, route.wave, ...route.stops.flatMap((stop) => stop.slice(4))].join("\n").toLowerCase());
+  const words = (route) => (route.words ??= [route.name, route.wave, route.unassigned ? "unassigned" : route.picker, ...route.stops.flatMap((stop) => stop.slice(4))].join("\n").toLowerCase());
   const isNamed = (route) => route.name.toLowerCase() === wanted;
-  listed = data.routes.filter((route) => !wanted || words(route).includes(wanted));
+  const ofPicker = data.routes.filter((route) => route.picker?.toLowerCase() === wanted); // Ana's sheets, and no bananas.
+  listed = ofPicker.length && !data.routes.some(isNamed) ? ofPicker : data.routes.filter((route) => !wanted || words(route).includes(wanted));
   listed.sort((a, b) => isNamed(b) - isNamed(a) || ORDERINGS[byId("sort").value](a, b));
   byId("print-all").textContent = `Print ${counted(listed.length, "sheet")}`;
   byId("print-all").hidden = listed.length < 2;
@@ -59,6 +62,7 @@ window.addEventListener("afterprint", () => {
   byId("sheets").replaceChildren();
 });
 
+if (!data.plans.length) byId("sort").querySelector("[value=picker]").remove();
 showSaving();
 showPlans((name) => {
   byId("find").value = name;

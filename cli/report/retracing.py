@@ -11,7 +11,7 @@ from ...schemas import Pick, PickList, Request, Result, Route, Stock
 from ...schemas.errors import quoted
 from ...schemas.names import natural_order
 from ..jobs.job import Job
-from ..jobs.outcomes import Walk, as_taken, walks_of
+from ..jobs.outcomes import Walk, walks_of
 from ..terminal import note
 
 IN_BIN_ORDER, AS_LISTED = "in bin order", "as listed"
@@ -49,20 +49,9 @@ def solved_as_lists(
 
     time_limit, floor = request.time_limit if algorithm == "auto" else None, job.drawn_floor(request)
     changes: dict[str, Any] = {"algorithm": algorithm, "include_path": paths, "time_limit": time_limit}
-    changes |= {"orders": None, "cart": None, "closed": [], "pickers": None, "stock": stock}
-    lists = [replace(each, due=None) for each in lists] if request.pickers else list(lists)
+    changes |= {"orders": None, "cart": None, "closed": [], "pickers": None, "arrivals": None, "stock": stock}
+    lists = [replace(each, due=None, released_at=None) for each in lists] if request.pickers else list(lists)
     return solve(replace(request, pick_lists=lists, **changes), floor)
-
-
-def from_nearest_bins(job: Job, request: Request, lists: Sequence[PickList]) -> list[PickList]:
-    """The same lists with a place for each line, as a site that does not choose its bins would pick them."""
-    routes = solved_as_lists(job, request, lists, "as_listed", stock=request.stock).routes
-    placed = []
-    for listed, route in zip(lists, routes, strict=False):
-        by_id = {pick.id: pick for pick in listed.picks}
-        picks = as_taken(request, route, [by_id[name] for name in route.sequence])
-        placed.append(replace(listed, picks=[replace(pick, id=str(step)) for step, pick in enumerate(picks)]))
-    return placed or list(lists)
 
 
 def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence[Sequence[int]] = ()) -> list[Route]:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from ..jobs.job import Job
 from ..jobs.outcomes import LeftOut, ShortLine, Walk, left_out, short_lines, walks_of
 from ..tables.headers import plain
 from ..tables.sheets import Number
+from ..tables.written_before import own_names, part_of_a_line
 from ..terminal import InputError
-from .clock import clock
+from .clock import FITS_NO_SHIFT, clock
 from .retracing import place_name
 
 _MOST_EXCEL_ROWS = 1_048_576
@@ -80,11 +82,19 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
     not_begun = dict(short)
     for request, result in job.answered(results):
         for walk in walks_of(job, request, result):
+            takes = defaultdict(list)
+            for order, pick in zip(walk.orders, walk.picks, strict=True):
+                takes[order or walk.route.id, pick.id].append(pick.quantity or 0)
             for step, added in enumerate(_steps(job, walk)):
                 pick, owner = walk.picks[step], walk.orders[step] or walk.route.id
                 key = request.id, owner, pick.id
                 not_begun.pop(key, None)
-                yield written(added, request.id, owner, pick, short[key].reason if key in short else "")
+                remarks = [part_of_a_line(pick.quantity or 0, sum(takes[owner, pick.id]))] * (
+                    len(takes[owner, pick.id]) > 1
+                )
+                remarks += [short[key].reason] if key in short else []
+                remarks += [f"unassigned: {FITS_NO_SHIFT}"] * bool(request.pickers and walk.route.picker is None)
+                yield written(added, request.id, owner, pick, "; ".join(remarks))
     unrouted: list[ShortLine | LeftOut] = [*not_begun.values(), *left_out(job, results)]
     for left in unrouted:
         yield written({}, left.request, left.owner, left.pick, left.reason)
@@ -99,8 +109,7 @@ def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:
 
 def _written_before(header: Sequence[str], own: list[str]) -> set[int]:
     """The columns that an earlier --out added. Its bins stay unless new ones are chosen, since the lines need them."""
-    names = [name.removeprefix("pickroute ") for name in header]
-    if names[:2] != ["route", "sequence"] or names[-1] != "note":
+    if (names := own_names(header)) is None:
         return set()
     replaced, at = {0, 1, len(names) - 1}, 2
     for group in (["tote"], ["bin", "take", "lot"], ["bin", "take"], [*_TIMES]):

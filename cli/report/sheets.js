@@ -32,10 +32,13 @@ const toteLabel = (tote) => element("span", "tote-label", `Tote ${tote}`);
 function facts(route) {
   const amounts = ["weight", "volume"].filter((name) => route.load?.[name]).map((name) => `${name} ${whole(route.load[name])}`);
   const parts = [...(route.load ? [counted(route.load.orders, "order")] : []), counted(route.stops.length, "pick"), ...amounts];
-  const turn = route.picker ? ` ${route.picker}, from ${route.begins} to ${route.ends.slice(-8)}.` : "";
+  const turn = route.picker ? ` ${route.picker}, from ${route.begins} to ${route.ends.slice(-8)}.` :
+    route.unassigned ? " No picker has the time for this." : "";
   return `${route.wave ? `Wave ${route.wave}. ` : ""}${[...parts, ...(route.duration ? [route.duration] : [])].join(", ")}.${turn}`;
 }
 
+const sheetTitle = (route) => element("h3", "", route.name,
+  ...(route.picker || route.unassigned ? [" ", element("span", "picker", route.picker ?? "Unassigned")] : []));
 const toteKey = (route) => route.totes.map((order, i) => element("li", "", toteLabel(i + 1), ` ${order}`));
 
 function lines(route, printed) {
@@ -63,13 +66,13 @@ function screenSheet(route, compared, width) {
     const stops = stopsOf(route);
     maps.append(figure(route, `The same picks ${today.way}`, today, today.order.map((i) => stops[i]), space));
   }
-  const header = element("header", "", element("h3", "", route.name),
+  const header = element("header", "", sheetTitle(route),
     element("p", "", `${facts(route)} Distance ${length(route.distance)}${saving}.`), element("ul", "totes", ...toteKey(route)));
   return element("article", both ? "sheet compared" : "sheet", header, maps, lines(route, false));
 }
 
 function newPage(route) {
-  const title = element("div", "", element("h3", "", route.name), element("p", "", `${facts(route)} `, element("b", "page-number")));
+  const title = element("div", "", sheetTitle(route), element("p", "", `${facts(route)} `, element("b", "page-number")));
   title.querySelector(".page-number").append("Page 00 of 00");
   return element("article", "page", element("header", "", title, barcode(route.name)));
 }

@@ -10,7 +10,7 @@ from ..jobs.job import Job
 from ..jobs.outcomes import Walk, short_lines, walks_of
 from ..terminal import counted, print_table, say
 from .baselines import Comparison, saved
-from .clock import clock, span, verdict
+from .clock import clock, planned, span, verdict
 from .retracing import Today, todays
 
 _MOST_ROWS, _MOST_LATE, _MOST_SHORT = 12, 5, 5
@@ -58,7 +58,7 @@ def _print_routes(job: Job, results: Sequence[Result], distance: str) -> None:
             [f"{today.route.distance:,.1f}", _saving(route.distance, today.route.distance)] if today else ["", ""]
         )
         rows.append([name, f"{len(route.sequence):,}", f"{route.distance:,.1f}", *compared, *_times(route)])
-    _print_rows(["Route", "Picks", distance, "Today", "Saving"], rows)
+    _print_rows(["Route", "Picks", distance, "Today", "Saving"], rows, bool(planned(job, results)))
 
 
 def _print_carts(job: Job, results: Sequence[Result], distance: str) -> None:
@@ -66,7 +66,7 @@ def _print_carts(job: Job, results: Sequence[Result], distance: str) -> None:
         [name, f"{len(route.orders or ()):,}", f"{len(route.sequence):,}", f"{route.distance:,.1f}", *_times(route)]
         for (name, route, *_), _ in _first_walks(job, results)
     ]
-    _print_rows(["Cart", "Orders", "Picks", distance], rows)
+    _print_rows(["Cart", "Orders", "Picks", distance], rows, bool(planned(job, results)))
 
 
 def _print_counts(routes: list[Route], noun: str) -> None:
@@ -85,6 +85,9 @@ def _print_lateness(job: Job, results: Sequence[Result]) -> None:
         say(f"  {each.id}: {span(each.seconds)} late")
     if len(late) > _MOST_LATE:
         say(f"  ... and {len(late) - _MOST_LATE:,} more; --report lists them")
+    if unassigned := [name for result in results for name in result.unassigned]:
+        more = f" and {len(unassigned) - _MOST_LATE:,} more; --out lists them" * (len(unassigned) > _MOST_LATE)
+        say(f"  Unassigned: {', '.join(map(quoted, unassigned[:_MOST_LATE]))}{more}")
 
 
 def _times(route: Route) -> list[str]:
@@ -94,8 +97,10 @@ def _times(route: Route) -> list[str]:
     return [route.picker, clock(route.begins_at or 0)[-8:], clock(route.ends_at or 0)[-8:]]
 
 
-def _print_rows(headers: list[str], rows: list[list[str]]) -> None:
-    headers = [*headers, *_TIMES][: max(map(len, rows))]
+def _print_rows(headers: list[str], rows: list[list[str]], has_pickers: bool) -> None:
+    if has_pickers:
+        rows = [row if len(row) > len(headers) else [*row, "unassigned"] for row in rows]
+        headers = [*headers, *_TIMES]
     print_table(headers, [row + [""] * (len(headers) - len(row)) for row in rows], text_columns=1)
 
 

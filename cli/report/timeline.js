@@ -11,10 +11,11 @@ function clockText(seconds, step) {
 }
 
 function drawPlan(plan, onChoose) {
-  const finish = plan.bars.reduce((latest, [, , ends]) => Math.max(latest, ends), plan.begins + 1);
+  const finish = plan.bars.reduce((latest, [, , ends]) => Math.max(latest, ends), plan.begins + (plan.bars.length ? 1 : 3600));
   // A cut-off that is far off would squeeze the routes into a corner.
   const near = plan.cutOffs.filter((due) => due >= plan.begins && due <= finish + 2 * (finish - plan.begins));
-  const length = 1.02 * (Math.max(finish, ...near) - plan.begins);
+  const shiftEnds = plan.hours.map(([, until]) => until).filter((until) => until !== null && until <= finish + (finish - plan.begins) / 2);
+  const length = 1.02 * (Math.max(finish, ...near, ...shiftEnds) - plan.begins), last = plan.begins + length;
   const placed = (node, from, until) => {
     node.style.left = `${100 * (from - plan.begins) / length}%`;
     if (until !== undefined) node.style.width = `${100 * (until - from) / length}%`;
@@ -28,6 +29,16 @@ function drawPlan(plan, onChoose) {
     bar.addEventListener("click", () => onChoose(name));
     rows[row].append(placed(bar, begins, ends));
   }
+  const drawn = new Set();
+  plan.hours.forEach(([free, until, breaks], row) => {
+    const away = [["off", `Free from ${clockText(free, 60)}`, plan.begins, free], ["off", `Leaves at ${clockText(until, 60)}`, until ?? last, last],
+      ...breaks.map(([from, to]) => ["break", `Break, ${clockText(from, 60)} to ${clockText(to, 60)}`, from, to])];
+    for (const [kind, title, from, to] of away) {
+      if (Math.min(to, last) <= Math.max(from, plan.begins)) continue;
+      rows[row].append(placed(Object.assign(element("div", kind), { title }), Math.max(from, plan.begins), Math.min(to, last)));
+      drawn.add(kind);
+    }
+  });
   const step = TICK_SECONDS.find((each) => length / each < (innerWidth < 700 ? 4 : 9)) ?? length;
   const [above, below] = [element("div", "track scale"), element("div", "track scale")];
   for (let at = Math.ceil(plan.begins / step) * step; at < plan.begins + length; at += step) {
@@ -43,6 +54,7 @@ function drawPlan(plan, onChoose) {
     ...rows.flatMap((row, i) => [element("div", "name", plan.pickers[i]), row]), element("div", ""), below, lines);
   const [hidden, cut] = [plan.cutOffs.length - near.length, plan.routeCount - plan.bars.length];
   const notes = [plan.needed, plan.bars.some((bar) => bar[5]) && "Striped routes carry an order that is late.",
+    drawn.has("break") && "Yellow is a break; a route that it crosses pauses.", drawn.has("off") && "Hatched is before a picker is free, or after the shift.",
     hidden && `Not drawn: ${counted(hidden, "cut-off")} outside these hours.`, cut && `Not drawn: ${counted(cut, "later route")}.`];
   return [chart, element("p", "", notes.filter(Boolean).join(" "))];
 }
@@ -51,6 +63,9 @@ function showPlans(onChoose) {
   byId("plan").hidden = !data.plans.length;
   if (!data.plans.length) return;
   byId("plan-title").textContent = data.verdict;
+  byId("unassigned").hidden = !data.unassignedCount;
+  byId("unassigned").append(table([["Unassigned order", "", (row) => row[0]], ["Wave", "", (row) => row[1]], ["Due", "", (row) => row[2]],
+    ["Cart", "", (row) => row[3]]], data.unassigned));
   byId("late").hidden = !data.lateCount;
   byId("late").ariaLabel = `The ${whole(data.late.length)} latest of ${counted(data.lateCount, "late order")}`;
   byId("late").append(table([["Late order", "", (row) => row[0]], ["Wave", "", (row) => row[1]], ["Due", "", (row) => row[2]],

@@ -1,4 +1,6 @@
-"""Due times whose date and time of day stand in two columns, such as "Ship date" and "Ship time"."""
+"""Times whose date and time of day stand in two columns, such as "Ship date" and "Ship time"."""
+
+import contextlib
 
 from ...schemas.errors import quoted
 from ..options import Options
@@ -6,43 +8,78 @@ from ..terminal import InputError, note
 from .due_times import due_reader
 from .headers import plain
 from .lines import Lines
-from .moments import Moment
-from .sheets import cleaned
+from .matching import Column, Matching
+from .moments import Moment, moment_readings
+from .sheets import Sheet, cleaned
 
 _DATE = ("datum", "date", "day", "fecha", "data", "日期")
 _TIME = ("uhrzeit", "zeit", "time", "heure", "hora", "ora", "tijd", "godzina", "时间")
+_NOUNS = {"due": "due", "released_at": "release"}
+
+
+def add_other_halves(body: Sheet, matching: Matching) -> None:
+    """Give a time's role also to the column whose header differs only in "date" or "time"."""
+    for role in _NOUNS.keys() & matching.columns.keys():
+        if (other := _other_half(body, matching.columns[role])) is not None:
+            at = next(at for at, each in enumerate(matching.read) if each.role == role)
+            matching.read.insert(at + 1, Column(other, body.header[other], role, chosen=False))
+            matching.unread = [each for each in matching.unread if each.index != other]
 
 
 def whole_dues(lines: Lines, options: Options) -> dict[str, Moment]:
-    """Each pick's due time, completed from the column whose header differs only in "date" or "time"."""
-    if not lines.dues or (other := _other_half(lines)) is None:
-        return lines.dues
-    sheet = lines.sheet.only(map(int, lines.dues))
-    read, dues = due_reader(sheet, other, options), dict(lines.dues)
-    for pick, due in lines.dues.items():
-        if cell := cleaned(sheet.rows[int(pick)][other]):
+    """Each pick's due time, from both of its columns."""
+    return _completed(lines, "due", lines.dues, options)
+
+
+def release_times(lines: Lines, options: Options) -> dict[str, Moment]:
+    """Each pick's release, from both of its columns. A date alone is the beginning of that day."""
+    if "released_at" not in lines.columns:
+        return {}
+    picks = [pick.id for own in lines.orders.values() for pick in own]
+    found = _completed(lines, "released_at", _read(lines, lines.columns["released_at"], picks, options, False), options)
+    return {pick: moment._replace(clock=moment.clock or 0) for pick, moment in found.items()}
+
+
+def _completed(lines: Lines, role: str, moments: dict[str, Moment], options: Options) -> dict[str, Moment]:
+    if not moments or len(columns := lines.matching.all_of(role)) < 2:
+        return moments
+    whole, noun = dict(moments), _NOUNS[role]
+    for pick, half in _read(lines, columns[1], list(moments), options, role == "due").items():
+        day, time = (moments[pick], half) if moments[pick].day else (half, moments[pick])
+        if time.day and time.day != day.day:
+            raise InputError(f"{lines.sheet.place(pick)}: the {noun} date and the {noun} time name different days")
+        whole[pick] = time._replace(day=day.day)
+    both = " and ".join(quoted(lines.sheet.header[index]) for index in columns)
+    note(f"{noun.capitalize()} times are read from {both} together.")
+    return whole
+
+
+def _read(lines: Lines, column: int, picks: list[str], options: Options, is_due: bool) -> dict[str, Moment]:
+    sheet = lines.sheet.only(map(int, picks))
+    read, moments = due_reader(sheet, column, options, is_due), {}
+    for pick in picks:
+        if cell := cleaned(sheet.rows[int(pick)][column]):
             try:
-                half = read(cell)
+                moments[pick] = read(cell)
             except ValueError as error:
                 raise InputError(f"{sheet.place(pick)}: {error}") from None
-            day, time = (due, half) if due.day else (half, due)
-            if time.day and time.day != day.day:
-                raise InputError(f"{sheet.place(pick)}: the due date and the due time name different days")
-            dues[pick] = time._replace(day=day.day)
-    note(f"Due times are read from {quoted(lines.header('due'))} and {quoted(sheet.header[other])} together.")
-    return dues
+    return moments
 
 
-def _other_half(lines: Lines) -> int | None:
-    if all(due.clock is None for due in lines.dues.values()):
+def _other_half(body: Sheet, column: int) -> int | None:
+    moments: set[Moment] = set()
+    for cell in set(body.column(column)):
+        with contextlib.suppress(ValueError):
+            moments.update(moment_readings(cell).values())
+    if all(each.day and not each.clock for each in moments):
         wanted: tuple[str, ...] = _TIME
-    elif all(due.day is None for due in lines.dues.values()):
+    elif all(each.day is None for each in moments):
         wanted = _DATE
     else:
         return None
-    own = plain(lines.header("due"))
+    own = plain(body.header[column])
     stems = {own} | {own.replace(word, "", 1) for word in _DATE + _TIME}
-    for index, header in enumerate(map(plain, lines.sheet.header)):
-        if index != lines.columns["due"] and any(x in header and header.replace(x, "", 1) in stems for x in wanted):
+    for index, header in enumerate(map(plain, body.header)):
+        if index != column and any(x in header and header.replace(x, "", 1) in stems for x in wanted):
             return index
     return None

@@ -9,9 +9,7 @@ from datetime import date
 from ...schemas.errors import quoted
 from ..options import Options
 from ..terminal import InputError, note
-from .moments import DAY as DAY
-from .moments import DateOrderError, moment_readings, read_moment
-from .moments import Moment as Moment
+from .moments import DateOrderError, Moment, moment_readings, read_moment
 from .sheets import Sheet
 
 _NEAR_DAYS = 7  # The two readings of 04/03/2027 are always about a month or more apart.
@@ -20,7 +18,7 @@ _FRACTION = re.compile(r"0[.,]\d+")
 Readings = dict[str, dict[str, Moment]]  # By cell, and then by order of day, month and year.
 
 
-def due_reader(body: Sheet, column: int, options: Options) -> Callable[[str], Moment]:
+def due_reader(body: Sheet, column: int, options: Options, is_due: bool = True) -> Callable[[str], Moment]:
     """A function that reads the column's cells, and raises ValueError for one that is no time."""
     header, texts = quoted(body.header[column]), _texts(body, column)
     found: Readings = {}
@@ -28,7 +26,7 @@ def due_reader(body: Sheet, column: int, options: Options) -> Callable[[str], Mo
         with contextlib.suppress(ValueError):
             found[cell] = moment_readings(text)
     order = options.date_order or _order_of_column(found) or _order_by_start(found, options.start_time, header)
-    mend_midnight = _midnight_rule(body, header, found)
+    mend_midnight = _midnight_rule(body, header, found) if is_due else lambda moment: moment
 
     @functools.cache
     def read(cell: str) -> Moment:

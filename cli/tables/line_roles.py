@@ -11,7 +11,7 @@ from .matching import group_alike
 from .numbers import is_zero_or_less
 from .roles import PLACE_ROLES, Columns, Holds, Role, TableKind
 from .sheets import Sheet, cleaned
-from .vocabulary import CAME_IN, HINTS, RELEASED
+from .vocabulary import CAME_IN, HINTS, RELEASED, RELEASED_AT_TIME
 
 _SAMPLE = 200
 _FIRST_LINE_NUMBERS = (1, 10, 100, 1000, 10_000)
@@ -91,7 +91,7 @@ ORDER_LINES = TableKind(LINES, (
     Role("due", "When the order must be picked", holds=Holds.TIME, guessed=False,
          hints=HINTS["due"]),
     Role("released_at", "When the order came in; it is picked no sooner", holds=Holds.TIME, shares=True,
-         ruled_out=["by", "user"], headers=[RELEASED, CAME_IN], hints=["releas"]),
+         ruled_out=["by", "user"], headers=[RELEASED, RELEASED_AT_TIME, CAME_IN], hints=["releas"]),
     Role("wave", "Only orders of one wave share a cart; may be repeated", several=True, shares=True,
          vocabulary=["wave", "pick_date", "date", "order_date"],
          hints=HINTS["wave"]),
@@ -124,7 +124,7 @@ def line_roles(options: Options) -> TableKind:
     if cart:
         kind = kind.changed("order", vocabulary=["order", "document", "list"], required=True)
     # An order's date is often the wave, and long before its release. Only a plain header holds a picker back.
-    kind = kind.changed("released_at", headers=[RELEASED], guessed=options.has_pickers)
+    kind = kind.changed("released_at", headers=[RELEASED, RELEASED_AT_TIME], guessed=options.has_pickers)
     if not (cart or options.stock or options.has_pickers):
         kind = kind.changed("priority", guessed=False)
     if options.stock:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from ...schemas import Notice, Pick, Rejection, RejectionCode
 from ...schemas.limits import MAX_NAME_LENGTH
-from .due_times import Moment
 from .matching import Matching
+from .moments import Moment
 from .roles import Columns
 from .sheets import Row, Sheet, cleaned
 from .stock import StockTable

@@ -39,7 +39,7 @@ def with_progress(lines: Lines, body: Sheet, not_walked_to: Reason, leave_out: b
         return not_walked_to
     counts = f"{by}, {counted(len(lines.done), 'row')} done and {len(lines.under_way):,} under way"
     if not leave_out:
-        note(f"{counts}. They are routed with the rest; a plan for --pickers leaves them out.")
+        note(f"{counts}. They are routed with the rest; a plan for --pickers or --crew leaves them out.")
         return not_walked_to
     if all(states.values()):
         raise InputError(f"{body.path}: nothing is left to plan. {counts}. To plan them, give --column {role}=none.")

@@ -12,6 +12,7 @@ from ..terminal import InputError, counted, note
 from . import non_picks
 from .affixes import tell_of_affixes
 from .autoconverted import read_code
+from .due_columns import add_other_halves
 from .files import read_sheet
 from .fill_down import fill_down, fill_merged, fill_with_order, fill_within_orders, heads_its_rows
 from .headers import header_score
@@ -25,6 +26,7 @@ from .roles import Columns
 from .sheets import Sheet, cleaned
 from .stock import StockTable
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
+from .written_before import share_out_split_lines
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -44,9 +46,10 @@ def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lin
         note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
     tell_of_affixes(lines, places)
     _fill_in(lines, waves)
+    share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
-    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=bool(options.pickers))
+    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=options.has_pickers)
     read_picks(lines, body, not_walked_to, code_of, places, options)
     _tell(lines)
     _group(lines, waves, options)
@@ -74,8 +77,10 @@ def matched(
     fill_merged(sheet, place.values())
     not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
     body = _body(sheet, place, not_picks)
-    waves = wave_columns(body, options.wave_column or ())
-    lines = Lines(sheet, match_lines(body, place, waves, options, is_placed), not_picks=not_picks, stock=stock)
+    waves = wave_columns(body, options.wave_column or (), options.date_order)
+    matching = match_lines(body, place, waves, options, is_placed)
+    add_other_halves(body, matching)
+    lines = Lines(sheet, matching, not_picks=not_picks, stock=stock)
     for number in unplaced:
         if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
             not_picks[number] = kind
@@ -176,10 +181,10 @@ def _group(lines: Lines, waves: list[WaveColumn], options: Options) -> None:
     rows_of = {order: [int(pick.id) for pick in picks] for order, picks in lines.orders.items()}
     body = lines.sheet.only(number for numbers in rows_of.values() for number in numbers)
     lines.waves = waves_of(body, waves, rows_of) if waves else {}
-    if options.cart or options.pickers:
+    if options.cart or options.has_pickers:
         tell_of_waves(body, waves, lines.waves, chosen=bool(options.wave_column))
     if "list" in lines.columns:
-        periods = picking_periods(body)
+        periods = picking_periods(body, options.date_order)
         for numbers in rows_of.values():
             trip: tuple[str, ...] = ()
             for number in numbers:  # It may stand only on an order's first row.

@@ -14,6 +14,7 @@ from ..terminal import InputError, counted, note
 from .lines import Lines
 from .moments import DAY
 from .orders import orders_of, rush_orders
+from .shifts import Shift, pickers_at
 from .stock_offer import offered_stock, within_name_limit
 from .timing import planning_day, set_times
 from .waves import picking_periods
@@ -27,25 +28,29 @@ _USUAL_SECONDS, _USUAL_PROVING_SECONDS = 2.0, 30.0  # What a request with no `ti
 _MOST_WORK = 10**9
 
 
-def requests_of(lines: Lines, name: str, options: Options) -> list[Request]:
+def requests_of(lines: Lines, name: str, options: Options, crew: Sequence[Shift] = ()) -> list[Request]:
     """No order is cut, and no two requests are given the same stock. The ids are `name`, perhaps with a number."""
     stock = offered_stock(lines, lines.stock, planning_day(lines, options)) if lines.stock else None
     waves = _by_wave(lines, _items(lines, options), options)
     if stock is not None and not options.restock:
         parts = [[each for wave in waves for each in wave]]
         if len(waves) > 1:
-            shared = "one stock and one crew" if options.pickers else "one stock"
+            shared = "one stock and one crew" if options.has_pickers else "one stock"
             note(f"The {len(waves):,} waves share {shared}. For an estimate over past days, give --restock.")
     elif stock is not None:
         parts = waves
         note(f"Each wave starts from the full stock, as --restock asks. The file has {counted(len(waves), 'wave')}.")
     else:
-        most = MAX_PICKS_PER_REQUEST if options.pickers else _PICKS_TO_BATCH if options.cart else _PICKS_IN_A_REQUEST
+        most = (
+            MAX_PICKS_PER_REQUEST if options.has_pickers else _PICKS_TO_BATCH if options.cart else _PICKS_IN_A_REQUEST
+        )
         parts = [part for wave in waves for part in _in_parts(wave, most)]
     requests = [_request(name, part, options) for part in parts]
-    if options.pickers:
-        set_times(lines, requests, options)
+    if options.has_pickers:
+        clock = set_times(lines, requests, options, crew)
         requests = _by_working_day(lines, requests, options)
+        for request in requests if crew else ():
+            request.pickers = pickers_at(crew, clock.moved_to(round(_start(request))))
     for number, request in enumerate(requests, 1):
         request.id = f"{name}-{number}" if len(requests) > 1 else name
         is_joined = len({lines.waves.get(each.id) for each in _items_in(request)}) > 1
@@ -94,7 +99,7 @@ def _request(name: str, items: Sequence[Item], options: Options) -> Request:
 
 
 def _by_wave(lines: Lines, items: Sequence[Item], options: Options) -> list[list[Item]]:
-    if not (options.cart or options.pickers or options.restock):
+    if not (options.cart or options.has_pickers or options.restock):
         return [list(items)]
     waves: dict[str, list[Item]] = {}
     for each in items:
@@ -106,7 +111,7 @@ def _by_working_day(lines: Lines, waves: list[Request], options: Options) -> lis
     """Join the requests that begin on one day, and put the days in turn. Only the limits on size part a day."""
     if len(waves) == 1:
         return waves
-    _date_by_picking_day(lines, waves)
+    _date_by_picking_day(lines, waves, options.date_order)
     days: dict[float, list[Request]] = {}
     for wave in waves:
         days.setdefault(_start(wave) // DAY, []).append(wave)
@@ -128,9 +133,9 @@ def _start(request: Request) -> float:
     return min(picker.available_at for picker in request.pickers or ())
 
 
-def _date_by_picking_day(lines: Lines, waves: list[Request]) -> None:
+def _date_by_picking_day(lines: Lines, waves: list[Request], date_order: str | None) -> None:
     """Where the times have no dates, but the file says on which day each wave was picked, it begins on that day."""
-    column = next((each for each in picking_periods(lines.sheet) if each.days), None)
+    column = next((each for each in picking_periods(lines.sheet, date_order) if each.days), None)
     if column is None or any(_start(wave) >= DAY for wave in waves):
         return
     names = [
@@ -146,6 +151,7 @@ def _date_by_picking_day(lines: Lines, waves: list[Request]) -> None:
             picker.available_at += midnight
         for each in _items_in(wave):
             each.due = None if each.due is None else each.due + midnight
+            each.released_at = None if each.released_at is None else each.released_at + midnight
 
 
 def _add_stock(request: Request, stock: dict[str, list[Stock]], restocked: dict[str, str]) -> None:
@@ -167,7 +173,9 @@ def _add_stock(request: Request, stock: dict[str, list[Stock]], restocked: dict[
 def _too_large(cause: str) -> InputError:
     limits = f"{MAX_PICKS_PER_REQUEST:,} lines, {MAX_LISTS:,} orders and {MAX_STOCK:,} bins"
     cure = "Plan the earlier waves first and export the stock again; or, for past days, give --restock"
-    return InputError(f"--stock: {cause}; the limits are {limits}. {cure} and a --wave-column with smaller waves.")
+    return InputError(
+        f"--stock: {cause}; the limits are {limits}. {cure} and a --column wave=HEADER with smaller waves."
+    )
 
 
 def _in_parts(items: Iterable[Item], most_picks: int) -> Iterator[list[Item]]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...schemas import Picker
 from ...schemas.errors import quoted
+from ...schemas.limits import MAX_BREAKS
 from ..terminal import InputError
 from .moments import DAY, HOUR, Moment
 from .site_clock import SiteClock
@@ -26,6 +27,8 @@ class Shift(NamedTuple):
 
 def checked(shift: Shift) -> Shift:
     """Raises ValueError where the times contradict each other."""
+    if len(shift.breaks) > MAX_BREAKS:
+        raise ValueError(f"a picker has at most {MAX_BREAKS} breaks")
     spans = [("the shift", shift.begins, shift.ends, _LONGEST_SHIFT)]
     for what, begins, ends, longest in spans + [("a break", *each, _LONGEST_BREAK) for each in shift.breaks]:
         if begins is None or ends is None:
@@ -36,7 +39,23 @@ def checked(shift: Shift) -> Shift:
         elif _length(begins, ends) > longest:
             hours = f"from {_hours(begins)} to {_hours(ends)} would last over {longest // HOUR} hours"
             raise ValueError(f"{what} of {quoted(shift.name)} {hours}. Use the 24-hour clock, am and pm, or dates")
+    for begins, _ in shift.breaks:
+        # A break near the shift is harmless: the picker is back from a route after it, or leaves early today.
+        if shift.begins and shift.ends and not (begins.day or shift.begins.day):
+            is_after = _length(shift.begins, begins) > _length(shift.begins, shift.ends)
+            if is_after and _length(begins, shift.begins) > _LONG_OVER and _length(shift.ends, begins) > _LONG_OVER:
+                hours = f"at {_hours(begins)} is far from the shift, {_hours(shift.begins)} to {_hours(shift.ends)}"
+                raise ValueError(f"the break of {quoted(shift.name)} {hours}. Use the 24-hour clock, or am and pm")
     return shift
+
+
+def first_start(crew: Iterable[Shift]) -> Moment | None:
+    """When the first picker begins: with no dates, after the longest time in which none does."""
+    starts = [shift.begins for shift in crew if shift.begins]
+    if dated := [each for each in starts if each.day]:
+        return min(dated, key=lambda each: (each.day, each.clock))
+    starts = sorted({each.clock or 0: each for each in starts}.values(), key=lambda each: each.clock or 0)
+    return max(enumerate(starts), key=lambda each: _length(starts[each[0] - 1], each[1]))[1] if starts else None
 
 
 def pickers_at(crew: Iterable[Shift], clock: SiteClock) -> list[Picker]:
@@ -52,15 +71,9 @@ def _picker(shift: Shift, clock: SiteClock) -> Picker:
         raise InputError(f"--crew: the times of {quoted(shift.name)} have an offset. Give --start-time with one too.")
     begins, ends = _hours_on_the_day(shift, clock)
     free = max(begins, clock.start_seconds)
-    breaks: list[tuple[float, float]] = []
-    for first, last in sorted(_break_after(free, span, clock) for span in shift.breaks):
-        if first < last and last > free and (ends is None or first < ends):
-            if breaks and first <= breaks[-1][1]:
-                breaks[-1] = (breaks[-1][0], max(breaks[-1][1], float(last)))
-            else:
-                breaks.append((float(first), float(last)))
-    until = None if ends is None else float(ends)
-    return Picker(shift.name, float(free), until=until, breaks=breaks)
+    spans = sorted(_break_after(free, span, clock) for span in shift.breaks)
+    breaks = [(float(first), float(last)) for first, last in spans if last > free and (ends is None or first < ends)]
+    return Picker(shift.name, float(free), None if ends is None else float(ends), breaks)
 
 
 def _hours_on_the_day(shift: Shift, clock: SiteClock) -> tuple[int, int | None]:

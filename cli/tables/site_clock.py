@@ -26,6 +26,10 @@ class SiteClock(NamedTuple):
         seconds = self._replace(day=start.day, start=start.clock or 0).seconds(start._replace(clock=start.clock or 0))
         return self._replace(day=start.day and _EPOCH + timedelta(seconds // DAY), start=seconds % DAY)
 
+    def moved_to(self, seconds: int) -> "SiteClock":
+        """This clock, for a plan that begins at that count."""
+        return self._replace(day=_EPOCH + timedelta(seconds // DAY) if seconds >= DAY else None, start=seconds % DAY)
+
     @property
     def start_seconds(self) -> int:
         return _midnight(self.day) + self.start

@@ -92,12 +92,7 @@ WHOLE_HEADERS = {
     """),
     "action": _words("warehouseworktype worktype actiontype"),
     "aisle": _words("aisle gang allee pasillo corredor corsia gangpad alejka 巷道"),
-    **{
-        axis: [axis, *(f"{axis}{word}" for word in _COORDINATE), *(f"{word}{axis}" for word in _COORDINATE)]
-        for axis in "xyz"
-    },
-    "coordinates": _words("coord coords coordinates position xy xyz koordinaten coordonnees coordenadas 坐标"),
-    "zone": _words("zone area hall bereich zona strefa 库区"),
+    "y": ["y", *(f"y{word}" for word in _COORDINATE), *(f"{word}y" for word in _COORDINATE)],
 }  # fmt: skip
 
 # In front of a noun, these make it something else: "Dest. Bin", "Sort Order", "Stock Qty".
@@ -146,9 +141,8 @@ HINTS = {
 }  # fmt: skip
 
 # Headers for when an order may be picked, and for when it came in.
-RELEASED = (
-    "released releasedat releasedon releasetime releasedate releaseddate releasedtime =release freigabe freigegeben"
-)
+RELEASED = "released releasedat releasedon releasedate releaseddate =release freigabe freigegeben"
+RELEASED_AT_TIME = "releasetime releasedtime"  # Beside a date, it is the other half and no rival.
 CAME_IN = """
     orderdate ordertime orderdatetime ordered orderedat created createdat createdon createddate creationdate datecreated
     received receivedat placed placedat camein bestelldatum auftragsdatum erstellt erstelltam datecommande
@@ -198,10 +192,3 @@ TOTALS = _words("""
     total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis
     somme suma soma totale subtotale totaal subtotaal eindtotaal razem ogolem 合计 总计 小计 汇总
 """)
-
-# In a header of a table of stock, the likeliest first. What is free to take counts before what is there.
-ON_HAND = _words("""
-    available verfugbar disponib beschikbaar dostepn 可用 onhand qoh instock stock bestand existencia estoque giacenza
-    voorraad 库存
-""")
-NOT_ON_HAND = _words("code type unit value status date min max safety reserved allocated keeping no id")

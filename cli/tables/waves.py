@@ -21,51 +21,52 @@ _BLANK = "(blank)"
 class WaveColumn:
     index: int
     days: dict[str, str] | None  # Where it holds dates: each cell's day.
+    date_order: str | None
 
     def value(self, row: Row) -> str:
         cell = str(cleaned(row[self.index]))
         return self.days.get(cell, cell) if self.days else cell
 
 
-def wave_columns(body: Sheet, names: Sequence[str]) -> list[WaveColumn]:
+def wave_columns(body: Sheet, names: Sequence[str], date_order: str | None = None) -> list[WaveColumn]:
     """Those that the user names; or else a wave column, or else a date."""
     if not names:
-        return _usual(body, ("wave", *_DATE_ROLES))
+        return _usual(body, ("wave", *_DATE_ROLES), date_order)
     if list(names) == [NO_COLUMN]:
         return []
     single = [part.strip() for name in names for part in ([name] if name in body.header else name.split(","))]
-    return [_as_named(body, named(body, "wave", name)) for name in single]
+    return [_as_named(body, named(body, "wave", name), date_order) for name in single]
 
 
-def picking_periods(body: Sheet) -> list[WaveColumn]:
+def picking_periods(body: Sheet, date_order: str | None = None) -> list[WaveColumn]:
     """What tells apart the trips of a cart whose name is used again: the wave, and the day of picking."""
-    return _usual(body, ["wave"]) + _usual(body, ["pick_date", "date"])
+    return _usual(body, ["wave"], date_order) + _usual(body, ["pick_date", "date"], date_order)
 
 
-def _usual(body: Sheet, roles: Sequence[str]) -> list[WaveColumn]:
+def _usual(body: Sheet, roles: Sequence[str], date_order: str | None) -> list[WaveColumn]:
     for role in roles:
         for index in by_header(body, Role(role, "", vocabulary=[role])):
-            days = None if role == "wave" else _days(body, index)
+            days = None if role == "wave" else _days(body, index, date_order)
             if days or role == "wave":
-                return [WaveColumn(index, days)]
+                return [WaveColumn(index, days, date_order)]
     return []
 
 
-def _days(body: Sheet, index: int) -> dict[str, str] | None:
+def _days(body: Sheet, index: int, date_order: str | None = None) -> dict[str, str] | None:
     """None where most of the column is no date."""
     cells = [cell for cell in body.column(index) if cell]
-    days = days_of(cells).of_cell
+    days = days_of(cells, date_order).of_cell
     return days if 2 * sum(cell in days for cell in cells) > len(cells) else None
 
 
-def _as_named(body: Sheet, index: int) -> WaveColumn:
+def _as_named(body: Sheet, index: int, date_order: str | None) -> WaveColumn:
     """A date counts by its day. Under another header, such as "Cut-off", the time of day counts too."""
     header = body.header[index]
     is_a_date = set(roles_of(header)) & set(_DATE_ROLES) or mentions(
         header, [word for word in DATE_WORDS if len(word) > 2]
     )
     is_a_time = mentions(header, ["time"]) and not set(roles_of(header)) & set(_DATE_ROLES)
-    return WaveColumn(index, _days(body, index) if is_a_date and not is_a_time else None)
+    return WaveColumn(index, _days(body, index, date_order) if is_a_date and not is_a_time else None, date_order)
 
 
 def waves_of(body: Sheet, columns: list[WaveColumn], rows_of: Mapping[str, list[int]]) -> dict[str, str]:
@@ -108,7 +109,7 @@ def _holds_dates(body: Sheet, index: int) -> bool:
 
 
 def _tell_of_dates(body: Sheet, column: WaveColumn) -> None:
-    header, days = quoted(body.header[column.index]), days_of(body.column(column.index))
+    header, days = quoted(body.header[column.index]), days_of(body.column(column.index), column.date_order)
     if days.doubt:
         one, other = map(quoted, days.doubt)
         note(f"Under {header}, {one} and {other} may be one day, and are kept apart. Write the dates in one way.")
@@ -117,7 +118,7 @@ def _tell_of_dates(body: Sheet, column: WaveColumn) -> None:
 
 
 def _tell_of_reused_names(body: Sheet, wave: WaveColumn) -> None:
-    for date in _usual(body, ["pick_date", "date"]):
+    for date in _usual(body, ["pick_date", "date"], wave.date_order):
         day_of: dict[str, str] = {}
         for row in body.rows.values():
             name, day = wave.value(row), date.value(row)

@@ -96,7 +96,7 @@ def test_users_text_stays_text_and_fits_a_phone(solve_table, open_report):
 def test_each_route_prints_on_its_own_page(solve_table, open_report):
     solve_table(LINES, "--report", "report.html")
     page = open_report()
-    summary, sheet = map(text_of, printed(page, "Print 2 sheets"))
+    summary, sheet = map(text_of, printed(page))
     assert ("Nothing saved" in summary, sheet.startswith("S1")) == (True, True)
     assert [text_of(each)[:2] for each in printed(page, "Print this sheet")] == ["S1"]
     assert [text_of(each)[:2] for each in printed(page, "Print 2 sheets")] == ["S1", "S2"]
@@ -194,7 +194,7 @@ def test_a_plan_lists_late_orders_first_and_has_a_row_for_each_picker_and_the_pi
     assert page.locator(".timeline .due").all_inner_texts() == ["06:02:00"]
     assert "the search needed 3 pickers; this plan has 2" in page.inner_text("#timeline")
     page.click(".timeline .late")
-    assert page.inner_text("#chosen h3") == page.inner_text("#late td")
+    assert page.inner_text("#chosen h3").split()[0] == page.inner_text("#late td")
     sheet = text_of(printed(page, "Print this sheet")[0])
     assert "from 06:01:40 to 06:03:20" in sheet and "heavy" in sheet
 
@@ -208,3 +208,18 @@ def test_the_sheet_gives_the_lot_and_the_page_lists_short_lines(solve_table, ope
     assert page.locator("#short tbody td").all_inner_texts() == ["3", "T", "SOAP", "2"]
     sheets = " ".join(map(text_of, printed(page, "Print 2 sheets")))
     assert "W1 / cart-" in sheets and "W2 / cart-" in sheets and sheets.count("Lot K<7>") == 2
+
+
+def test_a_crews_plan_draws_their_hours_and_gives_each_their_own_sheets(solve_table, open_report, tmp_path):
+    (tmp_path / "crew.csv").write_text("Name,From,Until,Lunch\nAna,6,11:45,10:30-11:00\nBo,10:15,11:30,\n")
+    lines = "Order,Bin,Item\nS,A1-02,Banana\nT,A1-02,Banana\nU,A1-02,Banana\n"
+    flags = ["--crew", "crew.csv", "--start-time", "10:00", "--speed", 1, "--seconds-per-line", 3596]
+    solve_table(lines, *flags, "--report", "report.html")
+    page = open_report()
+    away = [each.get_attribute("title") for each in page.locator(".track .off, .track .break").all()]
+    assert away == ["Leaves at 11:45", "Break, 10:30 to 11:00", "Free from 10:15", "Leaves at 11:30"]
+    assert page.locator("#unassigned tbody tr").count() == 1
+    page.select_option("#sort", "picker")
+    assert [text_of(sheet).split()[1] for sheet in printed(page, "Print 3 sheets")] == ["Ana", "Bo", "Unassigned"]
+    page.fill("#find", "ana")
+    assert page.inner_text("#found") == "Route 1 of 1."
