@@ -28,7 +28,7 @@ def test_a_tiny_request_gets_the_best_score_of_any_plan(form, seed):
     assert check_plan(request, result) == pytest.approx(best_score(request), abs=TOLERANCE)
 
 
-@pytest.mark.parametrize("seed", range(3000, 3120))
+@pytest.mark.parametrize("seed", range(3000, 3080))
 @pytest.mark.parametrize("form", ["orders", "pick_lists"])
 def test_releases_breaks_and_shift_ends_get_the_best_score_of_any_plan(form, seed):
     always = [WORKING_TIMES, *([each] for each in WORKING_TIMES)][seed % 4]

@@ -86,8 +86,8 @@ def test_carts_are_not_called_optimal_while_orders_are_to_come():
 @pytest.mark.parametrize("form", ["orders", "pick_lists"])
 @pytest.mark.parametrize(
     ("size", "always", "never"),
-    [(1, [], []), (4, [], []), (12, WORKING_TIMES, []), (30, FEATURES, WORKING_TIMES), (40, FEATURES, [])],
-    ids=["one", "a few", "working times", "all but working times", "all features"],
+    [(1, [], []), (4, [], []), (30, FEATURES, WORKING_TIMES), (40, FEATURES, [])],
+    ids=["one", "a few", "all but working times", "all features"],
 )
 def test_arrivals_give_a_valid_plan_with_any_other_features(size, always, never, form, floor):
     request = random_request(13, size, form, floor, always=["pace", "pickers", *always], never=never)

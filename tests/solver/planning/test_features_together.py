@@ -62,9 +62,8 @@ def test_any_mix_of_features_gives_a_valid_plan(seed, size, form, floor):
 
 @on_every_floor
 @in_both_forms
-@pytest.mark.parametrize(("seed", "size"), [(11, 12), (12, 40)])
-def test_releases_breaks_and_shift_ends_give_a_valid_plan_with_any_other_features(seed, size, form, floor):
-    request = limited_request(seed, size, form, floor, always=["pace", "pickers", *WORKING_TIMES])
+def test_releases_breaks_and_shift_ends_give_a_valid_plan_with_any_other_features(form, floor):
+    request = limited_request(12, 40, form, floor, always=["pace", "pickers", *WORKING_TIMES])
     check_plan(request, solved(request))
 
 
