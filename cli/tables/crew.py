@@ -1,5 +1,6 @@
 """A table of pickers, with their shifts and breaks."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -11,6 +12,7 @@ from ..terminal import InputError
 from ..text import UNREADABLE, read_bytes
 from .files import read_sheet
 from .fill_down import fill_merged
+from .headers import plain
 from .matching import Matching, match_columns, tell
 from .moments import Moment
 from .non_picks import is_page_furniture
@@ -18,7 +20,9 @@ from .roles import Role, TableKind
 from .sheets import Row, Sheet, cleaned
 from .shifts import Shift, Span, checked
 from .spans import is_blank, read_spans, read_time
+from .vocabulary import TOTALS
 
+_CONTROL = re.compile(r"[\x00-\x09\x0b\x0c\x0e-\x1f]")
 _BREAK = ("break", "lunch", "meal", "pause", "pausa", "pauze", "descanso", "przerw")
 _STARTS, _ENDS = "start from begin von beginn debut inicio", "end until to bis ende fin"
 
@@ -54,6 +58,8 @@ def read_crew(path: Path, options: Options) -> list[Shift]:
     """Each picker's hours as the table gives them. `shifts.pickers_at` puts them on a day."""
     chosen = options.chosen(CREW.name)
     sheet = read_sheet(path, read_bytes(path), CREW.header_score(list(chosen.values())), options.encoding)
+    if not sheet.rows:
+        raise InputError(f"{path}: there are no pickers below the header")
     matching = match_columns(sheet, CREW, chosen)
     tell(matching)
     if len(matching.all_of("break_from")) != len(matching.all_of("break_until")):
@@ -63,7 +69,8 @@ def read_crew(path: Path, options: Options) -> list[Shift]:
     is_furniture = is_page_furniture(sheet)
     crew: dict[str, Shift] = {}
     for number, row in sheet.rows.items():
-        if is_furniture(row):
+        # A rule of dashes or a total must not become a picker who never leaves.
+        if is_furniture(row) or not plain("".join(row)) or plain(row[matching.columns["name"]]) in TOTALS:
             continue
         try:
             if number in sheet.broken:
@@ -99,8 +106,8 @@ def _shift(sheet: Sheet, row: Row, matching: Matching, date_order: str | None) -
     def fault(index: int, error: ValueError) -> ValueError:
         return ValueError(f"{quoted(sheet.header[index])} is {quoted(cleaned(row[index]))}, which is {error}")
 
-    name = str(cleaned(row[matching.columns["name"]]))
-    if not 0 < len(name) <= MAX_NAME_LENGTH or UNREADABLE in name:
+    name = str(cleaned(row[matching.columns["name"]])).strip("\0")
+    if not 0 < len(name) <= MAX_NAME_LENGTH or UNREADABLE in name or _CONTROL.search(name):
         raise ValueError(f"the picker needs a name, of at most {MAX_NAME_LENGTH} characters that can be read")
     breaks = list(spans("breaks"))
     for first, last in zip(matching.all_of("break_from"), matching.all_of("break_until"), strict=True):

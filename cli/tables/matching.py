@@ -238,5 +238,7 @@ class _Matcher:
             cause = f"no column has a usual name for a {role.name}, or values that fit the layout"
         elif role.holds in _LOOKS_LIKE:
             cause += f" and holds {role.holds.value}"
+        elif any(map(role.rank, self.sheet.header)):
+            cause += " and holds anything"
         cure = f"Name the column with --column {self.kind.key(role.name)}=HEADER"
         return InputError(f"{self.sheet.path}: {cause}. It has {headers(self.sheet)}. {cure}.")

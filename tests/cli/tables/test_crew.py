@@ -52,6 +52,7 @@ def turns(done):
         "Name,Start,End,Break,Lunch start,Lunch end\nIda,0700,1530,0900-0915,13:00,13:30",
         "Mitarbeiter;Von;Bis;Pausen\nIda;7 Uhr;15.30;9:00 bis 9:15 und 13:00 bis 13:30",
         "Name,Hours,Break\nIda,07:00-13:00 / 13:30-15:30,09:00-09:15",
+        "Name,Hours,Break\n----,----,----\nIda,7-15:30,9-9:15 & 13-13:30\nTotal,8.5,",
     ],
 )
 def test_a_shift_is_read_as_people_type_it(hours, table):
