@@ -1,0 +1,111 @@
+"""replay: past days, played from the times at which their orders came in."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import msgspec
+import typer
+from typer import Argument, Option
+
+from ..causes import cause_of, summed
+from ..options import Options, switch, with_options
+from ..terminal import Exit, note, print_table, progress, say, tell_of_compiling, write_line
+from .service import Concurrency
+
+if TYPE_CHECKING:
+    from ..replay.figures import Played
+    from ..replay.reading import History
+
+EPILOG = (
+    "Example: pickroute replay examples/arrivals.csv --layout examples/floor.toml --cart-orders 6 --pickers 2 "
+    "--speed 1 --seconds-per-line 12 --column due=Cut-off --report replay.html"
+)
+_STEPS = 1000
+_SHARED = """
+    settings seed cart_orders cart_lines cart_weight cart_volume speed seconds_per_line seconds_per_route pickers
+    crew due start_time column rank_order rank_descending date_order start end sheet encoding
+"""
+_REWORDED = {
+    "file": Annotated[Path, Argument(metavar="FILE", help="Order lines with their arrival times: CSV, TSV or Excel.")],
+    "layout": Annotated[Path | None, Option(metavar="FILE", help="The layout file.")],
+    "as_json": Annotated[bool, switch("--json", "Print the figures as one JSON object.", None)],
+    "report": Annotated[Path | None, Option(metavar="FILE", help="Write an HTML file with the backlog and the trips.")],
+    "work_limit": Annotated[
+        int | None, Option(metavar="N", min=1, max=10**9, help="Rounds of search for each plan. Default: 500000.")
+    ],
+    "stock": Annotated[Path | None, Option(metavar="FILE", hidden=True)],  # Taken only to say why it cannot be used.
+}
+
+
+def _with_options_that_apply(command: Callable[..., None]) -> Callable[..., None]:
+    with_all, fields = with_options(command), inspect.signature(Options).parameters
+    kept = {*_SHARED.split(), *_REWORDED, *(name for name in fields if name.endswith("_column"))}
+    parameters = [
+        parameter.replace(annotation=_REWORDED.get(name, parameter.annotation))
+        for name, parameter in inspect.signature(with_all).parameters.items()
+        if name in kept or name not in fields
+    ]
+
+    def replay(**values: Any) -> None:
+        with_all(**{name: field.default for name, field in fields.items()} | values)
+
+    replay.__doc__ = command.__doc__
+    replay.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    replay.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return replay
+
+
+@_with_options_that_apply
+def replay(
+    options: Options,
+    wave_minutes: Annotated[
+        int | None,
+        Option(metavar="N", min=1, max=1440, help="How often you release work, if the file has no waves. Default: 60."),
+    ] = None,
+    skip_fewest: Annotated[
+        bool, switch("--skip-fewest", "Do not seek the fewest pickers, which takes most of the time.", None)
+    ] = False,
+    concurrency: Concurrency = None,
+) -> None:
+    """Play past days again, to compare the site's way with ours."""
+    from ...solver.facade import on_first_compile, prune, while_compiling
+    from ..replay import job, summary
+    from ..replay.page import report_page
+    from ..replay.reading import read_history
+
+    while_compiling(tell_of_compiling)
+    on_first_compile(prune)
+    history, shown = read_history(options, wave_minutes), 0
+    for text in summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in history.rejected):
+        note(f"Left out: {text.strip()}")
+    with progress("Replaying", _STEPS) as advance:
+
+        def tick(share: float) -> None:
+            nonlocal shown
+            advance(round(share * _STEPS) - shown)
+            shown = round(share * _STEPS)
+
+        days = job.replay(history, tick, concurrency, fewest=not skip_fewest)
+    if options.as_json:
+        write_line(msgspec.json.encode(summary.as_data(history, days)))
+    else:
+        _print(history, days)
+    for text in summary.warnings(history, days):
+        note(f"Warning: {text}")
+    if options.report:
+        options.report.write_text(report_page(options.name, history, days), encoding="utf-8", newline="\n")
+        note(f"Wrote {options.report}")
+    raise typer.Exit(Exit.PARTIAL if history.rejected else Exit.OK)
+
+
+def _print(history: "History", days: list["Played"]) -> None:
+    from ..replay import summary
+
+    say(f"{summary.counts(days)}.")
+    header, *rows = summary.table(days, history.planner.layout.unit)
+    print_table(header, rows, text_columns=1)
+    assumed = [f"- {text}" for text in summary.assumptions(history, days)]
+    for text in ["", summary.headline(days), *summary.remarks(days), "", "Assumed:", *assumed]:
+        say(text)

@@ -1,0 +1,77 @@
+"""A day to replay, and the trips that playing it gives. Times are seconds on the site's clock."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ...schemas import Order, Pick, Picker
+
+Tick = Callable[[float], None]  # Hears the share of some work that is done. It may raise, to cancel the work.
+
+
+class Wave(NamedTuple):
+    released_at: float
+    orders: list[Order]  # In the order in which they came in.
+
+
+class Load(NamedTuple):
+    """A routed cart that has no picker yet."""
+
+    orders: list[Order]
+    distance: float
+    duration: float
+
+
+class Trip(NamedTuple):
+    picker: str
+    begins_at: float
+    ends_at: float  # With any break on the way.
+    load: Load
+
+
+@dataclass
+class Day:
+    name: str
+    midnight: float
+    orders: list[Order]  # In the order in which they came in. Each has its `released_at`.
+    pickers: list[Picker]
+    waves: list[Wave]  # The site's, in the order of their release.
+    own_carts: dict[str, str]  # By pick: the cart that the file names. Empty where it names none.
+    earlier: list[list[float]]  # For each of the days before: when its orders came, in seconds from its midnight.
+    hopeless: set[str]  # The orders that are late even if picked alone, as soon as they come in.
+
+    @property
+    def begins_at(self) -> float:
+        return min(picker.available_at for picker in self.pickers)
+
+    @property
+    def shift_end(self) -> float:
+        return shift_end_of(self.pickers)
+
+
+def shift_end_of(pickers: list[Picker]) -> float:
+    return max(math.inf if picker.until is None else picker.until for picker in pickers)
+
+
+def came(order: Order) -> float:
+    assert order.released_at is not None
+    return order.released_at
+
+
+def deadline(order: Order, shift_end: float) -> float:
+    """Its cut-off, or the end of the last shift if that is sooner. Infinite where there is neither."""
+    return min(math.inf if order.due is None else order.due, shift_end)
+
+
+def with_deadline(order: Order, shift_end: float) -> Order:
+    """The order as plans see it."""
+    due = deadline(order, shift_end)
+    return replace(order, due=due if math.isfinite(due) else None)
+
+
+def picks_of(orders: list[Order]) -> list[Pick]:
+    """In the order of the file's rows."""
+    return sorted((pick for order in orders for pick in order.picks), key=lambda pick: int(pick.id))

@@ -1,0 +1,119 @@
+"""Playing a history's days in all three ways, side by side on the cores. Nothing here prints."""
+
+import functools
+import math
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+from typing import Any
+
+from ..jobs.cores import usable_cores
+from ..terminal import InputError
+from .as_they_come import play_as_they_come
+from .days import Day, Tick, deadline
+from .figures import AS_THEY_COME, IN_WAVES, SITE, Played
+from .in_waves import play_our_waves, play_site, site_loads
+from .planner import Planner
+from .reading import History
+from .roster import Roster
+from .staffing import fewest_pickers
+
+_ORDERS_WORTH_PROCESSES = 300  # A new process takes a few seconds to load the solver.
+_WAVES_SHARE, _TRIALS = 0.1, 3  # For the progress: the waves' part of a pass, and the usual number of trials.
+_shares: Any  # In a process of the pool: each day's progress.
+
+
+def replay(
+    history: History, tick: Tick = lambda _: None, processes: int | None = None, fewest: bool = True
+) -> list[Played]:
+    """`tick` is called after each plan, or ten times a second. An exception from it cancels the replay."""
+    days, sizes = history.days, [len(day.orders) for day in history.days]
+    play = functools.partial(play_day, history.planner, history.has_own_waves, fewest)
+    processes = min(processes or (usable_cores() if sum(sizes) >= _ORDERS_WORTH_PROCESSES else 1), len(days))
+    shares = multiprocessing.get_context("spawn").RawArray("d", len(days))
+
+    def tell() -> None:
+        tick(math.fsum(share * size for share, size in zip(shares, sizes, strict=True)) / sum(sizes))
+
+    def tell_of(number: int, share: float) -> None:
+        shares[number] = share
+        tell()
+
+    if processes > 1:
+        return _side_by_side(play, days, processes, shares, tell)
+    return [play(day, functools.partial(tell_of, number)) for number, day in enumerate(days)]
+
+
+def play_day(planner: Planner, has_own_waves: bool, fewest: bool, day: Day, tick: Tick) -> Played:
+    shift_end = day.shift_end
+    fewest = fewest and any(math.isfinite(deadline(order, shift_end)) for order in day.orders)
+    progress, loads = _Progress(tick, 1 + _TRIALS * fewest), site_loads(day, planner, has_own_waves)
+    ways: dict[str, Callable[[Roster], None]] = {
+        SITE: functools.partial(play_site, loads),
+        IN_WAVES: lambda roster: play_our_waves(day, planner, roster, progress.next_part(_WAVES_SHARE)),
+        AS_THEY_COME: lambda roster: play_as_they_come(day, planner, roster, progress.next_part(1 - _WAVES_SHARE)),
+    }
+    best_routed = planner.best_routed([load.orders for _, load in loads])
+    played = Played(day, {}, {}, math.fsum(load.duration for load in best_routed))
+    for way, play in ways.items():
+        play(roster := Roster(day, day.pickers))
+        played.trips[way] = roster.trips
+        if fewest:
+            played.fewest_pickers[way] = fewest_pickers(day, roster.trips, play)
+    tick(1.0)
+    return played
+
+
+class _Progress:
+    """The number of trials is not known ahead, so no part takes more than half of what is left, but the only pass."""
+
+    def __init__(self, tick: Tick, passes: int) -> None:
+        self._tick, self._passes, self._done = tick, passes, 0.0
+
+    def next_part(self, size: float) -> Tick:
+        before = self._done
+        size = min(size / self._passes, (1 - before) / (2 if self._passes > 1 else 1))
+        self._done += size
+        return lambda share: self._tick(before + size * share)
+
+
+def _side_by_side(
+    play: Callable[[Day, Tick], Played], days: list[Day], processes: int, shares: Any, tell: Callable[[], None]
+) -> list[Played]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _begin, (shares,))
+    try:
+        futures = [pool.submit(_play, play, day, number) for number, day in enumerate(days)]
+        own = set(multiprocessing.active_children()) - others
+        try:
+            for future in futures:
+                while wait([future], timeout=0.1).not_done:
+                    tell()
+                future.result()
+            tell()
+            return [future.result() for future in futures]
+        except BaseException:
+            for process in own:
+                process.kill()
+            raise
+    except BrokenExecutor:
+        raise InputError("a process was killed, perhaps for lack of memory; try --concurrency 1") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _begin(shares: Any) -> None:
+    global _shares
+    _shares = shares
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _play(play: Callable[[Day, Tick], Played], day: Day, number: int) -> Played:
+    def tick(share: float) -> None:
+        _shares[number] = share
+        if (parent := multiprocessing.parent_process()) and not parent.is_alive():
+            os._exit(1)
+
+    return play(day, tick)

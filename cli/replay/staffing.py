@@ -1,0 +1,57 @@
+"""The fewest pickers with whom a way of working makes every truck."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from ...schemas import Picker
+from ...schemas.limits import MAX_PICKERS
+from .days import Day, Trip, deadline
+from .roster import MissedError, Roster, is_late
+
+MOST_TIMES_THE_CREW = 4
+
+
+def most_tried(day: Day) -> int:
+    return min(MOST_TIMES_THE_CREW * len(day.pickers), MAX_PICKERS)
+
+
+def fewest_pickers(day: Day, trips: list[Trip], play: Callable[[Roster], None]) -> int | None:
+    """Bisect on the size of the crew, where `trips` are the given crew's. None if the most that are tried fail.
+
+    A trial plays the day again, and stops at its first late order.
+    """
+
+    def suffices(count: int) -> bool:
+        try:
+            play(Roster(day, crew_of_size(day, count), is_trial=True))
+        except MissedError:
+            return False
+        return True
+
+    shift_end, given = day.shift_end, len(day.pickers)
+    judged = [(trip, order) for trip in trips for order in trip.load.orders if order.id not in day.hopeless]
+    if any(is_late(trip.ends_at, deadline(order, shift_end)) for trip, order in judged):
+        too_few = given
+        while not suffices(enough := min(2 * too_few, most_tried(day))):
+            if (too_few := enough) == most_tried(day):
+                return None
+    else:
+        too_few, enough = 0, given
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if suffices(middle) else (middle, enough)
+    return enough
+
+
+def crew_of_size(day: Day, count: int) -> list[Picker]:
+    """The day's shifts in about their proportions, and always someone from the last."""
+    shifts = defaultdict(list)
+    for picker in sorted(day.pickers, key=lambda x: (-math.inf if x.until is None else -x.until, x.available_at)):
+        shifts[picker.available_at, picker.until].append(picker)
+    turns = [(at / len(own), picker) for own in shifts.values() for at, picker in enumerate(own)]
+    in_turn = itertools.cycle(picker for _, picker in sorted(turns, key=lambda turn: turn[0]))
+    return [replace(next(in_turn), id=f"picker-{number + 1}") for number in range(count)]

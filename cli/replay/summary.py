@@ -1,0 +1,97 @@
+"""A replay's outcome as data, and in the words and rows that the terminal and the report share."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ..report.baselines import saved
+from ..terminal import counted
+from .figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, Played, figures_of
+from .reading import History
+from .staffing import most_tried
+
+
+def as_data(history: History, days: Sequence[Played]) -> dict[str, Any]:
+    def ways(some: Sequence[Played]) -> dict[str, Any]:
+        orders = sum(len(played.day.orders) for played in some)
+        return {"orders": orders, "ways": {way: figures_of(some, way)._asdict() for way in LABELS}}
+
+    return {
+        **ways(days),
+        "unit": history.planner.layout.unit,
+        "site_best_routed_hours": round(_best_routed_hours(days), 4),
+        "days": [{"day": played.day.name, **ways([played])} for played in days],
+        "assumptions": assumptions(history, days),
+        "warnings": warnings(history, days),
+        "rejected": [{"row": int(x.id), "order": x.pick_list, "message": x.message} for x in history.rejected],
+    }
+
+
+def counts(days: Sequence[Played]) -> str:
+    orders = counted(sum(len(played.day.orders) for played in days), "order")
+    return f"{orders} in {counted(len(days), 'day')}, with {counted(len(days[0].day.pickers), 'picker')}"
+
+
+def headline(days: Sequence[Played]) -> str:
+    site, ours = figures_of(days, SITE), figures_of(days, AS_THEY_COME)
+    late = f"{counted(ours.late_orders, 'late order')} against {site.late_orders:,}"
+    late = late if ours.late_orders or site.late_orders else "no late order in either"
+    return f"As orders come, picking takes {_change(ours.hours, site.hours)} the site's way, with {late}."
+
+
+def remarks(days: Sequence[Played]) -> list[str]:
+    site, in_waves, ours = (figures_of(days, way).hours for way in (SITE, IN_WAVES, AS_THEY_COME))
+    best = _best_routed_hours(days)
+    return [
+        f"In the same waves, our carts take {_change(in_waves, site)} the site's.",
+        f"If the site's pickers already walk the shortest routes, its way takes {best:,.2f} hours, "
+        f"and ours as orders come takes {_change(ours, best)} that.",
+    ]
+
+
+def table(days: Sequence[Played], unit: str | None) -> list[list[str]]:
+    """The header, and a row for each figure."""
+    ways = [figures_of(days, way) for way in LABELS]
+    rows = [
+        ["", *LABELS.values()],
+        ["Picking hours", *(f"{x.hours:,.2f}" for x in ways)],
+        [f"Walking ({unit})" if unit else "Walking", *(f"{x.distance:,.0f}" for x in ways)],
+        ["Carts", *(f"{x.carts:,}" for x in ways)],
+        ["Late orders", *(f"{x.late_orders:,}" for x in ways)],
+        ["Minutes to cart, mean", *(f"{x.mean_minutes_to_cart:,.0f}" for x in ways)],
+        ["Minutes to cart, most", *(f"{x.most_minutes_to_cart:,.0f}" for x in ways)],
+    ]
+    if any(x.overtime_minutes for x in ways):
+        rows.append(["Minutes past the shift", *(f"{math.ceil(x.overtime_minutes):,}" for x in ways)])
+    if any(played.fewest_pickers for played in days):
+        rows.append(["Fewest pickers", *(str(x.fewest_pickers or f"over {most_tried(days[0].day)}") for x in ways)])
+    return rows
+
+
+def assumptions(history: History, days: Sequence[Played]) -> list[str]:
+    fewest = "The fewest pickers miss no cut-off or shift end on any day. They are found by playing other crew sizes."
+    return history.assumptions + [fewest] * any(played.fewest_pickers for played in days)
+
+
+def warnings(history: History, days: Sequence[Played]) -> list[str]:
+    said = list(history.warnings)
+    if any(played.day.own_carts for played in days):
+        site, *ours = (max(len(x.load.orders) for played in days for x in played.trips[way]) for way in LABELS)
+        cart = history.planner.template.cart
+        if max(ours) > site:
+            said.append(f"Our carts take up to {max(ours):,} orders and the file's {site:,}: that inflates the saving.")
+        elif cart and cart.orders and site > cart.orders:
+            cure = "Raise --cart-orders; or, if a cart's name stands for several trips, give --column list=none"
+            said.append(f"The file's carts take up to {site:,} orders and ours {cart.orders:,}. {cure}.")
+    if history.rejected:
+        said.append(f"All three ways leave out {counted(len(history.rejected), 'row')} that cannot be replayed.")
+    return said
+
+
+def _best_routed_hours(days: Sequence[Played]) -> float:
+    return math.fsum(played.best_routed_seconds for played in days) / 3600
+
+
+def _change(hours: float, before: float) -> str:
+    share = saved(hours, before)
+    return "as long as" if abs(share) < 5e-4 else f"{abs(share):.1%} {'less' if share > 0 else 'more'} time than"
