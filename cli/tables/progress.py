@@ -44,6 +44,8 @@ def with_progress(lines: Lines, body: Sheet, not_walked_to: Reason, leave_out: b
     if all(states.values()):
         raise InputError(f"{body.path}: nothing is left to plan. {counts}. To plan them, give --column {role}=none.")
     note(f"{counts}. Only the rest is planned; --column {role}=none plans them too.")
+    if lines.stock and lines.under_way:
+        note("Lines that are under way draw no stock here, so the stock table must already be net of them.")
     return lambda row: not_walked_to(row) or ((state := progress_of(row)) and f"already {state}")
 
 

@@ -172,3 +172,10 @@ def test_columns_knows_a_crew(command, tmp_path):
     (tmp_path / "crew.csv").write_text("Name,Leaves\nIda,12:00\n")
     done = command("columns", "crew.csv", "--table", "crew", "--json")
     assert [each["role"] for each in done.result["read"]] == ["name", "until"]
+
+
+def test_an_empty_bin_is_passed_over_and_a_note_says_that_lines_under_way_draw_no_stock(with_crew, tmp_path):
+    (tmp_path / "stock.csv").write_text("Item,Bin,Qty\nSOAP,A1-02,0\nSOAP,A1-07,1\n")
+    done = with_crew("Order,Item,Status\nS,SOAP,Picking\nT,SOAP,Open\n", "Ida,6,14,", "--stock", "stock.csv")
+    assert done.routes == {"T": (14, [3])}
+    assert "under way draw no stock" in done.notes
