@@ -6,12 +6,12 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from pickroute.schemas import Cart, Layout, Order, Pace, Pick, Picker, Request, Result, Stock, encode_request
+from pickroute.schemas import Arrivals, Cart, Layout, Order, Pace, Pick, Picker, Request, Result, Stock, encode_request
 from pickroute.solver import solve
 from pickroute.solver.facade import compile_kernels
 from support.service import PICKROUTE
 
-from .harness import grid, report, run_and_watch, timed
+from .harness import grid, report, run_and_watch, timed, wave
 
 ORDERS_A_PICKER, SHIFT_SECONDS = 70, 10_000
 
@@ -84,9 +84,25 @@ def work_limit_with_stock() -> None:
     report("One work limit: time with stock / without", with_stock / without, f"{without:.1f} s without", at_most=2)
 
 
+def asking_again() -> None:
+    """A running day's request, in the time that a dispatcher can wait and in ample time."""
+    rng, lists = random.Random(0), wave(grid(30), 2000, 5, 0).pick_lists or []
+    orders = [Order(each.id, each.picks[: rng.randint(1, 5)], released_at=-rng.uniform(0, 7200)) for each in lists]
+    for order in orders:
+        order.due = rng.choice([3600, 7200, 14_400])
+    pickers = [Picker(str(at), rng.choice([0, 100, 400]), 20_000, [(9000, 10_800)]) for at in range(40)]
+    request = Request("now", grid(30), orders=orders, cart=Cart(orders=12), pace=Pace(1, 10, 60), pickers=pickers)
+    request.arrivals = Arrivals(until=10_000, per_hour=1000)
+    solved_in(request, time_limit=0.5)
+    (quick, seconds), (ample, _) = solved_in(request, time_limit=0.5), solved_in(request, time_limit=10)
+    report("2,000 open orders and 40 pickers: time / 0.5 s", seconds / 0.5, described(quick), at_most=1.1)
+    report("The same: picking time / that after 10 s", (quick.duration or 0) / (ample.duration or 1), described(ample))
+
+
 if __name__ == "__main__":
     compile_kernels(everything=True)
     solve(replace(with_every_feature(200, grid(10)), time_limit=0.2))
     time_and_memory()
     more_time()
     work_limit_with_stock()
+    asking_again()

@@ -10,7 +10,7 @@ from .intake.problems import take_in
 from .lines.to_routes import total_of
 from .results import late_orders, routes_for, unassigned_orders
 from .search.first_carts import in_arrival_order
-from .search.strategy import first_plan, had_far_too_little_time, improved
+from .search.strategy import Overheads, first_plan, had_far_too_little_time, improved
 
 
 def planned(request: Request, floor: Floor, effort: Effort) -> Result:
@@ -24,10 +24,11 @@ def planned(request: Request, floor: Floor, effort: Effort) -> Result:
 
     seconds_to_prepare = effort.spent
     first = first_plan(problem, takes, effort)
+    overheads = Overheads(seconds_to_prepare, effort.spent - seconds_to_prepare)
     if request.arrivals and problem.has_carts:
-        problem, plan = dispatched(problem, first, request.arrivals, effort, seconds_to_prepare)
+        problem, plan = dispatched(problem, first, request.arrivals, effort, overheads)
     else:
-        plan = improved(problem, first, effort, seconds_to_prepare)
+        plan = improved(problem, first, effort, overheads)
 
     result.routes = routes_for(request, problem, plan, effort)
     if problem.has_carts:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +36,13 @@ _MANY_ORDERS_WITH_TIME = 120  # With fewer, exchanges do better with all of the 
 _PRICES_A_SMALL_ORDER, _PRICES_A_LARGE_ORDER = 25_000, 3500
 
 
+class Overheads(NamedTuple):
+    """The seconds that the problem took to prepare, and the first plan to route. They tell how much to keep back."""
+
+    preparing: float
+    routing: float
+
+
 def first_plan(problem: Problem, takes: Takes, effort: Effort) -> Plan:
     """Fill the carts in arrival order, at the nearest bins."""
     routing = None
@@ -44,9 +52,9 @@ def first_plan(problem: Problem, takes: Takes, effort: Effort) -> Plan:
     return completed(problem, Draft(in_arrival_order(problem), takes), effort, routing)
 
 
-def improved(problem: Problem, plan: Plan, effort: Effort, seconds_to_prepare: float) -> Plan:
+def improved(problem: Problem, plan: Plan, effort: Effort, overheads: Overheads) -> Plan:
     """Run the searches in turn, each from the best plan so far."""
-    budget = _Budget(problem, effort, seconds_to_prepare)
+    budget = _Budget(problem, effort, overheads)
     return _search_carts(problem, plan, budget) if problem.has_carts else _search_lists(problem, plan, budget)
 
 
@@ -60,10 +68,10 @@ def had_far_too_little_time(problem: Problem, plan: Plan, effort: Effort) -> boo
 class _Budget:
     """Shares out the time. Each search gets a share of what is left, so what one does not use goes to the next."""
 
-    def __init__(self, problem: Problem, effort: Effort, seconds_to_prepare: float) -> None:
+    def __init__(self, problem: Problem, effort: Effort, overheads: Overheads) -> None:
         self._problem, self.effort = problem, effort
-        self._to_write = _WRITING_RESERVE * seconds_to_prepare
-        self._to_route = _ROUTING_RESERVE * (effort.spent - seconds_to_prepare)
+        self._to_write = _WRITING_RESERVE * overheads.preparing
+        self._to_route = _ROUTING_RESERVE * overheads.routing
         self._to_schedule = _SCHEDULING_SHARE * effort.seconds * bool(problem.crew)
         self._may_overrun = not problem.has_carts and effort.time_limit is None
 

@@ -61,6 +61,7 @@ class _Search:
         # A redraw is begun at any slot, and comes to nothing at one that is unused or has no choice.
         self._redraws = math.ceil(tuning.REDRAWS_A_LINE * len(fleet.state.slots)) * problem.has_choice_of_bins
         self._overload, self._settling_from = tuning.FIRST_OVERLOAD, fleet.tuning.settling_from
+        self._share_late = 0.0
         self._best: _Best | None = None
 
     def run(self, effort: Effort) -> Draft:
@@ -139,6 +140,7 @@ class _Search:
         self._orders_delayed += (1 - tuning.DELAY_MEMORY) * (
             deadlines.orders_delayed(tuning.OWN_SHARE) - self._orders_delayed
         )
+        self._share_late += (deadlines.late_orders / len(self._problem) - self._share_late) / 4
         weight = 1 + deadlines.weight * self._orders_delayed
         mean = float(weight[is_used].mean())
         by_cart[WEIGHT], by_cart[ENDS], self._lateness_weight = (
@@ -163,7 +165,7 @@ class _Search:
             temperature=walk * heat(tuned.warm, tuned.cool),
             bins_temperature=self._fleet.mean_leg() * heat(*for_bins),
             pull=tuned.pull * problem.has_carts * (1 - progress) ** tuning.PULL_FADING,
-            stiffness=walk * tuned.stiffness,
+            stiffness=walk * tuned.stiffness * (1 + tuning.STIFFENING * min(self._share_late / tuning.MANY_LATE, 1)),
             price_pace=tuning.PRICE_PACE,
             most_price_fall=tuned.most_price_fall,
             most_overload=tuning.MOST_OVERLOAD,

@@ -60,8 +60,9 @@ OPTIONS_IN_AN_OFFER, OPTIONS_IN_A_REDRAW = 8, 32
 
 # Due times
 FIRST_WEIGHT = 0.02  # The seconds of picking that a second of lateness is worth, at first;
-WARM_WEIGHT, COOL_WEIGHT = 0.3, 0.7  # and at most, at the start and the end. With more, orders herd from cart to cart.
+WARM_WEIGHT, COOL_WEIGHT = 0.1, 0.55  # and at most, at the start and the end. With more, orders herd from cart to cart.
 BUFFER_RISE, BUFFER_FALL, MOST_BUFFER = 0.02, 0.02, 0.2  # As shares of a mean route's duration.
+STIFFENING, MANY_LATE = 1.5, 0.12  # With this share late, early carts are in demand, and prices must move faster.
 DELAY_MEMORY = 0.95  # The share of a cart's weight that is kept from slice to slice.
 OWN_SHARE = 0.75  # A cart's weight goes so much by its own picker's late orders, and for the rest by all pickers'.
 LATE_WHILE_WARM = 0.008  # The share of the orders that may be late at the start.
@@ -70,4 +71,4 @@ MARGIN = 0.002  # Walks are measured roughly, so they are planned so much longer
 # Effort
 SWEEPS_AN_ORDER, REDRAWS_AN_OPTION = 300, 300  # More gain nothing.
 WORK_AN_OFFER, WORK_A_REDRAW = 3, 30  # For `work_limit`: these take as long as so many exchanges.
-PICKS_IN_A_SLICE, TEMPERATURE_STEPS = 20_000, 200
+PICKS_IN_A_SLICE, TEMPERATURE_STEPS = 20_000, 60

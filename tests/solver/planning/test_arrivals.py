@@ -121,3 +121,17 @@ def test_over_a_day_of_slow_routes_waiting_saves_picking_time_and_nothing_is_lat
     seconds, late = played(orders, arrivals={"until": NOW + 3 * HOUR, "per_hour": 50})
     assert late == []
     assert seconds < played(orders)[0]
+
+
+@pytest.mark.parametrize("count", [1, 3, 10])
+def test_a_cut_off_that_leaves_no_margin_is_still_kept(count):
+    due = max(route["ends_at"] for route in planned(some_orders(count))["routes"]) + 30
+    result = planned(some_orders(count, due=due), arrivals=MORE_TO_COME)
+    assert going_now(result) and result["late"] == []
+
+
+def test_a_shift_that_leaves_no_margin_still_takes_what_fits():
+    orders = some_orders(3, due=NOW + 7 * HOUR)
+    until = planned(orders)["routes"][0]["ends_at"] + 30
+    result = planned(orders, arrivals=MORE_TO_COME, pickers=[{"id": "ann", "available_at": NOW, "until": until}])
+    assert "unassigned" not in result and going_now(result)
