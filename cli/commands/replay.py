@@ -33,7 +33,7 @@ _REWORDED = {
     "as_json": Annotated[bool, switch("--json", "Print the figures as one JSON object.", None)],
     "report": Annotated[Path | None, Option(metavar="FILE", help="Write an HTML file with the backlog and the trips.")],
     "work_limit": Annotated[
-        int | None, Option(metavar="N", min=1, max=10**9, help="Rounds of search for each plan. Default: 500000.")
+        int | None, Option(metavar="N", min=1, max=10**9, help="Rounds of search for each plan. Default: 300000.")
     ],
     "stock": Annotated[Path | None, Option(metavar="FILE", hidden=True)],  # Taken only to say why it cannot be used.
 }

@@ -29,7 +29,7 @@ from .days import Day, Wave, came, deadline, shift_end_of
 from .planner import Planner
 from .times import EPOCH, arrival_header, time_of_day, timed
 
-USUAL_WORK = 500_000  # For each call while orders come.
+USUAL_WORK = 300_000  # For each call while orders come.
 USUAL_WAVE_MINUTES = 60
 MOST_DAYS, MOST_ORDERS_A_DAY = 400, 50_000
 _DAYS_RECALLED = 5
@@ -59,6 +59,8 @@ def read_history(options: Options, wave_minutes: int | None = None) -> History:
         raise InputError("--crew: the same crew works every day of a replay. Give its times with no dates.")
     first_day = int(came(orders[0]) // DAY)
     calendar = Calendar(shift_end_of(_pickers(options, crew, zone, first_day, 0)) - first_day * DAY)
+    if first_day == 0 and DAY < calendar.shift_end < math.inf:
+        raise InputError(f"{options.file}: a shift passes midnight, so the arrival times need dates. Add them.")
 
     # A column of dates alone says nothing of when work was released.
     has_waves = any(not column.days for column in wave_columns(lines.sheet, options.wave_column or ()))
@@ -203,6 +205,8 @@ def _warnings(history: History, lines: Lines) -> list[str]:
     if hopeless := sorted(name for day in history.days for name in day.hopeless):
         count = f"{counted(len(hopeless), 'order')}, such as {quoted(hopeless[0])},"
         said.append(f"{count} came in too late for any crew. The search for the fewest pickers passes over those.")
+    if history.days[0].midnight == 0:
+        said.append("The arrival times have no dates, so all the orders are taken to be of one day.")
     if lines.stock:
         said.append("The stock is not used: each line is picked from the bin that the file names.")
     pace = history.planner.template.pace or history.planner.layout.pace

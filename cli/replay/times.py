@@ -41,7 +41,12 @@ def timed(
     arrivals = _arrivals(lines, orders, options)
     for_all = time_of_day("--due", options.due)
     moments = {moment for own in arrivals.values() for moment in own} | set(dues.values())
-    zone = site_zone(time_of_day("--start-time", options.start_time), moments)
+    start = time_of_day("--start-time", options.start_time)
+    try:
+        zone = site_zone(start, moments)
+    except InputError:
+        cure = 'Name the site\'s zone, as in --start-time "08:00 Europe/Rome"'
+        raise InputError(f"{lines.sheet.path}: the times are in UTC, or differ in their offsets. {cure}.") from None
     if len({moment.day is None for own in arrivals.values() for moment in own}) > 1:
         raise InputError(f"{lines.sheet.path}: only some arrival times have a date. Write them in one way.")
     kept = [order for order in orders if order.id in arrivals]

@@ -180,11 +180,14 @@ def test_the_date_and_the_time_may_have_a_column_each(replay_table):
         ("Order,Created,Bin\nS1,2026-03-02 00:00:00,A1-1\n", ["--pickers", 1], "no time of day"),
         ("Order,Received,Bin\nS1,08:00,A1-1\n", [], "--crew FILE"),
         ("Order,Received,Bin\nS1,08:00,A1-1\n", ["--pickers", 1, "--due", "2026-03-02 12:00"], "with no date"),
+        ("Order,Received,Bin\nS1,2026-03-02T08:00Z,A1-1\n", ["--pickers", 1], '"08:00 Europe/Rome"'),
+        ("Order,Received,Bin\nS1,23:00,A1-1\nS2,01:00,A1-1\n", ["--crew", "night.csv"], "need dates"),
         ("Order,Received,Item\nS1,08:00,nut\n", ["--pickers", 1, "--stock", "stock.csv"], "Export the bin"),
     ],
 )
 def test_what_cannot_be_replayed_is_refused_with_a_cure(replay_table, tmp_path, content, flags, cure):
     (tmp_path / "stock.csv").write_text("Bin,Item,Quantity\nA1-1,nut,5\n")
+    (tmp_path / "night.csv").write_text("Name,From,Until\nAnn,22:00,06:00\n")
     done = replay_table(content, *flags)
     assert (done.status, cure in done.notes) == (2, True), done.notes
 
