@@ -132,12 +132,13 @@ class Client:
                 outcomes[place] = error_for(reply.decode(), submission.id)
 
     def cancel(self, request_id: str) -> bool:
-        """Give an accepted request the error `cancelled`. Returns False where it has its answer, or is not known."""
+        """Give an accepted request the error `cancelled`. Returns False if it has another answer, or is unknown."""
         return cancel(self._ledger, request_id) == "cancelled"
 
     def wait(self, request_id: str, timeout: float | None = None) -> Result:
         """The result for an id. Raises `TimeoutError` if it has not come in `timeout` seconds, or `ResultDropped`."""
-        return next(self.wait_many([request_id], timeout))
+        (result,) = self.wait_many([request_id], timeout)
+        return result
 
     def wait_many(self, request_ids: Iterable[str], timeout: float | None = None) -> Iterator[Result]:
         """The results in the order of the ids, all within `timeout` seconds."""
@@ -145,8 +146,14 @@ class Client:
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         while done < len(ids):
             state, *messages = self._ledger.run("fetch", *ids[done : done + _MOST_IN_A_CALL])
-            done += len(messages)
-            yield from map(decode_result, messages)
+            first = done
+            try:
+                for result in map(decode_result, messages):
+                    done += 1
+                    yield result
+            finally:
+                # A caller that stops early, or dies, has not had the rest.
+                confirm_delivery(self, *ids[first:done])
             if state == b"dropped":
                 raise ResultDropped(f"the result for {quoted(ids[done])} was delivered, and is no longer kept")
             if not messages:
@@ -211,9 +218,18 @@ def cancellation(client: Client, request_id: str) -> str:
 
 
 def encoded_result(client: Client, request_id: str) -> bytes | str:
-    """The result as it is stored, or else `waiting`, `unknown` or `dropped`."""
+    """The result as it is stored, or else `waiting`, `unknown` or `dropped`. See `confirm_delivery`."""
     state, *messages = client._ledger.run("fetch", request_id)
     return messages[0] if messages else state.decode()
+
+
+def confirm_delivery(client: Client, *request_ids: str) -> None:
+    """Note that these results have reached someone, so that they may go early where memory is short.
+
+    An outage is neither waited out nor raised: the results are then just kept for longer.
+    """
+    if request_ids:
+        client._ledger.try_once("delivered", *request_ids)
 
 
 def answered_ids(client: Client) -> Iterator[list[str]]:

@@ -9,13 +9,14 @@ KEYS = {
     "BACKLOG": "backlog",  # Sorted set. Public to read: every unanswered request, by the time it was accepted.
     "FORMAT": "format",  # String: FORMAT_VERSION.
     "REQUEST": "request:",  # Hash: an unanswered request.
-    "ANSWERED": "answered:",  # String, expiring: the request's digest, a + once fetched, and its result's place.
+    "ANSWERED": "answered:",  # String, expiring: the request's digest, a + once delivered, and its result's place.
+    "CANCELLED": "cancelled:",  # String, expiring with the above: the answer was a cancellation.
     "NORMAL": "waiting:normal",  # Lists of ids that wait to be claimed.
     "RUSH": "waiting:rush",
     "LONG": "waiting:long",  # Lists of ids that were moved aside from those two, to let quick requests by.
     "LONG_RUSH": "waiting:long-rush",
     "EXPIRING": "expiring",  # Sorted set: the requests with `expires_in` that are not begun, by that moment.
-    "FETCHED": "fetched",  # List: the places in the stream of the results that were fetched by id.
+    "FETCHED": "fetched",  # List: the places in the stream of the results that were delivered by id.
     "LEASES": "leases",  # Sorted set: the processes that hold requests, by the end of their lease.
     "HELD": "held:",  # List: the ids that one process holds.
     "TICKETS": "tickets",  # List: Celery's queue.

@@ -1,5 +1,6 @@
 """The ledger in Redis, which alone says what is accepted, claimed and answered. Each step is one Lua script."""
 
+import contextlib
 import functools
 import re
 import time
@@ -71,6 +72,11 @@ class Ledger:
         """Run one of the scripts in lua/. Each file's first lines give its arguments and reply."""
         self.check_server()
         return self._script(name)(args=arguments)
+
+    def try_once(self, name: str, *arguments: Any) -> None:
+        """Run a script that can be done without, if Redis is there."""
+        with contextlib.suppress(redis.RedisError):
+            self._script(name)(args=arguments, client=self._impatient)
 
     def send(self, name: str, *arguments: Any) -> Any:
         """The same where the arguments may be large. Redis drops the connection then, just as in an outage."""

@@ -3,10 +3,15 @@
 local DEFAULT_RETENTION = 86400000
 local key = ARGV[1]
 local state = call('HMGET', REQUEST .. key, 'encoding', 'priority', 'verdict')
+if not state[1] and call('EXISTS', ANSWERED .. key, CANCELLED .. key) == 2 then
+  return 'cancelled'  -- The first reply may have been lost.
+end
 if state[3] ~= '' then  -- One with a verdict has its answer, though no worker has published it yet.
   return (state[1] or call('EXISTS', ANSWERED .. key) == 1) and 'answered' or 'unknown'
 end
-publish(key, state[1] == 'json' and ARGV[2] or ARGV[3], call('HGET', LIMITS, 'retention') or DEFAULT_RETENTION)
+local retention = call('HGET', LIMITS, 'retention') or DEFAULT_RETENTION
+publish(key, state[1] == 'json' and ARGV[2] or ARGV[3], retention)
+call('SET', CANCELLED .. key, 1, 'PX', retention)
 call('ZREM', EXPIRING, key)
 if call('LREM', state[2] == 'rush' and LONG_RUSH or LONG, 1, key) == 0 then
   call('LREM', waiting_list(state[2]), 1, key)
