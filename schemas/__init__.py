@@ -3,14 +3,15 @@
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
 from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Pace, Passage, Point
-from .request import Arrivals, Cart, Order, Pick, Picker, PickList, Request, Stock
-from .result import Batching, Failure, Late, Load, Notice, Rejection, Result, Route, Short, Take
+from .request import Arrivals, Bin, Cart, Order, Pick, Picker, PickList, Request, Slotting, Stock
+from .result import Batching, Failure, Late, Load, Move, Notice, Rejection, Result, Route, Short, SlottingEffect, Take
 
 __all__ = [
     "Aisle",
     "Arrivals",
     "Batching",
     "Bays",
+    "Bin",
     "Cart",
     "Closure",
     "CodeRule",
@@ -22,6 +23,7 @@ __all__ = [
     "Layout",
     "Load",
     "Location",
+    "Move",
     "Notice",
     "Order",
     "Pace",
@@ -37,6 +39,8 @@ __all__ = [
     "Result",
     "Route",
     "Short",
+    "Slotting",
+    "SlottingEffect",
     "Stock",
     "Take",
     "decode_layout",

@@ -15,6 +15,7 @@ MAX_LISTS = 200_000
 MAX_PICKS_PER_LIST = 50_000
 MAX_PICKS_PER_REQUEST = 500_000
 MAX_STOCK = 500_000
+MAX_BINS = 500_000  # On offer for slotting.
 MAX_PICKERS = 10_000
 MAX_BREAKS = 100  # For one picker.
 MAX_PLACES_TO_SEARCH = 10_000  # In one list that no exact program takes.

@@ -6,6 +6,7 @@ from msgspec import Meta
 
 from .layout import Closure, Layout, Pace, Point, Strict
 from .limits import (
+    MAX_BINS,
     MAX_BREAKS,
     MAX_CLOSURES,
     MAX_LISTS,
@@ -166,6 +167,26 @@ class Arrivals(Strict):
     """About how many come in an hour until then."""
 
 
+class Bin(Strict):
+    """A bin whose contents may be moved, or that may take another's."""
+
+    location: Text
+    """Its code in the layout."""
+    kind: Text | None = None
+    """Contents go only to a bin of the same kind. Bins with none are one kind."""
+    empty: bool = False
+    """Whether it holds nothing now."""
+
+
+class Slotting(Strict):
+    """Which bins' contents may be moved. The lists or orders are then a history, whose picks follow their `location`."""
+
+    moves: Annotated[int, Meta(ge=0, le=MAX_BINS)]
+    """The most bins whose contents may be moved. A swap is two moves."""
+    bins: Annotated[list[Bin], Meta(max_length=MAX_BINS)]
+    """The bins on offer."""
+
+
 class Request(Strict):
     """Pick lists to route, or orders to batch onto carts, on a layout given by its registered name or in full."""
 
@@ -205,3 +226,5 @@ class Request(Strict):
     """Whether a line that the stock cannot cover takes what there is, so that its order still rides."""
     arrivals: Arrivals | None = None
     """With it, the plan may keep a picker waiting for a better cart. Needs `pickers`."""
+    slotting: Slotting | None = None
+    """Asks which bins' contents to move, so that these lists or orders would be walked the shortest."""

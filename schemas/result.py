@@ -130,6 +130,24 @@ class Short(Struct, omit_defaults=True, gc=False):
     """The id of its order."""
 
 
+class Move(Struct, gc=False):
+    """One bin's contents, moved to another."""
+
+    source: str
+    """The bin that they are in."""
+    target: str
+    """The bin that they go to."""
+    step: int
+    """From 1, the best first. One step's moves, a swap, a cycle or a chain into an empty bin, can be made by themselves."""
+
+
+class SlottingEffect(Struct, gc=False):
+    """What the moves are set against."""
+
+    distance_before: float
+    """The distance with no move made, found with the same effort as `distance`."""
+
+
 class Result(Struct, omit_defaults=True, gc=False):
     """The answer to one request."""
 
@@ -157,6 +175,10 @@ class Result(Struct, omit_defaults=True, gc=False):
     """With `short_picks`: the lines that the stock cannot cover."""
     unassigned: list[str] = []
     """The orders or lists that fit no one's shift. They are still routed, with no `picker` or times."""
+    moves: list[Move] | None = None
+    """With `slotting`: what to move. The routes and the distance are as after all the moves."""
+    slotting: SlottingEffect | None = None
+    """With `slotting`: the distance before the moves."""
 
     @classmethod
     def failed(cls, request_id: str, error: RequestError) -> Self:

@@ -75,6 +75,14 @@ class Effort:
         part.proving_seconds = seconds if proving_seconds is None else proving_seconds
         return part
 
+    def as_a_request(self, share: float) -> "Effort":
+        """Return the limits for a whole solve within this one, with a share of the time and the work."""
+        seconds = share * self.seconds
+        proving = seconds if self.time_limit else self.proving_seconds
+        part = self.part(seconds, self.work and 1 + int(share * self.work), proving)
+        part.whole_seconds, part.whole_proving_seconds = seconds, proving
+        return part
+
     def require(self, seconds: float, task: str, within_limit: bool = True) -> None:
         """Refuse work that no answer can do without, if its forecast is past what the request allows.
 

@@ -20,6 +20,7 @@ from .lines.to_arrays import place_lines
 from .lines.to_routes import routes_of, total_of
 from .model.times import DECIMALS, durations_of
 from .planning import planned
+from .slotting.advice import advised
 
 
 @reports_bad_input
@@ -34,10 +35,10 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
         floor = with_closures(floor or _floor_of(request), request.closed)
         _check_kind(request)
         pace = checked_pace(request, floor)
-        if request.orders is None and request.stock is None and not request.pickers:
-            result = _routed(request, floor, pace, effort)
+        if request.slotting is None:
+            result = _answered(request, floor, pace, effort)
         else:
-            result = planned(request, floor, effort)
+            result = advised(request, floor, effort, lambda asked, limits: _answered(asked, floor, pace, limits))
     except RequestError as error:
         return Result.failed(request.id, error)
     result.status = "partial" if result.rejected or result.short else "ok"
@@ -66,6 +67,11 @@ def _check_kind(request: Request) -> None:
         raise invalid_request("pick_lists", cause)
     if has_orders != has_cart:
         raise invalid_request("cart" if has_orders else "orders", cause)
+
+
+def _answered(request: Request, floor: Floor, pace: Pace | None, effort: Effort) -> Result:
+    is_plain = request.orders is None and request.stock is None and not request.pickers
+    return _routed(request, floor, pace, effort) if is_plain else planned(request, floor, effort)
 
 
 def _routed(request: Request, floor: Floor, pace: Pace | None, effort: Effort) -> Result:

@@ -4,12 +4,16 @@ import gc
 from collections.abc import Callable
 from typing import Any
 
+from msgspec.structs import replace
+
 from ...schemas import (
     Aisle,
+    Bin,
     Cart,
     Closure,
     Junction,
     Layout,
+    Location,
     Order,
     Pace,
     Passage,
@@ -18,6 +22,7 @@ from ...schemas import (
     PickList,
     Point,
     Request,
+    Slotting,
     Stock,
 )
 from ..arrays import route_arrays
@@ -89,6 +94,12 @@ def _pickers() -> None:
     _solve(_floor(), pick_lists=[PickList(name, []) for name in "ab"], pace=Pace(1), pickers=[Picker("one")])
 
 
+def _slotting() -> None:
+    layout = replace(_floor(), locations={name: Location("B", y) for name, y in (("near", 1), ("far", 9))})
+    slotting = Slotting(1, [Bin("near", empty=True), Bin("far")])
+    _solve(layout, pick_lists=[PickList("list", [Pick("1", location="far")])], slotting=slotting)
+
+
 def _covering() -> None:
     stock, lists = [Stock("nut", 1, "B", y) for y in range(1, 99)], [PickList("list", [Pick("1", sku="nut")])]
     _solve(_floor(), pick_lists=lists, stock=stock)
@@ -98,7 +109,7 @@ def _covering() -> None:
 # Their order is such that neither waits long for a kernel that the other has begun.
 PARTS: list[list[Callable[[], None]]] = [
     [_one_block, _frontier, _covering, _one_way],
-    [_relocation, _pickers, _network, _insertion, _one_block_batching],
+    [_relocation, _pickers, _network, _insertion, _slotting, _one_block_batching],
 ]
 
 

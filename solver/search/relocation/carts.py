@@ -14,7 +14,8 @@ from ...model.stock import Takes
 from ...wave import bounds_of, runs_from
 from ..completing import routed
 from ..insertion.legs import Stops, legs_of
-from ..insertion.tour import LABEL, LEG, LENGTH, NO_LABEL, SIZE, STOP, TOTALS, Tour
+from ..insertion.loading import load_tours
+from ..insertion.tour import LABEL, LENGTH, SIZE, TOTALS, Tour
 from . import tuning
 from .state import IS_NOT_FOR_RUSH, ROUNDING, UNUSED, Numbering, new_state, tables_of, tuning_for
 
@@ -54,7 +55,7 @@ class Fleet:
         self._bias = 1.0  # The tours' true length over the search's own measure, when they were last routed.
         self._mark_rush_carts(first_cart)
         slot_of_take = self._load_takes(takes, takes_of_line)
-        self._load_tours(slot_of_take, is_first=True)
+        self._load_tours(slot_of_take)
         self._note_bias(self.numbers, plan.tours.length)
         self.overloaded()
 
@@ -88,30 +89,14 @@ class Fleet:
         state.slots["is_in_offers"][slot[fixed[distinct]]] = 1
         return slot
 
-    def _load_tours(self, slots: Ints, is_first: bool = False) -> Flags:
-        """Walk the slots in this order, on each cart where that is shorter than its tour. Return which those are."""
-        state, tours, carts = self.state, self.state.tours, len(self.state.tours)
+    def _load_tours(self, slots: Ints) -> None:
+        """Walk the slots in this order, on each cart that has no tour yet or a longer one."""
+        state, leading = self.state, self._leading_order
         cart = state.orders["cart"][state.slots["order"][slots]]
-        sizes = np.bincount(cart, minlength=carts) + 2
-        first, owner = bounds_of(sizes), np.arange(carts).repeat(sizes)
-        label, is_step = np.full(first[-1], NO_LABEL), np.ones(first[-1], bool)
-        is_step[first[:-1]] = is_step[first[1:] - 1] = False
-        label[is_step] = slots[np.argsort(cart, kind="stable")]
-        stop = self.tables.options["stop"][state.slots["option"][label]]
-        stop[first[:-1]], stop[first[1:] - 1] = (
-            self._stops.of_start[self._leading_order],
-            self._stops.of_end[self._leading_order],
-        )
-        leg = self.legs.onward[stop, np.roll(stop, -1)].astype(np.int64)
-        leg[first[1:] - 1] = 0
-        length = np.add.reduceat(leg, first[:-1])
-        is_taken = is_first | (length < tours[:, TOTALS, LENGTH])
-        chosen = np.flatnonzero(is_taken[owner])
-        for row, values in ((STOP, stop), (LABEL, label), (LEG, leg)):
-            tours[owner[chosen], row, chosen - first[owner[chosen]]] = values[chosen]
-        tours[is_taken, TOTALS, SIZE], tours[is_taken, TOTALS, LENGTH] = sizes[is_taken], length[is_taken]
-        state.is_changed[is_taken] = True
-        return is_taken
+        slots, sizes = slots[np.argsort(cart, kind="stable")], np.bincount(cart, minlength=len(state.tours))
+        stops = self.tables.options["stop"][state.slots["option"][slots]]
+        terminals = self._stops.of_start[leading], self._stops.of_end[leading]
+        state.is_changed[load_tours(self.legs, state.tours, sizes, stops, slots, terminals)] = True
 
     def _note_bias(self, carts: Ints, true_length: Floats) -> None:
         """Learn by how much the search's measure falls short, as it does where stops or ranks are merged."""

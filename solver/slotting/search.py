@@ -1,0 +1,142 @@
+"""The course of the search for moves: its tables, its cooling, and its fresh starts."""
+
+import numpy as np
+
+from .. import engines
+from ..effort import DEFAULT_SECONDS, Effort
+from ..floors.floor import Floor
+from ..jit import Ints
+from ..rng import seeded
+from ..search.insertion.legs import Legs, Stops, affordable_stops, legs_of
+from ..search.insertion.loading import load_tours
+from ..search.insertion.tour import LENGTH, SIZE, TOTALS, Tour, new_tours
+from ..wave import Wave, bounds_of
+from .annealing import MOVED, PRICE, WORK, Bins, Cooling, State, anneal
+from .bins import NOT_ON_OFFER, Offer
+from .trips import Trips
+
+HOT, COLD = 0.5, 0.03  # Temperatures, in mean legs, for contents that are picked once; more by the root of their picks.
+PRICE_SWINGS = 60.0  # By how much the price's logarithm could change in one cooling.
+OVERDRAFT, FILLING_FROM = 3, 0.9  # From this share of a cooling, the limit on moves is kept.
+WORK_A_MOVE_AND_BIN, COOLINGS = 400, 12  # For a visit of a mean tour. More gain nothing.
+_WORK_A_SECOND, _WORK_A_UNIT, _WORK_IN_A_SLICE, _TEMPERATURE_STEPS = 1.5e8, 15, 400_000, 50
+_MOST_LEVELS, _MOST_CELLS, _ROUTING_SHARE = 3, 20_000_000, 0.05
+
+
+def searched_bins(floor: Floor, offer: Offer, trips: Trips, most_moves: int, effort: Effort) -> Ints:
+    """Return each content's bin."""
+    # The search's numbers for the bins are by kind, and along the floor.
+    in_turn, unmoved = np.lexsort((offer.position, offer.lane, offer.kind)), np.arange(len(offer.kind))
+    wave, label, places, levels = _labelled(offer, _affordable(trips), in_turn)
+    if not (label < len(unmoved) * levels).any() or not (stops := affordable_stops(floor, places, effort)):
+        return unmoved
+    legs, seconds = legs_of(floor, stops, effort), _ROUTING_SHARE * effort.seconds
+    walked = engines.route(floor, wave, "auto", effort.part(seconds, 10 * len(label) + 1, seconds)).order
+    tours = new_tours(len(wave), wave.longest)
+    load_tours(legs, tours, wave.sizes, stops.of_pick[label[walked]], label[walked], (stops.of_start, stops.of_end))
+    bins = _bins_of(offer, in_turn, legs, stops, (wave.list_of_pick(), label, levels), effort.seed)
+    found = _Search(legs, bins, tours, min(most_moves, len(unmoved)), effort.seed).run(
+        effort.part(effort.left(), effort.work)
+    )
+    bin_of = np.empty_like(found)
+    bin_of[in_turn] = in_turn[found]
+    return bin_of
+
+
+def _affordable(trips: Trips) -> Trips:
+    """Leave out the longest trips, if giving every tour room for them would take too much memory."""
+    kept = np.flatnonzero(trips.wave.sizes <= max(_MOST_CELLS // len(trips.wave), 1))
+    return trips.joined(kept, np.arange(len(kept) + 1))
+
+
+def _labelled(offer: Offer, trips: Trips, in_turn: Ints) -> tuple[Wave, Ints, Wave, int]:
+    """Label each trip's distinct visits.
+
+    Returns those visits, their labels, a wave with the first place of each label, and the number of ranks. A pick that
+    follows no content is labelled as if its place were one more content.
+    """
+    wave, is_fixed = trips.wave, trips.content == NOT_ON_OFFER
+    fixed, fixed_number = np.unique((wave.lane + 1j * wave.position)[is_fixed], return_inverse=True)
+    content = in_turn.argsort()[trips.content]
+    content[is_fixed] = len(in_turn) + fixed_number
+    level = np.zeros_like(content) if wave.rank is None else np.unique(wave.rank, return_inverse=True)[1]
+    levels = min(int(level.max(initial=0)) + 1, _MOST_LEVELS)
+    label = content * levels + level * levels // (level.max(initial=0) + 1)
+    is_kept = np.zeros(len(label), bool)
+    is_kept[np.unique(wave.list_of_pick() * (label.max(initial=0) + 1) + label, return_index=True)[1]] = True
+    lane = np.append(offer.lane[in_turn], fixed.real.astype(np.int64)).repeat(levels)
+    position, rank = np.append(offer.position[in_turn], fixed.imag).repeat(levels), np.arange(len(lane)) % levels
+    return (
+        wave.of_picks(is_kept),
+        label[is_kept],
+        Wave(lane, position, bounds_of([len(lane)]), wave.start, wave.end, rank),
+        levels,
+    )
+
+
+def _bins_of(offer: Offer, in_turn: Ints, legs: Legs, stops: Stops, visits: tuple[Ints, Ints, int], seed: int) -> Bins:
+    (tour, label, levels), count, kind = visits, len(in_turn), offer.kind[in_turn]
+    stop = stops.of_pick[: count * levels].reshape(count, levels)
+    walk = legs.onward[stops.of_start[0], stop[:, 0]].astype(np.int64) + legs.onward[stop[:, 0], stops.of_end[0]]
+    shuffled = np.random.default_rng(seed).permutation(np.flatnonzero(label < count * levels))
+    by_content = shuffled[np.argsort(label[shuffled] // levels, kind="stable")]
+    return Bins(
+        stop,
+        place=np.lexsort((offer.position[in_turn], offer.lane[in_turn])).argsort(),
+        first_of_kind=np.searchsorted(kind, kind, "left"),
+        end_of_kind=np.searchsorted(kind, kind, "right"),
+        nearest_first=np.lexsort((walk, kind)),
+        is_empty=offer.is_empty[in_turn],
+        first_visit=bounds_of(np.bincount(label[by_content] // levels, minlength=count)),
+        tour=tour[by_content],
+        label=label[by_content],
+        levels=levels,
+    )
+
+
+class _Search:
+    def __init__(self, legs: Legs, bins: Bins, tours: Tour, most_moves: int, seed: int) -> None:
+        self._legs, self._bins, self._tours, self._most_moves, self._rng = legs, bins, tours, most_moves, seeded(seed)
+        totals = tours[:, TOTALS, :2].sum(axis=0)
+        # The most picked contents are the ones that will move.
+        visits = max(float(np.sort(np.diff(bins.first_visit))[-most_moves:].mean()), 1.0)
+        self._leg = max(float(totals[LENGTH]), 1.0) / float(totals[SIZE] - len(tours))
+        self._heat, self._first_price = self._leg * visits**0.5, self._leg * visits
+        self._enough = WORK_A_MOVE_AND_BIN * most_moves * len(bins.stop) * visits * totals[SIZE] / len(tours)
+
+    def run(self, effort: Effort) -> Ints:
+        """Cool as often as the effort allows, each time from the start, and return the best bins that were found."""
+        available = _WORK_A_UNIT * effort.work if effort.work else _WORK_A_SECOND * effort.seconds
+        coolings = int(
+            min(max(available / self._enough, 1), COOLINGS * max(effort.planned_seconds / DEFAULT_SECONDS, 1))
+        )
+        work = min(available / coolings, self._enough) if effort.work else self._enough
+        best, least = np.arange(len(self._bins.stop)), (self._tours[:, TOTALS, LENGTH].sum(), 0.0)
+        for turn in range(coolings):
+            state = self._cooled(effort.part(effort.left() / (coolings - turn)), work, min(work, available / coolings))
+            cost = state.tours[:, TOTALS, LENGTH].sum(), state.totals[MOVED]
+            if cost < least and state.totals[MOVED] <= self._most_moves:
+                best, least = state.bin_of, cost
+        return best
+
+    def _cooled(self, effort: Effort, work: float, expected_work: float) -> State:
+        count, tours = len(self._bins.stop), self._tours.copy()
+        away, totals = np.zeros(2 * self._most_moves, np.int64), np.array([0.0, self._first_price, 0.0])
+        marks = np.full(len(tours), -1)
+        state = State(tours, np.arange(count), np.arange(count), away, totals, marks, tours[0].copy(), self._rng)
+        in_a_slice = min(_WORK_IN_A_SLICE, expected_work / _TEMPERATURE_STEPS)
+        while totals[WORK] < work and (left := effort.left()) > 0:
+            progress = max(totals[WORK] / work, 1 - left / effort.seconds if effort.by_the_clock else 0)
+            self._anneal(state, min(progress, 1.0), PRICE_SWINGS / expected_work, in_a_slice)
+        for _ in range(_TEMPERATURE_STEPS):
+            if totals[MOVED] > self._most_moves:
+                totals[PRICE] *= 1.5
+                self._anneal(state, 1.0, 0.0, in_a_slice)
+        return state
+
+    def _anneal(self, state: State, progress: float, price_pace: float, work: float) -> None:
+        filling = max(progress - FILLING_FROM, 0) / (1 - FILLING_FROM)
+        temperature = self._heat * HOT * (COLD / HOT) ** progress * (1 - filling)
+        # A gain of two steps of the legs may be rounding.
+        cooling = Cooling(temperature, self._most_moves, 0 if filling else OVERDRAFT, 2.0, price_pace)
+        anneal(self._legs, self._bins, state, cooling, float(state.totals[WORK] + work))
