@@ -23,7 +23,7 @@ from ..schemas.errors import quoted
 from ..schemas.limits import MAX_NAME_LENGTH, Name
 from .ledger import dead_letters, layouts
 from .ledger.dead_letters import DeadLetter
-from .ledger.ledger import Ledger, Status, TooLargeForRedis
+from .ledger.ledger import LARGE_BYTES, Ledger, Status, TooLargeForRedis
 from .ledger.stream import Delivery, follow_ids, read_all, read_as_group
 from .ledger.submission import Submission, cancel, error_for, submission_of
 from .ledger.usage import Usage, overview, usage_of
@@ -31,7 +31,6 @@ from .settings import load_settings
 
 # One script call holds up all of Redis, so each takes only so much.
 _MOST_IN_A_CALL = 200
-_BYTES_IN_A_CALL = 2**20
 
 
 class ResultDropped(LookupError):
@@ -102,15 +101,17 @@ class Client:
             if not isinstance(request, Request | bytes):
                 raise TypeError(f"a request is a Request or its encoded bytes, not a {type(request).__name__}")
             try:
-                batch[len(outcomes)] = each = submission_of(
-                    encode_request(request) if isinstance(request, Request) else request
-                )
+                each = submission_of(encode_request(request) if isinstance(request, Request) else request)
             except RequestError as error:
                 outcomes.append(error)
                 continue
+            if batch and size + len(each.body) >= LARGE_BYTES:
+                self._send(batch, outcomes)
+                batch, size = {}, 0
+            batch[len(outcomes)] = each
             outcomes.append(each.id)
             size += len(each.body)
-            if len(batch) == _MOST_IN_A_CALL or size > _BYTES_IN_A_CALL:
+            if len(batch) == _MOST_IN_A_CALL:
                 self._send(batch, outcomes)
                 batch, size = {}, 0
         if batch:
@@ -119,13 +120,10 @@ class Client:
 
     def _send(self, batch: dict[int, Submission], outcomes: list[str | RequestError]) -> None:
         try:
-            replies = self._ledger.send("submit", *self._ledger.own_limits, *chain.from_iterable(batch.values()))
+            replies = self._ledger.store("submit", self._ledger.own_limits[0], *chain.from_iterable(batch.values()))
         except TooLargeForRedis as error:
-            for place, submission in batch.items():
-                if len(batch) > 1:
-                    self._send({place: submission}, outcomes)
-                else:
-                    outcomes[place] = RequestError(error.code, error.message, submission.id)
+            ((place, submission),) = batch.items()  # A large message is sent alone.
+            outcomes[place] = RequestError(error.code, error.message, submission.id)
             return
         for (place, submission), reply in zip(batch.items(), replies, strict=True):
             if reply not in (b"accepted", b"repeated"):

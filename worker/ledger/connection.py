@@ -1,6 +1,9 @@
-"""A Redis client that knows an outage by all its names."""
+"""A Redis client that knows an outage by all its names, and a slow link from a stalled one."""
 
+import contextlib
+import functools
 import re
+import socket
 from typing import Any
 
 import redis
@@ -10,7 +13,36 @@ _OUTAGES = (redis.ReadOnlyError, redis.exceptions.MasterDownError, redis.excepti
 _OUTAGE_WORDS = re.compile(r"(ERR )?(READONLY|MASTERDOWN|UNBLOCKED|NOREPLICAS|MISCONF|BUSY) |.*read ?only replica")
 
 
+_PIECE_BYTES = 2**16
+
+
+class _SendingInPieces:
+    """Makes the socket's timeout a limit on each piece of a command, so that any steady link is fast enough."""
+
+    def _connect(self) -> socket.socket:
+        opened = super()._connect()  # type: ignore[misc]
+        # Otherwise the kernel takes megabytes at once, and the wait for the reply has to cover their sending.
+        with contextlib.suppress(OSError, AttributeError):
+            opened.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, 2 * _PIECE_BYTES)
+        return opened
+
+    def send_packed_command(self, command: Any, check_health: bool = True) -> None:
+        if any(len(part) > _PIECE_BYTES for part in command):
+            parts = [memoryview(part) for part in command]
+            command = [part[at : at + _PIECE_BYTES] for part in parts for at in range(0, len(part), _PIECE_BYTES)]
+        super().send_packed_command(command, check_health)  # type: ignore[misc]
+
+
+@functools.cache
+def _sending_in_pieces(kind: type) -> type:
+    return type(kind.__name__, (_SendingInPieces, kind), {})
+
+
 class Redis(redis.Redis):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.connection_pool.connection_class = _sending_in_pieces(self.connection_pool.connection_class)
+
     def parse_response(self, connection: Any, command_name: Any, **options: Any) -> Any:
         """redis-py closes the connection, and tries again, only for a `ConnectionError`."""
         try:

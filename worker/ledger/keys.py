@@ -20,7 +20,7 @@ KEYS = {
     "LEASES": "leases",  # Sorted set: the processes that hold requests, by the end of their lease.
     "HELD": "held:",  # List: the ids that one process holds.
     "TICKETS": "tickets",  # List: Celery's queue.
-    "COUNTERS": "counters",  # Hash: numbers for tickets, replays and turns; counts of refusals and dropped results.
+    "COUNTERS": "counters",  # Hash: numbers for tickets, replays and turns; counts of refusals, drops and stored bytes.
     "AWAITED": "awaited:",  # String, expiring: a client waits for this id.
     "WAKE": "wake:",  # List, expiring: what that client blocks on.
     "INTAKE": "intake",  # String, expiring: the worker that is reading the raw list.

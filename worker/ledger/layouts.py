@@ -1,28 +1,34 @@
 """Layouts by name. A request is tied to the version that was current when it was accepted."""
 
-from ...schemas import Layout
+from ...schemas import ErrorCode, Layout, RequestError
 from ...schemas.codec import ENCODERS
 from .ledger import Ledger
 from .submission import digest_of
 
 
+def _store(ledger: Ledger, script: str, *arguments: str | bytes) -> None:
+    if refusal := ledger.store(script, *arguments):
+        code, _, message = refusal.decode().partition(" ")
+        raise RequestError(ErrorCode(code), message)
+
+
 def register(ledger: Ledger, name: str, layout: Layout) -> str:
-    """Returns the version."""
+    """Returns the version. Raises `RequestError` where Redis has no room for it."""
     content = ENCODERS["msgpack"](layout)
     version = digest_of(ENCODERS["msgpack"](name) + content)
-    ledger.send("register", name, version, content)
+    _store(ledger, "register", name, version, content)
     return version
 
 
 def remove(ledger: Ledger, name: str) -> bool:
-    return ledger.run("register", name) is not None
+    return ledger.run("unregister", name) is not None
 
 
 def lend(ledger: Ledger, layout: Layout) -> str:
     """Store a layout without registering it. Returns a name that requests may use for one retention period."""
     content = ENCODERS["msgpack"](layout)
     name = f"file-{digest_of(content)}"
-    ledger.send("lend", name, content)
+    _store(ledger, "lend", name, content)
     return name
 
 
@@ -32,8 +38,7 @@ def versions(ledger: Ledger) -> dict[str, str]:
 
 
 def current(ledger: Ledger, name: str) -> bytes | None:
-    version = ledger.redis.hget(ledger.keys["LAYOUTS"], name)
-    return version and stored(ledger, version.decode())
+    return ledger.run("layout", name)
 
 
 def stored(ledger: Ledger, version: str) -> bytes | None:

@@ -18,7 +18,7 @@ from .address import address_of
 from .connection import is_outage
 from .keys import FORMAT_VERSION, KEYS
 
-_ALWAYS_TAKEN_BYTES = 2**20 - 2**16  # No Redis can be set to refuse less than 1 MiB.
+LARGE_BYTES = 2**20 - 2**16  # No Redis can be set to refuse less than 1 MiB.
 _TRIES_WHILE_REDIS_IS_UP = 3
 
 
@@ -41,9 +41,9 @@ def milliseconds(seconds: float) -> int:
 class TooLargeForRedis(RequestError):
     """Redis takes other commands but never this one, as where it is past `proto-max-bulk-len`."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, setting: str) -> None:
         cause = f"Redis does not take {size / 2**20:.1f} MiB at once"
-        super().__init__(ErrorCode.TOO_LARGE, f"{cause}; split the wave, or raise its proto-max-bulk-len")
+        super().__init__(ErrorCode.TOO_LARGE, f"{cause}; split the wave, or raise its {setting}")
 
 
 @functools.cache
@@ -79,19 +79,39 @@ class Ledger:
             self._script(name)(args=arguments, client=self._impatient)
 
     def send(self, name: str, *arguments: Any) -> Any:
-        """The same where the arguments may be large. Redis drops the connection then, just as in an outage."""
-        size = sum([len(each) for each in arguments if type(each) is bytes])
-        if size < _ALWAYS_TAKEN_BYTES:
+        """As `run`, where the arguments may be large. Redis drops the connection then, just as in an outage."""
+        sizes = [len(each) for each in arguments if type(each) is bytes]
+        if sum(sizes) < LARGE_BYTES:
             return self.run(name, *arguments)
         self.check_server()
-        for _ in range(_TRIES_WHILE_REDIS_IS_UP):
+        tries_left = _TRIES_WHILE_REDIS_IS_UP
+        while True:
+            tries_left -= 1
             try:
                 return self._script(name)(args=arguments, client=self._impatient)
             except redis.RedisError as error:
                 if not is_outage(error) and "Protocol error" not in str(error):
                     raise
-            self.touch()
-        raise TooLargeForRedis(size)
+                self.touch()
+                if setting := server.setting_that_refuses(self.redis, self.keys["FORMAT"], sizes):
+                    raise TooLargeForRedis(sum(sizes), setting) from None
+                if not tries_left:
+                    raise
+
+    def store(self, name: str, *arguments: Any) -> Any:
+        """Run a script that keeps to the memory limit, as lua/room.lua describes. A large message must come alone."""
+        limit = self.own_limits[1]
+        size = sum([len(each) for each in arguments if type(each) is bytes])
+        if size < LARGE_BYTES:
+            return self.run(name, limit, "", *arguments)
+        reply = self.run(name, limit, f"ask {size}", *(b"" if type(each) is bytes else each for each in arguments))
+        if not isinstance(reply, int):
+            return reply
+        try:
+            return self.send(name, limit, reply, *arguments)
+        finally:
+            # Redis keeps a buffer of the message's size for as long as the connection is open and in use.
+            self._impatient.connection_pool.disconnect(inuse_connections=False)
 
     def touch(self) -> None:
         """Raises unless Redis takes a write. A connection to a demoted primary is replaced on the way."""
@@ -100,8 +120,9 @@ class Ledger:
     def _script(self, name: str) -> Script:
         if name not in self._scripts:
             constants = "".join(f"local {constant} = '{key}' " for constant, key in self.keys.items())
-            # Accepted work must finish in a full Redis too. `submit` and `peek` do their own refusing, earlier.
-            source = f"#!lua flags=allow-oom\n{constants}\n{_source('prelude')}\n{_source(name)}"
+            # Accepted work must finish in a full Redis too. The scripts that store new data find out if it is full.
+            flags = "" if _source("room") in _source(name) else "#!lua flags=allow-oom"
+            source = f"{flags}\n{constants}\n{_source('prelude')}\n{_source(name)}"
             self._scripts[name] = self.redis.register_script(source)
         return self._scripts[name]
 

@@ -1,5 +1,6 @@
 """Whether a Redis can serve at all, and how it may lose work. Managed services leave fields out of INFO."""
 
+import contextlib
 import re
 from typing import Any
 
@@ -30,6 +31,20 @@ def why_unfit_by(error: redis.ResponseError) -> str | None:
     if isinstance(error, redis.exceptions.ClusterError | redis.exceptions.AskError) or "cluster" in str(error).lower():
         return why_unfit({"cluster_enabled": 1})
     return why_unfit({"redis_version": "6 or older"}) if "Error compiling script" in str(error) else None
+
+
+def setting_that_refuses(connection: Any, string_key: str, sizes: list[int]) -> str | None:
+    """The setting by which Redis never takes a command with arguments of these sizes. A bad link is none."""
+    try:
+        # An offset is held to the same limit as an argument, and asking needs neither memory nor the right to CONFIG.
+        connection.getbit(string_key, 8 * (max(sizes) - 1))
+    except redis.ResponseError as error:
+        if "out of range" in str(error):
+            return "proto-max-bulk-len"
+    setting = "client-query-buffer-limit"
+    with contextlib.suppress(redis.ResponseError, KeyError):
+        return setting if sum(sizes) >= int(connection.config_get(setting)[setting]) else None
+    return setting if info_of(connection).get("client_query_buffer_limit_disconnections") else None
 
 
 def risks(info: dict[str, Any]) -> list[str]:

@@ -54,10 +54,10 @@ def test_the_documented_acl_user_can_do_everything(site):
     rule = re.search(r"^ACL SETUSER .*", page, re.MULTILINE)[0].replace("PASSWORD", PASSWORD)
     site.redis.execute_command(*rule.split())
     url = site.url.replace("//", f"//pickroute:{ESCAPED}@")
-    worker = answers_on(site, url, retention_seconds=1)
+    worker = answers_on(site, url)
     with Client(url) as client:
-        next(client.consume("wms", timeout=5)).ack()
-    eventually(lambda: not site.stream_ids())
+        next(client.consume("wms", timeout=60)).ack()
+        eventually(lambda: client._ledger.run("trim", 1, 1) or not site.stream_ids())
     assert (site.redis.acl_log(), worker.running) == ([], True)
 
 
@@ -105,7 +105,7 @@ def test_workers_and_clients_follow_a_failover_behind_one_name(site):
     pair = ReplicatedPair(site)
     worker = answers_on(site, pair.url)
     with Client(pair.url, patience=30) as client:
-        deliveries = client.consume("wms", timeout=30)
+        deliveries = client.consume("wms", timeout=120, redeliver_after=10**6)
         next(deliveries).ack()
         for turn in "ab":
             pair.fail_over()

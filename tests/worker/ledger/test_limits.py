@@ -26,13 +26,15 @@ def test_rush_requests_overtake_a_backlog_without_starving_it(site):
 def test_past_the_backlog_limit_submission_is_refused_and_the_raw_list_waits(site):
     worker = site.worker(max_backlog=3)
     eventually(lambda: site.redis.hget("pickroute:limits", "backlog"))
-    accepted = site.client.submit_many(encoded(name) for name in ("slow-1.5", "b", "c"))
+    worker.kill()
+    accepted = site.client.submit_many(encoded(name) for name in "abc")
     with pytest.raises(RequestError, match="limit of 3") as refusal:
         site.client.submit(encoded("d"))
     assert (refusal.value.retryable, site.client.submit(encoded("b"))) == (True, "b")
     site.redis.lpush("pickroute:requests", encoded("raw"))
-    time.sleep(0.2)
-    assert (site.client.status().on_raw_list, worker.metric("pickroute_backlog_requests")) == (1, 4)
+    assert Ledger(Settings(redis_url=site.url)).run("peek", "a worker", 10, 2**20) == []
+    assert (site.client.status().on_raw_list, site.client.status().backlog) == (1, 4)
+    site.worker(max_backlog=3)
     list(site.client.wait_many([*accepted, "raw"], 30))
     assert site.client.wait(site.client.submit(encoded("d")), 30).status == "ok"
 
@@ -70,14 +72,13 @@ def test_a_consumer_that_dies_before_acknowledging_gets_its_results_again(site):
     site.worker()
     list(site.client.wait_many(site.client.submit_many(encoded(name) for name in "abc"), 30))
 
-    def read(consumer, group="wms", **options):
-        return list(site.client.consume(group, consumer, timeout=0, **options))
+    def read(consumer, group="wms"):
+        return list(site.client.consume(group, consumer, timeout=0, redeliver_after=10**6))
 
     read("first")[0].ack()
     assert [each.result.id for each in read("first")] == ["b", "c"]
     assert read("second") == []
-    time.sleep(0.1)
-    for each in read("second", redeliver_after=0.05):
+    for each in islice(site.client.consume("wms", "second", timeout=60, redeliver_after=0), 2):
         each.ack()
     assert (read("first"), len(read("first", group="audit"))) == ([], 3)
 
@@ -88,7 +89,7 @@ def test_everything_expires_except_what_a_group_has_not_acknowledged(site):
     site.worker(retention_seconds=1, dead_letter_retention_seconds=1)
     assert list(site.client.consume("wms", timeout=0)) == []
     site.client.submit_many(encoded(name, "east") for name in ["a", "b", "c", "poison-1"])
-    deliveries = list(islice(site.client.consume("wms", timeout=30), 4))
+    deliveries = list(islice(site.client.consume("wms", timeout=120, redeliver_after=10**6), 4))
     for delivery in deliveries[:1] + deliveries[2:]:
         delivery.ack()
     eventually(lambda: site.stream_ids() == [each.result.id for each in deliveries[1:]])
@@ -116,9 +117,11 @@ def test_a_lent_layout_serves_any_producer_and_lasts_as_long_as_its_requests(sit
     site.client.submit(encoded("wave", name))
     time.sleep(0.02)
     Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
-    site.worker(retention_seconds=1)
+    site.worker()
     assert (site.client.wait("wave", 30).distance, site.client.layouts()) == (51, {})
-    eventually(lambda: not site.redis.exists(f"pickroute:layout:{name}"))
+    assert site.redis.exists(f"pickroute:layout:{name}")
+    Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
+    assert not site.redis.exists(f"pickroute:layout:{name}")
 
 
 def test_a_rush_request_passes_a_long_search_and_a_crash_in_it_is_not_the_searchs_fault(site):

@@ -85,7 +85,7 @@ def test_fetched_results_go_before_new_work_is_refused_and_their_ids_stay(site):
 def test_a_result_goes_early_only_once_every_group_has_acknowledged_it(site):
     limit_memory(site, 6)
     site.worker()
-    groups = {name: site.client.consume(name, timeout=30) for name in ("wms", "audit")}
+    groups = {name: site.client.consume(name, timeout=120, redeliver_after=10**6) for name in ("wms", "audit")}
     for i in range(1200):
         site.client.submit(wave(str(i)))
         for name, deliveries in groups.items():

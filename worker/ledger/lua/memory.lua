@@ -1,82 +1,32 @@
--- The memory limit, and making room under it. Needs groups.lua.
-local MOST_DROPPED, MOST_PENDING = 5000, 100  -- These bound the time of one script.
+-- How much memory Redis uses, and where new work stops.
+local MOST_GARBAGE_KB = 2048
 
--- The bytes in use, those at which new work stops, and Redis's own limit. Nothing where INFO does not tell.
+local function figure(info, name)
+  return tonumber(string.match(info, '\n' .. name .. ':(%d+)')) or 0
+end
+
+-- The figures of INFO, as far as MEMORY STATS gives them. Needs groups.lua.
+local function info_from_stats()
+  local stats = as_table(redis.pcall('MEMORY', 'STATS'))
+  return stats['total.allocated'] and string.format('\nused_memory:%d\nused_memory_startup:%d\nmem_not_counted_for_evict:%d',
+    stats['total.allocated'], stats['startup.allocated'] or 0, stats['aof.buffer'] or 0)
+end
+
+-- The bytes in use, those at which new work stops, Redis's own limit, and the text of INFO. Nothing where none tells.
 local function memory(own_limit)
-  local info = redis.pcall('INFO', 'memory')
-  local used = type(info) == 'string' and tonumber(string.match(info, 'used_memory:(%d+)'))
-  if not used then
-    return nil
+  -- Some servers count the arguments of earlier scripts until they are collected.
+  if collectgarbage('count') > MOST_GARBAGE_KB then
+    collectgarbage('collect')
   end
   local limit = tonumber(own_limit) or tonumber(call('HGET', LIMITS, 'memory')) or math.huge
-  local maxmemory = tonumber(string.match(info, '\nmaxmemory:(%d+)')) or 0
+  local info = redis.pcall('INFO', 'memory')
+  if type(info) ~= 'string' or figure(info, 'used_memory') == 0 then
+    info = limit < math.huge and info_from_stats()
+  end
+  if not info then
+    return nil
+  end
+  local used, maxmemory = figure(info, 'used_memory') - figure(info, 'mem_not_counted_for_evict'), figure(info, 'maxmemory')
   -- Results need memory too, so refusing starts well before Redis itself would.
-  return used, maxmemory > 0 and math.min(limit, 0.7 * maxmemory) or limit, maxmemory
-end
-
-local function drop(entry)
-  call('XDEL', RESULTS, entry[1])
-  return #entry[2][2] + #entry[2][4]
-end
-
--- Each group has read all up to `last`, and acknowledged all but those in `pending`.
-local function drop_acknowledged(groups, bytes)
-  local last, pending = nil, {}
-  for _, group in ipairs(groups) do
-    local own = call('XPENDING', RESULTS, group.name, '-', '+', MOST_PENDING)
-    for _, each in ipairs(own) do
-      pending[each[1]] = true
-    end
-    local known = #own == MOST_PENDING and own[#own][1] or group['last-delivered-id']
-    last = (not last or is_before(known, last)) and known or last
-  end
-  local dropped, from = 0, '-'
-  while bytes > 0 and dropped < MOST_DROPPED do
-    local entry = call('XRANGE', RESULTS, from, last, 'COUNT', 1)[1]
-    if not entry then
-      break
-    end
-    from = '(' .. entry[1]
-    if not pending[entry[1]] then
-      bytes, dropped = bytes - drop(entry), dropped + 1
-    end
-  end
-  return dropped
-end
-
-local function drop_fetched(bytes)
-  local dropped = 0
-  for _ = 1, MOST_DROPPED do
-    local place = bytes > 0 and call('LPOP', FETCHED)
-    if not place then
-      break
-    end
-    local entry = call('XRANGE', RESULTS, place, place)[1]
-    if entry then
-      bytes, dropped = bytes - drop(entry), dropped + 1
-    end
-  end
-  return dropped
-end
-
--- Drop about so many bytes of the results that have been delivered, oldest first. Returns whether any went.
-local function drop_delivered(bytes)
-  local groups = consumer_groups()
-  local dropped = #groups > 0 and drop_acknowledged(groups, bytes) or drop_fetched(bytes)
-  if dropped > 0 then
-    call('HINCRBY', COUNTERS, 'dropped', dropped)
-  end
-  return dropped > 0
-end
-
--- As `memory`, after making room for so many bytes, if that is needed and can be done.
-local function memory_with_room(bytes, own_limit)
-  local used, limit, maxmemory = memory(own_limit)
-  for _ = 1, 4 do
-    if not used or used + bytes <= limit or bytes > limit or not drop_delivered(used + bytes - 0.95 * limit) then
-      break
-    end
-    used = memory(own_limit)
-  end
-  return used, limit, maxmemory
+  return used, maxmemory > 0 and math.min(limit, 0.7 * maxmemory) or limit, maxmemory, info
 end

@@ -1,6 +1,6 @@
 -- ARGV: worker, most messages, most bytes. Returns the oldest raw messages, and leaves them on the list.
 -- INTAKE only spares other workers from reading the same messages; `admit` is safe without it.
--- Uses: groups, memory
+-- Uses: groups, memory, dropping
 local reader = call('GET', INTAKE)
 if (reader and reader ~= ARGV[1]) or call('EXISTS', RAW) == 0 then
   return {}
@@ -19,7 +19,10 @@ local function may_admit_past(used, limit)
 end
 
 local most = math.min(tonumber(ARGV[2]), (backlog_headroom()))
-local used, limit = memory_with_room(0)
+local used, limit = memory()
+if used and used > limit and drop_delivered(used - 0.95 * limit) then
+  used = memory()
+end
 if not used or used <= limit then
   call('HDEL', COUNTERS, 'high water')
 elseif call('ZCARD', BACKLOG) >= tonumber(ARGV[2]) then

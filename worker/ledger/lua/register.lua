@@ -1,13 +1,21 @@
--- ARGV: name, then version and layout; without those two the name is removed. Returns the old version.
-local old = call('HGET', LAYOUTS, ARGV[1])
-if old then
+-- ARGV: the two of room.lua, a name, a version and its layout. Returns nothing, or the verdict that refuses it.
+-- Uses: groups, memory, dropping, room, retiring
+local name, version, layout = ARGV[3], ARGV[4], ARGV[5]
+local old = call('HGET', LAYOUTS, name)
+local is_old_free = old and old ~= version and not layout_needs()(old, now)
+if call('EXISTS', LAYOUT .. version) == 0 then
+  measure_room(#layout)
+  local refusal = take_room(asked_size or #layout, old and call('STRLEN', LAYOUT .. old), is_old_free)
+  if refusal or asked_size then
+    return refusal or reading()
+  end
+  make_room()
+  call('SET', LAYOUT .. version, layout)
+end
+if is_old_free then
+  free_layout(old)
+elseif old then
   call('ZADD', RETIRED, now, old)
 end
-if ARGV[2] then
-  call('SET', LAYOUT .. ARGV[2], ARGV[3])
-  call('HSET', LAYOUTS, ARGV[1], ARGV[2])
-  call('ZREM', RETIRED, ARGV[2])
-else
-  call('HDEL', LAYOUTS, ARGV[1])
-end
-return old
+call('HSET', LAYOUTS, name, version)
+call('ZREM', RETIRED, version)

@@ -1,6 +1,6 @@
 -- Drop what is past its retention, and delivered results where memory is short.
 -- ARGV: retention, the retention of dead letters.
--- Uses: groups, memory
+-- Uses: groups, memory, dropping, retiring
 local cutoff = now - ARGV[1]
 
 local function trim_results()
@@ -45,6 +45,7 @@ local function drop_before(index, prefix, time)
   end
 end
 
+free_unneeded_layouts()
 if call('EXISTS', RESULTS) == 1 then
   trim_results()
   forget_fetched()
