@@ -6,6 +6,7 @@ import random
 import sys
 import time
 import uuid
+from http.client import HTTPException
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
@@ -13,22 +14,25 @@ HOUR = 3600  # Times are seconds since midnight.
 OPENING, LAST_ORDER, TRUCK = 8 * HOUR, 9 * HOUR, 10 * HOUR
 LAYOUT = {"aisles": [{"name": name, "x": 3 * number} for number, name in enumerate("ABCDEF")], "cross_aisles": [0, 40]}
 SITE = {"layout": LAYOUT | {"depot": {"aisle": "A", "y": 0}}, "pace": {"speed": 0.8, "seconds_per_line": 40}}
+SECONDS_TO_GIVE_UP = 600
 
 
 def plan(message):
     """Send the request until it is answered. It keeps its id, so it is solved once."""
     body = json.dumps(message | {"id": str(uuid.uuid4())}).encode()
     call = Request(f"{sys.argv[1]}/v1/requests?wait=30", body, {"Authorization": f"Bearer {os.environ['TOKEN']}"})
-    for _ in range(30):
+    deadline = time.monotonic() + SECONDS_TO_GIVE_UP
+    while time.monotonic() < deadline:
         try:
-            with urlopen(call, timeout=60) as reply:
-                if reply.status == 200:
+            with urlopen(call, timeout=120) as reply:
+                if (last := reply.status) == 200:
                     return json.load(reply)
-        except OSError as error:
-            if isinstance(error, HTTPError) and error.code != 503:
-                return json.load(error)
+        except (OSError, HTTPException) as error:  # A restart, a proxy's error, or an answer that broke off.
+            if isinstance(error, HTTPError) and error.code < 500 and error.code not in (408, 429):
+                sys.exit(f"Refused with {error.code}: {error.read().decode(errors='replace')}")
+            last = error
         time.sleep(1)
-    sys.exit(f"{sys.argv[1]} gives no result")
+    sys.exit(f"Gave up: {last}")
 
 
 # Your own system has these: the orders that are not yet on a cart, and when each picker is free.

@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 _MSGPACK_MAP_MARKERS = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
 _NAN, _INFINITY = (re.compile(word + rb"(?=\s*+[,\]}])") for word in (b"NaN", b"Infinity"))
+_FLOAT_FOR_INT = re.compile(r"Expected `[^`]*\bint\b[^`]*`, got `float`")
 _TABLES = ("locations", "y")
 _TO_BYTES: dict[type, str] = {str: "; pass `text.encode()`", dict: "; pass `json.dumps(fields).encode()`"}
 _UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
@@ -61,6 +62,17 @@ def without_nulls(value: Any, is_table: bool = False) -> Any:
     }
 
 
+def with_whole_numbers(value: Any) -> Any:
+    """Turn 8.0 into 8, as JSON Schema counts it. A field of floats turns it back, so digests stay the same."""
+    if type(value) is list:
+        return [with_whole_numbers(each) for each in value]
+    if type(value) is dict:
+        return {name: with_whole_numbers(each) for name, each in value.items()}
+    # From 2**53 on a float may have lost digits, and -0.0 would lose its sign.
+    is_whole = type(value) is float and value.is_integer() and abs(value) < 2**53 and repr(value) != "-0.0"
+    return int(value) if is_whole else value
+
+
 class Reader(Generic[T]):
     """Decodes one type from either encoding."""
 
@@ -73,9 +85,15 @@ class Reader(Generic[T]):
         try:
             return _decode(message, self._json, self._msgpack)
         except msgspec.ValidationError as error:
-            if "got `null`" not in str(error):
+            if "got `null`" not in str(error) and not _FLOAT_FOR_INT.match(str(error)):
                 raise
-        return msgspec.convert(without_nulls(read_any(message)), self._kind)
+        fields = without_nulls(read_any(message))
+        try:
+            return msgspec.convert(fields, self._kind)
+        except msgspec.ValidationError as error:
+            if not _FLOAT_FOR_INT.match(str(error)):
+                raise
+        return msgspec.convert(with_whole_numbers(fields), self._kind)
 
     def or_none(self, message: bytes) -> T | None:
         try:

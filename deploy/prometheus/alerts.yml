@@ -26,6 +26,26 @@ groups:
         annotations:
           summary: No worker is ready to take requests.
 
+      # Probes are left out: they would hide the failures of a service that has few calls.
+      - alert: PickrouteApiErrors
+        expr: >-
+          sum(rate(pickroute_http_requests_total{route=~"/v1/.*", status=~"5.."}[5m]))
+          / sum(rate(pickroute_http_requests_total{route=~"/v1/.*"}[5m])) > 0.05
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: More than 5% of HTTP calls fail with a status of 500 or above.
+
+      # Every HTTP service reports this gauge, so an installation that runs none is left in peace.
+      - alert: PickrouteApiDown
+        expr: count(last_over_time(pickroute_http_waiting_callers[1d])) unless count(pickroute_http_waiting_callers)
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: No HTTP service is running, though one was in the last day.
+
       - alert: PickrouteDeadLetters
         expr: max(pickroute_dead_letters) > 0
         labels:

@@ -119,3 +119,36 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, group: audit}
             exp_annotations: {summary: A consumer group has left a result unacknowledged for 15 minutes.}
+
+  - name: failed calls count as a share of the calls, without probes or the callers' own mistakes
+    interval: 1m
+    input_series:
+      - series: pickroute_http_requests_total{route="/livez", status="200"}
+        values: 0+1000x40
+      - series: pickroute_http_requests_total{route="/v1/requests", status="400"}
+        values: 0+100x40
+      - series: pickroute_http_requests_total{route="/v1/requests", status="503"}
+        values: 0+2x20 60+20x20
+    alert_rule_test:
+      - {eval_time: 20m, alertname: PickrouteApiErrors, exp_alerts: []}
+      - eval_time: 35m
+        alertname: PickrouteApiErrors
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: More than 5% of HTTP calls fail with a status of 500 or above.}
+
+  - name: the HTTP service is down only once it has run and its last replica is gone
+    interval: 1m
+    input_series:
+      - series: pickroute_http_waiting_callers{instance="a"}
+        values: _x5 0x3 stale
+      - series: pickroute_http_waiting_callers{instance="b"}
+        values: _x5 0x15 stale
+    alert_rule_test:
+      - {eval_time: 4m, alertname: PickrouteApiDown, exp_alerts: []}
+      - {eval_time: 18m, alertname: PickrouteApiDown, exp_alerts: []}
+      - eval_time: 24m
+        alertname: PickrouteApiDown
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "No HTTP service is running, though one was in the last day."}

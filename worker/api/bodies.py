@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import time
+import zlib
 from collections.abc import AsyncIterator
 from typing import Any
 
@@ -11,14 +12,15 @@ from litestar import Request, Response
 from ...schemas import ErrorCode, decode_result, encode_result
 from ...schemas.codec import ENCODERS, Encoding
 from ...schemas.limits import MAX_MESSAGE_BYTES
+from . import patience
 from .refusals import Refused
 
 Call = Request[Any, Any, Any]
 Answer = Response[bytes]
 
 MEDIA_TYPES: dict[Encoding, str] = {"json": "application/json", "msgpack": "application/msgpack"}
-IDLE_SECONDS = 10
-_LEAST_BYTES_A_SECOND = 50_000
+_GZIP_MARK, _GZIP_STEP = b"\x1f\x8b", 2**12  # A step unpacks to 4 MiB at most.
+_OTHER_COMPRESSIONS = ("br", "compress", "deflate", "zstd")
 _MOST_BYTES_HELD = 4 * MAX_MESSAGE_BYTES
 
 
@@ -30,21 +32,61 @@ class Bodies:
 
     @contextlib.asynccontextmanager
     async def reading(self, call: Call) -> AsyncIterator[bytes]:
+        """The body, unpacked if it is gzip."""
         _check_size(int(call.headers.get("content-length", 0)))
-        chunks, size, began, more = [], 0, time.monotonic(), True
-        try:
-            while more:
-                left = IDLE_SECONDS + min(began + size / _LEAST_BYTES_A_SECOND - time.monotonic(), 0)
-                chunk, more = await _next_chunk(call, left)
-                chunks.append(chunk)
-                size, self._held = size + len(chunk), self._held + len(chunk)
-                _check_size(size)
+        if (compression := call.headers.get("content-encoding", "").lower()) in _OTHER_COMPRESSIONS:
+            raise _unreadable(f"a body cannot be compressed with {compression}; use gzip, or none")
+        held = 0
+
+        async def gathered(chunks: AsyncIterator[bytes]) -> bytes:
+            nonlocal held
+            kept, before = [], held
+            async for chunk in chunks:
+                kept.append(chunk)
+                held, self._held = held + len(chunk), self._held + len(chunk)
+                _check_size(held - before)
                 if self._held > _MOST_BYTES_HELD:
                     raise Refused(503, ErrorCode.OVERLOADED.value, "too many large bodies are on their way in")
-            chunks = [b"".join(chunks)]
-            yield chunks[0]
+            return b"".join(kept)
+
+        try:
+            body = await gathered(_arriving(call))
+            # No message begins with this mark. The header is less sure: a proxy may unpack a body and leave it.
+            if body.startswith(_GZIP_MARK):
+                body = await gathered(_unpacked(body))
+            yield body
         finally:
-            self._held -= size
+            self._held -= held
+
+
+async def _arriving(call: Call) -> AsyncIterator[bytes]:
+    due, more = time.monotonic(), True
+    while more:
+        chunk, more = await _next_chunk(call, patience.STALL + min(due - time.monotonic(), 0))
+        due += len(chunk) / patience.LEAST_BYTES_A_SECOND
+        yield chunk
+
+
+async def _unpacked(body: bytes) -> AsyncIterator[bytes]:
+    """The content of a gzip body, in steps between which other calls are served."""
+    member = zlib.decompressobj(wbits=31)
+    for start in range(0, len(body), _GZIP_STEP):
+        packed = body[start : start + _GZIP_STEP]
+        while packed:
+            if member.eof:
+                member = zlib.decompressobj(wbits=31)
+            try:
+                yield member.decompress(packed)
+            except zlib.error as error:
+                raise _unreadable(f"the gzip body is damaged ({error}); compress it again") from None
+            packed = member.unused_data
+        await asyncio.sleep(0)
+    if not member.eof:
+        raise _unreadable("the gzip body ends too soon; send all of it")
+
+
+def _unreadable(cause: str) -> Refused:
+    return Refused(400, ErrorCode.UNREADABLE.value, cause)
 
 
 async def _next_chunk(call: Call, seconds: float) -> tuple[bytes, bool]:
@@ -53,7 +95,7 @@ async def _next_chunk(call: Call, seconds: float) -> tuple[bytes, bool]:
             event = await call.receive()
         if event["type"] == "http.request":
             return event.get("body", b""), event.get("more_body", False)
-    raise Refused(400, ErrorCode.UNREADABLE.value, "the body broke off, or came too slowly")
+    raise _unreadable("the body broke off, or came too slowly")
 
 
 def _check_size(size: int) -> None:

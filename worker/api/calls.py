@@ -1,26 +1,23 @@
 """The calls. Each one's docstring and `opt` go into the OpenAPI document."""
 
-import asyncio
 import contextlib
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 from urllib.parse import quote, unquote
 
 from litestar import delete, get, post, put
+from litestar.connection import ASGIConnection
 from msgspec import Struct
 
 from ...schemas import ErrorCode, Layout, Request, Result
-from ...schemas.codec import Reader, decode_with
 from ...schemas.errors import quoted
-from ...schemas.short_form import expand
+from ...schemas.limits import MAX_NAME_LENGTH
 from ..client import cancellation, check_redis, overview_of
 from .bodies import Answer, Call, answer, answer_with_result
 from .queue import Queue
 from .refusals import Refusal, Refused
+from .registering import register
 
 MOST_WAIT = 300
-_read_fields = Reader(dict[str, Any])
-_layout_thread = ThreadPoolExecutor(1)  # A large layout takes seconds, and must not hold up the requests.
 
 
 class Accepted(Struct):
@@ -48,6 +45,23 @@ def segment(name: str) -> str:
     return quote(name, safe="") if name.strip(".") else name.replace(".", "%2E")
 
 
+def note(call: ASGIConnection[Any, Any, Any, Any], **fields: str) -> None:
+    """Add fields to the call's line in the log."""
+    call.scope["state"]["noted"].update(fields)
+
+
+def _id_in_path(call: Call) -> str:
+    request_id = unquote(call.path_params["id"])
+    note(call, request_id=request_id[:MAX_NAME_LENGTH])
+    return request_id
+
+
+def _name_in_path(call: Call) -> str:
+    name = unquote(call.path_params["name"])
+    note(call, layout=name[:MAX_NAME_LENGTH])
+    return name
+
+
 def _queue(call: Call) -> Queue:
     return call.app.state.queue
 
@@ -69,9 +83,13 @@ def _unknown_layout(name: str) -> Refused:
 
 
 async def _outcome(call: Call, request_id: str, seconds: float) -> Answer:
-    found = await _queue(call).result(request_id, seconds)
+    state = call.scope["state"]
+    found = await _queue(call).result(request_id, seconds, state["connection"])
     if isinstance(found, bytes):
+        state["result_for"] = request_id
         return answer_with_result(call, found)
+    if found == "hung_up":
+        raise Refused(499, "hung_up", "the caller hung up; the result is kept")  # Only the log and metrics see this.
     if found == "waiting":
         return answer(call, Accepted(request_id), 202, {"Location": f"/v1/results/{segment(request_id)}"})
     if found == "dropped":
@@ -89,46 +107,38 @@ async def submit_request(request: Call) -> Answer:
     async with request.app.state.bodies.reading(request) as body:
         request_id = await queue.call(queue.client.submit, body)
     del body
+    note(request, request_id=request_id)
     return await _outcome(request, request_id, seconds)
 
 
 @get("/v1/results/{id:str}", opt={"waits": True, "answers": _OUTCOMES})
 async def get_result(request: Call) -> Answer:
     """Fetch a request's result."""
-    return await _outcome(request, unquote(request.path_params["id"]), _seconds_to_wait(request))
+    return await _outcome(request, _id_in_path(request), _seconds_to_wait(request))
 
 
 @delete("/v1/requests/{id:str}", status_code=200, opt={"answers": {200: Cancellation, 404: Refusal}})
 async def cancel_request(request: Call) -> Answer:
     """Cancel a request. It still gets exactly one result: `cancelled`, or its answer if that came first."""
-    queue, request_id = _queue(request), unquote(request.path_params["id"])
+    queue, request_id = _queue(request), _id_in_path(request)
     outcome = await queue.call(cancellation, queue.client, request_id)
     if outcome == "unknown":
         raise _unknown_id(request_id)
     return answer(request, Cancellation(request_id, outcome == "cancelled"))
 
 
-def _checked_layout(body: bytes) -> Layout:
-    from ...solver import Floor
-
-    layout = expand(decode_with(_read_fields, body, ErrorCode.INVALID_LAYOUT)).layout
-    Floor(layout)
-    return layout
-
-
 @put("/v1/layouts/{name:str}", opt={"body": Layout, "answers": {200: Registered, 400: Refusal, 413: Refusal}})
 async def put_layout(request: Call) -> Answer:
     """Register a layout in the full or the short form, or replace it. Its geometry is checked."""
-    queue, name = _queue(request), unquote(request.path_params["name"])
+    queue, name = _queue(request), _name_in_path(request)
     async with request.app.state.bodies.reading(request) as body:
-        layout = await asyncio.get_running_loop().run_in_executor(_layout_thread, _checked_layout, body)
-    return answer(request, Registered(name, await queue.call(queue.client.register_layout, name, layout)))
+        return answer(request, Registered(name, await register(queue.client, name, body)))
 
 
 @get("/v1/layouts/{name:str}", opt={"answers": {200: Layout, 404: Refusal}})
 async def get_layout(request: Call) -> Answer:
     """Fetch a layout, in the full form."""
-    queue, name = _queue(request), unquote(request.path_params["name"])
+    queue, name = _queue(request), _name_in_path(request)
     if name not in await queue.call(queue.client.layouts):
         raise _unknown_layout(name)
     return answer(request, await queue.call(queue.client.layout, name))
@@ -137,7 +147,7 @@ async def get_layout(request: Call) -> Answer:
 @delete("/v1/layouts/{name:str}", status_code=200, opt={"answers": {204: None, 404: Refusal}})
 async def delete_layout(request: Call) -> Answer:
     """Remove a layout's name. Requests that were accepted before are still routed."""
-    queue, name = _queue(request), unquote(request.path_params["name"])
+    queue, name = _queue(request), _name_in_path(request)
     if not await queue.call(queue.client.remove_layout, name):
         raise _unknown_layout(name)
     return Answer(b"", status_code=204)

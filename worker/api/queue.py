@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
-from ..client import Client, answered_ids, encoded_result
+from ..client import Client, answered_ids, confirm_delivery, encoded_result
 from ..logs import log
+from .connection import Connection
 
 T = TypeVar("T")
 
@@ -17,6 +18,7 @@ _THREADS = 8
 _SECONDS_FOR_REDIS = 30  # With the wait for a thread.
 _SECONDS_BETWEEN_LOOKS = 10  # In case the stream's news was missed.
 _SECONDS_TO_FOLLOW = 30  # After the last caller has gone. Following costs Redis a copy of each result.
+_SECONDS_TO_GATHER, _MOST_CONFIRMED_AT_ONCE = 0.05, 500  # Of deliveries, so that many share one write to Redis.
 
 
 class Queue:
@@ -25,6 +27,7 @@ class Queue:
         self._threads = ThreadPoolExecutor(_THREADS)
         self._callers: dict[str, set[asyncio.Event]] = {}  # By the id that they wait for.
         self._is_wanted, self._last_wanted, self._is_closing = threading.Event(), 0.0, False
+        self._delivered: list[str] = []  # Ids that Redis has not yet been told of.
 
     def start(self) -> None:
         threading.Thread(target=self._follow, args=[asyncio.get_running_loop()], daemon=True).start()
@@ -38,11 +41,23 @@ class Queue:
         async with asyncio.timeout(_SECONDS_FOR_REDIS):
             return await asyncio.get_running_loop().run_in_executor(self._threads, function, *arguments)
 
-    async def result(self, request_id: str, seconds: float) -> bytes | str:
-        """As `encoded_result`, once it is not `waiting` or the time is up."""
+    def note_delivery(self, request_id: str) -> None:
+        """Record, soon, that a caller has received this result."""
+        if not self._delivered:
+            asyncio.get_running_loop().call_later(_SECONDS_TO_GATHER, self.confirm_deliveries)
+        self._delivered.append(request_id)
+
+    def confirm_deliveries(self) -> None:
+        ids, self._delivered = self._delivered, []
+        for start in range(0, len(ids), _MOST_CONFIRMED_AT_ONCE):
+            self._threads.submit(confirm_delivery, self.client, *ids[start : start + _MOST_CONFIRMED_AT_ONCE])
+
+    async def result(self, request_id: str, seconds: float, connection: Connection) -> bytes | str:
+        """As `encoded_result`, once it is not `waiting` or the time is up; or `hung_up` once the caller has."""
         until = time.monotonic() + seconds
         with self._listening(request_id, seconds > 0) as news:
-            while True:
+            connection.wake_when_lost(news)
+            while not connection.is_lost:
                 news.clear()
                 found, left = await self.call(encoded_result, self.client, request_id), until - time.monotonic()
                 if found != "waiting" or left <= 0 or self._is_closing:
@@ -50,6 +65,7 @@ class Queue:
                 with contextlib.suppress(TimeoutError):
                     async with asyncio.timeout(min(left, _SECONDS_BETWEEN_LOOKS)):
                         await news.wait()
+        return "hung_up"
 
     @contextlib.contextmanager
     def _listening(self, request_id: str, will_wait: bool) -> Iterator[asyncio.Event]:

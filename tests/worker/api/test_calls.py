@@ -1,5 +1,6 @@
+import gzip
 import json
-import socket
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
 import msgspec
@@ -82,18 +83,59 @@ def test_only_a_token_opens_the_door_and_none_is_logged(site):
     assert {api.call("GET", path, token=None).status for path in ("/livez", "/readyz", "/openapi.json")} == {200}
     assert site.client.status().backlog == 0
     eventually(lambda: len(api.events("call")) > 7)
+    named = [line["caller"] for line in api.events("call") if line["route"] == "/v1/status"]
+    assert named == api.events("serving HTTP")[0]["callers"] and len(set(named)) == 2
     assert "secret" not in api.output() and TOKEN not in api.output()
 
 
-def test_a_large_body_is_refused_unread_and_slow_connections_are_closed(site):
+def test_a_gzip_body_is_the_same_request_and_is_bounded_when_unpacked(site):
+    api, body = site.api(), encoded()
+
+    def sent(packed, compression="gzip"):
+        return api.call("POST", "/v1/requests", packed, Content_Encoding=compression)
+
+    packed = gzip.compress(body)
+    assert {sent(each).refusal for each in (packed[:-3], packed + b"junk", packed[:-8] + bytes(8))} == {
+        (400, "unreadable")
+    }
+    assert "use gzip" in sent(b"?", "br").body["error"]["message"]
+    assert sent(gzip.compress(bytes(2**20)) * 1000).refusal == (413, "too_large")
+    in_two = gzip.compress(body[:9]) + gzip.compress(body[9:])
+    assert [sent(each).status for each in (packed, in_two, body)] == [202] * 3
+
+    assert [api.call("HEAD", path, token=None)[:2] for path in ("/livez", "/readyz")] == [(200, None)] * 2
+    assert api.call("HEAD", "/v1/results/wave").status == 405
+
+
+def test_a_whole_number_may_be_written_with_a_point_and_is_the_same_request(site):
+    api, orders = (
+        site.api(),
+        [{"id": "o", "picks": [{"id": "1", "aisle": "A", "y": -0.0}, {"id": "2", "aisle": "A", "y": 4.0}]}],
+    )
+
+    def sent(count, **fields):
+        wave = {"id": "wave", "layout": TWO_AISLES, "orders": orders, "cart": {"orders": count}}
+        return api.call("POST", "/v1/requests", wave | fields)
+
+    assert "`$.cart.orders`" in sent(8.5).body["error"]["message"]
+    assert sent(8, seed=2.0**53 + 2).refusal == (400, "invalid_request")
+    assert [sent(8.0).status, sent(8).status, sent(8.0, closed=None).status, sent(9.0).status] == [202, 202, 202, 409]
+    forms = SHORT_FORM, SHORT_FORM | {"bays": 10.0}
+    assert len({api.call("PUT", "/v1/layouts/east", form).body["version"] for form in forms}) == 1
+
+
+def test_a_large_layout_is_checked_in_another_process_while_probes_are_answered(site):
     api = site.api()
-    head = f"POST /v1/requests HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {TOKEN}\r\nContent-Length: "
-    sent = {"large": f"{head}{2**30}\r\n\r\n", "silent": "", "slow head": head, "slow body": f"{head}90\r\n\r\n{{"}
-    connections = {name: site.enter_context(socket.create_connection(("127.0.0.1", api.port), 60)) for name in sent}
-    for name, text in sent.items():
-        connections[name].sendall(text.encode())
-    replies = {name: connection.recv(12) for name, connection in connections.items()}
-    assert replies == {"large": b"HTTP/1.1 413", "silent": b"", "slow head": b"", "slow body": b"HTTP/1.1 400"}
+    large = TWO_AISLES | {"locations": {f"bin-{n}": {"aisle": "A", "y": n % 30} for n in range(70_000)}}
+    with ThreadPoolExecutor() as callers:
+        reply = callers.submit(api.call, "PUT", "/v1/layouts/large", large)
+        (child,) = eventually(api.children)
+        child.suspend()
+        assert api.call("GET", "/livez").status == 200
+        child.resume()
+        assert reply.result().body["version"] == site.client.layouts()["large"]
+    assert len(site.client.layout("large").locations) == 70_000
+    assert api.call("PUT", "/v1/layouts/large", large | {"colour": 1}).refusal == (400, "invalid_layout")
 
 
 def test_the_documents_example_is_true():

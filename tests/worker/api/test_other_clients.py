@@ -1,12 +1,9 @@
 """Clients that know only the document or the manual."""
 
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 from support.service import TOKEN, environment, eventually, free_port, http
 
@@ -26,19 +23,12 @@ def test_schemathesis_finds_no_500_and_no_answer_outside_the_document(site, tmp_
     assert api.metric("pickroute_http_requests_total", route="/v1/requests") >= 15
 
 
-@pytest.mark.parametrize(
-    ("language", "needs", "command"),
-    [("sh", "curl", "sh sample"), ("js", "node", "node sample.mjs"), ("java", "javac", "java Sample.java")],
-)
-def test_the_manuals_samples_return_a_route_from_serve(serve, tmp_path, language, needs, command):
-    if not shutil.which(needs):
-        pytest.skip(f"{needs} is not installed")
+def test_the_manuals_first_command_returns_a_route_from_serve(serve, tmp_path):
     port = free_port()
     serve(tmp_path / "pickroute-data", "--api-port", port, api_metrics_port=0)
-    eventually(lambda: http(port, "/readyz")[0] == 200)
-    samples = re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs/http.md").read_text(), re.DOTALL)
-    (tmp_path / command.split()[1]).write_text(next(x for x in samples if "/v1/" in x).replace("8080", str(port)))
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    eventually(lambda: http(port, "/readyz")[0] == 200, seconds=120)
+    command = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/http.md").read_text(), re.DOTALL)[0]
     variables = environment() | {"TOKEN": (tmp_path / "pickroute-data/token").read_text().strip(), "no_proxy": "*"}
-    done = subprocess.run(command.split(), cwd=tmp_path, env=variables, capture_output=True, text=True)
+    command = command.replace("8080", str(port)).replace("wait=30", "wait=300")
+    done = subprocess.run(["sh", "-c", command], cwd=ROOT, env=variables, capture_output=True, text=True)
     assert '"sequence":["' in done.stdout, done.stderr

@@ -8,6 +8,7 @@ import psutil
 
 from support.cases import request
 from support.service import eventually
+from support.service import http as probe
 
 
 def test_waiting_callers_share_a_few_threads_and_connections_and_are_all_answered(site):
@@ -36,15 +37,19 @@ def test_with_redis_full_or_away_callers_are_told_to_retry(site):
     assert api.call("GET", "/v1/results/wave").status == 202
 
 
-def test_after_sigterm_calls_finish_with_their_result_or_with_202(site):
-    api = site.api()
+def test_after_sigterm_calls_finish_with_their_result_or_with_202(site, api_with):
+    patient = api_with("server._SECONDS_FOR_RESULTS = server._SECONDS_TO_STOP = 80")
+    hasty = api_with("server._SECONDS_FOR_RESULTS, server._SECONDS_TO_STOP = 0, 80")
     with ThreadPoolExecutor() as callers:
-        replies = callers.map(lambda name: api.call("POST", "/v1/requests?wait=80", request(name)), "ab")
-        eventually(lambda: api.metric("pickroute_http_waiting_callers") == 2)
-        api.popen.send_signal(signal.SIGTERM)
+        replies = []
+        for name, api in {"a": patient, "b": hasty}.items():
+            replies.append(callers.submit(api.call, "POST", "/v1/requests?wait=80", request(name)))
+            eventually(lambda api=api: api.metric("pickroute_http_waiting_callers"))
+            api.popen.send_signal(signal.SIGTERM)
+        eventually(lambda: probe(patient.port, "/livez")[0] is None)
         site.client.cancel("a")
-        assert [reply.status for reply in replies] == [200, 202]
-    assert api.popen.wait(30) == 0
+        assert [reply.result().status for reply in replies] == [200, 202]
+    assert (patient.popen.wait(60), hasty.popen.wait(60)) == (0, 0)
 
 
 def test_callers_that_retry_get_each_result_once_while_every_part_is_killed(site):
