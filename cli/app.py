@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..schemas import RequestError
-from .commands import columns, dead_letters, layouts, queue, replay, routing, service
+from .commands import columns, dead_letters, layouts, queue, replay, routing, service, slot
 from .commands.help import Commands
 from .terminal import EXIT_CODES, Exit, InputError, note, write_line
 
@@ -24,6 +24,7 @@ app = Commands(
 for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
 app.command(epilog=replay.EPILOG)(replay.replay)
+app.command(epilog=slot.EPILOG)(slot.slot)
 app.command()(columns.columns)
 app.command()(queue.status)
 app.command()(queue.cancel)

@@ -47,6 +47,20 @@ _BAY = Role(
     hints=("position", "shelf"),
     asks=False,
 )
+_KIND = Role(
+    "kind",
+    "For `slot`: contents go only to a bin of the same kind",
+    ["=kind binkind bintype locationtype storagetype slottype lagerplatztyp platztyp", "=type =typ binsize sizeclass"],
+    hints=("kind", "type", "size", "class", "categor", "zone", "level"),
+    asks=False,
+)
+_EMPTY = Role(
+    "empty",
+    "For `slot`: yes where the bin holds nothing",
+    ["=empty isempty emptybin binempty =vacant =leer =vide =vacio =leeg"],
+    hints=("empty", "free", "vacan"),
+    asks=False,
+)
 
 BINS = TableKind(
     "bins",
@@ -64,7 +78,12 @@ BINS = TableKind(
         _AISLE,
         _BAY,
         Role("zone", "The hall or storey", ["=zone =area =hall =bereich =zona =strefa =库区"], asks=False),
+        _KIND,
+        _EMPTY,
     ),
+)
+BINS_FOR_SLOTTING = (
+    TableKind("bins", (_LOCATION, _KIND, _EMPTY)).changed("kind", "empty", asks=True).changed("location", required=True)
 )
 
 # A layout's own table, where it gives each bin's aisle.

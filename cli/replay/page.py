@@ -1,12 +1,13 @@
 """A replay's report: one file with the figures, each day's backlog, and each picker's trips."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 from string import Template
 
 from ..causes import cause_of, summed
+from ..report.markup import each_as
 from ..terminal import counted
 from . import summary
 from .charts import Scale, backlog_chart, trips_chart
@@ -32,22 +33,20 @@ def report_page(title: str, history: History, days: Sequence[Played]) -> str:
         style="".join(each.read_text(encoding="utf-8") for each in style),
         headline=escape(summary.headline(days)),
         counts=summary.counts(days),
-        warnings=_each('<p class="warning">{}</p>', summary.warnings(history, days) + left_out),
+        warnings=each_as('<p class="warning">{}</p>', summary.warnings(history, days) + left_out),
         figures=_table(summary.table(days, unit)),
-        remarks=_each("<p>{}</p>", summary.remarks(days)),
-        assumptions=_each("<li>{}</li>", summary.assumptions(history, days)),
+        remarks=each_as("<p>{}</p>", summary.remarks(days)),
+        assumptions=each_as("<li>{}</li>", summary.assumptions(history, days)),
         days="\n".join(sections),
     )
 
 
-def _each(form: str, texts: Iterable[str]) -> str:
-    return "".join(form.format(escape(text)) for text in texts)
-
-
 def _table(rows: list[list[str]]) -> str:
     head, *body = rows
-    lines = [_each("<td>{}</td>", head[:1]) + _each('<th class="number">{}</th>', head[1:])]
-    lines += [_each('<th scope="row">{}</th>', row[:1]) + _each('<td class="number">{}</td>', row[1:]) for row in body]
+    lines = [each_as("<td>{}</td>", head[:1]) + each_as('<th class="number">{}</th>', head[1:])]
+    lines += [
+        each_as('<th scope="row">{}</th>', row[:1]) + each_as('<td class="number">{}</td>', row[1:]) for row in body
+    ]
     return f'<table class="figures">{"".join(f"<tr>{line}</tr>" for line in lines)}</table>'
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ...schemas import Pick, Result
@@ -27,11 +27,14 @@ _DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d 
 
 def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
     """Every row once: those that are routed first, then the rest with the reason."""
-    rows = _rows(job, results)
+    write_table(path, _rows(job, results), "Routes", job.lines.sheet.delimiter if job.lines else None)
+
+
+def write_table(path: Path, rows: Iterable[Sequence[str]], name: str, own: str | None) -> None:
+    """Write CSV, TSV or Excel. `name` is a workbook's sheet, and `own` is the delimiter of the user's file."""
     if path.suffix.lower() == ".xlsx":
-        _write_workbook(path, list(rows))
+        _write_workbook(path, list(rows), name)
         return
-    own = job.lines.sheet.delimiter if job.lines else None
     delimiter = "\t" if path.suffix.lower() == ".tsv" else ";" if own == ";" else ","
     # The mark tells Excel that this is UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
@@ -48,13 +51,13 @@ def _inert(cell: str) -> str:
     return _DELIMITER_BEFORE_FORMULA.sub(r"\1'", cell)
 
 
-def _write_workbook(path: Path, rows: list[Sequence[str]]) -> None:
+def _write_workbook(path: Path, rows: list[Sequence[str]], name: str) -> None:
     from xlsxwriter import Workbook
 
     if len(rows) > _MOST_EXCEL_ROWS:
         raise InputError(f"{path}: {len(rows):,} rows are more than Excel holds; write a .csv")
     with path.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
-        sheet, bold = book.add_worksheet("Routes"), book.add_format({"bold": True})
+        sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
         sheet.freeze_panes(1, 0)
         sheet.set_column(0, len(rows[0]) - 1, 14)
         for r, row in enumerate(rows):

@@ -95,6 +95,7 @@ ORDER_LINES = TableKind(LINES, (
     Role("wave", "Only orders of one wave share a cart; may be repeated", several=True, shares=True,
          vocabulary=["wave", "pick_date", "date", "order_date"],
          hints=HINTS["wave"]),
+    Role("day", "For `slot`: the day on which the line was picked", holds=Holds.TIME, guessed=False, shares=True),
     Role("status", "Marks lines that are cancelled, done or under way", vocabulary=["status"], several=True,
          shares=True, hints=HINTS["status"]),
     Role("picked", "How many are picked already, or a yes", guessed=False,

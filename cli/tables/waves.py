@@ -43,6 +43,11 @@ def picking_periods(body: Sheet, date_order: str | None = None) -> list[WaveColu
     return _usual(body, ["wave"], date_order) + _usual(body, ["pick_date", "date"], date_order)
 
 
+def usual_day_column(body: Sheet, date_order: str | None = None) -> WaveColumn | None:
+    """The day of picking, or else of the order."""
+    return next(iter(_usual(body, _DATE_ROLES, date_order)), None)
+
+
 def _usual(body: Sheet, roles: Sequence[str], date_order: str | None) -> list[WaveColumn]:
     for role in roles:
         for index in by_header(body, Role(role, "", vocabulary=[role])):
