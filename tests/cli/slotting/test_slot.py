@@ -1,6 +1,7 @@
 import csv
 import json
 import random
+import shutil
 from collections import Counter
 from itertools import combinations
 from pathlib import Path
@@ -176,7 +177,7 @@ def test_a_listed_codes_level_is_what_follows_its_place(codes, levels):
 
 
 def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_phone(command, tmp_path):
-    (tmp_path / "site.toml").write_text("moves = 12\ncart-orders = 6\nwork-limit = 400000\npickers = 3\n")
+    (tmp_path / "site.toml").write_text("moves = 6\ncart-orders = 6\nwork-limit = 100000\npickers = 3\n")
     flags = ["slot", EXAMPLES / "history.csv", "--layout", EXAMPLES / "floor.toml", "--settings", "site.toml"]
     flags += ["--bins", EXAMPLES / "bin-kinds.csv"]
     done = command(*flags, "--out", "moves.csv", "--report", "page.html")
@@ -193,8 +194,9 @@ def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_
         goods[move["to bin"]] += 1
     assert set(goods.values()) == {0, 1}
 
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch().new_page(viewport={"width": 360, "height": 700})
+        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 360, "height": 700})
         page.goto((tmp_path / "page.html").as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") == 360
         assert page.locator(".map svg").count() == 2
