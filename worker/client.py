@@ -118,9 +118,10 @@ class Client:
             self._send(batch, outcomes)
         return outcomes
 
-    def _send(self, batch: dict[int, Submission], outcomes: list[str | RequestError]) -> None:
+    def _send(self, batch: dict[int, Submission], outcomes: list[str | RequestError], trace_id: str = "") -> None:
+        fields = chain.from_iterable(batch.values())
         try:
-            replies = self._ledger.store("submit", self._ledger.own_limits[0], *chain.from_iterable(batch.values()))
+            replies = self._ledger.store("submit", self._ledger.own_limits[0], trace_id, *fields)
         except TooLargeForRedis as error:
             ((place, submission),) = batch.items()  # A large message is sent alone.
             outcomes[place] = RequestError(error.code, error.message, submission.id)
@@ -204,6 +205,16 @@ class Client:
 def lend_layout(client: Client, layout: Layout) -> str:
     """Send a layout once for many requests, without registering it. Returns a name for them to use soon."""
     return layouts.lend(client._ledger, layout)
+
+
+def submit_traced(client: Client, message: bytes, trace_id: str) -> str:
+    """As `Client.submit`. The trace id, if there is one, is kept beside the request for the worker's log."""
+    submission = submission_of(message)
+    outcomes: list[str | RequestError] = [submission.id]
+    client._send({0: submission}, outcomes, trace_id)
+    if isinstance(outcomes[0], RequestError):
+        raise outcomes[0]
+    return submission.id
 
 
 def overview_of(client: Client) -> dict[str, Any]:

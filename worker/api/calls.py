@@ -11,7 +11,7 @@ from msgspec import Struct
 from ...schemas import ErrorCode, Layout, Request, Result
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ..client import cancellation, check_redis, overview_of
+from ..client import cancellation, check_redis, overview_of, submit_traced
 from .bodies import Answer, Call, answer, answer_with_result
 from .queue import Queue
 from .refusals import Refusal, Refused
@@ -104,8 +104,9 @@ _OUTCOMES = {200: Result, 202: Accepted, 400: Refusal, 404: Refusal, 410: Refusa
 async def submit_request(request: Call) -> Answer:
     """Route pick lists, or batch orders. The same content again gives the same answer, so it is safe to retry."""
     seconds, queue = _seconds_to_wait(request), _queue(request)
+    trace_id = request.scope["state"]["noted"].get("trace_id", "")
     async with request.app.state.bodies.reading(request) as body:
-        request_id = await queue.call(queue.client.submit, body)
+        request_id = await queue.call(submit_traced, queue.client, body, trace_id)
     del body
     note(request, request_id=request_id)
     return await _outcome(request, request_id, seconds)

@@ -26,6 +26,7 @@ class Claimed(NamedTuple):
     waited: int  # Milliseconds.
     shared_losses: int  # Of whole workers, in which other requests ran too.
     rush: int
+    trace_id: bytes = b""  # From the caller's `traceparent`.
 
 
 class Answer(NamedTuple):

@@ -60,6 +60,7 @@ class Publisher:
         log.info(
             "answered",
             request_id=result.id,
+            **({"trace_id": answer.request.trace_id.decode()} if answer.request.trace_id else {}),
             status=result.status,
             algorithm=algorithm,
             routes=len(result.routes),

@@ -138,6 +138,24 @@ def test_a_large_layout_is_checked_in_another_process_while_probes_are_answered(
     assert api.call("PUT", "/v1/layouts/large", large | {"colour": 1}).refusal == (400, "invalid_layout")
 
 
+def test_a_request_is_followed_from_the_call_to_the_worker_by_its_id_and_its_trace(site):
+    api, trace = site.api(), "4bf92f3577b34da6a3ce929d0e0e4736"
+    good = f"00-{trace}-00f067aa0ba902b7-01"
+    parents = {"good": good, "later": f"01{good[2:]}-more", "long": f"{good}-more", "capitals": good.upper()}
+    parents |= {"zeros": good.replace(trace, "0" * 32), "garbage": "é\t{"}
+    for name, parent in parents.items():
+        assert api.call("POST", "/v1/requests", request(name), traceparent=parent).status == 202
+    assert api.call("POST", "/v1/requests", request("good"), traceparent=good.replace("4b", "5c")).status == 202
+    api.call("POST", "/v1/requests", request("good", seed=1))
+    worker = site.worker()
+    eventually(lambda: len(worker.events("answered")) == len(parents), seconds=120)
+    expected = dict.fromkeys(parents) | {"good": trace, "later": trace}
+    *accepted, _, refused = [line for line in api.events("call") if line["route"] == "/v1/requests"]
+    for lines in (accepted, worker.events("answered")):
+        assert {line["request_id"]: line.get("trace_id") for line in lines} == expected
+    assert (refused["request_id"], refused["error"]) == ("good", "id_conflict")
+
+
 def test_the_documents_example_is_true():
     assert solved(EXAMPLES[Request]) == EXAMPLES[Result]
 

@@ -1,6 +1,6 @@
 -- ARGV: holder, lease, most requests, most bytes, and what may be taken: 0 for anything; for a process that has
 -- paused a search, 1 for quick and rush requests, or 2 for quick ones.
--- Returns key, id, body, layout version, encoding, verdict, time waited, shared losses and rush, for each request.
+-- Returns key, id, body, layout version, encoding, verdict, time waited, shared losses, rush and trace id, for each.
 local holder, most, bytes_left, scope = ARGV[1], tonumber(ARGV[3]), tonumber(ARGV[4]), tonumber(ARGV[5])
 local NORMAL_TURN, QUICK_WORK, MOST_LOOKED_AT = 5, 250, 2000
 local claimed, keys = {}, {}
@@ -27,10 +27,10 @@ local function take_from(list, rush)
     elseif alone and #keys > 0 then
       return call('LPUSH', list, key)
     else
-      local body = call('HGET', REQUEST .. key, 'body')
+      local body, trace = unpack(call('HMGET', REQUEST .. key, 'body', 'trace'))
       keys[#keys + 1] = key
       claimed[#keys] = {key, state[1], body, state[3], state[4], state[5], now - state[6], tonumber(state[8]) or 0,
-        rush and 1 or 0}
+        rush and 1 or 0, trace or ''}
       bytes_left = alone and 0 or bytes_left - #body
     end
   end

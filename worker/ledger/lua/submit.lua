@@ -1,16 +1,16 @@
--- ARGV: the two of room.lua, the producer's own backlog limit or '', then submissions.
+-- ARGV: the two of room.lua, the producer's own backlog limit or '', a trace id or '', then submissions.
 -- Returns for each: accepted or repeated, or else a verdict.
 -- Uses: groups, memory, dropping, room
 local BYTES_BESIDE_A_BODY = 400
 local sent = 0
-for i = 4, #ARGV, SUBMISSION_FIELDS do
+for i = 5, #ARGV, SUBMISSION_FIELDS do
   sent = sent + #ARGV[i + 2]
 end
 measure_room(sent)
 local headroom, max_backlog = backlog_headroom(ARGV[3])
 
 local outcomes = {}
-for i = 4, #ARGV, SUBMISSION_FIELDS do
+for i = 5, #ARGV, SUBMISSION_FIELDS do
   local request = submission_at(i)
   local outcome = earlier(request)
   if not outcome then
@@ -27,6 +27,9 @@ for i = 4, #ARGV, SUBMISSION_FIELDS do
       return reading()
     elseif not outcome then
       accept(request.id, request, version)
+      if ARGV[4] ~= '' then
+        call('HSET', REQUEST .. request.id, 'trace', ARGV[4])
+      end
       outcome, headroom = 'accepted', headroom - 1
     end
   end
