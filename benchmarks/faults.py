@@ -22,6 +22,7 @@ if __name__ == "__main__":
         report = fault_run(site, options.seed, options.requests, **faults, maxmemory=2**25 + 300 * options.requests)
     print(f"{report.accepted:,} requests in {time.monotonic() - began:.0f} s, under {dict(report.faults)}")
     print(f"{report.lost} lost, {report.answered_twice} answered twice, {report.wrong} wrong")
+    print(f"{report.hung_up:,} callers by HTTP hung up and asked again")
     print(f"{report.cancelled:,} cancelled, {report.dropped_early:,} delivered results dropped early")
     print(f"{report.unplanned_exits} unplanned exits; the slowest stop took {report.slowest_stop:.1f} s")
     sys.exit(bool(report.lost or report.answered_twice or report.wrong))

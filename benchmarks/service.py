@@ -11,8 +11,22 @@ from pathlib import Path
 
 import psutil
 from celery import Celery
+from msgspec.structs import replace
 
-from pickroute.schemas import Layout, decode_request, encode_request, encode_result
+from pickroute.schemas import (
+    Arrivals,
+    Cart,
+    Layout,
+    Order,
+    Pace,
+    Pick,
+    Picker,
+    Request,
+    Stock,
+    decode_request,
+    encode_request,
+    encode_result,
+)
 from pickroute.solver import prepare, solve
 from support.cases import encoded, long_search
 from support.service import PICKROUTE, Process, Site, eventually
@@ -171,7 +185,56 @@ def beside_long_searches() -> None:
         report("Seconds for a cancelled search to stop", stopping, "", at_most=1)
 
 
+def mix_of_work() -> dict[str, Request]:
+    def with_stock(request: Request, quantity: float) -> Request:
+        places = wave(request.layout, 1, 300, 1).pick_lists[0].picks
+        request.stock = [Stock(str(i % 100), quantity, each.aisle, each.y) for i, each in enumerate(places)]
+        for number, each in enumerate(request.pick_lists):
+            each.picks = [Pick(str(i), sku=str((7 * number + 3 * i) % 100)) for i in range(len(each.picks))]
+        return request
+
+    def as_orders(request: Request, **fields: object) -> Request:
+        orders = [Order(each.id, each.picks) for each in request.pick_lists]
+        return replace(request, pick_lists=None, orders=orders, cart=Cart(orders=5), **fields)
+
+    crew = {"pace": Pace(speed=1), "pickers": [Picker("Ann"), Picker("Bo")]}
+    ranked = wave(grid(20), 100, 80, 1)
+    for each in ranked.pick_lists:
+        each.picks = [replace(pick, rank=i % 3) for i, pick in enumerate(each.picks)]
+    return {
+        "a plain wave with a limit of 60 s": replace(wave(grid(20), 200, 50, 1), time_limit=60),
+        "five blocks": wave(grid(20, 5), 200, 50, 1),
+        "ten blocks": wave(grid(20, 10), 15, 50, 1),
+        "ranks": ranked,
+        "ample stock": with_stock(wave(grid(20), 80, 15, 1), 999),
+        "scarce stock": with_stock(wave(grid(20), 40, 10, 1), 2),
+        "pickers": replace(wave(grid(20), 150, 15, 1), **crew),
+        "orders": as_orders(wave(grid(20), 45, 4, 1)),
+        "orders under a work limit": as_orders(wave(grid(20), 200, 4, 1), work_limit=5_000_000),
+        "arrivals": as_orders(wave(grid(20), 60, 4, 1), arrivals=Arrivals(3600, 60), **crew),
+    }
+
+
+def estimated_work() -> None:
+    """The backlog's `work_seconds`, on registered layouts, against the CPU seconds that its requests take."""
+    estimated = taken = 0.0
+    with fresh_site(grid(10)) as site:
+        for name, request in mix_of_work().items():
+            site.client.register_layout(name, request.layout)
+            site.client.submit(replace(request, id=name, layout=name))
+            estimate = site.client.usage().work_seconds - estimated
+            solve(replace(request, time_limit=0.2))  # Loads the kernels.
+            began = time.process_time()
+            encode_result(solve(decode_request(encode_request(request))))
+            seconds = time.process_time() - began
+            report(f"Estimated / CPU seconds, {name}", estimate / seconds, f"{estimate:.2f} / {seconds:.2f} s")
+            estimated, taken = estimated + estimate, taken + seconds
+    detail = f"{estimated:.1f} / {taken:.1f} s"
+    report("The backlog's estimate is off by a factor of", max(estimated / taken, taken / estimated), detail, at_most=3)
+
+
 if __name__ == "__main__":
+    estimated_work()
     beside_long_searches()
     waves_against_the_library(*SIZES[0], count=600)
     waves_against_the_library(*SIZES[1], count=200)

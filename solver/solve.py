@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..schemas import ErrorCode, Notice, Pace, Request, RequestError, Result
-from ..schemas.errors import fault_at, invalid_request, quoted
+from ..schemas.consistency import check_kind
+from ..schemas.errors import fault_at, quoted
 from . import engines
 from .bad_input import reports_bad_input
 from .effort import Effort
@@ -33,7 +34,7 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
     effort = Effort(request, pause)
     try:
         floor = with_closures(floor or _floor_of(request), request.closed)
-        _check_kind(request)
+        check_kind(request.pick_lists is not None, request.orders is not None, request.cart is not None)
         pace = checked_pace(request, floor)
         if request.slotting is None:
             result = _answered(request, floor, pace, effort)
@@ -54,19 +55,6 @@ def _floor_of(request: Request) -> Floor:
         cause = f"layout {quoted(request.layout)} is a name, and no layout was given for it"
         raise fault_at("layout", ErrorCode.UNKNOWN_LAYOUT, cause)
     return prepare(request.layout)
-
-
-def _check_kind(request: Request) -> None:
-    cause = "a request needs either `pick_lists`, or `orders` and a `cart`"
-    has_lists, has_orders, has_cart = (
-        request.pick_lists is not None,
-        request.orders is not None,
-        request.cart is not None,
-    )
-    if has_lists == (has_orders or has_cart):
-        raise invalid_request("pick_lists", cause)
-    if has_orders != has_cart:
-        raise invalid_request("cart" if has_orders else "orders", cause)
 
 
 def _answered(request: Request, floor: Floor, pace: Pace | None, effort: Effort) -> Result:

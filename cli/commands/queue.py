@@ -7,7 +7,7 @@ import msgspec
 from typer import Argument, Exit, Option
 
 from ...schemas import Result
-from ...schemas.errors import quoted
+from ...schemas.errors import printable, quoted
 from ..jobs import runners
 from ..options import JsonFlag
 from ..report.summary import print_faults
@@ -91,6 +91,8 @@ def status(as_json: JsonFlag = False) -> None:
     used, limit = (now[name] and f"{now[name] / 2**20:,.1f} MB" for name in ("memory", "memory_limit"))
     waiting = f"{now['rush_waiting']:,} rush waiting, {now['on_raw_list']:,} on the raw list"
     say(f"Workers:       {now['workers']:,}")
+    for name, version in now["worker_versions"].items():
+        say(f"               {printable(name)}, version {printable(version)}")
     say(f"Backlog:       {now['backlog']:,} ({waiting}), about {now['work_seconds']:,.1f} s of work")
     say(f"Oldest:        {now['oldest_age_seconds']:,.1f} s")
     say(f"Memory:        {used or 'unknown'}; {f'new work stops at {limit}' if limit else 'no limit'}")
@@ -106,6 +108,8 @@ def status(as_json: JsonFlag = False) -> None:
         note("Memory is at its limit. Read the results, remove a group that is no longer read, or raise the limit.")
     if not now["workers"]:
         note(NO_WORKER)
+    elif now["waiting_for_upgrade"]:
+        note(f"No worker is new enough for {counted(now['waiting_for_upgrade'], 'request')}. Upgrade one.")
 
 
 def cancel(request_id: Annotated[str, Argument(metavar="ID", help="The request's id.")]) -> None:

@@ -9,12 +9,13 @@ spec:
   # One worker stays, since workers also serve these figures and apply the retention.
   minReplicaCount: 1
   maxReplicaCount: 20
-  # A request may take a microsecond or five minutes, so a count says little. This is the seconds of waiting work for
-  # each replica. Any worker gives the figure for the whole queue.
+  # The figure counts a process for each 15 s of waiting work, but at most one for a request. Any worker gives it for
+  # the whole queue. KEDA divides it by the target, which must be the workers' PICKROUTE_CONCURRENCY.
   triggers:
     - type: metrics-api
       name: work
+      metricType: AverageValue
       metadata:
         url: http://pickroute-worker.pickroute.svc:9468/status
-        valueLocation: work_seconds
-        targetValue: "30"
+        valueLocation: processes_wanted
+        targetValue: "2"

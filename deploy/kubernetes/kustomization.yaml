@@ -3,4 +3,4 @@ kind: Kustomization
 resources: [redis.yaml, worker.yaml, api.yaml, autoscaling.yaml]
 images:
   # Set newName to the image as your cluster can pull it.
-  - {name: pickroute, newName: pickroute, newTag: 0.1.0}
+  - {name: pickroute, newName: pickroute, newTag: 0.2.0}

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ...schemas import Cart, Order
+from ...schemas.consistency import check_cart
 from ...schemas.errors import invalid_request, quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
 from .. import engines
@@ -24,9 +25,8 @@ _LINES_TO_TRY_ALL, _MOST_WAYS = 8, 130  # With so few lines all ways are tried, 
 
 
 def limits_of(cart: Cart) -> Floats:
+    check_cart(cart)
     given = np.array([getattr(cart, name) or math.inf for name in LIMITS])
-    if not (np.isfinite(given).any() and (given > 0).all()):
-        raise invalid_request("cart", "a cart needs a limit above 0 on `orders`, `lines`, `weight` or `volume`")
     return np.minimum(given, [math.inf, MAX_PICKS_PER_LIST, math.inf, math.inf])
 
 

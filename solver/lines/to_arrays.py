@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...schemas import Pick, PickList, Rejection, RejectionCode, RequestError, Take
-from ...schemas.errors import invalid_request, quoted, too_large
+from ...schemas import Pick, PickList, Rejection, RejectionCode, Take
+from ...schemas.consistency import check_ids
+from ...schemas.errors import invalid_request, too_large
 from ...schemas.limits import MAX_REJECTION_BYTES
 from ..effort import Effort
 from ..floors.floor import Floor
@@ -53,14 +54,14 @@ def flattened(lists: Sequence[PickList], field: str) -> tuple[list[str], list[Pi
     """The lists' ids, all their picks, the picks' ids, and where each list's begin. No id may be repeated."""
     names, picks, first = [each.id for each in lists], list[Pick](), [0]
     if len(set(names)) < len(names):
-        raise _repeated(names, field)
+        check_ids(lists, field)
     for each in lists:
         picks += each.picks
         first.append(len(picks))
     ids = [pick.id for pick in picks]
     for index, (begin, end) in enumerate(pairwise(first)):
         if end - begin > 1 and len(set(ids[begin:end])) < end - begin:
-            raise _repeated(ids[begin:end], f"{field}[{index}].picks")
+            check_ids(picks[begin:end], f"{field}[{index}].picks")
     return names, picks, ids, first
 
 
@@ -138,12 +139,6 @@ def _check_size(rejections: int, size: int) -> None:
     if size > MAX_REJECTION_BYTES:
         cause = f"the reasons for rejecting {rejections:,} lines would fill over {MAX_REJECTION_BYTES >> 20} MiB"
         raise too_large(cause, "send a few of them to see why")
-
-
-def _repeated(ids: list[str], field: str) -> RequestError:
-    first_use: dict[str, int] = {}
-    index = next(index for index, each in enumerate(ids) if first_use.setdefault(each, index) != index)
-    return invalid_request(f"{field}[{index}].id", f"the id {quoted(ids[index])} is used twice")
 
 
 def _without(faults: _Faults, names: list[str], lines: Lines) -> Lines:

@@ -60,7 +60,7 @@ def test_the_keda_object_fits_its_schema_and_reads_the_waiting_work_from_a_worke
 
     site.client.submit_many(long_search(f"search-{i}", 60) for i in range(9))
     work = json.loads(http(site.worker().port, url.path)[1])[trigger["valueLocation"]]
-    assert work / float(trigger["targetValue"]) == pytest.approx(18, rel=0.01)
+    assert work / float(trigger["targetValue"]) == 4.5  # Nine requests, and two processes a pod.
 
 
 @pytest.mark.parametrize("source", ["compose", "kubernetes"])

@@ -1,7 +1,9 @@
 """A stream of requests through two workers, while workers are killed and Redis dies, fills up and fails over."""
 
 import contextlib
+import json
 import random
+import socket
 import threading
 import time
 from collections import Counter
@@ -13,7 +15,7 @@ import redis
 from pickroute.schemas import decode_result
 from pickroute.worker import Client
 from support.cases import encoded, picks_at, with_a_large_result
-from support.service import ReplicatedPair, eventually
+from support.service import TOKEN, ReplicatedPair, call, eventually
 
 
 @dataclass
@@ -24,6 +26,7 @@ class Report:
     wrong: int = 0
     cancelled: int = 0
     dropped_early: int = 0
+    hung_up: int = 0
     faults: Counter = field(default_factory=Counter)
     unplanned_exits: int = 0
     slowest_stop: float = 0
@@ -36,6 +39,52 @@ def persistently(command, *arguments):
             return command(*arguments)
         except redis.RedisError:
             time.sleep(0.05)
+
+
+def tiny_plan(kind, y):
+    """Return the fields of a request with carts, stock or a crew, and how many walks to (B, y) answer it."""
+    orders = [{"id": name, "picks": picks_at(("B", y))} for name in "ab"]
+    carts = {"pick_lists": None, "orders": orders, "cart": {"orders": 2}}
+    crew = {"pace": {"speed": 1}, "pickers": [{"id": "Ann", "until": 9000, "breaks": [[5, 60]]}]}
+    near, far = ({"sku": "nut", "quantity": 1, "aisle": aisle, "y": y, "lot": aisle} for aisle in "AB")
+    return {
+        "groups": (carts | {"orders": [each | {"group": each["id"]} for each in orders]}, 2),
+        "lots": ({"picks": [{"id": "p", "sku": "nut", "lot": "B"}], "stock": [near, far]}, 1),
+        "short": ({"picks": [{"id": "p", "sku": "nut", "quantity": 2}], "stock": [far], "short_picks": True}, 1),
+        "shifts": (carts | crew, 1),
+        "arrivals": (carts | crew | {"arrivals": {"until": 600, "per_hour": 10}}, 1),
+    }[kind]
+
+
+class Callers(threading.Thread):
+    """Each posts a request and hangs up. Later each sends it again, and must get its result."""
+
+    def __init__(self, port, rng):
+        super().__init__(daemon=True)
+        self.port, self.rng, self.expected, self.answers = port, rng, {}, {}
+        self.enough = threading.Event()
+
+    def run(self):
+        while not self.enough.is_set():
+            sent = dict(self.hang_up() for _ in range(10))
+            self.enough.wait(0.5)
+            for name, message in sent.items():
+                self.answers[name] = self.ask_again(message)
+
+    def hang_up(self):
+        name, y = f"slow-0.003-http-{len(self.expected)}", self.rng.randint(1, 30)
+        self.expected[name], message = 3 + 6 + 2 * y, encoded(name, picks=picks_at(("B", y)))
+        head = f"POST /v1/requests?wait=60 HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer {TOKEN}\r\n"
+        with socket.create_connection(("127.0.0.1", self.port)) as connection:
+            connection.sendall(f"{head}Content-Length: {len(message)}\r\n\r\n".encode() + message)
+            time.sleep(self.rng.uniform(0, 0.005))
+        return name, message
+
+    def ask_again(self, message):
+        while (reply := call(self.port, "POST", "/v1/requests?wait=30", message)).status in (202, 429, 503):
+            time.sleep(0.05)
+        # The judge's group acknowledges every result, which lets it go early. The stream is judged in any case.
+        return "dropped" if reply.status == 410 else reply.body.get("distance", json.dumps(reply.body))
 
 
 class Producer(threading.Thread):
@@ -52,6 +101,11 @@ class Producer(threading.Thread):
         if number % 5000 == 700:
             self.expected[f"large-{number}"] = "too_large"
             return with_a_large_result(f"large-{number}")
+        if number % 50 == 7:
+            kind = self.rng.choice(["groups", "lots", "short", "shifts", "arrivals"])
+            fields, walks = tiny_plan(kind, y)
+            self.expected[f"{kind}-{number}"] = walks * (3 + 6 + 2 * y)
+            return encoded(f"{kind}-{number}", work_limit=100, **fields)
         if number % 5000 == 500:
             name, fields, answer = f"poison-{number}", {}, "crashed"
         elif number % 200 == 100:
@@ -119,6 +173,8 @@ def fault_run(site, seed, requests, worker_kills, redis_kills, sigterms, failove
     client = site.enter_context(Client(pair.url))
     workers = [site.worker(redis_url=pair.url, concurrency=2, lease_seconds=1, log_level="warning") for _ in range(2)]
     producer, reader = Producer(client, random.Random(seed), requests), Reader(client._ledger.redis)
+    callers = Callers(site.api(redis_url=pair.url, log_level="warning").port, random.Random(seed))
+    callers.start()
     producer.start()
     reader.start()
     faults = ["worker kill"] * worker_kills + ["SIGTERM"] * sigterms + ["failover", "full Redis"] * failovers
@@ -132,15 +188,17 @@ def fault_run(site, seed, requests, worker_kills, redis_kills, sigterms, failove
         report.faults[fault] += 1
 
     producer.enough.set()
+    callers.enough.set()
     with contextlib.suppress(AssertionError):  # Whatever is unanswered by then counts as lost.
-        eventually(lambda: supervise(workers, report) or not (producer.is_alive() or client.status().backlog), 180)
+        eventually(lambda: supervise(workers, report) or not (producer.is_alive() or callers.is_alive()), 180)
+        eventually(lambda: supervise(workers, report) or not client.status().backlog, 180)
     assert producer.completed
     reader.stop.set()
     reader.join()
     while reader.read():
         pass
     report.dropped_early = client.usage().results_dropped
-    return judged(producer, reader, report)
+    return judged(producer, callers, reader, report)
 
 
 def supervise(workers, report):
@@ -183,12 +241,15 @@ def inflict(fault, pair, worker, rng, report):
         server.redis.client_kill_filter(_type="normal")
 
 
-def judged(producer, reader, report):
-    expected = producer.expected
-    garbage_sent = len(expected) // 100
+def judged(producer, callers, reader, report):
+    expected = producer.expected | callers.expected
+    garbage_sent = len(producer.expected) // 100
     garbage_answered = sum(name.startswith("unreadable-") for name in reader.answers)
     report.accepted = len(expected) + garbage_sent
     report.lost = len(expected.keys() - reader.answers.keys()) + max(garbage_sent - garbage_answered, 0)
+    report.hung_up = len(callers.expected)
+    report.lost += len(callers.expected) - len(callers.answers)
+    report.wrong += sum(answer not in (expected[name], "dropped") for name, answer in callers.answers.items())
     report.answered_twice = sum(len(places) > 1 for places in reader.places.values())
     for name, answer in reader.answers.items():
         if answer == "cancelled" and name in producer.cancelled:

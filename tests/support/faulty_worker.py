@@ -1,7 +1,7 @@
 """`pickroute worker`, with a solver that misbehaves on requests whose id asks for it.
 
 poison-*: kills its process. fatal-*: kills the whole worker, as a memory kill of its container does.
-greedy-N-*: takes N MB. raise-*: raises. slow-N-*: takes N seconds.
+greedy-N-*: takes N MB. raise-*: raises. slow-N-*: takes N seconds. held-*: waits for a file named go.
 """
 
 import os
@@ -19,7 +19,7 @@ real_solve = answering.solve
 def solve(request, *arguments, **keywords):
     kind, _, rest = request.id.partition("-")
     if "replay" not in request.id:
-        if kind in ("poison", "fatal", "slow", "search"):
+        if kind in ("poison", "fatal", "slow", "search", "held"):
             log.info("began", request_id=request.id, pid=os.getpid())
         if kind == "poison":
             os.kill(os.getpid(), signal.SIGKILL)
@@ -31,6 +31,8 @@ def solve(request, *arguments, **keywords):
             raise ZeroDivisionError
         elif kind == "slow":
             time.sleep(float(rest.partition("-")[0]))
+        while kind == "held" and not os.path.exists("go"):
+            time.sleep(0.02)
     return real_solve(request, *arguments, **keywords)
 
 

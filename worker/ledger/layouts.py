@@ -3,7 +3,7 @@
 from ...schemas import ErrorCode, Layout, RequestError
 from ...schemas.codec import ENCODERS
 from .ledger import Ledger
-from .submission import digest_of
+from .submission import digest_of, marks_of
 
 
 def _store(ledger: Ledger, script: str, *arguments: str | bytes) -> None:
@@ -15,7 +15,7 @@ def _store(ledger: Ledger, script: str, *arguments: str | bytes) -> None:
 def register(ledger: Ledger, name: str, layout: Layout) -> str:
     """Returns the version. Raises `RequestError` where Redis has no room for it."""
     content = ENCODERS["msgpack"](layout)
-    version = digest_of(ENCODERS["msgpack"](name) + content)
+    version = digest_of(ENCODERS["msgpack"](name) + content) + marks_of(layout, content)
     _store(ledger, "register", name, version, content)
     return version
 
@@ -27,7 +27,7 @@ def remove(ledger: Ledger, name: str) -> bool:
 def lend(ledger: Ledger, layout: Layout) -> str:
     """Store a layout without registering it. Returns a name that requests may use for one retention period."""
     content = ENCODERS["msgpack"](layout)
-    name = f"file-{digest_of(content)}"
+    name = f"file-{digest_of(content)}{marks_of(layout, content)}"
     _store(ledger, "lend", name, content)
     return name
 

@@ -2,23 +2,21 @@
 
 import hashlib
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import msgspec
 
-from ...schemas import ErrorCode, Request, RequestError, Result, decode_request, encode_request, encode_result
+from ...schemas import ErrorCode, Layout, Request, RequestError, Result, decode_request, encode_request, encode_result
 from ...schemas.codec import Reader, decode_with, encoding_of
+from ...schemas.consistency import check_kind, check_request
 from ...schemas.errors import fault_at, id_conflict, quoted
 from ...schemas.limits import MAX_TIME_LIMIT, Name, Positive
+from ...schemas.revisions import revision_at_most, revision_of
+from .estimates import kind_of_floor, seconds_by_floor, seconds_unread
 from .ledger import Ledger
 
 # Past this size only the envelope is read, so that a huge message can hurt nobody but the process that solves it.
 _READ_IN_FULL = 8 * 2**20
-
-# Rough figures. They decide what is tried in a search's pauses, and how many workers a backlog calls for.
-_SECONDS_A_BYTE, _DEFAULT_SECONDS = 2e-8, 2.0
-_SECONDS_A_ROUND, _SECONDS_A_PICK_SEARCHED, _SECONDS_A_PAIR_OF_ORDERS = 1e-6, 1e-3, 1e-3
-_FEW = 14  # Of picks in a list, or of orders. So many are proven at once.
 
 
 class Submission(NamedTuple):
@@ -32,8 +30,9 @@ class Submission(NamedTuple):
     alone: int  # A request that may take long is claimed by itself.
     encoding: str
     verdict: str = ""  # An error code and its message, where the answer is known already.
-    work: int = 0  # About how many milliseconds it will take.
+    work: str = "0"  # About how many milliseconds it will take; for a registered layout, on each kind of floor.
     expires: int | str = ""  # In so many milliseconds, if it does.
+    revision: int = 1  # Of the messages, which a worker must know to read it.
 
 
 class _Unread(msgspec.Struct):
@@ -43,8 +42,12 @@ class _Unread(msgspec.Struct):
 class _Envelope(msgspec.Struct):
     id: Name
     layout: Name | _Unread
-    priority: str = "normal"
+    priority: str | None = None
     expires_in: Positive | None = None
+    time_limit: Annotated[float, msgspec.Meta(gt=0, le=MAX_TIME_LIMIT)] | None = None
+    pick_lists: msgspec.Raw = msgspec.Raw()
+    orders: msgspec.Raw = msgspec.Raw()
+    cart: msgspec.Raw = msgspec.Raw()
 
 
 _read_envelope = Reader(_Envelope)
@@ -66,33 +69,40 @@ def submission_of(message: bytes) -> Submission:
     request: Request | _Envelope
     if len(message) > _READ_IN_FULL:
         request = decode_with(_read_envelope, message, ErrorCode.INVALID_REQUEST)
-        content, alone, seconds = message, True, _SECONDS_A_BYTE * len(message) + _DEFAULT_SECONDS
+        content, alone, revision = message, True, revision_at_most(message)
+        seconds = [seconds_unread(len(message), request.time_limit if _is_given(request.orders) else None)]
     else:
         request = decode_request(message)
         # Spacing, encoding and the order of fields make no difference to the content.
         content = _with_short_header(encode_request(request, "msgpack"))
         alone = bool(request.orders or request.stock or request.pickers or request.time_limit or request.work_limit)
-        seconds = _SECONDS_A_BYTE * len(message) + _seconds_of_search(request)
+        revision, seconds = revision_of(message), seconds_by_floor(request, len(message))
+    _check(request)
     layout = request.layout if isinstance(request.layout, str) else ""
     expires = math.ceil(1000 * request.expires_in) if request.expires_in else ""
-    envelope = layout, request.priority, int(alone), encoding_of(message)
-    return Submission(request.id, digest_of(content), message, *envelope, "", math.ceil(1000 * seconds), expires)
+    envelope = layout, request.priority or "normal", int(alone), encoding_of(message)
+    work = " ".join([str(math.ceil(1000 * each)) for each in seconds])
+    return Submission(request.id, digest_of(content), message, *envelope, "", work, expires, revision)
 
 
-def _seconds_of_search(request: Request) -> float:
-    """The floor is not known here. Lists with no more than the default time are taken to need no search."""
-    limit = request.time_limit or (MAX_TIME_LIMIT if request.work_limit else _DEFAULT_SECONDS)
-    if request.work_limit:
-        return min(limit, _SECONDS_A_ROUND * request.work_limit)
-    if request.orders:
-        size = _SECONDS_A_PAIR_OF_ORDERS * len(request.orders) ** 2 if len(request.orders) > _FEW else 0
-    elif limit > _DEFAULT_SECONDS:
-        size = _SECONDS_A_PICK_SEARCHED * sum(
-            len(each.picks) for each in request.pick_lists or () if len(each.picks) > _FEW
-        )
-    else:
-        return 0
-    return min(limit, size * max(limit / _DEFAULT_SECONDS, 1))
+def _is_given(field: msgspec.Raw) -> bool:
+    return memoryview(field) not in (b"", b"null", b"\xc0")
+
+
+def _check(request: Request | _Envelope) -> None:
+    try:
+        if isinstance(request, Request):
+            check_request(request)
+        else:
+            check_kind(*map(_is_given, (request.pick_lists, request.orders, request.cart)))
+    except RequestError as error:
+        raise RequestError(error.code, error.message, request.id) from None
+
+
+def marks_of(layout: Layout, content: bytes) -> str:
+    """Return the end of a stored layout's version. It tells the ledger the kind of floor, and who can read it."""
+    floor, revision = kind_of_floor(layout), revision_of(b"\x81\xa6layout" + content)
+    return f".f{floor}" * (floor > 0) + f".r{revision}" * (revision > 1)
 
 
 def error_for(verdict: str, request_id: str) -> RequestError:

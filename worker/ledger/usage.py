@@ -7,6 +7,7 @@ from . import layouts
 from .ledger import Ledger
 
 _SAMPLED_REQUESTS = 500
+_WORK_FOR_A_PROCESS = 15_000  # Milliseconds.
 
 
 @dataclass(frozen=True)
@@ -53,4 +54,12 @@ def usage_of(ledger: Ledger, with_work: bool = True) -> Usage:
 
 def overview(ledger: Ledger) -> dict[str, Any]:
     """What `pickroute status --json` prints."""
-    return {**ledger.status()._asdict(), "layouts": len(layouts.versions(ledger)), **asdict(usage_of(ledger))}
+    workers, unreadable, thousandths = ledger.run("workers", _SAMPLED_REQUESTS, _WORK_FOR_A_PROCESS)
+    return {
+        **ledger.status()._asdict(),
+        "layouts": len(layouts.versions(ledger)),
+        **asdict(usage_of(ledger)),
+        "worker_versions": {name.decode(): version.decode() for name, version in sorted(workers)},
+        "waiting_for_upgrade": unreadable,
+        "processes_wanted": thousandths / 1000,
+    }

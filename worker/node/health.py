@@ -31,7 +31,7 @@ class Health:
         self._ticket, self._last_duty = b"", time.monotonic()
         self._up, self._ticket_waits, self._stalled = _Timer(), _Timer(), _Timer()
 
-    def redis_answered(self, ticket: bytes, is_full: bool) -> bool:
+    def redis_answered(self, ticket: bytes, is_full: bool, newer_work_waits: bool) -> bool:
         """Note the ticket that is next in line. Returns whether an outage just ended."""
         self._last_duty, self._redis_is_full = time.monotonic(), is_full
         idle = any(slot.pid and not slot.claims[0].holding for slot in self._scoreboard.slots)
@@ -42,7 +42,8 @@ class Health:
         self._ticket_waits.note(bool(ticket))
         # Celery cannot connect to a full Redis, and a restart would not change that.
         self._stalled.note(bool(ticket) and idle and not is_full)
-        self._scoreboard.ticketless = self._ticket_waits.seconds > _SECONDS_TO_DO_WITHOUT_TICKETS
+        # A worker of an earlier release may take every ticket for work that it cannot read.
+        self._scoreboard.ticketless = newer_work_waits or self._ticket_waits.seconds > _SECONDS_TO_DO_WITHOUT_TICKETS
         self._up.note(True)
         was_up, self._redis_up = self._redis_up, True
         return was_up is False

@@ -6,6 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable
+from importlib.metadata import version
 
 import redis
 
@@ -21,6 +22,7 @@ from .pressure import PressureLog
 from .scoreboard import PAUSED, Scoreboard, Slot
 
 EXIT_BAD_SETTINGS = 2
+_VERSION = version("pickroute")
 _TICK = 0.1
 _CELERY_NEEDS = 0.98  # Of Redis's own memory limit. Past this, it may refuse Celery's commands.
 _SECONDS_TO_FINISH = 4
@@ -153,7 +155,7 @@ class Supervisor:
 
     def _reap(self) -> None:
         settings = self._ledger.settings
-        expired, ticket = self._ledger.run("reap", self._scoreboard.name, self._lease)
+        expired, ticket, newer_work = self._ledger.run("reap", self._scoreboard.name, self._lease, _VERSION)
         if expired:
             log.warning("took back the requests of a lost worker", leases=expired)
         retention = settings.retention_seconds, settings.dead_letter_retention_seconds
@@ -164,7 +166,7 @@ class Supervisor:
         self._pressure.note(usage)
         self._health.held_back.note(usage.raw_list_held_back)
         is_full = bool(usage.memory and usage.maxmemory and usage.memory > _CELERY_NEEDS * usage.maxmemory)
-        if self._health.redis_answered(ticket, is_full):
+        if self._health.redis_answered(ticket, is_full, bool(newer_work)):
             log.info("Redis is back")
         if self._health.seconds_stalled > 2 * settings.stall_seconds:
             log.error("a ticket waits but Celery takes none; exiting, to be started again")

@@ -153,14 +153,15 @@ def test_a_worker_that_takes_no_tickets_fails_its_liveness_probe_and_then_exits(
 def test_a_busy_worker_is_live_however_long_its_tickets_wait(site):
     worker = site.worker(stall_seconds=1)
     site.client.submit_many([encoded("slow-600"), encoded("behind", time_limit=1)])
-    time.sleep(3.5)
+    began(worker)
+    time.sleep(3.5)  # Past the stall limit. A slower machine only waits longer.
     assert (http(worker.port, "/livez")[0], site.redis.llen("pickroute:tickets")) == (200, 1)
 
 
 def test_a_short_run_under_random_faults_loses_nothing(site):
     report = fault_run(site, seed=1, requests=1500, worker_kills=3, redis_kills=2, sigterms=1, failovers=1)
     assert (report.lost, report.answered_twice, report.wrong) == (0, 0, 0)
-    assert report.accepted >= 1500
+    assert report.accepted >= 1500 and report.hung_up
 
 
 def test_a_request_that_takes_its_container_down_is_given_up_and_the_search_beside_it_is_not(site):

@@ -4,6 +4,7 @@ import json
 import pickle
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import msgspec
@@ -127,9 +128,12 @@ def test_a_fault_in_the_solver_gives_an_error_result_without_a_traceback(site):
 
 
 def test_metrics_add_up_across_pool_processes(site):
-    site.client.submit(encoded("slow-0.5-a", time_limit=1))
-    site.client.submit(encoded("slow-0.5-b", time_limit=1))
     worker = site.worker(concurrency=2)
+    site.client.submit(encoded("held-a", time_limit=1))
+    site.client.submit(encoded("held-b", time_limit=1))
+    eventually(lambda: len(worker.events("began")) == 2)
+    time.sleep(0.5)
+    (site.folder / "go").touch()
     lists = [{"id": name, "picks": TWO_PICKS} for name in "abc"]
     site.client.submit(encoded("three", pick_lists=lists, algorithm="ratliff_rosenthal"))
     site.client.submit(encoded("partial", picks=[{"id": "l1", "location": "?"}]))

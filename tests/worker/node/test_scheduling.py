@@ -100,9 +100,10 @@ def test_a_request_that_is_not_begun_in_time_expires_and_one_that_is_begun_does_
     site.client.submit(encoded("before any worker", expires_in=0.01))
     time.sleep(0.05)
     worker = site.worker()
-    site.client.submit(long_search("search-1", 300, expires_in=2))
+    site.client.submit(long_search("search-1", 300, expires_in=600))
     eventually(lambda: worker.events("began"))
-    site.redis.lpush("pickroute:requests", long_search("search-2", 300, expires_in=3))
+    assert site.redis.zscore("pickroute:expiring", "search-1") is None
+    site.redis.lpush("pickroute:requests", long_search("search-2", 300, expires_in=1))
     assert [each.error.code for each in site.client.wait_many(["before any worker", "search-2"], 30)] == ["expired"] * 2
     assert site.client.status().backlog == 1
     with pytest.raises(RequestError, match="expires_in"):

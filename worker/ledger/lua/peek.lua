@@ -1,6 +1,9 @@
 -- ARGV: worker, most messages, most bytes. Returns the oldest raw messages, and leaves them on the list.
 -- INTAKE only spares other workers from reading the same messages; `admit` is safe without it.
 -- Uses: groups, memory, dropping
+if newest_revision() > REVISION then
+  return {}  -- Only the newest workers can tell a new field from a misspelt one.
+end
 local reader = call('GET', INTAKE)
 if (reader and reader ~= ARGV[1]) or call('EXISTS', RAW) == 0 then
   return {}

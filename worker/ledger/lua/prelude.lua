@@ -8,13 +8,41 @@ local MAX_CRASHES = 3
 -- A request that was alone in this many workers when they vanished probably takes whole workers down.
 local MAX_LOSSES = 4
 
-local function waiting_list(priority)
-  return priority == 'rush' and RUSH or NORMAL
+-- Of the messages that this release reads, as in schemas/revisions.py.
+local REVISION = 2
+
+-- A request waits on a list of its revision, which the workers of earlier ones never look at.
+local function for_revision(list, revision)
+  return (tonumber(revision) or 1) > 1 and list .. ':' .. revision or list
+end
+
+local function waiting_list(priority, revision)
+  return for_revision(priority == 'rush' and RUSH or NORMAL, revision)
+end
+
+-- The given lists, for each revision from `first` to this release's.
+local function readable(first, ...)
+  local lists = {}
+  for revision = first, REVISION do
+    for _, list in ipairs({...}) do
+      lists[#lists + 1] = for_revision(list, revision)
+    end
+  end
+  return unpack(lists)
+end
+
+-- Among the live workers.
+local function newest_revision()
+  local newest = 1
+  for _, revision in ipairs(call('ZRANGE', REVISIONS, now, '+inf', 'BYSCORE')) do
+    newest = math.max(newest, tonumber(revision))
+  end
+  return newest
 end
 
 -- While work waits there is a ticket, and whoever claims leaves one for the next idle process.
 local function keep_ticket()
-  local waiting = call('EXISTS', RUSH, NORMAL, LONG_RUSH, LONG)
+  local waiting = call('EXISTS', readable(1, RUSH, NORMAL, LONG_RUSH, LONG))
   if waiting > 0 and call('EXISTS', TICKETS) == 0 then
     local id = clock[1] .. '-' .. call('HINCRBY', COUNTERS, 'ticket', 1)
     call('LPUSH', TICKETS, '{"body":"W1tdLHt9LHt9XQ==","content-encoding":"utf-8",'
@@ -31,10 +59,11 @@ local function backlog_headroom(own_limit)
 end
 
 -- The fields of a `Submission`, from ARGV.
-local SUBMISSION_FIELDS = 10
+local SUBMISSION_FIELDS = 11
 local function submission_at(i)
   return {id = ARGV[i], digest = ARGV[i + 1], body = ARGV[i + 2], layout = ARGV[i + 3], priority = ARGV[i + 4],
-    alone = ARGV[i + 5], encoding = ARGV[i + 6], verdict = ARGV[i + 7], work = ARGV[i + 8], expires = ARGV[i + 9]}
+    alone = ARGV[i + 5], encoding = ARGV[i + 6], verdict = ARGV[i + 7], work = ARGV[i + 8], expires = ARGV[i + 9],
+    revision = ARGV[i + 10]}
 end
 
 -- 'repeated' or 'id_conflict' where the id is taken.
@@ -47,16 +76,19 @@ local function earlier(request)
   return digest and (digest == request.digest and 'repeated' or 'id_conflict')
 end
 
--- `version` is the layout's, or '' where the request carries its own.
+-- `version` is the layout's, or '' where the request carries its own. Its marks are those of `marks_of` in submission.py.
 local function accept(key, request, version)
+  local revision = math.max(tonumber(request.revision) or REVISION, tonumber(string.match(version, '%.r(%d+)')) or 1)
+  local floor = tonumber(string.match(version, '%.f(%d+)')) or 0
+  local work = string.match(request.work, string.rep('%d+ ', floor) .. '(%d+)') or string.match(request.work, '%d+$')
   call('HSET', REQUEST .. key, 'id', request.id, 'digest', request.digest, 'body', request.body,
     'version', version, 'priority', request.priority, 'alone', request.alone, 'encoding', request.encoding,
-    'verdict', request.verdict, 'accepted', now, 'work', request.work)
+    'verdict', request.verdict, 'accepted', now, 'work', work, 'revision', revision)
   if request.expires ~= '' then
     call('ZADD', EXPIRING, now + request.expires, key)
   end
   call('ZADD', BACKLOG, now, key)
-  call('RPUSH', waiting_list(request.priority), key)
+  call('RPUSH', waiting_list(request.priority, revision), key)
 end
 
 local function layout_version(request)
@@ -88,14 +120,14 @@ end
 
 -- Put what a process holds back at the front of the queue.
 local function release(holder)
-  if call('ZREM', LEASES, holder) == 0 then
+  if call('ZREM', LEASES, holder) + call('ZREM', LATER_LEASES, holder) == 0 then
     return
   end
   local held = call('LRANGE', HELD .. holder, 0, -1)
   for i = #held, 1, -1 do
-    local priority = call('HGET', REQUEST .. held[i], 'priority')
-    if priority then
-      call('LPUSH', waiting_list(priority), held[i])
+    local state = call('HMGET', REQUEST .. held[i], 'priority', 'revision')
+    if state[1] then
+      call('LPUSH', waiting_list(state[1], state[2]), held[i])
     end
   end
   call('DEL', HELD .. holder)

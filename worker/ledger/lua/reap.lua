@@ -1,6 +1,7 @@
 -- Take back expired leases, bring expired requests forward and replace a vanished ticket.
 -- Every worker runs this; none is in charge.
--- ARGV: worker, lease. Returns the number of leases taken back, and the ticket next in line or ''.
+-- ARGV: worker, lease, the worker's version. Returns the number of leases taken back, the ticket next in line or '',
+-- and whether work waits whose ticket an earlier release may take in vain.
 local function worker_of(holder)
   return string.match(holder, '^(.*):%d+:%d+$') or holder
 end
@@ -8,7 +9,7 @@ end
 -- Nobody saw what killed this worker, so only a request that ran alone in it is blamed.
 local function take_back(worker)
   local holders, held = {}, {}
-  for _, holder in ipairs(call('ZRANGE', LEASES, 0, -1)) do
+  for _, holder in ipairs(call('ZUNION', 2, LEASES, LATER_LEASES)) do
     if worker_of(holder) == worker then
       holders[#holders + 1] = holder
       for _, key in ipairs(call('LRANGE', HELD .. holder, 0, -1)) do
@@ -29,10 +30,13 @@ local function take_back(worker)
   end
 end
 
-local expired = call('ZRANGE', LEASES, '-inf', now, 'BYSCORE', 'LIMIT', 0, 100)
-for _, holder in ipairs(expired) do
-  if call('ZSCORE', LEASES, holder) then
-    take_back(worker_of(holder))
+local expired = 0
+for _, leases in ipairs({LEASES, LATER_LEASES}) do
+  for _, holder in ipairs(call('ZRANGE', leases, '-inf', now, 'BYSCORE', 'LIMIT', 0, 100)) do
+    expired = expired + 1
+    if call('ZSCORE', leases, holder) then
+      take_back(worker_of(holder))
+    end
   end
 end
 
@@ -46,6 +50,11 @@ for _, key in ipairs(call('ZRANGE', EXPIRING, '-inf', now, 'BYSCORE', 'LIMIT', 0
 end
 keep_ticket()
 
-call('ZADD', WORKERS, now + math.max(ARGV[2], 5000), ARGV[1])
+local life = math.max(ARGV[2], 5000)
+call('ZADD', WORKERS, now + life, ARGV[1])
 call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
-return {#expired, call('LINDEX', TICKETS, -1) or ''}
+call('SET', RELEASE .. ARGV[1], ARGV[3], 'PX', life)
+call('ZADD', REVISIONS, 'GT', now + life, REVISION)
+-- A worker of 0.1.0 leaves the raw list alone while this names another.
+call('SET', FIRST_INTAKE, ARGV[1], 'PX', life)
+return {expired, call('LINDEX', TICKETS, -1) or '', call('EXISTS', readable(2, RUSH, NORMAL, LONG_RUSH, LONG))}
