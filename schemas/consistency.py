@@ -13,6 +13,7 @@ def check_request(request: Request) -> None:
             raise invalid_request(f"closed[{index}]", "a closure needs either an `aisle` or a `cross_aisle`")
     check_kind(request.pick_lists is not None, request.orders is not None, request.cart is not None)
     check_crew(request)
+    check_slotting(request)
     if request.cart:
         check_cart(request.cart)
     if not isinstance(request.layout, str):
@@ -36,6 +37,18 @@ def check_cart(cart: Cart) -> None:
     limits = [each for each in (cart.orders, cart.lines, cart.weight, cart.volume) if each]
     if not (any(each < float("inf") for each in limits) and all(each > 0 for each in limits)):
         raise invalid_request("cart", "a cart needs a limit above 0 on `orders`, `lines`, `weight` or `volume`")
+
+
+def check_slotting(request: Request) -> None:
+    if request.slotting is None:
+        return
+    if request.stock is not None:
+        raise invalid_request("stock", "`slotting` moves the picks' own locations, so it cannot go with `stock`")
+    first_use: dict[str, int] = {}
+    for index, each in enumerate(request.slotting.bins):
+        if (first := first_use.setdefault(each.location, index)) != index:
+            cause = f"the bin {quoted(each.location)} is listed twice, the first time as bins[{first}]"
+            raise invalid_request(f"slotting.bins[{index}].location", cause)
 
 
 def check_has_pace(request: Request, has_pace: bool) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...schemas import Move, Request, Result, SlottingEffect
-from ...schemas.errors import invalid_request
+from ...schemas.consistency import check_slotting
 from ..effort import Effort
 from ..floors.floor import Floor
 from ..lines.to_routes import total_of
@@ -29,8 +29,7 @@ class _Advice(NamedTuple):
 def advised(request: Request, floor: Floor, effort: Effort, answer: Callable[[Request, Effort], Result]) -> Result:
     """Find the moves. `answer` solves a request as if it had no `slotting`."""
     assert request.slotting
-    if request.stock is not None:
-        raise invalid_request("stock", "`slotting` moves the picks' own locations, so it cannot go with `stock`")
+    check_slotting(request)
     offer, most_moves = offer_of(request.slotting, floor, effort), request.slotting.moves
     history, began = History(request, floor, offer, effort), effort.spent
     has_few = request.orders is not None and len(history) <= _FEW_ORDERS

@@ -28,8 +28,7 @@ def old_worker(site, tmp_path):
         pytest.skip(f"needs git, and the commit {RELEASE} in its history")
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(tmp_path / "old" / "pickroute", filter="data")
-    # Without Numba's compiler it starts in a second, and its queue is the same.
-    variables = [f"PYTHONPATH={tmp_path / 'old'}", f"NUMBA_CACHE_DIR={tmp_path / 'kernels'}", "NUMBA_DISABLE_JIT=1"]
+    variables = [f"PYTHONPATH={tmp_path / 'old'}", f"NUMBA_CACHE_DIR={tmp_path / 'kernels'}"]
     return site.worker(["env", *variables, *PICKROUTE, "worker"], lease_seconds=1)
 
 

@@ -17,6 +17,7 @@ _FEW_WITH_DUE_TIMES = 7
 _SECONDS_A_PICK_SEARCHED, _SECONDS_A_PAIR_OF_ORDERS = 1.2e-3, 6e-4  # In the default time; a longer limit buys more.
 _SECONDS_A_PAIR_OF_RANKED_PICKS, _MOST_SECONDS_A_RANKED_PICK = 8e-7, 1.5e-4
 _SECONDS_A_CONTESTED_PICK, _SECONDS_A_LIST_TO_PROVE_BINS = 5e-3, 0.03
+_SECONDS_A_PAIR_OF_BINS = 1e-3  # For slotting.
 _SECONDS_A_LIST_TO_SCHEDULE, _SCHEDULING_SHARE = 4e-3, 0.4
 _SECONDS_A_ROUND_OF_CARTS, _SECONDS_A_ROUND_OF_BINS, _SECONDS_A_ROUND_OF_ROUTING = 1e-7, 4e-7, 2e-5
 
@@ -53,7 +54,11 @@ def seconds_by_floor(request: Request, message_bytes: int) -> list[float]:
     """Estimate a request on its own layout; or, where that is only named, on each kind of floor."""
     floors = _FLOORS if isinstance(request.layout, str) else [_FLOORS[kind_of_floor(request.layout)]]
     features, estimate = _features_of(request), _seconds_for_orders if request.orders else _seconds_for_lists
-    return [_SECONDS_A_BYTE * message_bytes + estimate(request, features, floor) for floor in floors]
+    seconds = [estimate(request, features, floor) for floor in floors]
+    if request.slotting and request.slotting.moves:
+        search = _SECONDS_A_PAIR_OF_BINS * len(request.slotting.bins) ** 2
+        seconds = [max(each, _searching(request, search, _SECONDS_A_ROUND_OF_BINS)) for each in seconds]
+    return [_SECONDS_A_BYTE * message_bytes + each for each in seconds]
 
 
 def seconds_unread(message_bytes: int, time_limit: float | None) -> float:

@@ -75,7 +75,8 @@ def submission_of(message: bytes) -> Submission:
         request = decode_request(message)
         # Spacing, encoding and the order of fields make no difference to the content.
         content = _with_short_header(encode_request(request, "msgpack"))
-        alone = bool(request.orders or request.stock or request.pickers or request.time_limit or request.work_limit)
+        plans = request.orders or request.stock or request.pickers or request.slotting
+        alone = bool(plans or request.time_limit or request.work_limit)
         revision, seconds = revision_of(message), seconds_by_floor(request, len(message))
     _check(request)
     layout = request.layout if isinstance(request.layout, str) else ""

@@ -20,6 +20,7 @@ MISTAKES = [
     {"pickers": [{"id": "Ann"}]},
     PACE | {"pickers": [{"id": "Ann"}] * 2},
     PACE | {"pickers": [{"id": "Ann", "breaks": [[9, 5]]}]},
+    {"slotting": {"moves": 1, "bins": []}, "stock": []},
     {"closed": [{}]},
     {"closed": [{"aisle": "A", "cross_aisle": 0}]},
 ]
