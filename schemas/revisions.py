@@ -4,6 +4,7 @@ A worker refuses a field that it does not know, so the queue keeps a request fro
 """
 
 import functools
+from types import GenericAlias
 from typing import Any
 
 import msgspec
@@ -38,13 +39,13 @@ class _Absent:
 
 def _struct_without(paths: list[str]) -> Any:
     """Return a type that reads any object but one with a field at one of the paths."""
-    fields = []
+    fields: list[tuple[str, Any, None]] = []
     for name in {path.partition(".")[0] for path in paths}:
         if name in paths:
             fields.append((name, _Absent, None))
         else:
             inner = _struct_without([path.partition(".")[2] for path in paths if path.startswith(f"{name}.")])
-            fields.append((name, inner | list[inner] | str | None, None))
+            fields.append((name, inner | GenericAlias(list, inner) | str | None, None))
     return msgspec.defstruct("Earlier", fields, gc=False)
 
 

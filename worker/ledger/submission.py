@@ -87,7 +87,7 @@ def submission_of(message: bytes) -> Submission:
 
 
 def _is_given(field: msgspec.Raw) -> bool:
-    return memoryview(field) not in (b"", b"null", b"\xc0")
+    return bytes(memoryview(field)[:5]) not in (b"", b"null", b"\xc0")
 
 
 def _check(request: Request | _Envelope) -> None:

@@ -44,10 +44,13 @@ def test_a_small_request_passes_a_rush_search_that_has_paused_another(site):
 def test_a_request_that_looks_quick_and_is_not_goes_back_and_is_answered_later(site):
     layout = block(range(0, 90, 3), list(range(0, 200, 20)))
     picks = picks_at(*((f"A{1 + i % 30}", 7 * i % 179) for i in range(900)))
+    # As 0.1.0 registers a layout: its version does not tell the kind of floor.
+    site.redis.set("pickroute:layout:digest", msgspec.msgpack.encode(layout))
+    site.redis.hset("pickroute:layouts", "east", "digest")
     worker = site.worker()
     site.client.submit(long_search("search-long", 300))
     eventually(lambda: worker.events("began"))
-    site.client.submit_many([encoded("search-hidden", layout, picks), encoded("small")])
+    site.client.submit_many([encoded("search-hidden", "east", picks), encoded("small")])
     site.client.wait("small", 60)
     eventually(lambda: site.redis.lrange("pickroute:waiting:long", 0, -1) == [b"search-hidden"])
     site.client.cancel("search-long")
