@@ -3,11 +3,9 @@
 import math
 from collections.abc import Sequence
 from html import escape
-from importlib.resources import files
-from string import Template
 
 from ..causes import cause_of, summed
-from ..report.markup import each_as
+from ..report.markup import each_as, plain_page
 from ..terminal import counted
 from . import summary
 from .charts import Scale, backlog_chart, trips_chart
@@ -18,8 +16,7 @@ _MOST_TRIPS = 30_000  # The figures cover everything. Past this, the file would 
 
 
 def report_page(title: str, history: History, days: Sequence[Played]) -> str:
-    unit, folder = history.planner.layout.unit, files(__package__)
-    style = [files("pickroute.cli.report") / "report.css", folder / "replay.css"]
+    unit = history.planner.layout.unit
     sections: list[str] = []
     drawn = 0
     for played in days:
@@ -28,9 +25,9 @@ def report_page(title: str, history: History, days: Sequence[Played]) -> str:
             _day(played, unit, is_first=not sections, is_alone=len(days) == 1, has_room=drawn <= _MOST_TRIPS)
         )
     left_out = summed((cause_of(x.message), f"row {x.id}: {x.message}") for x in history.rejected)
-    return Template((folder / "replay.html").read_text(encoding="utf-8")).substitute(
+    return plain_page(
+        "replay",
         title=escape(title),
-        style="".join(each.read_text(encoding="utf-8") for each in style),
         headline=escape(summary.headline(days)),
         counts=summary.counts(days),
         warnings=each_as('<p class="warning">{}</p>', summary.warnings(history, days) + left_out),

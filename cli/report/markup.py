@@ -2,6 +2,16 @@
 
 from collections.abc import Iterable
 from html import escape
+from importlib.resources import files
+from string import Template
+
+
+def plain_page(name: str, **parts: str) -> str:
+    """Fill the frame with the NAME.html and NAME.css of the package of that name. The parts are HTML already."""
+    shared, own = files(__package__), files(f"pickroute.cli.{name}")
+    paths = shared / "plain.html", own / f"{name}.html", shared / "report.css", own / f"{name}.css"
+    frame, body, *styles = (path.read_text(encoding="utf-8") for path in paths)
+    return Template(frame).substitute(parts, name=name, style="".join(styles), body=Template(body).substitute(parts))
 
 
 def each_as(form: str, texts: Iterable[str]) -> str:

@@ -1,11 +1,9 @@
 """The slotting report: one file with the saving, the heat maps and the list of moves."""
 
 from html import escape
-from importlib.resources import files
-from string import Template
 
 from ..causes import cause_of, summed
-from ..report.markup import each_as
+from ..report.markup import each_as, plain_page
 from . import summary
 from .charts import heat_maps, saving_chart
 from .reading import History
@@ -14,12 +12,11 @@ from .worklist import Task, tasks_of
 
 
 def report_page(title: str, history: History, found: Study, minutes_per_move: float | None) -> str:
-    folder, curve = files(__package__), summary.savings(found, minutes_per_move)
-    style = [files("pickroute.cli.report") / "report.css", folder / "slotting.css"]
+    curve = summary.savings(found, minutes_per_move)
     left_out = summed((cause_of(x.message), f"row {x.id}: {x.message}") for x in found.rejected)
-    return Template((folder / "slotting.html").read_text(encoding="utf-8")).substitute(
+    return plain_page(
+        "slotting",
         title=escape(title),
-        style="".join(each.read_text(encoding="utf-8") for each in style),
         counts=summary.counts(history),
         headline=escape(summary.headline(found, curve)),
         remarks=each_as("<p>{}</p>", summary.remarks(history, found, curve, minutes_per_move)),

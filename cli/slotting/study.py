@@ -112,7 +112,8 @@ def _from_the_depot(history: History, template: Request) -> dict[str, float]:
     from ...solver.facade import locations_of
 
     place_of = {each.location: locations_of(history.floor).of_location(each.location) for each in history.bins}
-    codes, distance = list({place: code for code, place in place_of.items()}.values()), {}
+    codes = list({place: code for code, place in place_of.items()}.values())
+    distance: dict[tuple[int, float], float] = {}
     for at in range(0, len(codes), MAX_LISTS):
         lists = [PickList(code, [Pick("1", location=code)]) for code in codes[at : at + MAX_LISTS]]
         result = _solved(history, template, pick_lists=lists, cart=None, algorithm="as_listed", time_limit=None)

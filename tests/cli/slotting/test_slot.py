@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import random
 import shutil
 from collections import Counter
@@ -179,7 +180,7 @@ def test_a_listed_codes_level_is_what_follows_its_place(codes, levels):
 def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_phone(command, tmp_path):
     (tmp_path / "site.toml").write_text("moves = 6\ncart-orders = 6\nwork-limit = 100000\npickers = 3\n")
     flags = ["slot", EXAMPLES / "history.csv", "--layout", EXAMPLES / "floor.toml", "--settings", "site.toml"]
-    flags += ["--bins", EXAMPLES / "bin-kinds.csv"]
+    flags += ["--bins", EXAMPLES / "bin-kinds.csv", "--speed", 1, "--minutes-per-move", 4]
     done = command(*flags, "--out", "moves.csv", "--report", "page.html")
     assert (done.status, done.printed) == (0, command(*flags).printed)
     assert "less walking on later days" in done.printed
@@ -195,6 +196,8 @@ def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_
     assert set(goods.values()) == {0, 1}
 
     chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if chromium is None and not os.environ.get("CI"):
+        pytest.skip("no Chromium on the PATH")
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 360, "height": 700})
         page.goto((tmp_path / "page.html").as_uri())
