@@ -141,10 +141,14 @@ class Client:
 
     def wait_many(self, request_ids: Iterable[str], timeout: float | None = None) -> Iterator[Result]:
         """The results in the order of the ids, all within `timeout` seconds."""
-        ids, done = list(request_ids), 0
+        ids, done, pause = list(request_ids), 0, 0.0
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         while done < len(ids):
-            state, *messages = self._ledger.run("fetch", *ids[done : done + _MOST_IN_A_CALL])
+            fetch = "fetch", *ids[done : done + _MOST_IN_A_CALL]
+            if pause:
+                state, *messages = self._ledger.run_after_item(self._ledger.keys["WAKE"] + ids[done], pause, *fetch)
+            else:
+                state, *messages = self._ledger.run(*fetch)
             first = done
             try:
                 for result in map(decode_result, messages):
@@ -155,11 +159,10 @@ class Client:
                 confirm_delivery(self, *ids[first:done])
             if state == b"dropped":
                 raise ResultDropped(f"the result for {quoted(ids[done])} was delivered, and is no longer kept")
-            if not messages:
-                left = deadline - time.monotonic()
-                if left <= 0:
-                    raise TimeoutError(f"no result for {quoted(ids[done])} after {timeout:g} s")
-                self._ledger.await_item(self._ledger.keys["WAKE"] + ids[done], min(max(left, 0.01), 1))
+            left = deadline - time.monotonic()
+            if not messages and left <= 0:
+                raise TimeoutError(f"no result for {quoted(ids[done])} after {timeout:g} s")
+            pause = 0 if messages else min(max(left, 0.01), 1)
 
     def consume(
         self,

@@ -153,6 +153,16 @@ class Ledger:
         except redis.OutOfMemoryError:
             time.sleep(min(seconds, 0.05))
 
+    def run_after_item(self, key: str, seconds: float, name: str, *arguments: Any) -> Any:
+        """`await_item` and then `run`, in one round trip. The script must be safe to repeat."""
+        both = self._impatient.pipeline(transaction=False)
+        both.blmove(key, key, seconds, "RIGHT", "RIGHT").evalsha(self._script(name).sha, 0, *arguments)
+        try:
+            return both.execute()[1]
+        except redis.RedisError:  # One at a time, each step knows how to cope.
+            self.await_item(key, min(seconds, 0.05))
+            return self.run(name, *arguments)
+
     def status(self) -> Status:
         status = Status(*self.run("status"))
         return status._replace(oldest_age_seconds=status.oldest_age_seconds / 1000)
