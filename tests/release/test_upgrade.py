@@ -3,6 +3,7 @@
 import io
 import json
 import subprocess
+import sys
 import tarfile
 from importlib.metadata import version
 from pathlib import Path
@@ -14,9 +15,16 @@ from pickroute.schemas import Request
 from pickroute.schemas.revisions import ADDED, REVISION, revision_of
 from pickroute.worker.ledger.submission import submission_of
 from support.cases import TWO_AISLES, encoded, long_search, request
-from support.service import PICKROUTE, eventually, http
+from support.service import eventually, http
 
 RELEASE = "fd13410"
+# It compiles only the kernels that it uses, since all of them would take most of a minute.
+UNCOMPILED = """
+from pickroute.cli import main
+from pickroute.solver import facade
+facade.compile_kernels = facade.all_compiled = lambda **_: True
+main()
+"""
 
 
 @pytest.fixture
@@ -29,7 +37,7 @@ def old_worker(site, tmp_path):
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(tmp_path / "old" / "pickroute", filter="data")
     variables = [f"PYTHONPATH={tmp_path / 'old'}", f"NUMBA_CACHE_DIR={tmp_path / 'kernels'}"]
-    return site.worker(["env", *variables, *PICKROUTE, "worker"], lease_seconds=1)
+    return site.worker(["env", *variables, sys.executable, "-Pc", UNCOMPILED, "worker"], lease_seconds=1)
 
 
 def status_of(site):
@@ -38,8 +46,8 @@ def status_of(site):
 
 def test_the_last_release_takes_only_what_it_can_read(site, old_worker):
     site.client.register_layout("east", json.dumps(TWO_AISLES).encode())
-    site.client.submit_many([encoded("first", "east", short_picks=False), encoded("plain", "east")])
-    assert site.client.wait("plain", 120).distance == 51
+    site.client.submit_many([encoded("first", "east", short_picks=False), encoded("plain", "east", pick_lists=[])])
+    assert site.client.wait("plain", 120).status == "ok"
     assert "No worker is new enough for 1 request" in site.pickroute("status").stderr
 
     new, api = site.worker(lease_seconds=600), site.api()

@@ -55,7 +55,7 @@ def test_a_request_that_takes_four_whole_workers_down_is_given_up(site):
     for lost in range(4):
         assert not site.client.dead_letters()
         assert ledger.run("claim", f"worker-{lost}", 0, 1, 1, 0)
-        ledger.run("reap", "survivor", 1000)
+        ledger.run("reap", "survivor", 1000, "0.2.0")
     assert [letter.id for letter in site.client.dead_letters()] == ["suspect"]
 
 
