@@ -95,7 +95,9 @@ def test_everything_expires_except_what_a_group_has_not_acknowledged(site):
     eventually(lambda: site.stream_ids() == [each.result.id for each in deliveries[1:]])
     deliveries[1].ack()
 
-    lasting = ["counters", "format", f"layout:{current}", "layouts", "limits", "results", "workers"]
+    (worker,) = site.redis.zrange("pickroute:workers", 0, -1)
+    signs_of_life = ["intake", f"release:{worker.decode()}", "revisions", "workers"]
+    lasting = sorted(["counters", "format", f"layout:{current}", "layouts", "limits", "results", *signs_of_life])
     eventually(
         lambda: [key for key in site.key_names() if "_kombu" not in key] == [f"pickroute:{key}" for key in lasting]
     )
