@@ -54,7 +54,7 @@ def advised(request: Request, floor: Floor, effort: Effort, answer: Callable[[Re
         return solved(after_moves(request, floor, offer, bin_of), moves) if moves else before
 
     for turn in range(rounds if history.can_change and most_moves else 0):
-        trips = history.as_random_trips() if turn == rounds // 2 else history.as_carts_of(best.result)
+        trips = history.as_single_trips() if turn == rounds // 2 else history.as_carts_of(best.result)
         found = advice_for(trips, rounds - turn)
         if found.distance < best.distance and len(found.result.rejected) <= len(before.result.rejected):
             best = found

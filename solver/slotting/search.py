@@ -15,10 +15,10 @@ from .annealing import MOVED, PRICE, WORK, Bins, Cooling, State, anneal
 from .bins import NOT_ON_OFFER, Offer
 from .trips import Trips
 
-HOT, COLD = 0.5, 0.03  # Temperatures, in mean legs, for contents that are picked once; more by the root of their picks.
-PRICE_SWINGS = 60.0  # By how much the price's logarithm could change in one cooling.
+HOT, COLD = 0.4, 0.05  # Temperatures, in mean legs, for contents that are picked once; more by the root of their picks.
+PRICE_SWINGS = 40.0  # By how much the price's logarithm could change in one cooling.
 OVERDRAFT, FILLING_FROM = 3, 0.9  # From this share of a cooling, the limit on moves is kept.
-WORK_A_MOVE_AND_BIN, COOLINGS = 400, 12  # For a visit of a mean tour. More gain nothing.
+WORK_A_MOVE_AND_BIN, COOLINGS = 2000, 12  # For a visit of a mean tour. More gain nothing.
 _WORK_A_SECOND, _WORK_A_UNIT, _WORK_IN_A_SLICE, _TEMPERATURE_STEPS = 1.5e8, 15, 400_000, 50
 _MOST_LEVELS, _MOST_CELLS, _ROUTING_SHARE = 3, 20_000_000, 0.05
 

@@ -1,8 +1,8 @@
 """The trips by which moves are judged.
 
 Pick lists are judged as they are. Carts are not: next week other orders will share them, and they are chosen anew once
-items have moved. So a history's orders are put together at random, a few to a trip and several times over. What then
-lasts from trip to trip is how often an item is picked, and which items are ordered together.
+items have moved. So each order is judged by the walk that it would need alone. That keeps what lasts from week to week,
+which is how often an item is picked and which items are ordered together, and a cart's walk goes by its orders' own.
 """
 
 from typing import NamedTuple
@@ -17,8 +17,6 @@ from ..jit import Ints
 from ..wave import Wave, bounds_of, runs_from
 from .bins import NOT_ON_OFFER, Offer
 
-ORDERS_POWER = 0.5  # A trip has this power of the orders on a cart, since a well-chosen cart walks like a smaller one.
-SHUFFLES, LINES_TO_SHUFFLE = 4, 40_000
 MOST_LINES = 150_000  # Of a longer history, a random part is taken.
 
 
@@ -58,17 +56,10 @@ class History:
     def can_change(self) -> bool:
         return bool((self._orders.content != NOT_ON_OFFER).any())
 
-    def as_random_trips(self) -> Trips:
-        problem, lines = self._problem, len(self._orders.content)
-        size = round((len(problem) / problem.fewest_carts) ** ORDERS_POWER) if problem.has_carts else 1
-        shuffles = min(SHUFFLES, 1 + LINES_TO_SHUFFLE // lines) if size > 1 else 1
-        kept = max(len(problem) * min(lines, MOST_LINES) // lines, 1)
-        members, first = [], []
-        for _ in range(shuffles):
-            some = self._random.permutation(len(problem))[:kept]
-            members.append(some[np.argsort(problem.orders.group[some], kind="stable")])
-            first.append(np.arange(0, kept, size) + kept * len(first))
-        return self._orders.joined(np.concatenate(members), np.append(np.concatenate(first), kept * shuffles))
+    def as_single_trips(self) -> Trips:
+        lines = len(self._orders.content)
+        kept = np.sort(self._random.permutation(len(self))[: max(len(self) * min(lines, MOST_LINES) // lines, 1)])
+        return self._orders.joined(kept, np.arange(len(kept) + 1))
 
     def as_carts_of(self, result: Result) -> Trips:
         """Make trips of a result's carts. The parts of a split order ride with the first."""
