@@ -179,7 +179,7 @@ class Bin(Strict):
 
 
 class Slotting(Strict):
-    """Which bins' contents may be moved. The lists or orders are then a history, whose picks follow their `location`."""
+    """Which bins' contents may be moved. The lists or orders are a history, whose picks follow their `location`."""
 
     moves: Annotated[int, Meta(ge=0, le=MAX_BINS)]
     """The most bins whose contents may be moved. A swap is two moves."""

@@ -138,7 +138,7 @@ class Move(Struct, gc=False):
     target: str
     """The bin that they go to."""
     step: int
-    """From 1, the best first. One step's moves, a swap, a cycle or a chain into an empty bin, can be made by themselves."""
+    """From 1, the best first. A step is a swap, a cycle or a chain into an empty bin, and can be made by itself."""
 
 
 class SlottingEffect(Struct, gc=False):

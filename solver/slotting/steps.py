@@ -19,7 +19,7 @@ _KICKS_A_PICK, _ROUTING_SHARE, _PRUNING_SHARE, _LEAST_GAIN = 10, 0.05, 0.5, 1e-7
 
 
 def steps_of(offer: Offer, bin_of: Ints) -> list[Step]:
-    """Split the moves into chains that end in an empty bin, and cycles. Each move's target is cleared by the one before."""
+    """Split the moves into chains that end in an empty bin, and cycles. Each move clears the next one's target."""
     moving = np.flatnonzero((bin_of != np.arange(len(bin_of))) & ~offer.is_empty).tolist()
     coming_to, steps = {int(bin_of[content]): content for content in moving}, []
     for target in sorted(coming_to, key=lambda each: not offer.is_empty[each]):
