@@ -18,7 +18,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["messages.md", "batching.md"])
+@pytest.mark.parametrize("page", ["messages.md", "batching.md", "slotting.md"])
 def test_the_documented_request_gives_the_documented_result(page):
     request, *_, result = map(json.loads, blocks(page, "json"))
     assert solved(request) == result

@@ -155,7 +155,7 @@ class Ledger:
 
     def run_after_item(self, key: str, seconds: float, name: str, *arguments: Any) -> Any:
         """`await_item` and then `run`, in one round trip. The script must be safe to repeat."""
-        both = self._impatient.pipeline(transaction=False)
+        both: Any = self._impatient.pipeline(transaction=False)
         both.blmove(key, key, seconds, "RIGHT", "RIGHT").evalsha(self._script(name).sha, 0, *arguments)
         try:
             return both.execute()[1]
