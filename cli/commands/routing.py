@@ -24,12 +24,21 @@ from ..report.rows import write_rows
 from ..report.summary import print_faults, print_summary
 from ..terminal import Exit, InputError, counted, exit_for, note, progress, say, worst, write_json, write_line
 from .queue import NO_WORKER, connect
-from .service import Concurrency
+from .service import Concurrency, refuse_where_no_server_runs
 
 
 @with_options
 def solve(options: Options, concurrency: Concurrency = None) -> None:
-    """Route a file here, with no Redis."""
+    """Find the shortest way to pick the orders in a file. It needs no server.
+
+    \b
+    Put the orders on carts of 8, and see what that saves:
+      pickroute solve orders.csv --layout floor.toml --cart-orders 8 --report saving.html
+
+    \b
+    Plan for four pickers, and write the lines in walking order:
+      pickroute solve orders.csv --layout floor.toml --cart-orders 8 --pickers 4 --speed 1 --out plan.xlsx
+    """
     job = read_job(options)
     with contextlib.closing(runners.without_a_queue(job, concurrency)) as results:
         _present(options, job, results)
@@ -38,6 +47,7 @@ def solve(options: Options, concurrency: Concurrency = None) -> None:
 @with_options
 def run(options: Options, concurrency: Concurrency = None) -> None:
     """Route a file through an embedded server and real workers, started and stopped for the purpose."""
+    refuse_where_no_server_runs()
     job = read_job(options)
     with contextlib.closing(runners.through_embedded_service(job, concurrency)) as results:
         _present(options, job, results)

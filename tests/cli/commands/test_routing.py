@@ -163,8 +163,19 @@ def test_every_field_of_a_printed_schema_has_a_description(command, message):
 
 @pytest.mark.parametrize("path", surface.commands())
 def test_help_speaks_of_no_python_type_and_no_bound(command, path):
-    text = command(*path.split()[1:], "--help").printed
+    text = command(*path.split()[1:], "--help-all" if surface.commands()[path]["arguments"] else "--help").printed
     assert "Usage:" in text and re.findall(r"<.*|\bNone\b|\[x>", text) == []
+
+
+@pytest.mark.parametrize("name", ["solve", "run", "submit"])
+def test_help_shows_the_common_flags_and_leads_to_the_rest(command, name):
+    short, whole = (re.findall(r"(?m)^  (--[\w-]+)", command(name, flag).printed) for flag in ("--help", "--help-all"))
+    assert short[0] == "--layout" and "--help-all" in short and len(short) < 25
+    assert {*short, "--seed", "--encoding"} - set(whole) == {"--help-all"}
+
+
+def test_a_mistyped_flag_gets_the_likely_one():
+    assert "--cart-orders" in pickroute("solve", "orders.csv", "--cart-order", 8).stderr
 
 
 def test_several_processes_give_the_same_lines_in_the_same_order_as_one(tmp_path):

@@ -193,7 +193,7 @@ def test_what_cannot_be_replayed_is_refused_with_a_cure(replay_table, tmp_path, 
 
 
 def test_the_help_shows_only_flags_that_apply(command):
-    flags = set(re.findall(r"--[\w-]+", command("replay", "--help").printed))
+    flags = set(re.findall(r"--[\w-]+", command("replay", "--help-all").printed))
     assert flags >= {"--settings", "--column", "--crew"}
     assert not flags & {"--out", "--time-limit", "--stock", "--first-cart", "--algorithm"}
 
