@@ -5,7 +5,6 @@ counting, which would otherwise cost more than a stage of the dynamic program at
 """
 
 import contextlib
-import fcntl
 import functools
 import hashlib
 import os
@@ -147,7 +146,8 @@ def _kept(function: F, nogil: bool) -> F:
 def _in_turn(path: Path) -> Iterator[None]:
     """Hold a kernel's lock, so that one process compiles it and the others then load it."""
     with loading(), contextlib.ExitStack() as stack:
-        with contextlib.suppress(OSError):  # A folder that is read-only, or has no locks.
+        # Without a lock, as in a read-only folder or on Windows, several processes may each compile the kernel.
+        with contextlib.suppress(OSError, ImportError):
             lock, began = stack.enter_context(path.open("w")), time.monotonic()
             while not _is_locked_now(lock):
                 time.sleep(0.02)
@@ -157,6 +157,8 @@ def _in_turn(path: Path) -> Iterator[None]:
 
 
 def _is_locked_now(file: IO[str]) -> bool:
+    import fcntl
+
     try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:

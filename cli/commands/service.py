@@ -8,12 +8,20 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..jobs.cores import side_by_side, usable_cores
-from ..terminal import progress, say, stop_on_hangup_and_sigterm
+from ..jobs.cores import can_fork, side_by_side, usable_cores
+from ..terminal import InputError, progress, say, stop_on_hangup_and_sigterm
 
 Concurrency = Annotated[
     int | None, Option(metavar="N", min=1, max=256, help="Processes that solve; one a core by default.")
 ]
+
+
+def refuse_where_no_server_runs() -> None:
+    if not can_fork():
+        raise InputError(
+            "this command runs a server, which needs Linux or macOS; on Windows, use WSL or a container. "
+            "`solve`, `replay` and `slot` need no server"
+        )
 
 
 def _check_settings(concurrency: int | None) -> str:
@@ -27,6 +35,7 @@ def _check_settings(concurrency: int | None) -> str:
 
 def worker(concurrency: Concurrency = None) -> None:
     """Run a worker on PICKROUTE_REDIS_URL, with metrics on PICKROUTE_METRICS_PORT."""
+    refuse_where_no_server_runs()
     _check_settings(concurrency)
     # Until Celery takes over there is nothing to finish, and an exception could be swallowed by the compiler.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -41,6 +50,7 @@ def api(
     host: Annotated[str, Option(metavar="ADDRESS", help="The address to serve on.")] = "127.0.0.1",
 ) -> None:
     """Serve HTTP in front of the workers on PICKROUTE_REDIS_URL, to callers with one of PICKROUTE_API_TOKENS."""
+    refuse_where_no_server_runs()
     from ...worker.api.server import run_api
 
     run_api(host, port)
@@ -62,6 +72,7 @@ def serve(
     api_port: Annotated[int | None, Option(metavar="PORT", min=1, max=65_535, help="Serve HTTP too.")] = None,
 ) -> None:
     """Run a lasting service on this machine: an embedded server, supervised workers and metrics."""
+    refuse_where_no_server_runs()
     from ...worker.embedded.service import embedded_service
     from ...worker.logs import configure_logging, log
     from ...worker.settings import load_settings

@@ -19,6 +19,11 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def can_fork() -> bool:
+    """Windows cannot."""
+    return hasattr(os, "fork")
+
+
 def in_turn(task: Callable[[int], T], count: int) -> Generator[T, None, None]:
     from ...solver.facade import on_first_compile, prune, while_compiling
 
@@ -28,7 +33,13 @@ def in_turn(task: Callable[[int], T], count: int) -> Generator[T, None, None]:
 
 
 def side_by_side(task: Callable[[int], T], count: int, processes: int) -> Generator[T, None, None]:
-    """`task` of each number below `count`, in order. The processes inherit all that it needs."""
+    """`task` of each number below `count`, in order. The processes inherit all that it needs.
+
+    Where processes cannot be forked, this one does it all.
+    """
+    if not can_fork():
+        yield from in_turn(task, count)
+        return
     from ...solver.facade import on_first_compile, prune, while_compiling
     from ...worker.processes import tie_to_parent
 
