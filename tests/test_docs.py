@@ -2,8 +2,10 @@
 
 import json
 import re
+import shlex
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -31,6 +33,27 @@ def test_each_example_gives_its_result_and_the_command_runs(page, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     commands = [each.replace("\\", "").split()[1:] for each in blocks(page, "sh") if each.startswith("pickroute")]
     assert {pickroute(*command, "--time-limit", 0.3, cwd=tmp_path).returncode for command in commands} == {0}
+
+
+def test_the_tutorial_runs_and_gives_its_saving(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    commands = "".join(blocks("tutorial.md", "sh")).replace("\\\n", "").splitlines()
+    commands = [each.replace("--skip-fewest", "--skip-fewest --work-limit 10000") for each in commands]  # To be quick.
+    runs = [pickroute(*shlex.split(command)[1:], cwd=tmp_path) for command in commands]
+    assert [run.stderr for run in runs if run.returncode] == []
+    assert {"floor.svg", "saving.html", "carts.xlsx", "replay.html"} <= {each.name for each in tmp_path.iterdir()}
+    (text,), printed = blocks("tutorial.md", "text"), "".join(run.stdout for run in runs)
+    for line in text.splitlines():
+        words, figures = re.split(r"\d[\d,]*\.\d+", line), re.findall(r"\d[\d,]*\.\d+", line)
+        found = re.search(r"([\d,.]+)".join(map(re.escape, words)), printed)
+        assert found, line
+        ours, theirs = ([float(each.replace(",", "")) for each in part] for part in (found.groups(), figures))
+        assert ours == pytest.approx(theirs, rel=0.1)
+
+
+def test_the_floor_in_the_tutorial_is_the_example():
+    (floor,) = blocks("tutorial.md", "toml")
+    assert tomllib.loads(floor) == tomllib.loads((ROOT / "examples" / "floor.toml").read_text())
 
 
 def test_the_documented_crew_is_the_example():
