@@ -1,21 +1,23 @@
-"""A floor as SVG, with racks, the names of aisles and the depot. The picture's y is minus the floor's."""
+"""A floor as SVG, with racks, the names of aisles, the depot and a scale. Its y is minus the floor's."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...schemas.errors import printable
 from ...solver.facade import FloorPlan, Way
-from .labels import Title, named_end_first, short_name, titles_of
+from .labels import named_end_first, short_name, titles_of
+from .lettering import LINE_HEIGHT, Box, Label, Lettering, boxes_along, square
 from .samples import Mark
 
 Floats = NDArray[np.float64]
 
 _RACK, _GROUND, _INK, _MARK = "#cfd6de", "#ffffff", "#3d4854", "#0b5cad"
 _ARROW, _CLOSED, _WAY, _STAIRS = "#8793a0", "#e57373", "#e3e8ed", "#2e7d32"
+_SCALE_HEIGHT = 2  # In sizes of its text.
 _HOUSE = "M0 -1.2L1.2 0H.85V1H.25V.3H-.25V1H-.85V0H-1.2Z"
 _FLAG = "M-.7 1.1V-1.2H1.1L.6 -.6L1.1 0H-.4V1.1Z"
 
@@ -65,26 +67,45 @@ def _arrowheads(lane: Floats, pitch: float) -> str:
     return _lines(heads, _ARROW, 0.07 * pitch, "butt")
 
 
-def _text(x: float, y: float, text: str, size: float, anchor: str = "middle", colour: str = _INK) -> str:
+def _text(label: Label, colour: str = _INK) -> str:
     # Browsers mangle very small font sizes, so the text is scaled instead.
-    place = f"translate({x:.7g} {-y:.7g}) scale({size / 12:.5g})"
-    style = f'y="4" font-size="12" text-anchor="{anchor}" fill="{colour}"'
-    return f'<text transform="{place}" {style}>{escape(printable(text, 24))}</text>'
+    place = f"translate({label.x:.7g} {-label.y:.7g}) scale({label.size / 12:.5g}){' rotate(-90)' * label.upright}"
+    style = f'font-size="12" text-anchor="middle" fill="{colour}"'
+    return "".join(
+        f'<text transform="{place}" y="{4 + 12 * LINE_HEIGHT * (row - len(label.below) / 2):.4g}" {style}>'
+        f"{escape(line)}</text>"
+        for row, line in enumerate(label.lines)
+    )
 
 
 def floor_svg(plan: FloorPlan, marks: Sequence[Mark] = ()) -> str:
-    pitch, titles = pitch_of(plan), titles_of(plan)
-    points = np.vstack([plan.junctions, plan.depot, plan.end])
-    margin = pitch * (2.5 if marks else 1.3)
-    (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
-    top = max([top, *(title.y + _title_lift(title) * pitch + 0.7 * pitch for title in titles)])
-    box = f"{left:.7g} {-top:.7g} {right - left:.7g} {top - bottom + pitch / 2:.7g}"
+    pitch = pitch_of(plan)
+    # A large floor is shown small, so text that need not fit between aisles grows with the floor.
+    size = max(0.42 * pitch, float(np.ptp(plan.junctions, axis=0).max()) / 60)
+    lettering = Lettering()
+    lettering.keep_clear(boxes_along(plan.racks, 0.97 * pitch))
+    lettering.add_signs([square(x, y, 0.33 * pitch) for x, y in [plan.depot, plan.end, *_landings(plan)]])
+    names = list(_aisle_names(plan, pitch, lettering))
+    walked = [piece for way in plan.ways if way.storey is not None for piece in way.pieces]
+    lettering.keep_clear(boxes_along(walked, 0.4 * pitch))
+    names += _titles(plan, pitch, lettering)
+    parts = [*_ground(plan, pitch), *names, *_signs(plan, pitch), *_callouts(plan, marks, size, lettering)]
+
+    left, bottom, right, top = lettering.bounds()
+    scale, scale_ends = _scale_bar((left, bottom, right, top), plan.unit, size)
+    margin = 0.5 * pitch
+    width, height = max(right, scale_ends) - left + 2 * margin, top - bottom + _SCALE_HEIGHT * size + 2 * margin
+    box = f"{left - margin:.7g} {-top - margin:.7g} {width:.7g} {height:.7g}"
     style = f"background:{_GROUND};font-family:sans-serif"
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" style="{style}">{"".join(parts)}{scale}</svg>'
+
+
+def _ground(plan: FloorPlan, pitch: float) -> list[str]:
+    """Draw the racks, the ways between them, and what is closed."""
     level = [way for way in plan.ways if way.storey is not None]
     aisles = [piece for way in level if way.racked for piece in way.pieces]
     others = [_lengthened(piece, pitch / 6) for way in level if not way.racked for piece in way.pieces]
-    parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" style="{style}">',
+    return [
         # Each aisle is a broad band of rack, and what is walked is then cleared out of it.
         _lines(plan.racks, _RACK, 0.97 * pitch, "butt"),
         _lines(aisles, _GROUND, 0.5 * pitch, "butt"),
@@ -92,24 +113,46 @@ def floor_svg(plan: FloorPlan, marks: Sequence[Mark] = ()) -> str:
         _lines([piece for way in level for piece in way.pieces], _WAY, 0.04 * pitch, "round"),
         *(_arrowheads(way.corners[:: way.direction], pitch) for way in level if way.direction),
         _lines([each for each in plan.closed if _is_drawn_closed(plan, each, pitch)], _CLOSED, 0.6 * pitch, "butt"),
-        *(part for way in plan.ways if way.storey is None for part in _between_storeys(way, pitch)),
     ]
+
+
+def _aisle_names(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[str]:
+    """Name each aisle just past an end. A name that is wider than its aisle runs in line with it."""
     for way in plan.aisles:
-        name, (x, y) = short_name(way), _lengthened(named_end_first(plan, way), 0.75 * pitch)[0]
-        parts.append(_text(x, y, name, min(0.45 * pitch, 1.5 * pitch / len(name[:24]))))
-    parts += [_text(each.x, each.y + _title_lift(each) * pitch, each.text, 0.6 * pitch, "start") for each in titles]
+        corners, choices = named_end_first(plan, way), []
+        for (end, inner), gap in [(corners[:2], 0.45), (corners[:2], 0.9), (corners[::-1][:2], 0.45)]:
+            dx, dy = _heading(inner, end).tolist()
+            label = Label(short_name(way), 0, 0, 0.5 * pitch)
+            label = label._replace(upright=abs(dy) > abs(dx) and label.reach[0] > 0.5 * pitch + 1e-9)
+            choices.append(label.beyond(end, (dx, dy), gap * pitch))
+        yield _text(lettering.first_free(choices))
+
+
+def _titles(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[str]:
+    """Name each zone and storey above its top left corner or, where that is taken, to the left of it."""
+    for title in titles_of(plan):
+        label = Label(title.text, title.x, title.y, 0.6 * pitch)
+        reach, lifts = label.reach[0], (2.2, 3, 3.8) if title.is_storey else (1.3, 0.8, 2.1)
+        above = [label._replace(x=title.x + reach - pitch / 2, y=title.y + lift * pitch) for lift in lifts]
+        beside = [label._replace(x=title.x - reach - gap * pitch) for gap in (0.7, 2)]
+        yield _text(lettering.first_free(above + beside))
+
+
+def _landings(plan: FloorPlan) -> dict[tuple[float, float], str]:
+    """Stairs are named at both their ends. A line between the two would cross what lies between."""
+    return {(x, y): way.name for way in plan.ways if way.storey is None for x, y in way.corners.tolist()}
+
+
+def _signs(plan: FloorPlan, pitch: float) -> Iterator[str]:
+    """Draw the stairs, the depot and the end."""
+    for x, y in _landings(plan):
+        side = 0.6 * pitch
+        place = f'x="{x - side / 2:.7g}" y="{-y - side / 2:.7g}" width="{side:.5g}" height="{side:.5g}"'
+        yield f'<rect {place} fill="{_GROUND}" stroke="{_STAIRS}" stroke-width="{0.07 * pitch:.5g}"/>'
     signs = {plan.end: (_FLAG, "End"), plan.depot: (_HOUSE, "Depot")}  # At one place, the depot's alone.
     for (x, y), (outline, name) in signs.items():
         place = f"translate({x:.7g} {-y:.7g}) scale({0.27 * pitch:.5g})"
-        parts.append(
-            f'<path class="depot" transform="{place}" d="{outline}" fill="{_INK}"><title>{name}</title></path>'
-        )
-    return "".join([*parts, *_marks(marks, pitch, plan.junctions[:, 0]), "</svg>"])
-
-
-def _title_lift(title: Title) -> float:
-    """In pitches above what it names."""
-    return 2.3 if title.is_storey else 1.4
+        yield f'<path class="depot" transform="{place}" d="{outline}" fill="{_INK}"><title>{name}</title></path>'
 
 
 def _is_drawn_closed(plan: FloorPlan, stretch: Floats, pitch: float) -> bool:
@@ -123,27 +166,30 @@ def _is_drawn_closed(plan: FloorPlan, stretch: Floats, pitch: float) -> bool:
     )
 
 
-def _between_storeys(way: Way, pitch: float) -> Iterable[str]:
-    """Stairs are named at both their ends. A line between the two would cross what lies between."""
-    for x, y in way.corners.tolist():
-        square = (
-            f'x="{x - 0.3 * pitch:.7g}" y="{-y - 0.3 * pitch:.7g}" width="{0.6 * pitch:.5g}" height="{0.6 * pitch:.5g}"'
-        )
-        yield f'<rect {square} fill="{_GROUND}" stroke="{_STAIRS}" stroke-width="{0.07 * pitch:.5g}"/>'
-        yield _text(x, y - 1.25 * pitch, way.name, 0.36 * pitch, colour=_STAIRS)
-
-
-def _marks(marks: Sequence[Mark], pitch: float, xs: Floats) -> Iterable[str]:
-    """Codes keep clear of the floor's edges, and those that would meet are stacked."""
-    size, taken = 0.3 * pitch, list[tuple[float, float]]()
-    left, right = xs.min(), xs.max()
+def _callouts(plan: FloorPlan, marks: Sequence[Mark], size: float, lettering: Lettering) -> Iterator[str]:
+    """Write the marks' codes and the stairs' names where there is room, each with a line to its point."""
+    codes: dict[tuple[float, float], list[str]] = {}
     for mark in marks:
-        width = 0.6 * size * len(mark.code)
-        side = -1 if mark.x == left or mark.x < right < mark.x + width else 1
-        x, y = mark.x + side * 0.22 * pitch, mark.y
-        while any(abs(x + side * width / 2 - other[0]) < width and abs(y - other[1]) < size for other in taken):
-            y += 1.1 * size
-        taken.append((x + side * width / 2, y))
-        yield f'<circle cx="{mark.x:.7g}" cy="{-mark.y:.7g}" r="{0.1 * pitch:.5g}" fill="{_MARK}"/>'
-        yield _lines([np.array([[mark.x, mark.y], [x, y]])], _MARK, 0.02 * pitch, "butt")
-        yield _text(x, y, mark.code, size, "end" if side < 0 else "start", _MARK)
+        codes.setdefault((mark.x, mark.y), []).append(mark.code)
+    lettering.add_signs([square(x, y, 0.3 * size) for x, y in codes])
+    for x, y in codes:
+        yield f'<circle cx="{x:.7g}" cy="{-y:.7g}" r="{0.24 * size:.5g}" fill="{_MARK}"/>'
+    labels = [Label(first, x, y, size, below=tuple(rest)) for (x, y), (first, *rest) in codes.items()]
+    labels += [Label(name, x, y, size) for (x, y), name in _landings(plan).items()]
+    for number, (label, leader) in enumerate(lettering.with_leaders(labels)):
+        colour = _MARK if number < len(codes) else _STAIRS
+        yield _lines([leader], colour, 0.05 * size, "butt") + _text(label, colour)
+
+
+def _scale_bar(bounds: Box, unit: str, size: float) -> tuple[str, float]:
+    """Draw a round length below the bounds. Returns it, and the x at which its text ends."""
+    left, bottom, right, _ = bounds
+    most = max((right - left) / 3, size)
+    power = 10.0 ** math.floor(math.log10(most))
+    length = next((step * power for step in (5, 2) if step * power <= most), power)
+    foot, tip = bottom - 1.6 * size, bottom - 1.1 * size
+    bar = np.array([[left, tip], [left, foot], [left + length, foot], [left + length, tip]])
+    label = Label(f"{length:,.10g} {unit or ('unit' if length == 1 else 'units')}", 0, 0, size)
+    label = label.beyond(bar[2:].mean(axis=0), (1, 0), 0.3 * size)
+    drawn = _lines([bar], _INK, 0.09 * size, "butt") + _text(label)
+    return f'<g class="scale-bar" data-height="{_SCALE_HEIGHT * size:.5g}">{drawn}</g>', label.box[2]

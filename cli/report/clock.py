@@ -30,6 +30,16 @@ def clock(seconds: float) -> str:
     return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
 
 
+def day_of(seconds: float) -> str:
+    """The date of a time, or nothing on a clock that has no dates."""
+    return clock(seconds)[:10] if seconds > _UNIX_FROM else ""
+
+
+def short_clock(seconds: float, day: str) -> str:
+    """A time without its seconds where they are zero, and without its date where that is `day`."""
+    return clock(seconds).removesuffix(":00").removeprefix(f"{day} ")
+
+
 def span(seconds: float) -> str:
     minutes = round(seconds / 60)
     if seconds < 90:

@@ -21,6 +21,9 @@ function element(name, className, ...children) {
   return node;
 }
 
+// An id moves to the next line whole. It breaks only if it is longer than a line.
+const unbroken = (text) => element("span", "id", text);
+
 function shape(name, attributes, text = "") {
   const node = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);

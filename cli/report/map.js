@@ -2,6 +2,7 @@
 
 const OUT = "#0b5cad", HOME = "#b84a00";
 const LEAST_PITCH = 21, MOST_PITCH = 90; // Pixels from aisle to aisle. With fewer, a legible number would cover two.
+const SCALE_STRIP = 22; // Pixels below the floor, for its scale.
 
 const apart = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 const heading = (a, b) => [(b[0] - a[0]) / apart(a, b), (b[1] - a[1]) / apart(a, b)];
@@ -95,15 +96,32 @@ function boxAround(points, pitch) {
   return [left - margin, -top - margin, right - left + 2 * margin, top - bottom + 2 * margin];
 }
 
+// The floor's own scale is lost when the map is zoomed, so one is drawn for what is in view, at a size that can be read.
+function drawScale(svg, [left, top, width, height], scale, unit) {
+  const most = Math.min(width / 3, 160 / scale), power = 10 ** Math.floor(Math.log10(most));
+  const span = ([5, 2].find((step) => step * power <= most) ?? 1) * power;
+  const strip = shape("g", { class: "scale-bar", transform: `translate(${left},${top + height}) scale(${1 / scale})` });
+  strip.append(
+    shape("rect", { width: width * scale + 1, height: SCALE_STRIP + 1, fill: "#fff" }),
+    shape("path", { d: `M4 8v6h${span * scale}v-6`, fill: "none", stroke: INK, "stroke-width": 1.2 }),
+    shape("text", { x: span * scale + 10, y: 15, "font-size": 12, fill: INK }, `${whole(span)} ${unit || (span === 1 ? "unit" : "units")}`),
+  );
+  svg.append(strip);
+}
+
 // `space` is the width and height that the map may take, in pixels, and whether it may scroll where that is too little.
 function drawMap(floor, path, stops, label, space, zoomed) {
   floor.picture ??= new DOMParser().parseFromString(floor.svg, "image/svg+xml").documentElement;
   const svg = document.importNode(floor.picture, true), { pitch } = floor;
-  const fitting = ([, , width, height]) => Math.min(space.width / width, space.height / height);
+  const fitting = ([, , width, height]) => Math.min(space.width / width, (space.height - SCALE_STRIP) / height);
   let box = svg.getAttribute("viewBox").split(" ").map(Number);
+  const floorScale = svg.querySelector(".scale-bar");
+  box[3] -= floorScale.dataset.height;
+  floorScale.remove();
   if (zoomed || fitting(box) * pitch < LEAST_PITCH) box = [box, boxAround(path, pitch)].sort((a, b) => fitting(b) - fitting(a))[0];
   const scale = Math.min(Math.max(fitting(box), space.scrolls ? LEAST_PITCH / pitch : 0), MOST_PITCH / pitch);
-  const size = { viewBox: box.join(" "), width: Math.floor(box[2] * scale), height: Math.floor(box[3] * scale) };
+  const view = [...box.slice(0, 3), box[3] + SCALE_STRIP / scale];
+  const size = { viewBox: view.join(" "), width: Math.floor(view[2] * scale), height: Math.floor(view[3] * scale) };
   for (const [name, value] of Object.entries({ ...size, role: "img", "aria-label": label })) svg.setAttribute(name, value);
 
   const depot = [...svg.querySelectorAll(".depot")];
@@ -111,5 +129,6 @@ function drawMap(floor, path, stops, label, space, zoomed) {
   svg.append(...depot);
   if (apart(path[0], path.at(-1))) drawEnds(svg, path, pitch);
   drawStops(svg, floor, stops, scale);
+  drawScale(svg, box, scale, floor.unit ?? data.unit);
   return svg;
 }

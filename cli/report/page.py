@@ -6,6 +6,7 @@ import hashlib
 import html
 import json
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 from importlib.resources import files
 from itertools import islice, repeat
 from pathlib import Path
@@ -14,7 +15,7 @@ from typing import Any
 
 from msgspec.structs import asdict
 
-from ...schemas import Pick, Result, Route
+from ...schemas import Order, Pick, PickList, Result, Route
 from ...solver import Floor
 from ...solver.facade import FloorPlan, locations_of
 from ..causes import by_cause, cause_of
@@ -23,10 +24,10 @@ from ..jobs.outcomes import left_out, short_lines, walks_of, wave_of
 from ..layouts.drawing import floor_svg, pitch_of
 from .barcodes import barcode
 from .baselines import Comparison
-from .clock import clock, span, timeline
+from .clock import clock, day_of, short_clock, span, timeline
 from .retracing import place_name, retraced, todays
 
-_SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "summary.js", "timeline.js", "report.js")
+_SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "picking.js", "summary.js", "timeline.js", "report.js")
 
 # The totals cover everything. Past these, the file would open too slowly to be of use.
 _MOST_ROUTES = 20_000
@@ -46,6 +47,7 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result], co
         if stops > _MOST_STOPS:
             break
     scanned = {route["name"] for route in routes} | {stop[_CODE] for route in routes for stop in route["stops"]}
+    planned_on = date.today().isoformat()
     data = {
         "title": title,
         **_summary(job, results, comparison),
@@ -54,6 +56,9 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result], co
         "lineHeader": "Row" if job.lines else "Line",
         "floors": [_floor(FloorPlan(floor)) for floor in floors],
         "routes": routes,
+        "plannedOn": planned_on,
+        # A picker's ticks are kept under this, so that no other plan or day finds them.
+        "digest": hashlib.sha256(json.dumps([title, planned_on, routes]).encode()).hexdigest()[:20],
         "barcodes": [[text, barcode(text)] for text in sorted(scanned - {""})],
     }
     folder = files(__package__)
@@ -103,7 +108,7 @@ def _left_out(job: Job, results: Sequence[Result]) -> dict[str, Any]:
 def _floor(plan: FloorPlan) -> dict[str, Any]:
     ways = [way.corners.tolist() if way.name else [] for way in plan.ways]
     stairs = [way.corners.tolist() for way in plan.ways if way.storey is None]
-    return {"svg": floor_svg(plan), "pitch": pitch_of(plan), "ways": ways, "stairs": stairs}
+    return {"svg": floor_svg(plan), "pitch": pitch_of(plan), "unit": plan.unit, "ways": ways, "stairs": stairs}
 
 
 def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> Iterator[dict[str, Any]]:
@@ -115,6 +120,7 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
         if floor not in points:
             points[floor] = functools.cache(FloorPlan(floor).point)
         walks, place_of = [walk for walk in walks_of(job, request, result) if walk.picks], locations_of(floor).of_pick
+        asked = {each.id: each for each in request.pick_lists or request.orders or ()}
         for walk, own, today in zip(walks, retraced(job, request, walks), todays(job, request, walks), strict=True):
             stops, has_ranks = [], any(pick.rank for pick in walk.picks)
             for pick, order, tote in zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(0), strict=False):
@@ -130,6 +136,7 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
                 "load": walk.route.load and asdict(walk.route.load),
                 "totes": walk.route.orders or [],
                 **_times(walk.route),
+                **_urgency(walk.route, [asked[name] for name in walk.route.orders or [walk.pick_list.id]]),
                 "unassigned": bool(request.pickers and walk.route.picker is None),
                 "path": own.path,
                 "stops": stops,
@@ -153,6 +160,17 @@ def _described(job: Job, pick: Pick) -> list[str]:
 
 def _cell(job: Job, pick: Pick, role: str) -> str:
     return job.lines.cell(job.lines.sheet.rows[int(pick.id)], role)[:_LONGEST_TEXT] if job.lines else ""
+
+
+def _urgency(route: Route, carried: Sequence[Order | PickList]) -> dict[str, Any]:
+    """The day of a route, the earliest cut-off of what it carries, and which of that is rush."""
+    due = min((each.due for each in carried if each.due is not None), default=None)
+    day = day_of(route.begins_at or 0)
+    return {
+        "day": day,
+        "cutOff": "" if due is None else short_clock(due, day),
+        "rush": [each.id for each in carried if each.priority == "rush"],
+    }
 
 
 def _times(route: Route) -> dict[str, str]:

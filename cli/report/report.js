@@ -13,10 +13,11 @@ let listed = [], chosen = 0, drawnWidth = 0, toPrint = null;
 
 function list() {
   const wanted = byId("find").value.trim().toLowerCase();
-  const words = (route) => (route.words ??= [route.name, route.wave, route.unassigned ? "unassigned" : route.picker, ...route.stops.flatMap((stop) => stop.slice(4))].join("\n").toLowerCase());
+  const words = (route) => (route.words ??= [route.name, route.wave, route.rush.length ? "rush" : "", route.unassigned ? "unassigned" : route.picker, ...route.stops.flatMap((stop) => stop.slice(4))].join("\n").toLowerCase());
   const isNamed = (route) => route.name.toLowerCase() === wanted;
-  const ofPicker = data.routes.filter((route) => route.picker?.toLowerCase() === wanted); // Ana's sheets, and no bananas.
-  listed = ofPicker.length && !data.routes.some(isNamed) ? ofPicker : data.routes.filter((route) => !wanted || words(route).includes(wanted));
+  const picker = pickerCalled(byId("find").value.trim()), isPicker = picker && !data.routes.some(isNamed); // Ana's sheets, and no bananas.
+  const ofPicker = isPicker ? data.routes.filter((route) => route.picker === picker).sort(inTurn) : [];
+  listed = ofPicker.length ? ofPicker : data.routes.filter((route) => !wanted || words(route).includes(wanted));
   listed.sort((a, b) => isNamed(b) - isNamed(a) || ORDERINGS[byId("sort").value](a, b));
   byId("print-all").textContent = `Print ${counted(listed.length, "sheet")}`;
   byId("print-all").hidden = listed.length < 2;
@@ -53,7 +54,7 @@ const PRINTS = {
 };
 for (const [id, what] of Object.entries(PRINTS)) byId(id).addEventListener("click", () => { toPrint = what(); window.print(); });
 window.addEventListener("beforeprint", () => {
-  toPrint ??= { summary: true, routes: theChosen() };
+  toPrint ??= beingPicked ? { summary: false, routes: [beingPicked] } : { summary: true, routes: theChosen() };
   document.body.classList.toggle("sheets-only", !toPrint.summary);
   for (const page of printedPages(toPrint.routes, byId("sheets"))) byId("sheets").append(page);
 });
@@ -73,3 +74,6 @@ showWaves();
 showLeftOut();
 byId("routes").hidden = !data.routes.length;
 list();
+showPickerLinks();
+followLink();
+window.addEventListener("hashchange", followLink);

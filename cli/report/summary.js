@@ -49,7 +49,7 @@ function showShort() {
   const cut = data.shortCount > data.short.length ? `, of which the first ${whole(data.short.length)} are shown` : "";
   byId("short-title").textContent = `${counted(data.shortCount, "line")} short of stock${cut}`;
   byId("short").lastElementChild.append(table([
-    [data.lineHeader, "", (row) => row[1]], ["Order", "", (row) => row[0]], ["Item", "", (row) => row[2]],
+    [data.lineHeader, "", (row) => row[1]], ["Order", "whole", (row) => row[0]], ["Item", "", (row) => row[2]],
     ["Missing", "number", (row) => whole(row[3])],
   ], data.short));
 }
@@ -61,6 +61,6 @@ function showLeftOut() {
   byId("faults").hidden = !data.faultCount;
   const cut = data.faultCount > data.faults.length ? `, of which the first ${whole(data.faults.length)} are shown` : "";
   byId("faults-title").textContent = `${counted(data.faultCount, "line")} not routed${cut}`;
-  const columns = [[data.lineHeader, "", (row) => row[1]], ["Order", "", (row) => row[0]], ["Reason", "", (row) => row[2]]];
+  const columns = [[data.lineHeader, "", (row) => row[1]], ["Order", "whole", (row) => row[0]], ["Reason", "", (row) => row[2]]];
   byId("faults").lastElementChild.append(table(columns, data.faults));
 }

@@ -64,11 +64,11 @@ function showPlans(onChoose) {
   if (!data.plans.length) return;
   byId("plan-title").textContent = data.verdict;
   byId("unassigned").hidden = !data.unassignedCount;
-  byId("unassigned").append(table([["Unassigned order", "", (row) => row[0]], ["Wave", "", (row) => row[1]], ["Due", "", (row) => row[2]],
-    ["Cart", "", (row) => row[3]]], data.unassigned));
+  byId("unassigned").append(table([["Unassigned order", "whole", (row) => row[0]], ["Wave", "", (row) => row[1]], ["Due", "whole", (row) => row[2]],
+    ["Cart", "whole", (row) => row[3]]], data.unassigned));
   byId("late").hidden = !data.lateCount;
   byId("late").ariaLabel = `The ${whole(data.late.length)} latest of ${counted(data.lateCount, "late order")}`;
-  byId("late").append(table([["Late order", "", (row) => row[0]], ["Wave", "", (row) => row[1]], ["Due", "", (row) => row[2]],
+  byId("late").append(table([["Late order", "whole", (row) => row[0]], ["Wave", "", (row) => row[1]], ["Due", "whole", (row) => row[2]],
     ["Late by", "number", (row) => row[3]]], data.late));
   byId("plan-wave").append(...data.plans.map((plan, i) => new Option(plan.name, i)));
   byId("plan-wave").parentElement.parentElement.hidden = data.plans.length < 2;

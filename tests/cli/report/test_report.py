@@ -4,6 +4,7 @@ import math
 import os
 import re
 import shutil
+from datetime import date
 from itertools import combinations
 from pathlib import Path
 
@@ -133,10 +134,10 @@ def test_each_printed_page_has_its_cart_its_number_and_barcodes_that_scan(solve_
     rows = [f"W7,S{i % 3},{code},N{i},{'Long brass hinge ' * (i % 5)},{i + 1}\n" for i, code in enumerate(bins * 2)]
     solve_table("Wave,Order,Bin,Item,Description,Qty\n" + "".join(rows), "--cart-orders", 3, "--report", "report.html")
     pages = printed(open_report(), "Print this sheet", paper)
-    assert len(pages) > 2
+    assert len(pages) == 2
     for number, page in enumerate(pages, 1):
         text = text_of(page)
-        assert text.startswith("cart-1 Wave W7.") and f"Page {number} of {len(pages)}" in text
+        assert text.startswith("cart-1 ") and "Wave W7." in text and f"Page {number} of {len(pages)}" in text
         assert scanned(page) == {"cart-1", *re.findall(r"A\d+-\d\d", text)}
     everything = " ".join(map(text_of, pages))
     assert (everything.count("\u00d7"), "Tote 3 S2" in everything) == (40, True)
@@ -223,3 +224,108 @@ def test_a_crews_plan_draws_their_hours_and_gives_each_their_own_sheets(solve_ta
     assert [text_of(sheet).split()[1] for sheet in printed(page, "Print 3 sheets")] == ["Ana", "Bo", "Unassigned"]
     page.fill("#find", "ana")
     assert page.inner_text("#found") == "Route 1 of 1."
+
+
+CREWED = "--pickers", 2, "--speed", 1, "--report", "report.html"
+PHONE = {"width": 360, "height": 640}
+
+
+def follow(page, link):
+    page.goto(f"{page.url.partition('#')[0]}#{link}")
+    page.reload()
+
+
+def test_a_pickers_link_opens_on_the_next_pick_and_ticks_survive_a_reload_but_no_new_plan(solve_table, open_report):
+    lines = "Order,Bin,Item\n" + "".join(f"S{i},A{aisle}-02,{HOSTILE}\n" for i in range(4) for aisle in (1, 2, 3))
+    solve_table(lines, *CREWED)
+    page = open_report()
+    page.set_viewport_size(PHONE)
+    page.locator("#to-picks").get_by_text("picker-2").click()
+    shown, picked = page.locator(".next-pick .bin"), page.get_by_role("button", name="Picked")
+    shown.wait_for()
+    first, second, third = page.locator(".picks .bin").all_inner_texts()
+    assert shown.inner_text() == first and shown.bounding_box()["height"] >= 40
+    assert picked.bounding_box()["y"] < 560 and page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert (HOSTILE in page.inner_text(".next-pick"), page.locator("img").count()) == (True, 0)
+
+    page.get_by_role("button", name="Skip").click()
+    picked.press("Enter")
+    page.reload()
+    assert (shown.inner_text(), page.inner_text(".count")) == (third, "1 of 3 picked")
+    page.get_by_role("button", name="Undo").click()
+    assert shown.inner_text() == second
+    done = page.inner_text("#picking h3")
+    for box in page.locator(".picks input").all():
+        box.check()
+    assert page.inner_text(".next-pick a").startswith("Next: S")
+    page.reload()
+    assert page.inner_text("#picking h3") != done
+
+    solve_table(lines.replace("A3-", "A4-"), *CREWED)
+    page.reload()
+    assert (page.inner_text("#picking h3"), page.inner_text(".count")) == (done, "0 of 3 picked")
+    follow(page, "picker=nobody")
+    assert page.inner_text("#picking h3") == "This report has no route for nobody."
+    page.get_by_text("The whole report").click()
+    page.get_by_label("Find").fill("Picker 2")
+    assert (page.inner_text("#found"), page.inner_text("#chosen .picker")) == ("Route 1 of 2.", "picker-2")
+
+
+def test_a_browser_that_stores_nothing_still_ticks_and_says_so(solve_table, open_report):
+    solve_table(LINES, "--report", "report.html")
+    page = open_report()
+    page.add_init_script("Object.defineProperty(window, 'localStorage', { get() { throw new Error('denied'); } })")
+    follow(page, "route=S1")
+    page.get_by_role("button", name="Picked").click()
+    assert page.inner_text(".count") == "1 of 4 picked" and page.is_visible("#picking .warning")
+    (sheet,) = printed(page)
+    assert f"Planned {date.today()}" in text_of(sheet)
+
+
+def test_a_cart_of_30_picks_prints_on_one_page_with_its_date_cut_off_and_rush_mark(solve_table, open_report):
+    rows = [
+        f"SO-2027-{i:03},A{i % 10 + 1}-{i // 10 + 1:02},N{i},{'Long brass hinge ' * 9},2,"
+        f"2027-01-13 {'09:30' if i == 4 else '12:00'},{'rush' if i == 7 else ''}\n"
+        for i in range(30)
+    ]
+    flags = "--cart-orders", 30, "--due-column", "Due", "--start-time", "2027-01-13 06:00", "--time-limit", 0.2
+    solve_table("Order,Bin,Item,Description,Qty,Due,Rush\n" + "".join(rows), *flags, *CREWED[2:], "--pickers", 1)
+    page = open_report()
+    for paper in "A4", "Letter":
+        (sheet,) = printed(page, "Print this sheet", paper)
+        text = text_of(sheet)
+        assert "RUSH Cut-off 09:30 For 2027-01-13 Page 1 of 1" in text and "SO-2027-007 RUSH" in text
+    assert scanned(sheet) == {"cart-1", *(row.split(",")[1] for row in rows)}
+    page.get_by_label("Always print the map").check()
+    assert "after the last pick" in text_of(printed(page, "Print this sheet")[1])
+    page.set_viewport_size(PHONE)
+    assert page.evaluate("[...document.querySelectorAll('.totes .id')].every((id) => id.offsetHeight < 30)")
+
+
+def test_a_map_has_a_true_scale_when_zoomed_too(solve_table, open_report):
+    solve_table(LINES, "--report", "report.html")
+    page = open_report()
+    for is_zoomed in False, True:
+        page.get_by_label("Zoom").set_checked(is_zoomed)
+        pixels_a_unit = page.locator("#chosen .map > svg").evaluate("(svg) => svg.getScreenCTM().a")
+        bar = page.locator("#chosen .scale-bar path").evaluate("(bar) => bar.getBoundingClientRect().width")
+        assert page.text_content("#chosen .scale-bar") == f"{round(bar / pixels_a_unit)} units"
+
+
+@pytest.mark.parametrize("name", ["floor", "two-halls", "fishbone", "chevron"])
+def test_a_drawings_labels_are_in_view_and_cover_no_rack_and_no_other_label(command, browser, tmp_path, name):
+    command("layout", "show", EXAMPLES / f"{name}.toml", "--out", "floor.svg")
+    page = browser.new_page()
+    page.goto((tmp_path / "floor.svg").as_uri())
+    faults = page.evaluate("""() => {
+      const svg = document.documentElement, racks = svg.querySelector("path"), view = svg.viewBox.baseVal;
+      const boxes = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
+      const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+      const points = (box) => [0, 0.25, 0.5, 0.75, 1].flatMap((across) => [box.top, box.bottom].map(
+        (y) => new DOMPoint(box.left + across * box.width, y).matrixTransform(svg.getScreenCTM().inverse())));
+      const isBad = (at) => racks.isPointInStroke(at) ||
+        at.x < view.x || at.y < view.y || at.x > view.x + view.width || at.y > view.y + view.height;
+      return boxes.filter(([, box]) => points(box).some(isBad) || boxes.some(([, other]) => meet(box, other)));
+    }""")
+    assert (faults, page.locator(".scale-bar").count()) == ([], 1)
+    page.close()
