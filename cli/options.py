@@ -73,6 +73,10 @@ def _cart_option(what: str, least: float) -> Any:
     )
 
 
+def _saving_option(help: str, metavar: str, **limits: Any) -> Any:
+    return Option(help=help, metavar=metavar, rich_help_panel="Saving", **limits)
+
+
 def _clock_option(help: str, metavar: str, least: float | None = None, most: float = 10**9) -> Any:
     return Option(help=help, metavar=metavar, min=least, max=None if least is None else most, rich_help_panel="Time")
 
@@ -137,6 +141,16 @@ class Options:
     due_column: _Alias = None
     start_time: Annotated[str | None, _clock_option("When the pickers begin, such as 06:30.", "TIME")] = None
 
+    hourly_cost: Annotated[
+        float | None, _saving_option("What a picker's hour costs, for the saving in money.", "N", min=0, max=10**9)
+    ] = None
+    days_a_year: Annotated[
+        int | None, _saving_option("The days of picking in a year, for the money.", "N", min=1, max=366)
+    ] = None
+    today_layout: Annotated[
+        Path | None, _saving_option("The floor as it is today, where --layout is a change to try.", "FILE")
+    ] = None
+
     column: ColumnFlag = None
     location_column: _Alias = None
     order_column: _Alias = None
@@ -196,6 +210,10 @@ class Options:
     @property
     def has_pickers(self) -> bool:
         return bool(self.pickers or self.crew)
+
+    @property
+    def asks_for_a_saving(self) -> bool:
+        return bool(self.report or self.today_layout) or self.hourly_cost is not None
 
     @property
     def cart(self) -> Cart | None:
@@ -279,10 +297,12 @@ class Options:
             ("--column stock.ROLE", self.flagged("stock"), "--stock", self.stock),
             ("--stock-sheet", self.stock_sheet, "--stock", self.stock),
             ("--restock", self.restock, "--stock", self.stock),
+            ("--days-a-year", self.days_a_year, "--hourly-cost", self.hourly_cost is not None),
         ):
             if is_given and not is_there:
                 raise InputError(f"{flag} needs {needed}")
-        taken = [path.resolve() for path in (self.file, self.layout, self.stock, self.crew, self.settings) if path]
+        inputs = self.file, self.layout, self.today_layout, self.stock, self.crew, self.settings
+        taken = [path.resolve() for path in inputs if path]
         for flag, path in (("--out", self.out), ("--report", self.report)):
             if path and path.resolve() in taken:
                 raise InputError(f"{flag}: {path} is one of this command's other files, and would be overwritten")

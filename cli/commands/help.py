@@ -13,7 +13,7 @@ _COMMON_FLAGS = [
     *("--layout", "--moves", "--bins", "--minutes-per-move", "--wave-minutes", "--skip-fewest", "--rush", "--wait"),
     *("--table", "--out", "--report", "--settings", "--json", "--time-limit", "--help"),
     *("--cart-orders", "--cart-lines", "--cart-weight", "--cart-volume"),
-    *("--pickers", "--crew", "--speed", "--seconds-per-line", "--due", "--start-time"),
+    *("--pickers", "--crew", "--speed", "--seconds-per-line", "--due", "--start-time", "--hourly-cost"),
     *("--column", "--stock", "--sheet"),
 ]
 _ALL_FLAGS = "--help-all"

@@ -15,7 +15,7 @@ from ...schemas.errors import quoted
 from ..causes import cause_of, summed
 from ..jobs import runners
 from ..jobs.carry_over import make_independent
-from ..jobs.job import Job, read_job
+from ..jobs.job import Job, read_job, read_job_to_submit
 from ..jobs.outcomes import completed
 from ..options import Options, switch, with_options
 from ..report.baselines import compare
@@ -69,7 +69,7 @@ def submit(
         name = str(options.layout) if options.layout and not options.layout.is_file() else None
         if name and name not in client.layouts():
             raise InputError(f"--layout: {quoted(name)} is neither a file nor a registered name")
-        job = read_job(options, client.layout(name) if name else None, sent_as=[name, rush] if name or rush else None)
+        job = read_job_to_submit(options, client.layout(name) if name else None, [name, rush] if name or rush else None)
         waits = wait or options.out or options.report
         if not waits:
             make_independent(job)

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ...schemas import Layout, Request, Result
+from msgspec.structs import replace
+
+from ...schemas import Layout, Pace, Request, Result
 from ...schemas.codec import ENCODERS
 from ...schemas.names import label
 from ..layouts.ends import with_ends
@@ -19,7 +21,9 @@ from ..tables.reading import read_lines
 from ..tables.requests import requests_of, with_time_for_each_wave
 from ..terminal import InputError
 from ..text import read_bytes
+from .repeatable import work_for_a_wave
 from .request_files import holds_requests, read_requests
+from .today_floor import check_fit, read_today_layout
 
 if TYPE_CHECKING:
     from ...solver import Floor
@@ -33,6 +37,10 @@ class Job:
     lines: Lines | None = None  # Where the input is a table.
     registered: dict[str, Layout] = field(default_factory=dict)  # The service's layouts, where there is no `layout`.
     first_cart: int | None = None  # With it, the carts' numbers run on from one request to the next.
+    today_layout: Layout | None = None  # Where the requests are on a changed floor.
+    hourly_cost: float | None = None
+    days_a_year: int | None = None
+    date_order: str | None = None
     _floors: dict[str, "Floor"] = field(default_factory=dict)
 
     @property
@@ -52,6 +60,17 @@ class Job:
         if isinstance(request.layout, str):
             return self.layout or self.registered.get(request.layout)
         return request.layout
+
+    def pace_of(self, request: Request) -> Pace | None:
+        return request.pace or (layout.pace if (layout := self.layout_of(request)) else None)
+
+    @functools.cached_property
+    def today(self) -> "Job":
+        """The job for walks on today's floor. Its requests come from `as_today`."""
+        return Job([], self.today_layout, self.lines) if self.today_layout else self
+
+    def as_today(self, request: Request) -> Request:
+        return replace(request, layout=GIVEN_LAYOUT, pace=self.pace_of(request)) if self.today_layout else request
 
     def floor(self, request: Request) -> "Floor | None":
         """As the request finds it, closures included."""
@@ -94,6 +113,15 @@ class Job:
 
 def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None) -> Job:
     """`layout` takes the place of the file that --layout names. `sent_as` is whatever else changes the requests."""
+    return _read(options, layout, sent_as, is_repeatable=options.asks_for_a_saving)
+
+
+def read_job_to_submit(options: Options, layout: Layout | None, sent_as: Any) -> Job:
+    """The service answers each id once, so a request must be the same with and without --report."""
+    return _read(options, layout, sent_as, is_repeatable=False)
+
+
+def _read(options: Options, layout: Layout | None, sent_as: Any, is_repeatable: bool) -> Job:
     options.check()
     content = read_bytes(options.file)
     job = Job([], layout or (read_layout(options.layout) if options.layout else None))
@@ -136,12 +164,24 @@ def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None
         if isinstance(item, Request):
             job.items[at] = options.applied_to(item, own.pace if (own := job.layout_of(item)) else None)
     if job.lines:
+        for request in job.requests if is_repeatable and not (options.time_limit or options.work_limit) else ():
+            request.work_limit = work_for_a_wave(request, job.lines.waves)
         job.items = [with_time_for_each_wave(job.lines, request) for request in job.requests]
     if options.split_orders and not any(request.cart for request in job.requests):
         raise InputError("--split-orders needs a limit on the carts, such as --cart-weight")
     if options.first_cart and not any(request.cart for request in job.requests):
         raise InputError("--first-cart needs a limit on the carts, such as --cart-orders")
+    _prepare_the_saving(job, options)
     return job
+
+
+def _prepare_the_saving(job: Job, options: Options) -> None:
+    job.hourly_cost, job.days_a_year, job.date_order = options.hourly_cost, options.days_a_year, options.date_order
+    if job.hourly_cost is not None and any(job.layout_of(each) and not job.pace_of(each) for each in job.requests):
+        raise InputError("--hourly-cost needs --speed, or a `pace` in the layout")
+    if options.today_layout:
+        job.today_layout = read_today_layout(options.today_layout, options.start, options.end)
+        check_fit(options.today_layout, job.today_layout, ((each, job.layout_of(each)) for each in job.requests))
 
 
 def _aisle_called(name: str, places: "LocationIndex") -> str:

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...schemas import Request, Result
+from ...schemas import PickList, Request, Result
 from ...schemas.errors import printable
 from ..jobs.job import Job
 from ..jobs.outcomes import walks_of, wave_of
 from ..tables.headers import roles_of
 from ..tables.matching import flag
+from ..terminal import InputError
 from . import trips
 from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, solved_as_lists
 from .trips import Trips
@@ -27,10 +28,20 @@ _ARRIVAL, _SINGLY = "carts in arrival order", "one order at a time"
 Answered = Sequence[tuple[Request, Result]]
 
 
+class Trip(NamedTuple):
+    """One walk, with its picks in walking order."""
+
+    job: Job  # For its floor.
+    request: Request
+    pick_list: PickList
+    distance: float
+
+
 class Baseline(NamedTuple):
     name: str
     by_wave: dict[str, float]
     seconds: float = 0  # Where there is a pace.
+    trips: Sequence[Trip] = ()  # Left out for a routing rule, which is never today's way.
 
     @property
     def label(self) -> str:
@@ -39,6 +50,18 @@ class Baseline(NamedTuple):
     @property
     def distance(self) -> float:
         return math.fsum(self.by_wave.values())
+
+
+class Share(NamedTuple):
+    """The part of the saving that has one cause."""
+
+    cause: str
+    distance: float
+    seconds: float
+
+    @classmethod
+    def between(cls, cause: str, before: Baseline, after: Baseline) -> "Share":
+        return cls(cause, before.distance - after.distance, before.seconds - after.seconds)
 
 
 @dataclass
@@ -50,10 +73,15 @@ class Comparison:
     others: list[Baseline] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     has_stock: bool = False
+    has_pace: bool = False
+    is_regrouped: bool = False  # Whether our trips are other than today's.
+    most_orders_today: int | None = None  # On a trip, where the file has its own trips.
+    shares: list[Share] = field(default_factory=list)  # They add up to the saving. Empty where it is all ours.
+    on_new_floor: Baseline | None = None  # Today's trips, where `today` is on another floor.
 
     @property
     def baselines(self) -> list[Baseline]:
-        return [each for each in (self.today, self.regrouped, *self.others) if each]
+        return [each for each in (self.today, self.on_new_floor, self.regrouped, *self.others) if each]
 
     def length(self, distance: float) -> str:
         return f"{distance:,.1f} {self.unit}".rstrip()
@@ -91,6 +119,7 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     )
     if not answered:
         return comparison
+    comparison.has_pace = all(result.duration is not None for _, result in answered)
     alone = [trips.singly(job, *pair) for pair in answered]
     batched = any(result.batching for _, result in answered)
     if job.lines and job.lines.own_trips:
@@ -98,6 +127,7 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
         kind = "carts" if "cart" in roles_of(job.lines.header("list")) else "pick lists"
         _set_today(comparison, job, f"the file's own {kind}", [own], regrouped=True)
         comparison.remarks += _on_cart_sizes(job, answered, most_orders)
+        comparison.most_orders_today = most_orders
     if batched:
         _add_arrival_order(comparison, job, answered)
         comparison.others += _walked(job, _SINGLY, alone, [_BEST_ROUTED])
@@ -106,7 +136,8 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     else:
         _set_today(comparison, job, _name_of_lists(job), alone, regrouped=False)
         comparison.others += _walked(job, _name_of_lists(job), alone, [*_RULES])
-    comparison.remarks += _on_time(comparison, answered) + _on_ranks(comparison, job, answered)
+    _share_out(comparison, job, answered)
+    comparison.remarks += _on_time(comparison) + _on_ranks(comparison, job, answered)
     if any(take.stock is not None for _, result in answered for route in result.routes for take in route.takes or ()):
         comparison.has_stock = True
         comparison.remarks.append(
@@ -115,8 +146,42 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     return comparison
 
 
-def _on_time(comparison: Comparison, answered: Answered) -> list[str]:
-    if not comparison.today or any(result.duration is None for _, result in answered):
+def _share_out(comparison: Comparison, job: Job, answered: Answered) -> None:
+    """Credit the floor first and then larger carts, so that we get only what the site could not have without us."""
+    if comparison.today is None:
+        return
+    shares, without_us = [], comparison.on_new_floor or comparison.today
+    if comparison.on_new_floor:
+        shares.append(Share.between("the new floor", comparison.today, without_us))
+    if comparison.most_orders_today and _most_orders(answered) > comparison.most_orders_today:
+        larger = min([without_us, *_on_larger_carts(job, answered)], key=lambda each: each.distance)
+        shares.append(Share.between("larger carts", without_us, larger))
+        without_us = larger
+    if shares:
+        comparison.shares = [*shares, Share.between("pickroute", without_us, comparison.ours)]
+
+
+def _on_larger_carts(job: Job, answered: Answered) -> list[Baseline]:
+    """Our carts, filled with no search: in the order of the file, and in the order of today's trips."""
+    own_trips = job.lines.own_trips if job.lines else {}
+    turn_of = {trip: turn for turn, trip in enumerate(dict.fromkeys([*own_trips.values(), ()]))}
+    by_trip = [
+        (
+            replace(request, orders=sorted(request.orders, key=lambda x: turn_of[own_trips.get(x.picks[0].id, ())])),
+            result,
+        )
+        for request, result in answered
+        if request.orders
+    ]
+    fillings = [answered] if by_trip == list(answered) else [answered, by_trip]
+    carts = [[trips.in_arrival_order(job, *pair) for pair in filling] for filling in fillings]
+    return [
+        way for each in carts for way in _usual(job, _ARRIVAL, each) or _walked(job, _ARRIVAL, each, [_BEST_ROUTED])
+    ]
+
+
+def _on_time(comparison: Comparison) -> list[str]:
+    if not (comparison.today and comparison.has_pace):
         return []
     ours, theirs = comparison.ours.seconds / 3600, comparison.today.seconds / 3600
     change = f"{abs(theirs - ours):,.2f} hours {'saved' if theirs >= ours - 0.005 else 'more'}"
@@ -166,12 +231,44 @@ def _name_of_lists(job: Job) -> str:
 
 
 def _set_today(comparison: Comparison, job: Job, name: str, todays: Sequence[Trips], regrouped: bool) -> None:
-    usual = sorted(_walked(job, name, todays, [IN_BIN_ORDER, AS_LISTED]), key=lambda each: round(each.distance, 6))
-    best = _walked(job, name, todays, [_BEST_ROUTED]) if regrouped else []
+    usual = _usual(job, name, todays)
+    best = _walked(job, name, todays, [_BEST_ROUTED]) if regrouped or (job.today_layout and not usual) else []
     # One-way aisles may allow neither of the usual orders.
     comparison.today = next(iter(usual or best), None)
     comparison.regrouped = best[0] if best and usual else None
     comparison.others += usual[1:]
+    comparison.is_regrouped = regrouped
+    if job.today_layout and comparison.today:
+        _move_to_todays_floor(comparison, job, name, todays, is_walked_as_usual=bool(usual))
+
+
+def _move_to_todays_floor(
+    comparison: Comparison, job: Job, name: str, todays: Sequence[Trips], is_walked_as_usual: bool
+) -> None:
+    """The floor is judged by the same trips, routed alike: in the usual orders if both floors allow one."""
+    moved = [part._replace(request=job.as_today(part.request)) for part in todays]
+    before, after = _usual(job.today, name, moved) if is_walked_as_usual else [], comparison.today
+    if not before:
+        before = _walked(job.today, name, moved, [_BEST_ROUTED])
+        after = next(iter(_walked(job, name, todays, [_BEST_ROUTED])), None)
+    if not (before and after):
+        raise InputError(f"--today-layout: the trips cannot be walked on today's floor{_first_fault(job.today, moved)}")
+    comparison.today = before[0]._replace(name=f"{before[0].name}, on today's floor")
+    comparison.on_new_floor = after._replace(name=f"{after.name}, on the new floor")
+    comparison.remarks.append("Only the first way of picking is on today's floor. All others are on the new one.")
+
+
+def _first_fault(job: Job, parts: Sequence[Trips]) -> str:
+    for request, lists, _ in parts:
+        result = solved_as_lists(job, request, lists, "auto", stock=request.stock)
+        if fault := result.error or next(iter(result.rejected), None):
+            return f": {fault.message}"
+    return ""
+
+
+def _usual(job: Job, name: str, parts: Sequence[Trips]) -> list[Baseline]:
+    """The trips in the usual orders that the floor allows, the shorter first."""
+    return sorted(_walked(job, name, parts, [IN_BIN_ORDER, AS_LISTED]), key=lambda each: round(each.distance, 6))
 
 
 def _add_arrival_order(comparison: Comparison, job: Job, answered: Answered) -> None:
@@ -182,8 +279,12 @@ def _add_arrival_order(comparison: Comparison, job: Job, answered: Answered) -> 
         _set_today(comparison, job, _ARRIVAL, carts, regrouped=True)
 
 
+def _most_orders(answered: Answered) -> int:
+    return max(len(route.orders or [route.id]) for _, result in answered for route in result.routes)
+
+
 def _on_cart_sizes(job: Job, answered: Answered, theirs: int) -> list[str]:
-    ours = max(len(route.orders or [route.id]) for _, result in answered for route in result.routes)
+    ours = _most_orders(answered)
     if ours > theirs:
         return [f"Our carts take up to {ours:,} orders and the file's {theirs:,}: that makes part of the saving."]
     if ours == 1 < theirs and job.lines:
@@ -199,20 +300,30 @@ def _walked(job: Job, name: str, parts: Sequence[Trips], ways: Sequence[str]) ->
     return [Baseline(names[way], *found) for way, found in distances.items() if found]
 
 
-def _distances(job: Job, parts: Sequence[Trips], way: str) -> tuple[dict[str, float], float] | None:
-    """By wave, and the seconds for them all."""
+def _distances(job: Job, parts: Sequence[Trips], way: str) -> tuple[dict[str, float], float, list[Trip]] | None:
+    """By wave; the seconds for them all; and the trips, unless they follow a routing rule."""
     by_wave: dict[str, float] = defaultdict(float)
-    seconds = 0.0
+    seconds, walks = 0.0, list[Trip]()
     for request, lists, waves in parts:
         placed = at_usual_bins(job, request, lists) if request.stock else [lists]
         if way == IN_BIN_ORDER:
             placed = [[replace(each, picks=sorted(each.picks, key=bin_order)) for each in own] for own in placed]
-        walked = [solved_as_lists(job, request, own, _ALGORITHMS[way]) for own in placed]
-        if not (walked := [each for each in walked if not (each.error or each.rejected)]):
+        walked = [(own, solved_as_lists(job, request, own, _ALGORITHMS[way])) for own in placed]
+        if not (walked := [(own, each) for own, each in walked if not (each.error or each.rejected)]):
             return None
-        result = min(walked, key=lambda each: each.distance)
+        chosen, result = min(walked, key=lambda each: each[1].distance)
+        if way not in _RULES:
+            walks += [
+                Trip(job, request, _in_walking_order(each, route.sequence), route.distance)
+                for each, route in zip(chosen, result.routes, strict=True)
+            ]
         seconds += result.duration or 0
         for route, shares in zip(result.routes, waves, strict=True):
             for wave, share in shares.items():
                 by_wave[wave] += share * route.distance
-    return (by_wave, seconds) if by_wave else None
+    return (by_wave, seconds, walks) if by_wave else None
+
+
+def _in_walking_order(listed: PickList, sequence: Sequence[str]) -> PickList:
+    by_id = {pick.id: pick for pick in listed.picks}
+    return replace(listed, picks=[by_id[name] for name in sequence])

@@ -25,6 +25,7 @@ from ..layouts.drawing import floor_svg, pitch_of
 from .barcodes import barcode
 from .baselines import Comparison
 from .clock import clock, day_of, short_clock, span, timeline
+from .first_page import first_page, first_page_style
 from .retracing import place_name, retraced, todays
 
 _SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "picking.js", "summary.js", "timeline.js", "report.js")
@@ -65,7 +66,8 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result], co
     script = "".join((folder / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     page = Template((folder / "report.html").read_text(encoding="utf-8")).substitute(
         title=html.escape(title),
-        style=(folder / "report.css").read_text(encoding="utf-8"),
+        first_page=first_page(title, job, results, comparison),
+        style=(folder / "report.css").read_text(encoding="utf-8") + first_page_style(),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         # With no "<" in it, no text of the user's can end the script element.

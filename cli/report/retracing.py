@@ -12,6 +12,7 @@ from ...schemas.errors import quoted
 from ...schemas.names import natural_order
 from ..jobs.job import Job
 from ..jobs.outcomes import Walk, walks_of
+from ..jobs.repeatable import work_for_routes
 from ..terminal import note
 
 IN_BIN_ORDER, AS_LISTED = "in bin order", "as listed"
@@ -50,6 +51,8 @@ def solved_as_lists(
     time_limit, floor = request.time_limit if algorithm == "auto" else None, job.drawn_floor(request)
     changes: dict[str, Any] = {"algorithm": algorithm, "include_path": paths, "time_limit": time_limit}
     changes |= {"orders": None, "cart": None, "closed": [], "pickers": None, "arrivals": None, "stock": stock}
+    if request.work_limit and (request.cart or request.stock):  # That limit counts rounds of a far quicker kind.
+        changes["work_limit"] = min(request.work_limit, work_for_routes(sum(len(each.picks) for each in lists)))
     lists = [replace(each, due=None, released_at=None) for each in lists] if request.pickers else list(lists)
     return solve(replace(request, pick_lists=lists, **changes), floor)
 

@@ -11,6 +11,8 @@ from ..jobs.outcomes import Walk, short_lines, walks_of
 from ..terminal import counted, print_table, say
 from .baselines import Comparison, saved
 from .clock import clock, planned, span, verdict
+from .figure import NO_YEAR, figure_of
+from .period import period_of
 from .retracing import Today, todays
 
 _MOST_ROWS, _MOST_LATE, _MOST_SHORT = 12, 5, 5
@@ -29,7 +31,7 @@ def print_summary(job: Job, results: Sequence[Result], comparison: Comparison) -
         (_print_carts if batched else _print_routes)(job, results, distance)
         _print_counts(routes, "cart" if batched else "route")
         _print_lateness(job, results)
-        _print_saving(comparison, distance)
+        _print_saving(comparison, distance, _shares_and_money(job, results, comparison))
     elif not any(result.error for result in results):
         say("No routes.")
     print_faults(results, from_table=job.lines is not None)
@@ -45,7 +47,7 @@ def _first_walks(job: Job, results: Sequence[Result]) -> Iterator[tuple[Walk, To
     left = _MOST_ROWS
     for request, result in job.answered(results):
         walks = list(islice(walks_of(job, request, result), left))
-        yield from zip(walks, todays(job, request, walks), strict=True)
+        yield from zip(walks, todays(job.today, job.as_today(request), walks), strict=True)
         left -= len(walks)
         if not left:
             return
@@ -104,17 +106,30 @@ def _print_rows(headers: list[str], rows: list[list[str]], has_pickers: bool) ->
     print_table(headers, [row + [""] * (len(headers) - len(row)) for row in rows], text_columns=1)
 
 
-def _print_saving(comparison: Comparison, distance: str) -> None:
+def _shares_and_money(job: Job, results: Sequence[Result], comparison: Comparison) -> list[str]:
+    period = None if job.hourly_cost is None else period_of(job, results)
+    if (figure := figure_of(comparison, period, job.hourly_cost)) is None:
+        return []
+    lines = []
+    if shares := [f"{figure.amount(each)} from {each.cause}" for each in comparison.shares]:
+        lines.append(f"Of the saving: {'; '.join(shares)}.")
+    if figure.money:
+        lines.append(f"In money: {'; '.join(' '.join(each) for each in figure.money)}.")
+        lines.append(period.derivation if period else NO_YEAR)
+    return lines
+
+
+def _print_saving(comparison: Comparison, distance: str, more: Sequence[str]) -> None:
     ours, waves = comparison.ours.distance, len(comparison.ours.by_wave)
     total = f"Total distance {comparison.length(ours)}{f' in {waves:,} waves' if waves > 1 else ''}"
     say(f"{total}: {comparison.headline[0].lower()}{comparison.headline[1:]}." if comparison.headline else f"{total}.")
-    for remark in filter(None, [comparison.from_grouping, *comparison.remarks]):
+    for remark in filter(None, [comparison.from_grouping, *comparison.remarks, *more]):
         say(remark)
     if comparison.baselines:
         rows = [[each.label, f"{each.distance:,.1f}", _saving(ours, each.distance)] for each in comparison.baselines]
         say("")
         print_table(
-            ["Way of picking", distance, "Our saving"], [*rows, ["pickroute", f"{ours:,.1f}", ""]], 1, widest=60
+            ["Way of picking", distance, "Our saving"], [*rows, ["pickroute", f"{ours:,.1f}", ""]], 1, widest=80
         )
 
 

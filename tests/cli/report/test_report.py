@@ -73,7 +73,7 @@ def locations(page):
 def test_a_route_is_chosen_by_keyboard_and_compared_with_todays(solve_table, open_report):
     solve_table(LINES, "--report", "report.html")
     page = open_report()
-    assert page.inner_text("h1") == "Nothing saved against one order at a time, walked in bin order"
+    assert page.inner_text("#headline") == "Nothing saved against one order at a time, walked in bin order"
     assert (locations(page), page.locator("#chosen .stop").count()) == (["A1-09", "A1-09", "A3-02", "A2-02"], 3)
     page.get_by_label("Compare").press("Space")
     assert page.locator("#chosen figcaption b").all_inner_texts() == [
@@ -97,11 +97,11 @@ def test_users_text_stays_text_and_fits_a_phone(solve_table, open_report):
 def test_each_route_prints_on_its_own_page(solve_table, open_report):
     solve_table(LINES, "--report", "report.html")
     page = open_report()
-    summary, sheet = map(text_of, printed(page))
+    first, summary, sheet = map(text_of, printed(page))
     assert ("Nothing saved" in summary, sheet.startswith("S1")) == (True, True)
     assert [text_of(each)[:2] for each in printed(page, "Print this sheet")] == ["S1"]
     assert [text_of(each)[:2] for each in printed(page, "Print 2 sheets")] == ["S1", "S2"]
-    assert [text_of(each) for each in printed(page, "Print the summary")] == [summary]
+    assert [text_of(each) for each in printed(page, "Print the summary")] == [first, summary]
 
 
 def test_thousands_of_routes_keep_the_page_small_and_each_can_be_found(solve_table, open_report):
@@ -122,7 +122,7 @@ def test_carts_are_compared_with_arrival_order_and_their_sheets_name_the_totes(s
         ["One order at a time, best routed", "128.0"],
         ["pickroute", "66.0"],
     ]
-    assert page.inner_text("h1") == "48.4% less walking than carts in arrival order, walked in bin order"
+    assert page.inner_text("#headline") == "48.4% less walking than carts in arrival order, walked in bin order"
     page.get_by_label("Find").fill("s4")
     assert page.locator("#chosen tbody tr").last.inner_text().split() == ["2", "A9-06", "Tote", "2", "5"]
     assert page.locator("#chosen .totes li").all_inner_texts() == ["Tote 1 S2", "Tote 2 S4"]
