@@ -1,5 +1,10 @@
-"""The `pickroute` command. Each command imports what it needs when it runs, which keeps --help quick."""
+"""The `pickroute` command, and its reading and writing of files for programs. See docs/library.md.
+
+Each command imports what it needs when it runs, which keeps --help quick.
+"""
 
 from .app import main
+from .exports import Export, read_layout
+from .terminal import InputError
 
-__all__ = ["main"]
+__all__ = ["Export", "InputError", "main", "read_layout"]

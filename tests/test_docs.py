@@ -68,6 +68,14 @@ def test_the_library_page_runs(site):
     assert (float(here) > 0, through_queue, consumed) == (True, here, "wave-17")
 
 
+def test_the_library_page_goes_from_files_to_a_report(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    (program,) = blocks("library.md", "py")
+    quick = program.replace("cart_orders=8", "cart_orders=8, work_limit=1000")
+    printed = subprocess.check_output([sys.executable, "-Pc", quick], cwd=tmp_path, env=environment())
+    assert float(printed) > 0 and {path.suffix for path in tmp_path.glob("carts.*")} == {".xlsx", ".html"}
+
+
 def test_every_link_between_pages_leads_somewhere():
     for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
         for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
