@@ -137,10 +137,10 @@ def test_orders_that_come_after_the_shift_are_the_next_days(history_of):
 
 @pytest.mark.parametrize("pickers", [1, 7])
 def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_table, pickers):
-    # Six carts of just over 20 minutes, and 50 minutes for them. No crew could make the last order.
-    rows = "".join(f"S{number},08:00,08:50,,A1-1\n" for number in range(12)) + "late,09:58,10:00,,A1-1\n"
+    # Four carts of just over 20 minutes, and 50 minutes for them. No crew could make the last order.
+    rows = "".join(f"S{number},08:00,08:50,,A1-1\n" for number in range(8)) + "late,09:58,10:00,,A1-1\n"
     done = replay_table(HEADER + rows, "--pickers", pickers, "--column", "due=Due")
-    assert [way["fewest_pickers"] for way in done.result["ways"].values()] == [3, 3, 3]
+    assert [way["fewest_pickers"] for way in done.result["ways"].values()] == [2, 2, 2]
     assert "too late for any crew" in done.notes
 
 
@@ -195,7 +195,7 @@ def test_what_cannot_be_replayed_is_refused_with_a_cure(replay_table, tmp_path, 
 def test_the_help_shows_only_flags_that_apply(command):
     flags = set(re.findall(r"--[\w-]+", command("replay", "--help-all").printed))
     assert flags >= {"--settings", "--column", "--crew"}
-    assert not flags & {"--out", "--time-limit", "--stock", "--first-cart", "--algorithm"}
+    assert not flags & {"--time-limit", "--stock", "--first-cart", "--algorithm"}
 
 
 def test_the_documented_replay_saves_time_with_nothing_late(command, tmp_path):

@@ -12,4 +12,4 @@ def test_a_split_line_that_is_read_in_again_counts_once(solve_table, tmp_path):
 
 def test_no_saving_is_claimed_for_keeping_a_line_in_one_bin(solve_table, tmp_path):
     (tmp_path / "stock.csv").write_text("Item,Bin,Qty\nSOAP,A1-05,1\nSOAP,A2-04,5\n")
-    assert "Nothing saved" in solve_table("Order,Item,Qty\nS,SOAP,5\n", "--stock", "stock.csv", "--no-json").printed
+    assert "nothing saved" in solve_table("Order,Item,Qty\nS,SOAP,5\n", "--stock", "stock.csv", "--no-json").printed

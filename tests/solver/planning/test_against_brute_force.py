@@ -9,11 +9,12 @@ from support.plans import TOLERANCE, best_score, check_plan, least_cost, tiny_re
 from support.plans.generator import WORKING_TIMES
 
 SEEDS = range(300)
+AMPLE = {"work_limit": 300_000}  # By the clock, a busy machine would cut some searches short.
 
 
 @cache
 def planned(seed, form):
-    request = tiny_request(seed, form)
+    request = tiny_request(seed, form) | AMPLE
     return request, solved(request)
 
 
@@ -32,7 +33,7 @@ def test_a_tiny_request_gets_the_best_score_of_any_plan(form, seed):
 @pytest.mark.parametrize("form", ["orders", "pick_lists"])
 def test_releases_breaks_and_shift_ends_get_the_best_score_of_any_plan(form, seed):
     always = [WORKING_TIMES, *([each] for each in WORKING_TIMES)][seed % 4]
-    request = tiny_request(seed, form, always=["pace", "pickers", *always])
+    request = tiny_request(seed, form, always=["pace", "pickers", *always]) | AMPLE
     assert check_plan(request, solved(request)) == pytest.approx(best_score(request), abs=TOLERANCE)
 
 
