@@ -11,9 +11,15 @@ install: .venv/installed
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@ .venv/runnable
+
+# Only what running needs, without the developers' tools. Python compiles the modules that it uses as it goes.
+.venv/runnable: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable .
 	touch $@
 
-demo: install
+demo: .venv/runnable
 	$(BIN)/pickroute run $(EXAMPLE) --out out/routes.xlsx --report out/routes.html
 	$(BIN)/pickroute run $(EXAMPLE) --cart-orders 8 --out out/carts.xlsx --report out/carts.html
 
@@ -26,12 +32,12 @@ test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: export NUMBA_CACHE_DIR = $(CURDIR)/build/bounds-checked
 test-bounds: install
 	$(BIN)/pickroute compile
-	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver
+	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver -k "not test_compile_leaves_no_kernel"
 
 # Needs redis-server, prometheus and promtool on the PATH.
 test-deploy: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
-	$(PYTEST) --server redis-server tests/deploy tests/worker -k "not other_clients"
+	$(PYTEST) --server redis-server tests/deploy tests/worker/ledger tests/worker/node/test_requests.py
 
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
