@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..schemas import RequestError
-from .commands import columns, dead_letters, layouts, queue, replay, routing, service, slot
+from .commands import columns, dead_letters, layouts, queue, replay, routing, service, slot, ui
 from .commands.help import Commands
 from .terminal import EXIT_CODES, Exit, InputError, note, write_line
 
@@ -21,6 +21,8 @@ app = Commands(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
+app.command()(ui.ui)
+app.command(hidden=True)(ui.preview)
 for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
 app.command(epilog=replay.EPILOG)(replay.replay)

@@ -2,14 +2,18 @@
 
 import contextlib
 import functools
+import os
 import signal
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
+from pathlib import Path
 
 from ..schemas import ErrorCode, Result, encode_result
 from ..schemas.errors import printable
 
+PROGRESS_FILE = "_PICKROUTE_PROGRESS_FILE"  # By this variable, `ui` asks a command to keep its progress in a file.
 _bars: list[Callable[[str], None]] = []  # For each progress bar on show, the function that relabels it.
 
 
@@ -99,6 +103,9 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_colu
 @contextlib.contextmanager
 def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[int], None]]:
     """A bar on a terminal's standard error, gone when the work is done. Yields the function that advances it."""
+    if path := os.environ.get(PROGRESS_FILE):
+        yield _progress_in(Path(path), label, total)
+        return
     if not (wanted and sys.stderr.isatty()):
         yield lambda _: None
         return
@@ -113,3 +120,23 @@ def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[
             yield lambda steps: bar.update(task, advance=steps, description=label)
         finally:
             _bars.pop()
+
+
+def _progress_in(path: Path, label: str, total: int) -> Callable[[int], None]:
+    """Keep a label and the share that is done in a file, with a tab between them."""
+    done, written_at = 0, 0.0
+
+    def write(text: str) -> None:
+        with contextlib.suppress(OSError):
+            path.write_text(f"{text}\t{done / max(total, 1):.3f}", encoding="utf-8")
+
+    def advance(steps: int) -> None:
+        nonlocal done, written_at
+        done += steps
+        if done >= total or time.monotonic() - written_at > 0.1:
+            write(label if done < total else "Writing the report")
+            written_at = time.monotonic()
+
+    _bars.append(write)
+    advance(0)
+    return advance

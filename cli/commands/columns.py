@@ -3,8 +3,8 @@
 import contextlib
 import dataclasses
 import functools
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Literal
+from collections.abc import Callable, Collection, Iterator
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 import msgspec
 import typer
@@ -41,6 +41,13 @@ _TITLES = {
 }
 
 
+class Reading(NamedTuple):
+    kind: TableKind
+    sheet: Sheet
+    matching: Matching
+    fault: str | None  # Why the table cannot be used as it is matched.
+
+
 @with_options
 def columns(
     options: Options,
@@ -50,12 +57,26 @@ def columns(
     ] = None,
 ) -> None:
     """Show how a table would be read, and the roles for --column. Takes the flags of `solve`, and writes no file."""
-    kinds = [kind for kind in (line_roles(options), STOCK, BINS, CREW) if table in (None, kind.name)]
+    places, can_be_read = places_of(options), []
+    for kind, _, matching, fault in readings(options, read_bytes(options.file), [table] if table else _TITLES, places):
+        can_be_read.append(fault is None)
+        if options.as_json:
+            write_line(msgspec.json.encode(dataclasses.asdict(matching) | {"error": fault}))
+        else:
+            _show(matching, kind, fault)
+    if places is None:
+        note("Without --layout, a location is known by its header alone.")
+    raise typer.Exit(Exit.OK if any(can_be_read) else Exit.BAD_INPUT)
+
+
+def readings(
+    options: Options, content: bytes, names: Collection[str], places: "LocationIndex | None"
+) -> Iterator[Reading]:
+    """Read the file as each of these kinds of table. Stock and a crew come from their own files, if there are any."""
+    kinds = [kind for kind in (line_roles(options), STOCK, BINS, CREW) if kind.name in names]
     for kind in kinds:
         check_roles(kind, options.chosen(kind.name))
-    places = _places(options)
     is_placed = functools.cache(functools.partial(_is_placed, places)) if places else None
-    content, can_be_read = read_bytes(options.file), []
     for kind in kinds:
         on_layout = None if kind is BINS else is_placed  # Bins are read to make a layout.
         if kind.name == LINES:
@@ -67,17 +88,10 @@ def columns(
         matching, fault = _as_far_as_it_goes(match, sheet, kind, options, on_layout)
         if kind is BINS and not fault:
             fault = _fault_of_bins(sheet, matching.columns)
-        can_be_read.append(fault is None)
-        if options.as_json:
-            write_line(msgspec.json.encode(dataclasses.asdict(matching) | {"error": fault}))
-        else:
-            _show(matching, kind, fault)
-    if places is None:
-        note("Without --layout, a location is known by its header alone.")
-    raise typer.Exit(Exit.OK if any(can_be_read) else Exit.BAD_INPUT)
+        yield Reading(kind, sheet, matching, fault)
 
 
-def _places(options: Options) -> "LocationIndex | None":
+def places_of(options: Options) -> "LocationIndex | None":
     if options.layout is None:
         return None
     from ...solver import prepare

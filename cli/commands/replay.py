@@ -1,18 +1,17 @@
 """replay: past days, played from the times at which their orders came in."""
 
-import inspect
-from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import msgspec
 import typer
 from typer import Argument, Option
 
 from ..causes import cause_of, summed
-from ..options import Options, switch, with_options
+from ..options import Options, switch
 from ..terminal import Exit, note, print_table, progress, say, tell_of_compiling, write_line
 from .service import Concurrency
+from .some_options import with_some_options
 
 if TYPE_CHECKING:
     from ..replay.figures import Played
@@ -31,6 +30,7 @@ _REWORDED = {
     "file": Annotated[Path, Argument(metavar="FILE", help="Order lines with their arrival times: CSV, TSV or Excel.")],
     "layout": Annotated[Path | None, Option(metavar="FILE", help="The layout file.")],
     "as_json": Annotated[bool, switch("--json", "Print the figures as one JSON object.", None)],
+    "out": Annotated[Path | None, Option(metavar="FILE", help="Write each day's figures: .csv, .tsv or .xlsx.")],
     "report": Annotated[Path | None, Option(metavar="FILE", help="Write an HTML file with the backlog and the trips.")],
     "work_limit": Annotated[
         int | None, Option(metavar="N", min=1, max=10**9, help="Rounds of search for each plan. Default: 300000.")
@@ -39,25 +39,7 @@ _REWORDED = {
 }
 
 
-def _with_options_that_apply(command: Callable[..., None]) -> Callable[..., None]:
-    with_all, fields = with_options(command), inspect.signature(Options).parameters
-    kept = {*_SHARED.split(), *_REWORDED, *(name for name in fields if name.endswith("_column"))}
-    parameters = [
-        parameter.replace(annotation=_REWORDED.get(name, parameter.annotation))
-        for name, parameter in inspect.signature(with_all).parameters.items()
-        if name in kept or name not in fields
-    ]
-
-    def replay(**values: Any) -> None:
-        with_all(**{name: field.default for name, field in fields.items()} | values)
-
-    replay.__doc__ = command.__doc__
-    replay.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    replay.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return replay
-
-
-@_with_options_that_apply
+@with_some_options(_SHARED, _REWORDED)
 def replay(
     options: Options,
     wave_minutes: Annotated[
@@ -74,6 +56,7 @@ def replay(
     from ..replay import job, summary
     from ..replay.page import report_page
     from ..replay.reading import read_history
+    from ..report.rows import write_table
 
     while_compiling(tell_of_compiling)
     on_first_compile(prune)
@@ -94,6 +77,9 @@ def replay(
         _print(history, days)
     for text in summary.warnings(history, days):
         note(f"Warning: {text}")
+    if options.out:
+        write_table(options.out, summary.rows_by_day(days), "Replay", None)
+        note(f"Wrote {options.out}")
     if options.report:
         options.report.write_text(report_page(options.name, history, days), encoding="utf-8", newline="\n")
         note(f"Wrote {options.report}")

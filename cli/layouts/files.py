@@ -26,7 +26,7 @@ def read_layout(path: Path) -> Layout:
     """Read a layout and check all of it, so that its faults are reported once and with the file's name."""
     from ...solver import prepare
 
-    fields = _fields(path)
+    fields = fields_of(path)
     if missing := [name for name, value in fields.items() if value == TO_FILL_IN and name != "unit"]:
         raise InputError(
             f'{path}: the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.'
@@ -57,7 +57,8 @@ def _a_table(path: Path) -> InputError:
     )
 
 
-def _fields(path: Path) -> dict[str, Any]:
+def fields_of(path: Path) -> dict[str, Any]:
+    """Read a layout file's fields as they stand, unchecked."""
     if str(path) != "-" and path.stat().st_size > MAX_MESSAGE_BYTES:
         raise InputError(
             f"{path}: a layout may have {MAX_MESSAGE_BYTES >> 20} MiB; put its locations in a table beside it"

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..report.baselines import saved
+from ..tables.sheets import Number
 from ..terminal import counted
-from .figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, Played, figures_of
+from .figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, Figures, Played, figures_of
 from .reading import History
 from .staffing import most_tried
 
@@ -25,6 +26,16 @@ def as_data(history: History, days: Sequence[Played]) -> dict[str, Any]:
         "warnings": warnings(history, days),
         "rejected": [{"row": int(x.id), "order": x.pick_list, "message": x.message} for x in history.rejected],
     }
+
+
+def rows_by_day(days: Sequence[Played]) -> list[list[str]]:
+    """The header, and a row of figures for each day and way."""
+    rows = [["day", "way", *(name.replace("_", " ") for name in Figures._fields)]]
+    for played in days:
+        for way, label in LABELS.items():
+            figures = ("" if each is None else Number(round(each, 3)) for each in figures_of([played], way))
+            rows.append([played.day.name, label, *figures])
+    return rows
 
 
 def counts(days: Sequence[Played]) -> str:

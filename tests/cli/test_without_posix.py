@@ -52,9 +52,9 @@ def test_a_command_that_needs_no_server_works(run, arguments, expected):
     assert (done.returncode, expected in done.stdout) == (0, True), done.stderr
 
 
-def test_the_client_can_be_imported(run):
+def test_the_client_and_the_page_can_be_imported(run):
     assert "fcntl" in run(sys.executable, "-Pc", "import fcntl").stderr
-    assert run(sys.executable, "-Pc", "from pickroute.worker import Client").returncode == 0
+    assert run(sys.executable, "-Pc", "import pickroute.worker.client, pickroute.cli.ui.server").returncode == 0
 
 
 @pytest.mark.parametrize("arguments", [["serve"], ["worker"], ["api"], ["run", EXAMPLES / "orders.csv", *FLOOR]])

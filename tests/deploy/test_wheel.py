@@ -29,3 +29,7 @@ def test_a_wheel_installed_by_itself_runs_outside_the_checkout(tmp_path):
         "venv/bin/pickroute", "run", "lines.csv", "--layout", "layout.toml", "--out", "o.xlsx", "--report", "r.html"
     )
     assert ("Total distance 10.2" in done.stdout, "Compiling" in done.stderr) == (True, True)
+
+    (installed,) = tmp_path.glob("venv/lib/*/site-packages/pickroute")
+    for path in [*ROOT.glob("cli/ui/*.*"), *ROOT.glob("examples/*.*")]:
+        assert path.suffix == ".json" or (installed / path.relative_to(ROOT)).exists()

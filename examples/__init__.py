@@ -1,0 +1,1 @@
+"""The example files, which are installed so that `pickroute ui` can offer them."""
