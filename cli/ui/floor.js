@@ -27,7 +27,7 @@ async function sendFiles(files) {
   const layout = files.find((file) => /\.(toml|json)$/i.test(file.name));
   if (files.length > (layout ? 2 : 1)) throw new Error("Drop one file, or a layout with its table of locations.");
   const table = files.find((file) => file !== layout);
-  if (layout && table) await upload("tables/locations", table);
+  if (layout && table) await upload("floor/locations", table);
   return upload("floor/file", layout ?? table, valuesOf(byId("import-form")));
 }
 

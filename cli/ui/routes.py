@@ -1,6 +1,5 @@
 """What the page asks of its server."""
 
-import shutil
 from importlib.resources import files
 from typing import Any, Literal, TypeVar
 
@@ -50,6 +49,11 @@ def application(workspace: Workspace) -> Litestar:
         await workspace.put_layout(path, "the form")
         return state()
 
+    @put("/floor/locations", **_UPLOAD)
+    async def put_locations(request: Asked, name: str) -> Json:
+        workspace.locations = await workspace.received(safe_name(name, TABLE_KINDS), request.stream())
+        return state()
+
     @put("/floor/file", **_UPLOAD)
     async def put_floor(request: Asked, name: str) -> Json:
         path = await workspace.received(safe_name(name, LAYOUT_KINDS + TABLE_KINDS), request.stream())
@@ -57,8 +61,9 @@ def application(workspace: Workspace) -> Litestar:
             given = request.query_params
             await workspace.import_layout(path, [f"--{x}={given[x]}" for x in ("cell", "depot", "unit") if x in given])
         else:
-            if locations := workspace.tables.pop("locations", None):
-                shutil.move(workspace.folder / locations, path.parent / locations.removeprefix("locations-"))
+            if locations := workspace.locations:
+                workspace.locations = None
+                locations.replace(path.parent / locations.name)
             await workspace.put_layout(path, path.name)
         return state()
 
@@ -100,9 +105,9 @@ def application(workspace: Workspace) -> Litestar:
             return File(workspace.folder / name, filename=name, content_disposition_type="inline", headers=headers)
         return File(workspace.folder / name, filename=name)
 
-    handlers = [_page, _asset, get_state, try_example, put_form, put_floor, put_table, remove_table, preview]
+    handlers = [_page, _asset, get_state, try_example, put_form, put_locations, put_floor, put_table, remove_table]
     return Litestar(
-        [*handlers, start_job, get_job, cancel_job, download],
+        [*handlers, preview, start_job, get_job, cancel_job, download],
         exception_handlers=dict.fromkeys((InputError, RequestError, OSError, RequestEntityTooLarge), _refusal),
         request_max_body_size=_MOST_JSON,
         openapi_config=None,

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ...schemas.errors import quoted
-from ..layouts.files import fields_of, read_layout
+from ..layouts.files import TO_FILL_IN, fields_of, read_layout
 from ..terminal import InputError
 from .choices import COMMAND_OF, Choices, settings_text
 from .runs import Run
 
-Slot = Literal["export", "stock", "crew", "bins", "locations"]  # What a table was given as.
+Slot = Literal["export", "stock", "crew", "bins"]  # What a table was given as.
 
 MOST_UPLOAD_MB = 200
 LAYOUT_KINDS = (".toml", ".json")
@@ -40,6 +40,7 @@ class Workspace:
         self.folder.mkdir()
         self.tables: dict[str, str] = {}  # Names in the folder, by slot.
         self._floor_files: list[str] = []  # The layout, and perhaps its table of locations.
+        self.locations: Path | None = None  # A table that was sent ahead of the layout that names it.
         self.floor: dict[str, str] | None = None  # The layout's source, its drawing, and notes on it.
         self._floor_turn = asyncio.Lock()
         self._preview: Run | None = None
@@ -99,6 +100,10 @@ class Workspace:
         await run.finished()
         if run.state != "done":
             raise InputError(run.error)
+        if TO_FILL_IN in fields_of(folder / "floor.toml").values():
+            raise InputError(
+                f"{table.name} has no x and y, so the distances are unknown. Describe the hall in the form."
+            )
         await self.put_layout(folder / "floor.toml", table.name, run.notes)
 
     async def preview(self, choices: Choices) -> Any:

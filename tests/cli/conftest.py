@@ -1,7 +1,10 @@
 import json
+import os
+import shutil
 from dataclasses import dataclass
 
 import pytest
+from playwright.sync_api import sync_playwright
 from typer.testing import CliRunner
 
 from pickroute.cli.app import app
@@ -35,6 +38,15 @@ class Outcome:
     @property
     def rejected(self):
         return {int(line["id"]): line["message"] for line in self.result["rejected"]}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None and not os.environ.get("CI"):
+        pytest.skip("no Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

@@ -1,9 +1,7 @@
 """The report in a real browser."""
 
 import math
-import os
 import re
-import shutil
 from datetime import date
 from itertools import combinations
 from pathlib import Path
@@ -11,7 +9,6 @@ from pathlib import Path
 import pypdfium2
 import pytest
 import zxingcpp
-from playwright.sync_api import sync_playwright
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 HOSTILE = "</script><img src=x onerror=alert(1)>$data"
@@ -23,15 +20,6 @@ S1,A1-09,Cap,4
 S2,A5-05,{HOSTILE},1
 S2,Z-99,Nut,1
 """
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if path is None and not os.environ.get("CI"):
-        pytest.skip("no Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

@@ -41,7 +41,7 @@ def test_an_upload_stays_in_its_folder_and_leads_to_no_other_file(server, tmp_pa
     for name in (tmp_path / "private.csv", "../../../private.csv", "private.csv"):
         status, text = call(server.address, "PUT", "floor/file?name=f.toml", FLOOR + f'locations = "{name}"'.encode())
         assert (status, b"Drop both files together" in text) == (400, True)
-    call(server.address, "PUT", "tables/locations?name=private.csv", table)
+    call(server.address, "PUT", "floor/locations?name=private.csv", table)
     assert call(server.address, "PUT", "floor/file?name=f.toml", FLOOR + b'locations = "private.csv"')[0] == 200
     assert call(server.address, "GET", "files/private.csv") == (200, table)
 

@@ -1,12 +1,10 @@
 """The page in a real browser, from dropped files to downloads."""
 
-import os
 import shlex
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 from support.service import eventually, pickroute
@@ -20,15 +18,6 @@ DROP = """(label, [name, text]) => {
 }"""
 
 expect.set_options(timeout=120_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if path is None and not os.environ.get("CI"):
-        pytest.skip("no Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture
@@ -146,3 +135,5 @@ def test_a_dropped_table_of_bins_becomes_the_floor(page):
     drop(page, "#floor-drop", "bins.csv")
     expect(page.locator("#floor-source")).to_contain_text("bins.csv")
     expect(page.locator("#floor-notes")).to_contain_text("Check what was guessed")
+    drop(page, "#floor-drop", "list.csv", "Bin,Aisle,Bay\nA-01-1,A,1\nA-02-1,A,2\nB-01-1,B,1\n")
+    expect(page.locator("#floor-error")).to_contain_text("Describe the hall in the form")
