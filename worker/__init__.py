@@ -13,7 +13,7 @@ __all__ = ["Client", "DeadLetter", "Delivery", "GroupLag", "ResultDropped", "Set
 
 
 def __getattr__(name: str) -> Any:
-    """`celery -A pickroute.worker` looks for `app`. Producers never ask, and so never load Celery."""
+    """Load the Celery app on demand, for `celery -A pickroute.worker`. Producers never ask, so never load Celery."""
     if name == "app":
         from .node.app import app
 

@@ -69,11 +69,11 @@ class Client:
         return layouts.register(self._ledger, name, checked)
 
     def remove_layout(self, name: str) -> bool:
-        """Requests that were accepted before keep their layout. Returns whether the name was registered."""
+        """Unregister a layout, and return whether it was registered. Requests already accepted keep their layout."""
         return layouts.remove(self._ledger, name)
 
     def layouts(self) -> dict[str, str]:
-        """Each registered name's current version."""
+        """Return each registered layout's name and current version."""
         return layouts.versions(self._ledger)
 
     def layout(self, name: str) -> Layout:
@@ -83,7 +83,7 @@ class Client:
         return decode_layout(content)
 
     def submit(self, request: Request | bytes) -> str:
-        """Return the request's id once it is accepted; it then gets exactly one result.
+        """Send a request, and return its id once it is accepted; it then gets exactly one result.
 
         Raises `RequestError` where it is refused. Sending an accepted request again changes nothing.
         """
@@ -93,7 +93,7 @@ class Client:
         return outcome
 
     def submit_many(self, requests: Iterable[Request | bytes]) -> list[str | RequestError]:
-        """Return, for each request in turn, its id if it is accepted or else the error."""
+        """Send several requests. Return, for each in turn, its id if it is accepted or else the error."""
         outcomes: list[str | RequestError] = []
         batch: dict[int, Submission] = {}
         size = 0
@@ -119,6 +119,7 @@ class Client:
         return outcomes
 
     def _send(self, batch: dict[int, Submission], outcomes: list[str | RequestError], trace_id: str = "") -> None:
+        """Submit a batch, keyed by position in `outcomes`, and write each refusal's error at its position."""
         fields = chain.from_iterable(batch.values())
         try:
             replies = self._ledger.store("submit", self._ledger.own_limits[0], trace_id, *fields)
@@ -135,12 +136,15 @@ class Client:
         return cancel(self._ledger, request_id) == "cancelled"
 
     def wait(self, request_id: str, timeout: float | None = None) -> Result:
-        """The result for an id. Raises `TimeoutError` if it has not come in `timeout` seconds, or `ResultDropped`."""
+        """Wait for a request's result, and return it.
+
+        Raises `TimeoutError` if it has not come in `timeout` seconds, or `ResultDropped`.
+        """
         (result,) = self.wait_many([request_id], timeout)
         return result
 
     def wait_many(self, request_ids: Iterable[str], timeout: float | None = None) -> Iterator[Result]:
-        """The results in the order of the ids, all within `timeout` seconds."""
+        """Wait for several results, and yield them in the order of the ids, all within `timeout` seconds."""
         ids, done, pause = list(request_ids), 0, 0.0
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         while done < len(ids):
@@ -180,20 +184,21 @@ class Client:
         return read_as_group(self._ledger, group, consumer or socket.gethostname(), timeout, redeliver_after)
 
     def results(self, timeout: float | None = 0) -> Iterator[Result]:
-        """Every result that is kept, oldest first, then new ones until none has come for `timeout` seconds."""
+        """Yield every result that is kept, oldest first, then new ones until none has come for `timeout` seconds."""
         return read_all(self._ledger, timeout)
 
     def status(self) -> Status:
         return self._ledger.status()
 
     def usage(self) -> Usage:
+        """Report how near the service is to its limits."""
         return usage_of(self._ledger)
 
     def dead_letters(self) -> list[DeadLetter]:
         return dead_letters.listed(self._ledger)
 
     def dead_letter(self, request_id: str) -> tuple[bytes, Layout | None]:
-        """The message as it was sent, and the registered layout that it used. Raises `KeyError`."""
+        """Return a dead letter's message as it was sent, and the registered layout that it used. Raises `KeyError`."""
         return dead_letters.read(self._ledger, request_id)
 
     def replay(self, request_id: str) -> str:
@@ -201,7 +206,7 @@ class Client:
         return dead_letters.replay(self._ledger, request_id)
 
     def drop_dead_letter(self, request_id: str) -> None:
-        """Raises `KeyError` where there is none."""
+        """Delete a dead letter. Raises `KeyError` if there is none with this id."""
         dead_letters.drop(self._ledger, request_id)
 
 
@@ -211,7 +216,7 @@ def lend_layout(client: Client, layout: Layout) -> str:
 
 
 def submit_traced(client: Client, message: bytes, trace_id: str) -> str:
-    """As `Client.submit`. The trace id, if there is one, is kept beside the request for the worker's log."""
+    """Submit a request as `Client.submit` does, and keep any trace id beside it for the worker's log."""
     submission = submission_of(message)
     outcomes: list[str | RequestError] = [submission.id]
     client._send({0: submission}, outcomes, trace_id)
@@ -225,12 +230,12 @@ def overview_of(client: Client) -> dict[str, Any]:
 
 
 def cancellation(client: Client, request_id: str) -> str:
-    """As `Client.cancel`, but tells `answered` from `unknown`."""
+    """Cancel a request as `Client.cancel` does, but return `cancelled`, `answered` or `unknown`."""
     return cancel(client._ledger, request_id)
 
 
 def encoded_result(client: Client, request_id: str) -> bytes | str:
-    """The result as it is stored, or else `waiting`, `unknown` or `dropped`. See `confirm_delivery`."""
+    """Fetch a result as it is stored, or else return `waiting`, `unknown` or `dropped`. See `confirm_delivery`."""
     state, *messages = client._ledger.run("fetch", request_id)
     return messages[0] if messages else state.decode()
 
@@ -249,5 +254,5 @@ def answered_ids(client: Client) -> Iterator[list[str]]:
 
 
 def check_redis(client: Client) -> None:
-    """Raises unless Redis would take a request."""
+    """Check that Redis would take a request, and raise if not."""
     client._ledger.touch()

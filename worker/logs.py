@@ -1,4 +1,4 @@
-"""One line an event on standard error: readable on a terminal, and JSON anywhere else."""
+"""Logging: one line for each event on standard error, readable on a terminal and JSON anywhere else."""
 
 import contextlib
 import json
@@ -18,7 +18,10 @@ _encode = msgspec.json.Encoder(enc_hook=repr).encode
 
 
 class _Stderr:
-    """Each line is one write and takes no lock, so lines stay whole and a fork is safe at any moment."""
+    """Writes log lines to standard error.
+
+    Each line is one write and takes no lock, so lines stay whole and a fork is safe at any moment.
+    """
 
     def write(self, line: bytes) -> None:
         line += b"\n"
@@ -30,7 +33,7 @@ class _Stderr:
 
 
 class _Forward(logging.Handler):
-    """Sends Celery's own warnings the same way."""
+    """Passes the standard library's log records, such as Celery's own warnings, to our log."""
 
     def emit(self, record: logging.LogRecord) -> None:
         level = logging.ERROR if record.levelno >= logging.ERROR else logging.WARNING

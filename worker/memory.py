@@ -13,7 +13,7 @@ _LEAST_SHARE, _MOST_SHARE = 256 * MB, 4096 * MB
 
 
 def available_bytes() -> int:
-    """The container's limit, or else the machine's memory."""
+    """Return how much memory there is: the container's limit, or else the machine's memory."""
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     for path in _CGROUP_LIMITS:
         with contextlib.suppress(OSError, ValueError):
@@ -22,13 +22,19 @@ def available_bytes() -> int:
 
 
 def share_of(available: int, processes: int) -> int:
-    """What each process may take, so that all together stay below the limit at which the container is killed."""
+    """Return the bytes that each process may take, so that together they stay below the container's limit.
+
+    At that limit the container is killed.
+    """
     share = (available - _FOR_THE_PARENT) // processes - _FOR_A_PROCESS_AT_REST
     return min(max(share, _LEAST_SHARE), _MOST_SHARE)
 
 
 class MemoryBound:
-    """Once applied, taking `extra` bytes more than the process has now raises MemoryError. Only Linux enforces it."""
+    """A cap on this process's memory, which can be applied and lifted. Only Linux enforces it.
+
+    While it applies, taking `extra` bytes more than the process had when the cap was made raises MemoryError.
+    """
 
     def __init__(self, extra: int | None) -> None:
         self.extra, self._limits = extra, None

@@ -24,7 +24,7 @@ class ServiceError(Exception):
 
 
 def tie_to_parent() -> Callable[[], None] | None:
-    """On Linux the kernel stops the child when its parent dies, by kill -9 too."""
+    """Return a `preexec_fn` that has Linux stop the child when its parent dies, even by kill -9. None elsewhere."""
     if sys.platform != "linux":
         return None
     prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
@@ -39,6 +39,8 @@ def tie_to_parent() -> Callable[[], None] | None:
 
 @dataclass
 class Supervised:
+    """A child process that `keep_running` starts again when it has ended."""
+
     name: str
     command: Sequence[str] = field(repr=False)
     environment: dict[str, str] | None = field(default=None, repr=False)

@@ -42,6 +42,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def variable(field: str) -> str:
+    """Return the name of the environment variable for a setting."""
     return _PREFIX + field.upper()
 
 
@@ -64,7 +65,10 @@ def load_settings(environ: Mapping[str, str] = os.environ, **overrides: Any) -> 
 
 
 def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str]:
-    """Variables that are not settings but look like one. Others are left alone: Kubernetes adds its own."""
+    """Map each variable that looks like a misspelt setting to the nearest real one.
+
+    Other unknown variables are left alone: Kubernetes adds its own.
+    """
     known = Settings.__struct_fields__
     unknown = (name for name in environ if name.startswith(_PREFIX) and name not in map(variable, known))
     matches = {name: get_close_matches(name.removeprefix(_PREFIX).lower(), known, 1, 0.8) for name in unknown}

@@ -1,1 +1,1 @@
-"""The HTTP door to the queue. It keeps no state, and solves nothing."""
+"""The HTTP API to the queue. It keeps no state, and solves nothing."""

@@ -29,7 +29,7 @@ _OPEN_PATHS = {path for each in CALLS if each.opt.get("is_open") for path in eac
 
 
 class Api:
-    """An ASGI application."""
+    """The ASGI application, which checks the token, then serves, times and logs each call."""
 
     def __init__(self, queue: Queue, callers: Callers) -> None:
         self._queue, self._callers = queue, callers

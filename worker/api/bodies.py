@@ -25,14 +25,14 @@ _MOST_BYTES_HELD = 4 * MAX_MESSAGE_BYTES
 
 
 class Bodies:
-    """Counts the bytes that all calls hold together."""
+    """Reads calls' bodies, and limits the bytes that all calls hold together."""
 
     def __init__(self) -> None:
         self._held = 0
 
     @contextlib.asynccontextmanager
     async def reading(self, call: Call) -> AsyncIterator[bytes]:
-        """The body, unpacked if it is gzip."""
+        """Read a call's body, unpacking gzip. Its bytes count towards the limit until the block ends."""
         _check_size(int(call.headers.get("content-length", 0)))
         if (compression := call.headers.get("content-encoding", "").lower()) in _OTHER_COMPRESSIONS:
             raise _unreadable(f"a body cannot be compressed with {compression}; use gzip, or none")
@@ -60,6 +60,7 @@ class Bodies:
 
 
 async def _arriving(call: Call) -> AsyncIterator[bytes]:
+    """Yield a body's chunks as they come, and refuse a body that stalls or comes too slowly."""
     due, more = time.monotonic(), True
     while more:
         chunk, more = await _next_chunk(call, patience.STALL + min(due - time.monotonic(), 0))
@@ -68,7 +69,7 @@ async def _arriving(call: Call) -> AsyncIterator[bytes]:
 
 
 async def _unpacked(body: bytes) -> AsyncIterator[bytes]:
-    """The content of a gzip body, in steps between which other calls are served."""
+    """Unpack a gzip body, in steps between which other calls are served."""
     member = zlib.decompressobj(wbits=31)
     for start in range(0, len(body), _GZIP_STEP):
         packed = body[start : start + _GZIP_STEP]
@@ -104,7 +105,7 @@ def _check_size(size: int) -> None:
 
 
 def wanted_encoding(call: Call) -> Encoding:
-    """By `Accept`, or else as the body was declared."""
+    """Choose the answer's encoding: by `Accept`, or else by the body's `Content-Type`."""
     accept = call.headers.get("accept", "")
     if "json" in accept and "msgpack" in accept:
         kinds = [MEDIA_TYPES["json"], MEDIA_TYPES["msgpack"], "application/x-msgpack"]

@@ -17,7 +17,10 @@ class Callers:
         self.names = [hashlib.pbkdf2_hmac("sha256", each, b"pickroute", 50_000, 4).hex() for each in self._digests]
 
     def name_of(self, authorization: str) -> str | None:
-        """The name of a header's token, if valid. Digests have one length, so the time to compare tells nothing."""
+        """Return the name of the token in an `Authorization` header, or None if it is not valid.
+
+        Digests have one length, so the time to compare tells nothing.
+        """
         scheme, _, token = authorization.partition(" ")
         digest = hashlib.sha256(token.strip().encode()).digest()
         names = [
@@ -27,7 +30,7 @@ class Callers:
 
 
 def trace_id_of(headers: list[tuple[bytes, bytes]]) -> str | None:
-    """The trace id in a call's `traceparent`, unless that is missing, malformed or given twice."""
+    """Return the trace id in a call's `traceparent` header, unless that is missing, malformed or given twice."""
     values = [value for name, value in headers if name == b"traceparent"]
     match = _TRACEPARENT.fullmatch(values[0]) if len(values) == 1 else None
     return match[2].decode() if match and not (match[1] == b"00" and match[3]) else None

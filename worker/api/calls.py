@@ -1,4 +1,4 @@
-"""The calls. Each one's docstring and `opt` go into the OpenAPI document."""
+"""The HTTP API's handlers, one for each call. Each one's docstring and `opt` go into the OpenAPI document."""
 
 import contextlib
 from typing import Any
@@ -41,7 +41,7 @@ class Registered(Struct):
 
 
 def segment(name: str) -> str:
-    """An id or a name as one part of a path."""
+    """Percent-encode an id or a name as one segment of a path."""
     return quote(name, safe="") if name.strip(".") else name.replace(".", "%2E")
 
 

@@ -17,9 +17,12 @@ _SECONDS_BETWEEN_LOOKS = 0.25  # At an answer that is on its way.
 
 
 class Connection(H11Protocol):
-    """Uvicorn bounds only the silence after an answer. This bounds all the time that is spent outside a call.
+    """An HTTP connection that drops slow callers, and knows when an answer has been received.
 
-    Its other parser is quicker, but loses the body of a call that offers an upgrade to HTTP/2, as Java's client does.
+    Uvicorn bounds only the silence after an answer. This bounds all the time that is spent outside a call.
+
+    Uvicorn's other parser is quicker, but loses the body of a call that offers an upgrade to HTTP/2, as Java's
+    client does.
     """
 
     most = MOST_CONNECTIONS
@@ -46,6 +49,7 @@ class Connection(H11Protocol):
 
     @property
     def is_surplus(self) -> bool:
+        """Whether this connection is past the limit, and so is kept for one call only."""
         return self in self._surplus
 
     def wake_when_lost(self, waiter: asyncio.Event) -> None:
@@ -132,6 +136,7 @@ class Connection(H11Protocol):
             self._look_in(patience.HEADERS - waited)
 
     def _look_at_progress(self, unreceived: int) -> None:
+        """Drop a caller that has stopped reading its answer, or else look again later."""
         received = self._outlet.written - unreceived
         if received > self._received:
             self._since, self._received = self.loop.time(), received

@@ -112,7 +112,7 @@ def _operation(call: HTTPRouteHandler, path: str, schemas: dict[Any, Any]) -> di
 
 
 def _for_generators(schema: Any) -> Any:
-    """The same as generators of clients know it: pairs as arrays, and a type for each choice of words."""
+    """Rewrite a schema for client generators: pairs become arrays, and each enum gets a type."""
     if isinstance(schema, list):
         return [_for_generators(each) for each in schema]
     if not isinstance(schema, dict):

@@ -12,7 +12,7 @@ _SO_NWRITE = 0x1024  # On macOS.
 
 
 class Outlet:
-    """Stands in for a transport. `close` only ends the sending, so that what is on its way can still be watched."""
+    """Wraps a transport to count what is sent. `close` only ends the sending, so bytes in transit can be watched."""
 
     def __init__(self, transport: asyncio.Transport, on_close: Callable[[], None]) -> None:
         self._transport, self._on_close = transport, on_close
@@ -45,7 +45,7 @@ class Outlet:
             self._on_close()
 
     def unreceived(self) -> int:
-        """The bytes that the caller's machine has not acknowledged. The kernel alone may hold megabytes of them."""
+        """Count the bytes that the caller's machine has not acknowledged. The kernel alone may hold megabytes."""
         try:
             if sys.platform == "darwin":
                 in_kernel = self._socket.getsockopt(SOL_SOCKET, _SO_NWRITE)

@@ -33,11 +33,12 @@ class Queue:
         threading.Thread(target=self._follow, args=[asyncio.get_running_loop()], daemon=True).start()
 
     def stop_waiting(self) -> None:
-        """Callers who wait get what there is, now and from now on."""
+        """End all waits for results, now and from now on: callers get what there is."""
         self._is_closing = True
         self._wake(None)
 
     async def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        """Run a blocking function in a thread, with a time-out."""
         async with asyncio.timeout(_SECONDS_FOR_REDIS):
             return await asyncio.get_running_loop().run_in_executor(self._threads, function, *arguments)
 
@@ -53,7 +54,7 @@ class Queue:
             self._threads.submit(confirm_delivery, self.client, *ids[start : start + _MOST_CONFIRMED_AT_ONCE])
 
     async def result(self, request_id: str, seconds: float, connection: Connection) -> bytes | str:
-        """As `encoded_result`, once it is not `waiting` or the time is up; or `hung_up` once the caller has."""
+        """Wait up to `seconds` for a result. Returns what `encoded_result` does, or `hung_up` if the caller left."""
         until = time.monotonic() + seconds
         with self._listening(request_id, seconds > 0) as news:
             connection.wake_when_lost(news)
@@ -84,12 +85,16 @@ class Queue:
                 del self._callers[request_id]
 
     def _wake(self, ids: list[str] | None) -> None:
+        """Wake the callers that wait for these ids, or all callers for None."""
         for request_id in self._callers if ids is None else ids:
             for news in self._callers.get(request_id, ()):
                 news.set()
 
     def _follow(self, loop: asyncio.AbstractEventLoop) -> None:
-        """Whenever there is a gap in what it has read of the stream, every caller looks for itself."""
+        """Follow the results stream, and wake each caller whose result has come.
+
+        After any gap in what was read, every caller is woken to look for itself.
+        """
         while self._is_wanted.wait() and not loop.is_closed():
             try:
                 for turn, ids in enumerate(answered_ids(self.client)):

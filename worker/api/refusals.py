@@ -18,6 +18,8 @@ class Refusal(Struct):
 
 
 class Refused(Exception):
+    """Raised to answer a call with an error status and a `Refusal`."""
+
     def __init__(self, status: int, code: str, message: str) -> None:
         self.status, self.body = status, Refusal(Failure(code, message))
 

@@ -45,6 +45,7 @@ def _register(client: Client, name: str, body: bytes) -> str:
 
 
 def _checked(body: bytes) -> Layout:
+    """Decode a layout in either form, and check its geometry."""
     fields = decode_with(_read_fields, body, ErrorCode.INVALID_LAYOUT)
     try:
         layout = expand(fields).layout

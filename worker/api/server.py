@@ -59,7 +59,7 @@ def listener(host: str, port: int) -> socket.socket:
 
 
 def run_api(host: str, port: int) -> None:
-    """Until SIGTERM or SIGINT."""
+    """Serve the HTTP API until SIGTERM or SIGINT."""
     settings = load_settings()
     configure_logging(settings.log_level)
     queue = Queue(Client(patience=0))
@@ -88,6 +88,7 @@ def run_api(host: str, port: int) -> None:
 
 
 def _most_files() -> int:
+    """Raise the limit on open files as far as is needed and allowed, and return it."""
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     wanted = MOST_CONNECTIONS + _SPARE_FILES
     with contextlib.suppress(ValueError, OSError):

@@ -27,11 +27,13 @@ _SECONDS_FOR_A_PREDECESSOR = 10
 
 @dataclass
 class Service:
+    """The running embedded server, worker and any HTTP service, with the server's URL."""
+
     url: str
     processes: list[Supervised]
 
     def keep_running(self) -> list[tuple[str, int]]:
-        """Call this often. Returns the name and exit status of whatever had to be started again."""
+        """Restart any process that has ended, and return the name and exit status of each. Call this often."""
         return [(each.name, status) for each in self.processes if (status := each.keep_running()) is not None]
 
 
@@ -90,6 +92,7 @@ def embedded_service(
 
 
 def _private_folder(folder: Path) -> Path:
+    """Create or check the data folder, and close it to other users."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     marker = folder / "format"
     if marker.exists():
@@ -105,6 +108,7 @@ def _private_folder(folder: Path) -> Path:
 
 @contextlib.contextmanager
 def _locked(folder: Path) -> Iterator[IO[bytes]]:
+    """Hold the data folder's lock, waiting a while for an earlier service to release it."""
     import fcntl
 
     with (folder / "lock").open("wb") as lock:
@@ -121,7 +125,10 @@ def _locked(folder: Path) -> Iterator[IO[bytes]]:
 
 
 def _socket_path(folder: Path) -> Path:
-    """In the folder, unless that path is too long for a socket or would not survive in a URL."""
+    """Choose the path of the server's socket.
+
+    It is in the data folder, unless that path is too long for a socket or would not survive in a URL.
+    """
     socket = folder / "redis.sock"
     text = str(socket)
     if len(text) <= _LONGEST_SOCKET_PATH and text.isascii() and not set(text) & set("%?#;@\t\r\n"):
@@ -142,6 +149,7 @@ def _write_private(path: Path, text: str) -> None:
 
 
 def _secret(path: Path) -> str:
+    """Read the password or token in a file, first writing a random one if there is none."""
     if not (path.exists() and path.read_text().strip()):
         _write_private(path, secrets.token_hex(24) + "\n")
     return path.read_text().strip()

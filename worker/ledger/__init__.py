@@ -1,1 +1,1 @@
-"""All that knows Redis: keys, scripts, connecting and the results stream."""
+"""Everything that deals with Redis: keys, scripts, connecting and the results stream."""

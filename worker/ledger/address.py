@@ -46,7 +46,7 @@ class Address:
     options: dict[str, str] = field(repr=False)
 
     def __str__(self) -> str:
-        """Without credentials."""
+        """Show the address without credentials."""
         return f"{self.scheme}://{self.path or ';'.join(map(_host_and_port, self.hosts))}"
 
     @property
@@ -62,7 +62,7 @@ class Address:
         return {**login, "socket_timeout": 2, "ssl": bool(self._tls), **self._tls}
 
     def connect(self, retries: int = 0) -> redis.Redis:
-        """A client that tries a command again, four times a second, up to `retries` times."""
+        """Make a client that retries a command four times a second, up to `retries` times."""
         common: dict[str, Any] = {
             "db": self.db,
             "username": self.username,
@@ -83,7 +83,7 @@ class Address:
         return Redis(*self.hosts[0], ssl=bool(self._tls), **common)
 
     def for_celery(self) -> tuple[str, dict[str, Any] | None, dict[str, Any]]:
-        """The broker's URL, its TLS options and its transport options."""
+        """Return the address as Celery takes it: the broker's URL, TLS options and transport options."""
         login = f"{quote(self.username or '', safe='')}:{quote(self.password, safe='')}@" if self.password else ""
         if self.scheme == "unix":
             return f"redis+socket://{login}{self.path}?virtual_host={self.db}", None, {}

@@ -1,4 +1,4 @@
-"""A Redis client that knows an outage by all its names, and a slow link from a stalled one."""
+"""A Redis client that recognises every form of outage, and tells a slow link from a stalled one."""
 
 import contextlib
 import functools
@@ -44,7 +44,10 @@ class Redis(redis.Redis):
         self.connection_pool.connection_class = _sending_in_pieces(self.connection_pool.connection_class)
 
     def parse_response(self, connection: Any, command_name: Any, **options: Any) -> Any:
-        """redis-py closes the connection, and tries again, only for a `ConnectionError`."""
+        """Read a reply, turning any error that means an outage into a `ConnectionError`.
+
+        redis-py closes the connection, and tries again, only for a `ConnectionError`.
+        """
         try:
             return super().parse_response(connection, command_name, **options)  # type: ignore[no-untyped-call]
         except redis.ResponseError as error:
@@ -54,5 +57,5 @@ class Redis(redis.Redis):
 
 
 def is_outage(error: redis.RedisError) -> bool:
-    """As opposed to a refusal that the same command would meet again."""
+    """Return whether an error is an outage, rather than a refusal that the same command would meet again."""
     return isinstance(error, redis.ConnectionError | redis.TimeoutError | redis.OutOfMemoryError)

@@ -1,4 +1,4 @@
-"""The requests that were given up. Those that take an id raise `KeyError` where it names none."""
+"""Dead letters: the requests that were given up. A function that takes an id raises `KeyError` if it is unknown."""
 
 from typing import NamedTuple
 

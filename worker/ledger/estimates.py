@@ -34,16 +34,19 @@ _FLOORS = _FloorRates(1e-6, 4e-4), _FloorRates(2.5e-5, 2e-2), _FloorRates(5e-5, 
 
 
 class _Features(NamedTuple):
-    """What a request asks that costs time."""
+    """The parts of a request that cost time."""
 
     sizes: list[int]  # The picks of each list or order.
     ranked_sizes: list[int]
-    picks_with_a_choice: int  # Of bins.
+    picks_with_a_choice: int  # Picks that more than one bin could serve.
     contested_picks: int  # Those of them that may have to share a bin too small for all.
 
 
 def kind_of_floor(layout: Layout) -> int:
-    """Return 0 where routes are proven at once, 1 where proofs take milliseconds, and 2 where routes are searched."""
+    """Classify a floor by how hard it is to route.
+
+    Returns 0 where routes are proven at once, 1 where proofs take milliseconds, and 2 where routes are searched.
+    """
     blocks = len(layout.cross_aisles) - 1
     if blocks > 1 and any(aisle.one_way for aisle in layout.aisles):
         blocks += 2
@@ -51,7 +54,7 @@ def kind_of_floor(layout: Layout) -> int:
 
 
 def seconds_by_floor(request: Request, message_bytes: int) -> list[float]:
-    """Estimate a request on its own layout; or, where that is only named, on each kind of floor."""
+    """Estimate a request's seconds on its own layout; or, if the layout is only named, on each kind of floor."""
     floors = _FLOORS if isinstance(request.layout, str) else [_FLOORS[kind_of_floor(request.layout)]]
     features, estimate = _features_of(request), _seconds_for_orders if request.orders else _seconds_for_lists
     seconds = [estimate(request, features, floor) for floor in floors]

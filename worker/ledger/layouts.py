@@ -13,7 +13,7 @@ def _store(ledger: Ledger, script: str, *arguments: str | bytes) -> None:
 
 
 def register(ledger: Ledger, name: str, layout: Layout) -> str:
-    """Returns the version. Raises `RequestError` where Redis has no room for it."""
+    """Store a layout under a name, and return its version. Raises `RequestError` if Redis has no room for it."""
     content = ENCODERS["msgpack"](layout)
     version = digest_of(ENCODERS["msgpack"](name) + content) + marks_of(layout, content)
     _store(ledger, "register", name, version, content)
@@ -38,8 +38,10 @@ def versions(ledger: Ledger) -> dict[str, str]:
 
 
 def current(ledger: Ledger, name: str) -> bytes | None:
+    """Return the encoded layout now registered under a name, if any."""
     return ledger.run("layout", name)
 
 
 def stored(ledger: Ledger, version: str) -> bytes | None:
+    """Return one version of a layout, encoded, if Redis still has it."""
     return ledger.redis.get(ledger.keys["LAYOUT"] + version)

@@ -48,13 +48,15 @@ class TooLargeForRedis(RequestError):
 
 @functools.cache
 def _source(name: str) -> str:
-    """A script, after the parts that its line "-- Uses:" names."""
+    """Return a Lua script's text, preceded by the files that its "-- Uses:" line names."""
     text = (files(__package__) / "lua" / f"{name}.lua").read_text(encoding="utf-8")
     uses = re.search("^-- Uses: (.*)", text, re.MULTILINE)
     return "\n".join([*map(_source, uses[1].split(", ") if uses else ()), text])
 
 
 class Ledger:
+    """A connection to the ledger, which runs its Lua scripts."""
+
     def __init__(self, settings: Settings, retries: int = 0) -> None:
         self.settings = settings
         self.address = address_of(settings)
@@ -74,12 +76,15 @@ class Ledger:
         return self._script(name)(args=arguments)
 
     def try_once(self, name: str, *arguments: Any) -> None:
-        """Run a script that can be done without, if Redis is there."""
+        """Run a script that is not essential, with no retries, ignoring any Redis error."""
         with contextlib.suppress(redis.RedisError):
             self._script(name)(args=arguments, client=self._impatient)
 
     def send(self, name: str, *arguments: Any) -> Any:
-        """As `run`, where the arguments may be large. Redis drops the connection then, just as in an outage."""
+        """Run a script whose arguments may be too large for Redis, and raise `TooLargeForRedis` if they are.
+
+        Redis drops the connection for such a command, just as in an outage.
+        """
         sizes = [len(each) for each in arguments if type(each) is bytes]
         if sum(sizes) < LARGE_BYTES:
             return self.run(name, *arguments)
@@ -114,7 +119,7 @@ class Ledger:
             self._impatient.connection_pool.disconnect(inuse_connections=False)
 
     def touch(self) -> None:
-        """Raises unless Redis takes a write. A connection to a demoted primary is replaced on the way."""
+        """Check that Redis takes a write, or raise. A connection to a demoted primary is replaced on the way."""
         self.run("check", FORMAT_VERSION)
 
     def _script(self, name: str) -> Script:
@@ -127,7 +132,7 @@ class Ledger:
         return self._scripts[name]
 
     def check_server(self) -> None:
-        """Once: raise `SettingsError` if this Redis, or the data in it, is of a kind that cannot be used."""
+        """Check, once, that this Redis and the data in it are of a usable kind. Raises `SettingsError` if not."""
         if self._checked:
             return
         unfit = server.why_unfit(server.info_of(self.redis))
@@ -154,7 +159,7 @@ class Ledger:
             time.sleep(min(seconds, 0.05))
 
     def run_after_item(self, key: str, seconds: float, name: str, *arguments: Any) -> Any:
-        """`await_item` and then `run`, in one round trip. The script must be safe to repeat."""
+        """Wait for a list to have an item, then run a script, in one round trip. The script must be safe to repeat."""
         both: Any = self._impatient.pipeline(transaction=False)
         both.blmove(key, key, seconds, "RIGHT", "RIGHT").evalsha(self._script(name).sha, 0, *arguments)
         try:
@@ -169,7 +174,7 @@ class Ledger:
 
     @property
     def own_limits(self) -> tuple[int | str, int | str]:
-        """On the backlog and on memory, as scripts take them."""
+        """This process's limits on the backlog and on memory, as scripts take them: "" where one is not set."""
         memory = self.settings.max_memory_mb
         return self.settings.max_backlog or "", memory * 2**20 if memory else ""
 

@@ -10,7 +10,7 @@ _LEAST_VERSION = 7
 
 
 def info_of(connection: Any) -> dict[str, Any]:
-    """Empty where this user may not ask."""
+    """Return the server's INFO, which is empty if this user may not ask."""
     try:
         return connection.info()
     except redis.ResponseError as error:
@@ -27,14 +27,14 @@ def why_unfit(info: dict[str, Any]) -> str | None:
 
 
 def why_unfit_by(error: redis.ResponseError) -> str | None:
-    """The same, from the error of a first script, where INFO did not tell."""
+    """Say why a Redis is unfit, judging by the error from a first script, where INFO did not tell."""
     if isinstance(error, redis.exceptions.ClusterError | redis.exceptions.AskError) or "cluster" in str(error).lower():
         return why_unfit({"cluster_enabled": 1})
     return why_unfit({"redis_version": "6 or older"}) if "Error compiling script" in str(error) else None
 
 
 def setting_that_refuses(connection: Any, string_key: str, sizes: list[int]) -> str | None:
-    """The setting by which Redis never takes a command with arguments of these sizes. A bad link is none."""
+    """Name the Redis setting that rules out arguments of these sizes. A bad link gives None."""
     try:
         # An offset is held to the same limit as an argument, and asking needs neither memory nor the right to CONFIG.
         connection.getbit(string_key, 8 * (max(sizes) - 1))
@@ -48,6 +48,7 @@ def setting_that_refuses(connection: Any, string_key: str, sizes: list[int]) -> 
 
 
 def risks(info: dict[str, Any]) -> list[str]:
+    """Return a warning for each way in which this Redis may lose work, or cannot be checked."""
     found = []
     if info.get("maxmemory_policy", "noeviction") != "noeviction":
         found.append("Redis may evict accepted requests; set maxmemory-policy noeviction")

@@ -14,7 +14,7 @@ _AT_A_TIME = 50
 
 @dataclass(frozen=True)
 class Delivery:
-    """A result in a consumer's hands."""
+    """A result handed to a member of a consumer group, to be acknowledged."""
 
     result: Result
     _acknowledge: Callable[[], Any] = field(repr=False)
@@ -62,7 +62,7 @@ def read_all(ledger: Ledger, timeout: float | None) -> Iterator[Result]:
 
 
 def follow_ids(ledger: Ledger) -> Iterator[list[str]]:
-    """The ids of new results as they come. An empty list comes first, and after each quiet second."""
+    """Yield the ids of new results as they come. An empty list comes first, and after each quiet second."""
     ledger.check_server()
     last = ledger.redis.xrevrange(ledger.keys["RESULTS"], count=1)
     after = last[0][0] if last else b"0"
@@ -79,6 +79,7 @@ def follow_ids(ledger: Ledger) -> Iterator[list[str]]:
 def read_as_group(
     ledger: Ledger, group: str, consumer: str, timeout: float | None, redeliver_after: float
 ) -> Iterator[Delivery]:
+    """Yield results to a member of a consumer group: first its own unacknowledged ones, then abandoned and new ones."""
     connection, stream = ledger.redis, ledger.keys["RESULTS"]
 
     def deliver(entries: list[tuple[bytes, dict[bytes, bytes]]]) -> Iterator[Delivery]:

@@ -20,7 +20,7 @@ _READ_IN_FULL = 8 * 2**20
 
 
 class Submission(NamedTuple):
-    """In the order of `submission_at` in prelude.lua."""
+    """A message and what the ledger must know of it. The fields follow `submission_at` in prelude.lua."""
 
     id: str
     digest: str
@@ -32,7 +32,7 @@ class Submission(NamedTuple):
     verdict: str = ""  # An error code and its message, where the answer is known already.
     work: str = "0"  # About how many milliseconds it will take; for a registered layout, on each kind of floor.
     expires: int | str = ""  # In so many milliseconds, if it does.
-    revision: int = 1  # Of the messages, which a worker must know to read it.
+    revision: int = 1  # The revision of the message format that a worker must know to read it.
 
 
 class _Unread(msgspec.Struct):
@@ -40,6 +40,8 @@ class _Unread(msgspec.Struct):
 
 
 class _Envelope(msgspec.Struct):
+    """The few fields that are read from a message too large to decode in full."""
+
     id: Name
     layout: Name | _Unread
     priority: str | None = None
@@ -58,14 +60,17 @@ def digest_of(content: bytes) -> str:
 
 
 def _with_short_header(content: bytes) -> bytes:
-    """msgspec sizes a map's header by all the fields of its struct. Stored digests are of the short header."""
+    """Give a MessagePack map of under 16 fields the short header, on which stored digests are based.
+
+    msgspec sizes a map's header by all the fields of its struct.
+    """
     if content.startswith(b"\xde\x00") and content[2] < 16:
         return bytes([0x80 + content[2]]) + content[3:]
     return content
 
 
 def submission_of(message: bytes) -> Submission:
-    """Raises `RequestError` for a message that no worker could take."""
+    """Check a message and describe it for the ledger. Raises `RequestError` if no worker could take it."""
     request: Request | _Envelope
     if len(message) > _READ_IN_FULL:
         request = decode_with(_read_envelope, message, ErrorCode.INVALID_REQUEST)
@@ -101,13 +106,13 @@ def _check(request: Request | _Envelope) -> None:
 
 
 def marks_of(layout: Layout, content: bytes) -> str:
-    """Return the end of a stored layout's version. It tells the ledger the kind of floor, and who can read it."""
+    """Return the suffix of a stored layout's version: its kind of floor, and the revision needed to read it."""
     floor, revision = kind_of_floor(layout), revision_of(b"\x81\xa6layout" + content)
     return f".f{floor}" * (floor > 0) + f".r{revision}" * (revision > 1)
 
 
 def error_for(verdict: str, request_id: str) -> RequestError:
-    """The error for one of the ledger's verdicts: a code, then a space and a detail."""
+    """Build the error for a verdict: the ledger's text for a failure, which is a code, a space and a detail."""
     word, _, detail = verdict.partition(" ")
     code = ErrorCode(word)
     if code is ErrorCode.ID_CONFLICT:
@@ -121,6 +126,9 @@ def error_for(verdict: str, request_id: str) -> RequestError:
 
 
 def cancel(ledger: Ledger, request_id: str) -> str:
-    """Returns cancelled, answered or unknown. The result is published here, so that it needs no worker."""
+    """Cancel a request, and return `cancelled`, `answered` or `unknown`.
+
+    The result is published here, so that it needs no worker.
+    """
     result = Result.failed(request_id, RequestError(ErrorCode.CANCELLED, "the request was cancelled"))
     return ledger.run("cancel", request_id, encode_result(result), encode_result(result, "msgpack")).decode()

@@ -21,7 +21,10 @@ class GroupLag:
 
 @dataclass(frozen=True, kw_only=True)
 class Usage:
-    """Memory is in bytes, and None where it is unknown or unlimited. Counts run from the installation's beginning."""
+    """How near the service is to its limits.
+
+    Memory is in bytes, and None where it is unknown or unlimited. Counts run from the installation's beginning.
+    """
 
     memory: int | None
     memory_limit: int | None  # Where new work stops.
@@ -53,7 +56,7 @@ def usage_of(ledger: Ledger, with_work: bool = True) -> Usage:
 
 
 def overview(ledger: Ledger) -> dict[str, Any]:
-    """What `pickroute status --json` prints."""
+    """Gather the figures that `pickroute status --json` prints."""
     workers, unreadable, thousandths = ledger.run("workers", _SAMPLED_REQUESTS, _WORK_FOR_A_PROCESS)
     return {
         **ledger.status()._asdict(),

@@ -1,1 +1,1 @@
-"""One Celery worker: its app, the claim loop, the parent's duties, probes and metrics."""
+"""One Celery worker: a parent process that supervises, a pool of processes that solve, and probes and metrics."""

@@ -1,4 +1,4 @@
-"""One request's answer, whatever happens while it is solved."""
+"""Turning a claimed request into a result, whatever happens while it is solved."""
 
 import time
 from collections.abc import Callable
@@ -15,21 +15,23 @@ from ..logs import log
 
 
 class Claimed(NamedTuple):
-    """A request, as the script `claim` gives it."""
+    """A request that this process has claimed, as lua/claim.lua returns it."""
 
     key: bytes
     id: bytes
     body: bytes
     version: bytes  # Of its registered layout, if it has one.
     encoding: bytes
-    verdict: bytes
+    verdict: bytes  # An error code and its message, where the answer is known already.
     waited: int  # Milliseconds.
-    shared_losses: int  # Of whole workers, in which other requests ran too.
+    shared_losses: int  # How often its whole worker vanished while other requests ran there too.
     rush: int
     trace_id: bytes = b""  # From the caller's `traceparent`.
 
 
 class Answer(NamedTuple):
+    """A result ready to publish, with its encoded message and the seconds spent solving and waiting."""
+
     request: Claimed
     result: Result
     message: bytes
@@ -49,7 +51,10 @@ def _encoding(claimed: Claimed) -> Encoding:
 def answered(
     claimed: Claimed, waiting: float, stored_layout: Callable[[str], bytes | None], pause: Callable[[], None]
 ) -> Answer:
-    """Raises only MemoryError, and what `pause` raises that is no `Exception`."""
+    """Solve a claimed request, turning any failure into an error result.
+
+    Raises only MemoryError, and what `pause` raises that is no `Exception`.
+    """
     request_id, version = claimed.id.decode(), claimed.version.decode()
     try:
         if claimed.verdict:
@@ -57,7 +62,7 @@ def answered(
         request = decode_request(claimed.body)
         if request.expires_in and waiting > request.expires_in:
             raise error_for(ErrorCode.EXPIRED, request_id)
-        request.id = request_id  # A replay runs under a new one.
+        request.id = request_id  # A replay runs under a new id.
         began = time.perf_counter()
         floor = floor_cache.get(version, lambda: _floor(stored_layout(version))) if version else None
         result = solve(request, floor, pause=pause)

@@ -113,6 +113,7 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         log.info("ready", redis=str(self._ledger.address), metrics_host=host, metrics_port=port, pid=os.getpid())
 
     def _take_slot(self, **_: Any) -> None:
+        """Set up a new pool process: give it a slot on the scoreboard and a consumer."""
         from .consumer import Consumer
 
         slot = self._scoreboard.slots[getattr(current_process(), "index", 0)]
@@ -124,6 +125,7 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
 
 
 def _refuse(message: str) -> Any:
+    """Log why the worker cannot start, and exit."""
     log.error(message)
     sys.exit(EXIT_BAD_SETTINGS)
 

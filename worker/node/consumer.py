@@ -1,7 +1,7 @@
 """What a pool process does with a ticket: claim, solve, finish, and again while work waits.
 
-A long search pauses about twenty times a second. The process then looks whether it is still wanted, and serves the
-quick and the rush requests that would otherwise wait for its end.
+A long search pauses about twenty times a second. The process then checks that the request is still wanted, and serves
+the quick requests (those estimated to take little time) and the rush requests that would otherwise wait for its end.
 """
 
 import functools
@@ -46,6 +46,8 @@ class _NotNow(BaseException):
 
 
 class Consumer:
+    """The loop in one pool process that claims requests, solves them and publishes the results."""
+
     def __init__(self, ledger: Ledger, scoreboard: Scoreboard, slot: Slot, memory: MemoryBound) -> None:
         self._ledger, self._scoreboard, self._slot, self._memory = ledger, scoreboard, slot, memory
         self._publisher = Publisher(ledger, scoreboard, slot)
@@ -58,6 +60,7 @@ class Consumer:
         threading.Thread(target=self._drain_without_tickets, daemon=True).start()
 
     def drain(self) -> None:
+        """Handle one ticket: serve claims until no work waits or the ticket's time is up."""
         until = time.monotonic() + _TICKET_SECONDS
         try:
             with self._draining:
@@ -71,14 +74,21 @@ class Consumer:
             os._exit(1)
 
     def _drain_without_tickets(self) -> None:
-        """Celery cannot connect to a full Redis, and after an outage it may wait half a minute before it tries."""
+        """Look for work unprompted whenever Celery brings no tickets.
+
+        Celery cannot connect to a full Redis, and after an outage it may wait half a minute before it tries.
+        """
         while True:
             time.sleep(0.05)
             if self._scoreboard.ticketless and not self._draining.locked():
                 self.drain()
 
     def _serve_claim(self, depth: int, scope: int) -> bool:
-        """Returns whether anything was claimed, and more work waits."""
+        """Claim some requests, solve them and publish the results.
+
+        `depth` is the number of searches paused beneath this claim, and `scope` is what it may take. Returns whether
+        anything was claimed and more work waits.
+        """
         claim, holder = self._slot.claims[depth], self._holders[depth]
         claim.hold(True)
         claimed = []
@@ -107,6 +117,7 @@ class Consumer:
         return more
 
     def _answer(self, request: Claimed, waiting: float, depth: int, has_company: bool) -> Answer:
+        """Solve one request within the memory cap. `has_company` means that its claim holds other requests too."""
         if request.shared_losses >= _SHARED_LOSSES_TO_ISOLATE and not request.verdict:
             self._await_whole_worker(request)
         self._seconds_paused[depth], cache_is_clear = 0.0, False
@@ -137,7 +148,11 @@ class Consumer:
                 self._memory.lift()
 
     def _await_whole_worker(self, request: Claimed) -> None:
-        """It has twice been in a worker that vanished. If it does so alone, there is no doubt whose fault that is."""
+        """Wait until a suspect request can run with the whole worker to itself.
+
+        The request has twice been in a worker that vanished. If that happens while it runs alone, it is surely at
+        fault.
+        """
         self._slot.wants_worker, claim = True, self._slot.claims[0]
         position = claim.position
         claim.solving(PAUSED)
@@ -147,6 +162,10 @@ class Consumer:
         self._run("mark", request.key, "ran_alone", self._scoreboard.name)
 
     def _pause(self, request: Claimed, depth: int, most_seconds: float | None) -> None:
+        """Use a pause in a search to check that its request is still wanted, and to serve quick or rush requests.
+
+        With `most_seconds`, only check the time, and send the request back if it has taken longer.
+        """
         claim, began = self._slot.claims[depth], time.perf_counter()
         position, seconds = claim.position, claim.seconds_at_it
         if most_seconds is not None:

@@ -8,7 +8,7 @@ _SECONDS_TO_DO_WITHOUT_TICKETS = 0.5
 
 
 class _Timer:
-    """How long something has been so."""
+    """Measures how long a condition has held without a break."""
 
     def __init__(self) -> None:
         self._since: float | None = None
@@ -32,7 +32,7 @@ class Health:
         self._up, self._ticket_waits, self._stalled = _Timer(), _Timer(), _Timer()
 
     def redis_answered(self, ticket: bytes, is_full: bool, newer_work_waits: bool) -> bool:
-        """Note the ticket that is next in line. Returns whether an outage just ended."""
+        """Record that Redis answered, and which ticket is next in line. Returns whether an outage just ended."""
         self._last_duty, self._redis_is_full = time.monotonic(), is_full
         idle = any(slot.pid and not slot.claims[0].holding for slot in self._scoreboard.slots)
         if ticket != self._ticket:
@@ -49,7 +49,7 @@ class Health:
         return was_up is False
 
     def redis_failed(self) -> bool:
-        """Returns whether an outage just began."""
+        """Record that Redis could not be used. Returns whether an outage just began."""
         self._last_duty = time.monotonic()
         for timer in (self._up, self._stalled):
             timer.note(False)
@@ -58,10 +58,11 @@ class Health:
 
     @property
     def seconds_stalled(self) -> float:
+        """How long the same ticket has waited beside an idle process."""
         return self._stalled.seconds
 
     def why_not_live(self) -> str | None:
-        """A fault that a restart may cure. An outage of Redis is not one."""
+        """Describe a fault that a restart may cure, or return None. An outage of Redis is not such a fault."""
         if self.seconds_stalled > self._stall_seconds:
             return f"a ticket has waited for {self.seconds_stalled:.0f} s beside an idle process"
         if time.monotonic() - self._last_duty > self._stall_seconds + 2:

@@ -14,7 +14,7 @@ _MOST_BYTES = 2**20
 
 
 def admit_raw_messages(ledger: Ledger, worker: str) -> None:
-    """Wait up to a second for messages, and admit some."""
+    """Move some messages from the raw list into the ledger, or wait up to a second for one to come."""
     raw = ledger.keys["RAW"]
     messages = ledger.run("peek", worker, _MOST_MESSAGES, _MOST_BYTES)
     if messages:
@@ -26,6 +26,7 @@ def admit_raw_messages(ledger: Ledger, worker: str) -> None:
 
 
 def _described(message: bytes) -> tuple[object, ...]:
+    """Return the arguments that lua/admit.lua needs for one raw message. An invalid one carries its error."""
     fresh = uuid.uuid4().hex
     try:
         submission = submission_of(message)

@@ -13,7 +13,10 @@ _COMPILE = "import os; os.nice(10); from pickroute.solver.facade import compile_
 
 
 def load_solver(cache_bytes: int, scoreboard: Scoreboard) -> threading.Thread:
-    """Call this before the fork, so that the processes share what it loads. Start the thread after the fork."""
+    """Load the solver, and return a thread that waits for any kernels still compiling in the background.
+
+    Call this before the fork, so that the processes share what it loads. Start the thread after the fork.
+    """
     from ...solver.facade import all_compiled, can_keep_kernels, compile_kernels, floor_cache, on_first_compile
 
     floor_cache.max_bytes = cache_bytes

@@ -47,7 +47,7 @@ class Family:
         cells[at + len(self.buckets) + 1] += seen * times
 
     def cumulative(self, cells: Cells, value: str) -> tuple[Iterator[float], float]:
-        """A histogram's running counts, and its sum."""
+        """Return a histogram's cumulative bucket counts, and its sum."""
         at, total = self.at[value], self.at[value] + len(self.buckets) + 1
         return accumulate(cells[at:total]), cells[total]
 

@@ -97,7 +97,7 @@ def _histogram(each: metrics.Family, cells: list[float]) -> Metric:
 
 
 class Monitor(ThreadingHTTPServer):
-    """Takes its port at once, so that a clash is found at start."""
+    """The worker's HTTP server for metrics and probes. It takes its port at once, so that a clash is found at start."""
 
     def __init__(self, ledger: Ledger, scoreboard: Scoreboard, health: Health) -> None:
         self.health, self.ledger = health, ledger

@@ -16,6 +16,7 @@ class PressureLog:
         self._quiet_until = 0.0
 
     def note(self, usage: Usage) -> None:
+        """Warn, at most once a minute, if requests have been refused or Redis is nearly full."""
         before = self._told = self._told or usage
         refused = (
             usage.refused_for_backlog - before.refused_for_backlog,

@@ -23,6 +23,8 @@ class Closing(BaseException):
 
 
 class Publisher:
+    """Publishes one pool process's answers, then counts and logs them."""
+
     def __init__(self, ledger: Ledger, scoreboard: Scoreboard, slot: Slot) -> None:
         self._ledger, self._scoreboard, self._slot = ledger, scoreboard, slot
         self._retention = milliseconds(ledger.settings.retention_seconds)
@@ -74,9 +76,9 @@ class Publisher:
         )
 
     def patiently(self, command: Callable[..., T], *arguments: Any, may_give_up: bool = False) -> T:
-        """Keep trying while Redis is away; the parent logs that. Every step is safe to repeat.
+        """Run a Redis command, retrying through an outage, which the parent logs. Every step is safe to repeat.
 
-        A refusal is raised if there is another way to go on. Otherwise it is tried again, and in the end fails a probe.
+        With `may_give_up`, a refusal is raised. Otherwise the command is tried again, and in the end a probe fails.
         """
         own = self._slot.claims[0]
         while True:

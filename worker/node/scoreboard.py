@@ -10,7 +10,8 @@ from .metrics import CELLS
 
 IDLE, PAUSED = -1, -2  # In place of a position in the claim.
 
-# A process works on one claim. It may pause that for a second of quick or rush requests, and that for quick ones.
+# Claims nest. A process may pause its claim (depth 0) for a claim of quick or rush requests (depth 1), and pause
+# that one for quick requests (depth 2).
 DEPTHS = 3
 _PID, _WANTS_WORKER, _CLAIMS, _FIELDS = 0, 1, 2, 4
 _HOLDING, _POSITION, _SINCE, _FAILING_SINCE = range(_FIELDS)
@@ -31,7 +32,7 @@ class Claim:
 
     @property
     def position(self) -> int:
-        """Which of the claim's requests is being solved."""
+        """The index, in the claim, of the request being solved; or IDLE or PAUSED."""
         return int(self._cells[_POSITION]) if self.holding else IDLE
 
     @property
@@ -45,6 +46,7 @@ class Claim:
         return time.monotonic() - self._cells[_FAILING_SINCE] if self._cells[_FAILING_SINCE] else 0
 
     def failing(self, failing: bool) -> None:
+        """Record whether Redis is refusing the present step."""
         self._cells[_FAILING_SINCE] = (self._cells[_FAILING_SINCE] or time.monotonic()) if failing else 0
 
     def hold(self, holding: bool) -> None:
@@ -53,12 +55,13 @@ class Claim:
         self._cells[_HOLDING] = holding
 
     def solving(self, position: int, seconds_so_far: float = 0) -> None:
+        """Record which request is being solved, and restart its clock from `seconds_so_far`."""
         self._cells[_SINCE] = time.monotonic() - seconds_so_far
         self._cells[_POSITION] = position
 
 
 class Slot:
-    """One place in the pool. Its counts outlive the process, so a replacement carries them on."""
+    """One pool process's part of the scoreboard. Its counts outlive the process, so a replacement carries them on."""
 
     def __init__(self, cells: "memoryview[float]") -> None:
         self._cells = cells
@@ -67,7 +70,7 @@ class Slot:
 
     @property
     def pid(self) -> int:
-        """Zero while the slot is free."""
+        """The id of the slot's process, or zero while the slot is free."""
         return int(self._cells[_PID])
 
     @property
@@ -87,7 +90,7 @@ class Slot:
 
 
 class Scoreboard:
-    """Make it before the pool forks."""
+    """The shared memory: the worker's flags, and a slot for each pool process. Make it before the pool forks."""
 
     def __init__(self, name: str, slots: int) -> None:
         self.name = name
@@ -122,10 +125,14 @@ class Scoreboard:
         self._cells[_TICKETLESS] = ticketless
 
     def is_reserved(self) -> bool:
+        """Return whether some request must have the whole worker to itself."""
         return any(self._wants_worker)
 
     def may_run_alone(self, own: Slot) -> bool:
-        """The others hold nothing, or wait for the same and come later."""
+        """Return whether it is this slot's turn to have the whole worker.
+
+        It is when every other slot holds nothing, or also waits for the whole worker and comes later in the pool.
+        """
         index = self.slots.index(own)
         others = [(at, slot) for at, slot in enumerate(self.slots) if at != index and slot.claims[0].holding]
         return all(slot.wants_worker and at > index for at, slot in others)

@@ -48,6 +48,8 @@ def _in_background(work: Callable[[], None]) -> None:
 
 
 class Supervisor:
+    """Runs the parent process's duties in background threads."""
+
     def __init__(self, ledger: Ledger, scoreboard: Scoreboard, health: Health) -> None:
         self._ledger, self._scoreboard, self._health = ledger, scoreboard, health
         self._lease = milliseconds(ledger.settings.lease_seconds)
@@ -71,7 +73,7 @@ class Supervisor:
             _in_background(lambda: self._exit_after(_SECONDS_TO_EXIT, 0))
 
     def leave(self) -> None:
-        """The last words to Redis, when the pool is gone."""
+        """Hand back all claims and tell the ledger that this worker is stopping. Call it once the pool is gone."""
         for slot in self._scoreboard.slots:
             if slot.pid:
                 self._clear(slot, blame=False)
@@ -110,7 +112,10 @@ class Supervisor:
             time.sleep(1)
 
     def _watch_processes(self) -> None:
-        """Needs no Redis, so a replacement finds its slot free during an outage too."""
+        """Free the slots of dead processes, and kill any process that is past the solve time-out.
+
+        This needs no Redis, so a replacement finds its slot free during an outage too.
+        """
         limit = self._ledger.settings.solve_timeout_seconds
         for slot in self._scoreboard.slots:
             pid = slot.pid
@@ -123,6 +128,10 @@ class Supervisor:
                 _kill(pid)
 
     def _clear(self, slot: Slot, blame: bool) -> None:
+        """Free a process's slot, and note its claims as orphans: claims to hand back to the ledger.
+
+        With `blame`, the death counts against the request that was being solved.
+        """
         for depth, claim in enumerate(slot.claims):
             if claim.holding:
                 self._orphaned.append((self._scoreboard.holder(slot.pid, depth), claim.position if blame else PAUSED))
@@ -135,6 +144,7 @@ class Supervisor:
                 self._orphaned.remove(orphan)
 
     def _keep_ledger(self) -> None:
+        """Hand back dead processes' claims, and renew leases and reap when each is due."""
         self._report_orphans()
         now = time.monotonic()
         if now >= self._next_renewal:
@@ -154,6 +164,7 @@ class Supervisor:
         ]
 
     def _reap(self) -> None:
+        """Reap expired leases, delete what is past retention, and update the worker's health."""
         settings = self._ledger.settings
         expired, ticket, newer_work = self._ledger.run("reap", self._scoreboard.name, self._lease, _VERSION)
         if expired:
@@ -173,12 +184,14 @@ class Supervisor:
             self._exit_after(0, 1)
 
     def _register(self) -> None:
+        """Publish this worker's limits, and warn of Redis settings that may lose work."""
         self._ledger.publish_limits()
         for risk in server.risks(server.info_of(self._ledger.redis)):
             log.warning(risk, address=str(self._ledger.address))
         self._registered = True
 
     def _wind_down(self) -> None:
+        """Give running requests a few seconds to finish, then kill the pool, hand back the rest and exit."""
         until = time.monotonic() + _SECONDS_TO_FINISH
         while self._holders() and time.monotonic() < until:
             time.sleep(_TICK / 2)
