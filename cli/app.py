@@ -79,6 +79,7 @@ def _interrupt(*_: object) -> None:
 
 
 def _explained(error: Exception) -> tuple[str, Exit]:
+    """Turn an error into a message for the user and an exit code."""
     import redis
 
     from ..worker import ResultDropped, SettingsError

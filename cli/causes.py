@@ -13,7 +13,7 @@ def cause_of(message: str) -> str:
 
 
 def by_cause(examples: Iterable[tuple[Hashable, str]]) -> list[tuple[int, str]]:
-    """From each row's cause and text to each cause's count and first text, the commonest first."""
+    """Group (cause, text) pairs by cause. Return each cause's count and first text, the commonest first."""
     groups: dict[Hashable, tuple[int, str]] = {}
     for cause, text in examples:
         count, first = groups.get(cause, (0, text))
@@ -22,7 +22,7 @@ def by_cause(examples: Iterable[tuple[Hashable, str]]) -> list[tuple[int, str]]:
 
 
 def summed(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
-    """The same, as lines to print."""
+    """Group (cause, text) pairs by cause, as lines to print."""
     groups = by_cause(examples)
     lines = [f"  {text}" if count == 1 else f"  {count:,} like {text}" for count, text in groups[:_MOST_CAUSES]]
     if rest := groups[_MOST_CAUSES:]:

@@ -56,6 +56,7 @@ class Export:
 
 
 def _arguments(flags: dict[str, Any]) -> Iterator[str]:
+    """Turn keyword arguments into command-line flags."""
     for name, value in flags.items():
         flag = name.replace("_", "-")
         if flag in ("out", "report"):

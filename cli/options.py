@@ -36,7 +36,7 @@ def chosen_columns(given: Sequence[str] | None, table: str) -> dict[str, str]:
 
 
 def _choices(given: Sequence[str] | None, table: str) -> dict[str, list[str]]:
-    """Each role's ROLE=HEADER. Those of flags take the place of those from the settings."""
+    """Group one table's ROLE=HEADER choices by role. Those from flags replace those from the settings."""
     by_role: dict[str, list[str]] = {}
     for choice in given or ():
         key = choice.partition("=")[0].strip().casefold()
@@ -59,7 +59,7 @@ def _header(choice: str) -> str:
 
 
 def switch(name: str, help: str, panel: str | None = "Tables") -> Any:
-    """With a --no- form, to overrule the settings."""
+    """Make an on/off flag, with a --no- form to overrule the settings."""
     return Option(f"{name}/--no-{name[2:]}", help=help, show_default=False, rich_help_panel=panel)
 
 
@@ -86,7 +86,10 @@ def _crew_option(help: str, metavar: str, **limits: Any) -> Any:
 
 
 def _unless_overruled(context: Context, value: Any) -> Any:
-    """--pickers overrules a crew in the settings, and --crew a number of pickers. Flags are read before settings."""
+    """Drop --pickers or --crew from the settings when the other is on the command line.
+
+    --pickers overrules a crew in the settings, and --crew a number of pickers. Flags are read before settings.
+    """
     sources = {getattr(context.get_parameter_source(name), "name", None) for name in ("pickers", "crew")}
     return None if sources == {"COMMANDLINE", "DEFAULT_MAP"} else value
 
@@ -229,7 +232,10 @@ class Options:
         return {field: value for field, value in given.items() if value is not None}
 
     def applied_to(self, request: Request, site_pace: Pace | None) -> Request:
-        """Flags add to a request's closures and cart limits, so that none is lifted unasked."""
+        """Return the request with the flags applied.
+
+        Flags add to a request's closures and cart limits, so that none is lifted unasked.
+        """
         changes = self.overrides()
         if self.closed:
             changes["closed"] = [*request.closed, *changes["closed"]]
@@ -257,7 +263,7 @@ class Options:
         return {name: value for name in Pace.__struct_fields__ if (value := getattr(self, name)) is not None}
 
     def column_flags(self) -> dict[str, str]:
-        """By role, in a fixed order. The waves may have several columns, and are not among these."""
+        """Return the chosen headers by role, in a fixed order. Waves may have several columns, and are left out."""
         given = {name: value for name, value in vars(self).items() if value and isinstance(value, str)}
         aliased = {name.removesuffix("_column"): value for name, value in given.items() if name.endswith("_column")}
         return aliased | {role: header for role, header in sorted(self.chosen().items()) if role != "wave"}
@@ -270,7 +276,7 @@ class Options:
         return {name: value for name, value in given.items() if value}
 
     def check(self) -> None:
-        """Before any work is done."""
+        """Refuse bad or conflicting flags before any work is done, and create the folders for --out and --report."""
         for name, value in vars(self).items():
             if isinstance(value, float) and math.isnan(value):
                 raise InputError(f"--{name.replace('_', '-')}: a number is needed")

@@ -47,18 +47,22 @@ def worst(exits: Iterable[Exit]) -> Exit:
 
 
 def stop_on_hangup_and_sigterm() -> None:
-    """Make these as orderly as Ctrl-C."""
+    """Make SIGHUP and SIGTERM stop the command in as orderly a way as Ctrl-C."""
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), signal.getsignal(signal.SIGINT))
 
 
 def note(text: str) -> None:
+    """Print a line on standard error."""
     print(printable(text, 2000), file=sys.stderr, flush=True)
 
 
 def tell_of_compiling() -> None:
-    """Call this again and again while it goes on. A progress bar says so until it next advances."""
+    """Tell the user, once, that the solver is compiling.
+
+    Call this again and again while it goes on. A progress bar says so until it next advances.
+    """
     _tell_once("Compiling the solver for this machine. It is kept, so later runs skip this.")
     for relabel in _bars:
         relabel("Compiling")
@@ -70,6 +74,7 @@ def _tell_once(text: str) -> None:
 
 
 def say(text: str) -> None:
+    """Print a line on standard output."""
     print(printable(text, 2000), flush=True)
 
 
@@ -84,11 +89,12 @@ def write_json(result: Result) -> None:
 
 
 def counted(count: int, noun: str) -> str:
+    """Put a count before its noun, as in "1 order" or "1,200 orders"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int, widest: int = 40) -> None:
-    """The first `text_columns` are set left and the rest, numbers, right. Cells are never read as markup."""
+    """Print a table, with the first `text_columns` set left and the rest right. Cells are never read as markup."""
     from rich.cells import cell_len
 
     lines = [[printable(cell, widest) for cell in row] for row in [headers, *rows]]
@@ -102,7 +108,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_colu
 
 @contextlib.contextmanager
 def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal's standard error, gone when the work is done. Yields the function that advances it."""
+    """Show a progress bar on a terminal's standard error until the work is done. Yield a function to advance it."""
     if path := os.environ.get(PROGRESS_FILE):
         yield _progress_in(Path(path), label, total)
         return

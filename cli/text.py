@@ -54,7 +54,7 @@ def marked_encoding(content: bytes) -> str | None:
 def decoded(
     path: Path, content: bytes, encoding: str | None = None, expected: str = "", stray_bytes: bool = False
 ) -> str:
-    """By the encoding given, or the file's mark, or as UTF-8; failing those, by the likeliest code page.
+    """Decode a file by the given encoding, its byte-order mark or UTF-8; failing those, by the likeliest code page.
 
     `expected` is text that the file probably holds, such as the layout's codes. With `stray_bytes`, a few bad bytes in
     UTF-8 become `UNREADABLE`, and do not refuse the file.
@@ -82,7 +82,7 @@ def decoded(
 
 
 def _is_mostly_utf8(content: bytes) -> bool:
-    """A few stray bytes in what is otherwise UTF-8 are damage; a code page would garble the sound letters."""
+    """Whether this is UTF-8 with a few damaged bytes, whose sound letters a code page would garble."""
     text = content.decode(errors="replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return content.startswith(codecs.BOM_UTF8) or 2 * text.count(UNREADABLE) < beyond_ascii

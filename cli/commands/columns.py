@@ -42,6 +42,8 @@ _TITLES = {
 
 
 class Reading(NamedTuple):
+    """How a file would be read as one kind of table."""
+
     kind: TableKind
     sheet: Sheet
     matching: Matching
@@ -92,6 +94,7 @@ def readings(
 
 
 def places_of(options: Options) -> "LocationIndex | None":
+    """Return the index that finds location codes on the --layout floor, or None without that flag."""
     if options.layout is None:
         return None
     from ...solver import prepare
@@ -129,7 +132,7 @@ def _fault_of_bins(sheet: Sheet, found: Columns) -> str | None:
 def _as_far_as_it_goes(
     match: Callable[[], Matching], sheet: Sheet, kind: TableKind, options: Options, is_placed: IsPlaced
 ) -> tuple[Matching, str | None]:
-    """The matching; or else what stops it, with the likeliest columns."""
+    """Match columns to roles. If that fails, return the likeliest columns and the reason."""
     try:
         return match(), None
     except InputError as error:

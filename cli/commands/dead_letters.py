@@ -1,4 +1,4 @@
-"""dead-letters: the requests that were given up."""
+"""dead-letters: the requests that were given up because they kept crashing their process."""
 
 import contextlib
 from collections.abc import Iterator
@@ -24,6 +24,7 @@ LetterId = Annotated[str, Argument(metavar="ID", help="The request's id.")]
 
 @contextlib.contextmanager
 def _for_letter(request_id: str) -> Iterator["Client"]:
+    """Connect to the service, and turn an unknown dead letter's id into an InputError."""
     with connect() as client:
         try:
             yield client

@@ -1,4 +1,4 @@
-"""results and status: looking at the queue."""
+"""results, status and cancel: looking at the queue, and cancelling a request."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated

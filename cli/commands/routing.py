@@ -1,4 +1,4 @@
-"""solve, run and submit: one input and one output, by three ways."""
+"""solve, run and submit: three ways to route a file, with the same input and output."""
 
 import contextlib
 import functools
@@ -101,6 +101,7 @@ def submit(
 
 
 def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
+    """Collect the results, print them, write --out and --report, and exit with the worst result's code."""
     results = []
     with progress("Routing", len(job.items), wanted=not (options.as_json and sys.stdout.isatty())) as advance:
         for result in completed(job, coming):

@@ -25,7 +25,7 @@ def refuse_where_no_server_runs() -> None:
 
 
 def _check_settings(concurrency: int | None) -> str:
-    """Returns the log level."""
+    """Check the service's settings, after putting --concurrency into the environment. Return the log level."""
     from ...worker.settings import load_settings, variable
 
     if concurrency:
@@ -100,7 +100,10 @@ def serve(
 
 
 def _maxmemory(megabytes: int | None) -> int:
-    """By default, enough for PICKROUTE_MAX_MEMORY_MB to be the limit that counts."""
+    """Return the embedded server's memory limit in bytes.
+
+    The default is enough for PICKROUTE_MAX_MEMORY_MB to be the limit that counts.
+    """
     from ...worker.memory import MB, available_bytes
     from ...worker.settings import load_settings
 

@@ -1,4 +1,4 @@
-"""For a command that takes only some of the shared flags."""
+"""A decorator for commands that take only some of the shared flags."""
 
 import inspect
 from collections.abc import Callable, Mapping

@@ -65,7 +65,7 @@ def _beginning(content: bytes) -> bytes:
 
 
 def _as_the_job_reads_it(options: Options, job: str, content: bytes, places: "LocationIndex | None") -> None:
-    """A replay and slotting read a history, and each looks for a column of its own."""
+    """Change `options` to read the table as a replay or slotting would: as past days, with arrival times or dates."""
     from ..replay.times import arrival_header
     from ..slotting.days import day_header
 
@@ -90,7 +90,7 @@ def _described(reading: Reading) -> dict[str, Any]:
 
 
 def _notes(options: Options, content: bytes, places: "LocationIndex") -> list[str]:
-    """What the reader says, but for the columns, which the page shows in its own way."""
+    """Return the reader's notes and warnings, except those on columns, which the page shows in its own way."""
     from ...solver.facade import Unplaced
 
     with contextlib.redirect_stderr(io.StringIO()) as said:

@@ -14,7 +14,7 @@ _TOLERANCE = 1e-5  # Seconds.
 
 
 def carried_on(job: Job, results: Iterator[Result]) -> Iterator[Result]:
-    """The results of requests that were solved side by side, as if each had known the ones before it."""
+    """Adjust results that were solved in parallel, as if each request had known the ones before it."""
     back_at: dict[str, float] = {}
     number = job.first_cart
     for item, result in zip(job.items, results, strict=True):
@@ -40,7 +40,7 @@ def _is_still_out(back_at: dict[str, float], picker: str | None, begins_at: floa
 
 
 def make_independent(job: Job) -> None:
-    """For results that are fetched later, one by one: no request may depend on the result of another."""
+    """Make no request depend on another's result, for results that are fetched later, one by one."""
     if job.first_cart is not None and len(job.requests) > 1:
         raise InputError("--first-cart: the numbers can run on over several requests only with --wait")
     is_cut = False

@@ -20,11 +20,12 @@ def usable_cores() -> int:
 
 
 def can_fork() -> bool:
-    """Windows cannot."""
+    """Whether this system can fork processes. Windows cannot."""
     return hasattr(os, "fork")
 
 
 def in_turn(task: Callable[[int], T], count: int) -> Generator[T, None, None]:
+    """Yield `task(n)` for each n below `count`, in this process."""
     from ...solver.facade import on_first_compile, prune, while_compiling
 
     while_compiling(tell_of_compiling)
@@ -33,7 +34,7 @@ def in_turn(task: Callable[[int], T], count: int) -> Generator[T, None, None]:
 
 
 def side_by_side(task: Callable[[int], T], count: int, processes: int) -> Generator[T, None, None]:
-    """`task` of each number below `count`, in order. The processes inherit all that it needs.
+    """Yield `task(n)` for each n below `count`, in order, from parallel processes that inherit all it needs.
 
     Where processes cannot be forked, this one does it all.
     """

@@ -1,4 +1,4 @@
-"""What a routing command was asked to do."""
+"""A job: the requests that a routing command read from its file and flags, with their layouts."""
 
 import functools
 import hashlib
@@ -66,14 +66,15 @@ class Job:
 
     @functools.cached_property
     def today(self) -> "Job":
-        """The job for walks on today's floor. Its requests come from `as_today`."""
+        """The job for routes on today's floor (--today-layout). Its requests come from `as_today`."""
         return Job([], self.today_layout, self.lines) if self.today_layout else self
 
     def as_today(self, request: Request) -> Request:
+        """Return the request moved to the --today-layout floor, if there is one, at the same pace."""
         return replace(request, layout=GIVEN_LAYOUT, pace=self.pace_of(request)) if self.today_layout else request
 
     def floor(self, request: Request) -> "Floor | None":
-        """As the request finds it, closures included."""
+        """Return the request's floor, with its closures."""
         from ...solver import prepare
         from ...solver.facade import with_closures
 
@@ -81,7 +82,7 @@ class Job:
         return floor and with_closures(floor, request.closed)
 
     def drawn_floor(self, request: Request) -> "Floor | None":
-        """The same, with its storeys side by side."""
+        """Return the request's floor as it is drawn: with its closures, and its storeys side by side."""
         from ...solver.facade import with_storeys_apart
 
         floor = self.floor(request)
@@ -100,24 +101,31 @@ class Job:
         return Counter(waves.get(request.orders[0].id, "") for request in self.requests if request.orders)
 
     def warnings(self, results: Sequence[Result]) -> list[str]:
-        """A table's are of the whole file, which one request may not show."""
+        """Return each warning once. A table's warnings cover the whole file, which one request may not show."""
         notices = [each for result in results for each in result.warnings]
         if self.lines:  # Doubts of its locations were found over the whole table.
             notices = self.lines.warnings + [each for each in notices if each.code == "short_of_time"]
         return list(dict.fromkeys(each.message for each in notices))
 
     def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:
+        """Pair each request with its result, leaving out those that failed."""
         pairs = zip(self.items, results, strict=True)
         return ((item, result) for item, result in pairs if isinstance(item, Request) and not result.error)
 
 
 def read_job(options: Options, layout: Layout | None = None, sent_as: Any = None) -> Job:
-    """`layout` takes the place of the file that --layout names. `sent_as` is whatever else changes the requests."""
+    """Read the file and flags into a job.
+
+    `layout` takes the place of the file that --layout names. `sent_as` is whatever else changes the requests.
+    """
     return _read(options, layout, sent_as, is_repeatable=options.asks_for_a_saving)
 
 
 def read_job_to_submit(options: Options, layout: Layout | None, sent_as: Any) -> Job:
-    """The service answers each id once, so a request must be the same with and without --report."""
+    """Read a job for the service.
+
+    The service answers each id once, so a request must be the same with and without --report.
+    """
     return _read(options, layout, sent_as, is_repeatable=False)
 
 
@@ -185,7 +193,7 @@ def _prepare_the_saving(job: Job, options: Options) -> None:
 
 
 def _aisle_called(name: str, places: "LocationIndex") -> str:
-    """As in location codes, letter case and leading zeros do not count."""
+    """Find the layout's name for a --closed aisle. As in location codes, case and leading zeros do not count."""
     from ...solver.facade import Misplaced
 
     alike = [each for each in places.names if label(each) == label(name)]

@@ -36,7 +36,7 @@ class ShortLine(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """A route, with what was asked for."""
+    """A route, with the pick list and picks that it serves."""
 
     name: str
     route: Route
@@ -47,7 +47,7 @@ class Walk(NamedTuple):
 
 
 def as_taken(request: Request, route: Route, picks: list[Pick]) -> list[Pick]:
-    """A route's steps. One that is served from stock has its bin's place and lot, and the quantity that it takes."""
+    """Update a route's picks in place: one served from stock gets its bin's place and lot, and the quantity taken."""
     for step, take in enumerate(route.takes or ()):
         if take.stock is not None and request.stock:
             held = request.stock[take.stock]
@@ -58,7 +58,10 @@ def as_taken(request: Request, route: Route, picks: list[Pick]) -> list[Pick]:
 
 
 def completed(job: Job, results: Iterator[Result]) -> Iterator[Result]:
-    """A table's results name each rejected row. The first also gets the rows that never became picks."""
+    """Finish the results for output, carrying pickers and cart numbers over from one to the next.
+
+    A table's results name each rejected row. The first also gets the rows that never became picks.
+    """
     for index, (item, result) in enumerate(zip(job.items, carried_on(job, results), strict=True)):
         if job.lines and isinstance(item, Request) and not result.error:
             unsent = job.lines.rejected if index == 0 else []
@@ -73,12 +76,12 @@ def completed(job: Job, results: Iterator[Result]) -> Iterator[Result]:
 
 
 def wave_of(job: Job, request: Request, order: str) -> str:
-    """In a file of requests, each is a wave."""
+    """Return the name of an order's wave. In a file of requests, each request is a wave."""
     return job.lines.waves.get(order, "") if job.lines else request.id
 
 
 def name_of(job: Job, request: Request) -> str:
-    """A request as people know it: by its waves, where it has any."""
+    """Name a request for people: by its waves, where it has any."""
     waves = list(dict.fromkeys(wave_of(job, request, each.id) for each in request.pick_lists or request.orders or ()))
     if not any(waves) or _is_part_of_a_wave(job, request):
         return request.id
@@ -86,7 +89,7 @@ def name_of(job: Job, request: Request) -> str:
 
 
 def _is_part_of_a_wave(job: Job, request: Request) -> bool:
-    """Each part of a wave that is too large for one request numbers its carts from 1."""
+    """Whether the request is one part of a wave too large for one request. Each part numbers its carts from 1."""
     orders = request.orders
     if not (job.lines and orders) or any(order.group for order in orders):
         return False

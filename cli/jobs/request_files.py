@@ -20,7 +20,7 @@ _read_fields = Reader(dict[str, msgspec.Raw])
 
 
 def holds_requests(path: Path, content: bytes) -> bool:
-    """As opposed to a table. The ending decides where it is a usual one, and else the first character."""
+    """Whether a file holds requests or a table. A usual file ending decides, or else the first character."""
     if (suffix := path.suffix.lower()) in (".json", ".jsonl", ".ndjson", ".msgpack", ".csv", ".tsv"):
         return suffix not in (".csv", ".tsv")
     start = content[:400].decode(marked_encoding(content) or "latin-1", "ignore").lstrip()
@@ -28,7 +28,7 @@ def holds_requests(path: Path, content: bytes) -> bool:
 
 
 def read_requests(path: Path, content: bytes, layout_given: bool, encoding: str | None) -> list[Request | Result]:
-    """Each request in turn. One that cannot be read is an error result already, and the others go on."""
+    """Read a file's requests in order. One that cannot be read becomes an error result, and the others go on."""
     items: list[Request | Result] = []
     seen: dict[str, Request] = {}
     for place, message in _messages(path, content, encoding):
@@ -58,6 +58,7 @@ def _with_line_number(text: str, content: bytes) -> str:
 
 
 def _messages(path: Path, content: bytes, encoding: str | None) -> Iterator[tuple[str, bytes]]:
+    """Split a file into encoded requests, each with its place in the file, such as "line 3"."""
     if encoding_of(content) == "msgpack":
         yield "", content
         return
@@ -82,6 +83,7 @@ def _json_lines(path: Path, content: bytes) -> list[bytes] | None:
 
 
 def _with_layout(message: bytes) -> bytes:
+    """Give a JSON request that has no layout the name that stands for --layout."""
     fields = _read_fields.or_none(message)
     if fields is None or "layout" in fields or encoding_of(message) != "json":
         return message

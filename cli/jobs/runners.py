@@ -32,7 +32,10 @@ def without_a_queue(job: Job, concurrency: int | None) -> Generator[Result, None
 
 
 def _is_worth_processes(job: Job) -> bool:
-    """Plain lists on a block or two are routed in less time than it takes to pass them to another process."""
+    """Whether parallel processes would save time on this job.
+
+    Plain lists on a block or two are routed in less time than it takes to pass them to another process.
+    """
     picks = 0
     for request in job.requests:
         layout, lists = job.layout_of(request), request.pick_lists
@@ -46,7 +49,7 @@ def _is_worth_processes(job: Job) -> bool:
 
 
 def submitted(client: "Client", items: list[Request | Result], layout_name: str | None) -> list[str | Result]:
-    """The id of each accepted request, and an error result in place of each other one."""
+    """Submit the requests. Return the id of each accepted one, and an error result in place of each other one."""
 
     def named(request: Request) -> Request:
         return replace(request, layout=layout_name) if layout_name and isinstance(request.layout, str) else request
@@ -61,7 +64,10 @@ def submitted(client: "Client", items: list[Request | Result], layout_name: str 
 
 
 def awaited(client: "Client", sent: list[str | Result], meanwhile: Callable[[str], None]) -> Iterator[Result]:
-    """`meanwhile` is called, with the id that is due, a few times a second while none comes."""
+    """Wait for the results of what `submitted` returned, and yield them in order.
+
+    While none comes, `meanwhile` is called a few times a second with the id that is next.
+    """
     ids, done = [each for each in sent if isinstance(each, str)], 0
 
     def answers() -> Iterator[Result]:
@@ -79,7 +85,7 @@ def awaited(client: "Client", sent: list[str | Result], meanwhile: Callable[[str
 
 
 def until(timeout: float | None) -> Callable[[str], None]:
-    """A `meanwhile` that gives up after `timeout` seconds."""
+    """Make a `meanwhile` for `awaited` that raises TimeoutError after `timeout` seconds."""
     deadline = time.monotonic() + (timeout or 0)
 
     def check(due: str) -> None:

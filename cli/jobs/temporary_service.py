@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 @contextlib.contextmanager
 def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Callable[[str], None]]]:
-    """Yields a client, and a function to call while waiting, which restarts workers and passes on their errors."""
+    """Run a private server and workers for the length of a `with` block.
+
+    Yields a client, and a function to call while waiting, which restarts workers and passes on their errors.
+    """
     from ...worker import Client
     from ...worker.embedded.service import embedded_service
     from ...worker.processes import ServiceError

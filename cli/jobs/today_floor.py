@@ -20,7 +20,7 @@ _MOST_EXAMPLES = 3
 
 
 def read_today_layout(path: Path, start: str | None, end: str | None) -> Layout:
-    """Read it without its pace, since pickers walk as fast on one floor as on the other."""
+    """Read today's layout without its pace, since pickers walk as fast on one floor as on the other."""
     layout = replace(read_layout(path), pace=None)
     try:
         return layout if start is None and end is None else with_ends(layout, start, end)

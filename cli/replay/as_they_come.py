@@ -41,8 +41,9 @@ def play_as_they_come(day: Day, planner: Planner, roster: Roster, tick: Tick) ->
 
 
 def _next_call(now: float, roster: Roster, routes: list[Route] | None, coming: deque[Order]) -> float:
-    """When a picker is back, a held cart may go, or an order comes that cannot wait. `routes` is None if none is open.
+    """Return when to plan again: a picker is back, a held cart may go, or an order comes that cannot wait.
 
+    `routes` is None if no order is open. An order that is still to come ends a wait only at the moment it comes.
     The orders that are still to come only end a wait at the moment at which they come.
     """
     wake = roster.next_free(now)

@@ -15,12 +15,15 @@ LATE_RELEASES = HOUR / 12  # but releases what has come in, so often.
 
 @dataclass
 class Calendar:
-    """Days are counted from 1970."""
+    """Assigns orders to working days, which are counted from 1970."""
 
     shift_end: float  # From the day's midnight. Infinite where the pickers stay until all is done.
 
     def day_of(self, order: Order) -> int:
-        """What comes after the last shift, or just before its end and can wait, is the next day's work."""
+        """Return the order's working day.
+
+        An order that comes after the last shift, or just before its end and can wait, is the next day's work.
+        """
         if math.isinf(self.shift_end):
             return int(came(order) // DAY)
         day = int((came(order) - self.shift_end) // DAY) + 1
@@ -28,7 +31,7 @@ class Calendar:
         return day + (came(order) > ends - LAST_CALL and (order.due is None or order.due > ends + DAY / 2))
 
     def together(self, orders: list[Order], name_of: Callable[[Order], Hashable]) -> list[list[Order]]:
-        """The orders of each of the file's waves or carts. Where most names span 24 hours, they are reused daily."""
+        """Group orders by the file's waves or carts. Where most names span 24 hours, they count as reused daily."""
         named = grouped(orders, name_of)
         spanning = sum(len(own) for own in named if came(own[-1]) - came(own[0]) >= DAY)
         return grouped(orders, lambda x: (name_of(x), self.day_of(x))) if 2 * spanning > len(orders) else named
@@ -42,7 +45,10 @@ def grouped(orders: Iterable[Order], key: Callable[[Order], Hashable]) -> list[l
 
 
 def regular_waves(parts: Iterable[list[Order]], every: float, begins_at: float, shift_end: float) -> list[Wave]:
-    """Release each part at the first full period after its last order, or sooner if it is rush or nearly due."""
+    """Make waves from `parts`, the groups of orders that are released together.
+
+    Each part goes at the first full period after its last order, or sooner if it is rush or nearly due.
+    """
     waves: dict[float, list[Order]] = defaultdict(list)
     for orders in parts:
         ready, due = came(orders[-1]), min(deadline(order, shift_end) for order in orders)

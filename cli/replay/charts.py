@@ -15,6 +15,8 @@ _MOST_TICKS, _MOST_CUT_OFFS, _POINTS = 5, 24, 600
 
 
 class Scale(NamedTuple):
+    """A chart's time axis."""
+
     begins_at: float
     ends_at: float
     cut_offs: list[float]

@@ -57,21 +57,22 @@ def shift_end_of(pickers: list[Picker]) -> float:
 
 
 def came(order: Order) -> float:
+    """Return the time at which the order came in."""
     assert order.released_at is not None
     return order.released_at
 
 
 def deadline(order: Order, shift_end: float) -> float:
-    """Its cut-off, or the end of the last shift if that is sooner. Infinite where there is neither."""
+    """Return the order's cut-off, or the end of the last shift if sooner. Infinite where there is neither."""
     return min(math.inf if order.due is None else order.due, shift_end)
 
 
 def with_deadline(order: Order, shift_end: float) -> Order:
-    """The order as plans see it."""
+    """Return the order as plans see it, with its deadline as its due time."""
     due = deadline(order, shift_end)
     return replace(order, due=due if math.isfinite(due) else None)
 
 
 def picks_of(orders: list[Order]) -> list[Pick]:
-    """In the order of the file's rows."""
+    """Return the orders' picks in the order of the file's rows."""
     return sorted((pick for order in orders for pick in order.picks), key=lambda pick: int(pick.id))

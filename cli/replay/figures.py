@@ -16,7 +16,7 @@ LABELS = {SITE: "Site's way", IN_WAVES: "Ours, in waves", AS_THEY_COME: "Ours, a
 
 @dataclass
 class Played:
-    """One day in all three ways."""
+    """One day's trips in all three ways of working: the site's, ours in waves, and ours as orders come."""
 
     day: Day
     trips: dict[str, list[Trip]]  # By way.

@@ -11,8 +11,9 @@ _LEAST_WINDOW = HOUR / 6  # A rate over less time is mostly chance.
 
 
 def forecast(earlier: list[list[float]], so_far: list[float], now: float, last_deadline: float) -> Arrivals | None:
-    """The rest of today is like the rest of earlier days. With none, or past their end, the last hour goes on.
+    """Estimate how fast orders will come for the rest of the day, and until when.
 
+    The rest of today is like the rest of earlier days. With none, or past their end, the last hour goes on.
     `earlier` and `so_far` are sorted arrival times, with the earlier days moved onto today. `last_deadline` is the end
     of the last shift, or else the latest cut-off seen so far.
     """

@@ -28,7 +28,10 @@ _shares: Any  # In a process of the pool: each day's progress.
 def replay(
     history: History, tick: Tick = lambda _: None, processes: int | None = None, fewest: bool = True
 ) -> list[Played]:
-    """`tick` is called after each plan, or ten times a second. An exception from it cancels the replay."""
+    """Play every day of the history in all three ways.
+
+    `tick` is called after each plan, or ten times a second. An exception from it cancels the replay.
+    """
     days, sizes = history.days, [len(day.orders) for day in history.days]
     play = functools.partial(play_day, history.planner, history.has_own_waves, fewest)
     processes = min(processes or (usable_cores() if sum(sizes) >= _ORDERS_WORTH_PROCESSES else 1), len(days))
@@ -67,7 +70,10 @@ def play_day(planner: Planner, has_own_waves: bool, fewest: bool, day: Day, tick
 
 
 class _Progress:
-    """The number of trials is not known ahead, so no part takes more than half of what is left, but the only pass."""
+    """Shares out a day's progress among its passes: the first one, and trials with other crew sizes.
+
+    The number of trials is not known ahead, so a part takes at most half of what is left, unless there is one pass.
+    """
 
     def __init__(self, tick: Tick, passes: int) -> None:
         self._tick, self._passes, self._done = tick, passes, 0.0

@@ -52,16 +52,18 @@ class Planner:
         return seconds
 
     def running(self, orders: list[Order], pickers: list[Picker], arrivals: Arrivals | None) -> list[Route]:
+        """Plan the open orders during the day, given the forecast of `arrivals`."""
         return self._solved(orders=orders, pickers=pickers, arrivals=arrivals).routes
 
     def batched(self, orders: list[Order], pickers: list[Picker]) -> list[Load]:
-        """Our carts for one wave, in their turn."""
+        """Batch one wave into our carts, in the order in which they set out."""
         work = min(WAVE_WORK * (self.template.work_limit or 1), _MOST_WORK)
         routes = self._solved(orders=orders, pickers=pickers, work_limit=work).routes
         by_id = {order.id: order for order in orders}
         return [load_of(route, by_id) for route in sorted(routes, key=lambda route: route.begins_at or 0)]
 
     def filled_in_turn(self, orders: list[Order]) -> list[list[Order]]:
+        """Fill carts with the orders one after another, as given."""
         from ...solver.facade import carts_in_arrival_order
 
         by_id = {order.id: order for order in orders}
@@ -69,7 +71,10 @@ class Planner:
         return [[by_id[each.id] for each in cart] for cart in carts_in_arrival_order(self.floor, request)]
 
     def walked_as_today(self, carts: list[list[Order]]) -> list[Load]:
-        """Each in bin order or as listed, whichever is shorter; by the shortest way if one-way aisles allow neither."""
+        """Route each cart as the site would: in bin order or as listed, whichever is shorter.
+
+        If one-way aisles allow neither, the cart takes the shortest route.
+        """
         loads = []
         for cart in carts:
             listed = sorted(picks_of(cart), key=lambda pick: pick.rank)
@@ -83,7 +88,7 @@ class Planner:
         return loads
 
     def best_routed(self, carts: list[list[Order]]) -> list[Load]:
-        """The same carts on the routes that ours get."""
+        """Route the given carts as pickroute routes its own."""
         whole = {str(number): cart for number, cart in enumerate(carts)}
         result = self._solved(orders=[Order(name, picks_of(cart)) for name, cart in whole.items()], cart=Cart(1))
         return [Load(whole[name], x.distance, x.duration or 0) for x in result.routes for name in x.orders or ()]

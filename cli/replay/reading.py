@@ -37,6 +37,8 @@ _DAYS_RECALLED = 5
 
 @dataclass
 class History:
+    """The days to replay, with their planner and what the user should know about them."""
+
     days: list[Day]
     planner: Planner
     has_own_waves: bool

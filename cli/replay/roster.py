@@ -19,6 +19,8 @@ def is_late(ends_at: float, due: float | None) -> bool:
 
 
 class Roster:
+    """Tracks when each picker is free during a day, and records the trips."""
+
     def __init__(self, day: Day, pickers: list[Picker], is_trial: bool = False) -> None:
         self._day, self._is_trial, self.shift_end = day, is_trial, day.shift_end
         # The last shift stays until all is picked. Otherwise a way could save hours by leaving work undone.
@@ -27,7 +29,7 @@ class Roster:
         self.trips: list[Trip] = []
 
     def at(self, now: float) -> list[Picker]:
-        """Those whose shift is not over, each with the time from which they can set out."""
+        """Return the pickers whose shift is not over, each with the time from which they can set out."""
         pickers = (
             replace(x, available_at=_after_breaks(x, max(self._back[x.id], now))) for x in self._pickers.values()
         )

@@ -1,4 +1,4 @@
-"""The fewest pickers with whom a way of working makes every truck."""
+"""The fewest pickers with whom a way of working meets every deadline."""
 
 import itertools
 import math
@@ -20,8 +20,9 @@ def most_tried(day: Day) -> int:
 
 
 def fewest_pickers(day: Day, trips: list[Trip], play: Callable[[Roster], None]) -> int | None:
-    """Bisect on the size of the crew, where `trips` are the given crew's. None if the most that are tried fail.
+    """Find the smallest crew with no late order, by bisection. None if the largest crew tried fails.
 
+    `trips` are the given crew's.
     A trial plays the day again, and stops at its first late order.
     """
 
@@ -48,7 +49,7 @@ def fewest_pickers(day: Day, trips: list[Trip], play: Callable[[Roster], None]) 
 
 
 def crew_of_size(day: Day, count: int) -> list[Picker]:
-    """The day's shifts in about their proportions, and always someone from the last."""
+    """Make a crew of `count` from the day's shifts in about their proportions, always with someone from the last."""
     shifts = defaultdict(list)
     for picker in sorted(day.pickers, key=lambda x: (-math.inf if x.until is None else -x.until, x.available_at)):
         shifts[picker.available_at, picker.until].append(picker)

@@ -22,7 +22,7 @@ _CURE = "Name the column that has the time at which each order came in with --co
 
 
 def time_of_day(flag: str, text: str | None) -> Moment | None:
-    """A flag's time, which holds for every day."""
+    """Read a flag's time, which holds for every day and so may have no date."""
     if text is None:
         return None
     try:
@@ -63,11 +63,12 @@ def timed(
 
 
 def _on_the_wall(moment: Moment, zone: tzinfo | None) -> float:
+    """Convert a moment to seconds on the site's clock."""
     return float(SiteClock(zone, moment.day, moment.clock or 0).seconds(moment))
 
 
 def _due_after(came: float, due: Moment, zone: tzinfo | None) -> float:
-    """A cut-off with no date is the first such time after the order came in."""
+    """Convert a cut-off to seconds. One with no date is the first such time after the order came in."""
     if due.day:
         return _on_the_wall(due, zone)
     seconds = _on_the_wall(due._replace(day=EPOCH + timedelta(came // DAY)), zone)
@@ -122,7 +123,10 @@ def _other_half(lines: Lines, column: int) -> int | None:
 
 
 def arrival_header(sheet: Sheet, options: Options) -> str:
-    """The column that the user names, or else the likeliest. Of "Order date" and "Order time", that is the second."""
+    """Find the column of arrival times: the one that the user names, or else the likeliest.
+
+    Of "Order date" and "Order time", that is the second.
+    """
     if (chosen := options.chosen().get("released_at")) not in (None, NO_COLUMN):
         return str(chosen)
     if chosen or not (found := by_header(sheet, ORDER_LINES.role("released_at"))):

@@ -1,4 +1,4 @@
-"""Barcodes for pick sheets, as the modules that the page draws."""
+"""Barcodes for pick sheets, as modules: the smallest bars or squares, which the page draws."""
 
 import zxingcpp
 
@@ -6,7 +6,7 @@ _LONGEST_LINEAR = 290  # Modules. A longer bar would not fit its column at a wid
 
 
 def barcode(text: str) -> list[str]:
-    """Rows of 1 for dark and 0 for light: one for Code 128, or those of a QR code for text that it cannot carry."""
+    """Encode text as rows of 1 (dark) and 0 (light): one row of Code 128, or a QR code if that cannot carry it."""
     if text.isascii() and text.isprintable() and len(text) <= 50:
         bars = _modules(text, zxingcpp.BarcodeFormat.Code128)[0]
         if len(bars) <= _LONGEST_LINEAR:

@@ -38,6 +38,8 @@ class Trip(NamedTuple):
 
 
 class Baseline(NamedTuple):
+    """One way of picking, with its distance by wave."""
+
     name: str
     by_wave: dict[str, float]
     seconds: float = 0  # Where there is a pace.
@@ -66,6 +68,8 @@ class Share(NamedTuple):
 
 @dataclass
 class Comparison:
+    """Our routes beside today's way of picking and the other baselines."""
+
     ours: Baseline
     unit: str
     today: Baseline | None = None
@@ -92,7 +96,7 @@ class Comparison:
 
     @property
     def from_grouping(self) -> str | None:
-        """A site that already sorts its lists well would gain only this."""
+        """State the saving against today's trips best routed: all that a site with well-sorted lists would gain."""
         if self.regrouped is None:
             return None
         cause = "the grouping and the bins" if self.has_stock else "the grouping alone"
@@ -106,6 +110,7 @@ class Comparison:
 
 
 def saved(distance: float, before: float) -> float:
+    """Return the saving as a share of `before`."""
     return 1 - distance / before if before else 0.0
 
 
@@ -147,7 +152,10 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
 
 
 def _share_out(comparison: Comparison, job: Job, answered: Answered) -> None:
-    """Credit the floor first and then larger carts, so that we get only what the site could not have without us."""
+    """Split the saving by cause.
+
+    The floor is credited first and then larger carts, so that we get only what the site could not have without us.
+    """
     if comparison.today is None:
         return
     shares, without_us = [], comparison.on_new_floor or comparison.today
@@ -189,7 +197,7 @@ def _on_time(comparison: Comparison) -> list[str]:
 
 
 def _on_ranks(comparison: Comparison, job: Job, answered: Answered) -> list[str]:
-    """What they add to the same picks on the same routes."""
+    """Return a remark on the distance that ranks add to the same picks on the same routes."""
     added = []
     for request, result in answered:
         if any(pick.rank for each in request.pick_lists or request.orders or () for pick in each.picks):
@@ -231,6 +239,7 @@ def _name_of_lists(job: Job) -> str:
 
 
 def _set_today(comparison: Comparison, job: Job, name: str, todays: Sequence[Trips], regrouped: bool) -> None:
+    """Make these trips the baseline for today, in the shorter of bin order and as listed."""
     usual = _usual(job, name, todays)
     best = _walked(job, name, todays, [_BEST_ROUTED]) if regrouped or (job.today_layout and not usual) else []
     # One-way aisles may allow neither of the usual orders.
@@ -245,7 +254,10 @@ def _set_today(comparison: Comparison, job: Job, name: str, todays: Sequence[Tri
 def _move_to_todays_floor(
     comparison: Comparison, job: Job, name: str, todays: Sequence[Trips], is_walked_as_usual: bool
 ) -> None:
-    """The floor is judged by the same trips, routed alike: in the usual orders if both floors allow one."""
+    """Measure today's baseline on the --today-layout floor.
+
+    Both floors get the same trips, routed alike: in bin order or as listed, if both floors allow one of these.
+    """
     moved = [part._replace(request=job.as_today(part.request)) for part in todays]
     before, after = _usual(job.today, name, moved) if is_walked_as_usual else [], comparison.today
     if not before:
@@ -267,7 +279,7 @@ def _first_fault(job: Job, parts: Sequence[Trips]) -> str:
 
 
 def _usual(job: Job, name: str, parts: Sequence[Trips]) -> list[Baseline]:
-    """The trips in the usual orders that the floor allows, the shorter first."""
+    """Measure the trips in bin order and as listed, where the floor allows it. The shorter comes first."""
     return sorted(_walked(job, name, parts, [IN_BIN_ORDER, AS_LISTED]), key=lambda each: round(each.distance, 6))
 
 
@@ -294,14 +306,17 @@ def _on_cart_sizes(job: Job, answered: Answered, theirs: int) -> list[str]:
 
 
 def _walked(job: Job, name: str, parts: Sequence[Trips], ways: Sequence[str]) -> list[Baseline]:
-    """Those of the ways that the floor allows."""
+    """Return a baseline for each of the ways of routing that the floor allows."""
     distances = {way: _distances(job, parts, way) for way in ways}
     names = {way: f"{name}, walked {way}" if way in (IN_BIN_ORDER, AS_LISTED) else f"{name}, {way}" for way in ways}
     return [Baseline(names[way], *found) for way, found in distances.items() if found]
 
 
 def _distances(job: Job, parts: Sequence[Trips], way: str) -> tuple[dict[str, float], float, list[Trip]] | None:
-    """By wave; the seconds for them all; and the trips, unless they follow a routing rule."""
+    """Route the trips in one way. None if the floor does not allow it.
+
+    Return the distance by wave, the total seconds, and the trips unless they follow a routing rule.
+    """
     by_wave: dict[str, float] = defaultdict(float)
     seconds, walks = 0.0, list[Trip]()
     for request, lists, waves in parts:

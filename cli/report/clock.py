@@ -23,7 +23,7 @@ _TRIAL_SECONDS, _TRIAL_SECONDS_AN_ORDER = 0.3, 5e-4
 
 
 def clock(seconds: float) -> str:
-    """Unix time, or else time since a midnight or a start."""
+    """Format seconds as a date and time if they are Unix time, or else as time since a midnight or a start."""
     if seconds > _UNIX_FROM:
         return datetime.fromtimestamp(round(seconds), UTC).strftime("%Y-%m-%d %H:%M:%S")
     minutes, second = divmod(abs(round(seconds)), 60)
@@ -41,6 +41,7 @@ def short_clock(seconds: float, day: str) -> str:
 
 
 def span(seconds: float) -> str:
+    """Format a duration, such as "45 s" or "2 h 05 min"."""
     minutes = round(seconds / 60)
     if seconds < 90:
         return f"{math.ceil(seconds)} s"
@@ -48,6 +49,7 @@ def span(seconds: float) -> str:
 
 
 def planned(job: Job, results: Sequence[Result]) -> list[tuple[Request, Result]]:
+    """Return the requests that have pickers and routes, each with its result."""
     return [(request, result) for request, result in job.answered(results) if request.pickers and result.routes]
 
 
@@ -56,6 +58,7 @@ def _due_times(request: Request) -> dict[str, float]:
 
 
 def verdict(job: Job, results: Sequence[Result]) -> str | None:
+    """Say what is late or unassigned, and when the last picker is back. None without a plan for pickers."""
     plans = planned(job, results)
     if not plans:
         return None
@@ -78,8 +81,9 @@ def verdict(job: Job, results: Sequence[Result]) -> str | None:
 
 
 def pickers_needed(job: Job, request: Request, result: Result) -> str:
-    """By planning the wave again with other numbers of pickers. A longer search might do with fewer.
+    """Say how many pickers it takes for nothing to be late or unassigned.
 
+    The wave is planned again with other numbers of pickers. A longer search might do with fewer.
     Those with the least time are the first to go, and each one more has the hours of the one with the most.
     """
     horizon = max([*_due_times(request).values(), *(route.ends_at or 0 for route in result.routes)])
@@ -116,7 +120,7 @@ def _working_time(picker: Picker, horizon: float) -> float:
 
 
 def timeline(job: Job, results: Sequence[Result]) -> dict[str, Any]:
-    """For the report. The waves that are most late come first."""
+    """Return the report's data on pickers' times and lateness. The waves that are most late come first."""
     plans = sorted(
         planned(job, results),
         key=lambda plan: (-len(plan[1].unassigned), -sum(each.seconds for each in plan[1].late or ())),

@@ -32,7 +32,7 @@ class Figure:
 
     @property
     def hours(self) -> float | None:
-        """Saved; less than zero where ours take longer."""
+        """The hours saved; less than zero where our routes take longer."""
         return (self.today.seconds - self.comparison.ours.seconds) / _HOUR if self.comparison.has_pace else None
 
     @property
@@ -63,7 +63,7 @@ class Figure:
 
     @property
     def money(self) -> list[Sum]:
-        """For the period, and for a year if the file has days."""
+        """The saving in money for the period, and for a year if the file has days."""
         if self.hours is None or self.hourly_cost is None:
             return []
         hours, change = self.hours, "saved" if self.hours >= 0 else "more"
@@ -96,7 +96,7 @@ def _money(amount: float) -> str:
 
 
 def _rounded_down(amount: float) -> float:
-    """To three digits, and never in our favour."""
+    """Round down to three significant digits, so never in our favour."""
     if abs(amount) < 1:
         return amount
     step = 10.0 ** (math.floor(math.log10(abs(amount))) - 2)

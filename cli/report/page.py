@@ -153,7 +153,7 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
 
 
 def _described(job: Job, pick: Pick) -> list[str]:
-    """The code to scan, the location, item, description, quantity, line and lot."""
+    """Return a stop's texts: the code to scan, location, item, description, quantity, line and lot."""
     description, quantity = (_cell(job, pick, role) for role in ("description", "quantity"))
     quantity = quantity if pick.quantity is None else f"{pick.quantity:.15g}"
     code, lot = (pick.location or "").strip(), pick.lot or _cell(job, pick, "lot")

@@ -29,7 +29,7 @@ class Today(NamedTuple):
 
 
 def bin_order(pick: Pick) -> tuple[list[str | int], float]:
-    """By name, with numbers as numbers."""
+    """Return the sort key for bin order: the location's name, with numbers compared as numbers."""
     return _natural_order(pick.location or pick.aisle or ""), pick.y or 0
 
 
@@ -45,7 +45,10 @@ def solved_as_lists(
     paths: bool = False,
     stock: list[Stock] | None = None,
 ) -> Result:
-    """Paths are on the floor as it is drawn. Only a search keeps the request's time limit."""
+    """Route these pick lists in place of the request's own work, with no carts or pickers.
+
+    Paths are on the floor as it is drawn. Only a search keeps the request's time limit.
+    """
     from ...solver import solve
 
     time_limit, floor = request.time_limit if algorithm == "auto" else None, job.drawn_floor(request)
@@ -58,7 +61,10 @@ def solved_as_lists(
 
 
 def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence[Sequence[int]] = ()) -> list[Route]:
-    """The routes with their paths, by these steps or else their own; none where that cannot be walked."""
+    """Walk the routes again to get their paths. Empty where they cannot be walked.
+
+    `orders` gives each route's sequence of steps; by default it keeps its own.
+    """
     lists = [
         replace(walk.pick_list, picks=[replace(walk.picks[step], id=str(step)) for step in steps])
         for walk, steps in zip(walks, orders or [range(len(walk.picks)) for walk in walks], strict=True)
@@ -67,7 +73,10 @@ def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence
 
 
 def todays(job: Job, request: Request, walks: Sequence[Walk]) -> Sequence[Today | None]:
-    """None for each where one-way aisles allow neither order."""
+    """Route each walk's picks in bin order or as listed, whichever is shorter.
+
+    Each is None where one-way aisles allow neither order.
+    """
     in_bin_order = [sorted(walk.as_listed, key=lambda step: bin_order(walk.picks[step])) for walk in walks]
     ways = []
     for way, unranked in ((IN_BIN_ORDER, in_bin_order), (AS_LISTED, [walk.as_listed for walk in walks])):
@@ -82,7 +91,10 @@ def todays(job: Job, request: Request, walks: Sequence[Walk]) -> Sequence[Today 
 
 
 def forget_changed_layouts(job: Job, results: Sequence[Result]) -> None:
-    """A result may be older than the layout that is registered now, and must then not be compared or drawn on it."""
+    """Drop from the job each registered layout on which the results' distances no longer hold.
+
+    A result may be older than the layout that is registered now, and must then not be compared or drawn on it.
+    """
     for request, result in job.answered(results):
         if isinstance(request.layout, str) and request.layout in job.registered:
             again = retraced(job, request, list(walks_of(job, request, result)))

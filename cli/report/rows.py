@@ -26,7 +26,7 @@ _DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d 
 
 
 def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
-    """Every row once: those that are routed first, then the rest with the reason."""
+    """Write every row once: those that are routed first, then the rest with the reason."""
     write_table(path, _rows(job, results), "Routes", job.lines.sheet.delimiter if job.lines else None)
 
 
@@ -43,7 +43,7 @@ def write_table(path: Path, rows: Iterable[Sequence[str]], name: str, own: str |
 
 
 def _inert(cell: str) -> str:
-    """An apostrophe before whatever a spreadsheet might run, also if it splits the file at another delimiter."""
+    """Put an apostrophe before whatever a spreadsheet might run, even if it splits the file at another delimiter."""
     if not _ANY_FORMULA_START.search(cell):
         return cell
     if _ANY_FORMULA_START.match(cell.lstrip()) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
@@ -104,6 +104,7 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
 
 
 def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:
+    """Name the columns that pickroute puts before the user's."""
     own = ["route", "sequence", *["tote"] * any(result.batching for result in results)]
     own += ["bin", "take"] * any(request.stock is not None for request in job.requests)
     own += ["lot"] * any(held.lot for request in job.requests for held in request.stock or ())

@@ -134,7 +134,7 @@ def _print_saving(comparison: Comparison, distance: str, more: Sequence[str]) ->
 
 
 def print_faults(results: Sequence[Result], from_table: bool = False) -> None:
-    """Summed by cause, so that many of one kind hide no other."""
+    """Print rejected lines, short lines and failed requests by cause, so that many of one kind hide no other."""
     rejected = [
         (line.message, line.message if from_table else _placed(result, line))
         for result in results

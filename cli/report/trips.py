@@ -20,7 +20,7 @@ class Trips(NamedTuple):
 
 
 def singly(job: Job, request: Request, result: Result) -> Trips:
-    """Each pick list as it was routed, or each order that got onto a cart."""
+    """Make a trip of each pick list as it was routed, or of each order that got onto a cart."""
     if request.pick_lists is None:
         lists = [PickList(order.id, order.picks) for order in _on_carts(request, result)]
     elif rejected := {(line.pick_list, line.id) for line in result.rejected}:
@@ -50,7 +50,7 @@ def in_arrival_order(job: Job, request: Request, result: Result) -> Trips:
 
 
 def _joined(number: int, picks: list[Pick]) -> PickList:
-    """Pick ids may repeat from order to order."""
+    """Make one pick list of a cart's picks, with new ids, since ids may repeat from order to order."""
     return PickList(str(number), [replace(pick, id=str(index)) for index, pick in enumerate(picks)])
 
 
@@ -88,7 +88,7 @@ def _pooled(stock: Iterable[Stock]) -> list[Stock]:
 def _filled_in_turn(
     job: Job, request: Request, orders: list[tuple[str, list[Pick]]], size: int
 ) -> Iterator[list[tuple[str, Pick]]]:
-    """Orders that the file puts on no trip. To count each as a trip of its own would flatter us."""
+    """Fill carts with the orders that the file puts on no trip. A trip for each would inflate the saving."""
     by_wave: dict[str, list[list[tuple[str, Pick]]]] = {}
     for order, picks in orders:
         if picks:

@@ -30,7 +30,7 @@ class Typical(NamedTuple):
 
 
 def typical_trips(job: Job, results: Sequence[Result], today: Baseline, is_regrouped: bool) -> Typical | None:
-    """Choose by length and number of picks, and never by what a trip saves."""
+    """Choose a typical trip of today's and of ours, by length and number of picks, never by what it saves."""
     ours = [
         Trip(job, request, replace(walk.pick_list, picks=walk.picks), walk.route.distance)
         for request, result in job.answered(results)

@@ -16,7 +16,7 @@ Taken = list[dict[str, list[Take]]]  # For each list, by pick.
 
 
 def at_usual_bins(job: Job, request: Request, lists: Sequence[PickList]) -> list[list[PickList]]:
-    """The lists with a place for each line: at the nearest bins; and if that splits lines, with those kept whole."""
+    """Give each line its nearest bins. If that splits lines, also return the lists with such lines kept whole."""
     routes = solved_as_lists(job, request, lists, "as_listed", stock=request.stock).routes
     if not (routes and request.stock):
         return [list(lists)]

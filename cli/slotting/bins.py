@@ -35,7 +35,7 @@ class Spellings:
         self._of_bin: dict[tuple[str, int, float], str] = {}
 
     def of(self, code: str) -> str:
-        """Raises Unplaced for a code that is not on the layout."""
+        """Return the bin's one spelling. Raises Unplaced for a code that is not on the layout."""
         if code not in self._of_code:
             self._of_code[code] = self._of_bin.setdefault((label(code), *self.places.of_location(code)), code)
         return self._of_code[code]

@@ -51,7 +51,7 @@ def heat_maps(history: History, moves: Sequence[Move]) -> str:
 
 
 def _spots(spots: Spots, bounds: list[int], radius: float) -> str:
-    """The hottest are drawn last, on top."""
+    """Draw the heat map's circles, the hottest last and so on top."""
     return "".join(
         f'<circle cx="{x:.7g}" cy="{-y:.7g}" r="{radius:.4g}" fill="{_HEAT[bisect_right(bounds, count) - 1]}">'
         f"<title>{counted(count, 'pick')}</title></circle>"
@@ -60,7 +60,7 @@ def _spots(spots: Spots, bounds: list[int], radius: float) -> str:
 
 
 def saving_chart(curve: Sequence[Saving]) -> str:
-    """Draw both savings. Places are percentages, so that the text keeps its size on any screen."""
+    """Draw our saving and the rule of thumb's. Positions are percentages, so text keeps its size on any screen."""
     lines = {"rule": [(x.moves, x.rule_saving) for x in curve], "ours": [(x.moves, x.saving) for x in curve]}
     shares = [0.0, 0.01, *(share for line in lines.values() for _, share in line)]
     step = _round_step(100 * (max(shares) - min(shares))) / 100

@@ -23,6 +23,8 @@ Days = dict[str, list[Order]]  # By ISO date, the earliest first.
 
 
 class Split(NamedTuple):
+    """The earlier days to learn the moves from, and the later days to measure them on."""
+
     earlier: Days
     later: Days  # Empty where there are too few days.
     remarks: list[str]

@@ -42,7 +42,7 @@ def _expression(pattern: str) -> re.Pattern[str]:
 
 
 def _endings(codes: list[str], places: "LocationIndex") -> dict[str, str]:
-    """For listed codes: what is left after the shortest beginning that tells every bin's place."""
+    """Read the level of listed codes: what is left after the shortest beginning that tells every bin's place."""
     known = {folded(code): place for code, place in places.table.items()}
     known |= {folded(code): places.of_location(code) for code in codes}
 

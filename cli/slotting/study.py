@@ -23,7 +23,7 @@ _LEARNING_SHARE = 0.3  # Of the progress.
 
 
 class Walk(NamedTuple):
-    """The later days, in all."""
+    """The total distance and time of the later days."""
 
     distance: float
     seconds: float | None  # Where there is a pace.
@@ -40,6 +40,8 @@ class Point(NamedTuple):
 
 @dataclass
 class Study:
+    """The moves that were found, and what they save on the later days."""
+
     days: Split
     moves: list[Move]
     rejected: list[Rejection]
@@ -49,7 +51,7 @@ class Study:
 
 
 def study(history: History, most_moves: int, tick: Callable[[float], None] = lambda _: None) -> Study:
-    """`tick` hears the share of the work that is done."""
+    """Find moves on the earlier days and measure them on the later ones. `tick` gets the share of work done."""
     days, template = split(history.days), history.template
     if not (template.work_limit or template.time_limit):
         template = replace(template, work_limit=max(LEAST_WORK, WORK_A_LINE * line_count(days.earlier)))

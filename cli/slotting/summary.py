@@ -16,7 +16,7 @@ _NOISE = 0.005  # About what another seed changes, where carts are chosen anew.
 
 
 class Saving(NamedTuple):
-    """On the later days, after the first so many moves."""
+    """The saving on the later days, after the first so many moves."""
 
     moves: int
     steps: int

@@ -13,6 +13,8 @@ _MOST_ITEMS = 10
 
 
 class Task(NamedTuple):
+    """One move, with its items and the instruction for the worker."""
+
     step: int
     move: int
     items: list[Item]  # Empty where the export does not say what the bin holds.

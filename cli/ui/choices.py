@@ -23,7 +23,7 @@ FLAGS_OF: dict[JobName, list[str]] = {
 
 
 class Values(Struct, forbid_unknown_fields=True):
-    """Each stands for the flag of its name, and the command checks it. None of them is a path."""
+    """The page's fields. Each stands for the flag of its name, and the command checks it. None is a path."""
 
     sheet: str | None = None
     cart_orders: int | None = None
@@ -62,6 +62,6 @@ def settings_text(choices: Choices, files: Mapping[str, str]) -> str:
 
 
 def toml_of(fields: Mapping[str, Any]) -> str:
-    """TOML spells texts, numbers and lists of them as JSON does, but for one control character."""
+    """Write fields as TOML, which spells texts, numbers and lists as JSON does, but for one control character."""
     lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in fields.items() if value != [])
     return "".join(lines).replace("\x7f", "\\u007f")

@@ -24,6 +24,8 @@ _EXAMPLES: dict[JobName, tuple[dict[Slot, str], Values, dict[str, str]]] = {
 
 
 async def fill_in(workspace: Workspace, job: JobName) -> Choices:
+    """Replace the workspace's files with the job's example, and return the choices that go with it."""
+
     def copy_of(name: str) -> Path:
         return shutil.copyfile(str(files("pickroute.examples") / name), workspace.new_folder() / name)
 

@@ -39,6 +39,7 @@ class Guard:
             await send({"type": "http.response.body", "body": _REFUSAL})
 
     def _is_own(self, scope: Any) -> bool:
+        """Whether the request names this server as its host and comes from no other site."""
         headers = dict(scope["headers"])
         host = headers.get(b"host")
         return (

@@ -15,7 +15,7 @@ _MOST_TEXT = 200_000  # The bytes of a command's output that the page shows.
 
 
 class Run:
-    """The command works in `folder`, and what it prints is kept in `logs`."""
+    """A pickroute command in a child process. It works in `folder`, and what it prints is kept in `logs`."""
 
     def __init__(self, arguments: Sequence[str], folder: Path, logs: Path) -> None:
         logs.mkdir(parents=True)

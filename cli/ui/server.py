@@ -16,7 +16,7 @@ from .workspace import Workspace
 
 
 def serve_page(port: int, opens_browser: bool) -> None:
-    """With the port 0, any free one is taken."""
+    """Serve the page until Ctrl-C. With port 0, any free port is taken."""
     try:
         listening = socket.create_server(("127.0.0.1", port))
     except OSError as error:

@@ -107,7 +107,7 @@ class Workspace:
         await self.put_layout(folder / "floor.toml", table.name, run.notes)
 
     async def preview(self, choices: Choices) -> Any:
-        """How the tables would be read. Asking again cancels the earlier question, which is then answered with None."""
+        """Return how the tables would be read. A new call cancels the earlier one, which then returns None."""
         if self._preview:
             self._preview.cancel()
         folder = self.new_folder()
