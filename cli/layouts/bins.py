@@ -80,7 +80,7 @@ def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> Bins:
 def places_by_code(
     sheet: Sheet, column: int, place_of: Callable[[Row], Place], strict: bool
 ) -> tuple[dict[str, Place], list[int], int]:
-    """Each bin's place, each bin's row, and how many rows are left out. A place's first two values fix it."""
+    """Read each bin's place and row, and count the rows left out. A place's first two values fix it."""
     places: dict[str, Place] = {}
     rows, faults = [], []
     for number, row in sheet.rows.items():

@@ -21,7 +21,7 @@ def _axis(axis: str, meaning: str, *hints: str) -> Role:
 
 
 def _location_columns(sheet: Sheet) -> list[int]:
-    """Those with a usual header come before a bare "Code" or "Name"."""
+    """List the possible location columns. Those with a usual header come before a bare "Code" or "Name"."""
     return sorted(by_header(sheet, _LOCATION), key=lambda index: not _USUAL.rank(sheet.header[index]))
 
 

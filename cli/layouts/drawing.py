@@ -23,7 +23,7 @@ _FLAG = "M-.7 1.1V-1.2H1.1L.6 -.6L1.1 0H-.4V1.1Z"
 
 
 def pitch_of(plan: FloorPlan) -> float:
-    """About the distance from one aisle to the next, which sets the size of all that is drawn."""
+    """Estimate the pitch, the distance from one aisle to the next, which sets the size of all that is drawn."""
     size = float(np.ptp(plan.junctions, axis=0).max())
     steps = np.diff([aisle.corners[0, 0] for aisle in plan.aisles]) if plan.parallel else _gaps(plan.aisles[:500])
     if not len(steps):
@@ -32,7 +32,7 @@ def pitch_of(plan: FloorPlan) -> float:
 
 
 def _gaps(aisles: list[Way]) -> Floats:
-    """From each racked passage to the nearest line of another that runs the same way."""
+    """Measure from each racked passage to the nearest line of another that runs the same way."""
     level = [aisle for aisle in aisles if aisle.storey is not None]
     tails, heads = (np.array([aisle.corners[step] for aisle in level]).reshape(-1, 2) for step in (0, 1))
     ahead = (heads - tails) / np.hypot(*(heads - tails).T)[:, None]
@@ -58,7 +58,7 @@ def _lengthened(lane: Floats, by: float) -> Floats:
 
 
 def _arrowheads(lane: Floats, pitch: float) -> str:
-    """One in the middle of each stretch of a one-way lane."""
+    """Draw an arrowhead in the middle of each stretch of a one-way lane."""
     heads = []
     for start, end in pairwise(lane):
         middle, ahead = (start + end) / 2, 0.2 * pitch * _heading(start, end)
@@ -139,7 +139,10 @@ def _titles(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[str
 
 
 def _landings(plan: FloorPlan) -> dict[tuple[float, float], str]:
-    """Stairs are named at both their ends. A line between the two would cross what lies between."""
+    """Map both ends of all stairs to their name.
+
+    Stairs are named at both their ends. A line between the two would cross what lies between.
+    """
     return {(x, y): way.name for way in plan.ways if way.storey is None for x, y in way.corners.tolist()}
 
 
@@ -156,7 +159,7 @@ def _signs(plan: FloorPlan, pitch: float) -> Iterator[str]:
 
 
 def _is_drawn_closed(plan: FloorPlan, stretch: Floats, pitch: float) -> bool:
-    """A wall is, and a closed aisle between racks. Where the building just has no floor, nothing is drawn."""
+    """Whether to draw a closure: yes for a wall or a closed aisle between racks, no where there is just no floor."""
     if np.hypot(*(stretch[-1] - stretch[0])) < 0.5 * pitch:
         return True
     middle = (stretch[0] + stretch[-1]) / 2

@@ -11,7 +11,7 @@ from ..terminal import InputError
 
 
 def with_ends(layout: Layout, start: str | None, end: str | None) -> Layout:
-    """A route that starts elsewhere still ends where it did."""
+    """Return the layout with this start and end. A route that starts elsewhere still ends where it did."""
     from ...solver import prepare
 
     changed = replace(layout, end=layout.end or layout.depot)

@@ -34,12 +34,15 @@ def titles_of(plan: FloorPlan) -> list[Title]:
 
 
 def short_name(way: Way) -> str:
-    """Its zone's name stands above it already."""
+    """Return an aisle's name without its zone's, which stands above it already."""
     return way.name.removeprefix(f"{way.zone}-") or way.name
 
 
 def named_end_first(plan: FloorPlan, way: Way) -> NDArray[np.float64]:
-    """An aisle is named at its front or left; on a floor with no zones or cross-aisles, at its far end."""
+    """Return an aisle's corners, starting at the end that bears its name.
+
+    An aisle is named at its front or left; on a floor with no zones or cross-aisles, at its far end.
+    """
     corners = np.vstack(way.pieces) if way.pieces else way.corners
     if not (plan.parallel or way.zone):
         return corners[::-1]

@@ -54,7 +54,7 @@ class Label(NamedTuple):
         return self.x - wide, self.y - high, self.x + wide, self.y + high
 
     def beyond(self, point: Floats, direction: tuple[float, float], gap: float) -> "Label":
-        """The same text, with its near edge `gap` from the point."""
+        """Return the label moved in `direction`, with its near edge `gap` from the point."""
         to_edge = min(half / max(abs(part), 1e-9) for half, part in zip(self.reach, direction, strict=True))
         x, y = (point + (gap + to_edge) * np.array(direction)).tolist()
         return self._replace(x=x, y=y)
@@ -87,7 +87,7 @@ def _meets(boxes: Floats, box: Box) -> bool:
 
 
 class Lettering:
-    """What a drawing holds so far. A label covers none of it; a leader may cross the ground, but nothing else."""
+    """Places labels clear of all that is drawn. A leader (a label's line to its point) may cross only the ground."""
 
     def __init__(self) -> None:
         self._ground: Floats = np.empty((0, 4))
@@ -96,10 +96,11 @@ class Lettering:
         self._crossings = 0  # Leaders that found no clear way.
 
     def keep_clear(self, boxes: Iterable[Box]) -> None:
+        """Add boxes to the ground: the area that no label may cover."""
         self._ground = np.vstack([self._ground, np.array(list(boxes)).reshape(-1, 4)])
 
     def add_signs(self, boxes: list[Box]) -> None:
-        """Dots and symbols. A leader that crossed one would seem to point at it."""
+        """Reserve room for dots and symbols. A leader that crossed one would seem to point at it."""
         self.keep_clear(boxes)
         self._signs = np.vstack([self._signs, np.array(boxes).reshape(-1, 4)])
 

@@ -18,7 +18,10 @@ from .columns import BINS, BINS_IN_AISLES
 
 
 def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
-    """A floor with holes in it would route wrongly, so any bad row here is an error."""
+    """Read each location's aisle and y from a table.
+
+    A floor with holes in it would route wrongly, so any bad row here is an error.
+    """
     sheet = read_sheet(path, path.read_bytes(), BINS.header_score(["depth"]))
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header")
@@ -63,7 +66,7 @@ def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> 
 
 
 def _columns(sheet: Sheet, by_bay: bool) -> Columns:
-    """Those that place a bin: with an aisle, just the location, the aisle and the place along it, in that order."""
+    """Find the columns that place a bin. With an aisle: just location, aisle and place along it, in that order."""
     kind = BINS_IN_AISLES if by_header(sheet, BINS.role("aisle")) else BINS
     # No flag reaches a layout's own table, so a doubt is told, and the cure is in the table.
     matching = match_columns(sheet, kind.changed(*(role.name for role in kind.roles), asks=False), {})

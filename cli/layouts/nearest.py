@@ -31,7 +31,7 @@ def at_nearest_aisles(bins: Bins, layout: Layout, bays: list[Bays] | None) -> di
 
 
 def bad_fits(bins: Bins, away: Floats, is_odd: NDArray[np.bool_] | None = None) -> list[str]:
-    """Warnings of the bins that lie far from their aisle, and of the other odd ones, each by its row."""
+    """Return warnings of the bins that lie far from their aisle, and of the other odd ones, each by its row."""
     usual = float(np.median(away))
     is_far = away > _FAR * max(usual, float(np.quantile(away, 0.75))) + 1e-9
     kinds = {f"far from any aisle ({usual:.4g} is usual), and put at the nearest": is_far}
@@ -47,6 +47,7 @@ def bad_fits(bins: Bins, away: Floats, is_odd: NDArray[np.bool_] | None = None) 
 
 
 def _in_aisles(points: Floats, layout: Layout) -> tuple[list[str], Floats, Floats]:
+    """For each point, return the nearest parallel aisle, the y along it, and the distance to it."""
     aisles = sorted(layout.aisles, key=lambda aisle: aisle.x)
     if not aisles or not layout.cross_aisles:
         raise InputError("a layout needs `aisles` and `cross_aisles` before its bins can be placed")
@@ -65,6 +66,7 @@ def _in_aisles(points: Floats, layout: Layout) -> tuple[list[str], Floats, Float
 
 
 def _on_passages(bins: Bins, points: Floats, layout: Layout, racked: set[str]) -> tuple[list[str], Floats, Floats]:
+    """For each point, return the nearest passage, the position along it, and the distance to it."""
     junctions = {junction.name: junction for junction in layout.junctions}
     if len({junction.storey for junction in layout.junctions}) > 1 and not bins.zones:
         raise InputError(f"{bins.path}: the layout has several storeys, so the table needs a column with the zone")

@@ -10,6 +10,8 @@ T = TypeVar("T")
 
 
 class Mark(NamedTuple):
+    """A location code to show on a drawing, with its place on the floor."""
+
     code: str
     aisle: str
     position: float

@@ -36,7 +36,7 @@ class _Canvas:
         return column + _LEFT, _TOP + self._rows - 1 - row
 
     def is_small(self, stretch: Floats) -> bool:
-        """Whether leaving it out of the drawing would show no gap."""
+        """Whether a stretch is so short that leaving it out of the drawing would show no gap."""
         (column, row), (other_column, other_row) = self.cell(*stretch[0]), self.cell(*stretch[-1])
         return abs(column - other_column) <= 2 and abs(row - other_row) <= 1
 
@@ -52,13 +52,13 @@ class _Canvas:
         self.cells[row][column] = sign
 
     def write(self, column: int, row: int, text: str) -> None:
-        """Only where there is space for it."""
+        """Write text, but only if there is space for it."""
         begin, cells = max(column, 0), self.cells[min(max(row, 0), len(self.cells) - 1)]
         if not "".join(cells[max(begin - 1, 0) : begin + len(text) + 1]).strip():
             cells[begin : begin + len(text)] = text
 
     def name(self, corners: Floats, text: str) -> None:
-        """Just past the first corner."""
+        """Write an aisle's name just past its first corner."""
         (column, row), (next_column, next_row) = self.cell(*corners[0]), self.cell(*corners[-1])
         if abs(next_column - column) > 2 * abs(next_row - row):
             self.write(column - len(text) - 1 if column < next_column else column + 2, row, text)

@@ -18,7 +18,7 @@ _PART = re.compile(r"[^\W\d_]+|\d+|[\W_]+")
 
 
 def tell_of_affixes(lines: Lines, places: "LocationIndex") -> None:
-    """Offer the pattern that would fit, where most of a column's codes lack one."""
+    """Suggest a pattern if most of a column's codes fit the layout only without some prefix or suffix."""
     unread = [each.index for each in lines.matching.unread if "location" in each.roles]
     for index in lines.matching.all_of("location") or unread:
         cells = list(islice(filter(None, lines.sheet.column(index)), _SAMPLE))

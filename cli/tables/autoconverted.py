@@ -18,6 +18,8 @@ _DATE = re.compile(rf"{_DATE_PART}[-/. ]{_DATE_PART}(?:[-/. ](\d{{1,4}}))?(?:[ T
 
 
 class Reading(NamedTuple):
+    """A cell read as a location code, and whether the layout has that code."""
+
     code: str
     placed: bool = True
     fault: str | None = None  # Where the cell is damaged past mending.
@@ -53,6 +55,7 @@ def _has_year_or_month(cell: str) -> bool:
 
 
 def _before_a_number(cell: str) -> Iterator[str]:
+    """Yield the codes that a spreadsheet could have turned into this number."""
     match = _NUMBER.fullmatch(cell)
     assert match is not None
     fraction, power = (match[2] or "").rstrip("0"), int(match[3] or 0)
@@ -70,6 +73,7 @@ def _before_a_number(cell: str) -> Iterator[str]:
 
 
 def _before_a_date(cell: str) -> Iterator[str]:
+    """Yield the codes that a spreadsheet could have turned into this date."""
     if not _has_year_or_month(cell):
         return
     match = _DATE.fullmatch(cell)

@@ -82,6 +82,6 @@ def _candidates(cell: str) -> dict[str, tuple[int, int, int]]:
 
 
 def _without_time(cell: str) -> str:
-    """Some programs write the year last, after the time."""
+    """Take the time of day out of a date. Some programs write the year last, after the time."""
     year = re.search(r":\d\d .*?(?<![-+])\b((?:19|20)\d\d)$", cell)
     return _TIME.sub("", cell) + (f" {year[1]}" if year else "")

@@ -26,7 +26,10 @@ def from_text(path: Path, text: str, score: Score) -> Sheet:
 
 
 def _records(lines: list[str], delimiter: str, broken: dict[int, str]) -> Iterator[Sequence[str]]:
-    """A quote that never closes would swallow the rows below it, so reading starts afresh after such a line."""
+    """Split lines into rows of cells, and record in `broken` the rows that cannot be trusted.
+
+    A quote that never closes would swallow the rows below it, so reading starts afresh after such a line.
+    """
     at = number = 0
     while at < len(lines):
         began, rest = at, map(lines.__getitem__, range(at, len(lines)))

@@ -41,6 +41,7 @@ def release_times(lines: Lines, options: Options) -> dict[str, Moment]:
 
 
 def _completed(lines: Lines, role: str, moments: dict[str, Moment], options: Options) -> dict[str, Moment]:
+    """Join each pick's moment with the date or time in the role's second column, if it has one."""
     if not moments or len(columns := lines.matching.all_of(role)) < 2:
         return moments
     whole, noun = dict(moments), _NOUNS[role]
@@ -67,6 +68,7 @@ def _read(lines: Lines, column: int, picks: list[str], options: Options, is_due:
 
 
 def _other_half(body: Sheet, column: int) -> int | None:
+    """Find the column with the time of day for this column's dates, or the dates for its times."""
     moments: set[Moment] = set()
     for cell in set(body.column(column)):
         with contextlib.suppress(ValueError):

@@ -49,7 +49,7 @@ def order_near(days_of_order: dict[str, list[date]], known: Iterable[date]) -> s
 
 
 def _texts(body: Sheet, column: int) -> dict[str, str]:
-    """Each cell as it is to be read: 0.25 is 06:00 among fractions of a day, and 00:25 among times such as 14.30."""
+    """Map each cell to the text to read: 0.25 is 06:00 among fractions of a day, and 00:25 among times like 14.30."""
     cells = [cell for cell in dict.fromkeys(body.column(column)) if cell]
     fractions = set(filter(_FRACTION.fullmatch, cells))
     is_in_days = any(len(cell) != 4 or cell[2] > "5" or cell[1] == "," for cell in fractions) or (

@@ -12,7 +12,10 @@ from .workbooks import WORKBOOK_MARKS, from_workbook
 def read_sheet(
     path: Path, content: bytes, score: Score, encoding: str | None = None, name: str | None = None, expected: str = ""
 ) -> Sheet:
-    """`name` is a workbook's sheet, and `expected` is text that the file probably holds."""
+    """Read a table from a workbook or from delimited text.
+
+    `name` is a workbook's sheet, and `expected` is text that the file probably holds.
+    """
     if content.startswith(WORKBOOK_MARKS):
         sheet = from_workbook(path, content, score, name)
     else:

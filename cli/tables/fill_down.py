@@ -36,7 +36,7 @@ def fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:
 
 
 def fill_with_order(sheet: Sheet, column: int, numbers: list[int], continued: set[int]) -> None:
-    """A column that is blank wherever the order was, such as the order's status, goes on with the order."""
+    """Fill down a column that is blank wherever the order was, such as the order's status."""
     if any(cleaned(sheet.rows[number][column]) for number in continued):
         return
     # One that is blank on some first rows too may be a line's own, and mark only the exceptions.

@@ -20,7 +20,7 @@ _NOT_AFTER_WORDS = ("from", "list", "work", "part", "art", "warehouse", "state",
 
 
 def words(text: str) -> list[str]:
-    """In lower case and without accents. Camel case parts them too, and each Chinese character is one."""
+    """Split text into lower-case words without accents. Camel case parts them too; each Chinese character is one."""
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text.translate(_STROKED).replace("ß", "ss"))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
@@ -28,6 +28,7 @@ def words(text: str) -> list[str]:
 
 
 def plain(text: str) -> str:
+    """Reduce text to lower-case letters and digits, with no accents, spaces or punctuation."""
     return "".join(words(text))
 
 
@@ -40,6 +41,7 @@ def mentions(text: str, beginnings: Iterable[str]) -> bool:
 
 @functools.lru_cache(maxsize=4096)
 def roles_of(header: str) -> dict[str, Rank]:
+    """Return the vocabulary's roles that a header may name, each with its rank."""
     if len(header) > _LONGEST:
         return {}
     roles: dict[str, Rank] = {}
@@ -77,7 +79,7 @@ def is_a_destination(header: str) -> bool:
 
 
 def header_score(also: Sequence[str] = (), is_known: Callable[[str], bool] = lambda cell: False) -> Score:
-    """Counts a row's usual headers, and these."""
+    """Make a function that counts a row's usual headers, and those in `also` or that `is_known` accepts."""
     names = set(map(plain, also)) - {""}
     return lambda row: sum(
         len(cell) <= _LONGEST and (bool(roles_of(cell)) or plain(cell) in names or is_known(cell)) for cell in set(row)
@@ -128,7 +130,10 @@ def _date_expression() -> re.Pattern[str]:
 
 
 def _as_a_date(text: str) -> Iterable[tuple[str, Rank]]:
-    """Only dates that are known to be of the pick or the order count, so no due or expiry date can slip in."""
+    """Yield the date role that a header names, with its rank.
+
+    Only dates that are known to be of the pick or the order count, so no due or expiry date can slip in.
+    """
     *path, last_step = map(plain, _PATH.split(text))
     for ignored, name in ((_WHOLE, plain(text)), (_AFTER_A_PATH, last_step)):
         if not _date_expression().fullmatch(name) or name in ("on", "at", "am", "le"):

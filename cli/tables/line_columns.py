@@ -20,7 +20,10 @@ _ITEM_OR_ORDER = ("reference", "referenceno", "referencenumber", "referencecode"
 
 
 def place_or_item(sheet: Sheet, chosen: Chosen, is_placed: IsPlaced, stock: StockTable | None) -> Columns:
-    """With stock, the lines need no place. A row is then known by its item."""
+    """Find the columns that mark a row as a line.
+
+    With stock, the lines need no place. A row is then known by its item.
+    """
     if stock is None:
         return _place(sheet, chosen, is_placed)
     location, aisle, y, usual = (by_header(sheet, role) for role in (*PLACE_ROLES, ORDER_LINES.role("sku")))
@@ -49,6 +52,7 @@ def _place(sheet: Sheet, chosen: Chosen, is_placed: IsPlaced) -> Columns:
 def match_lines(
     body: Sheet, place: Columns, waves: list[WaveColumn], options: Options, is_placed: IsPlaced
 ) -> Matching:
+    """Give the remaining columns their roles, once those for the place and the waves are known."""
     kind, chosen = line_roles(options).changed("location", required=False), options.chosen()
     settled: dict[str, list[int]] = {role.name: [] for role in PLACE_ROLES}
     settled |= {role: [index] for role, index in place.items()}
@@ -60,7 +64,10 @@ def match_lines(
 
 
 def _ask_if_the_order_may_be_the_item(body: Sheet, columns: Columns) -> None:
-    """A "Reference" is the order in Odoo, and the item in much of Europe. An item keeps to one bin, or spans waves."""
+    """Raise InputError if the column guessed for the order looks like the item.
+
+    A "Reference" is the order in Odoo, and the item in much of Europe. An item keeps to one bin, or spans waves.
+    """
     order = columns.get("order")
     if order is None or plain(body.header[order]) not in _ITEM_OR_ORDER:
         return

@@ -19,11 +19,15 @@ _IDENTITY = ("variant", "owner", "building", "unit", "factor", "stock_quantity")
 
 
 def _is_a_grouping(sheet: Sheet, index: int, columns: Columns) -> bool:
-    """A bare "No." is the document's number in Business Central, and a running line number anywhere else."""
+    """Whether a column may group rows into orders or pick lists.
+
+    A bare "No." is the document's number in Business Central, and a running line number anywhere else.
+    """
     return plain(sheet.header[index]) != "no" or "lineno" in map(plain, sheet.header)
 
 
 def _is_a_trip(sheet: Sheet, index: int, columns: Columns) -> bool:
+    """Whether a column names the site's own cart or pick list."""
     order = columns.get("order", index)
     if "cart" in roles_of(sheet.header[index]):
         return not group_alike(sheet, [index, order])  # A shop's "Cart ID" is another name for the order.
@@ -32,7 +36,10 @@ def _is_a_trip(sheet: Sheet, index: int, columns: Columns) -> bool:
 
 
 def _is_no_line_number(sheet: Sheet, index: int, columns: Columns) -> bool:
-    """SAP's "Item" counts 1, 2, 3 or 10, 20, 30 within nearly every order."""
+    """Whether a column holds items and not line numbers.
+
+    SAP's "Item" counts 1, 2, 3 or 10, 20, 30 within nearly every order.
+    """
     if not mentions(sheet.header[index], ["item"]):
         return True
     by_order: dict[str, list[int]] = {}
@@ -48,6 +55,7 @@ def _is_no_line_number(sheet: Sheet, index: int, columns: Columns) -> bool:
 
 
 def _is_to_be_picked(sheet: Sheet, index: int, columns: Columns) -> bool:
+    """Whether a column is the quantity to pick, and not a second one in base units or an empty count of picks."""
     header = sheet.header[index]
     if mentions(header, ["base"]):
         return all(mentions(other, ["base"]) for other in sheet.header if "quantity" in roles_of(other))
@@ -59,7 +67,10 @@ def _is_to_be_picked(sheet: Sheet, index: int, columns: Columns) -> bool:
 
 
 def _is_no_pick_batch(sheet: Sheet, index: int, columns: Columns) -> bool:
-    """A lot is of one item. A "Batch" whose values mostly span several items is a batch of orders."""
+    """Whether a column holds lots and not batches of orders.
+
+    A lot is of one item. A "Batch" whose values mostly span several items is a batch of orders.
+    """
     if not mentions(sheet.header[index], ["batch"]) or mentions(sheet.header[index], ["lot"]) or "sku" not in columns:
         return True
     pairs = {pair for pair in zip(sheet.column(index), sheet.column(columns["sku"]), strict=True) if all(pair)}
@@ -68,7 +79,10 @@ def _is_no_pick_batch(sheet: Sheet, index: int, columns: Columns) -> bool:
 
 
 def _is_converted(sheet: Sheet, index: int, columns: Columns) -> bool:
-    """On lines that name no unit, "Stock Qty" is what is on hand."""
+    """Whether a column is the line's quantity in the stock's unit.
+
+    On lines that name no unit, "Stock Qty" is what is on hand.
+    """
     return "unit" in columns or mentions(sheet.header[index], ["base"])
 
 

@@ -14,7 +14,7 @@ from .stock import StockTable
 
 @dataclass
 class Lines:
-    """A pick's id is its row's number."""
+    """An export's picks by order, and what became of its other rows. A pick's id is its row's number."""
 
     sheet: Sheet
     matching: Matching

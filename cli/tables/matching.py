@@ -42,7 +42,7 @@ class Unread:
 
 @dataclass
 class Matching:
-    """How a table is read."""
+    """Which of a table's columns are read, in which roles, and which are not."""
 
     file: str
     kind: str
@@ -99,6 +99,7 @@ def check_roles(kind: TableKind, chosen: Chosen) -> None:
 
 
 def tell(matching: Matching) -> None:
+    """Tell the user which columns are read, and which are not."""
     read = ", ".join(f"{each.role} = {quoted(each.header)}" for each in matching.read)
     note(f"{matching.file}: {read}.")
     if not matching.unread:
@@ -113,6 +114,7 @@ def tell(matching: Matching) -> None:
 
 
 def flag(key: str, header: str) -> str:
+    """Spell the --column flag that gives this header a role."""
     return f"--column {key}={header if header.isalnum() else quoted(header)}"
 
 
@@ -138,6 +140,7 @@ def by_header(sheet: Sheet, role: Role) -> list[int]:
 
 
 def group_alike(sheet: Sheet, indices: Sequence[int]) -> bool:
+    """Whether these columns all split the rows into the same groups."""
     if len(set(indices)) == 1:
         return True
     together = len(set(zip(*map(sheet.column, indices), strict=True)))
@@ -156,6 +159,7 @@ class _Matcher:
         return [index for index in range(len(self.sheet.header)) if index not in taken]
 
     def settle(self, role: Role) -> None:
+        """Find a role's columns, unless they are given. Raises InputError if a required role has none."""
         if role.name not in self.found:
             self.found[role.name] = self._guess(role) if role.guessed else []
         if self.found[role.name] or not (role.or_else and self._has_stand_ins(role)):
@@ -190,12 +194,12 @@ class _Matcher:
         return fitting[:1]
 
     def _standing(self, role: Role, index: int) -> object:
-        """Columns of one standing are rivals. Among groupings, no noun is surer than another."""
+        """Return how surely a header names the role. Equals are rivals; among groupings, no noun is surer."""
         rank = role.rank(self.sheet.header[index])
         return (rank[0], rank[1][0]) if rank and role.holds is Holds.GROUP else rank
 
     def _place(self, role: Role, fitting: list[int]) -> list[int]:
-        """The layout knows its codes, so here the cells count for more than the header."""
+        """Choose the location column. The layout knows its codes, so here the cells count for more than the header."""
         fits = {index: self._share(role, index) for index in fitting}
         if role.or_else and not any(fits.values()) and self._has_stand_ins(role):
             return []
@@ -213,7 +217,7 @@ class _Matcher:
         return all(self.found.get(name, by_header(self.sheet, self.kind.role(name))) for name in role.or_else)
 
     def _share(self, role: Role, index: int) -> float:
-        """How much of a sample of the column is what the role holds."""
+        """Return the share of a column's sampled cells that look like what the role holds."""
         fits = self.is_placed if role.holds is Holds.PLACE else _LOOKS_LIKE.get(role.holds)
         if fits is None:
             return 1.0

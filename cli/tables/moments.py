@@ -38,13 +38,15 @@ _CLOCKS = [
 
 
 class Moment(NamedTuple):
+    """A date, a time of day or both, perhaps with a time zone."""
+
     day: date | None
     clock: int | None  # Seconds since midnight.
     zone: tzinfo | None = None
 
 
 class DateOrderError(ValueError):
-    """The day and the month may change places."""
+    """A date can be read in several ways, since its day and month may change places."""
 
     def __init__(self, days: dict[str, date]) -> None:
         super().__init__(f"{' or '.join(map(str, sorted(set(days.values()))))}; give --date-order dmy or mdy")
@@ -52,7 +54,7 @@ class DateOrderError(ValueError):
 
 
 def read_moment(text: str, date_order: str | None = None) -> Moment:
-    """Read a cell or a flag. A ValueError's text completes "which is ..."."""
+    """Read a date, a time or both from a cell or a flag. A ValueError's text completes "which is ..."."""
     found = moment_readings(text)
     if date_order is None and len(set(found.values())) > 1:
         raise DateOrderError({order: each.day for order, each in found.items() if each.day})
@@ -73,7 +75,7 @@ def moment_readings(text: str) -> dict[str, Moment]:
 
 
 def _counted(text: str) -> Moment | None:
-    """A spreadsheet's count of days, or Unix time."""
+    """Read a moment given as a number: a spreadsheet's count of days, or Unix time."""
     if serial := _SERIAL.fullmatch(text):
         day = EXCEL_EPOCH + timedelta(int(serial[1])) if int(serial[1]) else None
         return Moment(day, round(float(f"0.{serial[2]}") * DAY) if serial[2] else None)
@@ -83,6 +85,7 @@ def _counted(text: str) -> Moment | None:
 
 
 def _written(text: str) -> dict[str, Moment]:
+    """Read a moment that is written out, under each order of day, month and year that gives one."""
     named = _NAMED_ZONE.search(text)
     text = _COMPACT.sub(r"\1-\2-\3 ", text[: named.start() if named else None].lower()).strip()
     text = re.sub(r"\b(?:12 )?noon\b", "12:00", text)
@@ -101,7 +104,7 @@ def _written(text: str) -> dict[str, Moment]:
 
 
 def _days(text: str) -> dict[str, date]:
-    """Empty unless all of the text belongs to the date."""
+    """Read a date under each order of day, month and year. Empty unless all of the text belongs to the date."""
     tokens = words(text)
     numbers = [token for token in tokens if token.isdigit()]
     others = [token for token in tokens if not (token.isdigit() or token in FILLERS or token in WEEKDAYS)]

@@ -1,4 +1,4 @@
-"""The rows of an export that are no picks: the furniture of a printed list, and lines that nobody walks to."""
+"""The rows of an export that are no picks: totals, what a printed page repeats, and lines that nobody walks to."""
 
 import functools
 import re
@@ -17,7 +17,7 @@ _LONGEST_LABEL = 60
 
 
 def is_page_furniture(sheet: Sheet) -> Callable[[Row], str | None]:
-    """A function that names a rule, a repeated header or a repeated title."""
+    """Make a function that names a row's kind of page furniture: a ruled line, or a repeated header or title."""
     header = _text(sheet.header)
     titles = {_without_digits(row) for row in sheet.titles.values()} - {""}
 
@@ -41,7 +41,7 @@ def _without_digits(row: Row) -> str:
 
 
 def total_or_filler(row: Row, columns: Columns) -> str | None:
-    """For a row whose location is not on the floor. A line that only lacks its bin must not pass for either."""
+    """Say whether a row with no place on the floor is a total or filler. A line that only lacks its bin is neither."""
     cells = {role: cleaned(row[index]) for role, index in columns.items()}
     where = cells.get("location") or cells.get("aisle") or ""
     about_an_item = [columns[role] for role in ("sku", "description") if role in columns]
@@ -64,6 +64,7 @@ def has_total(row: Row) -> bool:
 
 
 def _says_total(cell: str, alone: bool) -> bool:
+    """Whether a cell labels a total. With `alone`, the word must be the whole cell."""
     if not cell or len(cell) > _LONGEST_LABEL:
         return False
     if set(cell) == {"*"} or plain(cell) in vocabulary.TOTALS:

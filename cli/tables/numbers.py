@@ -19,7 +19,7 @@ _ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+|\d[\d.,]*+-|\(
 
 
 def is_zero_or_less(cell: str) -> bool:
-    """Also as accountants write it, 2- or (2), and before a unit."""
+    """Whether a cell is zero or negative, also as accountants write it, 2- or (2), and before a unit."""
     return bool(_ZERO_OR_LESS.fullmatch(cell.translate(_GROUPING)))
 
 

@@ -34,7 +34,10 @@ _RUSH = (
 
 
 def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
-    """An order is picked whole or not at all, so one bad row keeps all of it off the carts."""
+    """Turn the lines into orders for carts.
+
+    An order is picked whole or not at all, so one bad row keeps all of it off the carts.
+    """
     readers = {role: _amount_reader(lines, role) for role in _AMOUNTS if role in lines.columns}
     spoilt = {order: str(number) for order, number in lines.in_doubt.items()}
     spoilt |= {line.pick_list or "": line.id for line in lines.rejected}
@@ -83,7 +86,7 @@ def rush_orders(lines: Lines) -> set[str]:
 
 
 def _agreed(role: str, amount: float, before: float) -> float:
-    """An order's own amount, from one more of its rows. A zero says nothing."""
+    """Return an order's amount, checking one more of its rows against those before. A zero says nothing."""
     if amount and before and amount != before:
         raise ValueError(f"the order's {role} is {amount:.10g} here, and {before:.10g} further up")
     return amount or before

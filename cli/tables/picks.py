@@ -32,6 +32,7 @@ def read_picks(
     places: "LocationIndex",
     options: Options,
 ) -> None:
+    """Put each row of `body` into `lines`: as a pick, as a rejected line, or as no pick."""
     read_y = number_reader(body, lines.columns["y"]) if "y" in lines.columns else None
     aisles = {name.casefold(): name for name in places.names} | {name: name for name in places.names}
     mended: list[tuple[str, str]] = []
@@ -107,7 +108,10 @@ def _fault_of_order(order: str) -> str | None:
 
 
 def _cast_doubt(lines: Lines, misread: list[int]) -> None:
-    """A misread row may belong to an order that any cell names; or else, where orders keep together, to a neighbour."""
+    """Record in `lines.in_doubt` the orders that may have lost a line to a misread row.
+
+    A misread row may belong to an order that any cell names; or else, where orders keep together, to a neighbour.
+    """
     if not misread:
         return
     order_of = {int(pick.id): order for order, picks in lines.orders.items() for pick in picks}

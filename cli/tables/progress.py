@@ -76,7 +76,10 @@ def _progress_reader(lines: Lines, body: Sheet) -> Callable[[Row], str | None]:
 
 
 def _by_status(cell: str) -> str | None:
-    """The whole status counts, so "Not picked" and "Ready for picking" are neither."""
+    """Read a status as done or under way.
+
+    The whole status counts, so "Not picked" and "Ready for picking" are neither.
+    """
     kept = (word for word in words(cell[:_LONGEST_STATUS]) if word not in vocabulary.STATUS_FILLERS)
     status = "".join(word for word in kept if not word.isdigit())
     return _DONE if status in vocabulary.DONE else _UNDER_WAY if status in vocabulary.UNDER_WAY else None

@@ -10,7 +10,7 @@ from .sheets import Sheet
 
 
 def rank_reader(body: Sheet, column: int, order: str | None, descending: bool) -> Callable[[str], int]:
-    """A function from a cell to its rank, which raises ValueError with the cause."""
+    """Make a function that reads a cell's rank, or raises ValueError with the cause."""
     if descending:
         ascending = rank_reader(body, column, order, descending=False)
         return lambda cell: -ascending(cell)
@@ -34,7 +34,7 @@ def rank_reader(body: Sheet, column: int, order: str | None, descending: bool) -
 
 
 def _by_words(header: str, cells: set[str], words: list[str]) -> Callable[[str], int]:
-    """A star stands for every other word, and for a blank."""
+    """Make a reader that ranks cells by their place in `words`. A star stands for every other word, and for a blank."""
     if len(set(words)) < len(words):
         raise InputError("--rank-order names a word twice")
     rank_of = {word: rank for rank, word in enumerate(words, 1)}

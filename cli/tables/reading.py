@@ -1,4 +1,4 @@
-"""The way of an export: its columns, the rows that are no picks, the picks, and their waves."""
+"""Reading an export, step by step: its columns, the rows that are no picks, the picks, and their waves."""
 
 import functools
 from collections.abc import Callable
@@ -35,6 +35,7 @@ _AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count onc
 
 
 def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lines:
+    """Read an export into picks by order, and tell the user how it was read."""
     from ...solver.facade import doubts
 
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
@@ -72,7 +73,7 @@ def sheet_of_lines(options: Options, content: bytes, places: "LocationIndex | No
 def matched(
     sheet: Sheet, options: Options, is_placed: IsPlaced, stock: StockTable | None
 ) -> tuple[Lines, list[WaveColumn]]:
-    """The sheet with its columns' roles and without its titles and totals, but with no picks yet."""
+    """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
     place = place_or_item(sheet, options.chosen(), is_placed, stock)
     fill_merged(sheet, place.values())
     not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
@@ -88,7 +89,7 @@ def matched(
 
 
 def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
-    """A first row that holds a location is a line to pick, and not a header."""
+    """Number the columns if the first row holds a location, and so is a line to pick and not a header."""
     cells = [cleaned(cell) for cell in sheet.header if len(cell) <= MAX_NAME_LENGTH]
     if any(map(places.find, cells)) and not by_header(sheet, ORDER_LINES.role("location")):
         sheet.rows = {sheet.header_row: sheet.header, **sheet.rows}
@@ -99,7 +100,7 @@ def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
 def _sort_out_furniture(
     sheet: Sheet, place: Columns, is_placed: Callable[[str], bool], stock: StockTable | None
 ) -> tuple[dict[int, str], list[int]]:
-    """Of the rows with no place on the floor: those of a page's furniture, with their kind; and the others."""
+    """Split the rows with no place into furniture (ruled lines, repeated headers and titles), by kind, and others."""
     column, kind_of = next(iter(place.values())), non_picks.is_page_furniture(sheet)
     furniture, others = {}, []
     for number, row in sheet.rows.items():
@@ -124,6 +125,7 @@ def _body(sheet: Sheet, place: Columns, furniture: dict[int, str]) -> Sheet:
 
 
 def _fill_in(lines: Lines, waves: list[WaveColumn]) -> None:
+    """Fill in the values that the export gives only once for several rows."""
     sheet, columns, statuses = lines.sheet, lines.columns, lines.matching.all_of("status")
     groups = [wave.index for wave in waves] + ([columns["list"]] if "list" in columns else [])
     fill_merged(sheet, [*statuses, *groups, *(index for role, index in columns.items() if role not in _AMOUNTS)])
@@ -152,7 +154,7 @@ def _fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:
 
 
 def _mark_heading(lines: Lines, number: int) -> None:
-    """A row above an order's lines that names no location, item or quantity."""
+    """Leave out a row above an order's lines as its heading, if it names no location, item or quantity."""
     row = lines.sheet.rows.get(number)
     roles = ("location", "aisle", "sku", "description", "quantity")
     if row and "quantity" in lines.columns and not any(lines.cell(row, role) for role in roles):

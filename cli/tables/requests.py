@@ -29,7 +29,10 @@ _MOST_WORK = 10**9
 
 
 def requests_of(lines: Lines, name: str, options: Options, crew: Sequence[Shift] = ()) -> list[Request]:
-    """No order is cut, and no two requests are given the same stock. The ids are `name`, perhaps with a number."""
+    """Turn a table's lines into requests.
+
+    No order is cut, and no two requests are given the same stock. The ids are `name`, perhaps with a number.
+    """
     stock = offered_stock(lines, lines.stock, planning_day(lines, options)) if lines.stock else None
     waves = _by_wave(lines, _items(lines, options), options)
     if stock is not None and not options.restock:
@@ -62,7 +65,7 @@ def requests_of(lines: Lines, name: str, options: Options, crew: Sequence[Shift]
 
 
 def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
-    """The limits on a search are for each wave, so a request that joins waves gets their sum."""
+    """Scale up the search limits of a request that joins waves: the limits are for each wave, so it gets their sum."""
     if request.cart or request.pickers:
         sizes = Counter(lines.waves.get(each.id) for each in _items_in(request))
         waves = sum(min(size / _ORDERS_THAT_NEED_A_SEARCH, 1) ** 2 for size in sizes.values())
@@ -77,6 +80,7 @@ def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
 
 
 def _items(lines: Lines, options: Options) -> Sequence[Item]:
+    """Make orders for carts, or else pick lists. An order with too many lines is rejected."""
     for order, picks in [each for each in lines.orders.items() if len(each[1]) > MAX_PICKS_PER_LIST]:
         for pick in lines.orders.pop(order):
             lines.reject(pick.id, order, f"its order has {len(picks):,} lines; the limit is {MAX_PICKS_PER_LIST:,}")
@@ -134,7 +138,7 @@ def _start(request: Request) -> float:
 
 
 def _date_by_picking_day(lines: Lines, waves: list[Request], date_order: str | None) -> None:
-    """Where the times have no dates, but the file says on which day each wave was picked, it begins on that day."""
+    """Move each wave to the day on which the file says it was picked, if the times have no dates."""
     column = next((each for each in picking_periods(lines.sheet, date_order) if each.days), None)
     if column is None or any(_start(wave) >= DAY for wave in waves):
         return
@@ -155,7 +159,10 @@ def _date_by_picking_day(lines: Lines, waves: list[Request], date_order: str | N
 
 
 def _add_stock(request: Request, stock: dict[str, list[Stock]], restocked: dict[str, str]) -> None:
-    """`restocked` gives each order's wave, where the request joins waves that each start from the full stock."""
+    """Give a request the stock that its lines may draw on.
+
+    `restocked` gives each order's wave, where the request joins waves that each start from the full stock.
+    """
     items, bins = _items_in(request), {}
     if len(items) > MAX_LISTS or sum(len(each.picks) for each in items) > MAX_PICKS_PER_REQUEST:
         raise _too_large("the lines that share it are more than one request holds")

@@ -32,6 +32,8 @@ class Holds(Enum):
 
 @dataclass(frozen=True)
 class Role:
+    """What a column may mean to pickroute, and how to recognise such a column."""
+
     name: str
     meaning: str
     # In tiers, the likeliest first. A tier is headers parted by spaces, each in lower case and without accents or
@@ -60,6 +62,8 @@ class Role:
 
 @dataclass(frozen=True)
 class TableKind:
+    """A kind of table, such as stock or crew, with the roles that its columns may have."""
+
     name: str  # As in --column stock.quantity=Free.
     roles: Sequence[Role]  # A column that fits several goes to the first.
 
@@ -67,7 +71,7 @@ class TableKind:
         return next(role for role in self.roles if role.name == name)
 
     def changed(self, *names: str, **changes: Any) -> "TableKind":
-        """The same, with other fields in these roles."""
+        """Return a copy in which the named roles have these changes."""
         return replace(self, roles=[replace(role, **changes) if role.name in names else role for role in self.roles])
 
     def key(self, role: str) -> str:
@@ -75,7 +79,7 @@ class TableKind:
         return role if self.name == LINES else f"{self.name}.{role}"
 
     def header_score(self, chosen: Sequence[str] = ()) -> Score:
-        """For finding the header among a file's first rows. `chosen` are the headers that the user named."""
+        """Make the score that finds the header among a file's first rows. `chosen` are headers the user named."""
         return header_score(chosen, lambda cell: any(role.rank(cell) for role in self.roles if role.guessed))
 
 

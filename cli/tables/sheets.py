@@ -31,6 +31,7 @@ class Sheet:
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # A column, and the first and last row.
 
     def only(self, numbers: Iterable[int]) -> "Sheet":
+        """Return a copy with just these rows."""
         return replace(self, rows={number: self.rows[number] for number in numbers})
 
     def put(self, number: int, column: int, cell: str) -> None:
@@ -41,11 +42,12 @@ class Sheet:
         return (cleaned(row[index]) for row in self.rows.values())
 
     def place(self, row: int | str) -> str:
+        """Name the file and row, for a message."""
         return f"{self.path.name}, row {row}"
 
 
 def cleaned(cell: str) -> str:
-    """Without stray spaces, or the ="..." with which some exports keep Excel from changing a code."""
+    """Strip a cell of stray spaces, and of the ="..." with which some exports keep Excel from changing a code."""
     if type(cell) is Number:
         return cell
     cell = cell.strip().strip("\u200b\ufeff")
@@ -67,6 +69,7 @@ def header_among(rows: Sequence[Sequence[str]], score: Score) -> tuple[int, int,
 def sheet_of(
     path: Path, records: Iterable[Sequence[str]], score: Score, broken: dict[int, str], delimiter: str | None
 ) -> Sheet:
+    """Build a sheet from rows of cells: find the header, and number the rows below it."""
     records = iter(records)
     top = list(islice(records, ROWS_ABOVE_HEADER))
     index, _, filled = header_among(top, score)

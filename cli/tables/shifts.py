@@ -17,7 +17,7 @@ _LONG_OVER = 6 * HOUR  # A shift that ended so long before the start is the next
 
 
 class Shift(NamedTuple):
-    """The moments have a time of day, and mostly no date."""
+    """One picker's hours and breaks. The moments have a time of day, and mostly no date."""
 
     name: str
     begins: Moment | None
@@ -26,7 +26,7 @@ class Shift(NamedTuple):
 
 
 def checked(shift: Shift) -> Shift:
-    """Raises ValueError where the times contradict each other."""
+    """Return the shift, or raise ValueError if its times contradict each other."""
     if len(shift.breaks) > MAX_BREAKS:
         raise ValueError(f"a picker has at most {MAX_BREAKS} breaks")
     spans = [("the shift", shift.begins, shift.ends, _LONGEST_SHIFT)]
@@ -50,7 +50,7 @@ def checked(shift: Shift) -> Shift:
 
 
 def first_start(crew: Iterable[Shift]) -> Moment | None:
-    """When the first picker begins: with no dates, after the longest time in which none does."""
+    """Find when the first picker begins. With no dates, that is the start after the longest gap between starts."""
     starts = [shift.begins for shift in crew if shift.begins]
     if dated := [each for each in starts if each.day]:
         return min(dated, key=lambda each: (each.day, each.clock))
@@ -92,7 +92,7 @@ def _hours_on_the_day(shift: Shift, clock: SiteClock) -> tuple[int, int | None]:
 
 
 def _break_after(free: int, span: Span, clock: SiteClock) -> tuple[int, int]:
-    """The first time that the break is not yet over."""
+    """Return the start and end of the break's first occurrence that is not over by `free`."""
     begins, ends = span
     length = clock.seconds(ends) - clock.seconds(begins) if begins.day and ends.day else _length(begins, ends)
     days = (free - clock.start_seconds) // DAY

@@ -22,12 +22,12 @@ class SiteClock(NamedTuple):
     start: int = 0
 
     def beginning(self, start: Moment) -> "SiteClock":
-        """This clock, for a plan that begins then."""
+        """Return this clock for a plan that begins at `start`."""
         seconds = self._replace(day=start.day, start=start.clock or 0).seconds(start._replace(clock=start.clock or 0))
         return self._replace(day=start.day and _EPOCH + timedelta(seconds // DAY), start=seconds % DAY)
 
     def moved_to(self, seconds: int) -> "SiteClock":
-        """This clock, for a plan that begins at that count."""
+        """Return this clock for a plan that begins at this count of seconds."""
         return self._replace(day=_EPOCH + timedelta(seconds // DAY) if seconds >= DAY else None, start=seconds % DAY)
 
     @property
@@ -39,7 +39,10 @@ class SiteClock(NamedTuple):
         return _offset(self.zone, self.day, self.start)
 
     def seconds(self, moment: Moment) -> int:
-        """A date alone is the end of that day. A time alone is on the day of the start, or the next."""
+        """Convert a moment to this clock's count of seconds.
+
+        A date alone is the end of that day. A time alone is on the day of the start, or the next.
+        """
         day, clock = moment.day or self.day, DAY if moment.clock is None else moment.clock
         clock += DAY * self.is_next_day(moment)
         return _midnight(day) + clock - _offset(moment.zone or self.zone, day, clock) + self.offset
@@ -51,7 +54,7 @@ class SiteClock(NamedTuple):
         return moment.clock + shift < self.start - _NEXT_DAY_BEFORE
 
     def day_of(self, moment: Moment) -> date | None:
-        """The day on the site, which an offset may make another than the one written."""
+        """Return a moment's day at the site, which an offset may make differ from the day written."""
         if not (moment.day and moment.zone):
             return moment.day
         clock = moment.clock or 0

@@ -27,7 +27,7 @@ def read_time(text: str, date_order: str | None = None) -> Moment:
 
 
 def read_spans(text: str, date_order: str | None = None) -> list[Span]:
-    """Such as "9:00-9:15; 12 to 12.30 pm; 15:00 (10 min)"."""
+    """Read spans of time, such as "9:00-9:15; 12 to 12.30 pm; 15:00 (10 min)"."""
     if len(text) > _LONGEST:
         raise ValueError(f"longer than {_LONGEST} characters")
     parts = [] if is_blank(text) else map(str.strip, _BETWEEN_SPANS.split(text.lower()))

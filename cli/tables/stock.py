@@ -30,17 +30,19 @@ _cached_label = functools.lru_cache(maxsize=2**16)(label)
 
 
 def bin_key(place: Place) -> tuple[str, float | None]:
-    """The same for every spelling of one bin."""
+    """Return a key that is the same for every spelling of one bin."""
     aisle, y, location = place
     return _cached_label(location or aisle or ""), y
 
 
 def _item_key(sku: str) -> str:
-    """A Mac may write an accent as a character of its own."""
+    """Return a key for comparing SKUs. A Mac may write an accent as a character of its own."""
     return label(unicodedata.normalize("NFC", sku))
 
 
 class StockTable:
+    """A stock file, read into each item's holdings."""
+
     def __init__(self, path: Path, places: "LocationIndex", options: Options) -> None:
         self.content, self._name, chosen = read_bytes(path), path.name, options.chosen("stock")
         score = STOCK.header_score([*chosen.values()])
@@ -59,11 +61,11 @@ class StockTable:
         self._spelling = {key: sku for sku in self.bins_of if alike[key := _item_key(sku)] == 1}
 
     def sku_of(self, cell: str) -> str:
-        """As the stock spells it. Letter case and leading zeros do not count, unless they tell two items apart."""
+        """Return a SKU as the stock spells it. Case and leading zeros count only if they tell two items apart."""
         return cell if cell in self.bins_of else self._spelling.get(_item_key(cell), cell)
 
     def shippable(self, day: date) -> dict[str, list[Holding]]:
-        """Return each item's netted stock that has not expired before this day, and say what is left out."""
+        """Return each item's stock, added up by lot and bin, that is not expired on this day. Say what is left out."""
         rows = (each for holdings in self.bins_of.values() for each in holdings)
         expired = [
             ("expired", f"row {each.row}: expired on {each.expiry}, before {day}")

@@ -36,7 +36,7 @@ def offered_stock(lines: Lines, table: StockTable, day: date) -> dict[str, list[
 
 
 def _ranked(sku: str, holdings: list[Holding]) -> list[Stock]:
-    """The first to expire goes first; and of those, the pick face before reserve."""
+    """Rank an item's stock: the first to expire goes first; and of those, the pick face before reserve."""
     holdings = [each for each in holdings if each.quantity > 0]
     rank_of = {turn: rank for rank, turn in enumerate(sorted({each.turn for each in holdings}))}
     return [
@@ -112,7 +112,7 @@ class _Matcher:
         return fitting[0] if fitting else asked
 
     def _quantity(self, row: Row, kind: Kind) -> float:
-        """In the stock's unit."""
+        """Return a line's quantity in the stock's unit."""
         lines = self._lines
         quantity = self._numbers["quantity"](lines.cell(row, "quantity")) if "quantity" in self._numbers else 1.0
         unit = unit_of(lines.cell(row, "unit"))
@@ -135,7 +135,7 @@ class _Matcher:
         return round(quantity * factor, 9)
 
     def _lot(self, item: str, row: Row) -> str | None:
-        """As the stock spells it."""
+        """Return the lot that a line asks for, as the stock spells it."""
         lot = str(self._lines.cell(row, "lot"))[:MAX_NAME_LENGTH]
         if not lot or "lot" not in self._table.roles:
             return None
@@ -145,6 +145,7 @@ class _Matcher:
         return self._lots[item].get(lot) or self._lots[item].get(label(lot), lot)
 
     def _name(self, item: str, kind: Kind) -> str:
+        """Return the `sku` that the solver gets for this kind of an item."""
         roles = [*self._shared, "unit"] if len(self._kinds_of(item)) > 1 else self._shared
         if len(self._kinds_of(item)) == 1 and kind in self._kinds_of(item):
             return item
@@ -162,7 +163,10 @@ class _Matcher:
         return [each for each in own if lot in (None, each.lot)]
 
     def _draw_down(self, pick: Pick, own: list[Holding], quantity: float, holdings: list[Holding]) -> None:
-        """A line that has a bin is what the site reserves for, so it takes what is reserved there first."""
+        """Take a line's quantity off the stock in its own bin.
+
+        A line that has a bin is what the site reserves for, so it takes what is reserved there first.
+        """
         for field in ("reserved", "quantity"):
             for each in own:
                 taken = min(max(getattr(each, field), 0), quantity)
@@ -172,6 +176,7 @@ class _Matcher:
             self._lacking.append((pick, holdings))
 
     def tell(self) -> None:
+        """Tell the user what was converted, and warn of doubtful stock."""
         lines, table = self._lines, self._table
         if self._converted:
             by = lines.header("stock_quantity") or lines.header("factor")

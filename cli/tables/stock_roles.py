@@ -23,7 +23,10 @@ _NOT_HERE = ("incoming", "transit", "project", "forecast", "counted", "per", "co
 
 @dataclass(frozen=True)
 class _ByParts(Role):
-    """Amounts have too many headers to list, so each tier here is an expression that a part of the header fits."""
+    """A role that is recognised by a part of its header.
+
+    Amounts have too many headers to list, so each tier here is an expression that a part of the header fits.
+    """
 
     unless: str = "(?!)"
 

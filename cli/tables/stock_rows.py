@@ -42,7 +42,7 @@ class Kind(NamedTuple):
     @staticmethod
     @functools.lru_cache(maxsize=4096)
     def of(variant: str, owner: str, building: str, unit: str) -> "Kind":
-        """From cells, however they are spelt."""
+        """Make a kind from cells, however they are spelt."""
         return Kind(label(variant).upper(), label(owner).upper(), label(building).upper(), stock_words.unit_of(unit))
 
 
@@ -61,7 +61,7 @@ class Holding:
 
     @property
     def turn(self) -> tuple[date, bool]:
-        """Stock of an earlier turn is used up first."""
+        """The key for the order in which stock is used up: earliest expiry first, then pick face before reserve."""
         return self.expiry, self.is_reserve
 
 
@@ -70,6 +70,8 @@ class NotForShipping(Exception):
 
 
 class RowReader:
+    """Reads a stock table's rows as holdings."""
+
     def __init__(
         self,
         body: Sheet,
@@ -137,7 +139,7 @@ class RowReader:
         return f"{quoted(self._header[index])} is {quoted(cleaned(row[index]))}"
 
     def _sum(self, row: Row, columns: list[int]) -> float:
-        """Some systems write what is held back with a minus."""
+        """Add up a row's amounts in these columns. Some systems write what is held back with a minus."""
         return sum(abs(self._numbers[index](cell)) for index in columns if (cell := cleaned(row[index])).strip("-"))
 
     def _place_of(self, location: str | None, aisle: str | None, y: str | None) -> Place:

@@ -21,7 +21,10 @@ _NEVER = ("", "na", "none", "never", "null", "false")
 
 @functools.lru_cache(maxsize=1024)
 def is_good_status(cell: str) -> bool:
-    """Only a status that is known to be good counts, since sites have endless words for the others."""
+    """Whether stock of this status may be shipped.
+
+    Only a status that is known to be good counts, since sites have endless words for the others.
+    """
     return not cell or plain(cell) in _GOOD or plain(cell).removesuffix("use") in _GOOD
 
 
@@ -55,5 +58,5 @@ def unit_of(cell: str) -> str:
 
 
 def never_expires(cell: str) -> bool:
-    """Also as SAP writes it: 00.00.0000."""
+    """Whether an expiry cell means "never", also as SAP writes it: 00.00.0000."""
     return plain(cell).strip("0") in _NEVER

@@ -59,7 +59,7 @@ def set_times(lines: Lines, requests: list[Request], options: Options, crew: Seq
 
 
 def _dues(lines: Lines, options: Options) -> dict[str, Moment]:
-    """By pick. --due is for the orders that have no due time of their own."""
+    """Return each pick's due time. --due is for the orders that have none of their own."""
     dues = dict(whole_dues(lines, options))
     if options.due is not None:
         cut_off = _flag_moment("--due", options.due, options, ())
@@ -71,7 +71,10 @@ def _dues(lines: Lines, options: Options) -> dict[str, Moment]:
 
 
 def _release_seconds(clock: SiteClock, moment: Moment) -> int:
-    """A time alone is on the day of the start; or on the evening before, for a start in the night."""
+    """Convert a release time to seconds on the site's clock.
+
+    A time alone is on the day of the start; or on the evening before, for a start in the night.
+    """
     if moment.zone and not clock.zone:
         raise InputError(
             "The release times have an offset from UTC, so the site's own clock is needed. Give --start-time with "
@@ -82,7 +85,7 @@ def _release_seconds(clock: SiteClock, moment: Moment) -> int:
 
 
 def _with_the_crew(given: Moment | None, crew: Sequence[Shift]) -> Moment | None:
-    """A start with no time of day is when the first picker begins."""
+    """Complete a start that has no time of day with the time at which the first picker begins."""
     first = first_start(crew)
     return first._replace(day=given.day) if first and given else first or given
 
@@ -101,6 +104,7 @@ def _given_start(options: Options, dues: Iterable[Moment]) -> Moment | None:
 
 
 def _flag_moment(flag: str, text: str, options: Options, dues: Iterable[Moment]) -> Moment:
+    """Read a flag's date or time. The due dates may settle which number is the month."""
     try:
         try:
             return read_moment(text, options.date_order)
@@ -112,14 +116,16 @@ def _flag_moment(flag: str, text: str, options: Options, dues: Iterable[Moment])
 
 
 def _is_of_past_days(lines: Lines, options: Options) -> bool:
+    """Whether the export is a history: --restock is given, or a column has the days of picking."""
     return options.restock or any(column.days for column in picking_periods(lines.sheet, options.date_order))
 
 
 def _at_start(
     clock: SiteClock, given: Moment | None, dues: Collection[Moment], releases: Iterable[Moment]
 ) -> SiteClock:
-    """With no date, the start is on the first due date, or else the last day of a release.
+    """Set the clock to the plan's start.
 
+    With no date, the start is on the first due date, or else the last day of a release.
     With no time, it is at 08:00 if nothing is due by then.
     """
     last_release = max(filter(None, map(clock.day_of, releases)), default=clock.day)

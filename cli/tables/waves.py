@@ -19,6 +19,8 @@ _BLANK = "(blank)"
 
 @dataclass
 class WaveColumn:
+    """A column whose values, or their days, tell waves apart."""
+
     index: int
     days: dict[str, str] | None  # Where it holds dates: each cell's day.
     date_order: str | None
@@ -29,7 +31,7 @@ class WaveColumn:
 
 
 def wave_columns(body: Sheet, names: Sequence[str], date_order: str | None = None) -> list[WaveColumn]:
-    """Those that the user names; or else a wave column, or else a date."""
+    """Find the columns that give the wave: those that the user names, or else a wave column, or else a date."""
     if not names:
         return _usual(body, ("wave", *_DATE_ROLES), date_order)
     if list(names) == [NO_COLUMN]:
@@ -39,16 +41,17 @@ def wave_columns(body: Sheet, names: Sequence[str], date_order: str | None = Non
 
 
 def picking_periods(body: Sheet, date_order: str | None = None) -> list[WaveColumn]:
-    """What tells apart the trips of a cart whose name is used again: the wave, and the day of picking."""
+    """Find the columns that tell apart the trips of a cart whose name is reused: wave, and day of picking."""
     return _usual(body, ["wave"], date_order) + _usual(body, ["pick_date", "date"], date_order)
 
 
 def usual_day_column(body: Sheet, date_order: str | None = None) -> WaveColumn | None:
-    """The day of picking, or else of the order."""
+    """Find the column with the day of picking, or else the day of the order."""
     return next(iter(_usual(body, _DATE_ROLES, date_order)), None)
 
 
 def _usual(body: Sheet, roles: Sequence[str], date_order: str | None) -> list[WaveColumn]:
+    """Find the first usable column with a usual header for one of these roles. Returns a list of one, or none."""
     for role in roles:
         for index in by_header(body, Role(role, "", vocabulary=[role])):
             days = None if role == "wave" else _days(body, index, date_order)
@@ -58,14 +61,17 @@ def _usual(body: Sheet, roles: Sequence[str], date_order: str | None) -> list[Wa
 
 
 def _days(body: Sheet, index: int, date_order: str | None = None) -> dict[str, str] | None:
-    """None where most of the column is no date."""
+    """Map each cell of a column to its day; None if most of the column is no date."""
     cells = [cell for cell in body.column(index) if cell]
     days = days_of(cells, date_order).of_cell
     return days if 2 * sum(cell in days for cell in cells) > len(cells) else None
 
 
 def _as_named(body: Sheet, index: int, date_order: str | None) -> WaveColumn:
-    """A date counts by its day. Under another header, such as "Cut-off", the time of day counts too."""
+    """Make a wave column of one that the user named.
+
+    A date counts by its day. Under another header, such as "Cut-off", the time of day counts too.
+    """
     header = body.header[index]
     is_a_date = set(roles_of(header)) & set(_DATE_ROLES) or mentions(
         header, [word for word in DATE_WORDS if len(word) > 2]
@@ -88,7 +94,7 @@ def waves_of(body: Sheet, columns: list[WaveColumn], rows_of: Mapping[str, list[
 
 
 def tell_of_waves(body: Sheet, columns: list[WaveColumn], waves: dict[str, str], chosen: bool) -> None:
-    """For carts, where the waves decide the saving."""
+    """Tell the user how the waves were found, since for carts they decide the saving."""
     if not columns:
         dates = [
             index for index, header in enumerate(body.header) if header and not chosen and _holds_dates(body, index)

@@ -16,7 +16,7 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]{0,200}?\br=["']([A-Z]{1,3})(\d
 
 
 def oversized_sheets(content: bytes) -> dict[str, str]:
-    """The cause, by the sheet's name. Raises ValueError where the whole file is too large or damaged."""
+    """Say why each oversized sheet is so, by name. Raises ValueError if the whole file is too large or damaged."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(each.file_size for each in archive.infolist())
@@ -31,6 +31,7 @@ def oversized_sheets(content: bytes) -> dict[str, str]:
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
+    """Yield each sheet's name and the path of its XML in the archive."""
     if "xl/workbook.xml" not in archive.namelist():
         return
 
@@ -48,6 +49,7 @@ def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 
 
 def _too_large(archive: zipfile.ZipFile, part: str) -> str | None:
+    """Say why a sheet is too large to load, or return None."""
     filled, rest = 0, b""
     lowest = rightmost = (b"A", b"1")
     with archive.open(part) as file:

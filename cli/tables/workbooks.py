@@ -20,6 +20,7 @@ Ranges = list[tuple[tuple[int, int], tuple[int, int]]]  # The first and last row
 
 
 def from_workbook(path: Path, content: bytes, score: Score, name: str | None) -> Sheet:
+    """Read the sheet called `name`, or else the one whose header scores best."""
     sheets, too_large = load_workbook(path, content, name)
     fits = {
         each: header_among([texts(row) for row in cells[:ROWS_ABOVE_HEADER]], score)[1]
@@ -42,7 +43,7 @@ def from_workbook(path: Path, content: bytes, score: Score, name: str | None) ->
 
 
 def load_workbook(path: Path, content: bytes, name: str | None) -> tuple[dict[str, tuple[Cells, Ranges]], list[str]]:
-    """The sheet of this name, or else all; and why any of those could not be loaded."""
+    """Load the sheet of this name, or else all. Also returns why any of those could not be loaded."""
     try:
         oversized = oversized_sheets(content) if content.startswith(_ZIP_MARK) else {}
         loaded = _loaded(content, list(oversized))
@@ -60,6 +61,7 @@ def load_workbook(path: Path, content: bytes, name: str | None) -> tuple[dict[st
 
 
 def _loaded(content: bytes, skipped: list[str]) -> dict[str, Any]:
+    """Load a workbook's sheets in a separate process, which may crash without harm."""
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_loader.py")), str(MOST_CELLS), *skipped]
     done = subprocess.run(command, input=content, capture_output=True)
     answer = pickle.loads(done.stdout) if done.returncode == 0 else "it is damaged, or too large to load"
@@ -69,6 +71,7 @@ def _loaded(content: bytes, skipped: list[str]) -> dict[str, Any]:
 
 
 def texts(row: list[Any]) -> list[str]:
+    """Convert a workbook row's cells to text."""
     return [cell if type(cell) is str else _text(cell) for cell in row]
 
 

@@ -15,7 +15,7 @@ _PART = re.compile(r"part of a line: (\d[\d.e+-]*) of (\d[\d.e+-]*)")
 
 
 def own_names(header: Sequence[str]) -> list[str] | None:
-    """The headers without our prefix; None where --out did not write them."""
+    """Return the headers without the "pickroute " prefix; None if --out did not write them."""
     names = [name.removeprefix("pickroute ") for name in header]
     return names if names[:2] == ["route", "sequence"] and names[-1] == "note" else None
 
@@ -26,7 +26,7 @@ def part_of_a_line(taken: float, total: float) -> str:
 
 
 def share_out_split_lines(lines: Lines) -> None:
-    """Each row of a split line repeats the whole line's amounts. Give it its own part of them."""
+    """Give each row of a line that several bins serve its own part of the amounts, which it repeats in full."""
     sheet = lines.sheet
     if not own_names(sheet.header):
         return

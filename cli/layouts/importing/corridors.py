@@ -19,7 +19,11 @@ _WIDE = 2  # Floor that is over so many times the usual aisle's width is open sp
 
 
 class Corridors:
-    """Lines are laid on tracks. Each runs as far as its cells are free, and is later cut back to what is of use."""
+    """The centre lines of a plan's aisles and cross-aisles.
+
+    Lines are laid on tracks: straight paths across the whole plan. Each line runs as far as its cells are free,
+    and is later cut back to what is of use.
+    """
 
     def __init__(self, free: NDArray[np.bool_]) -> None:
         self._free = free
@@ -45,7 +49,7 @@ class Corridors:
             self._laid.setdefault((track, run), set()).update([position] * must_reach)
 
     def _width(self, cell: Cell, axis: int, side: int) -> int:
-        """Of the floor that an obstacle's cell looks out on."""
+        """Return the width of the floor that an obstacle's cell looks out on."""
         run = self._run_at((1 - axis, cell[axis]), cell[1 - axis] + side)
         return run[1] - run[0] + 1 if run else 0
 
@@ -54,7 +58,7 @@ class Corridors:
         return axis, cell[1 - axis] + side * (1 + (width if width <= _WIDE * self._usual + 1 else self._usual)) / 2
 
     def add_aisles(self, faces: dict[Cell, tuple[int, int]]) -> dict[Cell, Track]:
-        """Returns each bay's track. A pillar or a short rack opposite does not bend a rack's aisle."""
+        """Lay the aisles and return each bay's track. A pillar or short rack opposite does not bend an aisle."""
         self._usual = Counter(self._width(cell, *face) for cell, face in faces.items()).most_common(1)[0][0]
         own = {cell: self._track_before(cell, *face) for cell, face in faces.items()}
         votes, tracks = Counter(own.values()), {}
@@ -70,14 +74,14 @@ class Corridors:
         return tracks
 
     def _add_ways_round(self, faces: dict[Cell, tuple[int, int]]) -> None:
-        """A line runs past each end of each rack: those are the cross-aisles."""
+        """Lay the cross-aisles: a line past each end of each rack."""
         for cell, (axis, _) in faces.items():
             for side in (-1, 1):
                 if self._width(cell, 1 - axis, side):
                     self._lay(self._shared(cell, 1 - axis, side), cell[1 - axis], must_reach=False)
 
     def _shared(self, cell: Cell, axis: int, side: int) -> Track:
-        """A track past an obstacle. One that is laid already in the same gap will do."""
+        """Choose a track past an obstacle. One that is laid already in the same gap will do."""
         own, reach = self._track_before(cell, axis, side), self._width(cell, axis, side)
         for halves in sorted(
             range(2, 2 * min(reach, _WIDE * self._usual + 1) + 1),
@@ -180,7 +184,10 @@ class Corridors:
         return False
 
     def lines(self) -> tuple[list[Line], Callable[[int, float, float], int]]:
-        """Cut back to their bays and crossings, without those that lead nowhere; and a way to find a bay's line."""
+        """Return the finished lines, and a function that finds a bay's line.
+
+        They are cut back to their bays and crossings, and those that lead nowhere are dropped.
+        """
         crossings = self._crossings()
         while idle := [key for key, others in crossings.items() if not self._laid[key] and len(others) < 2]:
             crossings = {

@@ -24,6 +24,8 @@ _CHANCE = 0.85  # Codes that agree less with the narrow gaps may do so by chance
 
 @dataclass
 class Facing:
+    """The aisles found between rack rows, and which aisle each row faces."""
+
     aisles: list[float]  # Their positions across the floor.
     aisle_of_row: list[int]
     width: float  # Of an aisle, clear of the racks.
@@ -85,11 +87,15 @@ def _readings(gaps: Floats, too_narrow: Mask, chosen: Gaps | None) -> dict[str, 
 
 
 def _alternation(narrow: Mask) -> float:
+    """Return the share of neighbouring gaps in which one is narrow and the other is not."""
     return float(np.mean(narrow[1:] != narrow[:-1])) if len(narrow) > 1 else 0.0
 
 
 def _narrow_gaps(gaps: Floats) -> Mask:
-    """The narrowest, and those much narrower than both neighbours: racks differ in depth and in their flue gap."""
+    """Mark the narrow gaps between rack rows.
+
+    Those are the narrowest, and any much narrower than both neighbours: racks differ in depth and in their flue gap.
+    """
     narrowest = gaps < UNLIKE * gaps.min()
     beside = np.minimum(np.append(np.inf, gaps[:-1]), np.append(gaps[1:], np.inf))
     # An outermost gap has one neighbour, and that may be open floor.
@@ -132,7 +138,7 @@ def _between_the_lines(rows: Floats, is_aisle: Mask, name: str) -> Facing:
 
 
 def _pairs(narrow: Mask, skipped: int) -> Mask:
-    """Every other gap, counted anew after each wide one."""
+    """Mark every other gap as an aisle, counting anew after each wide one."""
     is_aisle, count = np.zeros(len(narrow), bool), skipped
     for index, is_narrow in enumerate(narrow.tolist()):
         is_aisle[index] = is_narrow and count % 2 == 0
@@ -141,7 +147,10 @@ def _pairs(narrow: Mask, skipped: int) -> Mask:
 
 
 def _aisles(rows: list[float], is_aisle: list[bool], usual: float) -> tuple[list[float], list[int]]:
-    """A row with no partner gets an aisle of its own, on its free side."""
+    """Return the aisles' positions, and each rack row's aisle.
+
+    A row with no partner gets an aisle of its own, on its free side.
+    """
     gaps = [after - before for before, after in pairwise(rows)]
     shared = [flag and gap < _HALL * usual for flag, gap in zip(is_aisle, gaps, strict=True)]
     faces = []

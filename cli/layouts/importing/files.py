@@ -51,12 +51,12 @@ def read_bin_table(path: Path, given: list[str], sheet_name: str | None, encodin
 
 
 def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:
-    """Systems export zeros for coordinates that no one has entered."""
+    """Whether x and y are 0 in every row. Systems export zeros for coordinates that no one has entered."""
     return all(axis in columns and not any(cell.strip("0.,") for cell in sheet.column(columns[axis])) for axis in "xy")
 
 
 def _for_bins(choice: str) -> str:
-    """A flag's role needs no prefix here."""
+    """Add the prefix "bins." to a --column flag's role, which needs none from the user here."""
     if isinstance(choice, Standing):
         return choice
     table = choice.partition("=")[0].strip().casefold().rpartition(".")[0]
@@ -68,7 +68,7 @@ def _for_bins(choice: str) -> str:
 
 
 def read_plan(path: Path, content: bytes, sheet_name: str | None, encoding: str | None) -> list[list[str]]:
-    """Every cell, blank ones too."""
+    """Read every cell of a plan, blank ones too."""
     if content.startswith(WORKBOOK_MARKS):
         return _from_workbook(path, content, sheet_name)
     text = decoded(path, content, encoding)

@@ -26,7 +26,7 @@ Places = dict[str, tuple[str, str]]  # A bin's aisle and bay, by its code.
 
 
 def has_aisles_and_bays(sheet: Sheet, columns: Columns) -> bool:
-    """In columns of their own, or else in most of the codes."""
+    """Whether the table gives aisles and bays: in columns of their own, or else in most of the codes."""
     if {"aisle", "bay"} <= columns.keys():
         return True
     return 2 * sum(bool(_AISLE_AND_BAY.fullmatch(code)) for code in sheet.column(columns["location"])) > len(sheet.rows)
@@ -106,7 +106,7 @@ def _as_a_name(cell: str) -> str:
 
 
 def _in_order(names: set[str]) -> list[str]:
-    """One of each: "01" and "1" are the same. "Z" comes before "AA"."""
+    """Sort names and keep one of each: "01" and "1" are the same. "Z" comes before "AA"."""
     spellings = {label(name): name for name in sorted(names)}
     return sorted(spellings.values(), key=lambda name: (len(name) if name.isalpha() else 0, natural_order(name)))
 

@@ -29,7 +29,7 @@ class _Row:
     high: float = 0
 
     def drop_stray_end(self, position: float, bay: float) -> None:
-        """A mistyped bin past the row's end must not move the cross-aisle there."""
+        """Drop a mistyped bin past the row's end, so that it does not move the cross-aisle there."""
         rest = self.places[self.places != position]
         if len(rest) > 1 and not rest[0] - bay <= position <= rest[-1] + bay:
             self.places = rest
@@ -40,6 +40,7 @@ class _Row:
 
 
 def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | None, gaps: Gaps | None) -> Survey:
+    """Find the rack rows, aisles and cross-aisles that the bins' coordinates suggest."""
     points = np.array(bins.points)
     sound = ~far_outside(points)  # Only these shape the floor.
     codes, names = (list(compress(each, sound.tolist())) for each in (bins.codes, bins.aisles or bins.codes))
@@ -107,7 +108,7 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
 
 
 def _rows(positions: Floats, row_of_bin: Ints, place: Floats, height: Floats) -> tuple[list[_Row], Ints, Floats]:
-    """The lines that are rack rows, each bin's row or else -1, and the rows' positions."""
+    """Pick out the lines of bins that are rack rows. Returns those, each bin's row or else -1, and their positions."""
     order = np.lexsort((height, place, row_of_bin))
     is_lowest = np.append(True, (np.diff(row_of_bin[order]) != 0) | (np.diff(place[order]) != 0))
     lowest = order[is_lowest]
@@ -126,7 +127,10 @@ def _rows(positions: Floats, row_of_bin: Ints, place: Floats, height: Floats) ->
 
 
 def _middle_cross_aisles(rows: list[_Row], bay: float, width: float) -> list[tuple[float, float]]:
-    """Each one's position, and half the gap between the bins on its sides. A gap in few rows is missing bins."""
+    """Find the cross-aisles between the blocks.
+
+    Returns each one's position, and half the gap between the bins on its sides. A gap in few rows is missing bins.
+    """
     least = bay + max(0.3 * width, 0.25 * bay)
     gaps = sorted(
         ((a + b) / 2, (b - a) / 2) for row in rows for a, b in pairwise(row.places.tolist()) if b - a >= least
@@ -152,7 +156,7 @@ def _middle_cross_aisles(rows: list[_Row], bay: float, width: float) -> list[tup
 def _margin(
     rows: list[_Row], bay: float, width: float, middles: list[tuple[float, float]], depot: float | None
 ) -> float:
-    """From the last bin of a row to the middle of the cross-aisle past it. A depot just there settles that."""
+    """Estimate the distance from a row's last bin to the middle of the cross-aisle past it. A depot there fixes it."""
     margin = min([(bay + width) / 2, *(half for _, half in middles)])
     first, last = min(row.places[0] for row in rows), max(row.places[-1] for row in rows)
     beyond = 0 if depot is None else max(first - depot, depot - last)
@@ -180,7 +184,7 @@ def _crossings(
     levels: list[float],
     clearance: float,
 ) -> dict[float, list[tuple[float, float]]]:
-    """By level: from where to where it can be walked. That is wherever the racks between two aisles leave a way."""
+    """Find the walkable spans of each cross-aisle in `levels`: wherever the racks between two aisles leave a way."""
     spans: dict[float, list[tuple[float, float]]] = {}
     for index, (left, right) in enumerate(pairwise(aisles)):
         between = rows[np.searchsorted(positions, left - 1e-5) : np.searchsorted(positions, right + 1e-5)]

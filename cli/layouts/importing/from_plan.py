@@ -19,7 +19,7 @@ Flags = NDArray[np.bool_]
 
 
 def survey_of_plan(path: Path, rows: list[list[str]], size: float) -> Survey:
-    """The plan's top is the back of the floor."""
+    """Find the aisles, bays and depot of a plan in cells. The plan's top is the back of the floor."""
     width = max(map(len, rows))
     if width * len(rows) > MOST_CELLS:
         raise InputError(
@@ -97,7 +97,10 @@ def _beside(cell: Cell, axis: int, side: int) -> Cell:
 
 
 def _open_edges(free: Flags, along: dict[Cell, int]) -> bool:
-    """A workbook does not keep the blank cells past its last filled one."""
+    """Add floor along any edge where a rack could not be reached, and return whether any was added.
+
+    A workbook does not keep the blank cells past its last filled one.
+    """
     opened = False
     for cell, axis in along.items():
         for side, edge in ((-1, 0), (1, free.shape[1 - axis] - 1)):
@@ -109,7 +112,7 @@ def _open_edges(free: Flags, along: dict[Cell, int]) -> bool:
 def _faces(
     free: Flags, bays: dict[Cell, str], along: dict[Cell, int]
 ) -> tuple[dict[Cell, tuple[int, int]], list[Cell]]:
-    """By bay: the axis of its aisle, and the side on which that lies. Then the bays that have none."""
+    """Find each bay's aisle: its axis, and the side on which it lies. Also returns the bays that have none."""
     faces, shut_in = {}, []
     for cell in bays:
         options = [

@@ -17,7 +17,7 @@ UNLIKE = 1.2  # Gaps are of two kinds where one is so many times the other.
 
 
 def clusters(values: Floats) -> tuple[Floats, Ints]:
-    """The distinct positions but for surveying noise, and which of them each value has."""
+    """Merge values that differ only by surveying noise. Returns the positions, and which of them each value has."""
     distinct, of_value = np.unique(values, return_inverse=True)
     gaps = np.diff(distinct)
     if not len(gaps):
@@ -41,7 +41,10 @@ def shared_beginnings(codes: list[str], group: Ints) -> dict[int, str]:
 
 
 def axis_of_aisles(codes: list[str], lines: list[tuple[Floats, Ints]]) -> int:
-    """Rack rows lie at uneven gaps, and further apart than bays; and the codes along one begin alike."""
+    """Guess the axis along which the aisles run.
+
+    Rack rows lie at uneven gaps, and further apart than bays; and the codes along one begin alike.
+    """
     gaps = [np.diff(positions) for positions, _ in lines]
     if not all(map(len, gaps)):
         return X if len(gaps[X]) else Y

@@ -1,4 +1,4 @@
-"""What both ways of importing find: straight ways along the two axes, the bins on them, and the depot."""
+"""A survey is what both ways of importing find: straight lines along the two axes, their bins, and the depot."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -28,7 +28,10 @@ class Survey:
     codes_go_on: bool = False
 
     def nearest_to_depot(self) -> tuple[int, float, float]:
-        """A line, the position along it, and the walk from there. With no depot, the start of the first aisle."""
+        """Find where the depot joins the lines.
+
+        Returns a line, the position along it, and the walk from there. With no depot, the start of the first aisle.
+        """
         if self.depot is None:
             first = min({line for line, _ in self.bins.values()}, key=self.lines.__getitem__)
             return first, self.lines[first].low, 0.0
@@ -48,7 +51,7 @@ def shared_beginning(codes: list[str]) -> str:
 
 
 def aisle_names(groups: list[list[str]], given: dict[str, str]) -> list[str]:
-    """For each aisle's codes: what they have in common, if that tells all aisles apart; or else a number."""
+    """Name each aisle as the table does, or by what its codes share, if that tells all apart; or else by a number."""
     names = []
     for codes in groups:
         shared = shared_beginning(codes)

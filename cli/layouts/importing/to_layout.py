@@ -18,7 +18,7 @@ def layout_of(survey: Survey) -> Layout:
 
 
 def _parallel(survey: Survey, along: int) -> Layout:
-    """The whole rectangle, with what is not walked closed."""
+    """Build a layout of parallel aisles: the whole rectangle, with closures for what is not walked."""
     if along == X:
         survey.guesses.append("The aisles run along x, so x and y change places: a layout's aisles run along y.")
     spans: list[dict[float, list[Line]]] = [defaultdict(list), defaultdict(list)]  # Of aisles and of cross-aisles.

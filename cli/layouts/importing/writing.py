@@ -29,7 +29,10 @@ def table_beside(path: Path) -> Path:
 
 
 def write_layout(path: Path, layout: Layout, preface: list[str]) -> None:
-    """TOML has its locations in a table beside it. JSON has them inside, as requests take it."""
+    """Write a layout as TOML or JSON.
+
+    TOML has its locations in a table beside it. JSON has them inside, as requests take it.
+    """
     if path.suffix.lower() == ".json":
         path.write_bytes(msgspec.json.format(msgspec.json.encode(layout), indent=1))
         return
@@ -54,7 +57,7 @@ def write_table(path: Path, along: str, rows: Iterable[tuple[str, str, str]]) ->
 
 
 def _as_text(cell: str) -> str:
-    """A spreadsheet must not run it. The reader takes this wrapping off again."""
+    """Wrap a cell so that a spreadsheet does not run it as a formula. The reader takes the wrapping off again."""
     return f'="{cell}"' if cell.startswith(tuple("=+-@")) and '"' not in cell else cell
 
 
