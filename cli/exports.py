@@ -64,9 +64,13 @@ def _arguments(flags: dict[str, Any]) -> Iterator[str]:
         if isinstance(value, bool):
             yield f"--{flag}" if value else f"--no-{flag}"
         elif isinstance(value, dict):
-            yield from (f"--{flag}={role}={header}" for role, header in value.items())
+            yield from (f"--{flag}={role}={header}" for role, given in value.items() for header in _listed(given))
         elif value is not None:
-            yield from (f"--{flag}={each}" for each in (value if isinstance(value, list | tuple) else [value]))
+            yield from (f"--{flag}={each}" for each in _listed(value))
+
+
+def _listed(value: Any) -> Sequence[Any]:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def _parsed(arguments: list[str]) -> Options:

@@ -43,9 +43,10 @@ def preview(
     """Write the first rows of each table, the roles of its columns, and what the reader says of it."""
     whole, places = read_bytes(options.file), places_of(options)
     content = _beginning(whole)
-    kinds = [LINES, *(kind for kind in ("stock", "crew") if getattr(options, kind))]
+    kinds = [kind for kind in ("stock", "crew") if getattr(options, kind)]
+    others = list(readings(options, content, kinds, places))
     _as_the_job_reads_it(options, job, content, places)
-    tables = [_described(each) for each in readings(options, content, kinds, places)]
+    tables = [_described(each) for each in (*readings(options, content, [LINES], places), *others)]
     tables[0]["is_whole"] = len(content) == len(whole)
     if places and not tables[0]["error"]:
         try:
@@ -71,7 +72,7 @@ def _as_the_job_reads_it(options: Options, job: str, content: bytes, places: "Lo
 
     if found_by := {"replay": ("released_at", arrival_header), "slotting": ("day", day_header)}.get(job):
         role, header_in = found_by
-        options.pickers = None
+        options.pickers = options.crew = None
         with contextlib.suppress(InputError):  # The job itself says what is missing.
             header = header_in(sheet_of_lines(options, content, places), options)
             options.column = [*(options.column or ()), f"{role}={header}"]

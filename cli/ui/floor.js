@@ -5,6 +5,7 @@ import { ask, attempt, byId, onFiles, upload, valuesOf } from "./server.js";
 const FORM = "the form";
 const PAUSE_IN_TYPING = 250;
 let latest = Promise.resolve();
+let sendTyped; // Set while a change to the form waits for a pause in typing.
 
 export function showFloor(floor) {
   byId("drawing").hidden = false;
@@ -20,8 +21,18 @@ function change(send, changed) {
   return latest;
 }
 
-export const floorSettled = () => latest;
-export const sendForm = (changed) => change(() => ask("PUT", "floor/form", valuesOf(byId("floor-form"))), changed);
+export function floorSettled() {
+  sendTyped?.();
+  return latest;
+}
+
+export function sendForm(changed) {
+  return change(() => {
+    const missing = byId("floor-form").querySelector(":invalid");
+    if (missing) throw new Error(`Fill in "${missing.parentElement.textContent.trim()}".`);
+    return ask("PUT", "floor/form", valuesOf(byId("floor-form")));
+  }, changed);
+}
 
 async function sendFiles(files) {
   const layout = files.find((file) => /\.(toml|json)$/i.test(file.name));
@@ -35,7 +46,12 @@ export function setUpFloor(changed) {
   let timer;
   byId("floor-form").addEventListener("input", () => {
     clearTimeout(timer);
-    if (byId("floor-form").checkValidity()) timer = setTimeout(() => sendForm(changed), PAUSE_IN_TYPING);
+    sendTyped = () => {
+      clearTimeout(timer);
+      sendTyped = undefined;
+      sendForm(changed);
+    };
+    timer = setTimeout(sendTyped, PAUSE_IN_TYPING);
   });
   onFiles(byId("floor-drop"), (files) => change(() => sendFiles(files), changed));
 }

@@ -24,7 +24,7 @@ function show(job) {
   if (wasOnCancel && !isRunning) byId("run").focus();
   if (job.share) byId("progress").value = job.share;
   else byId("progress").removeAttribute("value");
-  const done = job.is_partial ? "Done, but some lines were left out. The report lists them." : "Done.";
+  const done = job.is_partial ? "Done, but not every line is picked. The report says why." : "Done.";
   const words = { running: `${job.label}…`, cancelled: "Cancelled.", done }[job.state] ?? "";
   if (byId("job-state").textContent !== words) byId("job-state").textContent = words;
   byId("result").hidden = job.state !== "done";

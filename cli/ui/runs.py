@@ -11,7 +11,7 @@ from typing import Any
 from ...worker.processes import tie_to_parent
 from ..terminal import PROGRESS_FILE, Exit
 
-_MOST_TEXT = 200_000  # The bytes of a command's output that the page shows.
+_MOST_TEXT = 200_000  # The last bytes of a command's output that the page shows.
 
 
 class Run:
@@ -80,6 +80,7 @@ class Run:
     def _text(self, name: str) -> str:
         try:
             with (self._logs / name).open("rb") as file:
+                file.seek(max(file.seek(0, os.SEEK_END) - _MOST_TEXT, 0))
                 return file.read(_MOST_TEXT).decode(errors="replace")
         except FileNotFoundError:
             return ""

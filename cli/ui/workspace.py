@@ -80,7 +80,8 @@ class Workspace:
         async with self._floor_turn:
             try:
                 drawing, files = await asyncio.to_thread(_checked, path)
-                if clash := {file.name for file in files[1:]} & set(self.tables.values()):
+                taken = {name.casefold() for name in (*self.tables.values(), _WORKBOOK)}
+                if clash := {file.name.casefold() for file in files[1:]} & taken:
                     raise InputError(f"another file is called {clash.pop()} too; rename one of them")
                 for name in self._floor_files:
                     (self.folder / name).unlink()

@@ -12,7 +12,7 @@ FILES = EXAMPLES / "two-days.csv", EXAMPLES / "floor.toml"
 
 def test_a_program_writes_what_the_command_writes(command, tmp_path):
     (tmp_path / "site.toml").write_text("cart-orders = 8\nmoves = 5")
-    export = Export(*FILES, settings="site.toml", work_limit=5000, column={"wave": "Pick Date"}, closed=["M"])
+    export = Export(*FILES, settings="site.toml", work_limit=5000, column={"wave": ["Pick Date"]}, closed=["M"])
     results = export.solve()
     export.write_rows("ours.csv", results)
     export.write_report("ours.html", results)

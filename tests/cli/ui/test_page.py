@@ -63,6 +63,9 @@ def test_a_bad_file_and_a_misread_column_are_mended_and_the_command_line_agrees(
     drop(page, "#floor-drop", "floor.toml", "aisles = ")
     expect(page.locator("#floor-error")).to_contain_text("floor.toml: ")
     before = page.locator("#drawing").get_attribute("src")
+    page.get_by_label("Aisles, left to right").fill("")
+    page.locator("#run").click()
+    expect(page.locator("#job-error")).to_contain_text("The floor in step 1 has an error")
     page.get_by_label("Aisles, left to right").fill("A..D")
     expect(page.locator("#drawing")).not_to_have_attribute("src", before)
 
