@@ -21,7 +21,7 @@ install: .venv/installed
 
 demo: .venv/runnable
 	$(BIN)/pickroute run $(EXAMPLE) --out out/routes.xlsx --report out/routes.html
-	$(BIN)/pickroute run $(EXAMPLE) --cart-orders 8 --out out/carts.xlsx --report out/carts.html
+	$(BIN)/pickroute solve $(EXAMPLE) --cart-orders 8 --out out/carts.xlsx --report out/carts.html
 
 test: install
 	$(BIN)/pickroute compile
