@@ -3,6 +3,8 @@
 import re
 from collections.abc import Hashable, Iterable
 
+from ..schemas import Rejection
+
 _MOST_CAUSES = 20
 _PARTICULARS = re.compile(r'"[^"]*"|[-+]?\d[\d.,]*')
 
@@ -28,3 +30,8 @@ def summed(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
     if rest := groups[_MOST_CAUSES:]:
         lines.append(f"  and {sum(count for count, _ in rest):,} of {len(rest):,} other causes; --out lists them all")
     return lines
+
+
+def rejections_by_cause(rejected: Iterable[Rejection]) -> list[str]:
+    """Group a table's rejected rows by cause, as lines to print."""
+    return summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in rejected)

@@ -128,6 +128,20 @@ def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[
             _bars.pop()
 
 
+@contextlib.contextmanager
+def progress_by_share(label: str, steps: int) -> Iterator[Callable[[float], None]]:
+    """Show a progress bar, and yield a function that takes the share of the work that is done so far."""
+    shown = 0
+    with progress(label, steps) as advance:
+
+        def tick(share: float) -> None:
+            nonlocal shown
+            before, shown = shown, round(share * steps)
+            advance(shown - before)
+
+        yield tick
+
+
 def _progress_in(path: Path, label: str, total: int) -> Callable[[int], None]:
     """Keep a label and the share that is done in a file, with a tab between them."""
     done, written_at = 0, 0.0

@@ -7,9 +7,9 @@ import msgspec
 import typer
 from typer import Argument, Option
 
-from ..causes import cause_of, summed
+from ..causes import rejections_by_cause
 from ..options import Options, switch
-from ..terminal import Exit, note, print_table, progress, say, tell_of_compiling, write_line
+from ..terminal import Exit, note, print_table, progress_by_share, say, tell_of_compiling, write_line
 from .service import Concurrency
 from .some_options import with_some_options
 
@@ -60,16 +60,10 @@ def replay(
 
     while_compiling(tell_of_compiling)
     on_first_compile(prune)
-    history, shown = read_history(options, wave_minutes), 0
-    for text in summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in history.rejected):
+    history = read_history(options, wave_minutes)
+    for text in rejections_by_cause(history.rejected):
         note(f"Left out: {text.strip()}")
-    with progress("Replaying", _STEPS) as advance:
-
-        def tick(share: float) -> None:
-            nonlocal shown
-            advance(round(share * _STEPS) - shown)
-            shown = round(share * _STEPS)
-
+    with progress_by_share("Replaying", _STEPS) as tick:
         days = job.replay(history, tick, concurrency, fewest=not skip_fewest)
     if options.as_json:
         write_line(msgspec.json.encode(summary.as_data(history, days)))

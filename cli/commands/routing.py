@@ -12,7 +12,7 @@ from typer import Option
 
 from ...schemas import Result
 from ...schemas.errors import quoted
-from ..causes import cause_of, summed
+from ..causes import rejections_by_cause
 from ..jobs import runners
 from ..jobs.carry_over import make_independent
 from ..jobs.job import Job, read_job, read_job_to_submit
@@ -88,7 +88,7 @@ def submit(
     unsent = job.lines.rejected if job.lines else []
     if unsent:
         note(f"{counted(len(unsent), 'row')} of {options.file.name} could not be sent:")
-        for text in summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in unsent):
+        for text in rejections_by_cause(unsent):
             note(text)
     _warn(job, [])
     if options.as_json:

@@ -8,9 +8,9 @@ import msgspec
 import typer
 from typer import Argument, Option
 
-from ..causes import cause_of, summed
+from ..causes import rejections_by_cause
 from ..options import Options, switch
-from ..terminal import Exit, InputError, note, print_table, progress, say, tell_of_compiling, write_line
+from ..terminal import Exit, InputError, note, print_table, progress_by_share, say, tell_of_compiling, write_line
 from .some_options import with_some_options
 
 if TYPE_CHECKING:
@@ -67,18 +67,12 @@ def slot(
         raise InputError("--minutes-per-move: a number is needed")
     while_compiling(tell_of_compiling)
     on_first_compile(prune)
-    history, shown = read_history(options, bins), 0
+    history = read_history(options, bins)
     for text in history.notes:
         note(text)
-    with progress("Slotting", _STEPS) as advance:
-
-        def tick(share: float) -> None:
-            nonlocal shown
-            before, shown = shown, round(share * _STEPS)
-            advance(shown - before)
-
+    with progress_by_share("Slotting", _STEPS) as tick:
         found = study(history, moves, tick)
-    for text in summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in found.rejected):
+    for text in rejections_by_cause(found.rejected):
         note(f"Left out: {text.strip()}")
     if options.as_json:
         write_line(msgspec.json.encode(summary.as_data(history, found, minutes_per_move)))

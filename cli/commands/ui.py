@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import msgspec
 from typer import Option
 
-from ..causes import cause_of, summed
+from ..causes import rejections_by_cause
 from ..options import LINES, Options, switch, with_options
 from ..tables.reading import read_lines, sheet_of_lines
 from ..tables.workbooks import WORKBOOK_MARKS
@@ -109,5 +109,5 @@ def _notes(options: Options, content: bytes, places: "LocationIndex") -> list[st
         for text in said.getvalue().splitlines()
         if not (text.startswith(of_columns) and (text.startswith("Not read:") or ' = "' in text))
     ]
-    rejected = summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in lines.rejected)
+    rejected = rejections_by_cause(lines.rejected)
     return [*(f"Left out: {text.strip()}" for text in rejected), *notes, *(each.message for each in lines.warnings)]

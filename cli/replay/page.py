@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from html import escape
 
-from ..causes import cause_of, summed
+from ..causes import rejections_by_cause
 from ..report.markup import each_as, plain_page
 from ..terminal import counted
 from . import summary
@@ -24,7 +24,7 @@ def report_page(title: str, history: History, days: Sequence[Played]) -> str:
         sections.append(
             _day(played, unit, is_first=not sections, is_alone=len(days) == 1, has_room=drawn <= _MOST_TRIPS)
         )
-    left_out = summed((cause_of(x.message), f"row {x.id}: {x.message}") for x in history.rejected)
+    left_out = rejections_by_cause(history.rejected)
     return plain_page(
         "replay",
         title=escape(title),

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from ..causes import cause_of, summed
+from ..causes import rejections_by_cause
 from ..report.markup import each_as, plain_page
 from . import summary
 from .charts import heat_maps, saving_chart
@@ -13,7 +13,7 @@ from .worklist import Task, tasks_of
 
 def report_page(title: str, history: History, found: Study, minutes_per_move: float | None) -> str:
     curve = summary.savings(found, minutes_per_move)
-    left_out = summed((cause_of(x.message), f"row {x.id}: {x.message}") for x in found.rejected)
+    left_out = rejections_by_cause(found.rejected)
     return plain_page(
         "slotting",
         title=escape(title),
