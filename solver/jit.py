@@ -9,6 +9,7 @@ import functools
 import hashlib
 import os
 import re
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -34,9 +35,22 @@ F = TypeVar("F", bound=Callable[..., Any])
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 WAITING_FOR_COMPILE = "pickroute:waiting_for_compile"  # An event, sent again and again.
 folders_in_use: set[Path] = set()
+unwritable_folders: set[Path] = set()
 
-_SECONDS_TO_LOAD = 0.3
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (.*)", re.MULTILINE)
+
+
+class OnStart(event.Listener):  # type: ignore[misc]
+    """Makes a call whenever one of Numba's events starts."""
+
+    def __init__(self, call: Callable[[], Any]) -> None:
+        self._call = call
+
+    def on_start(self, _: Any) -> None:
+        self._call()
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
 class _Loading(event.Listener, threading.local):  # type: ignore[misc]
@@ -129,31 +143,56 @@ def free_kernel(function: F) -> F:
 
 def _kept(function: F, nogil: bool) -> F:
     """Compile a kernel into a folder that is named after its sources."""
-    users_choice, folder = numba.config.CACHE_DIR, cache_folder() / digest_of(Path(function.__code__.co_filename))
-    numba.config.CACHE_DIR = str(folder)
+    config, folder = numba.config, cache_folder() / digest_of(Path(function.__code__.co_filename))
+    users_choice = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    # Numba's other places are not named after the sources, so a kernel there would outlive a change to its imports.
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), "UserProvidedCacheLocator"
     try:
         compiled = numba.njit(cache=True, nogil=nogil, **OPTIONS)(function)
-    except RuntimeError:  # No folder can be written to, so each process compiles for itself.
+    except RuntimeError:  # Each process compiles for itself.
+        unwritable_folders.add(folder)
         return numba.njit(nogil=nogil, **OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = users_choice
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users_choice
     folders_in_use.add(folder)
-    compiled.compile = _in_turn(folder / f"{function.__name__}.lock")(compiled.compile)
+    load_or_compile = compiled.compile
+
+    def compile_in_turn(signature: Any) -> Any:
+        with _in_turn(folder / f"{function.__name__}.lock"):
+            try:
+                return load_or_compile(signature)
+            except OSError:  # As on a full disk. Numba has the code by now, and failed only to save it.
+                unwritable_folders.add(folder)
+                return load_or_compile(signature)
+
+    compiled.compile = compile_in_turn
     return compiled
 
 
 @contextlib.contextmanager
 def _in_turn(path: Path) -> Iterator[None]:
-    """Hold a kernel's lock, so that one process compiles it and the others then load it."""
+    """Hold a kernel's lock, so that one process compiles it and the others then load it.
+
+    The lock's file is empty unless its holder compiles. That tells those who wait whether they wait for a compiler.
+    """
     with loading(), contextlib.ExitStack() as stack:
-        # Without a lock, as in a read-only folder or on Windows, several processes may each compile the kernel.
+        # Without a lock, as on Windows, several processes may each compile the kernel.
         with contextlib.suppress(OSError, ImportError):
-            lock, began = stack.enter_context(path.open("w")), time.monotonic()
+            lock = stack.enter_context(path.open("a"))
             while not _is_locked_now(lock):
-                time.sleep(0.02)
-                if time.monotonic() - began > _SECONDS_TO_LOAD:
+                if os.fstat(lock.fileno()).st_size:
                     event.start_event(WAITING_FOR_COMPILE)
+                time.sleep(0.02)
+            _mark(lock, compiling=False)  # The last holder may have been killed.
+            stack.callback(_mark, lock, compiling=False)
+            stack.enter_context(event.install_listener("numba:compile", OnStart(lambda: _mark(lock, compiling=True))))
         yield
+
+
+def _mark(lock: IO[str], compiling: bool) -> None:
+    with contextlib.suppress(OSError):
+        lock.truncate(int(compiling))
+        os.utime(lock.fileno())  # Pruning reads from this when the kernel was last loaded.
 
 
 def _is_locked_now(file: IO[str]) -> bool:
@@ -166,10 +205,21 @@ def _is_locked_now(file: IO[str]) -> bool:
     return True
 
 
+@functools.cache
 def cache_folder() -> Path:
-    return Path(
-        numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "pickroute"
-    )
+    """The folder for all kernels: the user's, or one beside the solver's source if only that can be written."""
+    users = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    choices = Path(users, "pickroute"), Path(__file__).parent / "__pycache__" / "pickroute"
+    return next(filter(_can_write, choices), choices[0])
+
+
+def _can_write(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 @functools.cache

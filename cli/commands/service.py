@@ -114,11 +114,18 @@ def _maxmemory(megabytes: int | None) -> int:
 
 def compile_all() -> None:
     """Compile every engine now, so that no request has to wait for that."""
-    from ...solver.facade import PARTS, compile_part, declare_compiled
+    from ...solver.facade import PARTS, can_keep_kernels, compile_part, declare_compiled
+
+    def compile_and_keep(part: int) -> bool:
+        if can_keep_kernels():
+            compile_part(part)
+        return can_keep_kernels()
 
     processes = min(usable_cores(), len(PARTS))
     with progress("Parts", len(PARTS)) as advance:
-        for _ in side_by_side(compile_part, len(PARTS), processes):
+        for is_kept in side_by_side(compile_and_keep, len(PARTS), processes):
+            if not is_kept:
+                raise InputError("the compiled solver cannot be saved; set NUMBA_CACHE_DIR to a folder you can write")
             advance(1)
     declare_compiled()
     say("The solver is compiled.")

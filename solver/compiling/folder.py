@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import os
 import re
 import shutil
 import sys
@@ -12,15 +11,14 @@ from pathlib import Path
 import numba
 from llvmlite import binding
 
-from ..jit import cache_folder, digest_of, folders_in_use
+from ..jit import cache_folder, digest_of, folders_in_use, unwritable_folders
 
 _SECONDS_TO_KEEP = 30 * 86_400
 
 
 def can_keep_kernels() -> bool:
-    with contextlib.suppress(OSError):
-        cache_folder().mkdir(parents=True, exist_ok=True)
-    return os.access(cache_folder(), os.W_OK)
+    """Whether compiled code can pass from one process to another on disk, as far as this process has seen."""
+    return not unwritable_folders
 
 
 def all_compiled() -> bool:
@@ -37,7 +35,8 @@ def _receipt() -> Path:
 
 def note_all_compiled() -> None:
     if can_keep_kernels():
-        _receipt().touch()
+        with contextlib.suppress(OSError):
+            _receipt().touch()
 
 
 def prune() -> None:

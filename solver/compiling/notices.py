@@ -6,28 +6,17 @@ from typing import Any
 
 from numba.core import event
 
-from ..jit import WAITING_FOR_COMPILE
+from ..jit import WAITING_FOR_COMPILE, OnStart
 
 
 class NotCompiled(BaseException):
     """A kernel is not on disk yet. Not an Exception, so that it passes through the solver and its callers."""
 
 
-class _Listener(event.Listener):  # type: ignore[misc]
-    def __init__(self, call: Callable[[], Any]) -> None:
-        self._call = call
-
-    def on_start(self, _: Any) -> None:
-        self._call()
-
-    def on_end(self, _: Any) -> None:
-        pass
-
-
 def while_compiling(tell: Callable[[], Any]) -> None:
     """Call `tell` again and again while this process compiles, or waits for another to."""
     for kind in ("numba:compile", WAITING_FOR_COMPILE):
-        event.register(kind, _Listener(tell))
+        event.register(kind, OnStart(tell))
 
 
 def on_first_compile(tell: Callable[[], Any]) -> None:
