@@ -53,6 +53,14 @@ groups:
         annotations:
           summary: A request kept killing its process and was given up.
 
+      # Such a result has the status ok, so no other alert sees it.
+      - alert: PickrouteUnassignedOrders
+        expr: sum(increase(pickroute_unassigned_orders_total[15m])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: A plan of the last 15 minutes has orders that fit no picker's shift.
+
       - alert: PickrouteRedisNearlyFull
         expr: max(pickroute_redis_memory_bytes) / max(pickroute_redis_memory_limit_bytes) > 0.95
         for: 2m

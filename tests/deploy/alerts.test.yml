@@ -152,3 +152,19 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: "No HTTP service is running, though one was in the last day."}
+
+  - name: an order that fits no shift raises one alert for a while, and a worker's restart raises none
+    interval: 1m
+    input_series:
+      - series: pickroute_unassigned_orders_total{instance="a"}
+        values: 0x20 1x30
+      - series: pickroute_unassigned_orders_total{instance="b"}
+        values: 7x5 0x45
+    alert_rule_test:
+      - {eval_time: 15m, alertname: PickrouteUnassignedOrders, exp_alerts: []}
+      - eval_time: 22m
+        alertname: PickrouteUnassignedOrders
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: A plan of the last 15 minutes has orders that fit no picker's shift.}
+      - {eval_time: 40m, alertname: PickrouteUnassignedOrders, exp_alerts: []}

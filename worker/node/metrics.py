@@ -60,6 +60,7 @@ REQUESTS = Family("requests", "Requests answered.", "outcome", ("ok", "partial",
 ROUTES = Family("routes", "Routes found.")
 PICKS = Family("picks", "Picks answered.", "outcome", ("routed", "rejected"))
 LATE = Family("late_orders", "Orders and pick lists that are planned to end after they are due.")
+UNASSIGNED = Family("unassigned_orders", "Orders and pick lists that fit no picker's shift.")
 CACHE_HITS = Family("layout_cache_hits", "Look-ups that found the layout prepared.")
 CACHE_MISSES = Family("layout_cache_misses", "Look-ups that had to prepare the layout.")
 CELLS = ALL[-1].end
@@ -80,4 +81,10 @@ def count_result(cells: Cells, result: Result, solving: float, waiting: float) -
     PICKS.add(cells, "routed", picks)
     PICKS.add(cells, "rejected", len(result.rejected))
     LATE.add(cells, amount=len(result.late or ()))
+    UNASSIGNED.add(cells, amount=len(result.unassigned))
     return algorithm, picks
+
+
+def count_solved(cells: Cells) -> int:
+    """Return how many requests have been answered with routes."""
+    return int(cells[REQUESTS.at["ok"]] + cells[REQUESTS.at["partial"]])

@@ -71,6 +71,7 @@ class Publisher:
             distance=result.distance,
             solve_ms=round(1000 * answer.solving, 3),
             queue_ms=round(1000 * answer.waiting),
+            **({"unassigned": len(result.unassigned)} if result.unassigned else {}),
             **({"warnings": [each.message for each in result.warnings]} if result.warnings else {}),
             **({"error": result.error.code, "message": result.error.message} if result.error else {}),
         )
