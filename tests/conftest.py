@@ -1,4 +1,6 @@
+import os
 import re
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +11,19 @@ pytest.register_assert_rewrite("support.cases")
 
 def pytest_addoption(parser):
     parser.addoption("--server", help="The Redis or Valkey binary for service tests; by default the embedded one.")
+
+
+@pytest.fixture
+def spawned(monkeypatch):
+    """The workers that the test starts spawn their pool processes, as on macOS."""
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parent / "support" / "as_on_macos"), prepend=os.pathsep)
+
+
+@pytest.fixture(params=["forked", "spawned"])
+def forked_and_spawned(request):
+    """The test runs twice, once with each way to start pool processes."""
+    if request.param == "spawned":
+        request.getfixturevalue("spawned")
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ import structlog
 from ..schemas.errors import printable
 
 log = structlog.get_logger()
+GIVING_UP = "the worker takes no work; exiting, to be started again"  # `pickroute run` watches for this event.
 
 _encode = msgspec.json.Encoder(enc_hook=repr).encode
 

@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -35,6 +36,18 @@ def tie_to_parent() -> Callable[[], None] | None:
             os._exit(1)
 
     return tie
+
+
+def exit_with_parent() -> None:
+    """Have this process exit within a second of its parent's death, on any system. Only Linux has a signal for that."""
+    parent = os.getppid()
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @dataclass

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -52,6 +53,8 @@ def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Calla
             embedded_service(folder / "data", environment, durable=False, worker_output=output)
         )
 
+        told: set[str] = set()
+
         def watch(_due: str) -> None:
             for line in lines:
                 if b'"event":"compiling"' in line:
@@ -59,9 +62,26 @@ def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Calla
                 elif line.startswith(b"pickroute:"):
                     note(f"worker: {line.decode(errors='replace').strip()}")
                 elif b'"level":"error"' in line:
-                    with contextlib.suppress(ValueError):
-                        note(f"worker: {json.loads(line)['event']}")
+                    _pass_on(line, told)
             if "embedded server" in dict(service.keep_running()):
                 raise ServiceError("the embedded server died, and the waiting requests with it; run this again")
 
         yield stack.enter_context(Client(service.url)), watch
+
+
+def _pass_on(line: bytes, told: set[str]) -> None:
+    """Tell the user of an error in the worker's log, once. Raise if the worker gave up, since the next would too."""
+    from ...worker.logs import GIVING_UP
+    from ...worker.processes import ServiceError
+
+    try:
+        entry = json.loads(line)
+    except ValueError:
+        return
+    cause = entry.get("reason") or entry.get("exception", "").rpartition("\n")[2]
+    if entry["event"] == GIVING_UP:
+        raise ServiceError(f"the worker cannot answer: {cause}; `pickroute solve` needs no worker")
+    text = f"worker: {entry['event']}: {cause}" if cause else f"worker: {entry['event']}"
+    if (kind := re.sub(r"\d+", "", text)) not in told:  # Each process of a crash loop has another number.
+        told.add(kind)
+        note(text)

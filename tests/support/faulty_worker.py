@@ -2,6 +2,8 @@
 
 poison-*: kills its process. fatal-*: kills the whole worker, as a memory kill of its container does.
 greedy-N-*: takes N MB. raise-*: raises. slow-N-*: takes N seconds. held-*: waits for a file named go.
+
+Its pool processes misbehave while there is a file named cannot-import, cannot-start, slow-start or ignore-tickets.
 """
 
 import os
@@ -12,8 +14,9 @@ import time
 from pickroute.cli import main
 from pickroute.worker.logs import log
 from pickroute.worker.node import answering
+from pickroute.worker.node.consumer import Consumer
 
-real_solve = answering.solve
+real_solve, real_init, real_drain = answering.solve, Consumer.__init__, Consumer.drain
 
 
 def solve(request, *arguments, **keywords):
@@ -36,6 +39,23 @@ def solve(request, *arguments, **keywords):
     return real_solve(request, *arguments, **keywords)
 
 
-answering.solve = solve
-sys.argv[1:] = ["worker"]
-main()
+def init(*arguments):
+    if os.path.exists("cannot-start"):
+        raise ZeroDivisionError
+    while os.path.exists("slow-start"):
+        time.sleep(0.02)
+    real_init(*arguments)
+
+
+def drain(consumer):
+    if not os.path.exists("ignore-tickets"):
+        real_drain(consumer)
+
+
+# A spawned pool process runs this file too, under another name.
+answering.solve, Consumer.__init__, Consumer.drain = solve, init, drain
+if __name__ == "__main__":
+    sys.argv[1:] = ["worker"]
+    main()
+elif os.path.exists("cannot-import"):
+    raise ImportError

@@ -79,6 +79,14 @@ def is_running(process):
         return False
 
 
+def _is_at_work(process):
+    """Where billiard spawns, it also keeps a process that only clears up after the others."""
+    try:
+        return is_running(process) and "semaphore_tracker" not in " ".join(process.cmdline())
+    except psutil.NoSuchProcess:
+        return False
+
+
 class Process:
     def __init__(self, command, log, env=None):
         self.command, self.log, self.env = [str(part) for part in command], log, env
@@ -95,7 +103,7 @@ class Process:
         return self.popen.poll() is None
 
     def children(self):
-        return [each for each in psutil.Process(self.popen.pid).children(recursive=True) if is_running(each)]
+        return list(filter(_is_at_work, psutil.Process(self.popen.pid).children(recursive=True)))
 
     def kill(self):
         with contextlib.suppress(ProcessLookupError, PermissionError):

@@ -1,25 +1,27 @@
-"""The Celery app. Its one task takes no arguments: a ticket only says that there is work."""
+"""The Celery app, and what pickroute adds to a worker's parent process."""
 
+import gc
 import os
 import socket
 import sys
-import time
 import uuid
 from typing import Any
 
+import billiard
 import redis
-from billiard.process import current_process
 from celery import Celery, bootsteps, signals
 
 from ..ledger.address import SOCKET_TIMEOUT, address_of
 from ..ledger.keys import KEYS
 from ..ledger.ledger import Ledger
 from ..logs import configure_logging, log
-from ..memory import MB, MemoryBound, available_bytes, share_of
+from ..memory import MB, available_bytes, share_of
 from ..settings import Settings, SettingsError, load_settings, misspelt_variables
 from .health import Health
-from .kernels import load_solver
+from .kernels import compile_the_rest, load_solver
 from .monitoring import Monitor
+from .pool_health import SECONDS_TO_LOAD, PoolHealth
+from .pool_process import SETUP, Setup
 from .scoreboard import Scoreboard
 from .supervisor import EXIT_BAD_SETTINGS, Supervisor
 
@@ -56,16 +58,15 @@ def _configuration(settings: Settings) -> dict[str, Any]:
         "worker_concurrency": settings.concurrency or "auto",
         "worker_redirect_stdouts": False,
         "worker_disable_rate_limits": True,
-        "worker_proc_alive_timeout": 30,
+        "worker_proc_alive_timeout": SECONDS_TO_LOAD,
         "worker_lost_wait": 0.1,  # A dead process's ticket holds a prefetch place for this long.
     }
 
 
 class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
-    """Everything that pickroute adds to a Celery worker. It is built before the pool forks."""
+    """Everything that pickroute adds to a Celery worker. It is built before the pool starts."""
 
     requires = ("celery.worker.components:Pool",)
-    running: "_Service"
 
     def __init__(self, worker: Any, **options: Any) -> None:
         super().__init__(worker, **options)
@@ -77,9 +78,9 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         processes = max(worker.concurrency, *(options.get("autoscale") or [0]))
         name = f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
         self._scoreboard = Scoreboard(name, processes + _SPARE_SLOTS)
-        self._health = Health(self._scoreboard, _settings.stall_seconds)
-        self.supervisor = Supervisor(self._ledger, self._scoreboard, self._health)
-        self.consumer: Any = None
+        pool = PoolHealth(self._scoreboard, _settings.stall_seconds, may_be_empty=worker.min_concurrency == 0)
+        self._health = Health(self._scoreboard, pool, _settings.stall_seconds)
+        self._supervisor = Supervisor(self._ledger, self._scoreboard, self._health)
         try:
             self._monitor = Monitor(self._ledger, self._scoreboard, self._health)
             self._ledger.check_server()
@@ -88,40 +89,32 @@ class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
         except redis.RedisError:
             pass  # It may be starting too. The supervisor reports on it.
         configured = _settings.process_memory_mb
-        self._memory = configured * MB if configured else share_of(available_bytes(), processes)
-        self._parent = os.getpid()
-        self._compiler = load_solver(min(_settings.layout_cache_mb * MB, self._memory // 3), self._scoreboard)
-        _Service.running = self
-        signals.worker_process_init.connect(self._take_slot, weak=False)
+        memory = configured * MB if configured else share_of(available_bytes(), processes)
+        cache = min(_settings.layout_cache_mb * MB, memory // 3)
+        worker.app.conf[SETUP] = Setup(_settings, self._scoreboard, os.getpid(), memory, cache, gc.get_threshold())
+        load_solver(cache)  # Forked processes share it, and spawned ones find it compiled.
+        forks = worker.pool_start_method == billiard.get_start_method() == "fork"
+        self._compiler = compile_the_rest(self._scoreboard, forks)
         signals.worker_ready.connect(self._on_ready, weak=False)
-        signals.worker_shutting_down.connect(lambda **_: self.supervisor.stop(), weak=False)
+        signals.worker_shutting_down.connect(lambda **_: self._supervisor.stop(), weak=False)
+        signals.worker_shutdown.connect(lambda **_: self._supervisor.leave(), weak=False)
 
     def start(self, worker: Any) -> None:
+        self._health.duties_began()
         self._monitor.start()
-        self.supervisor.start()
+        self._supervisor.start()
         self._compiler.start()
         # Celery often misses the moment of a process's death, and then looks again only after five seconds.
         if maintain_pool := getattr(worker.pool, "maintain_pool", None):
             worker.timer.call_repeatedly(0.25, maintain_pool)
 
     def close(self, worker: Any) -> None:
-        self.supervisor.stop()
+        self._supervisor.stop()
 
     def _on_ready(self, **_: Any) -> None:
         self._health.consuming = True
         host, port = self._monitor.server_address[:2]
         log.info("ready", redis=str(self._ledger.address), metrics_host=host, metrics_port=port, pid=os.getpid())
-
-    def _take_slot(self, **_: Any) -> None:
-        """Set up a new pool process: give it a slot on the scoreboard and a consumer."""
-        from .consumer import Consumer
-
-        slot = self._scoreboard.slots[getattr(current_process(), "index", 0)]
-        while slot.pid not in (0, os.getpid()):  # The parent has yet to note what the last process left.
-            time.sleep(0.02)
-        slot.assign(os.getpid())
-        memory = MemoryBound(None if os.getpid() == self._parent else self._memory)  # The solo pool has no bound.
-        self.consumer = Consumer(Ledger(_settings), self._scoreboard, slot, memory)
 
 
 def _refuse(message: str) -> Any:
@@ -139,23 +132,14 @@ except SettingsError as _error:
     _refuse(str(_error))
 app.steps["worker"].add(_Service)
 signals.celeryd_init.connect(lambda **_: configure_logging(_settings.log_level), weak=False)
-signals.setup_logging.connect(lambda **_: None, weak=False)  # Any receiver keeps Celery from setting up its own.
-
-
-@app.task(name="pickroute.drain")  # type: ignore[untyped-decorator]
-def drain() -> None:
-    _Service.running.consumer.drain()
-
-
-@signals.worker_shutdown.connect  # type: ignore[untyped-decorator]
-def _leave(**_: Any) -> None:
-    _Service.running.supervisor.leave()
 
 
 def run_worker() -> int:
     """Run a worker in this process until it is stopped, and return its exit status."""
     # Celery announces its shutdown on standard output, in plain text amid the JSON of a container's log.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # So does the process that billiard starts beside a spawned pool, when it clears up after a quick exit.
+    sys.warnoptions.append("ignore:semaphore_tracker")
     worker = app.Worker(
         hostname=f"pickroute-{os.getpid()}@{socket.gethostname()}",
         quiet=True,

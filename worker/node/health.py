@@ -2,46 +2,39 @@
 
 import time
 
+from .pool_health import PoolHealth
 from .scoreboard import Scoreboard
+from .timer import Timer
 
 _SECONDS_TO_DO_WITHOUT_TICKETS = 0.5
 
 
-class _Timer:
-    """Measures how long a condition has held without a break."""
-
-    def __init__(self) -> None:
-        self._since: float | None = None
-
-    def note(self, is_so: bool) -> None:
-        self._since = (self._since or time.monotonic()) if is_so else None
-
-    @property
-    def seconds(self) -> float:
-        return time.monotonic() - self._since if self._since else 0
-
-
 class Health:
-    def __init__(self, scoreboard: Scoreboard, stall_seconds: float) -> None:
-        self._scoreboard, self._stall_seconds = scoreboard, stall_seconds
+    def __init__(self, scoreboard: Scoreboard, pool: PoolHealth, stall_seconds: float) -> None:
+        self._scoreboard, self.pool, self._stall_seconds = scoreboard, pool, stall_seconds
         self.consuming = False
-        self.held_back, self.intake_failing = _Timer(), _Timer()
+        self.held_back, self.intake_failing = Timer(), Timer()
         self._redis_up: bool | None = None
         self._redis_is_full = False
         self._ticket, self._last_duty = b"", time.monotonic()
-        self._up, self._ticket_waits, self._stalled = _Timer(), _Timer(), _Timer()
+        self._up, self._ticket_waits, self._stalled = Timer(), Timer(), Timer()
+
+    def duties_began(self) -> None:
+        """Start the clock for leases, which compiling the solver before must not count against."""
+        self._last_duty = time.monotonic()
 
     def redis_answered(self, ticket: bytes, is_full: bool, newer_work_waits: bool) -> bool:
         """Record that Redis answered, and which ticket is next in line. Returns whether an outage just ended."""
         self._last_duty, self._redis_is_full = time.monotonic(), is_full
-        idle = any(slot.pid and not slot.claims[0].holding for slot in self._scoreboard.slots)
         if ticket != self._ticket:
             self._ticket_waits.note(False)
             self._stalled.note(False)
         self._ticket = ticket
         self._ticket_waits.note(bool(ticket))
         # Celery cannot connect to a full Redis, and a restart would not change that.
-        self._stalled.note(bool(ticket) and idle and not is_full)
+        should_be_taken = bool(ticket) and self.pool.has_idle_process and not is_full
+        self._stalled.note(should_be_taken)
+        self.pool.work_waits(should_be_taken)
         # A worker of an earlier release may take every ticket for work that it cannot read.
         self._scoreboard.ticketless = newer_work_waits or self._ticket_waits.seconds > _SECONDS_TO_DO_WITHOUT_TICKETS
         self._up.note(True)
@@ -53,18 +46,22 @@ class Health:
         self._last_duty = time.monotonic()
         for timer in (self._up, self._stalled):
             timer.note(False)
+        self.pool.work_waits(False)
         was_up, self._redis_up = self._redis_up, False
         return was_up is not False
 
-    @property
-    def seconds_stalled(self) -> float:
-        """How long the same ticket has waited beside an idle process."""
-        return self._stalled.seconds
+    def why_no_work_is_taken(self) -> str | None:
+        """Describe a fault of Celery or of the pool, or return None. The worker exits if such a fault lasts."""
+        if self._scoreboard.closing:
+            return None
+        if self._stalled.seconds > self._stall_seconds:
+            return f"a ticket has waited for {self._stalled.seconds:.0f} s beside an idle process"
+        return self.pool.fault()
 
     def why_not_live(self) -> str | None:
         """Describe a fault that a restart may cure, or return None. An outage of Redis is not such a fault."""
-        if self.seconds_stalled > self._stall_seconds:
-            return f"a ticket has waited for {self.seconds_stalled:.0f} s beside an idle process"
+        if fault := self.why_no_work_is_taken():
+            return fault
         if time.monotonic() - self._last_duty > self._stall_seconds + 2:
             return "leases are not being kept"
         failing = max(self.intake_failing.seconds, *(slot.claims[0].seconds_failing for slot in self._scoreboard.slots))
@@ -79,6 +76,8 @@ class Health:
             return "Redis cannot be used"
         if not self._redis_up or not (self.consuming or self._redis_is_full or self._scoreboard.ticketless):
             return "starting"
+        if self.pool.is_starting:
+            return self.pool.fault() or "starting"
         if self.held_back.seconds > self._stall_seconds:
             return "Redis is at its memory limit, and raw messages wait; `pickroute status` shows why"
         return self.why_not_live()

@@ -1,5 +1,6 @@
 """Having the solver's kernels ready, without making any request wait for one that it does not need."""
 
+import functools
 import gc
 import subprocess
 import sys
@@ -12,18 +13,29 @@ from .scoreboard import Scoreboard
 _COMPILE = "import os; os.nice(10); from pickroute.solver.facade import compile_kernels; compile_kernels(True)"
 
 
-def load_solver(cache_bytes: int, scoreboard: Scoreboard) -> threading.Thread:
-    """Load the solver, and return a thread that waits for any kernels still compiling in the background.
-
-    Call this before the fork, so that the processes share what it loads. Start the thread after the fork.
-    """
-    from ...solver.facade import all_compiled, can_keep_kernels, compile_kernels, floor_cache, on_first_compile
+@functools.cache
+def load_solver(cache_bytes: int) -> None:
+    """Load the solver for one block, unless this process has it, as a forked one has from its parent."""
+    from ...solver.facade import compile_kernels, floor_cache, on_first_compile
 
     floor_cache.max_bytes = cache_bytes
     on_first_compile(lambda: log.info("compiling"))
-    # Where compiled code cannot pass from one process to another on disk, the fork is the only way.
-    compile_kernels(everything=not can_keep_kernels())
+    compile_kernels(everything=False)
     gc.freeze()
+
+
+def compile_the_rest(scoreboard: Scoreboard, pool_forks: bool) -> threading.Thread:
+    """Have the other kernels compiled, and return a thread that waits for any that compile in the background.
+
+    Call this before the pool starts, and start the thread after it.
+    """
+    from ...solver.facade import all_compiled, can_keep_kernels, compile_kernels
+
+    if not can_keep_kernels():
+        log.warning("the compiled solver cannot be saved; set NUMBA_CACHE_DIR to a folder that can be written")
+        if pool_forks:  # Then the fork passes the code on. A spawned process has to compile what it needs.
+            compile_kernels(everything=True)
+            gc.freeze()
     if all_compiled() or not can_keep_kernels():
         return threading.Thread(daemon=True)
     scoreboard.compiling = True

@@ -3,8 +3,11 @@
 It is how the parent knows whose lease to renew and, when a process dies, which request it was solving.
 """
 
-import mmap
 import time
+from enum import IntEnum
+from typing import Any
+
+from billiard.sharedctypes import RawArray
 
 from .metrics import CELLS
 
@@ -13,11 +16,20 @@ IDLE, PAUSED = -1, -2  # In place of a position in the claim.
 # Claims nest. A process may pause its claim (depth 0) for a claim of quick or rush requests (depth 1), and pause
 # that one for quick requests (depth 2).
 DEPTHS = 3
-_PID, _WANTS_WORKER, _CLAIMS, _FIELDS = 0, 1, 2, 4
+_PID, _STAGE, _WANTS_WORKER, _CLAIMS, _FIELDS = 0, 1, 2, 3, 4
 _HOLDING, _POSITION, _SINCE, _FAILING_SINCE = range(_FIELDS)
 _HEADER = _CLAIMS + DEPTHS * _FIELDS
 _CLOSING, _COMPILING, _TICKETLESS = range(3)
 _FLAGS = 3
+
+
+class Stage(IntEnum):
+    """Where a slot's process is in its life."""
+
+    ABSENT = 0
+    LOADING = 1  # It loads the solver, or compiles it.
+    READY = 2
+    RETIRED = 3  # It ends because Celery told it to.
 
 
 class Claim:
@@ -34,6 +46,11 @@ class Claim:
     def position(self) -> int:
         """The index, in the claim, of the request being solved; or IDLE or PAUSED."""
         return int(self._cells[_POSITION]) if self.holding else IDLE
+
+    @property
+    def changed_at(self) -> float:
+        """When the process last began a step, such as looking for work."""
+        return self._cells[_SINCE]
 
     @property
     def seconds_at_it(self) -> float:
@@ -74,6 +91,14 @@ class Slot:
         return int(self._cells[_PID])
 
     @property
+    def stage(self) -> Stage:
+        return Stage(int(self._cells[_STAGE]))
+
+    @stage.setter
+    def stage(self, stage: Stage) -> None:
+        self._cells[_STAGE] = stage
+
+    @property
     def wants_worker(self) -> bool:
         """Whether its process runs, or waits to run, a request that must have the whole worker to itself."""
         return bool(self._cells[_WANTS_WORKER])
@@ -86,18 +111,25 @@ class Slot:
         self.wants_worker = False
         for claim in self.claims:
             claim.hold(False)
+        self.stage = Stage.LOADING if pid else Stage.ABSENT
         self._cells[_PID] = pid
 
 
 class Scoreboard:
-    """The shared memory: the worker's flags, and a slot for each pool process. Make it before the pool forks."""
+    """The shared memory: the worker's flags, and a slot for each pool process.
 
-    def __init__(self, name: str, slots: int) -> None:
-        self.name = name
+    A forked process inherits the memory. A spawned one gets it when billiard pickles the scoreboard.
+    """
+
+    def __init__(self, name: str, slots: int, memory: Any = None) -> None:
         size = _HEADER + CELLS
-        self._cells = memoryview(mmap.mmap(-1, 8 * (_FLAGS + slots * size))).cast("d")
+        self.name, self._memory = name, memory or RawArray("d", _FLAGS + slots * size)
+        self._cells = memoryview(self._memory).cast("B").cast("d")
         self.slots = [Slot(self._cells[at : at + size]) for at in range(_FLAGS, len(self._cells), size)]
         self._wants_worker = self._cells[_FLAGS + _WANTS_WORKER :: size]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Scoreboard, (self.name, len(self.slots), self._memory)
 
     @property
     def closing(self) -> bool:

@@ -14,12 +14,14 @@ from ..ledger import server
 from ..ledger.connection import is_outage
 from ..ledger.ledger import Ledger, milliseconds
 from ..ledger.usage import usage_of
-from ..logs import log
+from ..logs import GIVING_UP, log
 from ..settings import SettingsError
 from .health import Health
 from .intake import admit_raw_messages
+from .pool_health import SECONDS_TO_LOAD
 from .pressure import PressureLog
-from .scoreboard import PAUSED, Scoreboard, Slot
+from .scoreboard import PAUSED, Scoreboard, Slot, Stage
+from .timer import Timer
 
 EXIT_BAD_SETTINGS = 2
 _VERSION = version("pickroute")
@@ -56,9 +58,10 @@ class Supervisor:
         self._orphaned: list[tuple[str, int]] = []  # Claims of dead processes, until Redis has heard of them.
         self._next_reap = self._next_renewal = 0.0
         self._registered, self._pressure = False, PressureLog()
+        self._was_live, self._taking_no_work = True, Timer()
 
     def start(self) -> None:
-        _in_background(lambda: self._repeat(self._watch_processes, _TICK))
+        _in_background(lambda: self._repeat(self._watch, _TICK))
         _in_background(lambda: self._repeat(self._keep_ledger, _TICK))
         _in_background(lambda: self._repeat(self._admit, 0))
 
@@ -111,8 +114,26 @@ class Supervisor:
             log.warning("Redis refused to admit raw messages", error=str(error))
             time.sleep(1)
 
+    def _watch(self) -> None:
+        self._watch_processes()
+        self._watch_health()
+
+    def _watch_health(self) -> None:
+        """Log when the liveness probe begins and ceases to fail, and exit if the worker goes on taking no work."""
+        self._health.pool.look()
+        fault = self._health.why_not_live()
+        if fault and self._was_live:
+            log.error("the worker is not live", reason=fault)
+        elif not fault and not self._was_live and not self._scoreboard.closing:
+            log.info("the worker is live again")
+        self._was_live = not fault
+        self._taking_no_work.note(bool(self._health.why_no_work_is_taken()))
+        if self._taking_no_work.seconds > self._ledger.settings.stall_seconds:
+            log.error(GIVING_UP, reason=fault)
+            self._exit_after(0, 1)
+
     def _watch_processes(self) -> None:
-        """Free the slots of dead processes, and kill any process that is past the solve time-out.
+        """Free the slots of dead processes, and kill any process that takes too long to start or to solve.
 
         This needs no Redis, so a replacement finds its slot free during an outage too.
         """
@@ -122,9 +143,14 @@ class Supervisor:
             if not pid:
                 continue
             if not _is_alive(pid):
+                if slot.stage != Stage.RETIRED:
+                    self._health.pool.crashed()
                 self._clear(slot, blame=not self._scoreboard.closing)
             elif any(claim.seconds_at_it > limit for claim in slot.claims):
                 log.error("a solve ran out of time", pid=pid, seconds=limit)
+                _kill(pid)
+            elif slot.stage == Stage.LOADING and time.monotonic() - slot.claims[0].changed_at > SECONDS_TO_LOAD:
+                log.error("a pool process took too long to start", pid=pid, seconds=SECONDS_TO_LOAD)
                 _kill(pid)
 
     def _clear(self, slot: Slot, blame: bool) -> None:
@@ -179,9 +205,6 @@ class Supervisor:
         is_full = bool(usage.memory and usage.maxmemory and usage.memory > _CELERY_NEEDS * usage.maxmemory)
         if self._health.redis_answered(ticket, is_full, bool(newer_work)):
             log.info("Redis is back")
-        if self._health.seconds_stalled > 2 * settings.stall_seconds:
-            log.error("a ticket waits but Celery takes none; exiting, to be started again")
-            self._exit_after(0, 1)
 
     def _register(self) -> None:
         """Publish this worker's limits, and warn of Redis settings that may lose work."""

@@ -29,6 +29,7 @@ def test_started_again_it_finishes_what_it_had_accepted(serve, tmp_path, stop, n
         assert client.status().results_kept == 300
 
 
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_it_restarts_its_server_and_its_worker(serve, tmp_path):
     service, url = serve(tmp_path / "data")
     for process in service.children()[:2]:

@@ -5,6 +5,7 @@ import signal
 import sys
 import time
 
+import psutil
 import pytest
 
 from pickroute.schemas import decode_layout
@@ -20,6 +21,7 @@ def began(worker, times=1):
     return eventually(lambda: worker.events("began")[times - 1 :])[0]
 
 
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_a_request_that_keeps_killing_its_process_is_given_up_and_its_neighbours_are_not(site, tmp_path):
     site.client.register_layout("east", decode_layout(json.dumps(TWO_AISLES).encode()))
     ids = ["before", "poison-1", "after"]
@@ -102,13 +104,6 @@ def test_a_claim_whose_reply_was_lost_comes_back_with_the_next_claim(site):
     assert [[entry[1] for entry in claim] for claim in claims] == [[b"wave"], [b"wave"]]
 
 
-def test_killing_only_the_parent_takes_its_pool_along(site):
-    worker = site.worker(concurrency=2)
-    pool = worker.children()
-    worker.popen.kill()
-    eventually(lambda: not any(map(is_running, pool)))
-
-
 def test_one_worker_rides_out_restarts_of_redis_and_dropped_connections(site):
     worker = site.worker()
     for turn in range(3):
@@ -126,17 +121,20 @@ def test_one_worker_rides_out_restarts_of_redis_and_dropped_connections(site):
 
 
 @pytest.mark.parametrize("redis_up", [True, False])
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_sigterm_under_load_ends_the_worker_within_ten_seconds_and_blames_nobody(site, redis_up):
     site.client.submit(encoded("slow-600", time_limit=1))
     site.client.submit_many(encoded(f"slow-0.01-{i}") for i in range(2000))
     worker = site.worker(concurrency=2, lease_seconds=600)
     began(worker, times=20)
-    pool = worker.children()
+    pool, family = worker.children(), psutil.Process(worker.popen.pid).children()
     if not redis_up:
         site.server.kill()
     worker.popen.terminate()
     assert worker.popen.wait(10) == 0
     assert not any(map(is_running, pool))
+    eventually(lambda: not any(map(is_running, family)))
+    assert "semaphore" not in worker.output()
     if redis_up:
         assert not site.redis.exists("pickroute:leases")
         assert site.redis.hget("pickroute:request:slow-600", "crashes") is None
@@ -177,6 +175,7 @@ def test_a_request_that_takes_its_container_down_is_given_up_and_the_search_besi
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the bound")
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_a_request_that_needs_too_much_memory_is_refused_and_kills_nothing(site):
     worker = site.worker(process_memory_mb=400)
     pool = worker.children()

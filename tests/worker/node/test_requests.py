@@ -20,6 +20,7 @@ def layout(offset):
     return decode_layout(json.dumps(TWO_AISLES | {"depot": {"aisle": "A", "y": 0, "offset": offset}}).encode())
 
 
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_a_request_is_answered_by_id_on_the_stream_and_in_one_log_line(site):
     worker = site.worker([*PICKROUTE, "worker"])
     with ThreadPoolExecutor() as threads:
@@ -127,6 +128,7 @@ def test_a_fault_in_the_solver_gives_an_error_result_without_a_traceback(site):
     assert "Traceback" not in failed.error.message
 
 
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_metrics_add_up_across_pool_processes(site):
     worker = site.worker(concurrency=2)
     site.client.submit(encoded("held-a", time_limit=1))
@@ -151,6 +153,14 @@ def test_metrics_add_up_across_pool_processes(site):
     assert worker.metric("pickroute_picks_total", outcome="routed") == 10
     assert worker.metric("pickroute_layout_cache_hits_total") == 2
     assert worker.metric("pickroute_layout_cache_misses_total") == 2
+
+
+def test_orders_that_fit_no_shift_are_counted_and_logged(site):
+    worker = site.worker()
+    lists = [{"id": name, "picks": TWO_PICKS} for name in "abc"]  # 51 s each.
+    site.client.submit(encoded(pick_lists=lists, pace={"speed": 1}, pickers=[{"id": "Ann", "until": 60}]))
+    (line,) = eventually(lambda: worker.events("answered"))
+    assert (line["status"], line["unassigned"], worker.metric("pickroute_unassigned_orders_total")) == ("ok", 2, 2)
 
 
 def test_the_queue_gauges_show_the_backlog_and_its_age(site):

@@ -33,6 +33,7 @@ def test_a_small_request_passes_searches_that_run_and_searches_that_wait(site):
     assert sorted(line["request_id"] for line in worker.events("began")) == searches
 
 
+@pytest.mark.usefixtures("forked_and_spawned")
 def test_a_small_request_passes_a_rush_search_that_has_paused_another(site):
     worker = site.worker()
     for number, priority in enumerate(["normal", "rush"], 1):
