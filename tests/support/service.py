@@ -82,7 +82,7 @@ def is_running(process):
 def _is_at_work(process):
     """Where billiard spawns, it also keeps a process that only clears up after the others."""
     try:
-        return is_running(process) and "semaphore_tracker" not in " ".join(process.cmdline())
+        return is_running(process) and "billiard.semaphore_tracker" not in " ".join(process.cmdline())
     except psutil.NoSuchProcess:
         return False
 
