@@ -46,7 +46,7 @@ def solve(request: Request, floor: Floor | None = None, *, pause: Callable[[], A
     result.distance = total_of([route.distance for route in result.routes])
     if pace:
         result.duration = round(math.fsum([route.duration or 0 for route in result.routes]), DECIMALS)
-    result.warnings[:0] = _warnings(request, floor)
+    result.warnings[:0] = _warnings(request, floor) + engines.fault_warnings(effort)
     return result
 
 

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from ...solver import Floor
     from ...solver.facade import LocationIndex
 
+_OF_THE_SEARCH = ("short_of_time", "engine_fault")  # Warnings that do not come from the table.
+
 
 @dataclass
 class Job:
@@ -104,7 +106,7 @@ class Job:
         """Return each warning once. A table's warnings cover the whole file, which one request may not show."""
         notices = [each for result in results for each in result.warnings]
         if self.lines:  # Doubts of its locations were found over the whole table.
-            notices = self.lines.warnings + [each for each in notices if each.code == "short_of_time"]
+            notices = self.lines.warnings + [each for each in notices if each.code in _OF_THE_SEARCH]
         return list(dict.fromkeys(each.message for each in notices))
 
     def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:

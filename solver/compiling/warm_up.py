@@ -91,7 +91,7 @@ def _insertion() -> None:
 
 
 def _pickers() -> None:
-    _solve(_floor(), pick_lists=[PickList(name, []) for name in "ab"], pace=Pace(1), pickers=[Picker("one")])
+    _solve(_floor(), pick_lists=[PickList(name, []) for name in "ab"], pace=Pace(1, 0, 1), pickers=[Picker("one")])
 
 
 def _slotting() -> None:

@@ -2,6 +2,7 @@
 
 from .binding import bind, price
 from .choice import pricer_for, route, seconds_to_prove
+from .faults import fault_warnings
 from .frontier.covering import Covering, Demand, covering
 from .pricing import Pricer
 from .rules_of_thumb import RULES
@@ -13,6 +14,7 @@ __all__ = [
     "Pricer",
     "bind",
     "covering",
+    "fault_warnings",
     "price",
     "pricer_for",
     "route",

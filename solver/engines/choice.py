@@ -10,6 +10,7 @@ from ..effort import SECONDS_BETWEEN_PAUSES, TOLERANCE_SECONDS, TOLERANCE_SHARE,
 from ..floors.floor import Floor
 from ..jit import Floats, Ints
 from ..wave import Tours, Wave
+from .faults import in_spite_of_faults
 from .frontier.by_zones import FrontierByZones
 from .frontier.engine import Frontier
 from .interface import Engine, unfit
@@ -49,9 +50,13 @@ def route(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
     if not len(wave):
         return Tours.empty(wave, algorithm, optimal=True)
     engines = _AUTO if algorithm == "auto" else ENGINES[algorithm]
-    if wave.rank is not None and algorithm not in RULES:
-        return _with_ranks(floor, wave, algorithm, effort)
-    return _among(floor, wave, engines, algorithm, effort)
+
+    def by_the_engines(lists: Wave, limits: Effort) -> Tours:
+        if lists.rank is not None and algorithm not in RULES:
+            return _with_ranks(floor, lists, algorithm, limits)
+        return _among(floor, lists, engines, algorithm, limits)
+
+    return in_spite_of_faults(floor, wave, by_the_engines, effort)
 
 
 def _with_ranks(floor: Floor, wave: Wave, algorithm: str, effort: Effort) -> Tours:
@@ -92,8 +97,8 @@ def _among(floor: Floor, wave: Wave, engines: Sequence[Engine], algorithm: str, 
         if (chosen < 0).any():
             raise unfit(f"`{algorithm}` needs {engines[0].needs}")
         _require_time(algorithm, float(seconds.sum()), effort)
-        return _run(floor, wave, engines, chosen, seconds, np.inf, effort)
-    allowed = effort.proving_seconds - effort.spent
+        return _run(floor, wave, engines, chosen, seconds, effort, may_search=False)
+    allowed = effort.left_to_prove()
     if seconds.sum() > allowed:
         allowed = max(_PROVING_SHARE * allowed, 0) + _NEGLIGIBLE_SECONDS
         by_cost = np.argsort(seconds, kind="stable")
@@ -101,7 +106,7 @@ def _among(floor: Floor, wave: Wave, engines: Sequence[Engine], algorithm: str, 
         chosen[dropped[seconds[dropped] > _SECONDS_A_PICK_TO_SEARCH * (wave.sizes[dropped] + 2)]] = -1
     if (chosen < 0).any() and seconds[chosen >= 0].sum() > _SECONDS_TO_REFUSE:
         check_searchable(floor, wave.of_lists(np.flatnonzero(chosen < 0))[0], effort)
-    return _run(floor, wave, engines, chosen, seconds, effort.proving_seconds, effort)
+    return _run(floor, wave, engines, chosen, seconds, effort, may_search=True)
 
 
 def _cheapest(floor: Floor, wave: Wave, engines: Sequence[Engine]) -> tuple[Ints, Floats]:
@@ -131,7 +136,7 @@ def _require_time(algorithm: str, seconds: float, effort: Effort) -> None:
 
 
 def _run(
-    floor: Floor, wave: Wave, engines: Sequence[Engine], chosen: Ints, seconds: Floats, deadline: float, effort: Effort
+    floor: Floor, wave: Wave, engines: Sequence[Engine], chosen: Ints, seconds: Floats, effort: Effort, may_search: bool
 ) -> Tours:
     """Run the proofs in slices, and then search for the lists that have no engine, or for which time ran out."""
     if chosen[0] >= 0 and (chosen == chosen[0]).all() and seconds.sum() < SECONDS_BETWEEN_PAUSES:
@@ -144,7 +149,7 @@ def _run(
             part, picks = wave.of_lists(some)
             proving = float(seconds[some].sum())
             worth_a_search = proving > _SECONDS_A_PICK_TO_SEARCH * (len(picks) + 2 * len(some))
-            if worth_a_search and effort.spent + proving > deadline + _NEGLIGIBLE_SECONDS:
+            if may_search and worth_a_search and proving > effort.left_to_prove() + _NEGLIGIBLE_SECONDS:
                 continue
             tours.fill(some, picks, engine.route(floor, part, effort))
             left[some] = False

@@ -133,7 +133,7 @@ class _Path:
                 lists, picks = lists + len(rows), picks + size
             effort.give_way()
             is_proven &= bool(tours.optimal.all())
-            if not is_proven or effort.spent > effort.proving_seconds:
+            if not is_proven or effort.left_to_prove() < 0:
                 return is_proven and not self._open_walks()
         return True
 

@@ -26,6 +26,7 @@ from ..floors.components import components_of, spots_of
 from ..floors.floor import Floor
 from ..jit import Flags, Ints
 from ..lines.to_arrays import Lines, check_rejections, flattened, place_lines
+from ..lines.unreachable import check_some_end_is_reached
 from ..wave import Wave
 from .allocation import Allocation, Wanted, quantity_of
 from .quotas import Served, served_at_own_places, with_stock
@@ -88,6 +89,9 @@ def admit(request: Request, floor: Floor, claims: Ints, too_large: dict[int, str
         if request.short_picks:
             in_turn = [line for line in wanted.argsort().tolist() if is_kept[lines.order[line]]]
             short = list(_short_lines(request, allocation, lines, in_turn))
+    if request.stock is not None and not (served_as >= 0).any():
+        walked = np.unique(order)
+        check_some_end_is_reached(floor, own.wave.of_lists(walked)[0], [listed[at].id for at in walked], effort)
     if has_carts:
         left_out = np.flatnonzero(~is_kept).tolist()
         rejected = [each for at in left_out for each in _whole_order(listed[at], too_large.get(at, ""), faults)]
@@ -106,7 +110,7 @@ def _placed(request: Request, floor: Floor, effort: Effort) -> Lines:
     if request.stock is not None:
         flattened(lists, field)  # This refuses an id that is used twice.
         lists = [PickList(x.id, [pick for pick in x.picks if not _is_from_stock(pick)], x.start, x.end) for x in lists]
-    return place_lines(floor, lists, effort, field)
+    return place_lines(floor, lists, effort, field, needs_one=request.stock is None)
 
 
 def _short_lines(request: Request, allocation: Allocation, wanted: Wanted, lines: list[int]) -> Iterator[Short]:

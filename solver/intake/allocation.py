@@ -88,14 +88,11 @@ class Allocation:
             chosen = runs_from(bins.first[items], bins.first[items + 1] - bins.first[items])
             count = _checked_count(count + len(chosen))
             terminals = own.start[order : order + 1], own.end[order : order + 1]
-            cut_off = chosen[out_of_reach(self._floor, bins, chosen, terminals, self._name_of(order), self._effort)]
+            cut_off = chosen[out_of_reach(self._floor, bins, chosen, terminals, self._effort)]
             by_item = {int(item): tuple(each) for item, each in groupby(cut_off.tolist(), bins.item.__getitem__)}
             barred |= {orders[line]: by_item for line in lines}
             self._effort.give_way()
         return barred
-
-    def _name_of(self, order: int) -> str:
-        return (self._request.pick_lists or self._request.orders or ())[order].id
 
     def _share_out(self) -> list[int]:
         """Decide each line's amount, by totals alone, so that no line takes a lot from a later one without need."""

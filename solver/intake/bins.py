@@ -76,15 +76,13 @@ def can_reach_all(floor: Floor) -> bool:
     return bool(floor.grid and floor.two_way and not floor.closures)
 
 
-def out_of_reach(
-    floor: Floor, bins: Bins, chosen: Ints, ends: tuple[Records, Records], name: str, effort: Effort
-) -> Flags:
-    """Flag those of the chosen bins that no walk from one start to one end can pass. `name` is that walk's."""
+def out_of_reach(floor: Floor, bins: Bins, chosen: Ints, ends: tuple[Records, Records], effort: Effort) -> Flags:
+    """Flag those of the chosen bins that no walk from one start to one end can pass."""
     start, end = (each.repeat(len(chosen)) for each in ends)
     singly = Wave(bins.lane[chosen], bins.position[chosen], np.arange(len(chosen) + 1), start, end)
     is_cut_off = np.zeros(len(chosen), bool)
     if len(chosen):
-        is_cut_off[[*unreachable(floor, singly, lambda _: name, effort, needs_one=False)]] = True
+        is_cut_off[[*unreachable(floor, singly, str, effort, needs_one=False)]] = True
     return is_cut_off
 
 

@@ -38,14 +38,19 @@ class Lines(NamedTuple):
     takes: list[Take] | None = None  # Where the request has stock.
 
 
-def place_lines(floor: Floor, lists: Sequence[PickList], effort: Effort, field: str = "pick_lists") -> Lines:
-    """Find each pick's place on the floor, and reject those with none. `field` is the request's name for the lists."""
+def place_lines(
+    floor: Floor, lists: Sequence[PickList], effort: Effort, field: str = "pick_lists", needs_one: bool = True
+) -> Lines:
+    """Find each pick's place on the floor, and reject those with none.
+
+    `field` is the request's name for the lists. With `needs_one`, it is an error if no list can reach its end.
+    """
     names, picks, ids, first = flattened(lists, field)
     lane, position = np.empty(len(picks), np.int64), np.empty(len(picks))
     faults, has_ranks = _place(floor.places, picks, lane, position, effort)
     wave = Wave(lane, position, np.array(first), *_terminals(floor, lists), ranks_of(picks) if has_ranks else None)
     lines = _without(faults, names, Lines(picks, ids, wave, []))
-    if cut_off := unreachable(floor, lines.wave, names.__getitem__, effort):
+    if cut_off := unreachable(floor, lines.wave, names.__getitem__, effort, needs_one):
         return _without({pick: (RejectionCode.UNREACHABLE, cause) for pick, cause in cut_off.items()}, names, lines)
     return lines
 

@@ -14,12 +14,13 @@ from ..floors.floor import Floor
 from ..jit import Flags, Ints, Records, kernel
 from ..wave import Wave
 
-_REACHED, _NO_WAY_THERE, _NO_WAY_ON, _EXCLUDED, _OUT_OF_TURN = range(-1, 4)
+_REACHED, _NO_WAY_THERE, _NO_WAY_ON, _EXCLUDED, _OUT_OF_TURN, _NO_WAY_TO_THE_END = range(-1, 5)
 _CAUSES = (
     "no open way leads from the start to this place",
     "this place can be reached, but no open way leads on from it to the end",
     "one-way aisles allow no single walk through both this place and the list's other picks",
     "one-way aisles allow no walk that takes in this place in the turn that its rank gives it",
+    "no open way leads from the list's start to its end",
 )
 _SECONDS_A_COMPONENT = 1e-8
 _COMPONENTS_IN_A_SLICE = 2_000_000
@@ -28,7 +29,10 @@ _COMPONENTS_IN_A_SLICE = 2_000_000
 def unreachable(
     floor: Floor, wave: Wave, name_of: Callable[[int], str], effort: Effort, needs_one: bool = True
 ) -> dict[int, str]:
-    """The picks that must be left out, with the cause. Raises where the end is out of reach, or from every pick."""
+    """Return the picks that must be left out, with the cause.
+
+    With `needs_one`, raise where no list can reach its end, or no pick leads on to it.
+    """
     if floor.grid and floor.two_way and not floor.closures:
         return {}
     picks = spots_of(floor, anchors_of(floor.lanes, wave.lane, wave.position))
@@ -46,15 +50,22 @@ def unreachable(
     cause[stranded[owner]] = _NO_WAY_THERE
 
     apart = (wave.start["x"] != wave.end["x"]) | (wave.start["y"] != wave.end["y"])
-    cut_off = np.flatnonzero((~connected | (stranded & apart)) & (wave.sizes > 0))
-    if len(cut_off):
-        message = f"no open way leads from the start of {quoted(name_of(cut_off[0]))} to its end"
+    cause[(~connected | (stranded & apart))[owner]] = _NO_WAY_TO_THE_END
+    if needs_one and len(cause) and (cause == _NO_WAY_TO_THE_END).all():
+        message = f"no open way leads from the start of {quoted(name_of(owner[0]))} to its end"
         raise RequestError(ErrorCode.UNREACHABLE_END, message)
     if needs_one and (cause == _NO_WAY_ON).any() and not (cause == _REACHED).any() and not floor.closures:
         raise RequestError(ErrorCode.UNREACHABLE_END, "the one-way aisles leave no way from any pick to the end")
     if wave.rank is not None and not floor.two_way:
         _keep_turns(wave, picks, cause)
     return {pick: _CAUSES[cause[pick]] for pick in np.flatnonzero(cause != _REACHED).tolist()}
+
+
+def check_some_end_is_reached(floor: Floor, lists: Wave, names: list[str], effort: Effort) -> None:
+    """Raise if none of the lists can get from its start to its end, whatever it is to pick."""
+    start = lists.start
+    at_the_starts = Wave(start["lane"].copy(), start["position"].copy(), np.arange(len(lists) + 1), start, lists.end)
+    unreachable(floor, at_the_starts, names.__getitem__, effort)
 
 
 def _keep_turns(wave: Wave, picks: ComponentPlaces, cause: Ints) -> None:

@@ -66,7 +66,7 @@ def of_used_carts(schedule: Schedule, is_used: Flags) -> Schedule:
 def routing_limits(problem: Problem, effort: Effort, care: float = 1.0) -> Effort:
     """Return the limits for routing one plan; with less `care` for one that is unlikely to be the last."""
     share = _PROVING_SHARE if problem.lines.rank is None else _PROVING_SHARE_WITH_RANKS
-    proving = care * share * effort.whole_seconds
+    proving = care * share * min(effort.whole_seconds, effort.worth_of_work)
     if problem.algorithm not in ("auto", "network"):
         proving = effort.whole_proving_seconds / (2 if problem.has_carts else 1)
     kicks = 1 + int(care * _KICKS_A_PICK * len(problem.lines.order))

@@ -17,6 +17,7 @@ from .exchange.search import exchanged
 from .exhaustive.search import best_at_any_bins, best_at_the_same_bins
 from .first_carts import in_arrival_order, with_like_orders_together
 from .relocation.search import relocated
+from .scheduling.idle_time import with_idle_time_filled
 from .scheduling.search import with_better_schedule
 
 Search = Callable[[Problem, Plan, Effort], Plan]
@@ -55,7 +56,8 @@ def first_plan(problem: Problem, takes: Takes, effort: Effort) -> Plan:
 def improved(problem: Problem, plan: Plan, effort: Effort, overheads: Overheads) -> Plan:
     """Run the searches in turn, each from the best plan so far."""
     budget = _Budget(problem, effort, overheads)
-    return _search_carts(problem, plan, budget) if problem.has_carts else _search_lists(problem, plan, budget)
+    plan = _search_carts(problem, plan, budget) if problem.has_carts else _search_lists(problem, plan, budget)
+    return with_idle_time_filled(problem, plan, effort)
 
 
 def had_far_too_little_time(problem: Problem, plan: Plan, effort: Effort) -> bool:
@@ -81,18 +83,22 @@ class _Budget:
         With no time limit, the proofs for many pick lists may take longer than searches do.
         """
         left = self.effort.left() - self._to_write - self._to_route - self._to_schedule
-        if is_a_proof and self._may_overrun:
-            left = max(left, min(_SECONDS_A_LIST * len(self._problem), self.effort.proving_seconds) - self.effort.spent)
-        return self._run(search, plan, share, left)
+        if not (is_a_proof and self._may_overrun):
+            return self._run(search, plan, share, left)
+        for_many_lists = min(_SECONDS_A_LIST * len(self._problem), self.effort.proving_seconds)
+        return self._run(search, plan, share, max(left, for_many_lists - self.effort.spent), for_many_lists)
 
     def schedule(self, search: Search, plan: Plan, share: float) -> Plan:
         """Run a search that leaves the routes as they are."""
         left = self.effort.left() - self._to_write
         return self._run(search, plan, share, max(left, self.effort.seconds / 10) if self._may_overrun else left)
 
-    def _run(self, search: Search, plan: Plan, share: float, seconds: float) -> Plan:
+    def _run(self, search: Search, plan: Plan, share: float, seconds: float, least_to_prove: float = 0.0) -> Plan:
+        if plan.is_optimal:
+            return plan
         work = self.effort.work and 1 + int(share * self.effort.work)
-        return plan if plan.is_optimal else search(self._problem, plan, self.effort.part(share * seconds, work))
+        proving = min(seconds, max(self.effort.worth_of_work, least_to_prove))
+        return search(self._problem, plan, self.effort.part(share * seconds, work, share * proving))
 
 
 def _search_carts(problem: Problem, plan: Plan, budget: _Budget) -> Plan:

@@ -52,6 +52,29 @@ def random_free_form(rng):
     return {"junctions": junctions, "passages": passages, "depot": {"junction": passages[0]["junctions"][0]}}
 
 
+def random_storeys(rng):
+    """Up to three storeys of parallel passages, one above the other and joined by stairs. Any way may be one-way."""
+    junctions, passages, one_way = [], [], rng.choice([0, 0.5, 0.9])
+
+    def add_passage(name, through, length, chance):
+        through = through[:: rng.choice([1, -1])]
+        passages.append({"name": name, "junctions": through, "length": length, "one_way": rng.random() < chance})
+
+    below = []
+    for storey in range(rng.choice([1, 1, 2, 3])):
+        xs, ys = range(0, 7 * rng.randint(2, 3), 7), range(0, 10 * rng.randint(2, 3), 10)
+        here = {(x, y): f"J{storey}-{x}-{y}" for x in xs for y in ys}
+        junctions += [{"name": name, "x": x, "y": y, "storey": storey} for (x, y), name in here.items()]
+        for x in xs:
+            add_passage(f"aisle-{storey}-{x}", [here[x, y] for y in ys], ys[-1], one_way)
+        for y in ys:
+            add_passage(f"cross-{storey}-{y}", [here[x, y] for x in xs], xs[-1], one_way / 5)
+        for number, foot in enumerate(rng.sample(below, rng.randint(1, 2)) if below else []):
+            add_passage(f"stairs-{storey}-{number}", [foot, rng.choice([*here.values()])], 12, one_way / 2 * number)
+        below = [*here.values()]
+    return {"junctions": junctions, "passages": passages, "depot": {"junction": rng.choice(junctions[:4])["name"]}}
+
+
 def check(layout, pick_list, closed=(), **fields):
     """Returns the route, which must be the shortest through as many picks as any walk can take in."""
     result = solved(request(layout=layout, pick_lists=[pick_list], closed=closed, include_path=True, **fields))

@@ -4,6 +4,7 @@ It reads plain dictionaries and shares no code with the solver.
 """
 
 import math
+from functools import cache
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -55,8 +56,14 @@ def grid_segments(layout, points):
             yield Segment(cross[row], low, high, (low, y), (high, y), high - low)
 
 
+def apart_by_storey(junction):
+    """Where a junction lies once the storeys are laid side by side, so that no two share a point."""
+    storey = junction.get("storey", 0)
+    return junction["x"] + 1000 * storey, junction["y"] + 777.7 * storey
+
+
 def passage_segments(layout):
-    xy = {each["name"]: (each["x"], each["y"]) for each in layout["junctions"]}
+    xy = {each["name"]: apart_by_storey(each) for each in layout["junctions"]}
     for passage in layout["passages"]:
         legs, low = list(pairwise(xy[name] for name in passage["junctions"])), 0
         drawn = sum(math.dist(*leg) for leg in legs)
@@ -91,7 +98,9 @@ class Oracle:
     def point(self, place):
         place = self.layout["locations"][place["location"]] if "location" in place else place
         if "junction" in place:
-            place = next(each for each in self.layout["junctions"] if each["name"] == place["junction"])
+            return rounded(
+                *apart_by_storey(next(x for x in self.layout["junctions"] if x["name"] == place["junction"]))
+            )
         if "x" in place:
             return rounded(place["x"], place["y"])
         on_lane = (segment for segment in self.segments if segment.lane == place["aisle"])
@@ -122,6 +131,20 @@ class Oracle:
 
     def optimum(self):
         return min(map(self.through, permutations(set(self.spot.values())))) if self.spot else 0
+
+    def optimum_by_rank(self, picks):
+        """The shortest walk that keeps the picks' ranks, by a program over the sets of stops that are left."""
+        stops = frozenset((pick.get("rank", 0), self.index[self.spot[pick["id"]]]) for pick in picks)
+        distance, (start, end) = self.distance.tolist(), (self.index[point] for point in self.ends)
+
+        @cache
+        def onward(here, left):
+            if not left:
+                return distance[here][end]
+            lowest = min(left)[0]
+            return min(distance[here][x] + onward(x, left - {(rank, x)}) for rank, x in left if rank == lowest)
+
+        return self.offsets + onward(start, stops) if picks else 0
 
     def most_picks(self):
         """How many of the picks the best choice of spots takes in, where no walk takes in them all."""

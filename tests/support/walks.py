@@ -7,10 +7,10 @@ from itertools import chain, combinations, groupby, permutations, product
 import pytest
 
 from support.cases import random_layout, random_place
-from support.floors import random_closures, random_free_form
+from support.floors import random_closures, random_free_form, random_storeys
 from support.oracle import Oracle
 
-FLOOR_KINDS = ["block", "irregular", "blocks", "one way", "closed", "free form"]
+FLOOR_KINDS = ["block", "irregular", "blocks", "one way", "closed", "free form", "one way and closed", "storeys"]
 
 
 def random_floor(rng, kind=None):
@@ -23,11 +23,25 @@ def random_floor(rng, kind=None):
             [],
             lambda: {"aisle": rng.choice(layout["passages"])["name"], "y": rng.choice([0, 1.37, 3.11, 5.83, 7])},
         )
+    if kind == "storeys":
+        return _floor_of_storeys(rng)
     layout = random_layout(rng, kind == "irregular", 1 if kind in ("block", "irregular") else rng.randint(1, 3))
-    for aisle in layout["aisles"] if kind == "one way" else []:
+    for aisle in layout["aisles"] if "one way" in kind else []:
         aisle["one_way"] = rng.choice([None, "to_back", "to_front"])
-    closed = random_closures(rng, layout) if kind == "closed" else []
+    closed = random_closures(rng, layout) if "closed" in kind else []
     return layout, closed, lambda: dict(zip(("aisle", "y"), random_place(rng, layout), strict=True))
+
+
+def _floor_of_storeys(rng):
+    layout = random_storeys(rng)
+    busy = rng.choices(layout["passages"], k=rng.choice([3, 20]))  # Several picks in one stretch are the hard case.
+
+    def place():
+        passage = rng.choice(busy)
+        return {"aisle": passage["name"], "y": rng.randint(0, passage["length"])}
+
+    closures = [{"aisle": rng.choice(layout["passages"])["name"], "between": [2.25, 3.75]} for _ in range(2)]
+    return layout, closures[: rng.choice([0, 0, 1, 2])], place
 
 
 class Judge:

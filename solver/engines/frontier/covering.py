@@ -137,6 +137,11 @@ class Covering:
         """The length of the best walk so far."""
         return float(self._tree.best_length[0])
 
+    @property
+    def seconds(self) -> float:
+        """About how long the search has taken, by its count of walks."""
+        return self.seconds_a_walk * int(self._tree.counts[WALKS])
+
     def run(self, walks: float, to_beat: float, effort: Effort) -> Flags | None:
         """Search on for so many walks. Returns the places on a walk that is shorter than `to_beat`, if it finds one."""
         tree, until = self._tree, self._tree.counts[WALKS] + walks

@@ -9,7 +9,7 @@ from itertools import compress
 import numpy as np
 
 from ... import engines
-from ...effort import Effort
+from ...effort import WORK_A_SECOND, Effort
 from ...model.plan import Plan, best_of
 from ...model.problem import Problem
 from ...model.stock import NO_LIMIT, Takes
@@ -20,7 +20,7 @@ from .ways import NOTHING, Row, TooManyWays, Ways, distances_of_ways
 _FEW_WAYS, _MOST_WAYS = 64, 3000  # All are tried: where branch and bound could do instead, and where not.
 _MOST_STEPS = 5000
 _USUAL_BRANCHING_SECONDS = 0.15  # Most lists are proven by then.
-_SECONDS_A_CART, _SECONDS_A_WAY, _SECONDS_A_UNIT_OF_WORK = 1e-3, 5e-5, 1e-7
+_SECONDS_A_CART, _SECONDS_A_WAY = 1e-3, 5e-5
 _CARTS_WITH_ANY_WORK_LIMIT = 20
 
 
@@ -35,20 +35,20 @@ def with_best_bins(problem: Problem, plan: Plan, effort: Effort, *, briefly: boo
     work = None if effort.work is None else effort.work / len(pending)
     if work and problem.has_carts:
         pending = pending[
-            : _CARTS_WITH_ANY_WORK_LIMIT + int(work * len(pending) * _SECONDS_A_UNIT_OF_WORK / _SECONDS_A_CART / 10)
+            : _CARTS_WITH_ANY_WORK_LIMIT + int(work * len(pending) / WORK_A_SECOND / _SECONDS_A_CART / 10)
         ]
+    allowance = effort.proving_seconds if work else math.inf  # What a work limit leaves, by the carts' own counts.
     for cart in pending:
-        seconds, share = effort.left(), sizes[cart] / steps_to_come
+        seconds, share = min(effort.left(), allowance), sizes[cart] / steps_to_come
         if seconds < _SECONDS_A_CART:
             break
         # Most carts need less than an even share of the time, so each may take more.
-        seconds = (
-            max(seconds * max(share, min(2 * share, 0.5)), 2 * _SECONDS_A_CART) if effort.by_the_clock else seconds
-        )
+        seconds = max(seconds * max(share, min(2 * share, 0.5)), 2 * _SECONDS_A_CART)
+        limits = effort.part(seconds if effort.by_the_clock else effort.left(), None, seconds)
         takes = draft.takes.select(slice(first[cart], first[cart + 1])).rows()
         choice = _Choice(problem, plan, cart, takes, left)
-        has_best_bins[cart] = choice.improve(effort.part(seconds), 0 if briefly else work)
-        steps_to_come -= sizes[cart]
+        has_best_bins[cart] = choice.improve(limits, 0 if briefly else work)
+        steps_to_come, allowance = steps_to_come - sizes[cart], allowance - choice.seconds
         if choice.takes is not takes:
             changes[cart] = choice.takes
     if changes:
@@ -74,6 +74,7 @@ class _Choice:
         self._walk = plan.wave.of_lists(np.array([cart]))[0]
         self._extra = float(self._walk.start["extra"][0] + self._walk.end["extra"][0])
         self._distance = float(plan.carts.distance[cart])
+        self.seconds = _SECONDS_A_CART  # About how long the choice has taken, by its count of walks.
         self._has_ranks = self._walk.rank is not None and bool(np.ptp(self._walk.rank))
 
     def improve(self, effort: Effort, work: float | None) -> bool:
@@ -128,8 +129,10 @@ class _Choice:
             ways = functools.reduce(listing.combined, sorted(by_line, key=len), [NOTHING])
         except TooManyWays:
             return False
-        if len(ways) > most or len(ways) * engines.seconds_to_prove(problem.floor, self._walk)[0] > effort.left() / 2:
+        seconds = len(ways) * float(engines.seconds_to_prove(problem.floor, self._walk)[0])
+        if len(ways) > most or seconds > effort.left_to_prove() / 2:
             return False
+        self.seconds += seconds + _SECONDS_A_WAY * len(ways)
         if not (routed := distances_of_ways(problem, ways, [int(lines.order[self.takes[0][0]])] * len(ways), effort)):
             return False
         costs = routed[0] + problem.step_cost * np.array([len(way.takes) for way in ways])
@@ -147,12 +150,14 @@ class _Choice:
         walks = math.inf
         if work is not None:
             usual = 0 if problem.has_carts else _USUAL_BRANCHING_SECONDS
-            walks = max(usual + work * _SECONDS_A_UNIT_OF_WORK, _SECONDS_A_CART) / covering.seconds_a_walk
+            seconds = min(usual + work / WORK_A_SECOND, effort.proving_seconds)
+            walks = max(seconds, _SECONDS_A_CART) / covering.seconds_a_walk
         # It may find a walk that is only as short, whose places may then allow fewer stops.
         if (is_passed := covering.run(walks, math.inf, effort)) is not None:
             passed = set(compress(places, is_passed.tolist()))
             if takes := needs.served_from(needs.with_few_stops(passed)):
                 self._offer(takes, covering.length + self._extra)
+        self.seconds += covering.seconds
         is_shortest = covering.is_done and self._distance - self._extra <= covering.length * (1 + 1e-7) + 1e-9
         return is_shortest and (not problem.step_cost or len(self.takes) == needs.least_steps())
 

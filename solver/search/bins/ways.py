@@ -16,7 +16,7 @@ from ...wave import Wave, bounds_of
 
 Row = tuple[int, int, int]  # A take: its line, option and amount.
 
-_KICKS_A_WALK = 100
+_KICKS_A_WALK, _SECONDS_A_PICK_TO_SEARCH = 100, 1e-5
 _FORECAST_AFTER_WALKS = 100  # Routing is given up on a forecast only after so many walks,
 _FORECAST_BELOW_SHARE = 0.7  # or once less than this share of its time is left.
 _MOST_TAKES_A_LINE, _MOST_AMOUNTS_A_BIN = 12, 64
@@ -129,6 +129,12 @@ def distances_of_ways(
     return found and (found[0][[number[key] for key in keys]], found[1])
 
 
+def seconds_to_route(problem: Problem, wave: Wave) -> float:
+    """Forecast the seconds that `shortest_distances` takes, with no look at the clock."""
+    proving = engines.seconds_to_prove(problem.floor, wave)
+    return float(np.where(proving < np.inf, proving, _SECONDS_A_PICK_TO_SEARCH * wave.sizes).sum())
+
+
 def shortest_distances(problem: Problem, wave: Wave, effort: Effort) -> tuple[Floats, bool] | None:
     """Return each list's distance, and whether all are proven; or None where that would take too long.
 
@@ -137,6 +143,8 @@ def shortest_distances(problem: Problem, wave: Wave, effort: Effort) -> tuple[Fl
     floor, is_possible = problem.floor, np.ones(len(wave), bool)
     if not (floor.two_way or problem.has_carts):
         is_possible[wave.list_of_pick()[[*unreachable(floor, wave, str, effort, needs_one=False)]]] = False
+    if effort.work and seconds_to_route(problem, wave) > effort.left_to_prove():
+        return None
     # In a shuffled order, the first few lists foretell how long all will take.
     lists = np.random.default_rng(0).permutation(np.flatnonzero(is_possible))
     distance, is_proven, done, began = np.full(len(wave), np.inf), True, 0, effort.spent

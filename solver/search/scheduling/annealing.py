@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import Floats, Ints, inlined, inner, kernel, variable
+from ...jit import Floats, inlined, inner, kernel, variable
 from ...model.times import ON_TIME, Schedule, route_times
 from ...rng import RandomState, below, uniform
 from .jobs import Jobs
+from .queues import Queues, empty_queues, line_up, put_after, schedule_of
 
 _SECONDS_A_MOVE, _SECONDS_A_JOB_IN_A_QUEUE = 8e-8, 6e-9
 _LONGEST_WAIT = 1e6  # What an unassigned rush job counts as.
@@ -21,34 +22,21 @@ class Cooling(NamedTuple):
     only_mends: bool = False  # Whether to leave a queue alone in which nothing is amiss, and no rush job waits.
 
 
-class Queues(NamedTuple):
-    """A ring for each picker, of a head and then the jobs in turn. The heads are numbered after the jobs."""
-
-    following: Ints
-    previous: Ints
-    head: Ints
-    begins: Floats
-    costs: Floats  # By picker.
-
-
 def seconds_a_move(jobs: Jobs) -> float:
     return _SECONDS_A_MOVE + _SECONDS_A_JOB_IN_A_QUEUE * len(jobs.due) / len(jobs.shifts.available)
 
 
 def annealed(jobs: Jobs, start: Schedule, cooling: Cooling, rng: RandomState) -> Schedule:
     """Return the schedule at which the cooling ends, with its jobs in the order in which they begin."""
-    count, pickers = len(jobs.duration), len(jobs.shifts.available)
-    nodes = count + pickers
-    queues = Queues(np.arange(nodes), np.arange(nodes), np.arange(nodes), np.empty(count), np.empty((pickers, 4)))
-    _anneal(jobs, queues, start, cooling, rng)
-    return Schedule(np.lexsort((~jobs.rush, jobs.duration > 0, queues.begins)), queues.head[:count] - count)
+    queues = empty_queues(jobs)
+    _anneal(jobs, queues, np.empty((len(jobs.shifts.available), 4)), start, cooling, rng)
+    return schedule_of(jobs, queues)
 
 
 @kernel
-def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: RandomState) -> None:
-    count, costs = len(start.sequence), queues.costs
-    for job in start.sequence:
-        _move(queues, job, queues.previous[count + start.picker[job]])
+def _anneal(jobs: Jobs, queues: Queues, costs: Floats, start: Schedule, cooling: Cooling, rng: RandomState) -> None:
+    count = len(start.sequence)
+    line_up(queues, start)
     for each in range(len(costs)):
         _note(costs[each], _costs(jobs, queues, each))
     for move in range(cooling.moves):
@@ -59,18 +47,18 @@ def _anneal(jobs: Jobs, queues: Queues, start: Schedule, cooling: Cooling, rng: 
         if cooling.only_mends and not costs[a, _UNASSIGNED] + costs[a, _LATENESS] + costs[a, _RUSH_WAITING]:
             continue
         swaps, other_was_after = other < count and move & 1 == 1, queues.previous[other]
-        _move(queues, one, other)
+        put_after(queues, one, other)
         if swaps:
-            _move(queues, other, was_after)
+            put_after(queues, other, was_after)
         new_a, new_b = _costs(jobs, queues, a), _costs(jobs, queues, b)
         heat = -cooling.hot * (1 - move / cooling.moves) * np.log(1 - uniform(rng))
         if _is_taken(costs[a], costs[b], new_a, new_b, heat, cooling.keeps_rush_first):
             _note(costs[a], new_a)
             _note(costs[b], new_b)
             continue
-        _move(queues, one, was_after)
+        put_after(queues, one, was_after)
         if swaps:
-            _move(queues, other, other_was_after)
+            put_after(queues, other, other_was_after)
     for each in range(len(costs)):
         _costs(jobs, queues, each)
 
@@ -91,15 +79,6 @@ def _is_taken(
         if abs(change) > ON_TIME:
             return change < (heat if turn and a[kind] + b[kind] > 0 else 0.0)
     return max(new_a[_END], new_b[_END]) <= max(a[_END], b[_END]) + heat
-
-
-@inner
-def _move(queues: Queues, job: int, after: int) -> None:
-    following, previous = queues.following, queues.previous
-    following[previous[job]], previous[following[job]] = following[job], previous[job]
-    following[job], previous[job], queues.head[job] = following[after], after, queues.head[after]
-    previous[following[after]] = job
-    following[after] = job
 
 
 @inner
