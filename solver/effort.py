@@ -95,6 +95,10 @@ class Effort:
         part.proving_seconds = proving_seconds
         return part
 
+    def share(self, share: float) -> "Effort":
+        """The limits of one phase that gets a share of all this one's time and work, however much is left."""
+        return self.part(share * self.seconds, self.work and 1 + int(share * self.work), share * self.proving_seconds)
+
     def as_a_request(self, share: float) -> "Effort":
         """Return the limits for a whole solve within this one, with a share of the time and the work."""
         seconds = share * self.seconds

@@ -94,6 +94,11 @@ def _pickers() -> None:
     _solve(_floor(), pick_lists=[PickList(name, []) for name in "ab"], pace=Pace(1, 0, 1), pickers=[Picker("one")])
 
 
+def _turns() -> None:
+    orders = [Order(str(y), [Pick("1", "B", y)], due=0) for y in range(20)]
+    _solve(_floor(), orders=orders, cart=Cart(orders=3), pace=Pace(1), pickers=[Picker("one")])
+
+
 def _slotting() -> None:
     layout = replace(_floor(), locations={name: Location("B", y) for name, y in (("near", 1), ("far", 9))})
     slotting = Slotting(1, [Bin("near", empty=True), Bin("far")])
@@ -108,7 +113,7 @@ def _covering() -> None:
 # Kernels that share code are in one part, so that processes which share the parts out compile little twice.
 # Their order is such that neither waits long for a kernel that the other has begun.
 PARTS: list[list[Callable[[], None]]] = [
-    [_one_block, _frontier, _covering, _one_way],
+    [_one_block, _frontier, _covering, _one_way, _turns],
     [_relocation, _pickers, _network, _insertion, _slotting, _one_block_batching],
 ]
 

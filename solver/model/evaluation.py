@@ -27,9 +27,14 @@ class Score(NamedTuple):
         return Score(self.unassigned, lateness, self.rush_carts, self.rush_overtaken, work, finish)
 
     @property
+    def misses_a_deadline(self) -> bool:
+        """Whether an order is late, or fits no shift."""
+        return bool(self.unassigned or self.lateness)
+
+    @property
     def is_behind(self) -> bool:
         """Whether a better schedule could mend more than the finish."""
-        return bool(self.unassigned or self.lateness or self.rush_overtaken)
+        return self.misses_a_deadline or self.rush_overtaken > 0
 
 
 class Carts(NamedTuple):

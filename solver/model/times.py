@@ -60,6 +60,8 @@ def route_times(shifts: Shifts, picker: int, ready: float, duration: float) -> t
     begins, ends = ready, ready + duration
     for each in range(shifts.first_break[picker], shifts.first_break[picker + 1]):
         pauses, resumes = shifts.break_begins[each], shifts.break_ends[each]
+        if pauses - _SAME_TIME > ends:
+            break
         if pauses - _SAME_TIME <= begins < resumes:
             begins, ends = resumes, resumes + duration
         elif begins < pauses < ends - _SAME_TIME:

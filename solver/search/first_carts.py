@@ -1,5 +1,7 @@
 """Carts that need no search: filled as the orders arrived, by due time, or with like orders."""
 
+from itertools import product
+
 import numpy as np
 
 from ..effort import TOLERANCE_SECONDS, Effort
@@ -29,17 +31,34 @@ def with_like_orders_together(problem: Problem, plan: Plan, effort: Effort) -> P
     """Fill carts with orders that lie, and are due, close together; or strictly by due time if that is better."""
     if effort.left() < -TOLERANCE_SECONDS:
         return plan
-    orders, plans = problem.orders, [plan]
     ordering = orderings(problem, problem.orders_as_wave(plan.takes))[0]
     drafts = [Draft(filled_along(problem, ordering), plan.takes)]
     if problem.has_due_times and len(problem) <= _MOST_ORDERS_TO_FILL_BY_DUE_TIME:
-        cart_of = filled_in_turn(orders.share, np.lexsort((orders.due, orders.group)), orders.group)
-        due = np.full(cart_of.max() + 1, np.inf)
-        np.minimum.at(due, cart_of, orders.due)
-        in_turn = Schedule(np.argsort(due, kind="stable"), np.full(len(due), TO_THE_FIRST_FREE))
-        drafts.append(Draft(cart_of, plan.takes, schedule=in_turn))
-    plans += [completed(problem, each, effort, routing_limits(problem, effort, _CARE)) for each in drafts]
-    return best_of(*reversed(plans))
+        drafts.append(_filled_by_due_time(problem, plan, keeps_cut_offs_apart=False, by_release=False))
+    return best_of(*reversed(_roughly_routed(problem, drafts, effort)), plan)
+
+
+def plans_by_due_time(problem: Problem, plan: Plan, effort: Effort) -> list[Plan]:
+    """Fill carts by due time in each of the ways that a site might, at the plan's bins. The least late comes first."""
+    ways = product((True, False), {False, problem.has_releases})
+    drafts = {(draft := _filled_by_due_time(problem, plan, *way)).cart_of.tobytes(): draft for way in ways}
+    return sorted(_roughly_routed(problem, [*drafts.values()], effort), key=lambda each: each.score)
+
+
+def _filled_by_due_time(problem: Problem, plan: Plan, keeps_cut_offs_apart: bool, by_release: bool) -> Draft:
+    orders = problem.orders
+    section = orders.group * len(problem) + keeps_cut_offs_apart * np.unique(orders.due, return_inverse=True)[1]
+    cart_of = filled_in_turn(orders.share, np.lexsort((by_release * orders.release, orders.due, orders.group)), section)
+    due, release = np.full(cart_of.max() + 1, np.inf), np.zeros(cart_of.max() + 1)
+    np.minimum.at(due, cart_of, orders.due)
+    np.maximum.at(release, cart_of, orders.release)
+    return Draft(
+        cart_of, plan.takes, schedule=Schedule(np.lexsort((release, due)), np.full(len(due), TO_THE_FIRST_FREE))
+    )
+
+
+def _roughly_routed(problem: Problem, drafts: list[Draft], effort: Effort) -> list[Plan]:
+    return [completed(problem, each, effort, routing_limits(problem, effort, _CARE)) for each in drafts]
 
 
 def filled_along(problem: Problem, ordering: Ints) -> Ints:

@@ -19,6 +19,7 @@ from .first_carts import in_arrival_order, with_like_orders_together
 from .relocation.search import relocated
 from .scheduling.idle_time import with_idle_time_filled
 from .scheduling.search import with_better_schedule
+from .turns.search import with_better_turns
 
 Search = Callable[[Problem, Plan, Effort], Plan]
 
@@ -35,6 +36,8 @@ _STEPS_OF_A_SMALL_ORDER = 4
 _MANY_ORDERS_WITH_TIME = 120  # With fewer, exchanges do better with all of the time, if that is ample.
 # Exchanges can still gain after it where they get so many exact prices for each small order, or each large one.
 _PRICES_A_SMALL_ORDER, _PRICES_A_LARGE_ORDER = 25_000, 3500
+# A wave is tight if the simple plans miss a deadline. Up to this size, the other searches then leave time for turns.
+_MOST_ORDERS_FOR_TURNS, _RELOCATING_IF_TIGHT, _EXCHANGING_IF_TIGHT = 600, 0.6, 0.2
 
 
 class Overheads(NamedTuple):
@@ -109,12 +112,16 @@ def _search_carts(problem: Problem, plan: Plan, budget: _Budget) -> Plan:
         has_many, has_time_for_exchanges = _size_up(problem, plan, budget.effort)
         needs_exchanges = has_time_for_exchanges or not has_many
         has_many &= not has_time_for_exchanges or len(problem) >= _MANY_ORDERS_WITH_TIME
+        is_tight = plan.score.misses_a_deadline and len(problem) <= _MOST_ORDERS_FOR_TURNS
+        relocating, exchanging = (_RELOCATING_IF_TIGHT, _EXCHANGING_IF_TIGHT) if is_tight else (1.0, 1.0)
         if has_choice:
-            plan = budget.choose(relocated, plan, 0.7 if needs_exchanges else 0.96)
+            plan = budget.choose(relocated, plan, relocating * (0.7 if needs_exchanges else 0.96))
         elif has_many:
-            plan = budget.choose(relocated, plan, 0.4 if needs_exchanges else 1.0)
+            plan = budget.choose(relocated, plan, relocating * (0.4 if needs_exchanges else 1.0))
         if needs_exchanges:
-            plan = budget.choose(exchanged, plan, 0.8 if has_choice else 1.0)
+            plan = budget.choose(exchanged, plan, exchanging * (0.8 if has_choice else 1.0))
+        if is_tight:
+            plan = budget.choose(with_better_turns, plan, 0.9 if has_choice else 1.0)
     if has_choice:
         plan = budget.choose(with_best_bins, plan, 1.0)
         plan = budget.choose(best_at_the_same_bins, plan, 0.5)

@@ -12,7 +12,7 @@ from ...floors.floor import Floor
 from ...jit import Ints, inner, kernel
 from ...model.problem import Problem
 from ...wave import Wave
-from ..insertion.legs import START, Legs, Stops, legs_of
+from ..insertion.legs import START, Legs, Stops, affordable_stops, legs_of
 from ..insertion.tour import LENGTH, SIZE, STOP, TOTALS, Tour, cheapest_insertion, clear, improve, insert, new_tours
 from . import tuning
 
@@ -27,6 +27,19 @@ class InsertionPricer(NamedTuple):
     bits: Ints
     extra: float
     tour: Tour
+
+
+def affordable_pricer(problem: Problem, orders: Wave, effort: Effort) -> Pricer | None:
+    """Return the pricer to search with, unless there is no time for a search."""
+    pricer, seconds = quickest_price(problem, orders, effort)
+    to_start = max(
+        tuning.SECONDS_TO_START_AN_ORDER * len(problem), seconds * problem.fewest_carts / tuning.STARTING_SHARE
+    )
+    if not len(orders.lane) or seconds > tuning.MOST_SECONDS_A_PRICE:
+        return None
+    if pricer is None and to_start < effort.left() and (stops := affordable_stops(problem.floor, orders, effort)):
+        pricer = insertion_pricer(problem.floor, orders, stops, effort)
+    return pricer if to_start <= effort.left() else None
 
 
 def quickest_price(problem: Problem, orders: Wave, effort: Effort) -> tuple[Pricer | None, float]:

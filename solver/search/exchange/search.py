@@ -16,26 +16,17 @@ from ...wave import Wave
 from ..completing import better_of, completed
 from ..deadlines import FIRM_HOLD, Deadlines
 from ..first_carts import filled_along, orderings
-from ..insertion.legs import affordable_stops
 from . import tuning
 from .annealing import anneal
 from .partition import recombined
-from .pricer import insertion_pricer, quickest_price
+from .pricer import affordable_pricer
 from .state import BEST_LENGTH, LATENESS_PRICE, LENGTH, PENALTY, POOLED, RUSH_PRICE, load_carts, new_state, orders_of
 
 
 def exchanged(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     """Choose carts and turns, with each line at the bins that it has."""
     orders = problem.orders_as_wave(plan.takes)
-    pricer, seconds = quickest_price(problem, orders, effort)
-    to_start = max(
-        tuning.SECONDS_TO_START_AN_ORDER * len(problem), seconds * problem.fewest_carts / tuning.STARTING_SHARE
-    )
-    if not len(orders.lane) or seconds > tuning.MOST_SECONDS_A_PRICE:
-        return plan
-    if pricer is None and to_start < effort.left() and (stops := affordable_stops(problem.floor, orders, effort)):
-        pricer = insertion_pricer(problem.floor, orders, stops, effort)
-    if pricer is None or to_start > effort.left():
+    if not (pricer := affordable_pricer(problem, orders, effort)):
         return plan
     search = _Search(problem, orders, pricer, effort)
     search.start(plan)

@@ -59,6 +59,10 @@ class Fleet:
         self._note_bias(self.numbers, plan.tours.length)
         self.overloaded()
 
+    def keep_orders_on_their_carts(self) -> None:
+        """Offer no order another cart, so that only bins and tours change."""
+        self.tables = self.tables._replace(turn=self.tables.turn[:0])
+
     def _mark_rush_carts(self, first_cart: Ints) -> None:
         """In each group, mean as many carts for rush orders as they need: those that hold most of them now."""
         problem, carts = self._problem, len(self.state.tours)

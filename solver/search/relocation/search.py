@@ -25,8 +25,8 @@ _MOST_STEPS_ON_A_CART, _MOST_CELLS = 5000, 6_000_000  # Every cart has room for 
 _RUSH_PRICE, _RUSH_PRICE_AT_FULL_HOLD = 1e3, 1e9  # In mean walks for an order.
 
 
-def relocated(problem: Problem, plan: Plan, effort: Effort) -> Plan:
-    """Choose carts, bins and turns together."""
+def relocated(problem: Problem, plan: Plan, effort: Effort, *, keeps_carts: bool = False) -> Plan:
+    """Choose carts, bins and turns together; or only the bins and the turns."""
     steps, longest = len(plan.wave.lane), plan.wave.longest
     if not steps or longest > _MOST_STEPS_ON_A_CART or longest * len(plan.wave) > _MOST_CELLS:
         return plan
@@ -35,7 +35,10 @@ def relocated(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     numbering = numbering_of(problem)
     if not (stops := affordable_stops(problem.floor, numbering.places, effort)):
         return plan
-    search = _Search(problem, plan, Fleet(problem, plan, numbering, stops, effort), effort.seed)
+    fleet = Fleet(problem, plan, numbering, stops, effort)
+    if keeps_carts:
+        fleet.keep_orders_on_their_carts()
+    search = _Search(problem, plan, fleet, effort.seed)
     draft = search.run(effort.part(effort.left(), effort.work))
     return (
         better_of(problem, completed(problem, draft, effort), plan, effort)
