@@ -3,7 +3,7 @@
 from .codec import decode_layout, decode_request, decode_result, encode_request, encode_result
 from .errors import ErrorCode, RejectionCode, RequestError
 from .layout import Aisle, Bays, Closure, CodedAisle, CodeRule, Junction, Layout, Location, Pace, Passage, Point
-from .request import Arrivals, Bin, Cart, Order, Pick, Picker, PickList, Request, Slotting, Stock
+from .request import Arrivals, Bin, Cart, Expected, Order, Pick, Picker, PickList, Request, Slotting, Stock
 from .result import Batching, Failure, Late, Load, Move, Notice, Rejection, Result, Route, Short, SlottingEffect, Take
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "CodeRule",
     "CodedAisle",
     "ErrorCode",
+    "Expected",
     "Failure",
     "Junction",
     "Late",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .errors import invalid_request, quoted
-from .request import Cart, Order, Pick, Picker, PickList, Request
+from .request import Cart, Expected, Order, Pick, Picker, PickList, Request
 
 
 def check_request(request: Request) -> None:
@@ -62,6 +62,8 @@ def check_crew(request: Request) -> None:
         check_ids(request.pickers, "pickers")
         for index, picker in enumerate(request.pickers):
             _check_breaks(picker, index)
+        for index, period in enumerate(request.arrivals.expected if request.arrivals else ()):
+            _check_period(period, index)
         return
     field, listed = _listed(request)
     for index, each in enumerate(listed):
@@ -86,6 +88,12 @@ def _check_breaks(picker: Picker, index: int) -> None:
         if not begins <= ends:
             cause = f"a break of {quoted(picker.id)} ends at {ends:.15g}, before it begins at {begins:.15g}"
             raise invalid_request(f"pickers[{index}].breaks[{number}]", cause)
+
+
+def _check_period(period: Expected, index: int) -> None:
+    if not period.begins_at <= period.ends_at:
+        cause = f"the period ends at {period.ends_at:.15g}, before it begins at {period.begins_at:.15g}"
+        raise invalid_request(f"arrivals.expected[{index}]", cause)
 
 
 def _listed(request: Request) -> tuple[str, Sequence[PickList | Order]]:

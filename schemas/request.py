@@ -10,6 +10,8 @@ from .limits import (
     MAX_BREAKS,
     MAX_CLOSURES,
     MAX_LISTS,
+    MAX_MARGIN,
+    MAX_PERIODS,
     MAX_PICKERS,
     MAX_PICKS_PER_LIST,
     MAX_STOCK,
@@ -158,6 +160,19 @@ class Picker(Strict):
     """Pairs of from and to. Work pauses for them, and no route begins in one."""
 
 
+class Expected(Strict):
+    """The orders that will come in one period, evenly spread over it. Those of periods that overlap add up."""
+
+    begins_at: Time
+    """When the period begins, in seconds."""
+    ends_at: Time
+    """When it ends."""
+    orders: Amount
+    """About how many come in all of it, the part that is past included."""
+    due: Time | None = None
+    """When they will be due. By default, as the most recent orders are."""
+
+
 class Arrivals(Strict):
     """The orders that are still to come today, which are much like those of the request."""
 
@@ -165,6 +180,10 @@ class Arrivals(Strict):
     """When the last will come, in seconds."""
     per_hour: Amount
     """About how many come in an hour until then."""
+    expected: Annotated[list[Expected], Meta(max_length=MAX_PERIODS)] = []
+    """Periods for which more is known, such as a surge before the truck. They overrule `per_hour` and `until`."""
+    margin: Annotated[float, Meta(ge=1, le=MAX_MARGIN)] | None = None
+    """Orders may come so many times faster than forecast, and still be on time. A third more by default."""
 
 
 class Bin(Strict):

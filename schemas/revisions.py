@@ -29,6 +29,7 @@ ADDED = {
         "stock.lot",
         "stock.rank",
     ),
+    3: ("arrivals.expected", "arrivals.margin"),
 }
 REVISION = max(ADDED)  # prelude.lua has it too.
 

@@ -6,15 +6,17 @@ import numpy as np
 
 from ...schemas import Arrivals
 from ..effort import Effort
-from ..model.evaluation import evaluate
+from ..model.evaluation import evaluate, releases_of
 from ..model.plan import Plan
 from ..model.problem import Problem
 from ..model.times import Schedule
 from ..search.scheduling.jobs import handed_out, jobs_of
 from ..search.strategy import Overheads, improved
+from .best_first import with_the_best_first
 from .forecast import Forecast
 from .margins import with_margins
 from .waiting import Waiting
+from .working_time import WorkingTime
 
 _LEAST_SHARE_TO_SEARCH_AGAIN = 0.2
 _PREPARING_AGAIN = 1.5  # Deciding who waits takes about half as long as preparing did.
@@ -27,22 +29,24 @@ def dispatched(
 
     A cart is held back by a later release of its orders, so the problem that comes back with the plan differs in those.
     """
-    assert first.schedule
-    forecast = Forecast(problem, arrivals)
-    cautious = with_margins(problem, first, forecast)
+    assert first.schedule and problem.crew
+    forecast, working = Forecast(problem, arrivals), WorkingTime(problem.crew.shifts)
+    cautious = with_margins(problem, first, forecast, working)
     overheads = overheads._replace(preparing=_PREPARING_AGAIN * overheads.preparing)
     found = improved(cautious, first.with_schedule(cautious, first.schedule), effort, overheads)
     assert found.schedule
     unheld = _at_the_true_pace(problem, found, found.schedule)
-    if any(unheld.score[:2]) and effort.left() > _LEAST_SHARE_TO_SEARCH_AGAIN * effort.seconds:
+    if unheld.score.misses_a_deadline and effort.left() > _LEAST_SHARE_TO_SEARCH_AGAIN * effort.seconds:
         # The margins cannot be kept, and keeping some of them may have cost an order its truck.
         plain = improved(problem, replace(unheld, has_best_carts=False), effort, overheads)
         if plain.score[:2] < unheld.score[:2]:
             return problem, replace(plain, is_optimal=False)
     if not forecast.expects_more:
         return problem, unheld
-    schedule, holds = Waiting(problem, cautious, found, forecast, effort).decided()
-    release = np.maximum(problem.orders.release, holds[found.carts.cart_of])
+    waiting = Waiting(problem, cautious, found, forecast, working, effort)
+    is_released = releases_of(problem, found.carts) == 0
+    schedule = with_the_best_first(cautious, found, waiting.may_go & is_released, waiting.excess, effort)
+    release = np.maximum(problem.orders.release, waiting.holds()[found.carts.cart_of])
     holding = replace(problem, orders=problem.orders._replace(release=release))
     held = _at_the_true_pace(holding, found, schedule)
     if held.score.unassigned > unheld.score.unassigned or (held.score.lateness and not unheld.score.lateness):

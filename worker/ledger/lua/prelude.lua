@@ -9,7 +9,7 @@ local MAX_CRASHES = 3
 local MAX_LOSSES = 4
 
 -- Of the messages that this release reads, as in schemas/revisions.py.
-local REVISION = 2
+local REVISION = 3
 
 -- A request waits on a list of its revision, which the workers of earlier ones never look at.
 local function for_revision(list, revision)
