@@ -7,6 +7,7 @@ import msgspec
 import typer
 from typer import Argument, Option
 
+from ...schemas.limits import MAX_MARGIN
 from ..causes import rejections_by_cause
 from ..options import Options, switch
 from ..terminal import Exit, note, print_table, progress_by_share, say, tell_of_compiling, write_line
@@ -44,12 +45,16 @@ def replay(
     options: Options,
     wave_minutes: Annotated[
         int | None,
-        Option(metavar="N", min=1, max=1440, help="How often you release work, if the file has no waves. Default: 60."),
+        Option(metavar="N", min=1, max=1440, help="How often you release work, if the file has no waves."),
     ] = None,
     skip_fewest: Annotated[
         bool, switch("--skip-fewest", "Do not seek the fewest pickers, which takes most of the time.", None)
     ] = False,
     concurrency: Concurrency = None,
+    margin: Annotated[
+        float | None,
+        Option(metavar="X", min=1, max=MAX_MARGIN, help="Allow for orders X times as fast as forecast. Default: 1.33."),
+    ] = None,
 ) -> None:
     """Play past days again, to compare the site's way with ours."""
     from ...solver.facade import on_first_compile, prune, while_compiling
@@ -60,7 +65,7 @@ def replay(
 
     while_compiling(tell_of_compiling)
     on_first_compile(prune)
-    history = read_history(options, wave_minutes)
+    history = read_history(options, wave_minutes, margin)
     for text in rejections_by_cause(history.rejected):
         note(f"Left out: {text.strip()}")
     with progress_by_share("Replaying", _STEPS) as tick:

@@ -5,7 +5,7 @@ from collections import deque
 
 from ...schemas import Order, Route
 from .days import Day, Tick, came, with_deadline
-from .forecast import forecast
+from .forecast import Forecast
 from .planner import Planner, load_of
 from .roster import Roster
 
@@ -14,9 +14,8 @@ _URGENT = 3600.0  # An order that comes so near its deadline ends such a wait.
 _AT_ONCE = 1e-3
 
 
-def play_as_they_come(day: Day, planner: Planner, roster: Roster, tick: Tick) -> None:
+def play_as_they_come(day: Day, planner: Planner, forecast: Forecast, roster: Roster, tick: Tick) -> None:
     coming = deque(with_deadline(order, roster.shift_end) for order in day.orders)
-    earlier = [[day.midnight + time for time in each] for each in day.earlier]
     open_orders: dict[str, Order] = {}
     so_far: list[float] = []
     now, latest_due = day.begins_at, -math.inf
@@ -28,7 +27,7 @@ def play_as_they_come(day: Day, planner: Planner, roster: Roster, tick: Tick) ->
             latest_due = max(latest_due, math.inf if order.due is None else order.due)
         routes: list[Route] = []
         if open_orders and (idle := roster.idle(now)):
-            arrivals = forecast(earlier, so_far, now, roster.shift_end if roster.shift_end < math.inf else latest_due)
+            arrivals = forecast.at(now, so_far, roster.shift_end if roster.shift_end < math.inf else latest_due)
             routes = planner.running(list(open_orders.values()), roster.at(now), arrivals)
             for route in routes:
                 is_now = route.picker in idle and (route.begins_at or 0) <= now + _AT_ONCE
@@ -44,7 +43,6 @@ def _next_call(now: float, roster: Roster, routes: list[Route] | None, coming: d
     """Return when to plan again: a picker is back, a held cart may go, or an order comes that cannot wait.
 
     `routes` is None if no order is open. An order that is still to come ends a wait only at the moment it comes.
-    The orders that are still to come only end a wait at the moment at which they come.
     """
     wake = roster.next_free(now)
     if not roster.idle(now):

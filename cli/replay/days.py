@@ -40,7 +40,8 @@ class Day:
     pickers: list[Picker]
     waves: list[Wave]  # The site's, in the order of their release.
     own_carts: dict[str, str]  # By pick: the cart that the file names. Empty where it names none.
-    earlier: list[list[float]]  # For each of the days before: when its orders came, in seconds from its midnight.
+    # For each of the days before: when its orders came and their deadlines, in seconds from its midnight.
+    earlier: list[list[tuple[float, float]]]
     hopeless: set[str]  # The orders that are late even if picked alone, as soon as they come in.
 
     @property
@@ -65,6 +66,11 @@ def came(order: Order) -> float:
 def deadline(order: Order, shift_end: float) -> float:
     """Return the order's cut-off, or the end of the last shift if sooner. Infinite where there is neither."""
     return min(math.inf if order.due is None else order.due, shift_end)
+
+
+def urgency(orders: list[Order], shift_end: float) -> tuple[bool, float]:
+    """Return the key by which carts take their turns: those with a rush order first, and then by deadline."""
+    return all(order.priority != "rush" for order in orders), min(deadline(order, shift_end) for order in orders)
 
 
 def with_deadline(order: Order, shift_end: float) -> Order:

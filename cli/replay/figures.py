@@ -7,11 +7,16 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import NamedTuple
 
-from .days import Day, Trip, came
+from .days import Day, Trip, came, deadline
 from .roster import is_late
 
 SITE, IN_WAVES, AS_THEY_COME = "site", "in_waves", "as_they_come"
 LABELS = {SITE: "Site's way", IN_WAVES: "Ours, in waves", AS_THEY_COME: "Ours, as they come"}
+
+
+class SiteWay(NamedTuple):
+    trips: list[Trip]
+    best_routed_seconds: float  # For the same carts on the shortest routes.
 
 
 @dataclass
@@ -21,7 +26,9 @@ class Played:
     day: Day
     trips: dict[str, list[Trip]]  # By way.
     fewest_pickers: dict[str, int | None]  # By way. Empty where they were not sought.
-    best_routed_seconds: float  # For the site's carts on the shortest routes.
+    site_ways: dict[str, SiteWay]  # By the words for each way in which the site may have worked.
+    margin_needed: float | None  # None where there was no earlier day to forecast from.
+    site_way: str = ""  # Which of `site_ways` the site's trips are. It is the same on all days.
 
 
 class Figures(NamedTuple):
@@ -64,6 +71,23 @@ def figures_of(days: Sequence[Played], way: str) -> Figures:
         round(overtime / 60, 1),
         None if None in fewest else max(filter(None, fewest), default=None),
     )
+
+
+def missed_deadlines(day: Day, trips: list[Trip]) -> int:
+    """Count the orders that are back after their cut-off, or after the last shift."""
+    times, shift_end = order_times(trips), day.shift_end
+    return sum(is_late(times[order.id][1], deadline(order, shift_end)) for order in day.orders)
+
+
+def figures_by_site_way(days: Sequence[Played]) -> dict[str, tuple[int, float]]:
+    """Return the missed deadlines and the picking hours of each way in which the site may have worked."""
+    return {
+        way: (
+            sum(missed_deadlines(played.day, played.site_ways[way].trips) for played in days),
+            math.fsum(trip.load.duration for played in days for trip in played.site_ways[way].trips) / 3600,
+        )
+        for way in days[0].site_ways
+    }
 
 
 def backlog(day: Day, trips: list[Trip], times: Sequence[float]) -> list[int]:

@@ -1,5 +1,6 @@
 """Playing a history's days in all three ways, side by side on the cores. Nothing here prints."""
 
+import dataclasses
 import functools
 import math
 import multiprocessing
@@ -13,11 +14,12 @@ from ..jobs.cores import usable_cores
 from ..terminal import InputError
 from .as_they_come import play_as_they_come
 from .days import Day, Tick, deadline
-from .figures import AS_THEY_COME, IN_WAVES, SITE, Played
-from .in_waves import play_our_waves, play_site, site_loads
-from .planner import Planner
+from .figures import AS_THEY_COME, IN_WAVES, SITE, Played, SiteWay, figures_by_site_way
+from .forecast import Forecast
+from .in_waves import play_our_waves
 from .reading import History
 from .roster import Roster
+from .site_ways import Play, site_ways
 from .staffing import fewest_pickers
 
 _ORDERS_WORTH_PROCESSES = 300  # A new process takes a few seconds to load the solver.
@@ -33,7 +35,7 @@ def replay(
     `tick` is called after each plan, or ten times a second. An exception from it cancels the replay.
     """
     days, sizes = history.days, [len(day.orders) for day in history.days]
-    play = functools.partial(play_day, history.planner, history.has_own_waves, fewest)
+    play = functools.partial(play_day, dataclasses.replace(history, days=[], rejected=[]), fewest)
     processes = min(processes or (usable_cores() if sum(sizes) >= _ORDERS_WORTH_PROCESSES else 1), len(days))
     shares = multiprocessing.get_context("spawn").RawArray("d", len(days))
 
@@ -45,26 +47,42 @@ def replay(
         tell()
 
     if processes > 1:
-        return _side_by_side(play, days, processes, shares, tell)
-    return [play(day, functools.partial(tell_of, number)) for number, day in enumerate(days)]
+        return _with_the_sites_best_way(_side_by_side(play, days, processes, shares, tell))
+    return _with_the_sites_best_way([play(day, functools.partial(tell_of, number)) for number, day in enumerate(days)])
 
 
-def play_day(planner: Planner, has_own_waves: bool, fewest: bool, day: Day, tick: Tick) -> Played:
-    shift_end = day.shift_end
+def _with_the_sites_best_way(days: list[Played]) -> list[Played]:
+    """Credit the site with the way that misses the fewest deadlines over all the days, and then takes least time."""
+    figures = figures_by_site_way(days)
+    best = min(figures, key=figures.__getitem__)
+    for played in days:
+        played.site_way, played.trips = best, {SITE: played.site_ways[best].trips} | played.trips
+    return days
+
+
+def play_day(history: History, fewest: bool, day: Day, tick: Tick) -> Played:
+    """Play one day. The site's trips are left to be chosen, among its ways."""
+    planner, shift_end, forecast = history.planner, day.shift_end, Forecast(day, history.margin)
     fewest = fewest and any(math.isfinite(deadline(order, shift_end)) for order in day.orders)
-    progress, loads = _Progress(tick, 1 + _TRIALS * fewest), site_loads(day, planner, has_own_waves)
-    ways: dict[str, Callable[[Roster], None]] = {
-        SITE: functools.partial(play_site, loads),
+    progress, played = _Progress(tick, 1 + _TRIALS * fewest), Played(day, {}, {}, {}, forecast.margin_needed())
+    sites = site_ways(day, planner, history.has_own_waves, history.is_site_way_assumed)
+    for way, play in sites.items():
+        play(roster := Roster(day, day.pickers))
+        best_routed = planner.best_routed([trip.load.orders for trip in roster.trips])
+        played.site_ways[way] = SiteWay(roster.trips, math.fsum(load.duration for load in best_routed))
+    if fewest:
+        played.fewest_pickers[SITE] = fewest_pickers(day, [x.trips for x in played.site_ways.values()], sites.values())
+    ours: dict[str, Play] = {
         IN_WAVES: lambda roster: play_our_waves(day, planner, roster, progress.next_part(_WAVES_SHARE)),
-        AS_THEY_COME: lambda roster: play_as_they_come(day, planner, roster, progress.next_part(1 - _WAVES_SHARE)),
+        AS_THEY_COME: lambda roster: play_as_they_come(
+            day, planner, forecast, roster, progress.next_part(1 - _WAVES_SHARE)
+        ),
     }
-    best_routed = planner.best_routed([load.orders for _, load in loads])
-    played = Played(day, {}, {}, math.fsum(load.duration for load in best_routed))
-    for way, play in ways.items():
+    for way, play in ours.items():
         play(roster := Roster(day, day.pickers))
         played.trips[way] = roster.trips
         if fewest:
-            played.fewest_pickers[way] = fewest_pickers(day, roster.trips, play)
+            played.fewest_pickers[way] = fewest_pickers(day, [roster.trips], [play])
     tick(1.0)
     return played
 

@@ -60,9 +60,9 @@ def _day(played: Played, unit: str | None, is_first: bool, is_alone: bool, has_r
     for way, label in LABELS.items():
         figures = figures_of([played], way)
         parts.append(f"<h3>{escape(label)}</h3>")
-        parts.append(
-            f'<p class="quiet">{counted(figures.carts, "trip")}, {counted(figures.late_orders, "late order")}</p>'
-        )
+        late = counted(figures.late_orders, "late order")
+        remark = f"assuming that {played.site_way}" if summary.is_assumed([played], way) else late
+        parts.append(f'<p class="quiet">{counted(figures.carts, "trip")}, {escape(remark)}</p>')
         if has_room or is_first:
             parts.append(trips_chart(day, played.trips[way], way, scale))
         else:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ...solver import Floor
 
 WAVE_WORK = 10  # A wave is planned once, and so gets this many calls' work.
-_MOST_WORK, _ORDERS_AT_ONCE = 10**9, 5000
+_MOST_WORK, _ORDERS_AT_ONCE, _MOST_ORDERS_ON_A_CART = 10**9, 5000, 500
 
 
 @dataclass
@@ -69,6 +69,15 @@ class Planner:
         by_id = {order.id: order for order in orders}
         request = replace(self.template, orders=[replace(x, due=None, released_at=None) for x in orders])
         return [[by_id[each.id] for each in cart] for cart in carts_in_arrival_order(self.floor, request)]
+
+    def first_cart(self, orders: list[Order]) -> tuple[list[Order], bool]:
+        """Return the orders that fill the first cart in turn, rush orders being first, and whether it is full."""
+        cart = self.template.cart
+        assert cart
+        first = orders[: cart.orders or cart.lines or _MOST_ORDERS_ON_A_CART]
+        if len(first) > 1 and (cart.lines or cart.weight or cart.volume):
+            first = self.filled_in_turn(first)[0]
+        return first, len(first) < len(orders) or len(first) == cart.orders
 
     def walked_as_today(self, carts: list[list[Order]]) -> list[Load]:
         """Route each cart as the site would: in bin order or as listed, whichever is shorter.

@@ -46,9 +46,11 @@ class History:
     assumptions: list[str]
     warnings: list[str]
     rejected: list[Rejection]
+    margin: float | None = None  # For `arrivals`.
+    is_site_way_assumed: bool = False  # Whether neither the file nor the user says how some of the work is released.
 
 
-def read_history(options: Options, wave_minutes: int | None = None) -> History:
+def read_history(options: Options, wave_minutes: int | None = None, margin: float | None = None) -> History:
     planner, lines = _read(options)
     orders = list(orders_of(lines, may_split=False))
     alone = planner.alone(orders, lambda line: lines.reject(line.id, line.order or "", line.message))
@@ -68,7 +70,7 @@ def read_history(options: Options, wave_minutes: int | None = None) -> History:
     has_waves = any(not column.days for column in wave_columns(lines.sheet, options.wave_column or ()))
     if has_waves and wave_minutes:
         raise InputError("--wave-minutes: the file has waves of its own. To set them aside, give --column wave=none.")
-    history = History([], planner, has_waves, wave_minutes or USUAL_WAVE_MINUTES, [], [], lines.rejected)
+    history = History([], planner, has_waves, wave_minutes or USUAL_WAVE_MINUTES, [], [], lines.rejected, margin)
     parts_of_day = defaultdict(list)
     for part in _parts(lines, orders, calendar, has_waves):
         parts_of_day[max(map(calendar.day_of, part))].append(part)
@@ -87,6 +89,8 @@ def read_history(options: Options, wave_minutes: int | None = None) -> History:
             x.id for x in day.orders if max(came(x), day.begins_at) + alone[x.id] > deadline(x, day.shift_end)
         }
         history.days.append(day)
+    is_on_a_named_cart = all(pick.id in lines.own_trips for order in orders for pick in order.picks)
+    history.is_site_way_assumed = not (has_waves or wave_minutes or is_on_a_named_cart)
     history.assumptions = _assumptions(history, options)
     history.warnings = [notice.message + "." for notice in lines.warnings] + _warnings(history, lines)
     history.rejected.sort(key=lambda line: int(line.id))
@@ -168,7 +172,7 @@ def _day(number: int, parts: list[list[Order]], pickers: list[Picker], history: 
         raise InputError(
             f"{name} has {len(orders):,} orders, and a replay takes {MOST_ORDERS_A_DAY:,}. Export one zone."
         )
-    earlier = [[came(x) - day.midnight for x in day.orders] for day in history.days[-_DAYS_RECALLED:]]
+    earlier = [_from_midnight(day) for day in history.days[-_DAYS_RECALLED:]]
     day = Day(name, number * DAY, orders, pickers, [], {}, earlier, set())
     if history.has_own_waves:
         day.waves = sorted((Wave(came(part[-1]), part) for part in parts), key=lambda wave: wave.released_at)
@@ -177,13 +181,18 @@ def _day(number: int, parts: list[list[Order]], pickers: list[Picker], history: 
     return day
 
 
+def _from_midnight(day: Day) -> list[tuple[float, float]]:
+    shift_end = day.shift_end
+    return [(came(order) - day.midnight, deadline(order, shift_end) - day.midnight) for order in day.orders]
+
+
 def _assumptions(history: History, options: Options) -> list[str]:
     said = ["All three ways have the same orders, crew and pace, and each trip takes just its planned time."]
     if history.has_own_waves:
         said.append("Each of the file's waves is released as soon as its last order has come in.")
     else:
         sooner = "rush orders, and orders that are nearly due, go sooner"
-        said.append(f"The file has no waves, so work is released every {history.wave_minutes} minutes; {sooner}.")
+        said.append(f"The file has no waves, so a wave is released every {history.wave_minutes} minutes; {sooner}.")
     if any(day.own_carts for day in history.days):
         said.append("The site uses the file's own carts, each free to go once its wave or its last order is there.")
     else:

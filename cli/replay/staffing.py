@@ -1,9 +1,10 @@
 """The fewest pickers with whom a way of working meets every deadline."""
 
+import contextlib
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from msgspec.structs import replace
 
@@ -19,23 +20,25 @@ def most_tried(day: Day) -> int:
     return min(MOST_TIMES_THE_CREW * len(day.pickers), MAX_PICKERS)
 
 
-def fewest_pickers(day: Day, trips: list[Trip], play: Callable[[Roster], None]) -> int | None:
-    """Find the smallest crew with no late order, by bisection. None if the largest crew tried fails.
+def fewest_pickers(day: Day, trips: list[list[Trip]], ways: Collection[Callable[[Roster], None]]) -> int | None:
+    """Find the smallest crew with no late order in some of the ways, by bisection. None if the largest tried fails.
 
-    `trips` are the given crew's.
-    A trial plays the day again, and stops at its first late order.
+    `trips` are the given crew's in each way. A trial plays the day again, and stops at its first late order.
     """
 
     def suffices(count: int) -> bool:
-        try:
-            play(Roster(day, crew_of_size(day, count), is_trial=True))
-        except MissedError:
-            return False
-        return True
+        for play in ways:
+            with contextlib.suppress(MissedError):
+                play(Roster(day, crew_of_size(day, count), is_trial=True))
+                return True
+        return False
+
+    def misses(own: list[Trip]) -> bool:
+        judged = [(trip, order) for trip in own for order in trip.load.orders if order.id not in day.hopeless]
+        return any(is_late(trip.ends_at, deadline(order, shift_end)) for trip, order in judged)
 
     shift_end, given = day.shift_end, len(day.pickers)
-    judged = [(trip, order) for trip in trips for order in trip.load.orders if order.id not in day.hopeless]
-    if any(is_late(trip.ends_at, deadline(order, shift_end)) for trip, order in judged):
+    if all(map(misses, trips)):
         too_few = given
         while not suffices(enough := min(2 * too_few, most_tried(day))):
             if (too_few := enough) == most_tried(day):
