@@ -34,7 +34,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 WAITING_FOR_COMPILE = "pickroute:waiting_for_compile"  # An event, sent again and again.
-folders_in_use: set[Path] = set()
+folders_in_use: set[Path] = set()  # Each lies in a digest's folder, and Numba names it after the place of the source.
 unwritable_folders: set[Path] = set()
 
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (.*)", re.MULTILINE)
@@ -154,7 +154,7 @@ def _kept(function: F, nogil: bool) -> F:
         return numba.njit(nogil=nogil, **OPTIONS)(function)
     finally:
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users_choice
-    folders_in_use.add(folder)
+    folders_in_use.add(Path(compiled.stats.cache_path))
     load_or_compile = compiled.compile
 
     def compile_in_turn(signature: Any) -> Any:

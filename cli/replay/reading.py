@@ -192,7 +192,8 @@ def _assumptions(history: History, options: Options) -> list[str]:
         said.append("Each of the file's waves is released as soon as its last order has come in.")
     else:
         sooner = "rush orders, and orders that are nearly due, go sooner"
-        said.append(f"The file has no waves, so a wave is released every {history.wave_minutes} minutes; {sooner}.")
+        whose = "our waves are" if history.is_site_way_assumed else "work is"
+        said.append(f"The file has no waves, so {whose} released every {history.wave_minutes} minutes; {sooner}.")
     if any(day.own_carts for day in history.days):
         said.append("The site uses the file's own carts, each free to go once its wave or its last order is there.")
     else:

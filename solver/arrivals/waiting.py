@@ -76,7 +76,7 @@ class Waiting:
     def _is_needed_for_a_deadline(self) -> Flags:
         """Where a deadline leaves the crew no time to spare, the carts that are due by then go.
 
-        The thinnest still wait, while together they are less work than one full cart: their trips would gain next to no time.
+        The thinnest still wait, while together they are less work than one full cart: their trips would gain little.
         """
         is_pressed = self._cart_due <= self._spare.pressed_by
         thin = np.flatnonzero(is_pressed & ~self._is_full())

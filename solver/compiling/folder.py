@@ -42,9 +42,8 @@ def note_all_compiled() -> None:
 def prune() -> None:
     """Remove the kernels of this installation's earlier sources, and any that have not been loaded for a month."""
     with contextlib.suppress(OSError):
-        # Numba names the folders within after the place of the source.
-        ours = {within.name for folder in folders_in_use for within in folder.glob("*/")}
-        for folder in set(cache_folder().iterdir()) - folders_in_use:
+        ours = {each.name for each in folders_in_use}
+        for folder in set(cache_folder().iterdir()) - {each.parent for each in folders_in_use}:
             if not re.fullmatch("[0-9a-f]{16}", folder.name) or not folder.is_dir():
                 continue
             is_idle = all(time.time() - each.stat().st_mtime > _SECONDS_TO_KEEP for each in folder.iterdir())

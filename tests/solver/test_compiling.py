@@ -96,8 +96,8 @@ def test_a_kernel_runs_though_the_disk_is_too_full_to_keep_it(tiny):
 
 def test_compile_fails_where_it_can_keep_nothing(tmp_path, monkeypatch):
     (tmp_path / "pickroute").mkdir()
-    for each in folder.folders_in_use:
-        block(tmp_path / "pickroute" / each.name)
+    for digest in {each.parent.name for each in folder.folders_in_use}:
+        block(tmp_path / "pickroute" / digest)
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     done = pickroute("compile")
     assert (done.returncode, done.stdout, "set NUMBA_CACHE_DIR" in done.stderr) == (2, "", True)
@@ -124,8 +124,9 @@ def test_kernels_of_earlier_sources_and_idle_ones_are_pruned_and_other_installat
     for name, place in kept.items():
         (paths[name] / place).mkdir(parents=True)
     os.utime(paths["idle"] / "theirs", (0, 0))
+    (paths["current"] / "theirs").mkdir()  # Two installations share a digest where they have the same sources.
     (tmp_path / "notes").mkdir()
     monkeypatch.setattr(folder, "cache_folder", lambda: tmp_path)
-    monkeypatch.setattr(folder, "folders_in_use", {paths["current"]})
+    monkeypatch.setattr(folder, "folders_in_use", {paths["current"] / "ours"})
     folder.prune()
     assert set(tmp_path.iterdir()) == {paths["current"], paths["other"], tmp_path / "notes"}

@@ -13,8 +13,11 @@ from pickroute.schemas import RequestError, decode_request
 from pickroute.schemas.limits import MAX_TIME_LIMIT
 from pickroute.schemas.short_form import expand
 from pickroute.solver import effort, jit, solve
+from pickroute.solver.arrivals import best_first
+from pickroute.solver.engines.frontier.engine import Frontier
 from pickroute.solver.floors import paths
 from pickroute.solver.lines import to_arrays
+from pickroute.solver.search.scheduling.jobs import handed_out
 from support.cases import block, encoded, picks_at, random_place, request, solved
 
 SEVEN_ROWS = block(range(0, 90, 3), list(range(0, 140, 20)))
@@ -60,6 +63,29 @@ def test_a_result_that_would_be_too_large_is_refused_with_what_to_change(monkeyp
 
 def test_a_work_limit_does_not_lift_the_cap_on_time():
     assert effort.Effort(decode_request(encoded(work_limit=10**9)), None).seconds == MAX_TIME_LIMIT
+
+
+def test_a_small_work_limit_gives_proofs_no_more_than_no_limit_does(monkeypatch):
+    forecasts = []
+
+    def route(self, floor, wave, limits, real=Frontier.route):
+        forecasts.append(self.seconds(floor, wave).sum())
+        return real(self, floor, wave, limits)
+
+    monkeypatch.setattr(Frontier, "route", route)
+    asked = request(layout=SEVEN_ROWS, pick_lists=None, orders=lists_on(SEVEN_ROWS, 11, 6), cart={"orders": 5})
+    assert solved(asked | {"work_limit": 1000})["status"] == "ok"
+    assert 0 < sum(forecasts) < effort.DEFAULT_SECONDS
+
+
+def test_choosing_who_goes_first_stops_when_the_time_is_up(monkeypatch):
+    trials = []
+    monkeypatch.setattr(best_first, "handed_out", lambda *each: trials.append(1) or handed_out(*each))
+    asked = request(layout=SEVEN_ROWS, pick_lists=None, orders=lists_on(SEVEN_ROWS, 70, 1), cart={"orders": 1})
+    asked |= {"pace": {"speed": 1}, "pickers": [{"id": str(at)} for at in range(30)]}
+    asked |= {"arrivals": {"until": 3600, "per_hour": 100}}
+    assert (solved(asked | {"time_limit": 1e-6})["status"], trials) == ("ok", [])
+    assert solved(asked | {"work_limit": 1})["status"] == "ok" and trials
 
 
 def test_only_loading_in_its_own_thread_stops_a_searchs_clock(monkeypatch):

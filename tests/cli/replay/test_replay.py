@@ -1,15 +1,18 @@
 import json
+import math
 import random
 import re
 import shutil
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from pickroute.cli.options import Options
-from pickroute.cli.replay.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE
+from pickroute.cli.replay import summary
+from pickroute.cli.replay.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, figures_by_site_way, figures_of
+from pickroute.cli.replay.forecast import Forecast
 from pickroute.cli.replay.job import replay
 from pickroute.cli.replay.reading import read_history
 from pickroute.cli.replay.summary import as_data
@@ -71,12 +74,62 @@ def begun(played, way, before=48 * HOUR):
 
 def test_a_day_small_enough_to_check_by_hand(replay_table):
     rows = "S1,08:00,12:00,,A1-5\nS2,08:10,12:00,,A1-2\nS3,08:20,12:00,,A1-3\n"
-    done = replay_table(HEADER + rows, "--pickers", 1, "--column", "due=Due")
+    done = replay_table(HEADER + rows, "--pickers", 1, "--column", "due=Due", "--wave-minutes", 60)
     site = done.result["ways"][SITE]
     # S1 goes as the picker begins, and the others share a cart at 09:00.
     assert (done.status, site["carts"], site["distance"], site["hours"]) == (0, 2, 16, round(1816 / HOUR, 4))
     assert (site["mean_minutes_to_cart"], site["most_minutes_to_cart"], site["late_orders"]) == (30, 50, 0)
     assert "Not read" not in done.notes
+    assert done.result["site_way"]["assumed"] is False
+
+
+def promised(count, minutes):
+    """Rows for orders that come every four minutes from 08:00, each due so many minutes later."""
+    times = [f"{each // 60:02}:{each % 60:02}" for each in range(8 * 60, 20 * 60)]
+    return "".join(f"S{at},{times[4 * at]},{times[4 * at + minutes]},,A{1 + at % 12}-5\n" for at in range(count))
+
+
+def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
+    history = history_of(HEADER + promised(40, 45), pickers=1, seconds_per_line=150)
+    (played,) = days = replay(history)
+    by_way, site = figures_by_site_way(days), figures_of(days, SITE)
+    assert by_way["work is released every 60 minutes, and sooner if it is nearly due"][0] > 0
+    assert (site.late_orders, site.fewest_pickers) == (0, 1)
+    assert site.hours == pytest.approx(min(hours for late, hours in by_way.values() if not late), abs=1e-4)
+    assert as_data(history, days)["site_way"] == {"assumed": True, "description": played.site_way}
+    assert played.site_way in summary.remarks(days)[0]
+
+
+def test_nothing_is_claimed_about_the_late_orders_or_the_crew_of_an_assumed_way(history_of):
+    days = replay(history_of(HEADER + promised(20, 20), pickers=1, seconds_per_line=300))
+    assert figures_of(days, SITE).late_orders > 0
+    site_column = {row[0]: row[1] for row in summary.table(days, None)}
+    assert (site_column["Late orders"], site_column["Fewest pickers"]) == ("not known", "not known")
+    assert "against" not in summary.headline(days)
+
+
+def test_every_simple_way_keeps_the_files_own_carts_and_picks_the_rest(history_of):
+    rows = "".join(f"S{at},08:{5 * at:02},12:00,{'C1' * (at in (1, 6))},3,A{1 + at}-2\n" for at in range(10))
+    (played,) = replay(history_of("Order,Received,Due,Cart,Weight,Bin\n" + rows, cart_weight=10), fewest=False)
+    assert len(played.site_ways) > 1
+    for trips, _ in played.site_ways.values():
+        carts = [sorted(order.id for order in trip.load.orders) for trip in trips]
+        assert (sorted(chain(*carts)), ["S1", "S6"] in carts) == ([f"S{at}" for at in range(10)], True)
+        assert max(map(len, carts)) <= 3
+        assert all(order.released_at <= trip.begins_at for trip in trips for order in trip.load.orders)
+
+
+def test_a_surge_is_learnt_from_earlier_days_and_the_margin_that_they_needed_is_told(history_of):
+    def day(number, surge):
+        return some_orders(10, 8, 9, day=number) + some_orders(surge, 10, 11, day=number, seed=2)
+
+    history = history_of(HEADER + day(2, 40) + day(3, 40) + day(4, 80))
+    midnight, so_far = history.days[1].midnight, [history.days[1].orders[0].released_at]
+    periods = Forecast(history.days[1], margin=2).at(so_far[0], so_far, math.inf).expected
+    surge = [each for each in periods if each.begins_at >= midnight + 10 * HOUR]
+    assert (sum(each.orders for each in surge), {each.due for each in surge}) == (40, {midnight + 12 * HOUR})
+    needed = [Forecast(each).margin_needed() for each in history.days]
+    assert needed == [None, 1, pytest.approx(1.9, abs=0.11)]
 
 
 @pytest.mark.parametrize("earlier_days", ["", some_orders(25, 8, 11, day=1)], ids=["first day", "second day"])
@@ -84,7 +137,9 @@ def test_changing_the_future_leaves_the_past_as_it_was(history_of, earlier_days)
     past = HEADER + earlier_days + some_orders(50, 8, 10)
     futures = some_orders(3, 10, 11, seed=2), some_orders(40, 10, 12, seed=3) + some_orders(5, 8, 9, day=3)
     one, other = (replay(history_of(past + rest), fewest=False)[bool(earlier_days)] for rest in futures)
-    for way in LABELS:
+    for played in (one, other):
+        played.trips |= {way: each.trips for way, each in played.site_ways.items()}
+    for way in one.trips.keys() - {SITE}:  # Which simple way is the site's is chosen with hindsight, in its favour.
         assert begun(one, way, 10 * HOUR) == begun(other, way, 10 * HOUR) != []
         assert begun(one, way) != begun(other, way)
 
