@@ -33,11 +33,15 @@ class Costs:
 
     def of_orders_to_come(self, count: Floats) -> Floats:
         """Return the work of so many more orders. They ride on full carts, but for the last cart of each group."""
-        gathered = min(float(self.fill.sum()) / self._groups / tuning.GATHERED_CARTS, 1.0)
-        gathered = max(gathered, 1 / tuning.GATHERED_CARTS) ** tuning.GATHERING_POWER
-        a_cart = self._set_up + self._walk_of_a_full_cart * gathered
+        a_cart = self._set_up + self._walk_of_a_full_cart * self._shortening_among(count)
         other_groups = (self._groups - 1) * -np.expm1(-count / self._groups)  # The reserve allows for one.
         return count * self._lines.mean() + a_cart * (count * self.usual_share + tuning.LAST_CART * other_groups)
+
+    def _shortening_among(self, count: Floats) -> Floats:
+        """Carts get shorter with the orders of their group to choose from, up to those of `GATHERED_CARTS`."""
+        carts_now = max(float(self.fill.sum()) / self._groups, 1.0)
+        carts_then = (count * self.usual_share / self._groups).clip(carts_now, max(tuning.GATHERED_CARTS, carts_now))
+        return (carts_now / carts_then) ** tuning.GATHERING_POWER
 
     def after_waiting_for(self, company: Floats) -> Floats:
         """Return what each open order would cost on a later cart, once so many more orders have come."""

@@ -60,7 +60,7 @@ def random_storeys(rng):
         through = through[:: rng.choice([1, -1])]
         passages.append({"name": name, "junctions": through, "length": length, "one_way": rng.random() < chance})
 
-    below = []
+    below = []  # Stairs are 13 long, so that no whole position is where two cross in the oracle's drawing.
     for storey in range(rng.choice([1, 1, 2, 3])):
         xs, ys = range(0, 7 * rng.randint(2, 3), 7), range(0, 10 * rng.randint(2, 3), 10)
         here = {(x, y): f"J{storey}-{x}-{y}" for x in xs for y in ys}
@@ -70,7 +70,7 @@ def random_storeys(rng):
         for y in ys:
             add_passage(f"cross-{storey}-{y}", [here[x, y] for x in xs], xs[-1], one_way / 5)
         for number, foot in enumerate(rng.sample(below, rng.randint(1, 2)) if below else []):
-            add_passage(f"stairs-{storey}-{number}", [foot, rng.choice([*here.values()])], 12, one_way / 2 * number)
+            add_passage(f"stairs-{storey}-{number}", [foot, rng.choice([*here.values()])], 13, one_way / 2 * number)
         below = [*here.values()]
     return {"junctions": junctions, "passages": passages, "depot": {"junction": rng.choice(junctions[:4])["name"]}}
 

@@ -18,7 +18,6 @@ from .jobs import Jobs, jobs_of
 from .queues import Queues, empty_queues, line_up, put_after, schedule_of
 
 _STEPS_A_SECOND, _LEAST_STEPS = 3_000_000, 200_000  # Of the time limit. A step takes some nanoseconds.
-_NEVER = 1e12  # When an unassigned job counts as beginning.
 
 
 class _Bounds(NamedTuple):
@@ -36,7 +35,7 @@ class _Times(NamedTuple):
     steps_left: Ints
 
 
-_BOUNDS_BROKEN, _OVERTAKINGS, _BEGINS = range(3)
+_BOUNDS_BROKEN, _UNASSIGNED, _OVERTAKINGS, _BEGINS = range(4)
 
 
 def with_idle_time_filled(problem: Problem, plan: Plan, effort: Effort) -> Plan:
@@ -45,8 +44,7 @@ def with_idle_time_filled(problem: Problem, plan: Plan, effort: Effort) -> Plan:
         return plan
     jobs, begins, ends = jobs_of(problem, plan.carts), plan.evaluation.begins, plan.evaluation.ends
     in_turn = np.lexsort((plan.schedule.sequence.argsort(), begins))
-    waiting = in_turn[(begins > jobs.release + ON_TIME)[in_turn]]
-    if not len(waiting):
+    if not (begins > jobs.release + ON_TIME).any():
         return plan
     bounds = _Bounds(
         latest_begin=np.where(jobs.rush, begins, np.inf),
@@ -55,10 +53,11 @@ def with_idle_time_filled(problem: Problem, plan: Plan, effort: Effort) -> Plan:
         rush_begins=np.sort(begins[jobs.rush]) - ON_TIME,
     )
     steps = max(int(_STEPS_A_SECOND * effort.planned_seconds), _LEAST_STEPS)
-    queues, times = empty_queues(jobs), _Times(np.append(ends, jobs.shifts.available), np.zeros(3), np.array([steps]))
+    queues, times = empty_queues(jobs), _Times(np.append(ends, jobs.shifts.available), np.zeros(4), np.array([steps]))
     queues.begins[:] = begins
-    _fill(jobs, bounds, Schedule(in_turn, plan.schedule.picker), waiting, queues, times)
-    if (queues.begins == begins).all():
+    _fill(jobs, bounds, Schedule(in_turn, plan.schedule.picker), np.empty_like(in_turn), queues, times)
+    # Work that is cut short may have freed time for an unassigned cart, and not given it that time.
+    if (queues.begins == begins).all() or (plan.score.unassigned and times.steps_left[0] <= 0):
         return plan
     return best_of(plan, plan.with_schedule(problem, schedule_of(jobs, queues)))
 
@@ -69,7 +68,9 @@ def _fill(jobs: Jobs, bounds: _Bounds, start: Schedule, waiting: Ints, queues: Q
     line_up(queues, start)
     count, has_moved = len(jobs.duration), True
     while has_moved:
-        has_moved = False
+        has_moved, waits = False, 0
+        for job in start.sequence:
+            waiting[waits], waits = job, waits + (queues.begins[job] > jobs.release[job] + ON_TIME)
         for head in range(count, len(queues.head)):
             last = head
             while times.ends[last] < np.inf and times.steps_left[0] > 0:
@@ -77,7 +78,7 @@ def _fill(jobs: Jobs, bounds: _Bounds, start: Schedule, waiting: Ints, queues: Q
                 is_done = upcoming == head or times.ends[upcoming] == np.inf
                 idle_until = np.inf if is_done else jobs.release[upcoming]
                 if idle_until > times.ends[last]:
-                    has_moved |= _take_one(jobs, bounds, waiting, queues, times, last, idle_until)
+                    has_moved |= _take_one(jobs, bounds, waiting[:waits], queues, times, last, idle_until)
                 last, times.steps_left[0] = queues.following[last], times.steps_left[0] - 1
                 if last == head:
                     break
@@ -94,9 +95,10 @@ def _take_one(
         ready, was_after = max(times.ends[last], jobs.release[job]), queues.previous[job]
         if ready >= min(idle_until, queues.begins[job] - ON_TIME) or last in (job, was_after):
             continue
-        change[_BOUNDS_BROKEN] = change[_OVERTAKINGS] = change[_BEGINS] = 0.0
+        change[_BOUNDS_BROKEN] = change[_UNASSIGNED] = change[_OVERTAKINGS] = change[_BEGINS] = 0.0
         _move(jobs, bounds, queues, times, job, last)
-        if change[_BOUNDS_BROKEN] <= 0 and change[_OVERTAKINGS] <= 0 and change[_BEGINS] < -100 * ON_TIME:
+        is_sooner = change[_UNASSIGNED] == 0 and change[_OVERTAKINGS] <= 0 and change[_BEGINS] < -100 * ON_TIME
+        if change[_BOUNDS_BROKEN] <= 0 and (is_sooner or change[_UNASSIGNED] < 0):
             return True
         _move(jobs, bounds, queues, times, job, was_after)
         if times.steps_left[0] <= 0:
@@ -127,7 +129,10 @@ def _note(jobs: Jobs, bounds: _Bounds, change: Floats, job: int, begins: float, 
     """Add or take away what a job's times count for."""
     is_broken = begins > bounds.latest_begin[job] + ON_TIME or ends > bounds.latest_end[job] + ON_TIME
     change[_BOUNDS_BROKEN] += sign * is_broken
-    change[_BEGINS] += sign * min(begins, _NEVER)
+    if begins == np.inf:
+        change[_UNASSIGNED] += sign * (jobs.first[job + 1] - jobs.first[job])
+        return
+    change[_BEGINS] += sign * begins
     if not jobs.rush[job]:
         change[_OVERTAKINGS] += sign * (_up_to(bounds.rush_ready, begins) - _up_to(bounds.rush_begins, begins))
 

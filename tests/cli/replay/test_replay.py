@@ -90,11 +90,11 @@ def promised(count, minutes):
 
 
 def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
-    history = history_of(HEADER + promised(40, 45), pickers=1, seconds_per_line=150)
+    history = history_of(HEADER + promised(30, 45), pickers=3, seconds_per_line=420)
     (played,) = days = replay(history)
     by_way, site = figures_by_site_way(days), figures_of(days, SITE)
     assert by_way["work is released every 60 minutes, and sooner if it is nearly due"][0] > 0
-    assert (site.late_orders, site.fewest_pickers) == (0, 1)
+    assert (site.late_orders, site.fewest_pickers) == (0, 2)
     assert site.hours == pytest.approx(min(hours for late, hours in by_way.values() if not late), abs=1e-4)
     assert as_data(history, days)["site_way"] == {"assumed": True, "description": played.site_way}
     assert played.site_way in summary.remarks(days)[0]

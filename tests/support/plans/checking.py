@@ -122,7 +122,10 @@ def _check_times(wave, routes, carts):
     """
     pickers = {picker["id"]: picker for picker in wave.pickers}
     free_at = {picker["id"]: picker.get("available_at", 0) for picker in wave.pickers}
-    expects_more = wave.request.get("arrivals", {}).get("until", -math.inf) > wave.now
+    arrivals = wave.request.get("arrivals", {})
+    expects_more = (
+        max([arrivals.get("until", -math.inf), *(x["ends_at"] for x in arrivals.get("expected", ()))]) > wave.now
+    )
     in_turn = sorted(
         zip(routes, carts, strict=True),
         key=lambda pair: (pair[0].get("begins_at", math.inf), pair[0].get("ends_at", math.inf)),
