@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..effort import TOLERANCE_SHARE, Effort
+from ..effort import Effort
 from ..jit import Flags, Floats
 from ..model.evaluation import evaluate
 from ..model.plan import Plan
@@ -11,6 +11,7 @@ from ..model.times import Schedule
 from ..search.scheduling.jobs import handed_out, jobs_of
 
 _CARTS_TRIED_A_PICKER, _MOST_CARTS_TRIED = 8, 40
+_OVERRUN = 0.02  # Of the time limit. The search before this may have used a little more than its share.
 
 
 def with_the_best_first(cautious: Problem, plan: Plan, may_go: Flags, excess: Floats, effort: Effort) -> Schedule:
@@ -24,7 +25,7 @@ def with_the_best_first(cautious: Problem, plan: Plan, may_go: Flags, excess: Fl
     going, free_now = int(np.count_nonzero(jobs.rush & may_go)), int(np.count_nonzero(jobs.shifts.available == 0))
     candidates = best_first[(may_go & ~jobs.rush)[best_first]]
     for cart in candidates[: min(_CARTS_TRIED_A_PICKER * free_now, _MOST_CARTS_TRIED)].tolist():
-        if going >= free_now or effort.left() < -TOLERANCE_SHARE * effort.seconds:
+        if going >= free_now or effort.left() < -_OVERRUN * effort.seconds:
             break
         trial = np.insert(sequence[sequence != cart], going, cart)
         found = evaluate(cautious, plan.carts, tried := handed_out(jobs, trial))

@@ -19,7 +19,9 @@ from .waiting import Waiting
 from .working_time import WorkingTime
 
 _LEAST_SHARE_TO_SEARCH_AGAIN = 0.2
-_PREPARING_AGAIN = 1.5  # Deciding who waits takes about half as long as preparing did.
+# Deciding who waits takes about half as long as preparing did, and schedules the carts about twice as often as the
+# first plan did.
+_PREPARING_AGAIN, _SCHEDULING_AGAIN = 1.5, 2.0
 
 
 def dispatched(
@@ -32,7 +34,8 @@ def dispatched(
     assert first.schedule and problem.crew
     forecast, working = Forecast(problem, arrivals), WorkingTime(problem.crew.shifts)
     cautious = with_margins(problem, first, forecast, working)
-    overheads = overheads._replace(preparing=_PREPARING_AGAIN * overheads.preparing)
+    to_decide = _PREPARING_AGAIN * overheads.preparing + _SCHEDULING_AGAIN * overheads.routing
+    overheads = overheads._replace(preparing=to_decide)
     found = improved(cautious, first.with_schedule(cautious, first.schedule), effort, overheads)
     assert found.schedule
     unheld = _at_the_true_pace(problem, found, found.schedule)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ...schemas import Order, Pace, Picker, PickList, Request
 from ...schemas.consistency import check_crew, check_has_pace
 from ...schemas.errors import invalid_request
 from ..floors.floor import Floor
-from ..jit import Floats
+from ..jit import Floats, Ints
 from ..model.times import Crew, Shifts
 from ..wave import bounds_of
 
@@ -30,23 +31,24 @@ def crew_of(request: Request) -> Crew | None:
     available = np.array([each.available_at for each in request.pickers], np.float64)
     origin = float(available.min())
     until = np.array([math.inf if each.until is None else each.until for each in request.pickers], np.float64)
-    breaks = [_breaks_of(picker) for picker in request.pickers]
-    begins, ends = np.array([each for own in breaks for each in own], np.float64).reshape(-1, 2).T - origin
-    shifts = Shifts(
-        available - origin, until - origin, bounds_of([len(own) for own in breaks]), begins.copy(), ends.copy()
-    )
+    picker, begins, ends = _breaks_of(request.pickers, available)
+    first_break = bounds_of(np.bincount(picker, minlength=len(available)))
+    shifts = Shifts(available - origin, until - origin, first_break, begins - origin, ends - origin)
     return Crew([each.id for each in request.pickers], origin, shifts)
 
 
-def _breaks_of(picker: Picker) -> list[tuple[float, float]]:
-    """Return the breaks that are still to come or under way, in order, with those that overlap joined."""
-    joined: list[tuple[float, float]] = []
-    for begins, ends in sorted(map(tuple, picker.breaks)):
-        if joined and begins <= joined[-1][1]:
-            joined[-1] = joined[-1][0], max(joined[-1][1], ends)
-        elif ends > max(begins, picker.available_at):
-            joined.append((begins, ends))
-    return joined
+def _breaks_of(pickers: list[Picker], available: Floats) -> tuple[Ints, Floats, Floats]:
+    """Return each break's picker, beginning and end, in order. Past ones are left out, and overlapping ones joined."""
+    picker = np.arange(len(pickers)).repeat([len(each.breaks) for each in pickers])
+    times = chain.from_iterable(chain.from_iterable(each.breaks for each in pickers))
+    begins, ends = np.fromiter(times, np.float64).reshape(-1, 2).T
+    kept = np.flatnonzero(ends > np.maximum(begins, available[picker]))
+    # Complex numbers are ordered by their real part first, so one running maximum serves every picker.
+    begins, ends = picker[kept] + 1j * begins[kept], picker[kept] + 1j * ends[kept]
+    in_turn = np.argsort(begins, kind="stable")
+    begins, latest_end = begins[in_turn], np.maximum.accumulate(ends[in_turn])
+    is_first = np.append(True, begins[1:] > latest_end[:-1])[: len(begins)]
+    return picker[kept][is_first], begins.imag[is_first], latest_end.imag[np.roll(is_first, -1)]
 
 
 def release_times(listed: Sequence[Order | PickList], crew: Crew | None) -> Floats:

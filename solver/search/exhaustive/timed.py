@@ -86,7 +86,7 @@ class BestPlan(Branching):
         self._count(len(self._carts) // 16)
         for number, cart in self._next_carts(plan):
             if not cart.orders & ~plan.left and self._fits(plan.usage + cart.usage):
-                self._count(1)
+                self._count(1 + len(plan.free) // 8)
                 if longer := self._with_cart(plan, number, cart):
                     self._extend(longer)
         if plan.free and not self._are_alike:

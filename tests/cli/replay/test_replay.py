@@ -90,7 +90,7 @@ def promised(count, minutes):
 
 
 def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
-    history = history_of(HEADER + promised(30, 45), pickers=3, seconds_per_line=420)
+    history = history_of(HEADER + promised(30, 60), pickers=3, seconds_per_line=480)
     (played,) = days = replay(history)
     by_way, site = figures_by_site_way(days), figures_of(days, SITE)
     assert by_way["work is released every 60 minutes, and sooner if it is nearly due"][0] > 0
