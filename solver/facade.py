@@ -12,6 +12,8 @@ from .floors.locations.doubts import doubts
 from .floors.locations.index import LocationIndex, Unplaced
 from .floors.plan import FloorPlan, Way, with_storeys_apart
 from .planning import carts_in_arrival_order
+from .slotting.like_efforts import work_within
+from .slotting.moving import after_moves
 
 __all__ = [
     "PARTS",
@@ -21,6 +23,7 @@ __all__ = [
     "NotCompiled",
     "Unplaced",
     "Way",
+    "after_moves",
     "all_compiled",
     "can_keep_kernels",
     "carts_in_arrival_order",
@@ -37,6 +40,7 @@ __all__ = [
     "while_compiling",
     "with_closures",
     "with_storeys_apart",
+    "work_within",
 ]
 
 

@@ -1,6 +1,7 @@
-"""Annealing over swaps of two bins' contents. The tours that visit either are mended by cheapest insertion.
+"""Annealing over exchanges of bins' contents. The tours that visit them are mended by cheapest insertion.
 
-Each content that is away from its own bin costs a price, which follows the number of them to the limit.
+Each content that is away from its own bin costs a price, which follows the number of them to the limit. No exchange
+may make a step too long.
 """
 
 from typing import NamedTuple
@@ -10,10 +11,24 @@ import numpy as np
 from ..jit import Flags, Floats, Ints, inlined, inner, kernel
 from ..rng import RandomState, below, uniform
 from ..search.insertion.legs import Legs
-from ..search.insertion.tour import LABEL, LENGTH, SIZE, TOTALS, Tour, cheapest_insertion, copy, improve, insert, remove
+from ..search.insertion.tour import (
+    LABEL,
+    LENGTH,
+    SIZE,
+    STOP,
+    TOTALS,
+    Tour,
+    cheapest_insertion,
+    copy,
+    improve,
+    insert,
+    remove,
+)
 
-_FIRST_SAMPLE, _DOUBT = 12, 2.5  # A swap is dropped if a sample of its tours puts it so many deviations past hope.
-MOVED, PRICE, WORK = range(3)  # The cells of `State.totals`.
+_FIRST_SAMPLE, _DOUBT = 8, 2.5  # An exchange is dropped if a sample of its tours puts it so many deviations past hope.
+_PAIRING_SHARE = 0.3  # Of the swaps that leave every step short enough, so many are made plain swaps all the same.
+MOST_MOVERS = 4  # In one exchange.
+MOVED, PRICE, WORK, PULLED = range(4)  # The cells of `State.totals`.
 
 
 class Bins(NamedTuple):
@@ -25,20 +40,36 @@ class Bins(NamedTuple):
     end_of_kind: Ints  # and end.
     nearest_first: Ints  # The bins of each kind, by their walk from the depot.
     is_empty: Flags  # By content.
+    longest_step: Ints  # By content: the most moves in a step that moves it.
+    pull: Floats  # By content: the weight of its bin's walk, and of its toll unless that is its own bin.
+    walk: Floats  # By bin.
+    toll: Floats
     first_visit: Ints  # A content's visits are first_visit[content] to first_visit[content + 1], in a random order.
     tour: Ints  # By visit.
     label: Ints
     levels: int
 
 
+class Exchange(NamedTuple):
+    """The change that is being tried, and its work arrays."""
+
+    content: Ints  # By mover.
+    source: Ints  # The bin that it was in.
+    total: Floats  # Of the changes to those of its tours that were tried,
+    squares: Floats  # and of their squares.
+    mark: Ints  # By tour: the last exchange that tried it.
+    labels: Ints
+    trial: Tour
+
+
 class State(NamedTuple):
     tours: Tour
     bin_of: Ints  # By content.
     content_of: Ints  # By bin.
+    stop_of: Ints  # By label.
     away: Ints  # Contents that were away from their own bins of late.
     totals: Floats
-    mark: Ints  # Work arrays. By tour: the last swap in which the first content had a visit there.
-    trial: Tour
+    exchange: Exchange
     rng: RandomState
 
 
@@ -52,25 +83,25 @@ class Cooling(NamedTuple):
 
 @kernel
 def anneal(legs: Legs, bins: Bins, state: State, cooling: Cooling, work: float) -> None:
-    """Try swaps until so much work is done, counted in visits of tours."""
+    """Try exchanges until so much work is done, counted in visits of tours."""
     totals, rng = state.totals, state.rng
     while totals[WORK] < work:
         before = totals[WORK]
         totals[WORK] += 20
-        one = state.away[below(rng, len(state.away))]
-        if state.bin_of[one] == one or uniform(rng) < 0.5:
-            one = bins.label[below(rng, len(bins.label))] // bins.levels
-        target, source = _target(bins, state, one), state.bin_of[one]
-        other = state.content_of[target]
-        more = _more_away(bins, one, source, target) + _more_away(bins, other, target, source)
-        if one != other and (more <= 0 or totals[MOVED] + more <= cooling.most_moves + cooling.overdraft):
-            allowance = -cooling.temperature * np.log(1 - uniform(rng)) - more * totals[PRICE]
-            state.bin_of[one], state.bin_of[other] = target, source
-            if _is_worth_it(legs, bins, state, one, other, allowance):
-                _carry_out(legs, bins, state, one, other)
-                totals[MOVED] += more
-            else:
-                state.bin_of[one], state.bin_of[other] = source, target
+        movers = _propose(bins, state)
+        more, pulled = _more_away(bins, state, movers), _more_pulled(bins, state, movers)
+        allowance = -cooling.temperature * np.log(1 - uniform(rng)) - more * totals[PRICE] - pulled
+        if (
+            (more <= 0 or totals[MOVED] + more <= cooling.most_moves + cooling.overdraft)
+            and _has_short_steps(bins, state, movers)
+            and _is_worth_it(legs, bins, state, movers, allowance)
+        ):
+            _carry_out(legs, bins, state, movers)
+            totals[MOVED] += more
+            totals[PULLED] += pulled
+        else:
+            for mover in range(movers):
+                _put(bins, state, state.exchange.content[mover], state.exchange.source[mover])
         change = 1 + min(cooling.price_pace * (totals[WORK] - before), 0.1)
         is_over = totals[MOVED] > cooling.most_moves
         totals[PRICE] = (
@@ -78,9 +109,83 @@ def anneal(legs: Legs, bins: Bins, state: State, cooling: Cooling, work: float) 
         )
 
 
+@inlined
+def _propose(bins: Bins, state: State) -> int:
+    """Send a content to another bin, and return the number of contents that this moves.
+
+    A swap joins the steps of its two contents. A second swap can part them again: the target's own content goes to
+    the bin that the first content came from at the outset, and these two are then a step by themselves.
+    """
+    rng = state.rng
+    one = state.away[below(rng, len(state.away))]
+    if state.bin_of[one] == one or uniform(rng) < 0.5:
+        one = bins.label[below(rng, len(bins.label))] // bins.levels
+    target = _target(bins, state, one)
+    movers = _swap(bins, state, 0, one, target)
+    if uniform(rng) < _PAIRING_SHARE or not _has_short_steps(bins, state, movers):
+        movers = _swap(bins, state, movers, target, one)
+    return movers
+
+
 @inner
-def _more_away(bins: Bins, content: int, source: int, target: int) -> int:
-    return 0 if bins.is_empty[content] else int(target != content) - int(source != content)
+def _swap(bins: Bins, state: State, movers: int, content: int, target: int) -> int:
+    """Let a content change places with what is in a bin. Return the number of movers, with these two among them."""
+    other, source, exchange = state.content_of[target], state.bin_of[content], state.exchange
+    for each, its_target in ((content, target), (other, source)):
+        mover = 0
+        while mover < movers and exchange.content[mover] != each:
+            mover += 1
+        if mover == movers and source != target:
+            exchange.content[mover], exchange.source[mover], movers = each, state.bin_of[each], movers + 1
+        _put(bins, state, each, its_target)
+    return movers
+
+
+@inlined
+def _put(bins: Bins, state: State, content: int, target: int) -> None:
+    state.bin_of[content], state.content_of[target] = target, content
+    for rank in range(bins.levels):
+        state.stop_of[content * bins.levels + rank] = bins.stop[target, rank]
+
+
+@inlined
+def _more_away(bins: Bins, state: State, movers: int) -> int:
+    more = 0
+    for mover in range(movers):
+        content = state.exchange.content[mover]
+        if not bins.is_empty[content]:
+            more += int(state.bin_of[content] != content) - int(state.exchange.source[mover] != content)
+    return more
+
+
+@inlined
+def _more_pulled(bins: Bins, state: State, movers: int) -> float:
+    more = 0.0
+    for mover in range(movers):
+        content, source = state.exchange.content[mover], state.exchange.source[mover]
+        target = state.bin_of[content]
+        tolls = bins.toll[target] * (target != content) - bins.toll[source] * (source != content)
+        more += bins.pull[content] * (bins.walk[target] - bins.walk[source] + tolls)
+    return more
+
+
+@inner
+def _has_short_steps(bins: Bins, state: State, movers: int) -> bool:
+    """Check each mover's step: a cycle, or a chain from a bin that is left empty to one that was."""
+    for mover in range(movers):
+        content = state.exchange.content[mover]
+        if bins.is_empty[content]:
+            continue
+        moves, longest, each = 1, bins.longest_step[content], state.bin_of[content]
+        while each != content and not bins.is_empty[each]:
+            moves, longest, each = moves + 1, min(longest, bins.longest_step[each]), state.bin_of[each]
+        if each != content:
+            each = state.content_of[content]
+            while not bins.is_empty[each]:
+                moves, longest, each = moves + 1, min(longest, bins.longest_step[each]), state.content_of[each]
+        if moves > longest:
+            return False
+    return True
 
 
 @inlined
@@ -106,60 +211,58 @@ def _target(bins: Bins, state: State, content: int) -> int:
 
 
 @inlined
-def _is_worth_it(legs: Legs, bins: Bins, state: State, one: int, other: int, allowance: float) -> bool:
-    """Return whether the tours grow by less than the allowance, with the two contents at their new bins."""
-    if bins.first_visit[one + 1] - bins.first_visit[one] > bins.first_visit[other + 1] - bins.first_visit[other]:
-        one, other = other, one
-    swap, change = int(state.totals[WORK]), 0.0
-    for visit in range(bins.first_visit[one], bins.first_visit[one + 1]):
-        if state.mark[bins.tour[visit]] != swap:
-            state.mark[bins.tour[visit]] = swap
-            change += _change(legs, bins, state, bins.tour[visit], one, other)
-    first, visits = bins.first_visit[other], bins.first_visit[other + 1] - bins.first_visit[other]
-    total, squares, look_at = 0.0, 0.0, _FIRST_SAMPLE
-    for turn in range(visits):
-        if state.mark[bins.tour[first + turn]] != swap:
-            state.mark[bins.tour[first + turn]] = swap
-            own = _change(legs, bins, state, bins.tour[first + turn], one, other)
-            total, squares = total + own, squares + own * own
-        if turn + 1 == look_at:
-            mean, look_at = total / look_at, 2 * look_at
-            error = np.sqrt(max(squares / (turn + 1) - mean * mean, 0.0) / (turn + 1))
-            if change + total + (visits - turn - 1) * (mean - _DOUBT * error) > allowance:
-                return False
-    return change + total < allowance
+def _is_worth_it(legs: Legs, bins: Bins, state: State, movers: int, allowance: float) -> bool:
+    """Return whether the tours grow by less than the allowance. Ever larger samples of each mover's tours are tried."""
+    exchange, number, tried, sample = state.exchange, int(state.totals[WORK]), 0, _FIRST_SAMPLE
+    for mover in range(movers):
+        exchange.total[mover] = exchange.squares[mover] = 0.0
+    while True:
+        change, variance, untried = 0.0, 0.0, 0
+        for mover in range(movers):
+            first, end = bins.first_visit[exchange.content[mover]], bins.first_visit[exchange.content[mover] + 1]
+            for visit in range(first + tried, min(first + sample, end)):
+                if exchange.mark[bins.tour[visit]] != number:
+                    exchange.mark[bins.tour[visit]] = number
+                    own = _change(legs, state, bins.tour[visit])
+                    exchange.total[mover] += own
+                    exchange.squares[mover] += own * own
+            left, mean = max(end - first - sample, 0), exchange.total[mover] / sample
+            change, untried = change + exchange.total[mover] + left * mean, untried + left
+            variance += left * (left + sample) * max(exchange.squares[mover] / sample - mean * mean, 0.0) / sample
+        if change - _DOUBT * np.sqrt(variance) >= allowance:
+            return False
+        if not untried:
+            return True
+        tried, sample = sample, 2 * sample
 
 
 @inner
-def _change(legs: Legs, bins: Bins, state: State, number: int, one: int, other: int) -> float:
-    copy(state.tours[number], state.trial)
-    _mend(legs, bins, state, state.trial, one, other)
-    return float(state.trial[TOTALS, LENGTH] - state.tours[number, TOTALS, LENGTH])
+def _change(legs: Legs, state: State, number: int) -> float:
+    trial = state.exchange.trial
+    copy(state.tours[number], trial)
+    _mend(legs, state, trial)
+    return float(trial[TOTALS, LENGTH] - state.tours[number, TOTALS, LENGTH])
 
 
 @inner
-def _mend(legs: Legs, bins: Bins, state: State, tour: Tour, one: int, other: int) -> None:
-    """Take two contents' visits out of a tour, and put them back where their bins are now."""
+def _mend(legs: Legs, state: State, tour: Tour) -> None:
+    """Take the visits whose contents have moved out of a tour, and put them back where their bins are now."""
     state.totals[WORK] += 8 + tour[TOTALS, SIZE]
-    ones, others = 0, 0  # A bit for each rank at which the content is picked.
+    labels, count = state.exchange.labels, 0
     for at in range(1, tour[TOTALS, SIZE] - 1):
-        mine, theirs = tour[LABEL, at] - one * bins.levels, tour[LABEL, at] - other * bins.levels
-        ones |= 1 << mine if 0 <= mine < bins.levels else 0
-        others |= 1 << theirs if 0 <= theirs < bins.levels else 0
-    for content, ranks in ((one, ones), (other, others)):
-        if ranks:
-            remove(legs, tour, content * bins.levels, (content + 1) * bins.levels)
-    for content, ranks in ((one, ones), (other, others)):
-        for rank in range(bins.levels):
-            if ranks >> rank & 1:
-                stop = bins.stop[state.bin_of[content], rank]
-                insert(legs, tour, cheapest_insertion(legs, tour, stop)[1], stop, content * bins.levels + rank)
+        if tour[STOP, at] != state.stop_of[np.uint32(tour[LABEL, at])]:
+            labels[count], count = tour[LABEL, at], count + 1
+    for at in range(count):
+        remove(legs, tour, labels[at], labels[at] + 1)
+    for at in range(count):
+        stop = state.stop_of[labels[at]]
+        insert(legs, tour, cheapest_insertion(legs, tour, stop)[1], stop, labels[at])
 
 
 @inlined
-def _carry_out(legs: Legs, bins: Bins, state: State, one: int, other: int) -> None:
-    for content in (one, other):
-        state.content_of[state.bin_of[content]] = content
+def _carry_out(legs: Legs, bins: Bins, state: State, movers: int) -> None:
+    for mover in range(movers):
+        content = state.exchange.content[mover]
         for _ in range(3 if state.bin_of[content] != content and not bins.is_empty[content] else 0):
             # It takes the place of one that has gone home, if it finds one; and else of any.
             at = below(state.rng, len(state.away))
@@ -168,6 +271,6 @@ def _carry_out(legs: Legs, bins: Bins, state: State, one: int, other: int) -> No
                 break
         for visit in range(bins.first_visit[content], bins.first_visit[content + 1]):
             tour = state.tours[bins.tour[visit]]
-            _mend(legs, bins, state, tour, one, other)
+            _mend(legs, state, tour)
             for _ in range(2 if tour[TOTALS, SIZE] > 4 else 0):
                 improve(legs, tour, below(state.rng, tour[TOTALS, SIZE] - 1))

@@ -1,14 +1,14 @@
-"""The bins that are on offer, checked and placed; and a request as it is once their contents have moved."""
+"""The bins that are on offer, checked and placed."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from msgspec.structs import replace
 
-from ...schemas import Request, Slotting
+from ...schemas import Slotting
 from ...schemas.errors import invalid_request, quoted
 from ...schemas.names import label
 from ..effort import Effort
+from ..floors import walks
 from ..floors.floor import Floor
 from ..floors.locations.index import Unplaced
 from ..jit import Flags, Floats, Ints
@@ -27,6 +27,7 @@ class Offer(NamedTuple):
     position: Floats
     kind: Ints  # A bin that no walk can reach is the only one of its kind.
     is_empty: Flags
+    walk: Floats  # For one pick there. Infinite where no walk can reach it.
     number_of: dict[str | None, int]  # By code, as the request spells it. Filled as codes are looked up.
     by_spelling: dict[tuple[str, int, float], int]
 
@@ -61,30 +62,9 @@ def offer_of(slotting: Slotting, floor: Floor, effort: Effort) -> Offer:
     singly = Wave(lane, position, np.arange(len(lane) + 1), *usual_terminals(floor, len(lane)))
     cut_off = [*unreachable(floor, singly, lambda _: "a route", effort, needs_one=False)] if len(lane) else []
     kind[cut_off] = len(kinds) + np.arange(len(cut_off))
+    reached, walk = np.setdiff1d(np.arange(len(lane)), cut_off), np.full(len(lane), np.inf)
+    walk[reached] = walks.lengths(floor, singly.of_lists(reached)[0], np.arange(len(reached)), effort)
     locations, is_empty = [each.location for each in slotting.bins], np.array([x.empty for x in slotting.bins], bool)
     return Offer(
-        locations, lane, position, kind, is_empty, {code: at for at, code in enumerate(locations)}, by_spelling
+        locations, lane, position, kind, is_empty, walk, {code: at for at, code in enumerate(locations)}, by_spelling
     )
-
-
-def after_moves(request: Request, floor: Floor, offer: Offer, bin_of: Ints) -> Request:
-    """Return the request with each pick at the bin that its content has moved to."""
-    target = {
-        code: offer.locations[bin_of[content]]
-        for code in [*offer.number_of]
-        if (content := offer.content_at(floor, code)) != NOT_ON_OFFER and bin_of[content] != content
-    }
-
-    def moved(listed: list[Any] | None) -> list[Any] | None:
-        return listed and [
-            replace(
-                each,
-                picks=[
-                    replace(x, location=target[x.location], aisle=None, y=None) if x.location in target else x
-                    for x in each.picks
-                ],
-            )
-            for each in listed
-        ]
-
-    return replace(request, pick_lists=moved(request.pick_lists), orders=moved(request.orders))

@@ -1,5 +1,7 @@
 """The course of the search for moves: its tables, its cooling, and its fresh starts."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .. import engines
@@ -11,11 +13,13 @@ from ..search.insertion.legs import Legs, Stops, affordable_stops, legs_of
 from ..search.insertion.loading import load_tours
 from ..search.insertion.tour import LENGTH, SIZE, TOTALS, Tour, new_tours
 from ..wave import Wave, bounds_of
-from .annealing import MOVED, PRICE, WORK, Bins, Cooling, State, anneal
+from .annealing import MOST_MOVERS, MOVED, PRICE, PULLED, WORK, Bins, Cooling, Exchange, State, anneal
 from .bins import NOT_ON_OFFER, Offer
+from .haste import Haste
 from .trips import Trips
 
 HOT, COLD = 0.4, 0.05  # Temperatures, in mean legs, for contents that are picked once; more by the root of their picks.
+FIRST_PRICE = 0.1
 PRICE_SWINGS = 40.0  # By how much the price's logarithm could change in one cooling.
 OVERDRAFT, FILLING_FROM = 3, 0.9  # From this share of a cooling, the limit on moves is kept.
 WORK_A_MOVE_AND_BIN, COOLINGS = 2000, 12  # For a visit of a mean tour. More gain nothing.
@@ -23,21 +27,25 @@ _WORK_A_SECOND, _WORK_A_UNIT, _WORK_IN_A_SLICE, _TEMPERATURE_STEPS = 1.5e8, 15, 
 _MOST_LEVELS, _MOST_CELLS, _ROUTING_SHARE = 3, 20_000_000, 0.05
 
 
-def searched_bins(floor: Floor, offer: Offer, trips: Trips, most_moves: int, effort: Effort) -> Ints:
-    """Return each content's bin."""
+def searched_bins(
+    floor: Floor, offer: Offer, trips: Trips, start: Ints, haste: Haste, most_moves: int, effort: Effort
+) -> Ints:
+    """Return each content's bin. The search begins with each at its bin in `start`."""
     # The search's numbers for the bins are by kind, and along the floor.
-    in_turn, unmoved = np.lexsort((offer.position, offer.lane, offer.kind)), np.arange(len(offer.kind))
-    wave, label, places, levels = _labelled(offer, _affordable(trips), in_turn)
-    if not (label < len(unmoved) * levels).any() or not (stops := affordable_stops(floor, places, effort)):
-        return unmoved
+    in_turn, trips = np.lexsort((offer.position, offer.lane, offer.kind)), _affordable(trips)
+    trips = trips._replace(wave=trips.at(offer, start, np.arange(len(trips.wave))))
+    wave, label, places, levels = _labelled(offer, trips, in_turn)
+    if not (label < len(start) * levels).any() or not (stops := affordable_stops(floor, places, effort)):
+        return start
     legs, seconds = legs_of(floor, stops, effort), _ROUTING_SHARE * effort.seconds
     walked = engines.route(floor, wave, "auto", effort.part(seconds, 10 * len(label) + 1, seconds)).order
+    bins = _bins_of(offer, in_turn, haste, legs, stops, (wave.list_of_pick(), label, levels), effort.seed)
+    first_bins, stop_of = in_turn.argsort()[start[in_turn]], stops.of_pick.copy()
+    stop_of[: bins.stop.size] = bins.stop[first_bins].ravel()
     tours = new_tours(len(wave), wave.longest)
-    load_tours(legs, tours, wave.sizes, stops.of_pick[label[walked]], label[walked], (stops.of_start, stops.of_end))
-    bins = _bins_of(offer, in_turn, legs, stops, (wave.list_of_pick(), label, levels), effort.seed)
-    found = _Search(legs, bins, tours, min(most_moves, len(unmoved)), effort.seed).run(
-        effort.part(effort.left(), effort.work)
-    )
+    load_tours(legs, tours, wave.sizes, stop_of[label[walked]], label[walked], (stops.of_start, stops.of_end))
+    search = _Search(legs, bins, _Start(tours, first_bins, stop_of), min(most_moves, len(start)), effort.seed)
+    found = search.run(effort.part(effort.left(), effort.work))
     bin_of = np.empty_like(found)
     bin_of[in_turn] = in_turn[found]
     return bin_of
@@ -45,8 +53,7 @@ def searched_bins(floor: Floor, offer: Offer, trips: Trips, most_moves: int, eff
 
 def _affordable(trips: Trips) -> Trips:
     """Leave out the longest trips, if giving every tour room for them would take too much memory."""
-    kept = np.flatnonzero(trips.wave.sizes <= max(_MOST_CELLS // len(trips.wave), 1))
-    return trips.joined(kept, np.arange(len(kept) + 1))
+    return trips.only(np.flatnonzero(trips.wave.sizes <= max(_MOST_CELLS // len(trips.wave), 1)))
 
 
 def _labelled(offer: Offer, trips: Trips, in_turn: Ints) -> tuple[Wave, Ints, Wave, int]:
@@ -74,34 +81,47 @@ def _labelled(offer: Offer, trips: Trips, in_turn: Ints) -> tuple[Wave, Ints, Wa
     )
 
 
-def _bins_of(offer: Offer, in_turn: Ints, legs: Legs, stops: Stops, visits: tuple[Ints, Ints, int], seed: int) -> Bins:
+def _bins_of(
+    offer: Offer, in_turn: Ints, haste: Haste, legs: Legs, stops: Stops, visits: tuple[Ints, Ints, int], seed: int
+) -> Bins:
     (tour, label, levels), count, kind = visits, len(in_turn), offer.kind[in_turn]
     stop = stops.of_pick[: count * levels].reshape(count, levels)
-    walk = legs.onward[stops.of_start[0], stop[:, 0]].astype(np.int64) + legs.onward[stop[:, 0], stops.of_end[0]]
     shuffled = np.random.default_rng(seed).permutation(np.flatnonzero(label < count * levels))
     by_content = shuffled[np.argsort(label[shuffled] // levels, kind="stable")]
+    picks = np.bincount(label[by_content] // levels, minlength=count)
     return Bins(
         stop,
         place=np.lexsort((offer.position[in_turn], offer.lane[in_turn])).argsort(),
         first_of_kind=np.searchsorted(kind, kind, "left"),
         end_of_kind=np.searchsorted(kind, kind, "right"),
-        nearest_first=np.lexsort((walk, kind)),
+        nearest_first=np.lexsort((offer.walk[in_turn], kind)),
         is_empty=offer.is_empty[in_turn],
-        first_visit=bounds_of(np.bincount(label[by_content] // levels, minlength=count)),
+        longest_step=haste.longest_step[in_turn],
+        pull=haste.pull[in_turn] * picks / legs.unit,
+        walk=np.nan_to_num(offer.walk[in_turn], posinf=0.0),
+        toll=haste.toll[in_turn],
+        first_visit=bounds_of(picks),
         tour=tour[by_content],
         label=label[by_content],
         levels=levels,
     )
 
 
+class _Start(NamedTuple):
+    tours: Tour
+    bin_of: Ints  # By content.
+    stop_of: Ints  # By label.
+
+
 class _Search:
-    def __init__(self, legs: Legs, bins: Bins, tours: Tour, most_moves: int, seed: int) -> None:
-        self._legs, self._bins, self._tours, self._most_moves, self._rng = legs, bins, tours, most_moves, seeded(seed)
+    def __init__(self, legs: Legs, bins: Bins, start: _Start, most_moves: int, seed: int) -> None:
+        self._legs, self._bins, self._start, self._most_moves, self._rng = legs, bins, start, most_moves, seeded(seed)
+        tours = start.tours
         totals = tours[:, TOTALS, :2].sum(axis=0)
         # The most picked contents are the ones that will move.
         visits = max(float(np.sort(np.diff(bins.first_visit))[-most_moves:].mean()), 1.0)
         self._leg = max(float(totals[LENGTH]), 1.0) / float(totals[SIZE] - len(tours))
-        self._heat, self._first_price = self._leg * visits**0.5, self._leg * visits
+        self._heat, self._first_price = self._leg * visits**0.5, self._leg * visits * FIRST_PRICE
         self._enough = WORK_A_MOVE_AND_BIN * most_moves * len(bins.stop) * visits * totals[SIZE] / len(tours)
 
     def run(self, effort: Effort) -> Ints:
@@ -111,19 +131,31 @@ class _Search:
             min(max(available / self._enough, 1), COOLINGS * max(effort.planned_seconds / DEFAULT_SECONDS, 1))
         )
         work = min(available / coolings, self._enough) if effort.work else self._enough
-        best, least = np.arange(len(self._bins.stop)), (self._tours[:, TOTALS, LENGTH].sum(), 0.0)
+        best, least = self._start.bin_of, _cost(self._first_state())
         for turn in range(coolings):
             state = self._cooled(effort.part(effort.left() / (coolings - turn)), work, min(work, available / coolings))
-            cost = state.tours[:, TOTALS, LENGTH].sum(), state.totals[MOVED]
-            if cost < least and state.totals[MOVED] <= self._most_moves:
-                best, least = state.bin_of, cost
+            if _cost(state) < least and state.totals[MOVED] <= self._most_moves:
+                best, least = state.bin_of, _cost(state)
         return best
 
+    def _first_state(self) -> State:
+        tours, bin_of, stop_of = self._start.tours.copy(), self._start.bin_of.copy(), self._start.stop_of.copy()
+        moved = np.flatnonzero((bin_of != np.arange(len(bin_of))) & ~self._bins.is_empty)
+        away, totals = np.resize(moved, 2 * self._most_moves), np.array([len(moved), self._first_price, 0.0, 0.0])
+        exchange = Exchange(
+            content=np.zeros(MOST_MOVERS, np.int64),
+            source=np.zeros(MOST_MOVERS, np.int64),
+            total=np.zeros(MOST_MOVERS),
+            squares=np.zeros(MOST_MOVERS),
+            mark=np.full(len(tours), -1),
+            labels=np.zeros(MOST_MOVERS * self._bins.levels, np.int64),
+            trial=tours[0].copy(),
+        )
+        return State(tours, bin_of, bin_of.argsort(), stop_of, away, totals, exchange, self._rng)
+
     def _cooled(self, effort: Effort, work: float, expected_work: float) -> State:
-        count, tours = len(self._bins.stop), self._tours.copy()
-        away, totals = np.zeros(2 * self._most_moves, np.int64), np.array([0.0, self._first_price, 0.0])
-        marks = np.full(len(tours), -1)
-        state = State(tours, np.arange(count), np.arange(count), away, totals, marks, tours[0].copy(), self._rng)
+        state = self._first_state()
+        totals = state.totals
         in_a_slice = min(_WORK_IN_A_SLICE, expected_work / _TEMPERATURE_STEPS)
         while totals[WORK] < work and (left := effort.left()) > 0:
             progress = max(totals[WORK] / work, 1 - left / effort.seconds if effort.by_the_clock else 0)
@@ -140,3 +172,8 @@ class _Search:
         # A gain of two steps of the legs may be rounding.
         cooling = Cooling(temperature, self._most_moves, 0 if filling else OVERDRAFT, 2.0, price_pace)
         anneal(self._legs, self._bins, state, cooling, float(state.totals[WORK] + work))
+
+
+def _cost(state: State) -> tuple[float, float]:
+    """Of two equally short plans, that with fewer moves is better."""
+    return state.tours[:, TOTALS, LENGTH].sum() + state.totals[PULLED], state.totals[MOVED]

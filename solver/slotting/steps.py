@@ -15,7 +15,8 @@ from .trips import Trips
 
 Step = list[int]  # The contents that move, in the order in which they can.
 
-_KICKS_A_PICK, _ROUTING_SHARE, _PRUNING_SHARE, _LEAST_GAIN = 10, 0.05, 0.5, 1e-7
+SWAP, MOST_IN_A_STEP = 2, 6  # Moves.
+_KICKS_A_PICK, _ROUTING_SHARE, _LEAST_GAIN = 10, 0.05, 1e-7
 
 
 def steps_of(offer: Offer, bin_of: Ints) -> list[Step]:
@@ -30,60 +31,77 @@ def steps_of(offer: Offer, bin_of: Ints) -> list[Step]:
     return steps
 
 
-class Gains:
-    """Prices steps on the trips that they change."""
+def worthwhile(floor: Floor, offer: Offer, trips: Trips, bin_of: Ints, effort: Effort) -> list[Step]:
+    """Split a plan into steps, and drop each that the others do as well without. With no time left, the rest stay."""
+    walks, kept = _Walks(floor, offer, trips, bin_of, effort), []
+    for step in sorted(steps_of(offer, bin_of), key=lambda step: len(walks.trips_of(step))):
+        if effort.left() > 0 and walks.gain(step, np.array(step)) >= -_LEAST_GAIN:
+            walks.move(step, np.array(step))
+        else:
+            kept.append(step)
+    return kept
+
+
+def busiest_first(offer: Offer, picks: Ints, steps: list[Step], bin_of: Ints) -> list[Step]:
+    """Sort steps by the picks that they bring nearer the depot, for each move.
+
+    How much nearer counts for little: once carts are chosen anew, what matters is how many orders need no far aisle.
+    """
+    walk = np.nan_to_num(offer.walk, posinf=0.0)
+    worth = (picks * np.cbrt(walk - walk[bin_of])).tolist()
+    return sorted(steps, key=lambda step: -sum(worth[each] for each in step) / len(step))
+
+
+def best_first(floor: Floor, offer: Offer, trips: Trips, steps: list[Step], bin_of: Ints, effort: Effort) -> list[Step]:
+    """Sort steps by what each adds to those before it, for each of its moves.
+
+    A step is priced again only when it seems the best. With no time left, they stay in the order in which they come.
+    """
+    walks, in_turn = _Walks(floor, offer, trips, np.arange(len(bin_of)), effort), list[Step]()
+    waiting = [(-np.inf, at, -1) for at in range(len(steps))]
+    while waiting and effort.left() > 0:
+        _, at, priced_after = heapq.heappop(waiting)
+        step = steps[at]
+        if priced_after == len(in_turn):
+            in_turn.append(step)
+            walks.move(step, bin_of[step])
+        else:
+            heapq.heappush(waiting, (-walks.gain(step, bin_of[step]) / len(step), at, len(in_turn)))
+    return in_turn + [steps[at] for at in sorted(at for _, at, _ in waiting)]
+
+
+class _Walks:
+    """The trips' lengths, as contents move. A trip is routed only when its length is asked for."""
 
     def __init__(self, floor: Floor, offer: Offer, trips: Trips, bin_of: Ints, effort: Effort) -> None:
-        self._floor, self._offer, self._trips, self._target, self._effort = floor, offer, trips, bin_of, effort
+        self._floor, self._offer, self._trips, self._bin_of, self._effort = floor, offer, trips, bin_of.copy(), effort
         follows = np.flatnonzero(trips.content != NOT_ON_OFFER)
         self._trip_of_visit = trips.wave.list_of_pick()[follows[np.argsort(trips.content[follows], kind="stable")]]
         self._first_visit = bounds_of(np.bincount(trips.content[follows], minlength=len(bin_of)))
+        self._length = np.full(len(trips.wave), np.nan)
 
-    def worthwhile_first(self) -> list[Step]:
-        """Drop each step that the others do as well without, and sort the rest by what each adds to those before it."""
-        steps = sorted(steps_of(self._offer, self._target), key=lambda step: len(self._trips_of(step)))
-        bin_of, kept = self._target.copy(), []
-        for step in steps:
-            has_time = self._effort.left() > (1 - _PRUNING_SHARE) * self._effort.seconds
-            if has_time and self._gain(bin_of, step) <= _LEAST_GAIN:
-                bin_of[step] = step
-            else:
-                kept.append(step)
-        return self._best_first(kept[::-1])
-
-    def _best_first(self, steps: list[Step]) -> list[Step]:
-        """A step is priced again only when it seems the best. With no time left, the most picked go first."""
-        bin_of, in_turn = np.arange(len(self._target)), list[Step]()
-        waiting = [(-np.inf, at, -1) for at in range(len(steps))]
-        while waiting:
-            _, at, priced_after = heapq.heappop(waiting)
-            if priced_after == len(in_turn) or self._effort.left() <= 0:
-                in_turn.append(steps[at])
-                bin_of[steps[at]] = self._target[steps[at]]
-            else:
-                heapq.heappush(waiting, (-self._gain(bin_of, steps[at]), at, len(in_turn)))
-        return in_turn
-
-    def _trips_of(self, step: Step) -> Ints:
+    def trips_of(self, step: Step) -> Ints:
         first = self._first_visit[step]
         return np.unique(self._trip_of_visit[runs_from(first, self._first_visit[np.add(step, 1)] - first)])
 
-    def _gain(self, bin_of: Ints, step: Step) -> float:
-        """Return what a step saves, with all other contents at these bins."""
-        trips, bin_of = self._trips_of(step), bin_of.copy()
-        bin_of[step] = step
-        without = self._lengths(bin_of, trips)
-        bin_of[step] = self._target[step]
-        return float(np.nan_to_num(without.sum() - self._lengths(bin_of, trips).sum(), nan=0.0, posinf=1e300))
+    def move(self, step: Step, targets: Ints) -> None:
+        self._bin_of[step], self._length[self.trips_of(step)] = targets, np.nan
 
-    def _lengths(self, bin_of: Ints, trips: Ints) -> Floats:
-        floor, wave, seconds = (
-            self._floor,
-            self._trips.at(self._offer, bin_of, trips),
-            _ROUTING_SHARE * self._effort.seconds,
-        )
-        if len(wave) and unreachable(floor, wave, str, self._effort, needs_one=False):
-            return np.array([np.inf])
-        return engines.route(
-            floor, wave, "auto", self._effort.part(seconds, _KICKS_A_PICK * len(wave.lane) + 1, seconds)
-        ).length
+    def gain(self, step: Step, targets: Ints) -> float:
+        """Return what it would save to move a step's contents to these bins."""
+        trips, sources = self.trips_of(step), self._bin_of[step]
+        unknown = trips[~np.isfinite(self._length[trips])]
+        self._length[unknown] = self._routed(unknown)
+        self._bin_of[step] = targets
+        after = float(self._routed(trips).sum())
+        self._bin_of[step] = sources
+        return float(self._length[trips].sum()) - after if after < np.inf else -np.inf
+
+    def _routed(self, trips: Ints) -> Floats:
+        if not len(trips):
+            return np.zeros(0)
+        wave, seconds = self._trips.at(self._offer, self._bin_of, trips), _ROUTING_SHARE * self._effort.seconds
+        if unreachable(self._floor, wave, str, self._effort, needs_one=False):
+            return np.full(len(trips), np.inf)
+        limits = self._effort.part(seconds, _KICKS_A_PICK * len(wave.lane) + 1, seconds)
+        return engines.route(self._floor, wave, "auto", limits).length

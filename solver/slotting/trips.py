@@ -31,6 +31,15 @@ class Trips(NamedTuple):
         end = start if self.wave.at_depot else self.wave.end[leading]
         return Trips(self.wave.regrouped(picks, bounds_of(sizes)[first], start, end), self.content[picks])
 
+    def only(self, kept: Ints) -> "Trips":
+        return self.joined(kept, np.arange(len(kept) + 1))
+
+    def visits(self, contents: int) -> Ints:
+        """Count, for each content, the trips that go to it."""
+        follows = self.content != NOT_ON_OFFER
+        distinct = np.unique((self.wave.list_of_pick() * contents + self.content)[follows])
+        return np.bincount(distinct % contents, minlength=contents)
+
     def at(self, offer: Offer, bin_of: Ints, chosen: Ints) -> Wave:
         """Return some of the trips as they are walked with each content at its bin."""
         wave, picks = self.wave.of_lists(chosen)
@@ -53,13 +62,17 @@ class History:
         return len(self._problem)
 
     @property
+    def has_carts(self) -> bool:
+        return self._problem.has_carts
+
+    @property
     def can_change(self) -> bool:
         return bool((self._orders.content != NOT_ON_OFFER).any())
 
     def as_single_trips(self) -> Trips:
         lines = len(self._orders.content)
         kept = np.sort(self._random.permutation(len(self))[: max(len(self) * min(lines, MOST_LINES) // lines, 1)])
-        return self._orders.joined(kept, np.arange(len(kept) + 1))
+        return self._orders.only(kept)
 
     def as_carts_of(self, result: Result) -> Trips:
         """Make trips of a result's carts. The parts of a split order ride with the first."""

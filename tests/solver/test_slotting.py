@@ -2,11 +2,13 @@
 
 import math
 import random
+from collections import Counter
 from functools import cache
 from itertools import permutations
 
 import pytest
 
+from support.busy import busy_at_first
 from support.cases import block, solved
 from support.walks import FLOOR_KINDS, Judge, random_floor
 
@@ -34,6 +36,7 @@ def check_moves(bins, most, moves):
     assert sorted({move["step"] for move in moves}) == list(range(1, len({move["step"] for move in moves}) + 1))
     for step in dict.fromkeys(move["step"] for move in moves):
         first, *rest = [move for move in moves if move["step"] == step]
+        assert len(rest) < 6
         is_a_cycle = first["target"] in holds
         holds.remove(first["source"])
         for move in [*rest, first] if is_a_cycle else [first, *rest]:
@@ -162,3 +165,79 @@ def test_moves_learnt_on_carts_shorten_days_that_were_not_seen_and_repeat_for_a_
     after = [x | {"picks": [y | {"location": to.get(y["location"], y["location"])} for y in x["picks"]]} for x in later]
     walked = [solved({"id": "later", "layout": layout, "orders": each, **carts})["distance"] for each in (later, after)]
     assert walked[1] < 0.9 * walked[0]
+
+
+class Shop:
+    """Eight aisles of items, of which a few sell far more often than the rest. Some may sell in pairs."""
+
+    def __init__(self, seed, in_pairs=0.0):
+        self.rng, self.layout, self.in_pairs = random.Random(seed), block(range(0, 24, 3), [0, 21]), in_pairs
+        self.layout["locations"] = {f"{x}-{y}": {"aisle": f"A{x}", "y": y} for x in range(1, 9) for y in range(1, 21)}
+        self.items = self.rng.sample([*self.layout["locations"]], 160)
+        self.nearest_first = sorted(self.items, key=lambda code: 3 * int(code[0]) + int(code[2:]))
+
+    def lists(self, count):
+        def items():
+            numbers = [int(160 * self.rng.random() ** 3) for _ in range(self.rng.randint(1, 3))]
+            return [self.items[each] for each in numbers + [159 - numbers[0]] * (self.rng.random() < self.in_pairs)]
+
+        return [listed(str(number), *items()) for number in range(count)]
+
+    def busiest_first(self, lists):
+        picks = Counter(pick["location"] for each in lists for pick in each["picks"])
+        return sorted(self.items, key=lambda code: -picks[code])
+
+    def walked(self, lists, to):
+        moved = [listed(x["id"], *(to.get(y["location"], y["location"]) for y in x["picks"])) for x in lists]
+        return solved({"id": "later", "layout": self.layout, "pick_lists": moved})["distance"]
+
+
+def targets(moves, most=math.inf):
+    """Where the contents are after the first whole steps that have at most so many moves."""
+    return {x["source"]: x["target"] for x in moves if most >= len(moves) or x["step"] < moves[most]["step"]}
+
+
+@pytest.mark.parametrize(("seed", "cart"), [(0, None), (1, None), (2, {"orders": 4})])
+def test_whoever_stops_early_is_level_with_the_rule_of_thumb(seed, cart):
+    shop = Shop(seed, in_pairs=0.3)
+    history, later, rule = shop.lists(600), shop.lists(2000), {}
+    work = {"orders": history, "cart": cart} if cart else {"pick_lists": history}
+    moves = slotted(60, shop.items, shop.layout, work_limit=2_000_000, **work)["moves"]
+    check_moves([{"location": each} for each in shop.items], 60, moves)
+    for item in shop.busiest_first(history)[:15]:
+        near = next(each for each in shop.nearest_first if each not in rule)
+        rule |= {} if item in rule else {item: near, near: item}
+        assert shop.walked(later, targets(moves, len(rule))) < 1.01 * shop.walked(later, rule)
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("limit", "margin"), [({"work_limit": 5_000_000}, 1.0), ({"time_limit": 0.001}, 1.03)])
+def test_any_number_of_moves_does_as_well_as_sorting_all_items_and_nearly_so_with_no_time(seed, limit, margin):
+    shop = Shop(seed)
+    history, later = shop.lists(600), shop.lists(3000)
+    moves = slotted(100_000, shop.items, shop.layout, pick_lists=history, **limit)["moves"]
+    check_moves([{"location": each} for each in shop.items], 160, moves)
+    plain_sort = dict(zip(shop.busiest_first(history), shop.nearest_first, strict=True))
+    assert shop.walked(later, targets(moves)) < margin * shop.walked(later, plain_sort)
+
+
+def test_a_busy_moment_does_not_lengthen_the_distance_before(monkeypatch):
+    shop = Shop(0)
+    asked = {"orders": shop.lists(400), "cart": {"orders": 8}, "time_limit": 0.5, "work_limit": 2_000_000}
+    results = []
+    for seconds in (0.0, 0.02):
+        busy_at_first(monkeypatch, 20, seconds)
+        results.append(slotted(10, shop.items, shop.layout, **asked))
+    assert results[0]["slotting"] == results[1]["slotting"]
+    assert results[1]["distance"] < results[1]["slotting"]["distance_before"]
+
+
+def test_picks_that_no_one_walk_can_take_in_are_not_dealt_to_one_trip():
+    # Both aisles lead one way to the end, so a walk takes in only one of them.
+    layout = block([0, 3], [0, 21]) | {"end": {"x": 0, "y": 21}}
+    layout["aisles"] = [each | {"one_way": "to_back"} for each in layout["aisles"]]
+    layout["locations"] = {f"{x}-{y}": {"aisle": f"A{x}", "y": y} for x in (1, 2) for y in range(1, 21)}
+    rng, bins = random.Random(0), [{"location": "2-1"}, {"location": "1-1", "empty": True}]
+    lists = [listed(str(at), *(f"{1 + at % 2}-{y}" for y in rng.sample(range(2, 21), 2))) for at in range(120)]
+    result = slotted(3, bins, layout, pick_lists=[*lists, listed("alone", "2-1")])
+    assert (result["status"], moves_of(result)) == ("ok", [(1, "2-1", "1-1")])
