@@ -69,14 +69,16 @@ def study(history: History, most_moves: int, tick: Callable[[float], None] = lam
 
 
 def _measure(history: History, searching: Request, found: Study, tick: Callable[[float], None]) -> None:
-    """Walk the later days with no move, with ours and with the rule's: the same seed and effort each time."""
+    """Walk the later days with no move, with ours and with the rule's: the same seed and work each time.
+
+    None has a time limit, which a busy moment would turn into a saving or a loss.
+    """
+    from ...solver.facade import work_within
+
     later = measured_part(found.days.later)
     found.measured_share = line_count(later) / line_count(found.days.later)
-    template = replace(
-        searching,
-        work_limit=searching.work_limit and 1 + int(searching.work_limit * _MEASURING_SHARE),
-        time_limit=searching.time_limit and max(searching.time_limit * _MEASURING_SHARE, 0.001),
-    )
+    work = work_within(searching, searching.time_limit, _MEASURING_SHARE)
+    template = replace(searching, work_limit=work, time_limit=None)
     unmoved = _solved(history, _asked(template, later))
     found.before = Walk(unmoved.distance, unmoved.duration)
     found.rejected += unmoved.rejected
@@ -118,7 +120,7 @@ def _from_the_depot(history: History, template: Request) -> dict[str, float]:
     distance: dict[tuple[int, float], float] = {}
     for at in range(0, len(codes), MAX_LISTS):
         lists = [PickList(code, [Pick("1", location=code)]) for code in codes[at : at + MAX_LISTS]]
-        result = _solved(history, template, pick_lists=lists, cart=None, algorithm="as_listed", time_limit=None)
+        result = _solved(history, template, pick_lists=lists, cart=None, algorithm="as_listed")
         distance |= {place_of[route.id]: route.distance for route in result.routes if route.sequence}
     return {code: distance[place] for code, place in place_of.items() if place in distance}
 

@@ -16,6 +16,7 @@ from pickroute.cli.slotting.rule import by_the_rule
 from pickroute.schemas import Bin, Move, decode_layout
 from pickroute.solver import prepare
 from pickroute.solver.facade import locations_of
+from support.busy import busy_at_first
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 # Bay n of aisle Ak lies at x = 3(k - 1) and y = n, so one pick there is a walk of 6(k - 1) + 2n.
@@ -72,6 +73,17 @@ def test_too_few_days_give_moves_but_no_figure(slot, tmp_path, content):
     assert "too few days" in done.result["summary"][1]
     assert "%" not in "".join(done.result["summary"])
     assert "Where to stop" not in (tmp_path / "page.html").read_text()
+
+
+def test_a_busy_machine_does_not_change_the_distance_before(slot, monkeypatch):
+    luck = random.Random(0)
+    bins = [[f"A{luck.randint(1, 12)}-{luck.randint(1, 10)}-1" for _ in range(60)] for _ in range(4)]
+    content, before = export(*([(code, code) for code in day + [FAR] * 30] for day in bins)), set()
+    for seconds in (0.0, 0.002):
+        busy_at_first(monkeypatch, 10**9, seconds)
+        done = slot(content, "--cart-orders", 4, "--moves", 20, "--time-limit", 0.05)
+        before.add(done.result["measured"]["distance_before"])
+    assert len(before) == 1
 
 
 def test_carts_never_mix_days(slot):
