@@ -110,7 +110,18 @@ class Job:
         return list(dict.fromkeys(each.message for each in notices))
 
     def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:
-        """Pair each request with its result, leaving out those that failed."""
+        """Pair each request with its result, leaving out those that failed. The picks are where the routes go."""
+        return ((self._after_moves(request, result), result) for request, result in self.as_asked(results))
+
+    def _after_moves(self, request: Request, result: Result) -> Request:
+        if not result.moves:
+            return request
+        from ...solver.facade import after_moves
+
+        return after_moves(request, self.floor(request), result.moves)
+
+    def as_asked(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:
+        """Make the same pairs as `answered`, with the picks where they are before any move of `slotting`."""
         pairs = zip(self.items, results, strict=True)
         return ((item, result) for item, result in pairs if isinstance(item, Request) and not result.error)
 

@@ -15,6 +15,7 @@ def assumptions(job: Job, results: Sequence[Result], figure: Figure) -> list[tup
     by_subject = {
         "Today": _today(job, figure),
         "Floor": _floor(job),
+        "Moves": _moves(figure),
         "Carts": _carts(job, results, figure),
         "Orders": _orders(job, results, figure),
         "Pace": _pace(job, results, figure),
@@ -36,13 +37,18 @@ def _today(job: Job, figure: Figure) -> Iterator[str]:
     elif (best := comparison.regrouped) and best.distance < today.distance:
         rest = figure.amount(Share.between("", best, comparison.ours))
         yield f"If pickers already take the shortest walk on each trip, the saving is {rest}."
-    elif not (best or comparison.has_stock or comparison.is_regrouped):
+    elif not (best or comparison.has_stock or comparison.has_moves or comparison.is_regrouped):
         yield "If pickers already take the shortest walk on each trip, nothing is saved."
 
 
 def _floor(job: Job) -> Iterator[str]:
     if job.today_layout:
         yield "Today's walks are on today's floor, and ours on the new one. The cost of the change is not counted."
+
+
+def _moves(figure: Figure) -> Iterator[str]:
+    if figure.comparison.has_moves:
+        yield "Today's walks are before the moves, and ours after them. The work of moving is not counted."
 
 
 def _carts(job: Job, results: Sequence[Result], figure: Figure) -> Iterator[str]:

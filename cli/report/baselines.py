@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from ..tables.headers import roles_of
 from ..tables.matching import flag
 from ..terminal import InputError
 from . import trips
+from .moves import on_moves
 from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, solved_as_lists
 from .trips import Trips
 from .usual_bins import at_usual_bins
@@ -77,6 +78,7 @@ class Comparison:
     others: list[Baseline] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     has_stock: bool = False
+    has_moves: bool = False
     has_pace: bool = False
     is_regrouped: bool = False  # Whether our trips are other than today's.
     most_orders_today: int | None = None  # On a trip, where the file has its own trips.
@@ -99,7 +101,8 @@ class Comparison:
         """State the saving against today's trips best routed: all that a site with well-sorted lists would gain."""
         if self.regrouped is None:
             return None
-        cause = "the grouping and the bins" if self.has_stock else "the grouping alone"
+        causes = ["the bins"] * self.has_stock + ["the moves"] * self.has_moves
+        cause = " and ".join(["the grouping", *causes]) if causes else "the grouping alone"
         return f"From {cause}: {self._change(self.regrouped).lower()} {self.regrouped.name}."
 
     def _change(self, baseline: Baseline) -> str:
@@ -114,10 +117,13 @@ def saved(distance: float, before: float) -> float:
     return 1 - distance / before if before else 0.0
 
 
+def _with_routes(pairs: Iterable[tuple[Request, Result]]) -> Answered:
+    return [(request, result) for request, result in pairs if any(route.sequence for route in result.routes)]
+
+
 def compare(job: Job, results: Sequence[Result]) -> Comparison:
-    answered = [
-        (request, result) for request, result in job.answered(results) if any(route.sequence for route in result.routes)
-    ]
+    """Set our routes against the other ways, which take the picks from where they are before any move."""
+    answered = _with_routes(job.as_asked(results))
     comparison = Comparison(
         Baseline("pickroute", _ours(job, answered), math.fsum(result.duration or 0 for _, result in answered)),
         _unit(job, answered),
@@ -125,6 +131,7 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
     if not answered:
         return comparison
     comparison.has_pace = all(result.duration is not None for _, result in answered)
+    comparison.has_moves = any(result.moves for _, result in answered)
     alone = [trips.singly(job, *pair) for pair in answered]
     batched = any(result.batching for _, result in answered)
     if job.lines and job.lines.own_trips:
@@ -142,7 +149,8 @@ def compare(job: Job, results: Sequence[Result]) -> Comparison:
         _set_today(comparison, job, _name_of_lists(job), alone, regrouped=False)
         comparison.others += _walked(job, _name_of_lists(job), alone, [*_RULES])
     _share_out(comparison, job, answered)
-    comparison.remarks += _on_time(comparison) + _on_ranks(comparison, job, answered)
+    comparison.remarks += _on_time(comparison) + _on_ranks(comparison, job, _with_routes(job.answered(results)))
+    comparison.remarks[:0] = on_moves(results, comparison.length)
     if any(take.stock is not None for _, result in answered for route in result.routes for take in route.takes or ()):
         comparison.has_stock = True
         comparison.remarks.append(

@@ -14,6 +14,7 @@ from .baselines import Comparison, Trip
 from .clock import verdict
 from .figure import HOW_TO_GET_HOURS, HOW_TO_GET_MONEY, Figure, figure_of
 from .markup import each_as
+from .moves import on_moves
 from .period import period_of
 from .typical_trip import trip_svg, typical_trips
 
@@ -35,7 +36,7 @@ def first_page(title: str, job: Job, results: Sequence[Result], comparison: Comp
         hint=hint and f'<p class="quiet">{_with_flags_whole(hint)}</p>',
         money="".join(f"<p><b>{escape(amount)}</b> {escape(meaning)}</p>" for amount, meaning in figure.money),
         shares=_shares(figure),
-        cautions=each_as('<p class="caution">{}</p>', _cautions(job, results)),
+        cautions=each_as('<p class="caution">{}</p>', _cautions(job, results, comparison)),
         trips=_trips(job, results, figure),
         assumptions="".join(
             f"<dt>{escape(subject)}</dt><dd>{_with_flags_whole(text)}</dd>"
@@ -54,9 +55,9 @@ def _shares(figure: Figure) -> str:
     return f'<p id="shares">Of the saving: {"; ".join(parts)}.</p>' if parts else ""
 
 
-def _cautions(job: Job, results: Sequence[Result]) -> list[str]:
+def _cautions(job: Job, results: Sequence[Result], comparison: Comparison) -> list[str]:
     """What a reader must know before quoting the figure."""
-    cautions = []
+    cautions = on_moves(results, comparison.length)
     if any(result.late or result.unassigned for result in results):
         cautions.append(verdict(job, results) or "")
     if failed := sum(bool(result.error) for result in results):

@@ -26,6 +26,7 @@ from .barcodes import barcode
 from .baselines import Comparison
 from .clock import clock, day_of, short_clock, span, timeline
 from .first_page import first_page, first_page_style
+from .moves import moves_section
 from .retracing import place_name, retraced, todays
 
 _SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "picking.js", "summary.js", "timeline.js", "report.js")
@@ -67,6 +68,7 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result], co
     page = Template((folder / "report.html").read_text(encoding="utf-8")).substitute(
         title=html.escape(title),
         first_page=first_page(title, job, results, comparison),
+        moves=moves_section(results),
         style=(folder / "report.css").read_text(encoding="utf-8") + first_page_style(),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -123,7 +125,8 @@ def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> It
             points[floor] = functools.cache(FloorPlan(floor).point)
         walks, place_of = [walk for walk in walks_of(job, request, result) if walk.picks], locations_of(floor).of_pick
         asked = {each.id: each for each in request.pick_lists or request.orders or ()}
-        for walk, own, today in zip(walks, retraced(job, request, walks), todays(job, request, walks), strict=True):
+        as_today = todays(job, request, result, walks)
+        for walk, own, today in zip(walks, retraced(job, request, walks), as_today, strict=True):
             stops, has_ranks = [], any(pick.rank for pick in walk.picks)
             for pick, order, tote in zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(0), strict=False):
                 lane, position = place_of(pick)

@@ -29,7 +29,7 @@ function choose(index) {
   chosen = Math.max(0, Math.min(index, listed.length - 1));
   const first = Math.max(0, Math.min(chosen - MOST_OPTIONS / 2, listed.length - MOST_OPTIONS));
   byId("route").replaceChildren(...listed.slice(first, first + MOST_OPTIONS).map((route, i) => new Option(
-    `${route.name} (${counted(route.stops.length, "pick")}, saves ${percent(gain(route) / (route.today?.distance || 1))})`,
+    `${route.name} (${counted(route.stops.length, "pick")}${route.today ? `, saves ${percent(gain(route) / (route.today.distance || 1))}` : ""})`,
     first + i, false, first + i === chosen)));
   const cut = data.routes.length < data.routeCount ? ` Only the first ${whole(data.routes.length)} are in this report.` : "";
   byId("found").textContent = (listed.length ? `Route ${whole(chosen + 1)} of ${whole(listed.length)}.` : "No route matches.") + cut;

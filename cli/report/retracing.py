@@ -45,7 +45,7 @@ def solved_as_lists(
     paths: bool = False,
     stock: list[Stock] | None = None,
 ) -> Result:
-    """Route these pick lists in place of the request's own work, with no carts or pickers.
+    """Route these pick lists in place of the request's own work, with no carts, pickers or moves.
 
     Paths are on the floor as it is drawn. Only a search keeps the request's time limit.
     """
@@ -54,6 +54,7 @@ def solved_as_lists(
     time_limit, floor = request.time_limit if algorithm == "auto" else None, job.drawn_floor(request)
     changes: dict[str, Any] = {"algorithm": algorithm, "include_path": paths, "time_limit": time_limit}
     changes |= {"orders": None, "cart": None, "closed": [], "pickers": None, "arrivals": None, "stock": stock}
+    changes["slotting"] = None
     if request.work_limit and (request.cart or request.stock):  # That limit counts rounds of a far quicker kind.
         changes["work_limit"] = min(request.work_limit, work_for_routes(sum(len(each.picks) for each in lists)))
     lists = [replace(each, due=None, released_at=None) for each in lists] if request.pickers else list(lists)
@@ -72,11 +73,13 @@ def retraced(job: Job, request: Request, walks: Sequence[Walk], orders: Sequence
     return solved_as_lists(job, request, lists, "as_listed", paths=True).routes
 
 
-def todays(job: Job, request: Request, walks: Sequence[Walk]) -> Sequence[Today | None]:
+def todays(job: Job, request: Request, result: Result, walks: Sequence[Walk]) -> Sequence[Today | None]:
     """Route each walk's picks in bin order or as listed, whichever is shorter.
 
-    Each is None where one-way aisles allow neither order.
+    Each is None where one-way aisles allow neither order, or where moves have taken the picks from today's bins.
     """
+    if result.moves:
+        return [None] * len(walks)
     in_bin_order = [sorted(walk.as_listed, key=lambda step: bin_order(walk.picks[step])) for walk in walks]
     ways = []
     for way, unranked in ((IN_BIN_ORDER, in_bin_order), (AS_LISTED, [walk.as_listed for walk in walks])):
@@ -95,7 +98,7 @@ def forget_changed_layouts(job: Job, results: Sequence[Result]) -> None:
 
     A result may be older than the layout that is registered now, and must then not be compared or drawn on it.
     """
-    for request, result in job.answered(results):
+    for request, result in job.answered(results) if job.registered else ():
         if isinstance(request.layout, str) and request.layout in job.registered:
             again = retraced(job, request, list(walks_of(job, request, result)))
             if not math.isclose(sum(route.distance for route in again), result.distance, abs_tol=1e-6):

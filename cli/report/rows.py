@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ...schemas import Pick, Result
+from ...schemas import Pick, Request, Result
 from ..jobs.job import Job
 from ..jobs.outcomes import LeftOut, ShortLine, Walk, left_out, short_lines, walks_of
 from ..tables.headers import plain
@@ -83,6 +83,7 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
 
     short = {(each.request, each.owner, each.pick.id): each for each in short_lines(job, results)}
     not_begun = dict(short)
+    moved = _moved_lines(job, results)
     for request, result in job.answered(results):
         for walk in walks_of(job, request, result):
             takes = defaultdict(list)
@@ -96,11 +97,27 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
                     len(takes[owner, pick.id]) > 1
                 )
                 remarks += [short[key].reason] if key in short else []
+                remarks += [moved[key]] if key in moved else []
                 remarks += [f"unassigned: {FITS_NO_SHIFT}"] * bool(request.pickers and walk.route.picker is None)
                 yield written(added, request.id, owner, pick, "; ".join(remarks))
     unrouted: list[ShortLine | LeftOut] = [*not_begun.values(), *left_out(job, results)]
     for left in unrouted:
         yield written({}, left.request, left.owner, left.pick, left.reason)
+
+
+def _moved_lines(job: Job, results: Sequence[Result]) -> dict[tuple[str, str, str], str]:
+    """Return a remark for each line whose bin's contents are moved, by its request, its list or order, and its id."""
+    return {
+        (asked.id, owner, pick.id): f"once moved from {pick.location}"
+        for (asked, result), (moved, _) in zip(job.as_asked(results), job.answered(results), strict=True)
+        if result.moves
+        for (owner, pick), (_, now) in zip(_lines_of(asked), _lines_of(moved), strict=True)
+        if pick.location != now.location
+    }
+
+
+def _lines_of(request: Request) -> Iterator[tuple[str, Pick]]:
+    return ((each.id, pick) for each in request.pick_lists or request.orders or () for pick in each.picks)
 
 
 def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:

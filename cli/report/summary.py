@@ -12,6 +12,7 @@ from ..terminal import counted, print_table, say
 from .baselines import Comparison, saved
 from .clock import clock, planned, span, verdict
 from .figure import NO_YEAR, figure_of
+from .moves import rows_of_moves
 from .period import period_of
 from .retracing import Today, todays
 
@@ -31,6 +32,7 @@ def print_summary(job: Job, results: Sequence[Result], comparison: Comparison) -
         (_print_carts if batched else _print_routes)(job, results, distance)
         _print_counts(routes, "cart" if batched else "route")
         _print_lateness(job, results)
+        _print_moves(results)
         _print_saving(comparison, distance, _shares_and_money(job, results, comparison))
     elif not any(result.error for result in results):
         say("No routes.")
@@ -47,7 +49,7 @@ def _first_walks(job: Job, results: Sequence[Result]) -> Iterator[tuple[Walk, To
     left = _MOST_ROWS
     for request, result in job.answered(results):
         walks = list(islice(walks_of(job, request, result), left))
-        yield from zip(walks, todays(job.today, job.as_today(request), walks), strict=True)
+        yield from zip(walks, todays(job.today, job.as_today(request), result, walks), strict=True)
         left -= len(walks)
         if not left:
             return
@@ -60,7 +62,10 @@ def _print_routes(job: Job, results: Sequence[Result], distance: str) -> None:
             [f"{today.route.distance:,.1f}", _saving(route.distance, today.route.distance)] if today else ["", ""]
         )
         rows.append([name, f"{len(route.sequence):,}", f"{route.distance:,.1f}", *compared, *_times(route)])
-    _print_rows(["Route", "Picks", distance, "Today", "Saving"], rows, bool(planned(job, results)))
+    headers = ["Route", "Picks", distance, "Today", "Saving"]
+    if all(result.moves for result in results):
+        headers, rows = headers[:3], [row[:3] + row[5:] for row in rows]
+    _print_rows(headers, rows, bool(planned(job, results)))
 
 
 def _print_carts(job: Job, results: Sequence[Result], distance: str) -> None:
@@ -90,6 +95,16 @@ def _print_lateness(job: Job, results: Sequence[Result]) -> None:
     if unassigned := [name for result in results for name in result.unassigned]:
         more = f" and {len(unassigned) - _MOST_LATE:,} more; --out lists them" * (len(unassigned) > _MOST_LATE)
         say(f"  Unassigned: {', '.join(map(quoted, unassigned[:_MOST_LATE]))}{more}")
+
+
+def _print_moves(results: Sequence[Result]) -> None:
+    header, *rows = rows_of_moves(results)
+    if rows:
+        say("")
+        print_table(header, rows[:_MOST_ROWS], len(header))
+        if len(rows) > _MOST_ROWS:
+            say(f"... and {len(rows) - _MOST_ROWS:,} more; --json lists them all")
+        say("")
 
 
 def _times(route: Route) -> list[str]:
