@@ -28,7 +28,7 @@ from ..search.insertion.tour import (
 _FIRST_SAMPLE, _DOUBT = 8, 2.5  # An exchange is dropped if a sample of its tours puts it so many deviations past hope.
 _PAIRING_SHARE = 0.3  # Of the swaps that leave every step short enough, so many are made plain swaps all the same.
 MOST_MOVERS = 4  # In one exchange.
-MOVED, PRICE, WORK, PULLED = range(4)  # The cells of `State.totals`.
+MOVED, PRICE, WORK, PULLED = range(4)  # The cells of `State.totals`. The last counts from the start.
 
 
 class Bins(NamedTuple):

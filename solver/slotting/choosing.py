@@ -1,8 +1,11 @@
 """From trips to moves: the simple plan, the search that starts from it, and the order of the steps."""
 
+import numpy as np
+
 from ...schemas import Move
 from ..effort import Effort
 from ..floors.floor import Floor
+from ..lines.unreachable import unreachable
 from .bins import Offer
 from .demand import likely_trips
 from .haste import haste_for, no_haste
@@ -20,8 +23,10 @@ def moves_for(floor: Floor, offer: Offer, trips: Trips, has_carts: bool, most_mo
     picks, is_long = trips.visits(len(offer.kind)), len(trips.wave) > _FEW_TRIPS
     haste = haste_for(offer, picks) if is_long else no_haste(offer)
     bin_of = sorted_bins(offer, picks, haste.longest_step, most_moves)
+    if unreachable(floor, trips.at(offer, bin_of, np.arange(len(trips.wave))), str, effort, needs_one=False):
+        bin_of = np.arange(len(bin_of))  # One-way aisles let no walk take in some trip's picks after that plan.
     if effort.left() > 0:
-        trips = likely_trips(floor, trips, effort) if is_long else trips
+        trips = likely_trips(floor, trips, picks, most_moves, effort) if is_long else trips
         searching = effort.part(_SEARCHING_SHARE * effort.left(), effort.work)
         bin_of = searched_bins(floor, offer, trips, bin_of, haste, most_moves, searching)
     is_by_picks = has_carts and is_long

@@ -8,19 +8,21 @@ from ..jit import Ints
 from ..lines.unreachable import unreachable
 from ..wave import bounds_of, runs_from
 from .bins import NOT_ON_OFFER
+from .steps import SWAP
 from .trips import MOST_LINES, Trips
 
 SURPRISE = 4.0  # Items sell together if chance would bring them together so often only once in e to this power.
-DEALS = 6  # Of the whole history. The first is the history as it was.
+# The first deal is the history as it was. More are made until even the contents that move last have so many visits.
+FEWEST_DEALS, MOST_DEALS, ENOUGH_VISITS = 2, 10, 24
 _MOST_PAIRS = 3_000_000
 
 
-def likely_trips(floor: Floor, trips: Trips, effort: Effort) -> Trips:
+def likely_trips(floor: Floor, trips: Trips, picks: Ints, most_moves: int, effort: Effort) -> Trips:
     """Add trips with the same items, of which only those that sell together stay together.
 
     A search of the history alone would put two items side by side because they once met in an order.
     """
-    deals = min(DEALS, MOST_LINES // len(trips.content))
+    deals = min(_deals_needed(picks, most_moves), MOST_LINES // len(trips.content))
     if deals < 2 or (trips.wave.sizes**2).sum() > 2 * _MOST_PAIRS:
         return trips
     rng, bundle = np.random.default_rng(effort.seed), _bundles(trips)
@@ -28,11 +30,17 @@ def likely_trips(floor: Floor, trips: Trips, effort: Effort) -> Trips:
     trip_of_bundle[bundle] = trips.wave.list_of_pick()
     dealt = [trip_of_bundle, *(rng.permutation(trip_of_bundle) for _ in range(deals - 1))]
     trip = np.concatenate([each[bundle] + turn * len(trips.wave) for turn, each in enumerate(dealt)])
-    picks = np.argsort(trip, kind="stable") % len(bundle)
+    lines = np.argsort(trip, kind="stable") % len(bundle)
     start = np.tile(trips.wave.start, deals)
     end = start if trips.wave.at_depot else np.tile(trips.wave.end, deals)
     first = bounds_of(np.bincount(trip, minlength=len(start)))
-    return _walkable(floor, Trips(trips.wave.regrouped(picks, first, start, end), trips.content[picks]), effort)
+    return _walkable(floor, Trips(trips.wave.regrouped(lines, first, start, end), trips.content[lines]), effort)
+
+
+def _deals_needed(picks: Ints, most_moves: int) -> int:
+    """The fewer picks the moved contents have, the more of their meetings are chance."""
+    fewest_picks = int(np.sort(picks)[-max(most_moves // SWAP, 1) :][0])
+    return min(max(ENOUGH_VISITS // max(fewest_picks, 1), FEWEST_DEALS), MOST_DEALS)
 
 
 def _walkable(floor: Floor, trips: Trips, effort: Effort) -> Trips:

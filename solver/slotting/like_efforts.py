@@ -23,6 +23,7 @@ def without_the_clock(request: Request, effort: Effort, share: float) -> Effort:
     """Return limits for a share of the request's effort, which are the same whenever they are asked for."""
     work = work_within(request, effort.seconds if effort.by_the_clock else None, share)
     limits = Effort(replace(request, time_limit=None, work_limit=work), effort.give_way)
+    limits.faults = effort.faults
     if request.time_limit:
-        limits.proving_seconds = limits.whole_proving_seconds = share * request.time_limit
+        limits.worth_of_work = limits.proving_seconds = limits.whole_proving_seconds = share * request.time_limit
     return limits

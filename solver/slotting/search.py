@@ -19,7 +19,7 @@ from .haste import Haste
 from .trips import Trips
 
 HOT, COLD = 0.4, 0.05  # Temperatures, in mean legs, for contents that are picked once; more by the root of their picks.
-FIRST_PRICE = 0.1
+FIRST_PRICE = 0.1  # Of a move, in mean legs for each pick of a content that moves.
 PRICE_SWINGS = 40.0  # By how much the price's logarithm could change in one cooling.
 OVERDRAFT, FILLING_FROM = 3, 0.9  # From this share of a cooling, the limit on moves is kept.
 WORK_A_MOVE_AND_BIN, COOLINGS = 2000, 12  # For a visit of a mean tour. More gain nothing.

@@ -16,6 +16,7 @@ from .trips import Trips
 Step = list[int]  # The contents that move, in the order in which they can.
 
 SWAP, MOST_IN_A_STEP = 2, 6  # Moves.
+_OFTEN_PRICED = 64
 _KICKS_A_PICK, _ROUTING_SHARE, _LEAST_GAIN = 10, 0.05, 1e-7
 
 
@@ -55,7 +56,9 @@ def busiest_first(offer: Offer, picks: Ints, steps: list[Step], bin_of: Ints) ->
 def best_first(floor: Floor, offer: Offer, trips: Trips, steps: list[Step], bin_of: Ints, effort: Effort) -> list[Step]:
     """Sort steps by what each adds to those before it, for each of its moves.
 
-    A step is priced again only when it seems the best. With no time left, they stay in the order in which they come.
+    A step is priced again when it seems the best. It may also gain by those before it, as when they leave its content
+    alone in an aisle, so the leading steps are all priced again after 1, 2, 4, ... steps. With no time left, the rest
+    stay in the order in which they come.
     """
     walks, in_turn = _Walks(floor, offer, trips, np.arange(len(bin_of)), effort), list[Step]()
     waiting = [(-np.inf, at, -1) for at in range(len(steps))]
@@ -65,6 +68,8 @@ def best_first(floor: Floor, offer: Offer, trips: Trips, steps: list[Step], bin_
         if priced_after == len(in_turn):
             in_turn.append(step)
             walks.move(step, bin_of[step])
+            if len(in_turn).bit_count() == 1:
+                waiting = sorted((-np.inf if at < _OFTEN_PRICED else loss, at, when) for loss, at, when in waiting)
         else:
             heapq.heappush(waiting, (-walks.gain(step, bin_of[step]) / len(step), at, len(in_turn)))
     return in_turn + [steps[at] for at in sorted(at for _, at, _ in waiting)]

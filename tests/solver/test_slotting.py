@@ -185,7 +185,7 @@ class Shop:
 
     def busiest_first(self, lists):
         picks = Counter(pick["location"] for each in lists for pick in each["picks"])
-        return sorted(self.items, key=lambda code: -picks[code])
+        return sorted(self.layout["locations"], key=lambda code: -picks[code])
 
     def walked(self, lists, to):
         moved = [listed(x["id"], *(to.get(y["location"], y["location"]) for y in x["picks"])) for x in lists]
@@ -232,12 +232,12 @@ def test_a_busy_moment_does_not_lengthen_the_distance_before(monkeypatch):
     assert results[1]["distance"] < results[1]["slotting"]["distance_before"]
 
 
-def test_picks_that_no_one_walk_can_take_in_are_not_dealt_to_one_trip():
+def test_neither_sorting_nor_dealing_gives_a_trip_picks_that_no_one_walk_can_take_in():
     # Both aisles lead one way to the end, so a walk takes in only one of them.
     layout = block([0, 3], [0, 21]) | {"end": {"x": 0, "y": 21}}
     layout["aisles"] = [each | {"one_way": "to_back"} for each in layout["aisles"]]
     layout["locations"] = {f"{x}-{y}": {"aisle": f"A{x}", "y": y} for x in (1, 2) for y in range(1, 21)}
-    rng, bins = random.Random(0), [{"location": "2-1"}, {"location": "1-1", "empty": True}]
+    rng, bins = random.Random(0), ["2-1", "2-5", {"location": "1-1", "empty": True}]
     lists = [listed(str(at), *(f"{1 + at % 2}-{y}" for y in rng.sample(range(2, 21), 2))) for at in range(120)]
     result = slotted(3, bins, layout, pick_lists=[*lists, listed("alone", "2-1")])
     assert (result["status"], moves_of(result)) == ("ok", [(1, "2-1", "1-1")])
