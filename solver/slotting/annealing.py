@@ -254,9 +254,11 @@ def _mend(legs: Legs, state: State, tour: Tour) -> None:
             labels[count], count = tour[LABEL, at], count + 1
     for at in range(count):
         remove(legs, tour, labels[at], labels[at] + 1)
+    # The order of insertion matters, so an exchange that can come about in two ways is mended in two.
+    is_backward = state.exchange.content[0] > state.exchange.content[1]
     for at in range(count):
-        stop = state.stop_of[labels[at]]
-        insert(legs, tour, cheapest_insertion(legs, tour, stop)[1], stop, labels[at])
+        label = labels[count - 1 - at if is_backward else at]
+        insert(legs, tour, cheapest_insertion(legs, tour, state.stop_of[label])[1], state.stop_of[label], label)
 
 
 @inlined

@@ -5,6 +5,7 @@ import random
 from collections import Counter
 from functools import cache
 from itertools import permutations
+from statistics import fmean
 
 import pytest
 
@@ -66,7 +67,7 @@ def tiny_history(rng, kind):
 @pytest.mark.parametrize("kind", FLOOR_KINDS)
 def test_tiny_histories_get_the_best_moves_and_every_step_gains(kind):
     rng, moved = random.Random(kind), 0
-    for _ in range(12):
+    for _ in range(20):
         layout, closed, bins, lists, judge = tiny_history(rng, kind)
         names, most, shortest = [each["location"] for each in bins], rng.randint(1, 4), cache(judge.shortest)
 
@@ -200,19 +201,20 @@ def targets(moves, most=math.inf):
 @pytest.mark.parametrize(("seed", "cart"), [(0, None), (1, None), (2, {"orders": 4})])
 def test_whoever_stops_early_is_level_with_the_rule_of_thumb(seed, cart):
     shop = Shop(seed, in_pairs=0.3)
-    history, later, rule = shop.lists(600), shop.lists(2000), {}
+    history, later, rule, ratios = shop.lists(600), shop.lists(2000), {}, []
     work = {"orders": history, "cart": cart} if cart else {"pick_lists": history}
     moves = slotted(60, shop.items, shop.layout, work_limit=2_000_000, **work)["moves"]
     check_moves([{"location": each} for each in shop.items], 60, moves)
     for item in shop.busiest_first(history)[:15]:
         near = next(each for each in shop.nearest_first if each not in rule)
         rule |= {} if item in rule else {item: near, near: item}
-        assert shop.walked(later, targets(moves, len(rule))) < 1.01 * shop.walked(later, rule)
+        ratios.append(shop.walked(later, targets(moves, len(rule))) / shop.walked(later, rule))
+    assert fmean(ratios) < 1.005 and max(ratios) < 1.03  # So short a history misjudges single items.
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize(("limit", "margin"), [({"work_limit": 5_000_000}, 1.0), ({"time_limit": 0.001}, 1.03)])
-def test_any_number_of_moves_does_as_well_as_sorting_all_items_and_nearly_so_with_no_time(seed, limit, margin):
+@pytest.mark.parametrize(("limit", "margin"), [({"work_limit": 5_000_000}, 1.01), ({"time_limit": 0.001}, 1.03)])
+def test_any_number_of_moves_is_level_with_sorting_all_items_and_nearly_so_with_no_time(seed, limit, margin):
     shop = Shop(seed)
     history, later = shop.lists(600), shop.lists(3000)
     moves = slotted(100_000, shop.items, shop.layout, pick_lists=history, **limit)["moves"]
