@@ -41,9 +41,8 @@ class Bins(NamedTuple):
     nearest_first: Ints  # The bins of each kind, by their walk from the depot.
     is_empty: Flags  # By content.
     longest_step: Ints  # By content: the most moves in a step that moves it.
-    pull: Floats  # By content: the weight of its bin's walk, and of its toll unless that is its own bin.
+    pull: Floats  # By content: the weight of its bin's walk from the depot.
     walk: Floats  # By bin.
-    toll: Floats
     first_visit: Ints  # A content's visits are first_visit[content] to first_visit[content + 1], in a random order.
     tour: Ints  # By visit.
     label: Ints
@@ -163,9 +162,7 @@ def _more_pulled(bins: Bins, state: State, movers: int) -> float:
     more = 0.0
     for mover in range(movers):
         content, source = state.exchange.content[mover], state.exchange.source[mover]
-        target = state.bin_of[content]
-        tolls = bins.toll[target] * (target != content) - bins.toll[source] * (source != content)
-        more += bins.pull[content] * (bins.walk[target] - bins.walk[source] + tolls)
+        more += bins.pull[content] * (bins.walk[state.bin_of[content]] - bins.walk[source])
     return more
 
 

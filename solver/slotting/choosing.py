@@ -21,7 +21,7 @@ _FEW_TRIPS = 100  # So few say little of later days, and are taken as they are.
 def moves_for(floor: Floor, offer: Offer, trips: Trips, has_carts: bool, most_moves: int, effort: Effort) -> list[Move]:
     """Return the moves in short steps, the best first. With no time left, they are those of the simple plan."""
     picks, is_long = trips.visits(len(offer.kind)), len(trips.wave) > _FEW_TRIPS
-    haste = haste_for(offer, picks) if is_long else no_haste(offer)
+    haste = haste_for(picks) if is_long else no_haste(len(picks))
     bin_of = sorted_bins(offer, picks, haste.longest_step, most_moves)
     if unreachable(floor, trips.at(offer, bin_of, np.arange(len(trips.wave))), str, effort, needs_one=False):
         bin_of = np.arange(len(bin_of))  # One-way aisles let no walk take in some trip's picks after that plan.

@@ -13,7 +13,7 @@ from .trips import MOST_LINES, Trips
 
 SURPRISE = 4.0  # Items sell together if chance would bring them together so often only once in e to this power.
 # The first deal is the history as it was. More are made until even the contents that move last have so many visits.
-FEWEST_DEALS, MOST_DEALS, ENOUGH_VISITS = 2, 10, 24
+MOST_DEALS, ENOUGH_VISITS = 10, 24
 WORK_A_LINE = 1000  # That the search needs, for each line that is dealt.
 _MOST_PAIRS = 3_000_000
 
@@ -41,13 +41,13 @@ def likely_trips(floor: Floor, trips: Trips, picks: Ints, most_moves: int, effor
 def _deals_needed(picks: Ints, most_moves: int) -> int:
     """The fewer picks the moved contents have, the more of their meetings are chance."""
     fewest_picks = int(np.sort(picks)[-max(most_moves // SWAP, 1) :][0])
-    return min(max(ENOUGH_VISITS // max(fewest_picks, 1), FEWEST_DEALS), MOST_DEALS)
+    return min(ENOUGH_VISITS // max(fewest_picks, 1), MOST_DEALS)
 
 
 def _deals_affordable(lines: int, effort: Effort) -> int:
     """Each deal slows the search, which must still have time to try every content at many bins."""
     work = effort.work or effort.seconds * WORK_A_SECOND
-    return min(max(int(work / (WORK_A_LINE * lines)), FEWEST_DEALS), MOST_LINES // lines)
+    return min(max(int(work / (WORK_A_LINE * lines)), 2), MOST_LINES // lines)
 
 
 def _walkable(floor: Floor, trips: Trips, effort: Effort) -> Trips:

@@ -18,8 +18,10 @@ from .bins import NOT_ON_OFFER, Offer
 from .haste import Haste
 from .trips import Trips
 
-HOT, COLD = 0.4, 0.05  # Temperatures, in mean legs, for contents that are picked once; more by the root of their picks.
-FIRST_PRICE = 0.1  # Of a move, in mean legs for each pick of a content that moves.
+# The first and last temperature: in mean legs, for contents that are picked once; more by the root of their picks.
+# Where every picked content may move, the start is the whole sort, which a hot search would only spoil.
+WITH_FEW_MOVES, WITH_ENOUGH_MOVES = (0.4, 0.05), (0.25, 0.08)
+FIRST_PRICE = 0.005  # Of a move, in mean legs for each pick of a content that moves.
 PRICE_SWINGS = 40.0  # By how much the price's logarithm could change in one cooling.
 OVERDRAFT, FILLING_FROM = 3, 0.9  # From this share of a cooling, the limit on moves is kept.
 WORK_A_MOVE_AND_BIN, COOLINGS = 2000, 12  # For a visit of a mean tour. More gain nothing.
@@ -99,7 +101,6 @@ def _bins_of(
         longest_step=haste.longest_step[in_turn],
         pull=haste.pull[in_turn] * picks / legs.unit,
         walk=np.nan_to_num(offer.walk[in_turn], posinf=0.0),
-        toll=haste.toll[in_turn],
         first_visit=bounds_of(picks),
         tour=tour[by_content],
         label=label[by_content],
@@ -122,6 +123,8 @@ class _Search:
         visits = max(float(np.sort(np.diff(bins.first_visit))[-most_moves:].mean()), 1.0)
         self._leg = max(float(totals[LENGTH]), 1.0) / float(totals[SIZE] - len(tours))
         self._heat, self._first_price = self._leg * visits**0.5, self._leg * visits * FIRST_PRICE
+        has_enough = most_moves >= np.count_nonzero(np.diff(bins.first_visit))
+        self._hot, self._cold = WITH_ENOUGH_MOVES if has_enough else WITH_FEW_MOVES
         self._enough = WORK_A_MOVE_AND_BIN * most_moves * len(bins.stop) * visits * totals[SIZE] / len(tours)
 
     def run(self, effort: Effort) -> Ints:
@@ -168,7 +171,7 @@ class _Search:
 
     def _anneal(self, state: State, progress: float, price_pace: float, work: float) -> None:
         filling = max(progress - FILLING_FROM, 0) / (1 - FILLING_FROM)
-        temperature = self._heat * HOT * (COLD / HOT) ** progress * (1 - filling)
+        temperature = self._heat * self._hot * (self._cold / self._hot) ** progress * (1 - filling)
         # A gain of two steps of the legs may be rounding.
         cooling = Cooling(temperature, self._most_moves, 0 if filling else OVERDRAFT, 2.0, price_pace)
         anneal(self._legs, self._bins, state, cooling, float(state.totals[WORK] + work))
