@@ -28,7 +28,7 @@ def on_moves(results: Sequence[Result], length: Callable[[float], str]) -> list[
     return [
         f"With {counted(count, 'move')}, pickroute's walk{of_some} falls from {length(before)} to {length(after)}: "
         f"{1 - after / before:.1%} less. Our routes hold only after the moves; the other ways are before them.",
-        "The moves were chosen for these very picks, so later days will save less. To measure that, use pickroute slot.",
+        "The moves were chosen for these very picks, so later days will save less; pickroute slot measures that.",
     ]
 
 
