@@ -138,7 +138,7 @@ class Move(Struct, gc=False):
     target: str
     """The bin that they go to."""
     step: int
-    """From 1, the best first. A step is a swap, a cycle or a chain into an empty bin, and can be made by itself."""
+    """From 1, the best first. A step is a swap, cycle or chain of up to six moves, and can be made by itself."""
 
 
 class SlottingEffect(Struct, gc=False):

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from msgspec.structs import replace
+
 from ..schemas import Request
 from ..schemas.errors import too_large
 from ..schemas.limits import MAX_TIME_LIMIT
@@ -99,13 +101,16 @@ class Effort:
         """The limits of one phase that gets a share of all this one's time and work, however much is left."""
         return self.part(share * self.seconds, self.work and 1 + int(share * self.work), share * self.proving_seconds)
 
-    def as_a_request(self, share: float) -> "Effort":
-        """Return the limits for a whole solve within this one, with a share of the time and the work."""
-        seconds = share * self.seconds
-        proving = seconds if self.time_limit else self.proving_seconds
-        part = self.part(seconds, self.work and 1 + int(share * self.work), proving)
-        part.whole_seconds, part.whole_proving_seconds = seconds, proving
-        return part
+    def by_work_alone(self, request: Request, work: int, share: float) -> "Effort":
+        """Return the limits for a whole solve within this one, on which the clock has no effect.
+
+        If there is a time limit, its proofs are planned for a share of that.
+        """
+        limits = Effort(replace(request, time_limit=None, work_limit=work), self.give_way)
+        limits.faults = self.faults
+        if self.time_limit:
+            limits.worth_of_work = limits.proving_seconds = limits.whole_proving_seconds = share * self.time_limit
+        return limits
 
     def require(self, seconds: float, task: str, within_limit: bool = True) -> None:
         """Refuse work that no answer can do without, if its forecast is past what the request allows.

@@ -22,7 +22,7 @@ from .scheduling.search import first_schedule, with_better_schedule
 # Shares of the request's time limit, each time that a plan is routed. Choosing carts and bins saves far more.
 _SEARCHING_SHARE, _PROVING_SHARE, _PROVING_SHARE_WITH_RANKS = 0.06, 0.25, 0.06
 _RESCUING_SHARE = 0.03
-_KICKS_A_PICK = 30
+_KICKS_A_PICK, _SECONDS_A_KICK = 30, 2e-5
 
 
 class Routed(NamedTuple):
@@ -69,7 +69,8 @@ def routing_limits(problem: Problem, effort: Effort, care: float = 1.0) -> Effor
     proving = care * share * min(effort.whole_seconds, effort.worth_of_work)
     if problem.algorithm not in ("auto", "network"):
         proving = effort.whole_proving_seconds / (2 if problem.has_carts else 1)
-    kicks = 1 + int(care * _KICKS_A_PICK * len(problem.lines.order))
+    affordable = _SEARCHING_SHARE * effort.worth_of_work / _SECONDS_A_KICK
+    kicks = 1 + int(care * min(_KICKS_A_PICK * len(problem.lines.order), affordable))
     return effort.part(care * _SEARCHING_SHARE * effort.whole_seconds, kicks, proving)
 
 

@@ -4,8 +4,6 @@ A solve that the clock may cut short is as good as the machine was idle, and the
 would pass for a saving. So they are limited by work alone, and a time limit only tells how much work that is.
 """
 
-from msgspec.structs import replace
-
 from ...schemas import Request
 from ..effort import Effort
 
@@ -22,8 +20,4 @@ def work_within(request: Request, seconds: float | None, share: float) -> int:
 def without_the_clock(request: Request, effort: Effort, share: float) -> Effort:
     """Return limits for a share of the request's effort, which are the same whenever they are asked for."""
     work = work_within(request, effort.seconds if effort.by_the_clock else None, share)
-    limits = Effort(replace(request, time_limit=None, work_limit=work), effort.give_way)
-    limits.faults = effort.faults
-    if request.time_limit:
-        limits.worth_of_work = limits.proving_seconds = limits.whole_proving_seconds = share * request.time_limit
-    return limits
+    return effort.by_work_alone(request, work, share)
