@@ -12,7 +12,7 @@ from ..jit import Floats, Ints
 from .steps import MOST_IN_A_STEP, SWAP
 
 LEADERS = 20  # The most picked contents, whose steps are swaps at most.
-PULL, FIRST_FEW = 0.5, 6  # Their walks from the depot count so many times more; beyond the first few, ever less.
+PULL, FIRST_FEW = 1.0, 10  # Their walks from the depot count so many times more; beyond the first few, ever less.
 
 
 class Haste(NamedTuple):

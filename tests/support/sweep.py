@@ -65,12 +65,15 @@ class ListJudge:
         self._oracle = Oracle(request["layout"], pick_list, request["closed"])
 
     def can_pick_something(self):
-        return any(self._oracle.walked([name]) < math.inf for name in self._picks)
+        """A picker who is shut in on both sides need not be given the picks at that very spot."""
+        can_move = (self._oracle.distance[self._oracle.index[self._oracle.ends[0]]] < math.inf).sum() > 1
+        return can_move and any(self._oracle.walked([name]) < math.inf for name in self._picks)
 
     def check(self, route, rejected):
         sequence = route["sequence"]
         assert sorted(sequence + rejected) == sorted(self._picks)
-        assert not rejected or self._optimum(self._picks) == math.inf, "a pick within reach is rejected"
+        is_all_in_reach = self.can_pick_something() and self._optimum(self._picks) < math.inf
+        assert not (rejected and is_all_in_reach), "a pick within reach is rejected"
         assert sequence or not self.can_pick_something()
         ranks = [self._picks[name]["rank"] for name in sequence]
         assert ranks == sorted(ranks), route
