@@ -76,7 +76,7 @@ def most_orders_first(jobs: Jobs) -> Ints:
 
 
 def by_due_time(jobs: Jobs) -> Ints:
-    return np.lexsort((~jobs.rush, jobs.earliest_due))
+    return np.lexsort((jobs.release, ~jobs.rush, jobs.earliest_due))
 
 
 def rush_first(jobs: Jobs) -> Ints:

@@ -1,5 +1,7 @@
-"""Simulated annealing over carts and turns. A move is made, the two queues that it touches are timed, and it is kept
-or taken back."""
+"""Simulated annealing over carts and turns.
+
+A move is made, the two queues that it touches are timed, and it is kept or taken back.
+"""
 
 from typing import NamedTuple
 
@@ -22,24 +24,23 @@ class Prices(NamedTuple):
 
     temperature: float
     weights: Floats  # For each column of a cost.
-    route: float  # What a route takes beside its walk and its lines.
 
 
 @kernel
-def line_up(pricer: Ints, orders: Orders, state: State, schedule: Schedule, route_seconds: float) -> None:
+def load_queues(pricer: Ints, orders: Orders, state: State, schedule: Schedule) -> None:
     """Put the carts in their queues, and work out what those cost."""
     queues, count = state.queues, len(state.carts)
     for cart in range(count):
-        _sum_up(pricer, orders, state, cart, route_seconds)
+        _sum_up(pricer, orders, state, cart)
         put_after(queues, cart, len(queues.head) - 1)
     for cart in schedule.sequence:
         put_after(queues, cart, queues.previous[count + schedule.picker[cart]])
     for picker in range(len(state.costs)):
-        _time(orders, state, picker)
+        _note(state, picker, _costs(orders, state, picker))
 
 
 @kernel
-def anneal(pricer: Ints, orders: Orders, state: State, prices: Prices, moves: int, best: Best, moved: Ints) -> int:
+def anneal(pricer: Ints, orders: Orders, state: State, prices: Prices, moves: int, best: Best) -> int:
     """Try so many moves, or as many as about fit a slice, and note the best state. Return how many were tried."""
     state.nanoseconds[0], best.totals[UNASSIGNED], is_kept = 0, np.inf, True
     for move in range(moves):
@@ -49,7 +50,7 @@ def anneal(pricer: Ints, orders: Orders, state: State, prices: Prices, moves: in
         if kind < tuning.SWAP_CARTS:
             is_kept = _change_turns(orders, state, prices, allowance, kind >= tuning.MOVE_CART)
         else:
-            is_kept = _change_carts(pricer, orders, state, prices, allowance, kind, moved)
+            is_kept = _change_carts(pricer, orders, state, prices, allowance, kind)
         state.nanoseconds[0] += _NANOSECONDS_A_MOVE
         if state.nanoseconds[0] > tuning.NANOSECONDS_IN_A_SLICE:
             return move + 1
@@ -77,9 +78,7 @@ def _change_turns(orders: Orders, state: State, prices: Prices, allowance: float
 
 
 @inlined
-def _change_carts(
-    pricer: Ints, orders: Orders, state: State, prices: Prices, allowance: float, kind: float, moved: Ints
-) -> bool:
+def _change_carts(pricer: Ints, orders: Orders, state: State, prices: Prices, allowance: float, kind: float) -> bool:
     """Move or swap orders between two carts, one of which may be new."""
     queues, carts, parked = state.queues, state.carts, len(state.queues.head) - 1
     one = below(state.rng, len(state.cart_of))
@@ -87,25 +86,25 @@ def _change_carts(
     a, b = state.cart_of[one], queues.following[parked] if kind < tuning.SPLIT_CART else state.cart_of[other]
     if b in (a, parked):
         return False
-    count, place = _choose_orders(orders, state, kind, one, other, moved), _some_place(state)
-    _send_across(state, moved[:count], a, b)
+    count, place = _choose_orders(orders, state, kind, one, other), _some_place(state)
+    _send_across(state, state.moved[:count], a, b)
     if not (_fits(orders, state, a) and _fits(orders, state, b)):
-        _send_across(state, moved[:count], a, b)
+        _send_across(state, state.moved[:count], a, b)
         return False
     if kind < tuning.SPLIT_CART:
         put_after(queues, b, place)
     picker_a, picker_b = queues.head[a] - len(carts), queues.head[b] - len(carts)
     before = carts[a].duration + carts[b].duration
-    _sum_up(pricer, orders, state, a, prices.route)
-    _sum_up(pricer, orders, state, b, prices.route)
+    _sum_up(pricer, orders, state, a)
+    _sum_up(pricer, orders, state, b)
     # At best, the move frees both queues of all that they cost beside the picking.
     most_gained = _penalty(state.costs[picker_a], prices.weights) + _penalty(state.costs[picker_b], prices.weights)
     is_kept = carts[a].duration + carts[b].duration - before < allowance + most_gained
     is_kept = is_kept and _is_worth_it(orders, state, prices, picker_a, picker_b, allowance)
     if not is_kept:
-        _send_across(state, moved[:count], a, b)
-        _sum_up(pricer, orders, state, a, prices.route)
-        _sum_up(pricer, orders, state, b, prices.route)
+        _send_across(state, state.moved[:count], a, b)
+        _sum_up(pricer, orders, state, a)
+        _sum_up(pricer, orders, state, b)
     for cart in (a, b):
         if not carts[cart].orders:
             put_after(queues, cart, parked)
@@ -113,11 +112,12 @@ def _change_carts(
 
 
 @inlined
-def _choose_orders(orders: Orders, state: State, kind: float, one: int, other: int, moved: Ints) -> int:
+def _choose_orders(orders: Orders, state: State, kind: float, one: int, other: int) -> int:
     """List the orders that change carts, and return their number.
 
     A cart is split into the orders that are released, or due, no sooner than one of them, and the rest.
     """
+    moved = state.moved
     moved[0], moved[1] = one, other
     if kind >= tuning.JOIN_CARTS:
         return 1 if kind < tuning.MOVE_ORDER else 2
@@ -174,7 +174,7 @@ def _fits(orders: Orders, state: State, cart: int) -> bool:
 
 
 @inner
-def _sum_up(pricer: Ints, orders: Orders, state: State, number: int, route_seconds: float) -> None:
+def _sum_up(pricer: Ints, orders: Orders, state: State, number: int) -> None:
     """Work out a cart's duration and times from its orders."""
     cart, key = state.carts[number], variable(0)
     cart.duration, cart.release, cart.due, cart.rush_ready = 0.0, 0.0, np.inf, -np.inf
@@ -191,7 +191,7 @@ def _sum_up(pricer: Ints, orders: Orders, state: State, number: int, route_secon
         length, nanoseconds = price(pricer, state.members[number], cart.orders)
         state.known_key[slot], state.known_length[slot] = key, length
         state.nanoseconds[0] += nanoseconds
-    cart.duration += route_seconds + state.known_length[slot] / orders.speed
+    cart.duration += orders.route_seconds + state.known_length[slot] / orders.speed
 
 
 @inner
@@ -210,11 +210,6 @@ def _is_worth_it(orders: Orders, state: State, prices: Prices, a: int, b: int, a
     return True
 
 
-@inlined
-def _time(orders: Orders, state: State, picker: int) -> None:
-    _note(state, picker, _costs(orders, state, picker))
-
-
 @inner
 def _note(state: State, picker: int, new: tuple[float, ...]) -> None:
     for kind in range(COSTS):
@@ -227,6 +222,7 @@ def _costs(orders: Orders, state: State, picker: int) -> tuple[float, float, flo
     """Work out each column of a queue's cost, and note when its carts begin."""
     free, number = orders.shifts.available[picker], state.queues.following[len(state.carts) + picker]
     unassigned, lateness, rush_carts, work, waiting = 0.0, 0.0, 0.0, 0.0, 0.0
+    state.nanoseconds[0] += _NANOSECONDS_A_TURN
     while number < len(state.carts):
         cart = state.carts[number]
         if cart.orders:

@@ -16,8 +16,10 @@ from ..exchange.pricer import affordable_pricer
 from ..first_carts import orderings, plans_by_due_time
 from ..relocation.search import relocated
 from . import tuning
-from .annealing import Prices, anneal, line_up
-from .state import COSTS, LATENESS, RUSH_CARTS, RUSH_WAITING, UNASSIGNED, WORK, Best, new_state, orders_of
+from .annealing import Prices, anneal, load_queues
+from .state import COSTS, LATENESS, RUSH_CARTS, RUSH_WAITING, UNASSIGNED, WORK, new_state, orders_of
+
+_ROUNDING = 1e-3  # Seconds. The kernel's running totals drift.
 
 
 def with_better_turns(problem: Problem, plan: Plan, effort: Effort) -> Plan:
@@ -32,25 +34,24 @@ def with_better_turns(problem: Problem, plan: Plan, effort: Effort) -> Plan:
         if own.left() < tuning.LEAST_SECONDS_AN_ORDER * len(problem):
             continue
         if cooling is tuning.FIRM and plan.score.misses_a_deadline:
-            simple = simple or plans_by_due_time(problem, plan, own)
-            simple = [
-                _with_new_bins(problem, *each)
-                for each in zip(simple, map(own.share, tuning.SIMPLE_BINS_SHARES), strict=False)
-            ]
-            simple.sort(key=lambda each: each.score)
+            simple = _best_with_new_bins(problem, simple or plans_by_due_time(problem, plan, own), own)
             start = simple[0]
         wave = problem.orders_as_wave(start.takes)
         if not (pricer := affordable_pricer(problem, wave, own)):
             return best_of(start, plan)
         seconds = own.left() - tuning.BINS_SHARE * problem.has_choice_of_bins * own.seconds
-        draft = _cooled(problem, start, wave, pricer, own.part(seconds, work), turn)
-        found = _with_new_bins(
-            problem,
-            completed(problem, draft, own, routing_limits(problem, own, tuning.CARE)),
-            own.share(tuning.BINS_SHARE),
-        )
+        draft = _Search(problem, start, wave, pricer, effort.seed + turn).cooled(cooling, own.part(seconds, work))
+        found = completed(problem, draft, own, routing_limits(problem, own, tuning.CARE))
+        found = _with_new_bins(problem, found, own.share(tuning.BINS_SHARE))
         plan = better_of(problem, found, best_of(start, plan), own)
     return plan
+
+
+def _best_with_new_bins(problem: Problem, plans: list[Plan], effort: Effort) -> list[Plan]:
+    """Choose the bins of the first few plans again, and return those, the best first."""
+    with_shares = zip(plans, tuning.SIMPLE_BINS_SHARES, strict=False)
+    found = [_with_new_bins(problem, plan, effort.share(share)) for plan, share in with_shares]
+    return sorted(found, key=lambda plan: plan.score)
 
 
 def _with_new_bins(problem: Problem, plan: Plan, effort: Effort) -> Plan:
@@ -61,58 +62,54 @@ def _with_new_bins(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     return with_best_bins(problem, plan, effort.share(0.5))
 
 
-def _cooled(problem: Problem, plan: Plan, wave: Wave, pricer: Pricer, effort: Effort, turn: int) -> Draft:
-    """Anneal once from a plan, with each line at the bins that it has. Return the best that any slice found."""
-    assert problem.pace and plan.schedule
-    (hot, cold, least_price), seed = tuning.ROUNDS[turn], effort.seed + turn
-    orders = orders_of(problem, wave.sizes, orderings(problem, wave)[0], seed)
-    (state, best), binding, moved = (
-        new_state(orders, plan, seed),
-        pricer.binding(),
-        np.zeros(len(problem) + 1, np.int64),
-    )
-    route, usual = float(problem.pace.seconds_per_route), max(float(plan.evaluation.duration.mean()), 1e-9)
-    line_up(binding, orders, state, plan.schedule, route)
-    enough = (
-        tuning.MOVES_AN_ORDER
-        * len(problem)
-        * max(effort.planned_seconds / DEFAULT_SECONDS * len(tuning.ROUNDS), 1)
-        / len(tuning.ROUNDS)
-    )
-    moves = 1 + (effort.work // tuning.WORK_A_MOVE if effort.work else int(enough))
-    draft, to_beat, lateness_price, done = (
-        plan.as_draft(),
-        Score(len(problem) + 1, 0, 0, 0, 0, 0),
-        tuning.FIRST_LATENESS,
-        0,
-    )
-    while done < moves and (left := effort.left()) > 0:
-        progress = max(done / moves, 1 - left / effort.seconds if effort.by_the_clock else 0)
-        temperature = usual * hot * (cold / hot) ** progress
-        lateness_price = min(max(lateness_price, least_price), tuning.MOST_LATENESS)
-        prices = Prices(temperature, _weights(lateness_price, usual), route)
-        in_a_slice = min(tuning.MOVES_IN_A_SLICE, 1 + moves // tuning.LEAST_SLICES)
-        done += anneal(binding, orders, state, prices, in_a_slice, best, moved)
-        may_win = (best.totals[UNASSIGNED], best.totals[LATENESS] - 1e-3) <= to_beat[:2]
-        if may_win and (score := _score_of(problem, best, wave)) < to_beat:
-            draft, to_beat = Draft(best.cart_of.copy(), plan.takes, schedule=best.schedule()), score
-        is_late = state.totals[UNASSIGNED] > 0.5 or state.totals[LATENESS] > 1e-3
-        lateness_price *= tuning.RISE if is_late else tuning.FALL
-    return draft
+class _Search:
+    """One cooling from a plan, with each line at the bins that it has."""
 
+    def __init__(self, problem: Problem, plan: Plan, wave: Wave, pricer: Pricer, seed: int) -> None:
+        assert problem.pace and plan.schedule
+        self._problem, self._pace, self._steps, self._pricer = problem, problem.pace, wave.sizes, pricer
+        self._orders = orders_of(problem, wave.sizes, orderings(problem, wave)[0], seed)
+        self._state, self._best = new_state(self._orders, plan, seed)
+        self._binding, self._usual_route = pricer.binding(), max(float(plan.evaluation.duration.mean()), 1e-9)
+        self._draft, self._to_beat = plan.as_draft(), Score(len(problem) + 1, 0, 0, 0, 0, 0)
+        load_queues(self._binding, self._orders, self._state, plan.schedule)
 
-def _weights(lateness_price: float, usual_route: float) -> Floats:
-    weights = np.zeros(COSTS)
-    weights[UNASSIGNED], weights[LATENESS] = tuning.UNASSIGNED * usual_route * lateness_price, lateness_price
-    weights[RUSH_CARTS], weights[WORK], weights[RUSH_WAITING] = tuning.RUSH_CART * usual_route, 1, tuning.RUSH_WAITING
-    return weights
+    def cooled(self, cooling: tuning.Round, effort: Effort) -> Draft:
+        """Anneal until the moves or the time are used up, and return the best that any slice found."""
+        moves, done, lateness_price = self._most_moves(effort), 0, tuning.FIRST_LATENESS
+        in_a_slice, totals = min(tuning.MOVES_IN_A_SLICE, 1 + moves // tuning.LEAST_SLICES), self._state.totals
+        while done < moves and (left := effort.left()) > 0:
+            progress = max(done / moves, 1 - left / effort.seconds if effort.by_the_clock else 0)
+            temperature = self._usual_route * cooling.hot * (cooling.cold / cooling.hot) ** progress
+            lateness_price = min(max(lateness_price, cooling.least_lateness), tuning.MOST_LATENESS)
+            prices = Prices(temperature, self._weights(lateness_price))
+            done += anneal(self._binding, self._orders, self._state, prices, in_a_slice, self._best)
+            self._keep_if_best()
+            lateness_price *= tuning.RISE if totals[UNASSIGNED] or totals[LATENESS] > _ROUNDING else tuning.FALL
+        return self._draft
 
+    def _most_moves(self, effort: Effort) -> int:
+        if effort.work:
+            return 1 + effort.work // tuning.WORK_A_MOVE
+        more_time = max(effort.whole_seconds / DEFAULT_SECONDS, 1)
+        return int(tuning.MOVES_AN_ORDER * len(self._problem) * more_time)
 
-def _score_of(problem: Problem, best: Best, wave: Wave) -> Score:
-    """Score a state as a plan would be, by the search's own measure of the walks."""
-    assert problem.pace
-    is_used = np.bincount(best.cart_of, minlength=len(best.duration)) > 0
-    cart_of = (is_used.cumsum() - 1)[best.cart_of]
-    steps = np.bincount(cart_of, wave.sizes).astype(np.int64)
-    distance = (best.duration[is_used] - duration_of(problem.pace, 0.0, steps)) * problem.pace.speed
-    return evaluate(problem, Carts(cart_of, distance, steps), of_used_carts(best.schedule(), is_used)).score
+    def _weights(self, lateness_price: float) -> Floats:
+        weights = np.zeros(COSTS)
+        weights[UNASSIGNED] = tuning.UNASSIGNED * self._usual_route * lateness_price
+        weights[RUSH_CARTS] = tuning.RUSH_CART * self._usual_route
+        weights[[LATENESS, WORK, RUSH_WAITING]] = lateness_price, 1, tuning.RUSH_WAITING
+        return weights
+
+    def _keep_if_best(self) -> None:
+        """Score the slice's best state as a plan would be, but by the search's own measure of the walks."""
+        best = self._best
+        if (best.totals[UNASSIGNED], best.totals[LATENESS] - _ROUNDING) > self._to_beat[:2]:
+            return
+        is_used = np.bincount(best.cart_of, minlength=len(best.duration)) > 0
+        cart_of, schedule = (is_used.cumsum() - 1)[best.cart_of], best.schedule()
+        steps = np.bincount(cart_of, self._steps).astype(np.int64)
+        distance = (best.duration[is_used] - duration_of(self._pace, 0.0, steps)) * self._pace.speed
+        score = evaluate(self._problem, Carts(cart_of, distance, steps), of_used_carts(schedule, is_used)).score
+        if score < self._to_beat:
+            self._draft, self._to_beat = Draft(best.cart_of.copy(), self._draft.takes, schedule=schedule), score

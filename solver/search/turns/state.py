@@ -33,6 +33,7 @@ class Orders(NamedTuple):
     share: Floats
     neighbours: Ints  # The orders by group, due time and place.
     speed: float
+    route_seconds: float  # What a route takes beside its walk and its lines.
     shifts: Shifts
 
 
@@ -45,6 +46,7 @@ class State(NamedTuple):
     totals: Floats
     known_key: Ints  # Lengths by key. A newer one takes an older one's slot.
     known_length: Floats
+    moved: Ints  # The orders that the move under trial has sent across.
     nanoseconds: Ints
     rng: RandomState
 
@@ -75,7 +77,14 @@ def orders_of(problem: Problem, steps: Ints, by_place: Ints, seed: int) -> Order
     records["first_place"], records["end_place"] = first[given.group], first[given.group + 1]
     records["release"], records["due"] = given.release, given.due
     records["handling"] = steps * problem.pace.seconds_per_line
-    return Orders(records, given.share, neighbours, float(problem.pace.speed), problem.crew.shifts)
+    return Orders(
+        records,
+        given.share,
+        neighbours,
+        float(problem.pace.speed),
+        float(problem.pace.seconds_per_route),
+        problem.crew.shifts,
+    )
 
 
 def new_state(orders: Orders, plan: Plan, seed: int) -> tuple[State, Best]:
@@ -96,6 +105,7 @@ def new_state(orders: Orders, plan: Plan, seed: int) -> tuple[State, Best]:
         totals=np.zeros(COSTS),
         known_key=np.zeros(1 << 16, np.int64),
         known_length=np.zeros(1 << 16),
+        moved=np.zeros(len(cart_of) + 1, np.int64),
         nanoseconds=np.zeros(1, np.int64),
         rng=seeded(seed),
     )
