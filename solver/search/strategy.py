@@ -16,7 +16,7 @@ from .exchange.pricer import quickest_price
 from .exchange.search import exchanged
 from .exhaustive.search import best_at_any_bins, best_at_the_same_bins
 from .first_carts import in_arrival_order, with_like_orders_together
-from .relocation.search import relocated
+from .relocation.search import relocated, relocated_for_better_or_worse
 from .scheduling.idle_time import with_idle_time_filled
 from .scheduling.search import with_better_schedule
 from .turns.search import with_better_turns
@@ -36,8 +36,8 @@ _STEPS_OF_A_SMALL_ORDER = 4
 _MANY_ORDERS_WITH_TIME = 120  # With fewer, exchanges do better with all of the time, if that is ample.
 # Exchanges can still gain after it where they get so many exact prices for each small order, or each large one.
 _PRICES_A_SMALL_ORDER, _PRICES_A_LARGE_ORDER = 25_000, 3500
-# A wave is tight if the simple plans miss a deadline. Up to this size, the other searches then leave time for turns.
-_MOST_ORDERS_FOR_TURNS, _RELOCATING_IF_TIGHT, _EXCHANGING_IF_TIGHT = 600, 0.6, 0.2
+# In a tight wave, relocation and exchanges get only these shares of their time, and the search over turns the rest.
+_MOST_ORDERS_FOR_TURNS, _SHARES_IF_TIGHT = 600, (0.6, 0.2)
 
 
 class Overheads(NamedTuple):
@@ -109,24 +109,37 @@ def _search_carts(problem: Problem, plan: Plan, budget: _Budget) -> Plan:
     plan = budget.choose(best_at_any_bins if has_choice else best_at_the_same_bins, plan, 0.5)
     if not plan.has_best_carts:
         plan = budget.choose(with_like_orders_together, plan, 1.0)
-        has_many, has_time_for_exchanges = _size_up(problem, plan, budget.effort)
-        needs_exchanges = has_time_for_exchanges or not has_many
-        has_many &= not has_time_for_exchanges or len(problem) >= _MANY_ORDERS_WITH_TIME
-        is_tight = plan.score.misses_a_deadline and len(problem) <= _MOST_ORDERS_FOR_TURNS
-        relocating, exchanging = (_RELOCATING_IF_TIGHT, _EXCHANGING_IF_TIGHT) if is_tight else (1.0, 1.0)
-        if has_choice:
-            plan = budget.choose(relocated, plan, relocating * (0.7 if needs_exchanges else 0.96))
-        elif has_many:
-            plan = budget.choose(relocated, plan, relocating * (0.4 if needs_exchanges else 1.0))
-        if needs_exchanges:
-            plan = budget.choose(exchanged, plan, exchanging * (0.8 if has_choice else 1.0))
-        if is_tight:
-            plan = budget.choose(with_better_turns, plan, 0.9 if has_choice else 1.0)
+        if _is_tight(problem, plan):
+            quick = _search_for_the_least_work(problem, plan, budget, relocated_for_better_or_worse, _SHARES_IF_TIGHT)
+            plan = budget.choose(partial(with_better_turns, to_beat=plan), quick, 0.9 if has_choice else 1.0)
+        else:
+            plan = _search_for_the_least_work(problem, plan, budget, relocated, (1.0, 1.0))
     if has_choice:
         plan = budget.choose(with_best_bins, plan, 1.0)
         plan = budget.choose(best_at_the_same_bins, plan, 0.5)
     plan = budget.schedule(with_better_schedule, plan, 0.7)
     return budget.choose(with_better_routes, plan, 0.5)
+
+
+def _is_tight(problem: Problem, simple: Plan) -> bool:
+    """Whether the earlier aims may overrule the quickest carts, in a wave that suits the search over turns."""
+    rush_may_wait = problem.has_releases and problem.rush_carts > 0
+    return (simple.score.misses_a_deadline or rush_may_wait) and len(problem) <= _MOST_ORDERS_FOR_TURNS
+
+
+def _search_for_the_least_work(
+    problem: Problem, plan: Plan, budget: _Budget, relocation: Search, shares: tuple[float, float]
+) -> Plan:
+    """Run relocation, exchanges or both, with these shares of what each would get if nothing followed."""
+    has_choice, (relocating, exchanging) = problem.has_choice_of_bins, shares
+    has_many, has_time_for_exchanges = _size_up(problem, plan, budget.effort)
+    needs_exchanges = has_time_for_exchanges or not has_many
+    has_many &= not has_time_for_exchanges or len(problem) >= _MANY_ORDERS_WITH_TIME
+    if has_choice:
+        plan = budget.choose(relocation, plan, relocating * (0.7 if needs_exchanges else 0.96))
+    elif has_many:
+        plan = budget.choose(relocation, plan, relocating * (0.4 if needs_exchanges else 1.0))
+    return budget.choose(exchanged, plan, exchanging * (0.8 if has_choice else 1.0)) if needs_exchanges else plan
 
 
 def _search_lists(problem: Problem, plan: Plan, budget: _Budget) -> Plan:

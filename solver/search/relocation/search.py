@@ -27,6 +27,11 @@ _RUSH_PRICE, _RUSH_PRICE_AT_FULL_HOLD = 1e3, 1e9  # In mean walks for an order.
 
 def relocated(problem: Problem, plan: Plan, effort: Effort, *, keeps_carts: bool = False) -> Plan:
     """Choose carts, bins and turns together; or only the bins and the turns."""
+    return better_of(problem, relocated_for_better_or_worse(problem, plan, effort, keeps_carts), plan, effort)
+
+
+def relocated_for_better_or_worse(problem: Problem, plan: Plan, effort: Effort, keeps_carts: bool = False) -> Plan:
+    """Return what the search finds, though it may be quicker than the plan and yet lose to it on an earlier aim."""
     steps, longest = len(plan.wave.lane), plan.wave.longest
     if not steps or longest > _MOST_STEPS_ON_A_CART or longest * len(plan.wave) > _MOST_CELLS:
         return plan
@@ -40,11 +45,7 @@ def relocated(problem: Problem, plan: Plan, effort: Effort, *, keeps_carts: bool
         fleet.keep_orders_on_their_carts()
     search = _Search(problem, plan, fleet, effort.seed)
     draft = search.run(effort.part(effort.left(), effort.work))
-    return (
-        better_of(problem, completed(problem, draft, effort), plan, effort)
-        if can_be_walked(problem, draft, effort)
-        else plan
-    )
+    return completed(problem, draft, effort) if can_be_walked(problem, draft, effort) else plan
 
 
 class _Best(NamedTuple):

@@ -22,29 +22,33 @@ from .state import COSTS, LATENESS, RUSH_CARTS, RUSH_WAITING, UNASSIGNED, WORK, 
 _ROUNDING = 1e-3  # Seconds. The kernel's running totals drift.
 
 
-def with_better_turns(problem: Problem, plan: Plan, effort: Effort) -> Plan:
-    """Choose carts, pickers and turns together, in rounds that each go on from the best plan so far.
+def with_better_turns(problem: Problem, plan: Plan, effort: Effort, to_beat: Plan) -> Plan:
+    """Choose carts, pickers and turns together, in rounds that each go on from the best that this plan has led to.
 
-    While an order is late, a firm round starts from carts that are simply filled by due time.
+    The plan may be a quick one that loses to `to_beat` on an earlier aim. While both leave an order late, carts that
+    are simply filled by due time may become the plan to beat. The last round starts from whichever is the best by then.
     """
     work = effort.work and 1 + effort.work // len(tuning.ROUNDS)
     simple: list[Plan] = []
     for turn, cooling in enumerate(tuning.ROUNDS):
-        own, start = effort.part(effort.left() / (len(tuning.ROUNDS) - turn), work), plan
+        rounds_left = len(tuning.ROUNDS) - turn
+        own = effort.part(effort.left() / rounds_left, work)
         if own.left() < tuning.LEAST_SECONDS_AN_ORDER * len(problem):
             continue
-        if cooling is tuning.FIRM and plan.score.misses_a_deadline:
+        if turn >= tuning.SIMPLE_PLANS_FROM_ROUND and best_of(to_beat, plan).score.misses_a_deadline:
             simple = _best_with_new_bins(problem, simple or plans_by_due_time(problem, plan, own), own)
-            start = simple[0]
+            to_beat = best_of(to_beat, simple[0])
+        if rounds_left == 1:
+            plan = best_of(to_beat, plan)
+        start = simple[0] if rounds_left == 1 and simple and plan.score.misses_a_deadline else plan
         wave = problem.orders_as_wave(start.takes)
         if not (pricer := affordable_pricer(problem, wave, own)):
-            return best_of(start, plan)
+            continue
         seconds = own.left() - tuning.BINS_SHARE * problem.has_choice_of_bins * own.seconds
         draft = _Search(problem, start, wave, pricer, effort.seed + turn).cooled(cooling, own.part(seconds, work))
         found = completed(problem, draft, own, routing_limits(problem, own, tuning.CARE))
-        found = _with_new_bins(problem, found, own.share(tuning.BINS_SHARE))
-        plan = better_of(problem, found, best_of(start, plan), own)
-    return plan
+        plan = better_of(problem, _with_new_bins(problem, found, own.share(tuning.BINS_SHARE)), plan, own)
+    return best_of(to_beat, plan)
 
 
 def _best_with_new_bins(problem: Problem, plans: list[Plan], effort: Effort) -> list[Plan]:
@@ -78,11 +82,13 @@ class _Search:
         """Anneal until the moves or the time are used up, and return the best that any slice found."""
         moves, done, lateness_price = self._most_moves(effort), 0, tuning.FIRST_LATENESS
         in_a_slice, totals = min(tuning.MOVES_IN_A_SLICE, 1 + moves // tuning.LEAST_SLICES), self._state.totals
+        expected = min(moves, effort.left() * tuning.MOVES_A_SECOND) if effort.by_the_clock else moves
+        warmth = min(max(expected, 1) / len(self._problem) / tuning.AMPLE_MOVES_AN_ORDER, 1)
         while done < moves and (left := effort.left()) > 0:
             progress = max(done / moves, 1 - left / effort.seconds if effort.by_the_clock else 0)
-            temperature = self._usual_route * cooling.hot * (cooling.cold / cooling.hot) ** progress
+            temperature = self._usual_route * warmth * cooling.hot * (cooling.cold / cooling.hot) ** progress
             lateness_price = min(max(lateness_price, cooling.least_lateness), tuning.MOST_LATENESS)
-            prices = Prices(temperature, self._weights(lateness_price))
+            prices = Prices(temperature, self._weights(cooling, lateness_price))
             done += anneal(self._binding, self._orders, self._state, prices, in_a_slice, self._best)
             self._keep_if_best()
             lateness_price *= tuning.RISE if totals[UNASSIGNED] or totals[LATENESS] > _ROUNDING else tuning.FALL
@@ -94,11 +100,12 @@ class _Search:
         more_time = max(effort.whole_seconds / DEFAULT_SECONDS, 1)
         return int(tuning.MOVES_AN_ORDER * len(self._problem) * more_time)
 
-    def _weights(self, lateness_price: float) -> Floats:
-        weights = np.zeros(COSTS)
+    def _weights(self, cooling: tuning.Round, lateness_price: float) -> Floats:
+        """Rush orders are held to their aims only once a plan is known in which nothing is late."""
+        weights, cooling = np.zeros(COSTS), tuning.FREE if self._to_beat.misses_a_deadline else cooling
         weights[UNASSIGNED] = tuning.UNASSIGNED * self._usual_route * lateness_price
-        weights[RUSH_CARTS] = tuning.RUSH_CART * self._usual_route
-        weights[[LATENESS, WORK, RUSH_WAITING]] = lateness_price, 1, tuning.RUSH_WAITING
+        weights[RUSH_CARTS] = cooling.rush_cart * self._usual_route
+        weights[[LATENESS, WORK, RUSH_WAITING]] = lateness_price, 1, cooling.rush_waiting
         return weights
 
     def _keep_if_best(self) -> None:

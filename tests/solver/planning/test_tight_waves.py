@@ -23,12 +23,14 @@ def test_nothing_is_late_where_carts_filled_by_due_time_are_not(seed, size):
     assert score.cost <= 1.05 * known_seconds
 
 
-@pytest.mark.parametrize("seed", [7, 18, 38])
-def test_one_more_picker_or_more_work_leaves_a_tight_wave_on_time(seed):
-    request, _ = tight_wave(seed, 40)
+@pytest.mark.parametrize(("seed", "size"), [(5, 30), (7, 40), (38, 40)])
+def test_one_more_picker_or_more_work_leaves_a_tight_wave_on_time_and_about_as_quick(seed, size):
+    request, _ = tight_wave(seed, size)
+    first = solved(request | WORK)
     more_pickers = {"pickers": [*request["pickers"], {"id": "extra"}]}
-    for change in (WORK, WORK | more_pickers, {"work_limit": 3 * WORK["work_limit"]}):
-        assert solved(request | change)["late"] == []
+    for change in (WORK | more_pickers, {"work_limit": 2 * WORK["work_limit"]}):
+        result = solved(request | change)
+        assert (first["late"], result["late"], result["duration"] < 1.05 * first["duration"]) == ([], [], True)
 
 
 @pytest.mark.parametrize("seed", range(12))
