@@ -107,7 +107,10 @@ def fields_added(kind, released, path=""):
 def test_every_field_since_the_first_revision_is_listed_under_a_later_one():
     released = json.loads((Path(__file__).parent / RELEASE / "messages.json").read_text())
     listed = [path for paths in ADDED.values() for path in paths]
-    assert sorted(fields_added(msgspec.inspect.type_info(Request), released)) == sorted(listed)
+    outermost = [
+        path for path in listed if path.rpartition(".")[0] not in listed
+    ]  # The release lacks all within those.
+    assert sorted(fields_added(msgspec.inspect.type_info(Request), released)) == sorted(outermost)
 
 
 @pytest.mark.parametrize("encode", [msgspec.json.encode, msgspec.msgpack.encode])
