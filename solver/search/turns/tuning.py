@@ -17,7 +17,7 @@ class Round(NamedTuple):
 FREE, FIRM = Round(0.15, 0.01, 0.02, 0.05, 0.3), Round(0.08, 0.005, 5.0, 0.6, 4.0)
 ROUNDS = (FREE, FIRM, FREE, FIRM)
 BINS_SHARE = 0.15  # Of a round's time.
-SIMPLE_PLANS_FROM_ROUND = 2  # Counted from 0. Most waves are on time by then, and need none.
+SIMPLE_PLANS_FROM_ROUND = 1  # Counted from 0. Most waves are on time by then, and need none.
 SIMPLE_BINS_SHARES = 0.35, 0.15  # Likewise, for the best two plans that are filled by due time.
 CARE = 0.3  # For routing a round's plan.
 LEAST_SECONDS_AN_ORDER = 1e-4  # A round with less time leaves it to the next.
