@@ -28,13 +28,13 @@ test: install
 	$(PYTEST)
 
 # Kernels with bounds checks are kept in a folder of their own, since Numba cannot tell them from the others.
-# Whole days, and the tests of compiling itself, are slow and reach nothing in a kernel that the others do not.
-test-bounds: NO_NEW_KERNEL_PATHS = test_compile_leaves_no_kernel or test_compiling or a_surge_that or slow_trips or over_a_day
+# Whole days and the tests of compiling are slow, and the sweep draws the same kind of requests as the brute force.
+test-bounds: LEFT_OUT = test_compile_leaves_no_kernel or test_compiling or a_surge_that or slow_trips or over_a_day or against_brute_force
 test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: export NUMBA_CACHE_DIR = $(CURDIR)/build/bounds-checked
 test-bounds: install
 	$(BIN)/pickroute compile
-	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver -k "not ($(NO_NEW_KERNEL_PATHS))"
+	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver -k "not ($(LEFT_OUT))"
 
 # Needs redis-server, prometheus and promtool on the PATH.
 test-deploy: install
