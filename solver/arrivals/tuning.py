@@ -15,9 +15,8 @@ GATHERED_CARTS, GATHERING_POWER = 25, 0.19  # An order's walk shrinks by this po
 LAST_CART = 0.5  # A group's last cart is only partly full, which wastes this share of a full cart's walk and set-up.
 
 # Who waits
-RESERVE = (
-    2.0  # Each picker keeps so many routes' time free, since routes pack a deadline badly and carts mix due times.
-)
+# Each picker keeps so many routes' time free, since routes pack a deadline badly and carts mix due times.
+RESERVE = 2.0
 AMPLE_CARTS = 60  # With orders for so many carts open, waiting gains next to nothing.
 LEAST_COMPANY = 0.3  # A cart does not wait for fewer orders than this.
 GOOD, LEAST_CARTS_TO_JUDGE = 0.04, 10  # A good cart walks at most this share more than its orders would if they waited.

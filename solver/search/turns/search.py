@@ -71,7 +71,8 @@ class _Search:
 
     def __init__(self, problem: Problem, plan: Plan, wave: Wave, pricer: Pricer, seed: int) -> None:
         assert problem.pace and plan.schedule
-        self._problem, self._pace, self._steps, self._pricer = problem, problem.pace, wave.sizes, pricer
+        self._problem, self._pace, self._steps = problem, problem.pace, wave.sizes
+        self._pricer = pricer  # Its binding is good only for as long as it is kept.
         self._orders = orders_of(problem, wave.sizes, orderings(problem, wave)[0], seed)
         self._state, self._best = new_state(self._orders, plan, seed)
         self._binding, self._usual_route = pricer.binding(), max(float(plan.evaluation.duration.mean()), 1e-9)
