@@ -1,8 +1,11 @@
-"""Pin a release: its public surface, and a `serve` folder that it wrote.
+"""Pin a release: its public surface, a `serve` folder that it wrote, and its answers for users' files.
 
 Run this with the Python of a checkout of that release, and name a new folder beside this file:
 
     RELEASE/.venv/bin/python tests/release/record.py tests/release/NAME
+
+First put into NAME/files the tables, layouts and settings files that the release brought new ways to read, and list
+the commands that read them in NAME/files/commands.txt.
 """
 
 import json
@@ -23,6 +26,7 @@ from pickroute.worker import Client
 
 # The release's own helpers start its workers. Only the description of the surface is today's.
 sys.path += [str(Path(pickroute.cli.__file__).parents[1] / "tests"), str(Path(__file__).parents[1] / "support")]
+import answers
 import surface
 
 from support.cases import TWO_AISLES, encoded, picks_at, request
@@ -64,6 +68,8 @@ def record(target, scratch):
     url = re.search("PICKROUTE_REDIS_URL=(.*)", service.output())[1]
     parts = {"names": surface.names(), "commands": surface.commands(), "messages": surface.messages()}
     parts["metrics"] = surface.metrics(http(service.port, "/metrics")[1])
+    if (target / "files").exists():
+        parts["answers"] = answers.for_commands_in(shutil.copytree(target / "files", scratch / "files"))
     service.popen.terminate()
     service.popen.wait()
 
