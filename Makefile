@@ -51,7 +51,7 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	mkdir -p build/typed/pickroute
-	for folder in cli schemas solver worker; do ln -sfn ../../../$$folder build/typed/pickroute/$$folder; done
+	for folder in cli web reports jobs files worker solver schemas; do ln -sfn ../../../$$folder build/typed/pickroute/$$folder; done
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --explicit-package-bases pickroute
 	cd build/typed && ../../$(BIN)/lint-imports --no-logo ../../pyproject.toml
 

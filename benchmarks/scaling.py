@@ -20,8 +20,8 @@ SIDES = {"L": -1.5, "R": 1.5}
 # The search would take the same time at either size, so only the reading is run.
 READ_WITH_STOCK = """
 import sys, pathlib
-from pickroute.cli.jobs.job import read_job
-from pickroute.cli.options import Options
+from pickroute.jobs.routing.job import read_job
+from pickroute.files.settings import Options
 lines, layout, stock = map(pathlib.Path, sys.argv[1:])
 (request,) = read_job(Options(lines, layout=layout, stock=stock, cart_orders=8)).requests
 assert request.stock

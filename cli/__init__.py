@@ -3,8 +3,8 @@
 Each command imports what it needs when it runs, which keeps --help quick.
 """
 
+from ..files.notes import InputError
 from .app import main
 from .exports import Export, read_layout
-from .terminal import InputError
 
 __all__ = ["Export", "InputError", "main", "read_layout"]

@@ -9,10 +9,11 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from ..files.notes import InputError
 from ..schemas import RequestError
 from .commands import columns, dead_letters, layouts, queue, replay, routing, service, slot, ui
 from .commands.help import Commands
-from .terminal import EXIT_CODES, Exit, InputError, note, write_line
+from .terminal import EXIT_CODES, Exit, note, write_line
 
 app = Commands(
     "Shortest walks for warehouse pickers.",

@@ -8,15 +8,15 @@ from typing import Any
 
 import typer
 
+from ..files.floors import reading as files
+from ..files.notes import InputError
+from ..files.settings import Options, with_options
+from ..jobs.routing.job import Job, read_job
+from ..jobs.routing.outcomes import completed
+from ..jobs.runners import queue as runners
+from ..jobs.saving.baselines import compare
+from ..reports.plan.rows import write_rows
 from ..schemas import Layout, Request, Result
-from .jobs import runners
-from .jobs.job import Job, read_job
-from .jobs.outcomes import completed
-from .layouts import files
-from .options import Options, with_options
-from .report.baselines import compare
-from .report.rows import write_rows
-from .terminal import InputError
 
 FilePath = str | PathLike[str]
 
@@ -50,7 +50,7 @@ class Export:
 
     def write_report(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write the HTML report, with the saving, the maps and the pick sheets."""
-        from .report.page import write_report
+        from ..reports.plan.page import write_report
 
         write_report(Path(path), self._options.name, self._job, list(results), compare(self._job, list(results)))
 

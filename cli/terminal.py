@@ -32,10 +32,6 @@ EXIT_CODES = (
 )
 
 
-class InputError(Exception):
-    """A file or flag that cannot be used. The text names the place and the cause."""
-
-
 def exit_for(result: Result) -> Exit:
     if result.error:
         return Exit.UNAVAILABLE if result.error.code == ErrorCode.OVERLOADED else Exit.FAILED
@@ -86,11 +82,6 @@ def write_line(content: bytes) -> None:
 
 def write_json(result: Result) -> None:
     write_line(encode_result(result))
-
-
-def counted(count: int, noun: str) -> str:
-    """Put a count before its noun, as in "1 order" or "1,200 orders"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int, widest: int = 40) -> None:

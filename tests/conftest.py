@@ -7,6 +7,7 @@ import pytest
 from support.service import PICKROUTE, Site, Worker
 
 pytest.register_assert_rewrite("support.cases")
+pytest_plugins = ["support.commands"]
 
 
 def pytest_addoption(parser):

@@ -9,26 +9,27 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 import msgspec
 import typer
 
+from ...files.bins.coordinates import has_coordinates
+from ...files.bins.roles import BINS
+from ...files.cells.codes import read_code
+from ...files.crew.reading import CREW
+from ...files.floors.importing.form import has_aisles_and_bays
+from ...files.floors.reading import read_layout
+from ...files.headers.matching import Matching, check_roles, match_columns
+from ...files.headers.roles import Columns, TableKind
+from ...files.lines.columns import IsPlaced
+from ...files.lines.reading import matched, sheet_of_lines
+from ...files.lines.roles import line_roles
+from ...files.notes import InputError
+from ...files.settings import LINES, Options, with_options
+from ...files.sheets.reading import read_sheet
+from ...files.sheets.sheet import Sheet
+from ...files.stock.roles import STOCK
+from ...files.stock.table import StockTable
+from ...files.text import read_bytes
 from ...schemas.errors import printable, quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ..layouts.bins import has_coordinates
-from ..layouts.columns import BINS
-from ..layouts.files import read_layout
-from ..layouts.importing.form import has_aisles_and_bays
-from ..options import LINES, Options, with_options
-from ..tables.autoconverted import read_code
-from ..tables.crew import CREW
-from ..tables.files import read_sheet
-from ..tables.line_columns import IsPlaced
-from ..tables.line_roles import line_roles
-from ..tables.matching import Matching, check_roles, match_columns
-from ..tables.reading import matched, sheet_of_lines
-from ..tables.roles import Columns, TableKind
-from ..tables.sheets import Sheet
-from ..tables.stock import StockTable
-from ..tables.stock_roles import STOCK
-from ..terminal import Exit, InputError, note, print_table, say, write_line
-from ..text import read_bytes
+from ..terminal import Exit, note, print_table, say, write_line
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 import msgspec
 from typer import Argument, Option
 
+from ...files.notes import InputError
+from ...files.settings import JsonFlag
 from ...schemas.errors import quoted
-from ..options import JsonFlag
-from ..terminal import InputError, note, print_table, say, write_line
+from ..terminal import note, print_table, say, write_line
 from .help import Commands
 from .queue import connect
 

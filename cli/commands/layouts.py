@@ -10,14 +10,15 @@ import msgspec
 import typer
 from typer import Argument, Option
 
+from ...files.floors.reading import read_layout
+from ...files.notes import InputError, counted
+from ...files.settings import JsonFlag
+from ...files.settings_file import ColumnFlag, SettingsFlag, Standing
+from ...files.text import read_bytes
 from ...schemas import Layout, RequestError
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NUMBER
-from ..layouts.files import read_layout
-from ..options import JsonFlag
-from ..settings_file import ColumnFlag, SettingsFlag, Standing
-from ..terminal import Exit, InputError, counted, note, print_table, say, write_line
-from ..text import read_bytes
+from ..terminal import Exit, note, print_table, say, write_line
 from .help import Commands
 from .queue import connect
 
@@ -32,7 +33,7 @@ def init(file: Annotated[Path, Argument(metavar="FILE", help="The file to write.
     if file.suffix.lower() != ".toml":
         raise InputError(f"{file}: the commented form is TOML, so the name must end in .toml")
     with file.open("xb") as new:
-        new.write((files("pickroute.cli.layouts") / "template.toml").read_bytes())
+        new.write((files("pickroute.files.floors") / "template.toml").read_bytes())
     note(f"Wrote {file}. Edit it, then check it with `pickroute layout show {file}`.")
 
 
@@ -55,11 +56,11 @@ def show(
 
 
 def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bool = False) -> None:
+    from ...reports.floors.drawing import floor_svg
+    from ...reports.floors.samples import marks_for
+    from ...reports.floors.sketch import print_sketch
     from ...solver import prepare
     from ...solver.facade import FloorPlan, cut_off, locations_of
-    from ..layouts.drawing import floor_svg
-    from ..layouts.samples import marks_for
-    from ..layouts.sketch import print_sketch
 
     floor = prepare(layout)
     plan = FloorPlan(floor)
@@ -98,14 +99,14 @@ def import_layout(
     settings: SettingsFlag = None,
 ) -> None:
     """Make a layout from a table of bins, or from a plan drawn in a spreadsheet."""
-    from ..layouts.bins import bins_of, has_coordinates
-    from ..layouts.importing.files import read_bin_table, read_plan
-    from ..layouts.importing.form import write_form
-    from ..layouts.importing.from_bins import survey_of_bins
-    from ..layouts.importing.from_plan import survey_of_plan
-    from ..layouts.importing.to_layout import layout_of
-    from ..layouts.importing.units import unit_named
-    from ..layouts.importing.writing import table_beside, write_layout
+    from ...files.bins.coordinates import bins_of, has_coordinates
+    from ...files.floors.importing.files import read_bin_table, read_plan
+    from ...files.floors.importing.form import write_form
+    from ...files.floors.importing.from_bins import survey_of_bins
+    from ...files.floors.importing.from_plan import survey_of_plan
+    from ...files.floors.importing.to_layout import layout_of
+    from ...files.floors.importing.units import unit_named
+    from ...files.floors.importing.writing import table_beside, write_layout
 
     if out.suffix.lower() not in (".toml", ".json"):
         raise InputError(f"--out: {out} must end in .toml or .json")

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import msgspec
 from typer import Argument, Exit, Option
 
+from ...files.notes import InputError, counted
+from ...files.settings import JsonFlag
+from ...jobs.runners import queue as runners
+from ...reports.plan.summary import print_faults
 from ...schemas import Result
 from ...schemas.errors import printable, quoted
-from ..jobs import runners
-from ..options import JsonFlag
-from ..report.summary import print_faults
-from ..terminal import InputError, counted, exit_for, note, say, worst, write_json, write_line
+from ..terminal import exit_for, note, say, worst, write_json, write_line
 
 if TYPE_CHECKING:
     from ...worker import Client

@@ -7,16 +7,16 @@ import msgspec
 import typer
 from typer import Argument, Option
 
+from ...files.causes import rejections_by_cause
+from ...files.settings import Options, switch
 from ...schemas.limits import MAX_MARGIN
-from ..causes import rejections_by_cause
-from ..options import Options, switch
 from ..terminal import Exit, note, print_table, progress_by_share, say, tell_of_compiling, write_line
 from .service import Concurrency
 from .some_options import with_some_options
 
 if TYPE_CHECKING:
-    from ..replay.figures import Played
-    from ..replay.reading import History
+    from ...jobs.replaying.figures import Played
+    from ...jobs.replaying.reading import History
 
 EPILOG = (
     "Example: pickroute replay examples/arrivals.csv --layout examples/floor.toml --cart-orders 6 --pickers 2 "
@@ -57,11 +57,12 @@ def replay(
     ] = None,
 ) -> None:
     """Play past days again, to compare the site's way with ours."""
+    from ...jobs.replaying import job
+    from ...jobs.replaying.reading import read_history
+    from ...reports.plan.rows import write_table
+    from ...reports.replay import summary
+    from ...reports.replay.page import report_page
     from ...solver.facade import on_first_compile, prune, while_compiling
-    from ..replay import job, summary
-    from ..replay.page import report_page
-    from ..replay.reading import read_history
-    from ..report.rows import write_table
 
     while_compiling(tell_of_compiling)
     on_first_compile(prune)
@@ -86,7 +87,7 @@ def replay(
 
 
 def _print(history: "History", days: list["Played"]) -> None:
-    from ..replay import summary
+    from ...reports.replay import summary
 
     say(f"{summary.counts(days)}.")
     header, *rows = summary.table(days, history.planner.layout.unit)

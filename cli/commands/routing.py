@@ -10,19 +10,20 @@ import msgspec
 import typer
 from typer import Option
 
+from ...files.causes import rejections_by_cause
+from ...files.notes import InputError, counted
+from ...files.settings import Options, switch, with_options
+from ...jobs.routing.carry_over import make_independent
+from ...jobs.routing.job import Job, read_job, read_job_to_submit
+from ...jobs.routing.outcomes import completed
+from ...jobs.runners import queue as runners
+from ...jobs.saving.baselines import compare
+from ...jobs.saving.retracing import forget_changed_layouts
+from ...reports.plan.rows import write_rows
+from ...reports.plan.summary import print_faults, print_summary
 from ...schemas import Result
 from ...schemas.errors import quoted
-from ..causes import rejections_by_cause
-from ..jobs import runners
-from ..jobs.carry_over import make_independent
-from ..jobs.job import Job, read_job, read_job_to_submit
-from ..jobs.outcomes import completed
-from ..options import Options, switch, with_options
-from ..report.baselines import compare
-from ..report.retracing import forget_changed_layouts
-from ..report.rows import write_rows
-from ..report.summary import print_faults, print_summary
-from ..terminal import Exit, InputError, counted, exit_for, note, progress, say, worst, write_json, write_line
+from ..terminal import Exit, exit_for, note, progress, say, worst, write_json, write_line
 from .queue import NO_WORKER, connect
 from .service import Concurrency, refuse_where_no_server_runs
 
@@ -118,7 +119,7 @@ def _present(options: Options, job: Job, coming: Iterator[Result]) -> None:
         write_rows(options.out, job, results)
         note(f"Wrote {options.out}")
     if options.report:
-        from ..report.page import write_report
+        from ...reports.plan.page import write_report
 
         write_report(options.report, options.name, job, results, comparison())
         note(f"Wrote {options.report}")

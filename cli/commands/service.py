@@ -8,8 +8,9 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..jobs.cores import can_fork, side_by_side, usable_cores
-from ..terminal import InputError, progress, say, stop_on_hangup_and_sigterm
+from ...files.notes import InputError
+from ...jobs.runners.cores import can_fork, side_by_side, usable_cores
+from ..terminal import progress, say, stop_on_hangup_and_sigterm
 
 Concurrency = Annotated[
     int | None, Option(metavar="N", min=1, max=256, help="Processes that solve; one a core by default.")
@@ -51,7 +52,7 @@ def api(
 ) -> None:
     """Serve HTTP in front of the workers on PICKROUTE_REDIS_URL, to callers with one of PICKROUTE_API_TOKENS."""
     refuse_where_no_server_runs()
-    from ...worker.api.server import run_api
+    from ...web.api.server import run_api
 
     run_api(host, port)
 

@@ -8,14 +8,15 @@ import msgspec
 import typer
 from typer import Argument, Option
 
-from ..causes import rejections_by_cause
-from ..options import Options, switch
-from ..terminal import Exit, InputError, note, print_table, progress_by_share, say, tell_of_compiling, write_line
+from ...files.causes import rejections_by_cause
+from ...files.notes import InputError
+from ...files.settings import Options, switch
+from ..terminal import Exit, note, print_table, progress_by_share, say, tell_of_compiling, write_line
 from .some_options import with_some_options
 
 if TYPE_CHECKING:
-    from ..slotting.reading import History
-    from ..slotting.study import Study
+    from ...jobs.slotting.reading import History
+    from ...jobs.slotting.study import Study
 
 EPILOG = (
     "Example: pickroute slot examples/history.csv --layout examples/floor.toml --cart-orders 6 --moves 40 "
@@ -53,13 +54,13 @@ def slot(
     ] = None,
 ) -> None:
     """Find which items to move, and measure the saving on later days."""
+    from ...jobs.slotting.reading import read_history
+    from ...jobs.slotting.study import study
+    from ...reports.plan.rows import write_table
+    from ...reports.slotting import summary
+    from ...reports.slotting.page import report_page
+    from ...reports.slotting.worklist import rows_of, tasks_of
     from ...solver.facade import on_first_compile, prune, while_compiling
-    from ..report.rows import write_table
-    from ..slotting import summary
-    from ..slotting.page import report_page
-    from ..slotting.reading import read_history
-    from ..slotting.study import study
-    from ..slotting.worklist import rows_of, tasks_of
 
     if moves is None:
         raise InputError("say how many bins' contents you would move at most, such as --moves 50")
@@ -89,8 +90,8 @@ def slot(
 
 
 def _print(history: "History", found: "Study", minutes_per_move: float | None) -> None:
-    from ..slotting import summary
-    from ..slotting.worklist import tasks_of
+    from ...reports.slotting import summary
+    from ...reports.slotting.worklist import tasks_of
 
     say(f"{summary.counts(history)}.")
     if tasks := tasks_of(found.moves, history.contents):

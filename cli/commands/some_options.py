@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..options import Options, with_options
+from ...files.settings import Options, with_options
 
 Command = Callable[..., None]
 

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import msgspec
 from typer import Option
 
-from ..causes import rejections_by_cause
-from ..options import LINES, Options, switch, with_options
-from ..tables.reading import read_lines, sheet_of_lines
-from ..tables.workbooks import WORKBOOK_MARKS
-from ..terminal import InputError
-from ..text import marked_encoding, read_bytes
+from ...files.causes import rejections_by_cause
+from ...files.lines.reading import read_lines, sheet_of_lines
+from ...files.notes import InputError
+from ...files.settings import LINES, Options, switch, with_options
+from ...files.sheets.workbooks import WORKBOOK_MARKS
+from ...files.text import marked_encoding, read_bytes
 from .columns import Reading, places_of, readings
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def ui(
     print_only: Annotated[bool, switch("--print-only", "Print the address, and open no browser.", None)] = False,
 ) -> None:
     """Open a page in the browser that does it all without a terminal."""
-    from ..ui.server import serve_page
+    from ...web.page.server import serve_page
 
     serve_page(port or 0, opens_browser=not print_only)
 
@@ -67,8 +67,8 @@ def _beginning(content: bytes) -> bytes:
 
 def _as_the_job_reads_it(options: Options, job: str, content: bytes, places: "LocationIndex | None") -> None:
     """Change `options` to read the table as a replay or slotting would: as past days, with arrival times or dates."""
-    from ..replay.times import arrival_header
-    from ..slotting.days import day_header
+    from ...jobs.replaying.times import arrival_header
+    from ...jobs.slotting.days import day_header
 
     if found_by := {"replay": ("released_at", arrival_header), "slotting": ("day", day_header)}.get(job):
         role, header_in = found_by

@@ -54,7 +54,7 @@ def test_a_command_that_needs_no_server_works(run, arguments, expected):
 
 def test_the_client_and_the_page_can_be_imported(run):
     assert "fcntl" in run(sys.executable, "-Pc", "import fcntl").stderr
-    assert run(sys.executable, "-Pc", "import pickroute.worker.client, pickroute.cli.ui.server").returncode == 0
+    assert run(sys.executable, "-Pc", "import pickroute.worker.client, pickroute.web.page.server").returncode == 0
 
 
 @pytest.mark.parametrize("arguments", [["serve"], ["worker"], ["api"], ["run", EXAMPLES / "orders.csv", *FLOOR]])

@@ -1,1 +1,0 @@
-"""Layouts as people describe them and see them."""

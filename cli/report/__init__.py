@@ -1,1 +1,0 @@
-"""Results for people: the summary, the rows written back and the HTML report."""

@@ -1,1 +1,0 @@
-"""Order lines in spreadsheets, read as requests."""

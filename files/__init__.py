@@ -1,0 +1,1 @@
+"""Users' files, read and written: settings, tables and floors. Readers return what they noticed as notes."""

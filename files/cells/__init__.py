@@ -1,0 +1,1 @@
+"""What a table's cells say, whatever the kind of table."""

@@ -1,0 +1,60 @@
+"""Numbers in a column, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Callable
+
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NUMBER
+from ..sheets.sheet import Number, Sheet
+
+_GROUPING = str.maketrans({" ": None, "\u00a0": None, "\u202f": None, "'": None, "\u2019": None, "\u2212": "-"})
+_GROUPING |= {ord(narrow) + 0xFEE0: narrow for narrow in "0123456789.,-"}  # Their full-width forms.
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?=\{mark}?\d)(?:[1-9]\d{{0,2}}(?:\{other}\d{{3}})+|\d*)(?:\{mark}\d*)?(?:e[-+]?\d+)?", re.I | re.A
+    )
+    for mark, other in (".,", ",.")
+}
+_ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+|\d[\d.,]*+-|\(\d[\d.,]*+\))[^\W\d]*+\.?")
+
+
+def is_zero_or_less(cell: str) -> bool:
+    """Whether a cell is zero or negative, also as accountants write it, 2- or (2), and before a unit."""
+    return bool(_ZERO_OR_LESS.fullmatch(cell.translate(_GROUPING)))
+
+
+def _readings(cell: str) -> dict[str, float]:
+    """What the cell means under each decimal mark."""
+    text = cell.translate(_GROUPING)
+    return {
+        mark: float(text.replace(other, "").replace(mark, "."))
+        for mark, other in (".,", ",.")
+        if _FORMS[mark].fullmatch(text)
+    }
+
+
+def number_reader(sheet: Sheet, column: int) -> Callable[[str], float]:
+    """A function from a cell to its number, which raises ValueError with the cause.
+
+    "1,250" can be read two ways. The column's other cells settle that, or else its commas between cells do.
+    """
+    readings = {cell: _readings(cell) for cell in set(sheet.column(column))}
+    marks = {mark for each in readings.values() if len(each) == 1 for mark in each}
+    if not marks and sheet.delimiter == ",":
+        marks = {"."}
+    name = quoted(sheet.header[column])
+
+    def read(cell: str) -> float:
+        meanings = {"": float(cell)} if type(cell) is Number else readings[cell]
+        values = set(meanings.values())
+        if len(values) > 1 and len(marks) == 1:
+            values = {meanings[mark] for mark in marks}
+        if len(values) > 1:
+            low, high = sorted(values)
+            raise ValueError(f"{name} is {quoted(cell)}, which may mean {low:g} or {high:g}; write it as one of those")
+        value = values.pop() if values else None
+        if value is None or abs(value) > MAX_NUMBER:
+            raise ValueError(f"{name} is {quoted(cell) if cell else 'blank'}, where a number is needed")
+        return value
+
+    return read

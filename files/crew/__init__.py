@@ -1,0 +1,1 @@
+"""A roster: who picks, and when."""

@@ -1,0 +1,120 @@
+"""A picker's hours by the clock, and those hours on the day of a plan."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...schemas import Picker
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_BREAKS
+from ..notes import InputError
+from ..times.moments import DAY, HOUR, Moment
+from ..times.site_clock import SiteClock
+
+Span = tuple[Moment, Moment]
+
+_LONGEST_SHIFT, _LONGEST_BREAK = 16 * HOUR, 8 * HOUR  # Anything longer is a slip, such as 9 to 5 for 9 to 17.
+_LONG_OVER = 6 * HOUR  # A shift that ended so long before the start is the next day's.
+
+
+class Shift(NamedTuple):
+    """One picker's hours and breaks. The moments have a time of day, and mostly no date."""
+
+    name: str
+    begins: Moment | None
+    ends: Moment | None
+    breaks: list[Span]
+
+
+def checked(shift: Shift) -> Shift:
+    """Return the shift, or raise ValueError if its times contradict each other."""
+    if len(shift.breaks) > MAX_BREAKS:
+        raise ValueError(f"a picker has at most {MAX_BREAKS} breaks")
+    spans = [("the shift", shift.begins, shift.ends, _LONGEST_SHIFT)]
+    for what, begins, ends, longest in spans + [("a break", *each, _LONGEST_BREAK) for each in shift.breaks]:
+        if begins is None or ends is None:
+            continue
+        if begins.day and ends.day:
+            if (ends.day, ends.clock) < (begins.day, begins.clock):
+                raise ValueError(f"{what} of {quoted(shift.name)} ends before it begins")
+        elif _length(begins, ends) > longest:
+            hours = f"from {_hours(begins)} to {_hours(ends)} would last over {longest // HOUR} hours"
+            raise ValueError(f"{what} of {quoted(shift.name)} {hours}. Use the 24-hour clock, am and pm, or dates")
+    for begins, _ in shift.breaks:
+        # A break near the shift is harmless: the picker is back from a route after it, or leaves early today.
+        if shift.begins and shift.ends and not (begins.day or shift.begins.day):
+            is_after = _length(shift.begins, begins) > _length(shift.begins, shift.ends)
+            if is_after and _length(begins, shift.begins) > _LONG_OVER and _length(shift.ends, begins) > _LONG_OVER:
+                hours = f"at {_hours(begins)} is far from the shift, {_hours(shift.begins)} to {_hours(shift.ends)}"
+                raise ValueError(f"the break of {quoted(shift.name)} {hours}. Use the 24-hour clock, or am and pm")
+    return shift
+
+
+def first_start(crew: Iterable[Shift]) -> Moment | None:
+    """Find when the first picker begins. With no dates, that is the start after the longest gap between starts."""
+    starts = [shift.begins for shift in crew if shift.begins]
+    if dated := [each for each in starts if each.day]:
+        return min(dated, key=lambda each: (each.day, each.clock))
+    starts = sorted({each.clock or 0: each for each in starts}.values(), key=lambda each: each.clock or 0)
+    return max(enumerate(starts), key=lambda each: _length(starts[each[0] - 1], each[1]))[1] if starts else None
+
+
+def pickers_at(crew: Iterable[Shift], clock: SiteClock) -> list[Picker]:
+    """The crew from the clock's start on. Each works the shift that is under way then, or else that day's."""
+    return [_picker(shift, clock) for shift in crew]
+
+
+def _picker(shift: Shift, clock: SiteClock) -> Picker:
+    moments = [shift.begins, shift.ends, *(moment for span in shift.breaks for moment in span)]
+    if clock.day is None and any(moment and moment.day for moment in moments):
+        raise InputError(f"--crew: the times of {quoted(shift.name)} have dates. Give --start-time with a date too.")
+    if clock.zone is None and any(moment and moment.zone for moment in moments):
+        raise InputError(f"--crew: the times of {quoted(shift.name)} have an offset. Give --start-time with one too.")
+    begins, ends = _hours_on_the_day(shift, clock)
+    free = max(begins, clock.start_seconds)
+    spans = sorted(_break_after(free, span, clock) for span in shift.breaks)
+    breaks = [(float(first), float(last)) for first, last in spans if last > free and (ends is None or first < ends)]
+    return Picker(shift.name, float(free), None if ends is None else float(ends), breaks)
+
+
+def _hours_on_the_day(shift: Shift, clock: SiteClock) -> tuple[int, int | None]:
+    now, begins, ends = clock.start_seconds, shift.begins, shift.ends
+    if begins is None:
+        return now, ends and clock.seconds(ends)
+    if ends is None:
+        return _on_day(begins, clock, 0), None
+    if begins.day or ends.day:
+        length = _length(begins, ends)
+        first = clock.seconds(begins) if begins.day else clock.seconds(ends) - length
+        return first, clock.seconds(ends) if ends.day else first + length
+    overnight = (begins.clock or 0) + _length(begins, ends) > (ends.clock or 0)
+    before, today, after = ((_on_day(begins, clock, day), _on_day(ends, clock, day + overnight)) for day in (-1, 0, 1))
+    return before if now < before[1] else after if today[1] < now - _LONG_OVER else today
+
+
+def _break_after(free: int, span: Span, clock: SiteClock) -> tuple[int, int]:
+    """Return the start and end of the break's first occurrence that is not over by `free`."""
+    begins, ends = span
+    length = clock.seconds(ends) - clock.seconds(begins) if begins.day and ends.day else _length(begins, ends)
+    days = (free - clock.start_seconds) // DAY
+    starts = [_on_day(begins, clock, days + day) for day in (-1, 0, 1, 2)]
+    first = next((each for each in starts if each + length > free), starts[0])
+    return first, first + length
+
+
+def _on_day(moment: Moment, clock: SiteClock, days_later: int) -> int:
+    at_midnight = clock._replace(start=0)
+    shift = clock.offset - at_midnight.offset
+    if moment.day is None:
+        moment = moment._replace(clock=(moment.clock or 0) + DAY * (days_later + 1))
+        if clock.day is None:
+            return at_midnight.seconds(moment) - DAY
+        moment = moment._replace(day=clock.day.fromordinal(clock.day.toordinal() - 1))
+    return at_midnight.seconds(moment) + shift
+
+
+def _length(begins: Moment, ends: Moment) -> int:
+    return ((ends.clock or 0) - (begins.clock or 0)) % DAY
+
+
+def _hours(moment: Moment) -> str:
+    return f"{(moment.clock or 0) // HOUR:02}:{(moment.clock or 0) % HOUR // 60:02}"

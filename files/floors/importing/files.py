@@ -1,0 +1,101 @@
+"""Telling a table of bins from a plan, and reading either."""
+
+import csv
+import io
+from pathlib import Path
+
+from ....schemas.errors import quoted
+from ...bins.coordinates import has_coordinates
+from ...bins.roles import BINS
+from ...headers.matching import headers, match_columns, tell
+from ...headers.roles import Columns
+from ...notes import InputError, note
+from ...settings import LINES, NO_COLUMN, chosen_columns
+from ...settings_file import Standing
+from ...sheets.reading import read_sheet
+from ...sheets.sheet import Sheet
+from ...sheets.workbooks import WORKBOOK_MARKS, load_workbook, texts
+from ...text import decoded, read_bytes
+from .form import has_aisles_and_bays
+
+
+def read_bin_table(path: Path, given: list[str], sheet_name: str | None, encoding: str | None) -> tuple[Sheet, Columns]:
+    """Read a table that has coordinates, or else aisles and bays. `given` are the values of --column."""
+    chosen = chosen_columns([_for_bins(choice) for choice in given], BINS.name)
+    standing = chosen_columns([choice for choice in given if isinstance(choice, Standing)], LINES)
+    sheet = read_sheet(path, read_bytes(path), BINS.header_score(list(chosen.values())), encoding, sheet_name)
+    if not sheet.rows:
+        raise InputError(f"{path}: there are no rows below the header")
+    # With no prefix, a role in the settings may be meant for order lines, so it counts only if its header is here.
+    fitting = {role.name: standing[role.name] for role in BINS.roles if standing.get(role.name) in sheet.header}
+    matching = match_columns(sheet, BINS, fitting | chosen)
+    columns = matching.columns
+    if _are_all_zero(sheet, columns):
+        note(f"{path.name}: x and y are 0 in every row, so they are not read.")
+        matching = match_columns(sheet, BINS, fitting | chosen | dict.fromkeys("xy", NO_COLUMN))
+        columns = matching.columns
+    if has_coordinates(columns) and "location" not in columns:
+        cure = "Name the column with --column location=HEADER"
+        raise InputError(f"{path}: no column has a usual name for a location. It has {headers(sheet)}. {cure}.")
+    # One coordinate means that the other was missed, and a form would hide that.
+    is_a_list = "location" in columns and not {"x", "y"} & columns.keys()
+    if not (has_coordinates(columns) or (is_a_list and has_aisles_and_bays(sheet, columns))):
+        missing = " or ".join(axis for axis in "xy" if axis not in columns)
+        raise InputError(
+            f"{path}: no column has both a usual name for {missing} and numbers. It has {headers(sheet)}. "
+            "A table of bins needs a location with x and y, or with aisle and bay: name them as in --column x=HEADER. "
+            "For a plan in cells, give their size with --cell."
+        )
+    tell(matching)
+    return sheet, columns
+
+
+def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:
+    """Whether x and y are 0 in every row. Systems export zeros for coordinates that no one has entered."""
+    return all(axis in columns and not any(cell.strip("0.,") for cell in sheet.column(columns[axis])) for axis in "xy")
+
+
+def _for_bins(choice: str) -> str:
+    """Add the prefix "bins." to a --column flag's role, which needs none from the user here."""
+    if isinstance(choice, Standing):
+        return choice
+    table = choice.partition("=")[0].strip().casefold().rpartition(".")[0]
+    if table not in ("", BINS.name):
+        raise InputError(f"--column: {quoted(choice)} is for another table than one of bins")
+    if not choice.partition("=")[2].strip():
+        raise InputError(f"--column: {quoted(choice)} must be ROLE=HEADER, such as x=Easting")
+    return choice if table else f"{BINS.name}.{choice.strip()}"
+
+
+def read_plan(path: Path, content: bytes, sheet_name: str | None, encoding: str | None) -> list[list[str]]:
+    """Read every cell of a plan, blank ones too."""
+    if content.startswith(WORKBOOK_MARKS):
+        return _from_workbook(path, content, sheet_name)
+    text = decoded(path, content, encoding)
+    if text.lower().startswith("sep="):
+        delimiter, text = text[4], text.partition("\n")[2]
+    else:
+        delimiter = max(",;\t|", key=text.count)
+    try:
+        rows = list(csv.reader(io.StringIO(text.strip("\r\n"), newline=""), delimiter=delimiter))
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"{path}: {error}") from None
+    return rows or [[]]
+
+
+def _from_workbook(path: Path, content: bytes, sheet_name: str | None) -> list[list[str]]:
+    sheets, too_large = load_workbook(path, content, sheet_name)
+    if not sheets:
+        raise InputError(f"{path}: {too_large[0]}")
+    name = max(sheets, key=lambda each: sum(cell != "" for row in sheets[each][0] for cell in row))
+    if len(sheets) > 1:
+        note(f"{path.name}: read the fullest sheet, {quoted(name)}; --sheet chooses another.")
+    cells, merged = sheets[name]
+    rows = [texts(row) for row in cells] or [[]]
+    for (top, left), (bottom, right) in merged:
+        if top < len(rows) and left < len(rows[top]) and bottom < len(rows) + 100 and right < len(rows[top]) + 100:
+            rows += [[] for _ in range(bottom + 1 - len(rows))]
+            for row in rows[top : bottom + 1]:
+                row += [""] * (right + 1 - len(row))
+                row[left : right + 1] = [rows[top][left]] * (right + 1 - left)
+    return rows

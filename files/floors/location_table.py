@@ -1,0 +1,85 @@
+"""A layout's locations from a CSV or Excel file."""
+
+import re
+from pathlib import Path
+
+from ...schemas import Bays, Layout, Location
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_LOCATIONS
+from ...schemas.names import label
+from ..bins.coordinates import bins_of, has_coordinates
+from ..bins.roles import BINS, BINS_IN_AISLES
+from ..cells.numbers import number_reader
+from ..headers.matching import by_header, headers, match_columns
+from ..headers.roles import Columns
+from ..notes import InputError, note
+from ..sheets.reading import read_sheet
+from ..sheets.sheet import Sheet, cleaned
+
+
+def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
+    """Read each location's aisle and y from a table.
+
+    A floor with holes in it would route wrongly, so any bad row here is an error.
+    """
+    sheet = read_sheet(path, path.read_bytes(), BINS.header_score(["depth"]))
+    if not sheet.rows:
+        raise InputError(f"{path}: there are no rows below the header")
+    if len(sheet.rows) > MAX_LOCATIONS:
+        raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
+    columns = _columns(sheet, by_bay=bays is not None)
+    if "aisle" not in columns:
+        from .nearest import at_nearest_aisles
+
+        return at_nearest_aisles(bins_of(sheet, columns, strict=True), layout, bays)
+    read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
+    names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
+    aisles = {label(name): name for name in names} | {name: name for name in names}
+    y_of_bay: dict[str, dict[str, float]] = {}
+    for each in bays or ():
+        by_label = {label(bay): y for bay, y in each.y.items()}
+        y_of_bay |= dict.fromkeys(each.aisles, by_label)
+
+    def location(code: str, aisle: str, along: str) -> Location:
+        if not code or re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", code):
+            raise ValueError(f"the location is {'a date; save the column as text' if code else 'blank'}")
+        name = aisles.get(aisle) or aisles.get(label(aisle))
+        if name is None:
+            raise ValueError(f"the layout has no aisle {quoted(aisle)}")
+        y = read_y(along) if read_y else y_of_bay.get(name, {}).get(label(along))
+        if y is None:
+            raise ValueError(f"aisle {quoted(name)} has no bay {quoted(along)}")
+        return Location(name, y)
+
+    locations: dict[str, Location] = {}
+    for number, row in sheet.rows.items():
+        try:
+            if number in sheet.broken:
+                raise ValueError(sheet.broken[number])
+            code, aisle, along = (cleaned(row[index]) for index in columns.values())
+            place = location(code, aisle, along)
+            if locations.setdefault(str(code), place) != place:
+                raise ValueError(f"location {quoted(code)} is listed before, at another place")
+        except ValueError as error:
+            raise InputError(f"{sheet.place(number)}: {error}") from None
+    return locations
+
+
+def _columns(sheet: Sheet, by_bay: bool) -> Columns:
+    """Find the columns that place a bin. With an aisle: just location, aisle and place along it, in that order."""
+    kind = BINS_IN_AISLES if by_header(sheet, BINS.role("aisle")) else BINS
+    # No flag reaches a layout's own table, so a doubt is told, and the cure is in the table.
+    matching = match_columns(sheet, kind.changed(*(role.name for role in kind.roles), asks=False), {})
+    columns = matching.columns
+    wanted = ("location", "aisle", "bay" if by_bay and "y" not in columns else "y")
+    if kind is BINS_IN_AISLES and all(role in columns for role in wanted):
+        columns = {role: columns[role] for role in wanted}
+    elif not (kind is BINS and "location" in columns and has_coordinates(columns)):
+        needed = f"location, aisle and {'bay or y' if by_bay else 'y'}, or location, x and y,"
+        raise InputError(f"{sheet.path}: the columns {needed} are needed; it has {headers(sheet)}")
+    for each in matching.unread:
+        for role in ("x", "y", "aisle", "bay"):
+            if role in columns and kind.role(role).rank(each.header):
+                read = f"the {role} is read from {quoted(sheet.header[columns[role]])}, and not {quoted(each.header)}"
+                note(f"{sheet.path.name}: {read}. If that is wrong, rename the columns.")
+    return columns

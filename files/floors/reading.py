@@ -1,0 +1,91 @@
+"""A layout from a file: in the short form or in full, as TOML or JSON."""
+
+import json
+import re
+import tomllib
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from ...schemas import Layout, RequestError
+from ...schemas.errors import printable
+from ...schemas.limits import MAX_MESSAGE_BYTES
+from ...schemas.short_form import expand
+from ..notes import InputError
+from ..sheets.workbooks import WORKBOOK_MARKS
+from ..text import decoded, read_bytes
+from .location_table import read_location_table
+
+TO_FILL_IN = "?"  # In a form that the import has begun.
+
+_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"<svg", b"<?xml", b"AC10")
+
+
+def read_layout(path: Path) -> Layout:
+    """Read a layout and check all of it, so that its faults are reported once and with the file's name."""
+    from ...solver import prepare
+
+    fields = fields_of(path)
+    if missing := [name for name, value in fields.items() if value == TO_FILL_IN and name != "unit"]:
+        raise InputError(
+            f'{path}: the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.'
+        )
+    table = fields.pop("locations") if isinstance(fields.get("locations"), str) else None
+    try:
+        layout, bays = expand(fields)
+        if table is not None:
+            layout.locations = read_location_table(path.parent / table, layout, bays)
+        prepare(layout)
+    except RequestError as error:
+        raise InputError(f"{path}: {str(error).replace('$.layout.', '').replace('`$.', '`')}") from None
+    return layout
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        ((name, _),) = Counter(name for name, _ in pairs).most_common(1)
+        raise ValueError(f'the key "{name}" is given twice')
+    return fields
+
+
+def _a_table(path: Path) -> InputError:
+    command = f"`pickroute layout import {path} --out floor.toml`"
+    return InputError(
+        f"{path}: this is a table, and not a layout. If it has bins with x and y, or a plan, run {command}."
+    )
+
+
+def fields_of(path: Path) -> dict[str, Any]:
+    """Read a layout file's fields as they stand, unchecked."""
+    if str(path) != "-" and path.stat().st_size > MAX_MESSAGE_BYTES:
+        raise InputError(
+            f"{path}: a layout may have {MAX_MESSAGE_BYTES >> 20} MiB; put its locations in a table beside it"
+        )
+    content = read_bytes(path)
+    if content.startswith(WORKBOOK_MARKS) or path.suffix.lower() in _TABLES:
+        raise _a_table(path)
+    if content.lstrip().startswith(_PICTURES) or path.suffix.lower() in (".dxf", ".dwg", ".svg"):
+        cure = "`pickroute layout init` writes a form to fill in, and `pickroute layout import` reads a table of bins"
+        raise InputError(f"{path}: this is a picture or a drawing, which cannot be read as a layout. {cure}.")
+    text = decoded(path, content)
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty; `pickroute layout init` writes one to fill in")
+    try:
+        if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
+            fields = json.loads(text, object_pairs_hook=_without_repeats)
+        else:
+            fields = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
+    except (ValueError, RecursionError) as error:
+        if "=" not in text and "{" not in text and re.search("[,;\t]", text):
+            raise _a_table(path) from None
+        hint = " Use straight quotation marks." if any(mark in text for mark in "\u201c\u201d") else ""
+        raise InputError(f"{path}: {error}.{hint}") from None
+    if not isinstance(fields, dict):
+        raise InputError(f"{path}: a layout is one object, with `aisles` and so on")
+    if "pick_lists" in fields or "orders" in fields:
+        raise InputError(
+            f"{path}: this is a request, and not a layout. Run `pickroute solve {path}`, or save its `layout` alone."
+        )
+    return fields

@@ -1,0 +1,93 @@
+"""What a column may stand for, as data. `matching.match_columns` finds a table's columns from these.
+
+CREW = TableKind("crew", (
+    Role("name", "The picker", headers=("picker name", "employee"), required=True),
+    Role("until", "The end of the shift", headers=("until shiftend",), holds=Holds.TIME),
+))
+matching = match_columns(sheet, CREW, options.chosen("crew"))
+tell(matching)
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import Any
+
+from ..settings import LINES
+from ..sheets.sheet import Score, Sheet
+from .names import Rank, header_score, mentions, rank_among, roles_of
+
+Columns = dict[str, int]  # A column's index, by role.
+
+
+class Holds(Enum):
+    """What a column's cells must be, for a guess to stand."""
+
+    TEXT = "text"
+    NUMBER = "numbers"
+    PLACE = "locations"
+    TIME = "dates or times"
+    GROUP = "names"  # Of groups of rows, as orders are. Two columns agree if they group the rows alike.
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a column may mean to pickroute, and how to recognise such a column."""
+
+    name: str
+    meaning: str
+    # In tiers, the likeliest first. A tier is headers parted by spaces, each in lower case and without accents or
+    # spaces: ("available freeqty", "onhand"). One may follow a path or other words, and have "No." or "Code" with it.
+    # With "=" in front it counts only as the whole header or the end of its path. Within a tier, columns are rivals.
+    headers: Sequence[str] = ()
+    ruled_out: Sequence[str] = ()  # A header with a word that begins so never has this role.
+    holds: Holds = Holds.TEXT
+    required: bool = False
+    vocabulary: Sequence[str] = ()  # Entries of vocabulary.py, whose headers count after the role's own.
+    guessed: bool = True  # Otherwise only --column gives the role, and a likely column is named as unread.
+    asks: bool = True  # Where rivals differ. Otherwise the first is taken, as for a role that changes no answer.
+    several: bool = False  # Every column that fits is read.
+    shares: bool = False  # Its column may have another role too, as a pick list may be the wave.
+    hints: Sequence[str] = ()  # Beginnings of words that suggest the role for an unread column, but are no guess.
+    or_else: Sequence[str] = ()  # Roles that together stand in for this one, and are read only then.
+    accepts: Callable[[Sheet, int, Columns], bool] | None = None  # A further check, given the columns found so far.
+
+    def rank(self, header: str) -> tuple[int, Rank] | None:
+        """How well a header names this role: the lower, the surer. None where it does not."""
+        if self.ruled_out and mentions(header, self.ruled_out):
+            return None
+        ranks = [rank_among(header, tuple(self.headers)), *map(roles_of(header).get, self.vocabulary)]
+        return next(((source, rank) for source, rank in enumerate(ranks) if rank), None)
+
+
+@dataclass(frozen=True)
+class TableKind:
+    """A kind of table, such as stock or crew, with the roles that its columns may have."""
+
+    name: str  # As in --column stock.quantity=Free.
+    roles: Sequence[Role]  # A column that fits several goes to the first.
+
+    def role(self, name: str) -> Role:
+        return next(role for role in self.roles if role.name == name)
+
+    def changed(self, *names: str, **changes: Any) -> "TableKind":
+        """Return a copy in which the named roles have these changes."""
+        return replace(self, roles=[replace(role, **changes) if role.name in names else role for role in self.roles])
+
+    def key(self, role: str) -> str:
+        """The role as --column spells it."""
+        return role if self.name == LINES else f"{self.name}.{role}"
+
+    def header_score(self, chosen: Sequence[str] = ()) -> Score:
+        """Make the score that finds the header among a file's first rows. `chosen` are headers the user named."""
+        return header_score(chosen, lambda cell: any(role.rank(cell) for role in self.roles if role.guessed))
+
+
+# For any table whose rows lie somewhere on the layout.
+PLACE_ROLES = (
+    Role(
+        "location", "The bin's code", vocabulary=["location"], holds=Holds.PLACE, required=True, or_else=("aisle", "y")
+    ),
+    Role("aisle", "The aisle, where there are no codes", vocabulary=["aisle"], asks=False),
+    Role("y", "The distance along that aisle", vocabulary=["y"], asks=False),
+)

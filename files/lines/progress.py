@@ -1,0 +1,85 @@
+"""The lines of an export that are picked already, or that someone is picking."""
+
+import contextlib
+import functools
+from collections.abc import Callable
+
+from ...schemas.errors import quoted
+from ..cells.numbers import number_reader
+from ..headers import vocabulary
+from ..headers.names import mentions, plain, words
+from ..notes import InputError, counted, note
+from ..sheets.sheet import Row, Sheet, cleaned
+from .table import Lines
+
+Reason = Callable[[Row], str | None]  # Why a row is no pick, if it is none.
+
+_DONE, _UNDER_WAY = "done", "under way"
+_LONGEST_STATUS = 60
+
+
+def with_progress(lines: Lines, body: Sheet, not_walked_to: Reason, leave_out: bool) -> Reason:
+    """Fill in `lines.done` and `lines.under_way`. With `leave_out`, those rows are no picks from now on.
+
+    A file whose rows are all done is a history, and one whose rows are all under way a wave just released.
+    """
+    if "status" not in lines.columns and "picked" not in lines.columns:
+        return not_walked_to
+    progress_of = _progress_reader(lines, body)
+    states = {number: progress_of(row) for number, row in body.rows.items() if not not_walked_to(row)}
+    lines.done = {number for number, state in states.items() if state == _DONE}
+    lines.under_way = {number for number, state in states.items() if state == _UNDER_WAY}
+    role = "picked" if "picked" in lines.columns else "status"
+    by = f"By {quoted(lines.header(role))}"
+    if not (lines.done or lines.under_way):
+        return not_walked_to
+    if len(states) in (len(lines.done), len(lines.under_way)):
+        verdict = "done, so the file is routed as a history" if lines.done else "under way, and all are routed"
+        note(f"{by}, every line is {verdict}.")
+        return not_walked_to
+    counts = f"{by}, {counted(len(lines.done), 'row')} done and {len(lines.under_way):,} under way"
+    if not leave_out:
+        note(f"{counts}. They are routed with the rest; a plan for --pickers or --crew leaves them out.")
+        return not_walked_to
+    if all(states.values()):
+        raise InputError(f"{body.path}: nothing is left to plan. {counts}. To plan them, give --column {role}=none.")
+    note(f"{counts}. Only the rest is planned; --column {role}=none plans them too.")
+    if lines.stock and lines.under_way:
+        note("Lines that are under way draw no stock here, so the stock table must already be net of them.")
+    return lambda row: not_walked_to(row) or ((state := progress_of(row)) and f"already {state}")
+
+
+def _progress_reader(lines: Lines, body: Sheet) -> Callable[[Row], str | None]:
+    statuses = lines.matching.all_of("status")
+    # An order that is under way may have lines that are still open.
+    statuses = [index for index in statuses if mentions(body.header[index], ["line", "item"])] or statuses
+    numbers = {
+        role: number_reader(body, lines.columns[role]) for role in ("picked", "quantity") if role in lines.columns
+    }
+    by_status = functools.cache(_by_status)
+
+    def by_picked(row: Row) -> str | None:
+        cell = lines.cell(row, "picked")
+        with contextlib.suppress(ValueError):
+            picked = numbers["picked"](cell)
+            wanted = numbers["quantity"](lines.cell(row, "quantity")) if "quantity" in numbers else 0
+            return None if picked <= 0 else _DONE if picked >= wanted else _UNDER_WAY
+        return _DONE if plain(cell[:_LONGEST_STATUS]) in vocabulary.YES else by_status(cell)
+
+    def progress_of(row: Row) -> str | None:
+        states = [by_status(cleaned(row[index])) for index in statuses]
+        if "picked" in numbers:
+            states.append(by_picked(row))
+        return _DONE if _DONE in states else _UNDER_WAY if _UNDER_WAY in states else None
+
+    return progress_of
+
+
+def _by_status(cell: str) -> str | None:
+    """Read a status as done or under way.
+
+    The whole status counts, so "Not picked" and "Ready for picking" are neither.
+    """
+    kept = (word for word in words(cell[:_LONGEST_STATUS]) if word not in vocabulary.STATUS_FILLERS)
+    status = "".join(word for word in kept if not word.isdigit())
+    return _DONE if status in vocabulary.DONE else _UNDER_WAY if status in vocabulary.UNDER_WAY else None

@@ -1,0 +1,196 @@
+"""Reading an export, step by step: its columns, the rows that are no picks, the picks, and their waves."""
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NAME_LENGTH
+from ..causes import summed
+from ..cells import non_picks
+from ..cells.codes import read_code
+from ..cells.fill_down import fill_down, fill_merged, fill_with_order, fill_within_orders, heads_its_rows
+from ..headers.matching import by_header, check_roles, tell
+from ..headers.names import header_score
+from ..headers.roles import Columns
+from ..notes import InputError, counted, note
+from ..settings import Options
+from ..sheets.reading import read_sheet
+from ..sheets.sheet import Sheet, cleaned
+from ..stock.table import StockTable
+from .affixes import tell_of_affixes
+from .columns import IsPlaced, match_lines, place_or_item
+from .due_columns import add_other_halves
+from .picks import read_picks
+from .progress import with_progress
+from .roles import ORDER_LINES
+from .table import Lines
+from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
+from .written_before import share_out_split_lines
+
+if TYPE_CHECKING:
+    from ...solver.facade import LocationIndex
+
+_AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count once.
+
+
+def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lines:
+    """Read an export into picks by order, and tell the user how it was read."""
+    from ...solver.facade import doubts
+
+    code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
+    sheet = sheet_of_lines(options, content, places)
+    stock = StockTable(options.stock, places, options) if options.stock else None
+    lines, waves = matched(sheet, options, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
+    tell(lines.matching)
+    if "order" not in lines.columns:
+        note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
+    tell_of_affixes(lines, places)
+    _fill_in(lines, waves)
+    share_out_split_lines(lines)
+    body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
+    not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
+    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=options.has_pickers)
+    read_picks(lines, body, not_walked_to, code_of, places, options)
+    _tell(lines)
+    _group(lines, waves, options)
+    lines.warnings = doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks))
+    return lines
+
+
+def sheet_of_lines(options: Options, content: bytes, places: "LocationIndex | None") -> Sheet:
+    check_roles(ORDER_LINES, options.chosen())
+    expected = "".join([*places.names, *places.table]) if places else ""
+    score = header_score([*options.column_flags().values(), *(options.wave_column or ())])
+    sheet = read_sheet(options.file, content, score, options.encoding, options.sheet, expected)
+    if places:
+        _name_columns_if_headerless(sheet, places)
+    if not sheet.rows:
+        raise InputError(f"{sheet.path}: there are no rows below the header")
+    return sheet
+
+
+def matched(
+    sheet: Sheet, options: Options, is_placed: IsPlaced, stock: StockTable | None
+) -> tuple[Lines, list[WaveColumn]]:
+    """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
+    place = place_or_item(sheet, options.chosen(), is_placed, stock)
+    fill_merged(sheet, place.values())
+    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
+    body = _body(sheet, place, not_picks)
+    waves = wave_columns(body, options.wave_column or (), options.date_order)
+    matching = match_lines(body, place, waves, options, is_placed)
+    add_other_halves(body, matching)
+    lines = Lines(sheet, matching, not_picks=not_picks, stock=stock)
+    for number in unplaced:
+        if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
+            not_picks[number] = kind
+    return lines, waves
+
+
+def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
+    """Number the columns if the first row holds a location, and so is a line to pick and not a header."""
+    cells = [cleaned(cell) for cell in sheet.header if len(cell) <= MAX_NAME_LENGTH]
+    if any(map(places.find, cells)) and not by_header(sheet, ORDER_LINES.role("location")):
+        sheet.rows = {sheet.header_row: sheet.header, **sheet.rows}
+        sheet.header = tuple(f"column {number}" for number in range(1, len(sheet.header) + 1))
+        note(f'{sheet.path.name} has no header, so its columns are called "column 1" and so on.')
+
+
+def _sort_out_furniture(
+    sheet: Sheet, place: Columns, is_placed: Callable[[str], bool], stock: StockTable | None
+) -> tuple[dict[int, str], list[int]]:
+    """Split the rows with no place into furniture (ruled lines, repeated headers and titles), by kind, and others."""
+    column, kind_of = next(iter(place.values())), non_picks.is_page_furniture(sheet)
+    furniture, others = {}, []
+    for number, row in sheet.rows.items():
+        if "location" in place and is_placed(cleaned(row[column])):
+            continue
+        if stock and stock.sku_of(cleaned(row[place["sku"]])) in stock.bins_of:
+            continue
+        if kind := kind_of(row):
+            furniture[number] = kind
+        elif number not in sheet.broken:
+            others.append(number)
+    return furniture, others
+
+
+def _body(sheet: Sheet, place: Columns, furniture: dict[int, str]) -> Sheet:
+    """The rows by which columns are judged. An order may have a row to itself, so only totals are left out."""
+    return sheet.only(
+        number
+        for number, row in sheet.rows.items()
+        if number not in furniture and (cleaned(row[max(place.values())]) or not non_picks.has_total(row))
+    )
+
+
+def _fill_in(lines: Lines, waves: list[WaveColumn]) -> None:
+    """Fill in the values that the export gives only once for several rows."""
+    sheet, columns, statuses = lines.sheet, lines.columns, lines.matching.all_of("status")
+    groups = [wave.index for wave in waves] + ([columns["list"]] if "list" in columns else [])
+    fill_merged(sheet, [*statuses, *groups, *(index for role, index in columns.items() if role not in _AMOUNTS)])
+    numbers = [number for number in sheet.rows if number not in lines.not_picks]
+    continued = _fill_down(sheet, columns["order"], numbers) if "order" in columns else []
+    order = columns["order"] if continued else None
+    headings = [index for index in dict.fromkeys(groups) if heads_its_rows(sheet, index, numbers, order)]
+    if continued:
+        for index in statuses + groups:
+            fill_with_order(sheet, index, numbers, set(continued))
+        for number in continued:
+            _mark_heading(lines, number - 1)
+    for index in dict.fromkeys(groups):
+        if index in headings:
+            _fill_down(sheet, index, numbers)
+        else:
+            fill_within_orders(sheet, index, numbers, set(continued))
+
+
+def _fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:
+    filled = fill_down(sheet, column, numbers)
+    if filled:
+        blank = f"{counted(len(filled), 'row')}, such as row {filled[0]}"
+        note(f"{quoted(sheet.header[column])} is blank in {blank}, so the value above goes on there.")
+    return filled
+
+
+def _mark_heading(lines: Lines, number: int) -> None:
+    """Leave out a row above an order's lines as its heading, if it names no location, item or quantity."""
+    row = lines.sheet.rows.get(number)
+    roles = ("location", "aisle", "sku", "description", "quantity")
+    if row and "quantity" in lines.columns and not any(lines.cell(row, role) for role in roles):
+        lines.not_picks.setdefault(number, "an order's heading")
+
+
+def _tell(lines: Lines) -> None:
+    if lines.not_picks:
+        note(f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}.")
+        for line in summed((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items())):
+            note(line)
+    spellings: dict[str, str] = {}
+    for order in lines.orders:
+        other = spellings.setdefault(order.casefold(), order)
+        if other != order:
+            note(
+                f"Orders that differ only in letter case, such as {quoted(other)} and {quoted(order)}, are kept apart."
+            )
+            break
+
+
+def _group(lines: Lines, waves: list[WaveColumn], options: Options) -> None:
+    """Find each order's wave, and each pick's trip as the site walked it."""
+    if not (waves or options.cart or "list" in lines.columns):
+        return
+    rows_of = {order: [int(pick.id) for pick in picks] for order, picks in lines.orders.items()}
+    body = lines.sheet.only(number for numbers in rows_of.values() for number in numbers)
+    lines.waves = waves_of(body, waves, rows_of) if waves else {}
+    if options.cart or options.has_pickers:
+        tell_of_waves(body, waves, lines.waves, chosen=bool(options.wave_column))
+    if "list" in lines.columns:
+        periods = picking_periods(body, options.date_order)
+        for numbers in rows_of.values():
+            trip: tuple[str, ...] = ()
+            for number in numbers:  # It may stand only on an order's first row.
+                if name := lines.cell(body.rows[number], "list"):
+                    trip = (name, *(period.value(body.rows[number]) for period in periods))
+                if trip:
+                    lines.own_trips[str(number)] = trip

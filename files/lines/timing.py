@@ -1,0 +1,176 @@
+"""When the pickers begin, and when each order is due. What is in doubt is asked for, and what is assumed is said."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
+
+from ...schemas import Notice, Order, Picker, PickList, Request
+from ...schemas.errors import quoted
+from ..crew.shifts import Shift, first_start
+from ..notes import InputError, counted, note
+from ..settings import Options
+from ..times.columns import order_near
+from ..times.moments import DAY, HOUR, DateOrderError, Moment, read_moment
+from ..times.site_clock import SiteClock, site_zone
+from .due_columns import release_times, whole_dues
+from .table import Lines
+from .waves import picking_periods
+
+_USUAL_START = 8 * HOUR
+_MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
+
+
+def set_times(lines: Lines, requests: list[Request], options: Options, crew: Sequence[Shift] = ()) -> SiteClock:
+    """Give each request its start, due times and releases. One picker stands for all, until the crew is known."""
+    due_of, release_of = _dues(lines, options), release_times(lines, options)
+    all_dues = {due_of[pick.id] for picks in lines.orders.values() for pick in picks if pick.id in due_of}
+    given = _given_start(options, all_dues)
+    start = given if given and given.clock is not None else _with_the_crew(given, crew)
+    shared = _at_start(SiteClock(site_zone(start, all_dues)), start, all_dues, release_of.values())
+    has_day = bool(start and start.day)
+    is_history = len(requests) > 1 and not has_day and _is_of_past_days(lines, options)
+    if not (has_day or is_history):
+        _ask_for_day_in_doubt(shared, all_dues, len(requests) > 1)
+    if shared.zone and not is_history:
+        note(f"Times are shown in {shared.name}, the offset at the start.")
+    has_hours = bool(crew or release_of)
+    assumed = {} if is_history else dict(_assumptions(given, shared, all_dues, is_history, has_hours))
+    held = []
+    for request in requests:
+        items: Sequence[PickList | Order] = request.pick_lists or request.orders or ()
+        dues = [[due_of[pick.id] for pick in each.picks if pick.id in due_of] for each in items]
+        releases = [{release_of[pick.id] for pick in each.picks if pick.id in release_of} for each in items]
+        distinct = {due for own in dues for due in own}
+        clock = shared
+        if is_history:
+            clock = _at_start(shared, start, distinct, set().union(*releases))
+            assumed = dict(_assumptions(given, clock, distinct, is_history, has_hours)) | assumed
+        request.pickers = [Picker("first", float(clock.start_seconds))]
+        seconds = {due: float(clock.seconds(due)) for due in distinct}
+        for each, own, released in zip(items, dues, releases, strict=True):
+            each.due = min((seconds[due] for due in own), default=None)
+            last = max((_release_seconds(clock, moment) for moment in released), default=clock.start_seconds)
+            if last > clock.start_seconds:
+                each.released_at = float(last)
+                held.append(last)
+    if held:
+        note(f"Held until a release after the start: {counted(len(held), 'order')}, the last at {_hours(max(held))}.")
+    lines.warnings += [Notice(code, message) for code, message in assumed.items()]
+    return shared
+
+
+def _dues(lines: Lines, options: Options) -> dict[str, Moment]:
+    """Return each pick's due time. --due is for the orders that have none of their own."""
+    dues = dict(whole_dues(lines, options))
+    if options.due is not None:
+        cut_off = _flag_moment("--due", options.due, options, ())
+        without = [picks for picks in lines.orders.values() if not any(pick.id in dues for pick in picks)]
+        if "due" in lines.columns:
+            note(f"--due is for the {counted(len(without), 'order')} with nothing under {quoted(lines.header('due'))}.")
+        dues |= {pick.id: cut_off for picks in without for pick in picks}
+    return dues
+
+
+def _release_seconds(clock: SiteClock, moment: Moment) -> int:
+    """Convert a release time to seconds on the site's clock.
+
+    A time alone is on the day of the start; or on the evening before, for a start in the night.
+    """
+    if moment.zone and not clock.zone:
+        raise InputError(
+            "The release times have an offset from UTC, so the site's own clock is needed. Give --start-time with "
+            "an offset, as in 2027-03-04T08:00-05:00; or --column released_at=none."
+        )
+    seconds = clock.seconds(moment) - DAY * clock.is_next_day(moment)
+    return seconds - DAY * (not moment.day and seconds - clock.start_seconds > DAY - _MOST_OVERDUE)
+
+
+def _with_the_crew(given: Moment | None, crew: Sequence[Shift]) -> Moment | None:
+    """Complete a start that has no time of day with the time at which the first picker begins."""
+    first = first_start(crew)
+    return first._replace(day=given.day) if first and given else first or given
+
+
+def planning_day(lines: Lines, options: Options) -> date:
+    """The day for which expiry is judged: the start's, or else the file's first due date, or else today."""
+    given = _given_start(options, lines.dues.values())
+    if given and given.day:
+        return given.day
+    dues = [*lines.dues.values(), *([_flag_moment("--due", options.due, options, ())] if options.due else [])]
+    return min((due.day for due in dues if due.day), default=date.today())
+
+
+def _given_start(options: Options, dues: Iterable[Moment]) -> Moment | None:
+    return None if options.start_time is None else _flag_moment("--start-time", options.start_time, options, dues)
+
+
+def _flag_moment(flag: str, text: str, options: Options, dues: Iterable[Moment]) -> Moment:
+    """Read a flag's date or time. The due dates may settle which number is the month."""
+    try:
+        try:
+            return read_moment(text, options.date_order)
+        except DateOrderError as error:
+            days = {order: [day] for order, day in error.days.items()}
+            return read_moment(text, order_near(days, (due.day for due in dues if due.day)))
+    except ValueError as error:
+        raise InputError(f"{flag}: {quoted(text)} is {error}") from None
+
+
+def _is_of_past_days(lines: Lines, options: Options) -> bool:
+    """Whether the export is a history: --restock is given, or a column has the days of picking."""
+    return options.restock or any(column.days for column in picking_periods(lines.sheet, options.date_order))
+
+
+def _at_start(
+    clock: SiteClock, given: Moment | None, dues: Collection[Moment], releases: Iterable[Moment]
+) -> SiteClock:
+    """Set the clock to the plan's start.
+
+    With no date, the start is on the first due date, or else the last day of a release.
+    With no time, it is at 08:00 if nothing is due by then.
+    """
+    last_release = max(filter(None, map(clock.day_of, releases)), default=clock.day)
+    first_day = min(filter(None, map(clock.day_of, dues)), default=last_release)
+    if given:
+        return clock.beginning(given._replace(day=given.day or first_day))
+    is_early = any(x.clock is not None and x.clock <= _USUAL_START and x.day in (None, first_day) for x in dues)
+    return clock.beginning(Moment(first_day, 0 if is_early or not dues else _USUAL_START))
+
+
+def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment], has_waves: bool) -> None:
+    days = sorted(set(filter(None, map(clock.day_of, dues))))
+    if len(days) > 1:
+        cause, example = f"orders are due from {days[0]} to {days[-1]}", days[-1]
+    elif any(due.day and clock.seconds(due) < clock.start_seconds - _MOST_OVERDUE for due in dues):
+        cause = f"orders are due on {days[0]}, long before {_hours(clock.start)}, so it may be the day before"
+        example = date.fromordinal(days[0].toordinal() - 1)
+    else:
+        return
+    cure = f'Give it, as in --start-time "{example} {_hours(clock.start)}"'
+    if has_waves:
+        cure += '. If the waves are of past days, call the column of their dates "Pick date"'
+    raise InputError(f"The day on which the pickers begin is not known: {cause}. {cure}.")
+
+
+def _assumptions(
+    given: Moment | None, clock: SiteClock, dues: Collection[Moment], is_history: bool, has_hours: bool
+) -> Iterator[tuple[str, str]]:
+    """Each thing that was not given and on which lateness depends, as a warning's code and message."""
+    if (dues or has_hours) and (given is None or given.clock is None or (clock.day and not given.day)):
+        start = f"{clock.day or ''} {_hours(clock.start)}".strip()
+        others = " (each wave on the day of its first due date)" if is_history and clock.day else ""
+        cure = "Give --start-time" + (" with a date and a time" if clock.day else "")
+        yield (
+            "assumed_start",
+            f"{'What is late' if dues else 'The plan'} holds only if the pickers begin at {start}{others}. {cure}",
+        )
+    if clock.zone and not (given and given.zone):
+        yield "assumed_offset", f"The start is taken to be in {clock.name}, like the due times. Give it an offset"
+    elif clock.zone and any(due.clock is not None and not due.zone for due in dues):
+        yield "assumed_offset", f"The due times have no offset, and are taken to be in {clock.zone}, like the start"
+    if next_day := [due.clock or 0 for due in dues if clock.is_next_day(due)]:
+        cause = f"Due times over six hours before the start, such as {_hours(max(next_day))}, are taken as tomorrow's"
+        yield "assumed_day", f"{cause}. If they are overdue, give them a date"
+
+
+def _hours(seconds: int) -> str:
+    return f"{seconds % DAY // HOUR:02}:{seconds % HOUR // 60:02}"

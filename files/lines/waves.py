@@ -1,0 +1,139 @@
+"""Which orders were there to be picked together. Carts never mix waves."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ...schemas.errors import quoted
+from ..headers.matching import by_header, flag, headers, named
+from ..headers.names import mentions, roles_of
+from ..headers.roles import Role
+from ..headers.vocabulary import DATE_WORDS
+from ..notes import counted, note
+from ..settings import NO_COLUMN
+from ..sheets.sheet import Row, Sheet, cleaned
+from ..times.dates import days_of
+
+_DATE_ROLES = ("pick_date", "date", "order_date")  # In order of preference.
+_BLANK = "(blank)"
+
+
+@dataclass
+class WaveColumn:
+    """A column whose values, or their days, tell waves apart."""
+
+    index: int
+    days: dict[str, str] | None  # Where it holds dates: each cell's day.
+    date_order: str | None
+
+    def value(self, row: Row) -> str:
+        cell = str(cleaned(row[self.index]))
+        return self.days.get(cell, cell) if self.days else cell
+
+
+def wave_columns(body: Sheet, names: Sequence[str], date_order: str | None = None) -> list[WaveColumn]:
+    """Find the columns that give the wave: those that the user names, or else a wave column, or else a date."""
+    if not names:
+        return _usual(body, ("wave", *_DATE_ROLES), date_order)
+    if list(names) == [NO_COLUMN]:
+        return []
+    single = [part.strip() for name in names for part in ([name] if name in body.header else name.split(","))]
+    return [_as_named(body, named(body, "wave", name), date_order) for name in single]
+
+
+def picking_periods(body: Sheet, date_order: str | None = None) -> list[WaveColumn]:
+    """Find the columns that tell apart the trips of a cart whose name is reused: wave, and day of picking."""
+    return _usual(body, ["wave"], date_order) + _usual(body, ["pick_date", "date"], date_order)
+
+
+def usual_day_column(body: Sheet, date_order: str | None = None) -> WaveColumn | None:
+    """Find the column with the day of picking, or else the day of the order."""
+    return next(iter(_usual(body, _DATE_ROLES, date_order)), None)
+
+
+def _usual(body: Sheet, roles: Sequence[str], date_order: str | None) -> list[WaveColumn]:
+    """Find the first usable column with a usual header for one of these roles. Returns a list of one, or none."""
+    for role in roles:
+        for index in by_header(body, Role(role, "", vocabulary=[role])):
+            days = None if role == "wave" else _days(body, index, date_order)
+            if days or role == "wave":
+                return [WaveColumn(index, days, date_order)]
+    return []
+
+
+def _days(body: Sheet, index: int, date_order: str | None = None) -> dict[str, str] | None:
+    """Map each cell of a column to its day; None if most of the column is no date."""
+    cells = [cell for cell in body.column(index) if cell]
+    days = days_of(cells, date_order).of_cell
+    return days if 2 * sum(cell in days for cell in cells) > len(cells) else None
+
+
+def _as_named(body: Sheet, index: int, date_order: str | None) -> WaveColumn:
+    """Make a wave column of one that the user named.
+
+    A date counts by its day. Under another header, such as "Cut-off", the time of day counts too.
+    """
+    header = body.header[index]
+    is_a_date = set(roles_of(header)) & set(_DATE_ROLES) or mentions(
+        header, [word for word in DATE_WORDS if len(word) > 2]
+    )
+    is_a_time = mentions(header, ["time"]) and not set(roles_of(header)) & set(_DATE_ROLES)
+    return WaveColumn(index, _days(body, index, date_order) if is_a_date and not is_a_time else None, date_order)
+
+
+def waves_of(body: Sheet, columns: list[WaveColumn], rows_of: Mapping[str, list[int]]) -> dict[str, str]:
+    """Each order's wave. An order's rows stay together, in the first wave that any of them names."""
+    waves, spread = {}, []
+    for order, numbers in rows_of.items():
+        seen = [[value for number in numbers if (value := column.value(body.rows[number]))] for column in columns]
+        waves[order] = " / ".join(values[0] if values else _BLANK for values in seen)
+        if any(len(set(values)) > 1 for values in seen):
+            spread.append(order)
+    if spread:
+        note(f"{counted(len(spread), 'order')} in several waves, such as {quoted(spread[0])}: the first counts.")
+    return waves
+
+
+def tell_of_waves(body: Sheet, columns: list[WaveColumn], waves: dict[str, str], chosen: bool) -> None:
+    """Tell the user how the waves were found, since for carts they decide the saving."""
+    if not columns:
+        dates = [
+            index for index, header in enumerate(body.header) if header and not chosen and _holds_dates(body, index)
+        ]
+        unused = f" {headers(body, dates)} may be a due date, and is not used." if dates else ""
+        cause = "Waves are turned off" if chosen else "No column gives a wave, or a pick or order date"
+        cure = "If the file spans several waves, give --column wave=HEADER."
+        note(f"{cause}, so any two orders may share a cart.{unused} {cure}")
+        return
+    by = " and ".join(f"{'the day of ' if each.days else ''}{quoted(body.header[each.index])}" for each in columns)
+    note(f"{counted(len(set(waves.values())), 'wave')}, by {by}. No cart mixes them. See --column wave=HEADER.")
+    if blank := [order for order, wave in waves.items() if _BLANK in wave]:
+        note(f"{counted(len(blank), 'order')} with no wave, such as {quoted(blank[0])}, make a wave of their own.")
+    for column in columns:
+        if column.days:
+            _tell_of_dates(body, column)
+    if not chosen and not columns[0].days:
+        _tell_of_reused_names(body, columns[0])
+
+
+def _holds_dates(body: Sheet, index: int) -> bool:
+    return mentions(body.header[index], [word for word in DATE_WORDS if len(word) > 2]) and bool(_days(body, index))
+
+
+def _tell_of_dates(body: Sheet, column: WaveColumn) -> None:
+    header, days = quoted(body.header[column.index]), days_of(body.column(column.index), column.date_order)
+    if days.doubt:
+        one, other = map(quoted, days.doubt)
+        note(f"Under {header}, {one} and {other} may be one day, and are kept apart. Write the dates in one way.")
+    if unread := [cell for cell in set(body.column(column.index)) if cell and cell not in days.of_cell]:
+        note(f"{header} has {counted(len(unread), 'value')} like {quoted(min(unread))}, no date. Each makes a wave.")
+
+
+def _tell_of_reused_names(body: Sheet, wave: WaveColumn) -> None:
+    for date in _usual(body, ["pick_date", "date"], wave.date_order):
+        day_of: dict[str, str] = {}
+        for row in body.rows.values():
+            name, day = wave.value(row), date.value(row)
+            if name and day and day_of.setdefault(name, day) != day:
+                both = flag("wave", f"{body.header[wave.index]},{body.header[date.index]}")
+                note(f"Wave {quoted(name)} spans several days. If names are reused, give {both}.")
+                return

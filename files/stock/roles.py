@@ -1,0 +1,135 @@
+"""The columns of a stock table."""
+
+import re
+from dataclasses import dataclass
+
+from ..headers.names import Rank, mentions, plain, roles_of
+from ..headers.roles import PLACE_ROLES, Holds, Role, TableKind
+from ..sheets.sheet import Sheet
+
+# Parts of headers. What is available is net of all else; what is unrestricted may still be reserved.
+AVAILABLE = "availab|avail$|availq|verfugbar|disponib|beschikbaar|dostepn|可用|^free(q|stock|to|$)|(qty|tity)free"
+UNRESTRICTED = "unrestr|freiverwendbar|libreutili|utilisationlibre|非限制"
+_ON_HAND = "onhand|qoh|instock|actualq|inventoried|physical|balanceq|balqty"
+_STOCK = "stock|bestand|existencia|estoque|giacenza|voorraad|库存"
+_RESERVED = "reserved|reserviert|reservad|reservee|riservat|gereserveerd|zarezerw|committed|allocated|^pickq|预留|占用"
+_BLOCKED = (
+    "block(ed|movement)|gesperrt|sperr|bloque|geblokkeerd|quality|qualinsp|inspect|qualitat|quarant|damaged|onhold"
+    "|^hold|^restricted|unavailable|notavailable|nichtverfugbar|indisponib|nondisponib|nodisponib|冻结|质检|不可用"
+)
+_NO_AMOUNT = ("code", "type", "value", "status", "date", "min", "max", "safety", "keeping", "id", "uom", "price", "by")
+_NOT_HERE = ("incoming", "transit", "project", "forecast", "counted", "per", "cost", "reorder", "onorder")
+
+
+@dataclass(frozen=True)
+class _ByParts(Role):
+    """A role that is recognised by a part of its header.
+
+    Amounts have too many headers to list, so each tier here is an expression that a part of the header fits.
+    """
+
+    unless: str = "(?!)"
+
+    def rank(self, header: str) -> tuple[int, Rank] | None:
+        name = plain(header[:100])
+        if mentions(header[:100], self.ruled_out) or re.search(self.unless, name):
+            return None
+        for tier, parts in enumerate(self.headers):
+            if re.search(parts, name):
+                return 0, (0, tier)
+        return next(((1, rank) for rank in map(roles_of(header).get, self.vocabulary) if rank), None)
+
+
+def holds_marks(sheet: Sheet, index: int) -> bool:
+    """Whether a column such as "Blocked" says yes or no, and not how much."""
+    cells = set(sheet.column(index)) - {"", "-"}
+    if cells <= {"0", "1"}:
+        return not mentions(sheet.header[index], ["qty", "quantity", "stock", "menge", "unavailable"])
+    return not any(character.isdigit() for cell in cells for character in cell)
+
+
+STOCK = TableKind(
+    "stock",
+    (
+        *PLACE_ROLES,
+        Role("sku", "The item", vocabulary=["sku"], required=True),
+        _ByParts(
+            "quantity",
+            "How much there is: what is available, or else what is on hand",
+            headers=(AVAILABLE, UNRESTRICTED, _ON_HAND, _STOCK),
+            unless=f"{_RESERVED}|{_BLOCKED}|(no|number|nr|unit)$",
+            ruled_out=_NO_AMOUNT + _NOT_HERE,
+            vocabulary=["quantity"],
+            holds=Holds.NUMBER,
+            required=True,
+        ),
+        Role(
+            "status",
+            "Only stock with no status, or a good one, is offered",
+            headers=("stocktype stockcategory bestandsart disposition condition",),
+            vocabulary=["status"],
+            several=True,
+        ),
+        _ByParts(
+            "reserved",
+            "How much is promised to others",
+            headers=(_RESERVED,),
+            ruled_out=_NO_AMOUNT,
+            holds=Holds.NUMBER,
+            several=True,
+        ),
+        _ByParts(
+            "blocked",
+            "How much is blocked or in inspection, or a mark that all of it is",
+            headers=(_BLOCKED,),
+            ruled_out=(*_NO_AMOUNT, "lot", "reason", "grade", "template", "required"),
+            several=True,
+        ),
+        Role(
+            "shippable",
+            "Yes or no: whether it may be picked",
+            headers=("pickable ispickable sellable saleable shippable nettable =available isavailable allowpicking",),
+            accepts=lambda sheet, index, _: holds_marks(sheet, index),
+            several=True,
+        ),
+        Role(
+            "expiry",
+            "The last day on which it may be shipped",
+            headers=(
+                "expiry expirydate expiration expirationdate expires expireson expdate =exp useby usebydate bestbefore "
+                "bestbeforedate bbd sled sledbbd shelflifeexpirationdate mhd verfallsdatum ablaufdatum dlc dluo "
+                "peremption datedeperemption caducidad fechadecaducidad validade scadenza tht datawaznosci "
+                "有效期 到期日",
+            ),
+            hints=("expir", "shelflife", "removal", "valid"),
+        ),
+        Role(
+            "lot",
+            "The lot or batch",
+            headers=("lot lotserial batch charge lote lotto partij partia 批次 批号", "serial"),
+            ruled_out=("inspection",),
+        ),
+        Role(
+            "bin_type",
+            "Pick face, reserve, shipping or receiving",
+            headers=("bintype locationtype storagetype slottype platztyp lagertyp =usage",),
+            hints=("zone", "type", "area"),
+            several=True,
+        ),
+        Role("variant", "The item's variant", headers=("variant variante",), hints=("size", "colo", "option")),
+        Role("owner", "Whose goods they are", headers=("owner =client eigentumer mandant proprietaire 货主",)),
+        Role(
+            "building",
+            "The warehouse or site",
+            headers=("=plant =werk =site =building =facility =warehouse =lager =entrepot =almacen 仓库", "=location"),
+            asks=False,
+        ),
+        Role(
+            "unit",
+            "The quantity's unit",
+            headers=("stockuom", "uom =unit unitofmeasure baseunit =bun einheit mengeneinheit =unite =unidad 单位"),
+            ruled_out=("per", "qty", "weight", "purchase", "sales"),
+            asks=False,
+        ),
+    ),
+)

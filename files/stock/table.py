@@ -1,0 +1,144 @@
+"""A table of what each bin holds, and how much of that may be shipped."""
+
+import functools
+import unicodedata
+from collections import Counter
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NAME_LENGTH
+from ...schemas.names import label
+from ..causes import cause_of, summed
+from ..cells import non_picks
+from ..cells.codes import read_code
+from ..cells.fill_down import fill_down, fill_merged
+from ..headers.matching import match_columns, tell
+from ..notes import InputError, counted, note
+from ..settings import Options
+from ..sheets.reading import read_sheet
+from ..sheets.sheet import Row, Sheet, cleaned
+from ..text import read_bytes
+from .roles import STOCK
+from .rows import Holding, NotForShipping, Place, RowReader
+
+if TYPE_CHECKING:
+    from ...solver.facade import LocationIndex
+
+_cached_label = functools.lru_cache(maxsize=2**16)(label)
+
+
+def bin_key(place: Place) -> tuple[str, float | None]:
+    """Return a key that is the same for every spelling of one bin."""
+    aisle, y, location = place
+    return _cached_label(location or aisle or ""), y
+
+
+def _item_key(sku: str) -> str:
+    """Return a key for comparing SKUs. A Mac may write an accent as a character of its own."""
+    return label(unicodedata.normalize("NFC", sku))
+
+
+class StockTable:
+    """A stock file, read into each item's holdings."""
+
+    def __init__(self, path: Path, places: "LocationIndex", options: Options) -> None:
+        self.content, self._name, chosen = read_bytes(path), path.name, options.chosen("stock")
+        score = STOCK.header_score([*chosen.values()])
+        sheet = read_sheet(path, self.content, score, options.encoding, options.stock_sheet)
+        if not sheet.rows:
+            raise InputError(f"{path}: there are no rows below the header")
+        self._code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
+        self.matching = match_columns(sheet, STOCK, chosen, self._is_placed)
+        self.roles = self.matching.columns
+        tell(self.matching)
+        self.bins_of: dict[str, list[Holding]] = {}  # Every item of the table, though none of it may be shipped.
+        self._left_out: list[tuple[str, str]] = []  # Each such row's cause and text.
+        body = self._body(sheet)
+        self._read(body, RowReader(body, self.matching, places, self._code_of, options.date_order))
+        alike = Counter(map(_item_key, self.bins_of))
+        self._spelling = {key: sku for sku in self.bins_of if alike[key := _item_key(sku)] == 1}
+
+    def sku_of(self, cell: str) -> str:
+        """Return a SKU as the stock spells it. Case and leading zeros count only if they tell two items apart."""
+        return cell if cell in self.bins_of else self._spelling.get(_item_key(cell), cell)
+
+    def shippable(self, day: date) -> dict[str, list[Holding]]:
+        """Return each item's stock, added up by lot and bin, that is not expired on this day. Say what is left out."""
+        rows = (each for holdings in self.bins_of.values() for each in holdings)
+        expired = [
+            ("expired", f"row {each.row}: expired on {each.expiry}, before {day}")
+            for each in rows
+            if each.expiry < day and each.quantity > 0
+        ]
+        if left_out := self._left_out + expired:
+            note(f"Left out of {self._name}, as not to be shipped: {counted(len(left_out), 'row')}.")
+            for line in summed(left_out):
+                note(line)
+        if any("not known as fit" in cause for cause, _ in left_out):
+            note("To offer stock of every status, give --column stock.status=none.")
+        return {sku: _netted([each for each in own if each.expiry >= day]) for sku, own in self.bins_of.items()}
+
+    def _is_placed(self, cell: str) -> bool:
+        return len(cell) <= MAX_NAME_LENGTH and self._code_of(cell).placed
+
+    def _body(self, sheet: Sheet) -> Sheet:
+        """The rows that are stock, each with its item."""
+        is_furniture = non_picks.is_page_furniture(sheet)
+        numbers = [
+            number
+            for number, row in sheet.rows.items()
+            if self._has_a_bin(row) or not (is_furniture(row) or non_picks.has_total(row))
+        ]
+        amounts = ("quantity", "reserved", "blocked")  # In a merged cell, these count once.
+        fill_merged(sheet, [each.index for each in self.matching.read if each.role not in amounts])
+        if filled := fill_down(sheet, self.roles["sku"], numbers):
+            note(f"{sheet.path.name}: in {counted(len(filled), 'row')} with no item, the one above goes on.")
+        return sheet.only(numbers)
+
+    def _has_a_bin(self, row: Row) -> bool:
+        return self._is_placed(cleaned(row[self.roles.get("location", self.roles.get("aisle", 0))]))
+
+    def _read(self, body: Sheet, reader: RowReader) -> None:
+        faults, negative = [], 0
+        for number, row in body.rows.items():
+            try:
+                if number in body.broken:
+                    raise ValueError(body.broken[number])
+                sku, holding = reader.read(number, row)
+                self.bins_of.setdefault(sku, []).append(holding)
+                negative += holding.quantity < 0
+            except NotForShipping as reason:
+                self.bins_of.setdefault(str(cleaned(row[self.roles["sku"]])), [])
+                self._left_out.append((str(reason), f"row {number}: {reason}"))
+            except ValueError as error:
+                faults.append((cause_of(str(error)), f"row {number}: {error}"))
+        if reader.subtracted:
+            quantity = quoted(body.header[self.roles["quantity"]])
+            note(f"{self._name}: {quantity} is offered, less {' and '.join(map(quoted, reader.subtracted))}.")
+        if negative:
+            note(f"{self._name}: {counted(negative, 'row')} below zero, taken off the same item in the same bin.")
+        if faults:
+            note(f"Warning: {counted(len(faults), 'row')} of {self._name} cannot be used as stock:")
+            for line in summed(faults):
+                note(line)
+
+
+def _netted(holdings: list[Holding]) -> list[Holding]:
+    """Add up the rows of each lot in each bin. What a lot is below zero comes off the bin's other lots."""
+    lots: dict[tuple[object, ...], Holding] = {}
+    for each in holdings:
+        first = lots.setdefault((bin_key(each.place), each.kind, each.lot, each.expiry), each)
+        if first is not each:
+            first.quantity = round(first.quantity + each.quantity, 9)
+            first.reserved += each.reserved
+    owed: dict[tuple[object, ...], float] = {}
+    for key, each in lots.items():
+        if each.quantity < 0:
+            owed[key[:2]], each.quantity = owed.get(key[:2], 0) - each.quantity, 0.0
+    for key, each in sorted(lots.items(), key=lambda lot: lot[1].turn) if owed else ():
+        if taken := min(owed.get(key[:2], 0), each.quantity):
+            owed[key[:2]] -= taken
+            each.quantity = round(each.quantity - taken, 9)
+    return list(lots.values())

@@ -1,0 +1,149 @@
+"""One date, time of day or both, read whole or not at all."""
+
+import re
+import unicodedata
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from ..headers.names import words
+from ..headers.vocabulary import MONTHS
+from .dates import EXCEL_EPOCH, readings
+from .words import FILLERS, WEEKDAYS, ZONES
+
+DAY, HOUR = 86_400, 3600
+_LONGEST = 80
+_YEARS = range(1980, 10_000)  # Systems write "no date" as 1753, 1900 or 1970.
+_MONTH_NAMES = tuple(name for names in MONTHS for name in names)
+
+_SERIAL = re.compile(r"([3-7]\d{4}|0(?=,|\.(?![0-5]\d$)))(?:[.,](\d+))?", re.A)  # "0.30" is half past midnight.
+_UNIX = re.compile(r"([12]\d{9})(\d{3}|\.\d+)?", re.A)
+_COMPACT = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(?=\d{4})|(?!\d))", re.A)
+_NAMED_ZONE = re.compile(r"[ \[]([A-Z][a-z]+(?:/[A-Z][A-Za-z_-]+){1,2})\]?$")
+_HALF = r"[ap]\.? ?m\b\.?"
+_UNIT = r"(?:uhr|uur|horas|heures|hours|hrs?|hs|min|h|u)\b\.?"
+_OFFSET = r"(?P<sign>[+-])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?![\d:./-])"
+_BEFORE = r"(?:(?P<before>上午|早上|凌晨|中午|下午|晚上) ?)?"
+_AFTER = rf"(?: ?(?P<half>{_HALF})| ?{_UNIT})?(?: ?\(?(?P<zone>{'|'.join(ZONES)})\b\)?)?(?: ?{_OFFSET})?"
+_CLOCKS = [
+    re.compile(_BEFORE + form + _AFTER, re.A)
+    for form in (
+        r"(?<![\d+])(?P<h>\d\d?)(?::|[hu]| h )(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?(?!\d)",  # 14:30, 14h30
+        r"(?<!\d)(?P<h>\d\d?)[点时](?:(?P<m>\d\d?|半)分?(?:(?P<s>\d\d?)秒)?)?",
+        r"(?<![\d./-])(?P<h>\d\d?)\.(?P<m>\d\d)(?:\.(?P<s>\d\d))?(?![\d.])",  # 14.30
+        rf"(?<![\d./-])(?P<h>\d\d?)(?= ?(?:{_HALF}|{_UNIT}))",  # 2 pm, 14 Uhr
+        r"(?<![^ t])(?P<h>\d\d?)(?P<m>\d\d)(?P<s>\d\d)?(?= ?(?:$|[a-z]|[+-]\d\d:?\d\d$))",  # 1430
+    )
+]
+
+
+class Moment(NamedTuple):
+    """A date, a time of day or both, perhaps with a time zone."""
+
+    day: date | None
+    clock: int | None  # Seconds since midnight.
+    zone: tzinfo | None = None
+
+
+class DateOrderError(ValueError):
+    """A date can be read in several ways, since its day and month may change places."""
+
+    def __init__(self, days: dict[str, date]) -> None:
+        super().__init__(f"{' or '.join(map(str, sorted(set(days.values()))))}; give --date-order dmy or mdy")
+        self.days = days
+
+
+def read_moment(text: str, date_order: str | None = None) -> Moment:
+    """Read a date, a time or both from a cell or a flag. A ValueError's text completes "which is ..."."""
+    found = moment_readings(text)
+    if date_order is None and len(set(found.values())) > 1:
+        raise DateOrderError({order: each.day for order, each in found.items() if each.day})
+    if date_order and date_order not in found:
+        raise ValueError(f"no date in the order {date_order}")
+    return found[date_order or next(iter(found))]
+
+
+def moment_readings(text: str) -> dict[str, Moment]:
+    """The moment under each order of day, month and year that gives one."""
+    text = " ".join(unicodedata.normalize("NFKC", text[: _LONGEST + 1]).replace("\u2212", "-").split())
+    if len(text) <= _LONGEST:
+        if counted := _counted(text):
+            return dict.fromkeys(("dmy", "mdy", "ymd"), counted)
+        if found := _written(text):
+            return found
+    raise ValueError("no date or time that can be read whole; write it as 2027-03-04 14:30, or 14:30")
+
+
+def _counted(text: str) -> Moment | None:
+    """Read a moment given as a number: a spreadsheet's count of days, or Unix time."""
+    if serial := _SERIAL.fullmatch(text):
+        day = EXCEL_EPOCH + timedelta(int(serial[1])) if int(serial[1]) else None
+        return Moment(day, round(float(f"0.{serial[2]}") * DAY) if serial[2] else None)
+    if unix := _UNIX.fullmatch(text):
+        return Moment(datetime.fromtimestamp(int(unix[1]), UTC).date(), int(unix[1]) % DAY, UTC)
+    return None
+
+
+def _written(text: str) -> dict[str, Moment]:
+    """Read a moment that is written out, under each order of day, month and year that gives one."""
+    named = _NAMED_ZONE.search(text)
+    text = _COMPACT.sub(r"\1-\2-\3 ", text[: named.start() if named else None].lower()).strip()
+    text = re.sub(r"\b(?:12 )?noon\b", "12:00", text)
+    if not named and (days := _days(text)):
+        return {order: Moment(day, None) for order, day in days.items()}
+    for found in (each for pattern in _CLOCKS for each in pattern.finditer(text)):
+        rest = f"{text[: found.start()]} {text[found.end() :]}"
+        days = _days(rest)
+        # Alone, 270113 or 31.02.27 is more likely a date than a time.
+        is_clock = ":" in found[0] or not found.groupdict().get("s") or "秒" in found[0]
+        if days or (is_clock and set(words(rest)) <= FILLERS and not rest.strip(" ,").startswith(("-", "+", "."))):
+            clock = _clock(found)
+            zone = _zone(found, clock, has_day=bool(days)) or (_zone_named(named[1]) if named else None)
+            return {order: Moment(days.get(order), clock, zone) for order in days or ("dmy", "mdy", "ymd")}
+    return {}
+
+
+def _days(text: str) -> dict[str, date]:
+    """Read a date under each order of day, month and year. Empty unless all of the text belongs to the date."""
+    tokens = words(text)
+    numbers = [token for token in tokens if token.isdigit()]
+    others = [token for token in tokens if not (token.isdigit() or token in FILLERS or token in WEEKDAYS)]
+    is_whole = not others if len(numbers) == 3 else len(others) <= 1 and all(x.startswith(_MONTH_NAMES) for x in others)
+    if not is_whole or len(numbers) not in (2, 3) or re.search(r"\d:\d|\d ?am\b|\+", text):
+        return {}
+    return {order: day for order, day in readings(text).items() if day.year in _YEARS}
+
+
+def _clock(found: re.Match[str]) -> int:
+    parts = found.groupdict()
+    hour, minute = int(parts["h"]), int((parts.get("m") or "0").replace("半", "30"))
+    second = float((parts.get("s") or "0").replace(",", "."))
+    half, before = parts["half"], parts["before"]
+    if half:
+        hour = hour % 12 + 12 * half.startswith("p") if hour <= 12 else 99
+    elif before in ("上午", "早上", "凌晨"):
+        hour = hour % 12 if hour <= 12 else 99
+    elif before and hour < {"中午": 3, "下午": 12, "晚上": 13}[before]:
+        hour += 24 if before == "晚上" and hour < 5 else 12
+    if (hour, minute, second) > (24, 0, 0) or max(minute, second) >= 60:
+        raise ValueError("no time of day")
+    return HOUR * hour + 60 * minute + round(second)
+
+
+def _zone(found: re.Match[str], clock: int, has_day: bool) -> tzinfo | None:
+    if not found["sign"]:
+        return timezone(timedelta(hours=ZONES[found["zone"]])) if found["zone"] else None
+    offset = HOUR * int(found["hours"]) + 60 * int(found["minutes"] or 0)
+    is_plain = not (found["zone"] or found.groupdict().get("s") or found.string[: found.start()].endswith("t"))
+    # With a date, 03:05-04:00 is likely New York's; few sites are nine hours or more behind UTC.
+    is_span = found["sign"] == "-" and is_plain and offset > clock and (offset >= 9 * HOUR or not has_day)
+    if is_span or offset > (12 if found["sign"] == "-" else 14) * HOUR:
+        raise ValueError("a span of time, or no offset; give one time, such as 14:30 or 2027-03-04T14:30-05:00")
+    return timezone(timedelta(seconds=offset if found["sign"] == "+" else -offset))
+
+
+def _zone_named(name: str) -> tzinfo:
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError("in a time zone that this machine does not know; give an offset, such as -05:00") from None

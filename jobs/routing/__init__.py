@@ -1,0 +1,1 @@
+"""A file and its settings as requests, and what becomes of their results."""

@@ -1,0 +1,78 @@
+"""--today-layout: the floor as it stands, against which a changed one is tried."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from ...files.floors.ends import with_ends
+from ...files.floors.reading import read_layout
+from ...files.notes import InputError, counted
+from ...schemas import Layout, Pick, Request, RequestError
+from ...schemas.errors import quoted
+
+if TYPE_CHECKING:
+    from ...solver import Floor
+
+_MOST_EXAMPLES = 3
+
+
+def read_today_layout(path: Path, start: str | None, end: str | None) -> Layout:
+    """Read today's layout without its pace, since pickers walk as fast on one floor as on the other."""
+    layout = replace(read_layout(path), pace=None)
+    try:
+        return layout if start is None and end is None else with_ends(layout, start, end)
+    except InputError as error:
+        raise InputError(f"--today-layout: --start and --end hold on both floors. On {path.name}, {error}") from None
+
+
+def check_fit(path: Path, today: Layout, requests: Iterable[tuple[Request, Layout | None]]) -> None:
+    """Refuse a floor that lacks a place which the requests use. Each request comes with its own layout."""
+    from ...solver import prepare
+    from ...solver.facade import with_closures
+
+    floor = prepare(today)
+    missing: dict[tuple[object, ...], str] = {}
+    for request, layout in requests:
+        if layout and layout.unit and today.unit and layout.unit != today.unit:
+            units = f"{quoted(today.unit)}, and the new floor in {quoted(layout.unit)}"
+            raise InputError(f"--today-layout: {path.name} is in {units}. Give both in one unit.")
+        try:
+            with_closures(floor, request.closed)
+        except RequestError as error:
+            cause = error.message.partition(" - at `")[0]
+            raise InputError(f"--today-layout: closed aisles hold on both floors. On {path.name}, {cause}") from None
+        unplaced = [(pick, fault) for pick in _placed_picks(request) if (fault := _fault(floor, pick))]
+        with contextlib.suppress(RequestError):  # The request's result reports a bad layout of its own.
+            new = prepare(layout) if layout and unplaced else None
+            # A place that neither floor has is left out on both sides.
+            missing |= {_place(pick): fault for pick, fault in unplaced if not (new and _fault(new, pick))}
+    if missing:
+        examples = "".join(f"\n  {fault}" for fault in list(missing.values())[:_MOST_EXAMPLES])
+        raise InputError(
+            f"--today-layout: {path.name} lacks {counted(len(missing), 'place')} that the new floor has and the lines "
+            f"use. Both layouts must know the bins by the same codes.{examples}"
+        )
+
+
+def _placed_picks(request: Request) -> Iterator[Pick]:
+    """One pick for each place that the lines or the stock name."""
+    picks = [pick for each in request.pick_lists or request.orders or () for pick in each.picks]
+    picks += [Pick("stock", held.aisle, held.y, location=held.location) for held in request.stock or ()]
+    return iter({_place(pick): pick for pick in picks if pick.location or pick.aisle}.values())
+
+
+def _place(pick: Pick) -> tuple[object, ...]:
+    return pick.location, pick.aisle, pick.y
+
+
+def _fault(floor: "Floor", pick: Pick) -> str | None:
+    from ...solver.facade import Misplaced, locations_of
+
+    try:
+        locations_of(floor).of_pick(pick)
+    except Misplaced as error:
+        return str(error)
+    return None

@@ -1,0 +1,1 @@
+"""Our routes against the ways in which a site picks today."""

@@ -1,0 +1,168 @@
+"""The user's own rows, written back in walking order."""
+
+import csv
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from ...files.headers.names import plain
+from ...files.lines.written_before import own_names, part_of_a_line
+from ...files.notes import InputError
+from ...files.sheets.sheet import Number
+from ...jobs.routing.job import Job
+from ...jobs.routing.outcomes import LeftOut, ShortLine, Walk, left_out, short_lines, walks_of
+from ...jobs.saving.retracing import place_name
+from ...schemas import Pick, Request, Result
+from .clock import FITS_NO_SHIFT, clock
+
+_MOST_EXCEL_ROWS = 1_048_576
+_OF_A_PICK = ("id", "aisle", "y", "location", "sku", "quantity")
+_TIMES = ("picker", "begins at", "ends at")
+_PICK_FIELDS = ("request", "list or order", *_OF_A_PICK)
+_PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
+_ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
+_DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d ])))')
+
+
+def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
+    """Write every row once: those that are routed first, then the rest with the reason."""
+    write_table(path, _rows(job, results), "Routes", job.lines.sheet.delimiter if job.lines else None)
+
+
+def write_table(path: Path, rows: Iterable[Sequence[str]], name: str, own: str | None) -> None:
+    """Write CSV, TSV or Excel. `name` is a workbook's sheet, and `own` is the delimiter of the user's file."""
+    if path.suffix.lower() == ".xlsx":
+        _write_workbook(path, list(rows), name)
+        return
+    delimiter = "\t" if path.suffix.lower() == ".tsv" else ";" if own == ";" else ","
+    # The mark tells Excel that this is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, delimiter=delimiter)
+        writer.writerows([_inert(cell) for cell in row] for row in rows)
+
+
+def _inert(cell: str) -> str:
+    """Put an apostrophe before whatever a spreadsheet might run, even if it splits the file at another delimiter."""
+    if not _ANY_FORMULA_START.search(cell):
+        return cell
+    if _ANY_FORMULA_START.match(cell.lstrip()) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
+        cell = "'" + cell
+    return _DELIMITER_BEFORE_FORMULA.sub(r"\1'", cell)
+
+
+def _write_workbook(path: Path, rows: list[Sequence[str]], name: str) -> None:
+    from xlsxwriter import Workbook
+
+    if len(rows) > _MOST_EXCEL_ROWS:
+        raise InputError(f"{path}: {len(rows):,} rows are more than Excel holds; write a .csv")
+    with path.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
+        sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        sheet.set_column(0, len(rows[0]) - 1, 14)
+        for r, row in enumerate(rows):
+            for c, cell in enumerate(row):
+                if type(cell) is Number:
+                    sheet.write_number(r, c, float(cell))
+                elif cell:
+                    sheet.write_string(r, c, cell, None if r else bold)
+
+
+def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
+    own = _own_columns(job, results)
+    header = job.lines.sheet.header if job.lines else _PICK_FIELDS
+    replaced = _written_before(header, own)
+    kept = [index for index in range(len(header)) if index not in replaced]
+    taken = {plain(header[index]) for index in kept}
+    *before, after = (f"pickroute {name}" if plain(name) in taken else name for name in (*own, "note"))
+    yield *before, *(header[index] for index in kept), after
+
+    def written(added: dict[str, str], request: str, owner: str, pick: Pick, remark: str) -> Sequence[str]:
+        cells = _cells(job, request, owner, pick)
+        return *(added.get(name, "") for name in own), *(cells[index] for index in kept), remark, *cells[len(header) :]
+
+    short = {(each.request, each.owner, each.pick.id): each for each in short_lines(job, results)}
+    not_begun = dict(short)
+    moved = _moved_lines(job, results)
+    for request, result in job.answered(results):
+        for walk in walks_of(job, request, result):
+            takes = defaultdict(list)
+            for order, pick in zip(walk.orders, walk.picks, strict=True):
+                takes[order or walk.route.id, pick.id].append(pick.quantity or 0)
+            for step, added in enumerate(_steps(job, walk)):
+                pick, owner = walk.picks[step], walk.orders[step] or walk.route.id
+                key = request.id, owner, pick.id
+                not_begun.pop(key, None)
+                remarks = [part_of_a_line(pick.quantity or 0, sum(takes[owner, pick.id]))] * (
+                    len(takes[owner, pick.id]) > 1
+                )
+                remarks += [short[key].reason] if key in short else []
+                remarks += [moved[key]] if key in moved else []
+                remarks += [f"unassigned: {FITS_NO_SHIFT}"] * bool(request.pickers and walk.route.picker is None)
+                yield written(added, request.id, owner, pick, "; ".join(remarks))
+    unrouted: list[ShortLine | LeftOut] = [*not_begun.values(), *left_out(job, results)]
+    for left in unrouted:
+        yield written({}, left.request, left.owner, left.pick, left.reason)
+
+
+def _moved_lines(job: Job, results: Sequence[Result]) -> dict[tuple[str, str, str], str]:
+    """Return a remark for each line whose bin's contents are moved, by its request, its list or order, and its id."""
+    return {
+        (asked.id, owner, pick.id): f"once moved from {pick.location}"
+        for (asked, result), (moved, _) in zip(job.as_asked(results), job.answered(results), strict=True)
+        if result.moves
+        for (owner, pick), (_, now) in zip(_lines_of(asked), _lines_of(moved), strict=True)
+        if pick.location != now.location
+    }
+
+
+def _lines_of(request: Request) -> Iterator[tuple[str, Pick]]:
+    return ((each.id, pick) for each in request.pick_lists or request.orders or () for pick in each.picks)
+
+
+def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:
+    """Name the columns that pickroute puts before the user's."""
+    own = ["route", "sequence", *["tote"] * any(result.batching for result in results)]
+    own += ["bin", "take"] * any(request.stock is not None for request in job.requests)
+    own += ["lot"] * any(held.lot for request in job.requests for held in request.stock or ())
+    return own + [*_TIMES] * any(request.pickers for request in job.requests)
+
+
+def _written_before(header: Sequence[str], own: list[str]) -> set[int]:
+    """The columns that an earlier --out added. Its bins stay unless new ones are chosen, since the lines need them."""
+    if (names := own_names(header)) is None:
+        return set()
+    replaced, at = {0, 1, len(names) - 1}, 2
+    for group in (["tote"], ["bin", "take", "lot"], ["bin", "take"], [*_TIMES]):
+        if names[at : at + len(group)] == group:
+            if group[0] != "bin" or "bin" in own:
+                replaced |= {at + offset for offset, name in enumerate(group) if name != "lot" or name in own}
+            at += len(group)
+    return replaced
+
+
+def _steps(job: Job, walk: Walk) -> Iterator[dict[str, str]]:
+    """Our own cells for each step of a route."""
+    route = walk.route
+    added = {"route": walk.name if job.lines else route.id}
+    if route.picker is not None:
+        added |= dict(zip(_TIMES, (route.picker, clock(route.begins_at or 0), clock(route.ends_at or 0)), strict=True))
+    for step, pick in enumerate(walk.picks):
+        added["sequence"] = Number(step + 1)
+        added["tote"] = Number(route.sequence_totes[step]) if route.sequence_totes else ""
+        if route.takes:
+            added |= {"bin": place_name(pick), "take": _taken(job, pick), "lot": pick.lot or ""}
+        yield added
+
+
+def _cells(job: Job, request_id: str, owner: str, pick: Pick) -> Sequence[str]:
+    if job.lines:
+        return job.lines.sheet.rows[int(pick.id)]
+    values = (getattr(pick, name) for name in _OF_A_PICK)
+    return request_id, owner, *(Number(f"{v:.15g}") if isinstance(v, float) else v or "" for v in values)
+
+
+def _taken(job: Job, pick: Pick) -> str:
+    if pick.quantity is not None:
+        return Number(f"{pick.quantity:.15g}")
+    return (job.lines and job.lines.cell(job.lines.sheet.rows[int(pick.id)], "quantity")) or Number(1)

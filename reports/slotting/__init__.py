@@ -1,0 +1,1 @@
+"""Slotting's moves, for people."""

@@ -1,0 +1,275 @@
+import json
+import math
+import random
+import re
+import shutil
+from itertools import chain, pairwise
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from pickroute.files.settings import Options
+from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, figures_by_site_way, figures_of
+from pickroute.jobs.replaying.forecast import Forecast
+from pickroute.jobs.replaying.job import replay
+from pickroute.jobs.replaying.reading import read_history
+from pickroute.reports.replay import summary
+from pickroute.reports.replay.summary import as_data
+
+ROOT = Path(__file__).parents[2]
+FLOOR = json.dumps(
+    {
+        "aisles": "A1..A12",
+        "aisle_spacing": 3,
+        "bays": 10,
+        "bay_width": 1,
+        "cross_aisle_width": 1,
+        "pattern": "{aisle}-{bay}",
+    }
+)
+HEADER = "Order,Received,Due,Rush,Bin\n"
+HOUR = 3600
+
+
+def some_orders(count, first, last, day=2, seed=1):
+    """Rows for orders that come between two hours, with trucks at 10:00 and 12:00."""
+    luck, rows = random.Random(seed), ""
+    for number, minute in enumerate(sorted(luck.randrange(60 * first, 60 * last) for _ in range(count))):
+        came, due = f"2026-03-{day:02} {minute // 60:02}:{minute % 60:02}", "10:00" if minute < 540 else "12:00"
+        for _ in range(2):
+            place = f"A{luck.randint(1, 12)}-{luck.randint(1, 10)}"
+            rows += f"S{day}-{seed}-{number},{came},{due},{'yes' * (number == 7)},{place}\n"
+    return rows
+
+
+@pytest.fixture
+def history_of(tmp_path):
+    def read(content, crew=None, **flags):
+        for name, text in ("lines.csv", content), ("floor.json", FLOOR), ("crew.csv", crew or ""):
+            (tmp_path / name).write_text(text)
+        usual = {"cart_orders": 4, "speed": 1, "seconds_per_line": 30, "work_limit": 2000, "column": ["due=Due"]}
+        usual |= {"crew": tmp_path / "crew.csv"} if crew else {"pickers": 2}
+        return read_history(Options(tmp_path / "lines.csv", tmp_path / "floor.json", **usual | flags))
+
+    return read
+
+
+@pytest.fixture
+def replay_table(command, tmp_path):
+    def run(content, *flags):
+        (tmp_path / "lines.csv").write_text(content)
+        (tmp_path / "floor.json").write_text(FLOOR)
+        (tmp_path / "site.toml").write_text('layout = "floor.json"\ncart-orders = 2\nspeed = 1\nseconds-per-line = 600')
+        return command("replay", "lines.csv", "--settings", "site.toml", "--work-limit", 1000, "--json", *flags)
+
+    return run
+
+
+def begun(played, way, before=48 * HOUR):
+    """Each trip's time of day, picker and orders."""
+    trips = [(x.begins_at - played.day.midnight, x.picker, [o.id for o in x.load.orders]) for x in played.trips[way]]
+    return [trip for trip in trips if trip[0] < before]
+
+
+def test_a_day_small_enough_to_check_by_hand(replay_table):
+    rows = "S1,08:00,12:00,,A1-5\nS2,08:10,12:00,,A1-2\nS3,08:20,12:00,,A1-3\n"
+    done = replay_table(HEADER + rows, "--pickers", 1, "--column", "due=Due", "--wave-minutes", 60)
+    site = done.result["ways"][SITE]
+    # S1 goes as the picker begins, and the others share a cart at 09:00.
+    assert (done.status, site["carts"], site["distance"], site["hours"]) == (0, 2, 16, round(1816 / HOUR, 4))
+    assert (site["mean_minutes_to_cart"], site["most_minutes_to_cart"], site["late_orders"]) == (30, 50, 0)
+    assert "Not read" not in done.notes
+    assert done.result["site_way"]["assumed"] is False
+
+
+def promised(count, minutes):
+    """Rows for orders that come every four minutes from 08:00, each due so many minutes later."""
+    times = [f"{each // 60:02}:{each % 60:02}" for each in range(8 * 60, 20 * 60)]
+    return "".join(f"S{at},{times[4 * at]},{times[4 * at + minutes]},,A{1 + at % 12}-5\n" for at in range(count))
+
+
+def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
+    history = history_of(HEADER + promised(30, 60), pickers=3, seconds_per_line=480)
+    (played,) = days = replay(history)
+    by_way, site = figures_by_site_way(days), figures_of(days, SITE)
+    assert by_way["work is released every 60 minutes, and sooner if it is nearly due"][0] > 0
+    assert (site.late_orders, site.fewest_pickers) == (0, 2)
+    assert site.hours == pytest.approx(min(hours for late, hours in by_way.values() if not late), abs=1e-4)
+    assert as_data(history, days)["site_way"] == {"assumed": True, "description": played.site_way}
+    assert played.site_way in summary.remarks(days)[0]
+
+
+def test_nothing_is_claimed_about_the_late_orders_or_the_crew_of_an_assumed_way(history_of):
+    days = replay(history_of(HEADER + promised(20, 20), pickers=1, seconds_per_line=300))
+    assert figures_of(days, SITE).late_orders > 0
+    site_column = {row[0]: row[1] for row in summary.table(days, None)}
+    assert (site_column["Late orders"], site_column["Fewest pickers"]) == ("not known", "not known")
+    assert "against" not in summary.headline(days)
+
+
+def test_every_simple_way_keeps_the_files_own_carts_and_picks_the_rest(history_of):
+    rows = "".join(f"S{at},08:{5 * at:02},12:00,{'C1' * (at in (1, 6))},3,A{1 + at}-2\n" for at in range(10))
+    (played,) = replay(history_of("Order,Received,Due,Cart,Weight,Bin\n" + rows, cart_weight=10), fewest=False)
+    assert len(played.site_ways) > 1
+    for trips, _ in played.site_ways.values():
+        carts = [sorted(order.id for order in trip.load.orders) for trip in trips]
+        assert (sorted(chain(*carts)), ["S1", "S6"] in carts) == ([f"S{at}" for at in range(10)], True)
+        assert max(map(len, carts)) <= 3
+        assert all(order.released_at <= trip.begins_at for trip in trips for order in trip.load.orders)
+
+
+def test_a_surge_is_learnt_from_earlier_days_and_the_margin_that_they_needed_is_told(history_of):
+    def day(number, surge):
+        return some_orders(10, 8, 9, day=number) + some_orders(surge, 10, 11, day=number, seed=2)
+
+    history = history_of(HEADER + day(2, 40) + day(3, 40) + day(4, 80))
+    midnight, so_far = history.days[1].midnight, [history.days[1].orders[0].released_at]
+    periods = Forecast(history.days[1], margin=2).at(so_far[0], so_far, math.inf).expected
+    surge = [each for each in periods if each.begins_at >= midnight + 10 * HOUR]
+    assert (sum(each.orders for each in surge), {each.due for each in surge}) == (40, {midnight + 12 * HOUR})
+    needed = [Forecast(each).margin_needed() for each in history.days]
+    assert needed == [None, 1, pytest.approx(1.9, abs=0.11)]
+
+
+@pytest.mark.parametrize("earlier_days", ["", some_orders(25, 8, 11, day=1)], ids=["first day", "second day"])
+def test_changing_the_future_leaves_the_past_as_it_was(history_of, earlier_days):
+    past = HEADER + earlier_days + some_orders(50, 8, 10)
+    futures = some_orders(3, 10, 11, seed=2), some_orders(40, 10, 12, seed=3) + some_orders(5, 8, 9, day=3)
+    one, other = (replay(history_of(past + rest), fewest=False)[bool(earlier_days)] for rest in futures)
+    for played in (one, other):
+        played.trips |= {way: each.trips for way, each in played.site_ways.items()}
+    for way in one.trips.keys() - {SITE}:  # Which simple way is the site's is chosen with hindsight, in its favour.
+        assert begun(one, way, 10 * HOUR) == begun(other, way, 10 * HOUR) != []
+        assert begun(one, way) != begun(other, way)
+
+
+def test_every_way_picks_each_order_once_after_it_came_and_within_the_shifts(history_of):
+    crew = "Name,From,Until,Breaks\nAnn,08:00,09:30,\nBo,08:30,11:00,09:40-10:10\n"
+    (played,) = replay(history_of(HEADER + some_orders(70, 7, 10), crew, seconds_per_line=60), fewest=False)
+    midnight = played.day.midnight
+    for trips in played.trips.values():
+        assert sorted(x.id for trip in trips for x in trip.load.orders) == sorted(x.id for x in played.day.orders)
+        assert all(x.released_at <= trip.begins_at for trip in trips for x in trip.load.orders)
+        ann, bo = ([trip for trip in trips if trip.picker == name] for name in ("Ann", "Bo"))
+        assert all(a.ends_at <= b.begins_at for own in (ann, bo) for a, b in pairwise(own))
+        assert ann[-1].ends_at <= midnight + 9.5 * HOUR + 0.01
+        assert bo[0].begins_at >= midnight + 8.5 * HOUR
+        assert not any(580 * 60 <= trip.begins_at - midnight < 610 * 60 for trip in bo)
+        assert {round(trip.ends_at - trip.begins_at - trip.load.duration) for trip in bo} <= {0, 1800}
+
+
+def test_the_files_wave_waits_for_its_last_order_and_keeps_its_carts(history_of):
+    rows = "Order,Received,Due,Wave,Cart,Status,Bin\n"
+    for day in 2, 3:  # The names are used again each day.
+        for name, came, cart, place in (
+            ("a", 0, 1, "A1-1"),
+            ("b", 5, 1, "A9-1"),
+            ("c", 7, 2, "A1-2"),
+            ("d", 40, 2, "A9-2"),
+        ):
+            rows += f"{name}{day},2026-03-0{day} 08:{came:02},12:00,W1,C{cart},Picked,{place}\n"
+    _, played = replay(history_of(rows, cart_orders=2), fewest=False)
+    release = 8 * HOUR + 40 * 60
+    assert [(at, orders) for at, _, orders in begun(played, SITE)] == [(release, ["a3", "b3"]), (release, ["c3", "d3"])]
+    ours = sorted((at, sorted(orders)) for at, _, orders in begun(played, IN_WAVES))
+    assert ours == [(release, ["a3", "c3"]), (release, ["b3", "d3"])]
+
+
+def test_a_rush_order_waits_in_no_way(history_of):
+    rows = "S1,08:00,12:00,,A1-5\nS2,08:10,12:00,,A1-2\nR,08:23,12:00,yes,A7-3\nS3,09:30,12:00,,A1-3\n"
+    (played,) = replay(history_of(HEADER + rows), fewest=False)
+    for way in LABELS:
+        assert [at for at, _, orders in begun(played, way) if "R" in orders] == [8 * HOUR + 23 * 60]
+
+
+def test_orders_that_come_after_the_shift_are_the_next_days(history_of):
+    rows = "S1,2026-03-02 09:00,12:00,,A1-5\nS2,2026-03-02 19:00,12:00,,A1-2\n"
+    first, second = replay(history_of(HEADER + rows, "Name,From,Until\nAnn,08:00,16:00\n"), fewest=False)
+    assert (second.day.name, begun(second, SITE)) == ("2026-03-03", [(8 * HOUR, "Ann", ["S2"])])
+    assert second.day.orders[0].due - first.day.orders[0].due == 24 * HOUR
+
+
+@pytest.mark.parametrize("pickers", [1, 7])
+def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_table, pickers):
+    # Four carts of just over 20 minutes, and 50 minutes for them. No crew could make the last order.
+    rows = "".join(f"S{number},08:00,08:50,,A1-1\n" for number in range(8)) + "late,09:58,10:00,,A1-1\n"
+    done = replay_table(HEADER + rows, "--pickers", pickers, "--column", "due=Due")
+    assert [way["fewest_pickers"] for way in done.result["ways"].values()] == [2, 2, 2]
+    assert "too late for any crew" in done.notes
+
+
+def test_days_side_by_side_give_the_same_figures_and_can_be_cancelled(history_of):
+    history, shares = history_of(HEADER + some_orders(20, 8, 10) + some_orders(20, 8, 10, day=3)), []
+    in_turn = as_data(history, replay(history, shares.append, processes=1))
+    assert as_data(history, replay(history, processes=2)) == in_turn
+    assert (shares == sorted(shares), shares[-1]) == (True, 1)
+
+    def cancel(share):
+        raise InterruptedError
+
+    for processes in 1, 2:
+        with pytest.raises(InterruptedError):
+            replay(history, cancel, processes)
+
+
+def test_orders_that_cannot_be_replayed_are_left_out_of_every_way(replay_table):
+    rows = "S1,08:00,,,A1-5\nS1,,,,A1-6\nS2,soon,,,A1-2\nS3,,,,A1-3\nS4,08:30,,,Z9-1\n"
+    done = replay_table(HEADER + rows, "--pickers", 1)
+    assert (done.status, done.result["orders"], [x["row"] for x in done.result["rejected"]]) == (3, 1, [4, 5, 6])
+    assert "no cut-off" in done.notes
+
+
+def test_the_date_and_the_time_may_have_a_column_each(replay_table):
+    rows = "Order,Pick date,Order date,Order time,Bin\n"
+    rows += "S1,2026-03-04,2026-03-02,08:00,A1-5\nS2,2026-03-04,2026-03-03,09:00,A1-5\n"
+    done = replay_table(rows, "--pickers", 1)
+    assert [day["day"] for day in done.result["days"]] == ["2026-03-02", "2026-03-03"]
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "cure"),
+    [
+        ("Order,Bin\nS1,A1-1\n", ["--pickers", 1], "--column released_at=HEADER"),
+        ("Order,Order date,Bin\nS1,2026-03-02,A1-1\n", ["--pickers", 1], "pickroute solve"),
+        ("Order,Created,Bin\nS1,2026-03-02 00:00:00,A1-1\n", ["--pickers", 1], "no time of day"),
+        ("Order,Received,Bin\nS1,08:00,A1-1\n", [], "--crew FILE"),
+        ("Order,Received,Bin\nS1,08:00,A1-1\n", ["--pickers", 1, "--due", "2026-03-02 12:00"], "with no date"),
+        ("Order,Received,Bin\nS1,2026-03-02T08:00Z,A1-1\n", ["--pickers", 1], '"08:00 Europe/Rome"'),
+        ("Order,Received,Bin\nS1,23:00,A1-1\nS2,01:00,A1-1\n", ["--crew", "night.csv"], "need dates"),
+        ("Order,Received,Item\nS1,08:00,nut\n", ["--pickers", 1, "--stock", "stock.csv"], "Export the bin"),
+    ],
+)
+def test_what_cannot_be_replayed_is_refused_with_a_cure(replay_table, tmp_path, content, flags, cure):
+    (tmp_path / "stock.csv").write_text("Bin,Item,Quantity\nA1-1,nut,5\n")
+    (tmp_path / "night.csv").write_text("Name,From,Until\nAnn,22:00,06:00\n")
+    done = replay_table(content, *flags)
+    assert (done.status, cure in done.notes) == (2, True), done.notes
+
+
+def test_the_help_shows_only_flags_that_apply(command):
+    flags = set(re.findall(r"--[\w-]+", command("replay", "--help-all").printed))
+    assert flags >= {"--settings", "--column", "--crew"}
+    assert not flags & {"--time-limit", "--stock", "--first-cart", "--algorithm"}
+
+
+def test_the_documented_replay_saves_time_with_nothing_late(command, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    (line,) = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/replay.md").read_text(), re.DOTALL)
+    done = command(*line.replace("\\", "").split()[1:], "--json", "--skip-fewest", "--work-limit", 20_000)
+    ways = json.loads(done.printed)["ways"]
+    assert max(ways[IN_WAVES]["hours"], ways[AS_THEY_COME]["hours"]) < ways[SITE]["hours"]
+    assert [way["late_orders"] for way in ways.values()] == [0, 0, 0]
+
+
+def test_the_report_draws_every_trip_fits_a_phone_and_keeps_names_as_text(replay_table, tmp_path):
+    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+        pytest.skip("no Chromium on the PATH")
+    (tmp_path / "crew.csv").write_text("Name,From,Until\n<b>Ann</b>,08:00,16:00\n")
+    done = replay_table(HEADER + some_orders(6, 8, 9), "--crew", "crew.csv", "--report", "replay.html")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 360, "height": 700})
+        page.goto((tmp_path / "replay.html").as_uri())
+        assert page.locator(".route").count() == sum(way["carts"] for way in done.result["ways"].values())
+        assert (page.locator("polyline").count(), page.get_by_text("<b>Ann</b>").count()) == (3, 3)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
