@@ -13,7 +13,7 @@ from ..files.notes import InputError
 from ..schemas import RequestError
 from .commands import columns, dead_letters, layouts, queue, replay, routing, service, slot, ui
 from .commands.help import Commands
-from .terminal import EXIT_CODES, Exit, note, write_line
+from .terminal import EXIT_CODES, Exit, note, print_note, write_line
 
 app = Commands(
     "Shortest walks for warehouse pickers.",
@@ -23,7 +23,6 @@ app = Commands(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
 app.command()(ui.ui)
-app.command(hidden=True)(ui.preview)
 for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
 app.command(epilog=replay.EPILOG)(replay.replay)
@@ -88,7 +87,7 @@ def _explained(error: Exception) -> tuple[str, Exit]:
     from ..worker.processes import ServiceError
     from ..worker.settings import load_settings
 
-    if isinstance(error, InputError | RequestError | SettingsError):
+    if isinstance(error, RequestError | SettingsError):
         return str(error), Exit.BAD_INPUT
     if isinstance(error, ResultDropped):
         return f"{error}; send the request under a new id", Exit.FAILED
@@ -122,6 +121,9 @@ def main() -> None:
         app(prog_name="pickroute")
     except KeyboardInterrupt:
         sys.exit(Exit.INTERRUPTED)
+    except InputError as error:
+        print_note(error.note, "pickroute: ")
+        sys.exit(Exit.BAD_INPUT)
     except Exception as error:
         message, status = _explained(error)
         note(f"pickroute: {message}")

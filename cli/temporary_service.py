@@ -5,21 +5,19 @@ import json
 import os
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from .terminal import note, stop_on_hangup_and_sigterm, tell_of_compiling
-
-if TYPE_CHECKING:
-    from ..worker import Client
+from ..jobs.runners.queue import NO_WORKER, OnQueue
+from ..jobs.runners.runner import COMPILING, Progress
+from .terminal import note, stop_on_hangup_and_sigterm
 
 
 @contextlib.contextmanager
-def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Callable[[str], None]]]:
-    """Run a private server and workers for the length of a `with` block.
+def temporary_runner(concurrency: int | None, progress: Progress) -> Iterator[OnQueue]:
+    """Run a private server and workers for the length of a `with` block, and yield a runner on them.
 
-    Yields a client, and a function to call while waiting, which restarts workers and passes on their errors.
+    While the runner waits, workers that died are started again, and their errors are passed on.
     """
     from ..worker import Client
     from ..worker.embedded.service import embedded_service
@@ -55,10 +53,11 @@ def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Calla
 
         told: set[str] = set()
 
-        def watch(_due: str) -> None:
+        def watch(stage: str, share: float) -> None:
+            progress("Starting" if stage == NO_WORKER else stage, share)
             for line in lines:
                 if b'"event":"compiling"' in line:
-                    tell_of_compiling()
+                    progress(COMPILING, share)
                 elif line.startswith(b"pickroute:"):
                     note(f"worker: {line.decode(errors='replace').strip()}")
                 elif b'"level":"error"' in line:
@@ -66,7 +65,7 @@ def temporary_service(concurrency: int | None) -> Iterator[tuple["Client", Calla
             if "embedded server" in dict(service.keep_running()):
                 raise ServiceError("the embedded server died, and the waiting requests with it; run this again")
 
-        yield stack.enter_context(Client(service.url)), watch
+        yield OnQueue(stack.enter_context(Client(service.url)), progress=watch)
 
 
 def _pass_on(line: bytes, told: set[str]) -> None:

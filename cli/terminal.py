@@ -1,20 +1,23 @@
 """How commands speak and end: results on standard output, everything else on standard error."""
 
 import contextlib
-import functools
-import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
-from pathlib import Path
+from typing import TYPE_CHECKING
 
+from ..files.notes import Note
+from ..reports.text import aligned
 from ..schemas import ErrorCode, Result, encode_result
-from ..schemas.errors import printable
+from ..schemas.errors import printable, quoted
 
-PROGRESS_FILE = "_PICKROUTE_PROGRESS_FILE"  # By this variable, `ui` asks a command to keep its progress in a file.
-_bars: list[Callable[[str], None]] = []  # For each progress bar on show, the function that relabels it.
+if TYPE_CHECKING:
+    from ..jobs.runners.runner import Progress
+
+NO_WORKER = "No worker is running. Start one with `pickroute worker`."
+_SECONDS_BETWEEN_DRAWINGS = 0.1
 
 
 class Exit(IntEnum):
@@ -49,29 +52,42 @@ def stop_on_hangup_and_sigterm() -> None:
             signal.signal(getattr(signal, name), signal.getsignal(signal.SIGINT))
 
 
+def as_flag(name: str, value: str) -> str:
+    """Word a setting as its flag. These are the command line's `Terms`."""
+    if name == "column":
+        role, equals, header = value.partition("=")
+        value = role + equals + (header if header.isalnum() or not header else quoted(header))
+    elif " " in value:
+        value = quoted(value)
+    return f"--{name.replace('_', '-')} {value}".rstrip()
+
+
 def note(text: str) -> None:
     """Print a line on standard error."""
     print(printable(text, 2000), file=sys.stderr, flush=True)
 
 
-def tell_of_compiling() -> None:
-    """Tell the user, once, that the solver is compiling.
-
-    Call this again and again while it goes on. A progress bar says so until it next advances.
-    """
-    _tell_once("Compiling the solver for this machine. It is kept, so later runs skip this.")
-    for relabel in _bars:
-        relabel("Compiling")
+def show_note(noted: Note) -> None:
+    """Print a note as it is made. Warnings wait for the end, where they are not missed."""
+    if not noted.is_warning:
+        print_note(noted)
 
 
-@functools.cache
-def _tell_once(text: str) -> None:
-    note(text)
+def print_note(noted: Note, prefix: str = "") -> None:
+    note(prefix + noted.worded(as_flag))
+    for detail in noted.details:
+        note(f"  {detail}")
 
 
-def say(text: str) -> None:
-    """Print a line on standard output."""
-    print(printable(text, 2000), flush=True)
+def print_warnings(notes: Iterable[Note]) -> None:
+    for each in notes:
+        if each.is_warning:
+            print_note(each, "Warning: ")
+
+
+def say(*lines: str) -> None:
+    """Print lines on standard output."""
+    print(*(printable(line, 2000) for line in lines), sep="\n", flush=True)
 
 
 def write_line(content: bytes) -> None:
@@ -85,69 +101,47 @@ def write_json(result: Result) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int, widest: int = 40) -> None:
-    """Print a table, with the first `text_columns` set left and the rest right. Cells are never read as markup."""
-    from rich.cells import cell_len
-
-    lines = [[printable(cell, widest) for cell in row] for row in [headers, *rows]]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
-        cells = [c + gap if i < text_columns else gap + c for i, (c, gap) in enumerate(zip(line, gaps, strict=True))]
-        print("  ".join(cells).rstrip())
+    say(*aligned(headers, rows, text_columns, widest))
 
 
 @contextlib.contextmanager
-def progress(label: str, total: int, wanted: bool = True) -> Iterator[Callable[[int], None]]:
-    """Show a progress bar on a terminal's standard error until the work is done. Yield a function to advance it."""
-    if path := os.environ.get(PROGRESS_FILE):
-        yield _progress_in(Path(path), label, total)
-        return
+def progress_bar(wanted: bool = True) -> Iterator["Progress"]:
+    """Yield the progress for a runner. It draws a bar on a terminal, and says once why a job waits."""
+    from ..jobs.runners import queue, runner
+
+    causes = {runner.COMPILING: "Compiling the solver for this machine.", queue.NO_WORKER: NO_WORKER}
+
+    def tell_why(stage: str, _share: float) -> None:
+        if cause := causes.pop(stage, None):
+            note(cause + (_whether_it_is_kept() if stage == runner.COMPILING else ""))
+
     if not (wanted and sys.stderr.isatty()):
-        yield lambda _: None
+        yield tell_why
         return
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+    from rich import console, progress
 
-    columns = SpinnerColumn(), *Progress.get_default_columns()[:3], TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=total)
-        _bars.append(lambda text: bar.update(task, description=text))
-        try:
-            yield lambda steps: bar.update(task, advance=steps, description=label)
-        finally:
-            _bars.pop()
+    columns = progress.SpinnerColumn(), *progress.Progress.get_default_columns(), progress.TimeElapsedColumn()
+    on_screen = console.Console(stderr=True)
+    # With no thread of its own to draw it, the job's processes may be forked.
+    with progress.Progress(
+        *columns, console=on_screen, auto_refresh=False, transient=True, redirect_stdout=False
+    ) as bar:
+        task, drawn_at = bar.add_task("", total=1), 0.0
 
+        def draw(stage: str, share: float) -> None:
+            nonlocal drawn_at
+            tell_why(stage, share)
+            if time.monotonic() - drawn_at > _SECONDS_BETWEEN_DRAWINGS:
+                bar.update(task, description=stage, completed=share, refresh=True)
+                drawn_at = time.monotonic()
 
-@contextlib.contextmanager
-def progress_by_share(label: str, steps: int) -> Iterator[Callable[[float], None]]:
-    """Show a progress bar, and yield a function that takes the share of the work that is done so far."""
-    shown = 0
-    with progress(label, steps) as advance:
-
-        def tick(share: float) -> None:
-            nonlocal shown
-            before, shown = shown, round(share * steps)
-            advance(shown - before)
-
-        yield tick
+        yield draw
 
 
-def _progress_in(path: Path, label: str, total: int) -> Callable[[int], None]:
-    """Keep a label and the share that is done in a file, with a tab between them."""
-    done, written_at = 0, 0.0
+def _whether_it_is_kept() -> str:
+    if "pickroute.solver" in sys.modules:  # Otherwise it is a worker that compiles.
+        from ..solver.facade import can_keep_kernels
 
-    def write(text: str) -> None:
-        with contextlib.suppress(OSError):
-            path.write_text(f"{text}\t{done / max(total, 1):.3f}", encoding="utf-8")
-
-    def advance(steps: int) -> None:
-        nonlocal done, written_at
-        done += steps
-        if done >= total or time.monotonic() - written_at > 0.1:
-            write(label if done < total else "Writing the report")
-            written_at = time.monotonic()
-
-    _bars.append(write)
-    advance(0)
-    return advance
+        if not can_keep_kernels():
+            return " It cannot be saved; set NUMBA_CACHE_DIR to a folder you can write."
+    return " It is kept, so later runs skip this."

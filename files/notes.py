@@ -67,9 +67,8 @@ class Note:
 
     def worded(self, terms: Terms) -> str:
         """Return the note's sentences, without its details."""
-        at_fault = (
-            f"{terms(self.setting, self.role or '' if self.setting == 'column' else '')}:" if self.setting else ""
-        )
+        role = self.role if self.setting == "column" else None
+        at_fault = self.setting and f"{terms(self.setting, role or '')}:"
         return " ".join(filter(None, [at_fault, self.text, worded(self.remedy, terms, **self.facts)]))
 
     def __str__(self) -> str:
@@ -99,12 +98,12 @@ class Notes:
 
     def __init__(self, listener: Callable[[Note], None] | None = None) -> None:
         """`listener` hears each note as it is made, so that a front end need not wait for the job's end."""
-        self._notes: list[Note] = []
+        self._notes: dict[str, Note] = {}
         self._listener = listener
         self.files_read: list[Path] = []  # No output may overwrite one of these.
 
     def __iter__(self) -> Iterator[Note]:
-        return iter(self._notes)
+        return iter(self._notes.values())
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_listener": None}
@@ -119,14 +118,13 @@ class Notes:
 
     def extend(self, notes: Iterable[Note]) -> None:
         for each in notes:
-            if each not in self._notes:  # A job may read one file twice.
-                self._notes.append(each)
-                if self._listener:
-                    self._listener(each)
+            is_new = self._notes.setdefault(repr(each), each) is each  # A job may read one file twice.
+            if is_new and self._listener:
+                self._listener(each)
 
     @property
     def warnings(self) -> list[Note]:
-        return [each for each in self._notes if each.is_warning]
+        return [each for each in self if each.is_warning]
 
 
 def counted(count: int, noun: str) -> str:

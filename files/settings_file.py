@@ -1,125 +1,90 @@
-"""--settings: a TOML file whose keys are flags, so that a site says its columns, carts and pace once."""
+"""The settings file: TOML in which a site says its floor, columns, carts and pace once, for every job."""
 
 import datetime
 import difflib
-import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, get_args, get_origin
-
-import typer
+from typing import Any
 
 from ..schemas.errors import quoted
-from .notes import InputError
-from .text import decoded, read_bytes
+from .column_choices import ROLES_WITH_A_SETTING, spelt_out
+from .notes import InputError, Notes
+from .settings import what_each_takes
+from .source import Source
+from .toml import read_toml
 
-_COLUMNS = "pickroute.columns"  # The key in the context's `meta`.
+NEEDED = {bool: "true or false", int: "a whole number", float: "a number", str: "text in quotes"}
+# Beside the settings, the file may hold any command's own flags. Only that command reads them.
+OF_COMMANDS = """
+    aisles_along aisles_in api_port cell code concurrency consumer data depot follow group host job json memory_mb out
+    port print_only queue report rush save_layout table timeout to unit wait
+""".split()  # noqa: SIM905
 
 
-class Standing(str):
-    """A ROLE=HEADER from the settings. A flag overrules it, and a command that has no use for it passes it over."""
+@dataclass(frozen=True)
+class SettingsFile:
+    path: Path
+    values: dict[str, Any]  # As the file has them, by the settings' names.
+    columns: list[str]  # As ROLE=HEADER.
+
+    def place(self, name: str) -> str:
+        return f"{self.path}: {quoted(name.replace('_', '-'))}"
+
+    def value(self, name: str, kind: Any) -> Any:
+        """Return a key's value, if it is of this kind. A path is taken from the file's own folder."""
+        value = self.values[name]
+        if kind is tuple:
+            return [self._single(name, each, str) for each in (value if isinstance(value, list) else [value])]
+        if kind not in (Source, Path):
+            return self._single(name, value, kind)
+        if not (text := self._single(name, value, str)).isprintable():
+            raise InputError(f"{self.place(name)} is {quoted(text)}. Put a path with backslashes in single quotes.")
+        beside = self.path.parent / Path(text).expanduser()
+        # For the service, a layout may be a registered name.
+        return Path(text) if name == "layout" and not beside.suffix and not beside.exists() else beside
+
+    def _single(self, name: str, value: Any, kind: type) -> Any:
+        if kind is str and isinstance(value, datetime.date | datetime.time):
+            return value.isoformat()
+        if type(value) is not kind and (kind, type(value)) != (float, int):
+            raise InputError(f"{self.place(name)} is {quoted(str(value))}, where {NEEDED[kind]} is needed")
+        return value
 
 
-def _load(context: typer.Context, path: Path | None) -> Path | None:
-    """Make the file's values the defaults of the command's flags. Keys for other commands are passed over."""
-    if path is None:
-        return None
-    try:
-        settings = tomllib.loads(decoded(path, read_bytes(path), None))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: this is not TOML: {error}") from None
-    own = dict(_flags(context.command))
-    known = dict(_flags(context.find_root().command)) | own
-    defaults, columns = {}, []
-    for key, value in settings.items():
-        name, place = key.removeprefix("--").replace("_", "-"), f"{path}: {quoted(key)}"
+def read_settings_file(source: Source, notes: Notes) -> SettingsFile:
+    """Read the file, and refuse a key that no job or command knows."""
+    file = SettingsFile(source.path, {}, [])
+    known = [*what_each_takes(), *OF_COMMANDS, *(f"{role}_column" for role in ROLES_WITH_A_SETTING)]
+    for key, value in read_toml(source, notes).items():
+        name, place = key.removeprefix("--").replace("-", "_"), f"{source.path}: {quoted(key)}"
         if name not in known:
-            near = difflib.get_close_matches(name[:100], known, 1)
-            raise InputError(f"{place} is no flag." + (f" Did you mean {quoted(near[0])}?" if near else ""))
-        if name == "column":
-            columns += _column_choices(place, value)
-        elif name.endswith("-column"):
-            columns += _column_choices(place, {name.removesuffix("-column"): value})
-        elif name in own:
-            defaults[own[name].name] = _value(place, own[name], value, path.parent)
-    context.default_map, context.meta[_COLUMNS] = defaults, columns
-    return path
+            raise InputError(f"{place} is no setting.{nearest_name(name, known).replace('_', '-')}")
+        if name in file.values:
+            raise InputError(f"{place} is given twice, in two spellings")
+        if name.endswith("column"):
+            role = name.removesuffix("column").rstrip("_")
+            if not _are_headers(value, has_role=bool(role)):
+                raise InputError(f'{place} needs headers in quotes, such as {role or "due"} = "Cut-off" under [column]')
+            file.columns.extend(spelt_out(value, role))
+        else:
+            file.values[name] = value
+    return file
 
 
-def _flags(command: Any) -> Iterator[tuple[str, Any]]:
-    """Each flag of a command and of those below it, by its name without the dashes."""
-    for parameter in command.params:
-        yield from ((name[2:], parameter) for name in parameter.opts if name[:2] == "--" and not parameter.is_eager)
-    for below in getattr(command, "commands", {}).values():
-        yield from _flags(below)
-
-
-def _column_choices(place: str, value: Any, role: str = "") -> list[str]:
+def _are_headers(value: Any, has_role: bool) -> bool:
     if isinstance(value, dict):
-        inner = ((f"{role}.{name}".lstrip("."), each) for name, each in value.items())
-        return [choice for name, each in inner for choice in _column_choices(place, each, name)]
-    listed = value if isinstance(value, list) else [value]
-    if not all(isinstance(each, str) and (role or "=" in each) for each in listed):
-        raise InputError(f'{place} needs headers in quotes, such as {role or "due"} = "Cut-off" under [column]')
-    return [f"{role}={each}" if role else each for each in listed]
+        return all(_are_headers(each, has_role=True) for each in value.values())
+    return all(isinstance(x, str) and (has_role or "=" in x) for x in (value if isinstance(value, list) else [value]))
 
 
-def _value(place: str, flag: Any, value: Any, folder: Path) -> Any:
-    if flag.multiple:
-        return [_single(place, flag, each, folder) for each in (value if isinstance(value, list) else [value])]
-    return _single(place, flag, value, folder)
+def nearest_name(name: str, known: Iterable[str]) -> str:
+    """Return a sentence that suggests the name that was meant, with a space before it; or nothing."""
+    return "".join(f" Did you mean {quoted(each)}?" for each in difflib.get_close_matches(name[:100], known, 1))
 
 
-def _single(place: str, flag: Any, value: Any, folder: Path) -> Any:
-    kind = flag.type_descriptor.annotation
-    allowed: tuple[type, ...]
-    if kind is bool:
-        allowed, needed = (bool,), "true or false"
-    elif kind is int:
-        allowed, needed = (int,), "a whole number"
-    elif kind is float:
-        allowed, needed = (int, float), "a number"
-    else:
-        allowed, needed = (str,), "text in quotes"
-        value = value.isoformat() if isinstance(value, datetime.date | datetime.time) else value
-    if type(value) not in allowed:
-        raise InputError(f"{place} is {quoted(str(value))}, where {needed} is needed")
-    if kind is Path and isinstance(value, str):
-        beside = folder / Path(value).expanduser()
-        # For `submit`, a layout may be a registered name.
-        return value if flag.name == "layout" and not beside.suffix and not beside.exists() else str(beside)
-    if get_origin(kind) is Literal and value not in get_args(kind):
-        raise InputError(f"{place} is {quoted(str(value))}, where one of {', '.join(get_args(kind))} is needed")
-    if flag.min is not None and not value >= flag.min:
-        raise InputError(f"{place} is {value}; the least is {flag.min:,}")
-    if flag.max is not None and not value <= flag.max:
-        raise InputError(f"{place} is {value}; the most is {flag.max:,}")
-    return value
+def settings_text(values: Mapping[str, Any]) -> str:
+    """Write a settings file with these values, given by the settings' names."""
+    import tomlkit
 
-
-def _after_standing_columns(context: typer.Context, given: list[str] | None) -> list[str]:
-    return [*map(Standing, context.meta.get(_COLUMNS, ())), *(given or ())]
-
-
-# A command takes the file by having a parameter of this type. It need not look at the value.
-SettingsFlag = Annotated[
-    Path | None,
-    typer.Option(
-        "--settings",
-        metavar="FILE",
-        help="TOML with flags as keys. Flags overrule it; --no-FLAG turns a switch off.",
-        callback=_load,
-        is_eager=True,
-    ),
-]
-# `options.chosen_columns` reads the value.
-ColumnFlag = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--column",
-        metavar="ROLE=HEADER",
-        help="A role's column, or none; may be repeated. `pickroute columns FILE` lists the roles.",
-        callback=_after_standing_columns,
-        rich_help_panel="Tables",
-    ),
-]
+    return tomlkit.dumps({name.replace("_", "-"): value for name, value in values.items()})

@@ -1,11 +1,10 @@
 """Users' files as text, whatever encoding they were saved in."""
 
 import codecs
-import sys
-from pathlib import Path
 from typing import Any
 
-from .notes import InputError, counted, note
+from .notes import InputError, Notes, counted
+from .source import Source
 
 UNREADABLE = "\ufffd"
 
@@ -34,10 +33,6 @@ _CODE_PAGES = [
 ]
 
 
-def read_bytes(path: Path) -> bytes:
-    return sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
-
-
 def marked_encoding(content: bytes) -> str | None:
     """The encoding that the first bytes give away: by a byte-order mark, or by UTF-16's zeros."""
     for mark, encoding in _MARKS:
@@ -52,32 +47,33 @@ def marked_encoding(content: bytes) -> str | None:
 
 
 def decoded(
-    path: Path, content: bytes, encoding: str | None = None, expected: str = "", stray_bytes: bool = False
+    source: Source, notes: Notes, encoding: str | None = None, expected: str = "", stray_bytes: bool = False
 ) -> str:
     """Decode a file by the given encoding, its byte-order mark or UTF-8; failing those, by the likeliest code page.
 
     `expected` is text that the file probably holds, such as the layout's codes. With `stray_bytes`, a few bad bytes in
     UTF-8 become `UNREADABLE`, and do not refuse the file.
     """
+    path, content = source.path, source.read(notes)
     known = encoding or marked_encoding(content)
     try:
         return content.decode(known or "utf-8").removeprefix("\ufeff")
     except LookupError:
-        raise InputError(f"--encoding: there is no encoding called {known}") from None
+        raise InputError(f"there is no encoding called {known}", setting="encoding") from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
     is_utf8 = _is_mostly_utf8(content) and (not known or codecs.lookup(known).name.startswith("utf-8"))
     if is_utf8 and stray_bytes:
         text = content.decode("utf-8-sig", "replace")
         stray = counted(text.count(UNREADABLE), "byte")
-        note(
-            f"{path.name}: {stray} could not be read as UTF-8, the first in line {line}, and now show as {UNREADABLE}."
-        )
+        cause = f"{stray} could not be read as UTF-8, the first in line {line}, and now show as {UNREADABLE}"
+        notes.add("stray_bytes", f"{path.name}: {cause}.", file=path.name, line=line)
         return text
     guess = None if known or is_utf8 else _code_page(content, expected)
     if guess is None:
         raise InputError(f"{path}, line {line}: this is not {known or 'UTF-8'} text; save it as UTF-8")
-    note(f"{path}: not UTF-8, so read as {guess}. If letters look wrong, save it as UTF-8 or give --encoding.")
+    remedy = "If letters look wrong, save it as UTF-8 or give {encoding}."
+    notes.add("guessed_encoding", f"{path}: not UTF-8, so read as {guess}.", remedy, file=path.name, guess=guess)
     return content.decode(guess)
 
 

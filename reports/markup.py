@@ -8,10 +8,10 @@ from string import Template
 
 def plain_page(name: str, **parts: str) -> str:
     """Fill the frame with the NAME.html and NAME.css of the package of that name. The parts are HTML already."""
-    shared = own = files("pickroute.reports") / "templates"
-    paths = shared / "plain.html", own / f"{name}.html", shared / "report.css", own / f"{name}.css"
-    frame, body, *styles = (path.read_text(encoding="utf-8") for path in paths)
-    return Template(frame).substitute(parts, name=name, style="".join(styles), body=Template(body).substitute(parts))
+    pages, styles = files(__package__) / "templates", files(__package__) / "assets"
+    paths = pages / "plain.html", pages / f"{name}.html", styles / "report.css", styles / f"{name}.css"
+    frame, body, *sheets = (path.read_text(encoding="utf-8") for path in paths)
+    return Template(frame).substitute(parts, name=name, style="".join(sheets), body=Template(body).substitute(parts))
 
 
 def each_as(form: str, texts: Iterable[str]) -> str:

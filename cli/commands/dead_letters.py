@@ -10,11 +10,11 @@ import msgspec
 from typer import Argument, Option
 
 from ...files.notes import InputError
-from ...files.settings import JsonFlag
 from ...schemas.errors import quoted
+from ..flags import JsonFlag
+from ..running import connect
 from ..terminal import note, print_table, say, write_line
 from .help import Commands
-from .queue import connect
 
 if TYPE_CHECKING:
     from ...worker import Client

@@ -11,6 +11,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _MOST_FLAGS = 25  # A command with more shows only the common ones, unless --help-all is given.
 _COMMON_FLAGS = [
     *("--layout", "--moves", "--bins", "--minutes-per-move", "--wave-minutes", "--skip-fewest", "--rush", "--wait"),
+    "--queue",
     *("--table", "--out", "--report", "--settings", "--json", "--time-limit", "--help"),
     *("--cart-orders", "--cart-lines", "--cart-weight", "--cart-volume"),
     *("--pickers", "--crew", "--speed", "--seconds-per-line", "--due", "--start-time", "--hourly-cost"),

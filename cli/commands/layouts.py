@@ -10,17 +10,17 @@ import msgspec
 import typer
 from typer import Argument, Option
 
-from ...files.floors.reading import read_layout
-from ...files.notes import InputError, counted
-from ...files.settings import JsonFlag
-from ...files.settings_file import ColumnFlag, SettingsFlag, Standing
-from ...files.text import read_bytes
+from ...files.notes import InputError, Notes, counted
+from ...files.settings import Settings
+from ...files.source import Source
 from ...schemas import Layout, RequestError
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NUMBER
+from ..exports import read_layout
+from ..flags import JsonFlag, with_settings
+from ..running import connect
 from ..terminal import Exit, note, print_table, say, write_line
 from .help import Commands
-from .queue import connect
 
 app = Commands("Describe floors, and register them by name.")
 Name = Annotated[str, Argument(metavar="NAME", help="The name that requests use.")]
@@ -79,7 +79,10 @@ def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bo
 
 
 @app.command("import")
+@with_settings("import")
 def import_layout(
+    settings: Settings,
+    notes: Notes,
     file: Annotated[Path, Argument(metavar="FILE", help="A list of bins, or a plan drawn in cells; CSV or Excel.")],
     out: Annotated[Path, Option(metavar="LAYOUT", help="The layout to write, .toml or .json.")] = Path("layout.toml"),
     depot: Annotated[str | None, Option(metavar="X,Y", help="For bins: where walks start and end.")] = None,
@@ -93,10 +96,6 @@ def import_layout(
             help="For bins: the wide or the narrow gaps between rows, or none if bins lie in the aisles.",
         ),
     ] = None,
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.")] = None,
-    encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1250.")] = None,
-    column: ColumnFlag = None,
-    settings: SettingsFlag = None,
 ) -> None:
     """Make a layout from a table of bins, or from a plan drawn in a spreadsheet."""
     from ...files.bins.coordinates import bins_of, has_coordinates
@@ -114,10 +113,10 @@ def import_layout(
         raise InputError(f"--out: {out} is there already, and may hold corrections. Remove it, or choose another name.")
     if cell is not None and (depot or math.isnan(cell)):
         raise InputError("a plan needs a number as --cell, and has its depot in the cell with @")
-    if cell is not None and any(not isinstance(choice, Standing) for choice in column or ()):
+    if cell is not None and any(not each.is_standing for each in settings.column):
         raise InputError("--column is for a table of bins, and --cell for a plan")
     if cell is None:
-        table, columns = read_bin_table(file, column or [], sheet, encoding)
+        table, columns = read_bin_table(Source(file), settings, notes)
         if not has_coordinates(columns):
             if depot or aisles_along or aisles_in:
                 note("With no coordinates, --depot, --aisles-along and --aisles-in are not used.")
@@ -129,7 +128,7 @@ def import_layout(
         along = {"x": 0, "y": 1, None: None}[aisles_along]
         survey, left_out = survey_of_bins(bins, _point(depot), along, aisles_in), bins.left_out
     else:
-        survey, left_out = survey_of_plan(file, read_plan(file, read_bytes(file), sheet, encoding), cell), 0
+        survey, left_out = survey_of_plan(file, read_plan(Source(file), settings, notes), cell), 0
     if survey.depot is None:
         survey.guesses.append("No depot is given, so it is put at the front of the first aisle.")
     layout = layout_of(survey)

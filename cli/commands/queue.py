@@ -7,23 +7,14 @@ import msgspec
 from typer import Argument, Exit, Option
 
 from ...files.notes import InputError, counted
-from ...files.settings import JsonFlag
-from ...jobs.runners import queue as runners
-from ...reports.plan.summary import print_faults
 from ...schemas import Result
 from ...schemas.errors import printable, quoted
-from ..terminal import exit_for, note, say, worst, write_json, write_line
+from ..flags import JsonFlag
+from ..running import connect
+from ..terminal import NO_WORKER, exit_for, note, say, worst, write_json, write_line
 
 if TYPE_CHECKING:
     from ...worker import Client
-
-NO_WORKER = "No worker is running. Start one with `pickroute worker`."
-
-
-def connect() -> "Client":
-    from ...worker import Client
-
-    return Client(patience=2)
 
 
 def results(
@@ -43,13 +34,15 @@ def results(
     as_json: JsonFlag = False,
 ) -> None:
     """Print results from the stream."""
+    from ...jobs.runners.submitting import awaited, until
+
     if ids and group:
         raise InputError("give ids or --group, not both")
     patience = timeout if follow or timeout is not None else 0
     exits = set()
     with connect() as client:
         if ids:
-            coming = runners.awaited(client, [*ids], runners.until(timeout))
+            coming = awaited(client, [*ids], until(timeout))
         elif group:
             coming = _acknowledged_once_printed(client, group, consumer, patience)
         else:
@@ -71,6 +64,8 @@ def _acknowledged_once_printed(
 
 
 def _describe(result: Result) -> None:
+    from ...reports.plan.summary import print_faults
+
     if result.error:
         say(f"{result.id}: error, {result.error.code}: {result.error.message}")
     else:

@@ -4,21 +4,20 @@ import os
 import signal
 import time
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from ...files.notes import InputError
-from ...jobs.runners.cores import can_fork, side_by_side, usable_cores
-from ..terminal import progress, say, stop_on_hangup_and_sigterm
+from ..flags import Concurrency
+from ..terminal import progress_bar, say, stop_on_hangup_and_sigterm
 
-Concurrency = Annotated[
-    int | None, Option(metavar="N", min=1, max=256, help="Processes that solve; one a core by default.")
-]
+if TYPE_CHECKING:
+    from ...jobs.runners import Runner
 
 
 def refuse_where_no_server_runs() -> None:
-    if not can_fork():
+    if not hasattr(os, "fork"):
         raise InputError(
             "this command runs a server, which needs Linux or macOS; on Windows, use WSL or a container. "
             "`solve`, `replay` and `slot` need no server"
@@ -115,18 +114,22 @@ def _maxmemory(megabytes: int | None) -> int:
 
 def compile_all() -> None:
     """Compile every engine now, so that no request has to wait for that."""
-    from ...solver.facade import PARTS, can_keep_kernels, compile_part, declare_compiled
+    from ...jobs.runners import OnCores
+    from ...solver.facade import PARTS, declare_compiled
 
-    def compile_and_keep(part: int) -> bool:
-        if can_keep_kernels():
-            compile_part(part)
-        return can_keep_kernels()
-
-    processes = min(usable_cores(), len(PARTS))
-    with progress("Parts", len(PARTS)) as advance:
-        for is_kept in side_by_side(compile_and_keep, len(PARTS), processes):
-            if not is_kept:
-                raise InputError("the compiled solver cannot be saved; set NUMBA_CACHE_DIR to a folder you can write")
-            advance(1)
+    with progress_bar() as progress:
+        runner = OnCores(progress=progress)
+        runner.begin("Parts")
+        if not all(runner.spread(_compile_and_keep, range(len(PARTS)), [1] * len(PARTS))):
+            raise InputError("the compiled solver cannot be saved; set NUMBA_CACHE_DIR to a folder you can write")
     declare_compiled()
     say("The solver is compiled.")
+
+
+def _compile_and_keep(part: int, runner: "Runner") -> bool:
+    from ...solver.facade import can_keep_kernels, compile_part
+
+    if can_keep_kernels():
+        with runner.watching_the_compiler():
+            compile_part(part)
+    return can_keep_kernels()

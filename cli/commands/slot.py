@@ -1,6 +1,5 @@
 """slot: which items to move, and what that saves on days that the search has not seen."""
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,10 +8,12 @@ import typer
 from typer import Argument, Option
 
 from ...files.causes import rejections_by_cause
-from ...files.notes import InputError
-from ...files.settings import Options, switch
-from ..terminal import Exit, note, print_table, progress_by_share, say, tell_of_compiling, write_line
-from .some_options import with_some_options
+from ...files.notes import InputError, Notes
+from ...files.settings import Settings
+from ...files.source import Source
+from ..flags import Concurrency, QueueFlag, switch, with_settings
+from ..running import check_outputs, chosen_runner
+from ..terminal import Exit, note, print_table, say, write_line
 
 if TYPE_CHECKING:
     from ...jobs.slotting.reading import History
@@ -22,70 +23,55 @@ EPILOG = (
     "Example: pickroute slot examples/history.csv --layout examples/floor.toml --cart-orders 6 --moves 40 "
     "--speed 1 --minutes-per-move 4 --out moves.xlsx --report slotting.html"
 )
-MOST_MOVES = 10_000
-_STEPS, _MOVES_SHOWN = 100, 10
-_SHARED = """
-    settings seed time_limit cart_orders cart_lines cart_weight cart_volume split_orders speed seconds_per_line
-    seconds_per_route column rank_order rank_descending date_order start end sheet encoding
-"""
-_REWORDED = {
-    "file": Annotated[Path, Argument(metavar="FILE", help="Past order lines with their dates: CSV, TSV or Excel.")],
-    "layout": Annotated[Path | None, Option(metavar="FILE", help="The layout file.")],
-    "as_json": Annotated[bool, switch("--json", "Print the moves and the figures as one JSON object.", None)],
-    "out": Annotated[Path | None, Option(metavar="FILE", help="Write the moves, best first: .csv, .tsv or .xlsx.")],
-    "report": Annotated[Path | None, Option(metavar="FILE", help="Write an HTML file with the saving and heat maps.")],
-    "work_limit": Annotated[
-        int | None,
-        Option(metavar="N", min=1, max=10**9, help="Rounds of search. Default: 1000 a line, and 20000000 or more."),
-    ],
-}
+_MOVES_SHOWN = 10
 
 
-@with_some_options(_SHARED, _REWORDED)
+@with_settings("slot", work_limit="Rounds of search. Default: 1000 a line, and 20000000 or more.")
 def slot(
-    options: Options,
-    moves: Annotated[
-        int | None, Option(metavar="N", min=1, max=MOST_MOVES, help="The most bins' contents to move. A swap is two.")
+    settings: Settings,
+    notes: Notes,
+    file: Annotated[Path, Argument(metavar="FILE", help="Past order lines with their dates: CSV, TSV or Excel.")],
+    as_json: Annotated[bool, switch("--json", "Print the moves and the figures as one JSON object.")] = False,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the moves, best first: .csv, .tsv or .xlsx.")
     ] = None,
-    bins: Annotated[Path | None, Option(metavar="FILE", help="A table of bins: location, kind and empty.")] = None,
-    minutes_per_move: Annotated[
-        float | None,
-        Option(metavar="MINUTES", min=0, max=10**6, help="For the days to pay back.", rich_help_panel="Time"),
+    report: Annotated[
+        Path | None, Option(metavar="FILE", help="Write an HTML file with the saving and heat maps.")
     ] = None,
+    concurrency: Concurrency = None,
+    queue: QueueFlag = False,
 ) -> None:
     """Find which items to move, and measure the saving on later days."""
+    from ...files.sheets.writing import write_table
     from ...jobs.slotting.reading import read_history
     from ...jobs.slotting.study import study
-    from ...reports.plan.rows import write_table
     from ...reports.slotting import summary
     from ...reports.slotting.page import report_page
     from ...reports.slotting.worklist import rows_of, tasks_of
-    from ...solver.facade import on_first_compile, prune, while_compiling
 
+    moves, minutes_per_move = settings.moves, settings.minutes_per_move
     if moves is None:
         raise InputError("say how many bins' contents you would move at most, such as --moves 50")
-    if math.isnan(minutes_per_move or 0):
-        raise InputError("--minutes-per-move: a number is needed")
-    while_compiling(tell_of_compiling)
-    on_first_compile(prune)
-    history = read_history(options, bins)
+    history = read_history(Source(file), settings, notes)
+    check_outputs(out, report, notes)
     for text in history.notes:
         note(text)
-    with progress_by_share("Slotting", _STEPS) as tick:
-        found = study(history, moves, tick)
+    with chosen_runner(concurrency, queue) as runner:
+        runner.begin("Slotting")
+        found = study(history, moves, runner.tick)
     for text in rejections_by_cause(found.rejected):
         note(f"Left out: {text.strip()}")
-    if options.as_json:
+    if as_json:
         write_line(msgspec.json.encode(summary.as_data(history, found, minutes_per_move)))
     else:
         _print(history, found, minutes_per_move)
-    if options.out:
-        write_table(options.out, rows_of(tasks_of(found.moves, history.contents)), "Moves", history.delimiter)
-        note(f"Wrote {options.out}")
-    if options.report:
-        page = report_page(options.name, history, found, minutes_per_move)
-        options.report.write_text(page, encoding="utf-8", newline="\n")
-        note(f"Wrote {options.report}")
+    if out:
+        write_table(out, rows_of(tasks_of(found.moves, history.contents)), "Moves", history.delimiter)
+        note(f"Wrote {out}")
+    if report:
+        page = report_page(Source(file).title, history, found, minutes_per_move)
+        report.write_text(page, encoding="utf-8", newline="\n")
+        note(f"Wrote {report}")
     raise typer.Exit(Exit.PARTIAL if found.rejected else Exit.OK)
 
 

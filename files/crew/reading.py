@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from pathlib import Path
 
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH, MAX_PICKERS
@@ -13,11 +12,12 @@ from ..headers.matching import Matching, match_columns, tell
 from ..headers.names import plain
 from ..headers.roles import Role, TableKind
 from ..headers.vocabulary import TOTALS
-from ..notes import InputError
-from ..settings import Options
+from ..notes import InputError, Notes
+from ..settings import Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Row, Sheet, cleaned
-from ..text import UNREADABLE, read_bytes
+from ..source import Source
+from ..text import UNREADABLE
 from ..times.moments import Moment
 from .shifts import Shift, Span, checked
 from .spans import is_blank, read_spans, read_time
@@ -54,10 +54,10 @@ CREW = TableKind("crew", (
 ))  # fmt: skip
 
 
-def read_crew(path: Path, options: Options) -> list[Shift]:
+def read_crew(source: Source, settings: Settings, notes: Notes) -> list[Shift]:
     """Each picker's hours as the table gives them. `shifts.pickers_at` puts them on a day."""
-    chosen = options.chosen(CREW.name)
-    sheet = read_sheet(path, read_bytes(path), CREW.header_score(list(chosen.values())), options.encoding)
+    path, chosen = source.path, settings.chosen(CREW.name)
+    sheet = read_sheet(source, notes, CREW.header_score(list(chosen.values())), settings.encoding)
     if not sheet.rows:
         raise InputError(f"{path}: there are no pickers below the header")
     matching = match_columns(sheet, CREW, chosen)
@@ -75,7 +75,7 @@ def read_crew(path: Path, options: Options) -> list[Shift]:
         try:
             if number in sheet.broken:
                 raise ValueError(sheet.broken[number])
-            shift = checked(_shift(sheet, row, matching, options.date_order))
+            shift = checked(_shift(sheet, row, matching, settings.date_order))
             if crew.setdefault(shift.name.casefold(), shift) is not shift:
                 raise ValueError(f"{quoted(shift.name)} has a row already. Give each picker one, with gaps as breaks")
         except ValueError as error:

@@ -12,17 +12,18 @@ from ..bins.roles import BINS, BINS_IN_AISLES
 from ..cells.numbers import number_reader
 from ..headers.matching import by_header, headers, match_columns
 from ..headers.roles import Columns
-from ..notes import InputError, note
+from ..notes import InputError, Notes, note
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Sheet, cleaned
+from ..source import Source
 
 
-def read_location_table(path: Path, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
+def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
     """Read each location's aisle and y from a table.
 
     A floor with holes in it would route wrongly, so any bad row here is an error.
     """
-    sheet = read_sheet(path, path.read_bytes(), BINS.header_score(["depth"]))
+    sheet = read_sheet(Source(path), notes, BINS.header_score(["depth"]))
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header")
     if len(sheet.rows) > MAX_LOCATIONS:

@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -11,9 +10,11 @@ from ...schemas import Layout, RequestError
 from ...schemas.errors import printable
 from ...schemas.limits import MAX_MESSAGE_BYTES
 from ...schemas.short_form import expand
-from ..notes import InputError
+from ..notes import InputError, Notes
 from ..sheets.workbooks import WORKBOOK_MARKS
-from ..text import decoded, read_bytes
+from ..source import Source
+from ..text import decoded
+from ..toml import hint_for, parsed
 from .location_table import read_location_table
 
 TO_FILL_IN = "?"  # In a form that the import has begun.
@@ -22,11 +23,11 @@ _TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"<svg", b"<?xml", b"AC10")
 
 
-def read_layout(path: Path) -> Layout:
+def read_layout(source: Source, notes: Notes) -> Layout:
     """Read a layout and check all of it, so that its faults are reported once and with the file's name."""
     from ...solver import prepare
 
-    fields = fields_of(path)
+    path, fields = source.path, fields_of(source, notes)
     if missing := [name for name, value in fields.items() if value == TO_FILL_IN and name != "unit"]:
         raise InputError(
             f'{path}: the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.'
@@ -35,7 +36,7 @@ def read_layout(path: Path) -> Layout:
     try:
         layout, bays = expand(fields)
         if table is not None:
-            layout.locations = read_location_table(path.parent / table, layout, bays)
+            layout.locations = read_location_table(path.parent / table, notes, layout, bays)
         prepare(layout)
     except RequestError as error:
         raise InputError(f"{path}: {str(error).replace('$.layout.', '').replace('`$.', '`')}") from None
@@ -57,31 +58,31 @@ def _a_table(path: Path) -> InputError:
     )
 
 
-def fields_of(path: Path) -> dict[str, Any]:
+def fields_of(source: Source, notes: Notes) -> dict[str, Any]:
     """Read a layout file's fields as they stand, unchecked."""
-    if str(path) != "-" and path.stat().st_size > MAX_MESSAGE_BYTES:
+    path = source.path
+    if (path.stat().st_size if source.is_a_file else len(source.content)) > MAX_MESSAGE_BYTES:
         raise InputError(
             f"{path}: a layout may have {MAX_MESSAGE_BYTES >> 20} MiB; put its locations in a table beside it"
         )
-    content = read_bytes(path)
-    if content.startswith(WORKBOOK_MARKS) or path.suffix.lower() in _TABLES:
+    content = source.read(notes)
+    if source.cells or content.startswith(WORKBOOK_MARKS) or path.suffix.lower() in _TABLES:
         raise _a_table(path)
     if content.lstrip().startswith(_PICTURES) or path.suffix.lower() in (".dxf", ".dwg", ".svg"):
         cure = "`pickroute layout init` writes a form to fill in, and `pickroute layout import` reads a table of bins"
         raise InputError(f"{path}: this is a picture or a drawing, which cannot be read as a layout. {cure}.")
-    text = decoded(path, content)
+    text = decoded(source, notes)
     if not text.strip():
         raise InputError(f"{path}: the file is empty; `pickroute layout init` writes one to fill in")
     try:
         if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
             fields = json.loads(text, object_pairs_hook=_without_repeats)
         else:
-            fields = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
+            fields = parsed(text.replace("\u00a0", " "))
     except (ValueError, RecursionError) as error:
         if "=" not in text and "{" not in text and re.search("[,;\t]", text):
             raise _a_table(path) from None
-        hint = " Use straight quotation marks." if any(mark in text for mark in "\u201c\u201d") else ""
-        raise InputError(f"{path}: {error}.{hint}") from None
+        raise InputError(f"{path}: {error}.{hint_for(text, error)}") from None
     if not isinstance(fields, dict):
         raise InputError(f"{path}: a layout is one object, with `aisles` and so on")
     if "pick_lists" in fields or "orders" in fields:

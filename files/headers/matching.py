@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from ...schemas.errors import quoted
+from ..column_choices import NO_COLUMN
 from ..notes import InputError, note
-from ..settings import NO_COLUMN
 from ..sheets.sheet import Sheet
 from .names import is_a_destination, mentions, plain
 from .roles import Columns, Holds, Role, TableKind

@@ -4,7 +4,7 @@ CREW = TableKind("crew", (
     Role("name", "The picker", headers=("picker name", "employee"), required=True),
     Role("until", "The end of the shift", headers=("until shiftend",), holds=Holds.TIME),
 ))
-matching = match_columns(sheet, CREW, options.chosen("crew"))
+matching = match_columns(sheet, CREW, settings.chosen("crew"))
 tell(matching)
 """
 
@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
-from ..settings import LINES
+from ..column_choices import LINES
 from ..sheets.sheet import Score, Sheet
 from .names import Rank, header_score, mentions, rank_among, roles_of
 

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from itertools import groupby
 
 from ...schemas.errors import quoted
+from ..column_choices import NO_COLUMN
 from ..headers.matching import Chosen, Matching, by_header, flag, group_alike, match_columns, named
 from ..headers.names import plain, roles_of
 from ..headers.roles import PLACE_ROLES, Columns
 from ..notes import InputError
-from ..settings import NO_COLUMN, Options
+from ..settings import Settings
 from ..sheets.sheet import Sheet
 from ..stock.table import StockTable
 from .roles import ORDER_LINES, line_roles
@@ -50,10 +51,10 @@ def _place(sheet: Sheet, chosen: Chosen, is_placed: IsPlaced) -> Columns:
 
 
 def match_lines(
-    body: Sheet, place: Columns, waves: list[WaveColumn], options: Options, is_placed: IsPlaced
+    body: Sheet, place: Columns, waves: list[WaveColumn], settings: Settings, is_placed: IsPlaced
 ) -> Matching:
     """Give the remaining columns their roles, once those for the place and the waves are known."""
-    kind, chosen = line_roles(options).changed("location", required=False), options.chosen()
+    kind, chosen = line_roles(settings).changed("location", required=False), settings.chosen()
     settled: dict[str, list[int]] = {role.name: [] for role in PLACE_ROLES}
     settled |= {role: [index] for role, index in place.items()}
     settled["wave"] = [wave.index for wave in waves]

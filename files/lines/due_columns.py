@@ -6,7 +6,7 @@ from ...schemas.errors import quoted
 from ..headers.matching import Column, Matching
 from ..headers.names import plain
 from ..notes import InputError, note
-from ..settings import Options
+from ..settings import Settings
 from ..sheets.sheet import Sheet, cleaned
 from ..times.columns import due_reader
 from ..times.moments import Moment, moment_readings
@@ -26,26 +26,28 @@ def add_other_halves(body: Sheet, matching: Matching) -> None:
             matching.unread = [each for each in matching.unread if each.index != other]
 
 
-def whole_dues(lines: Lines, options: Options) -> dict[str, Moment]:
+def whole_dues(lines: Lines, settings: Settings) -> dict[str, Moment]:
     """Each pick's due time, from both of its columns."""
-    return _completed(lines, "due", lines.dues, options)
+    return _completed(lines, "due", lines.dues, settings)
 
 
-def release_times(lines: Lines, options: Options) -> dict[str, Moment]:
+def release_times(lines: Lines, settings: Settings) -> dict[str, Moment]:
     """Each pick's release, from both of its columns. A date alone is the beginning of that day."""
     if "released_at" not in lines.columns:
         return {}
     picks = [pick.id for own in lines.orders.values() for pick in own]
-    found = _completed(lines, "released_at", _read(lines, lines.columns["released_at"], picks, options, False), options)
+    found = _completed(
+        lines, "released_at", _read(lines, lines.columns["released_at"], picks, settings, False), settings
+    )
     return {pick: moment._replace(clock=moment.clock or 0) for pick, moment in found.items()}
 
 
-def _completed(lines: Lines, role: str, moments: dict[str, Moment], options: Options) -> dict[str, Moment]:
+def _completed(lines: Lines, role: str, moments: dict[str, Moment], settings: Settings) -> dict[str, Moment]:
     """Join each pick's moment with the date or time in the role's second column, if it has one."""
     if not moments or len(columns := lines.matching.all_of(role)) < 2:
         return moments
     whole, noun = dict(moments), _NOUNS[role]
-    for pick, half in _read(lines, columns[1], list(moments), options, role == "due").items():
+    for pick, half in _read(lines, columns[1], list(moments), settings, role == "due").items():
         day, time = (moments[pick], half) if moments[pick].day else (half, moments[pick])
         if time.day and time.day != day.day:
             raise InputError(f"{lines.sheet.place(pick)}: the {noun} date and the {noun} time name different days")
@@ -55,9 +57,9 @@ def _completed(lines: Lines, role: str, moments: dict[str, Moment], options: Opt
     return whole
 
 
-def _read(lines: Lines, column: int, picks: list[str], options: Options, is_due: bool) -> dict[str, Moment]:
+def _read(lines: Lines, column: int, picks: list[str], settings: Settings, is_due: bool) -> dict[str, Moment]:
     sheet = lines.sheet.only(map(int, picks))
-    read, moments = due_reader(sheet, column, options, is_due), {}
+    read, moments = due_reader(sheet, column, settings, is_due), {}
     for pick in picks:
         if cell := cleaned(sheet.rows[int(pick)][column]):
             try:

@@ -13,7 +13,7 @@ from ..causes import summed
 from ..cells.codes import Reading
 from ..cells.numbers import number_reader
 from ..notes import counted, note
-from ..settings import Options
+from ..settings import Settings
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..text import UNREADABLE
 from ..times.columns import due_reader
@@ -30,7 +30,7 @@ def read_picks(
     not_walked_to: Callable[[Row], str | None],
     code_of: Callable[[str], Reading],
     places: "LocationIndex",
-    options: Options,
+    settings: Settings,
 ) -> None:
     """Put each row of `body` into `lines`: as a pick, as a rejected line, or as no pick."""
     read_y = number_reader(body, lines.columns["y"]) if "y" in lines.columns else None
@@ -41,11 +41,13 @@ def read_picks(
         number_reader(body, lines.columns["quantity"]) if lines.stock and "quantity" in lines.columns else None
     )
     read_rank = (
-        rank_reader(_walked_to(body, not_walked_to), lines.columns["rank"], options.rank_order, options.rank_descending)
+        rank_reader(
+            _walked_to(body, not_walked_to), lines.columns["rank"], settings.rank_order, settings.rank_descending
+        )
         if "rank" in lines.columns
         else None
     )
-    read_due = due_reader(body, lines.columns["due"], options) if "due" in lines.columns else None
+    read_due = due_reader(body, lines.columns["due"], settings) if "due" in lines.columns else None
 
     def quantity_of(row: Row) -> float | None:
         return read_quantity(lines.cell(row, "quantity")) if read_quantity else None

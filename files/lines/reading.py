@@ -13,10 +13,11 @@ from ..cells.fill_down import fill_down, fill_merged, fill_with_order, fill_with
 from ..headers.matching import by_header, check_roles, tell
 from ..headers.names import header_score
 from ..headers.roles import Columns
-from ..notes import InputError, counted, note
-from ..settings import Options
+from ..notes import InputError, Notes, counted, note
+from ..settings import Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Sheet, cleaned
+from ..source import Source
 from ..stock.table import StockTable
 from .affixes import tell_of_affixes
 from .columns import IsPlaced, match_lines, place_or_item
@@ -34,14 +35,14 @@ if TYPE_CHECKING:
 _AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count once.
 
 
-def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lines:
+def read_lines(source: Source, settings: Settings, notes: Notes, places: "LocationIndex") -> Lines:
     """Read an export into picks by order, and tell the user how it was read."""
     from ...solver.facade import doubts
 
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
-    sheet = sheet_of_lines(options, content, places)
-    stock = StockTable(options.stock, places, options) if options.stock else None
-    lines, waves = matched(sheet, options, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
+    sheet = sheet_of_lines(source, settings, notes, places)
+    stock = StockTable(settings.stock, settings, notes, places) if settings.stock else None
+    lines, waves = matched(sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
     tell(lines.matching)
     if "order" not in lines.columns:
         note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
@@ -50,19 +51,20 @@ def read_lines(options: Options, content: bytes, places: "LocationIndex") -> Lin
     share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
-    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=options.has_pickers)
-    read_picks(lines, body, not_walked_to, code_of, places, options)
+    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers)
+    read_picks(lines, body, not_walked_to, code_of, places, settings)
     _tell(lines)
-    _group(lines, waves, options)
-    lines.warnings = doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks))
+    _group(lines, waves, settings)
+    for doubt in doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks)):
+        sheet.warn(doubt.code, f"{doubt.message}.", role="location")
     return lines
 
 
-def sheet_of_lines(options: Options, content: bytes, places: "LocationIndex | None") -> Sheet:
-    check_roles(ORDER_LINES, options.chosen())
+def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "LocationIndex | None") -> Sheet:
+    check_roles(ORDER_LINES, settings.chosen())
     expected = "".join([*places.names, *places.table]) if places else ""
-    score = header_score([*options.column_flags().values(), *(options.wave_column or ())])
-    sheet = read_sheet(options.file, content, score, options.encoding, options.sheet, expected)
+    score = header_score([*settings.chosen().values(), *(settings.wave_headers)])
+    sheet = read_sheet(source, notes, score, settings.encoding, settings.sheet, expected)
     if places:
         _name_columns_if_headerless(sheet, places)
     if not sheet.rows:
@@ -71,15 +73,15 @@ def sheet_of_lines(options: Options, content: bytes, places: "LocationIndex | No
 
 
 def matched(
-    sheet: Sheet, options: Options, is_placed: IsPlaced, stock: StockTable | None
+    sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None
 ) -> tuple[Lines, list[WaveColumn]]:
     """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
-    place = place_or_item(sheet, options.chosen(), is_placed, stock)
+    place = place_or_item(sheet, settings.chosen(), is_placed, stock)
     fill_merged(sheet, place.values())
     not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
     body = _body(sheet, place, not_picks)
-    waves = wave_columns(body, options.wave_column or (), options.date_order)
-    matching = match_lines(body, place, waves, options, is_placed)
+    waves = wave_columns(body, settings.wave_headers, settings.date_order)
+    matching = match_lines(body, place, waves, settings, is_placed)
     add_other_halves(body, matching)
     lines = Lines(sheet, matching, not_picks=not_picks, stock=stock)
     for number in unplaced:
@@ -176,17 +178,17 @@ def _tell(lines: Lines) -> None:
             break
 
 
-def _group(lines: Lines, waves: list[WaveColumn], options: Options) -> None:
+def _group(lines: Lines, waves: list[WaveColumn], settings: Settings) -> None:
     """Find each order's wave, and each pick's trip as the site walked it."""
-    if not (waves or options.cart or "list" in lines.columns):
+    if not (waves or settings.cart or "list" in lines.columns):
         return
     rows_of = {order: [int(pick.id) for pick in picks] for order, picks in lines.orders.items()}
     body = lines.sheet.only(number for numbers in rows_of.values() for number in numbers)
     lines.waves = waves_of(body, waves, rows_of) if waves else {}
-    if options.cart or options.has_pickers:
-        tell_of_waves(body, waves, lines.waves, chosen=bool(options.wave_column))
+    if settings.cart or settings.has_pickers:
+        tell_of_waves(body, waves, lines.waves, chosen=bool(settings.wave_headers))
     if "list" in lines.columns:
-        periods = picking_periods(body, options.date_order)
+        periods = picking_periods(body, settings.date_order)
         for numbers in rows_of.values():
             trip: tuple[str, ...] = ()
             for number in numbers:  # It may stand only on an order's first row.

@@ -5,12 +5,13 @@ from itertools import islice, pairwise
 
 from ...schemas.errors import quoted
 from ..cells.numbers import is_zero_or_less
+from ..column_choices import LINES
 from ..headers.matching import group_alike
 from ..headers.names import mentions, plain, roles_of
 from ..headers.roles import PLACE_ROLES, Columns, Holds, Role, TableKind
 from ..headers.vocabulary import CAME_IN, HINTS, RELEASED, RELEASED_AT_TIME
 from ..notes import note
-from ..settings import LINES, Options
+from ..settings import Settings
 from ..sheets.sheet import Sheet, cleaned
 
 _SAMPLE = 200
@@ -131,18 +132,18 @@ ORDER_LINES = TableKind(LINES, (
 ))  # fmt: skip
 
 
-def line_roles(options: Options) -> TableKind:
+def line_roles(settings: Settings) -> TableKind:
     """The roles for this job. A column that it has no use for is not guessed, and one that it needs is required."""
-    kind, cart = ORDER_LINES, options.cart
+    kind, cart = ORDER_LINES, settings.cart
     loads = [role for role in ("weight", "volume") if cart and getattr(cart, role)]
     kind = kind.changed("weight", "volume", guessed=False).changed(*loads, guessed=True, required=True)
     if cart:
         kind = kind.changed("order", vocabulary=["order", "document", "list"], required=True)
     # An order's date is often the wave, and long before its release. Only a plain header holds a picker back.
-    kind = kind.changed("released_at", headers=[RELEASED, RELEASED_AT_TIME], guessed=options.has_pickers)
-    if not (cart or options.stock or options.has_pickers):
+    kind = kind.changed("released_at", headers=[RELEASED, RELEASED_AT_TIME], guessed=settings.has_pickers)
+    if not (cart or settings.stock or settings.has_pickers):
         kind = kind.changed("priority", guessed=False)
-    if options.stock:
+    if settings.stock:
         kind = kind.changed("lot", headers=[*kind.role("lot").headers, "=batch"], accepts=_is_no_pick_batch)
         # Odoo has both, and its "Quantity" is only what has been reserved.
         return kind.changed("quantity", headers=["=quantity =demand"])

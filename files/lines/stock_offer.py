@@ -4,7 +4,7 @@ import hashlib
 from collections import defaultdict
 from datetime import date
 
-from ...schemas import Notice, Pick, RejectionCode, Stock
+from ...schemas import Pick, RejectionCode, Stock
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH, MAX_NUMBER
 from ...schemas.names import label
@@ -201,7 +201,7 @@ class _Matcher:
             )
 
     def _warn(self, message: str) -> None:
-        self._lines.warnings.append(Notice("doubtful_stock", message))
+        self._lines.sheet.warn("doubtful_stock", f"{message}.")
 
 
 def _agree(role: str, asked: str, held: str) -> bool:

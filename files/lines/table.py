@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from ...schemas import Notice, Pick, Rejection, RejectionCode
+from ...schemas import Pick, Rejection, RejectionCode
 from ...schemas.limits import MAX_NAME_LENGTH
 from ..headers.matching import Matching
 from ..headers.roles import Columns
@@ -27,7 +27,6 @@ class Lines:
     own_trips: dict[str, tuple[str, ...]] = field(default_factory=dict)  # By pick: the file's own list or cart.
     stock: StockTable | None = None
     dues: dict[str, Moment] = field(default_factory=dict)  # By pick.
-    warnings: list[Notice] = field(default_factory=list)
     done: set[int] = field(default_factory=set)  # The rows that are picked already, whether or not they are routed.
     under_way: set[int] = field(default_factory=set)  # Likewise those that someone is picking.
 

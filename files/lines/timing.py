@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 
-from ...schemas import Notice, Order, Picker, PickList, Request
+from ...schemas import Order, Picker, PickList, Request
 from ...schemas.errors import quoted
 from ..crew.shifts import Shift, first_start
 from ..notes import InputError, counted, note
-from ..settings import Options
+from ..settings import Settings
 from ..times.columns import order_near
 from ..times.moments import DAY, HOUR, DateOrderError, Moment, read_moment
 from ..times.site_clock import SiteClock, site_zone
@@ -19,15 +19,15 @@ _USUAL_START = 8 * HOUR
 _MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
 
 
-def set_times(lines: Lines, requests: list[Request], options: Options, crew: Sequence[Shift] = ()) -> SiteClock:
+def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: Sequence[Shift] = ()) -> SiteClock:
     """Give each request its start, due times and releases. One picker stands for all, until the crew is known."""
-    due_of, release_of = _dues(lines, options), release_times(lines, options)
+    due_of, release_of = _dues(lines, settings), release_times(lines, settings)
     all_dues = {due_of[pick.id] for picks in lines.orders.values() for pick in picks if pick.id in due_of}
-    given = _given_start(options, all_dues)
+    given = _given_start(settings, all_dues)
     start = given if given and given.clock is not None else _with_the_crew(given, crew)
     shared = _at_start(SiteClock(site_zone(start, all_dues)), start, all_dues, release_of.values())
     has_day = bool(start and start.day)
-    is_history = len(requests) > 1 and not has_day and _is_of_past_days(lines, options)
+    is_history = len(requests) > 1 and not has_day and _is_of_past_days(lines, settings)
     if not (has_day or is_history):
         _ask_for_day_in_doubt(shared, all_dues, len(requests) > 1)
     if shared.zone and not is_history:
@@ -54,15 +54,16 @@ def set_times(lines: Lines, requests: list[Request], options: Options, crew: Seq
                 held.append(last)
     if held:
         note(f"Held until a release after the start: {counted(len(held), 'order')}, the last at {_hours(max(held))}.")
-    lines.warnings += [Notice(code, message) for code, message in assumed.items()]
+    for code, message in assumed.items():
+        lines.sheet.warn(code, f"{message}.")
     return shared
 
 
-def _dues(lines: Lines, options: Options) -> dict[str, Moment]:
+def _dues(lines: Lines, settings: Settings) -> dict[str, Moment]:
     """Return each pick's due time. --due is for the orders that have none of their own."""
-    dues = dict(whole_dues(lines, options))
-    if options.due is not None:
-        cut_off = _flag_moment("--due", options.due, options, ())
+    dues = dict(whole_dues(lines, settings))
+    if settings.due is not None:
+        cut_off = _flag_moment("--due", settings.due, settings, ())
         without = [picks for picks in lines.orders.values() if not any(pick.id in dues for pick in picks)]
         if "due" in lines.columns:
             note(f"--due is for the {counted(len(without), 'order')} with nothing under {quoted(lines.header('due'))}.")
@@ -90,24 +91,24 @@ def _with_the_crew(given: Moment | None, crew: Sequence[Shift]) -> Moment | None
     return first._replace(day=given.day) if first and given else first or given
 
 
-def planning_day(lines: Lines, options: Options) -> date:
+def planning_day(lines: Lines, settings: Settings) -> date:
     """The day for which expiry is judged: the start's, or else the file's first due date, or else today."""
-    given = _given_start(options, lines.dues.values())
+    given = _given_start(settings, lines.dues.values())
     if given and given.day:
         return given.day
-    dues = [*lines.dues.values(), *([_flag_moment("--due", options.due, options, ())] if options.due else [])]
+    dues = [*lines.dues.values(), *([_flag_moment("--due", settings.due, settings, ())] if settings.due else [])]
     return min((due.day for due in dues if due.day), default=date.today())
 
 
-def _given_start(options: Options, dues: Iterable[Moment]) -> Moment | None:
-    return None if options.start_time is None else _flag_moment("--start-time", options.start_time, options, dues)
+def _given_start(settings: Settings, dues: Iterable[Moment]) -> Moment | None:
+    return None if settings.start_time is None else _flag_moment("--start-time", settings.start_time, settings, dues)
 
 
-def _flag_moment(flag: str, text: str, options: Options, dues: Iterable[Moment]) -> Moment:
+def _flag_moment(flag: str, text: str, settings: Settings, dues: Iterable[Moment]) -> Moment:
     """Read a flag's date or time. The due dates may settle which number is the month."""
     try:
         try:
-            return read_moment(text, options.date_order)
+            return read_moment(text, settings.date_order)
         except DateOrderError as error:
             days = {order: [day] for order, day in error.days.items()}
             return read_moment(text, order_near(days, (due.day for due in dues if due.day)))
@@ -115,9 +116,9 @@ def _flag_moment(flag: str, text: str, options: Options, dues: Iterable[Moment])
         raise InputError(f"{flag}: {quoted(text)} is {error}") from None
 
 
-def _is_of_past_days(lines: Lines, options: Options) -> bool:
+def _is_of_past_days(lines: Lines, settings: Settings) -> bool:
     """Whether the export is a history: --restock is given, or a column has the days of picking."""
-    return options.restock or any(column.days for column in picking_periods(lines.sheet, options.date_order))
+    return settings.restock or any(column.days for column in picking_periods(lines.sheet, settings.date_order))
 
 
 def _at_start(

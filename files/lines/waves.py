@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...schemas.errors import quoted
+from ..column_choices import NO_COLUMN
 from ..headers.matching import by_header, flag, headers, named
 from ..headers.names import mentions, roles_of
 from ..headers.roles import Role
 from ..headers.vocabulary import DATE_WORDS
 from ..notes import counted, note
-from ..settings import NO_COLUMN
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..times.dates import days_of
 

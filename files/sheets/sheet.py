@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from pathlib import Path
 from statistics import median
+from typing import Any
 
-from ..notes import InputError
+from ..notes import InputError, Notes
 
 Row = tuple[str, ...]
 Score = Callable[[Sequence[str]], int]  # How many of a row's cells are headers that the reader knows.
@@ -29,6 +30,7 @@ class Sheet:
     header_row: int = 1
     titles: dict[int, Row] = field(default_factory=dict)  # The rows above the header.
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # A column, and the first and last row.
+    notes: Notes = field(default_factory=Notes, compare=False)  # The job's.
 
     def only(self, numbers: Iterable[int]) -> "Sheet":
         """Return a copy with just these rows."""
@@ -40,6 +42,14 @@ class Sheet:
 
     def column(self, index: int) -> Iterator[str]:
         return (cleaned(row[index]) for row in self.rows.values())
+
+    def note(self, code: str, text: str, remedy: str = "", /, **facts: Any) -> None:
+        """Note how something in this table was read. See `Notes.add`."""
+        self.notes.add(code, text, remedy, file=self.path.name, **facts)
+
+    def warn(self, code: str, text: str, remedy: str = "", /, **facts: Any) -> None:
+        """Note something in this table that may change the answer."""
+        self.notes.warn(code, text, remedy, file=self.path.name, **facts)
 
     def place(self, row: int | str) -> str:
         """Name the file and row, for a message."""

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ...schemas.errors import quoted
-from ..notes import InputError, note
+from ..notes import InputError, Notes
+from ..source import Source
 from .sheet import ROWS_ABOVE_HEADER, Number, Score, Sheet, header_among, sheet_of
 from .workbook_size import MOST_CELLS, oversized_sheets
 
@@ -19,9 +20,10 @@ Cells = list[list[Any]]
 Ranges = list[tuple[tuple[int, int], tuple[int, int]]]  # The first and last row and column, from 0.
 
 
-def from_workbook(path: Path, content: bytes, score: Score, name: str | None) -> Sheet:
+def from_workbook(source: Source, notes: Notes, score: Score, name: str | None) -> Sheet:
     """Read the sheet called `name`, or else the one whose header scores best."""
-    sheets, too_large = load_workbook(path, content, name)
+    path = source.path
+    sheets, too_large = load_workbook(path, source.content, name)
     fits = {
         each: header_among([texts(row) for row in cells[:ROWS_ABOVE_HEADER]], score)[1]
         for each, (cells, _) in sheets.items()
@@ -31,11 +33,13 @@ def from_workbook(path: Path, content: bytes, score: Score, name: str | None) ->
         raise InputError(f"{path}: {too_large[0]}")
     chosen, *rivals = [each for each in fits if fits[each] == best]
     if rivals and best:
-        raise InputError(f"{path}: sheets {', '.join(map(quoted, [chosen, *rivals]))} all fit; choose with --sheet")
+        fitting = ", ".join(map(quoted, [chosen, *rivals]))
+        raise InputError(f"{path}: sheets {fitting} all fit;", "choose with {sheet}", file=path.name)
     if others := len(fits) + len(too_large) - 1:
-        note(f"{path.name}: read the sheet {quoted(chosen)}, and not the other {others}.")
+        text = f"{path.name}: read the sheet {quoted(chosen)}, and not the other {others}."
+        notes.add("sheet_chosen", text, file=path.name, chosen=chosen)
     for cause in too_large:
-        note(f"{path.name}: {cause}.")
+        notes.add("sheet_too_large", f"{path.name}: {cause}.", file=path.name)
     cells, merged = sheets[chosen]
     sheet = sheet_of(path, map(texts, cells), score, {}, None)
     sheet.merged = [(column, top + 1, min(bottom + 1, len(cells))) for (top, column), (bottom, _) in merged]
@@ -78,7 +82,9 @@ def texts(row: list[Any]) -> list[str]:
 def _text(cell: Any) -> str:
     if isinstance(cell, bool):
         return "TRUE" if cell else "FALSE"
-    if isinstance(cell, int | float):
+    if isinstance(cell, int):
+        return Number(cell)
+    if isinstance(cell, float):
         return Number(f"{cell:.0f}" if cell % 1 == 0 and abs(cell) < 1e21 else f"{cell:.15g}")
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         return str(cell.date())

@@ -4,7 +4,6 @@ import functools
 import unicodedata
 from collections import Counter
 from datetime import date
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
@@ -15,11 +14,11 @@ from ..cells import non_picks
 from ..cells.codes import read_code
 from ..cells.fill_down import fill_down, fill_merged
 from ..headers.matching import match_columns, tell
-from ..notes import InputError, counted, note
-from ..settings import Options
+from ..notes import InputError, Notes, counted, note
+from ..settings import Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Row, Sheet, cleaned
-from ..text import read_bytes
+from ..source import Source
 from .roles import STOCK
 from .rows import Holding, NotForShipping, Place, RowReader
 
@@ -43,10 +42,10 @@ def _item_key(sku: str) -> str:
 class StockTable:
     """A stock file, read into each item's holdings."""
 
-    def __init__(self, path: Path, places: "LocationIndex", options: Options) -> None:
-        self.content, self._name, chosen = read_bytes(path), path.name, options.chosen("stock")
+    def __init__(self, source: Source, settings: Settings, notes: Notes, places: "LocationIndex") -> None:
+        path, self._name, chosen = source.path, source.path.name, settings.chosen("stock")
         score = STOCK.header_score([*chosen.values()])
-        sheet = read_sheet(path, self.content, score, options.encoding, options.stock_sheet)
+        sheet = read_sheet(source, notes, score, settings.encoding, settings.stock_sheet)
         if not sheet.rows:
             raise InputError(f"{path}: there are no rows below the header")
         self._code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
@@ -56,7 +55,7 @@ class StockTable:
         self.bins_of: dict[str, list[Holding]] = {}  # Every item of the table, though none of it may be shipped.
         self._left_out: list[tuple[str, str]] = []  # Each such row's cause and text.
         body = self._body(sheet)
-        self._read(body, RowReader(body, self.matching, places, self._code_of, options.date_order))
+        self._read(body, RowReader(body, self.matching, places, self._code_of, settings.date_order))
         alike = Counter(map(_item_key, self.bins_of))
         self._spelling = {key: sku for sku in self.bins_of if alike[key := _item_key(sku)] == 1}
 

@@ -8,7 +8,7 @@ from datetime import date
 
 from ...schemas.errors import quoted
 from ..notes import InputError, note
-from ..settings import Options
+from ..settings import Settings
 from ..sheets.sheet import Sheet
 from .moments import DateOrderError, Moment, moment_readings, read_moment
 
@@ -18,14 +18,14 @@ _FRACTION = re.compile(r"0[.,]\d+")
 Readings = dict[str, dict[str, Moment]]  # By cell, and then by order of day, month and year.
 
 
-def due_reader(body: Sheet, column: int, options: Options, is_due: bool = True) -> Callable[[str], Moment]:
+def due_reader(body: Sheet, column: int, settings: Settings, is_due: bool = True) -> Callable[[str], Moment]:
     """A function that reads the column's cells, and raises ValueError for one that is no time."""
     header, texts = quoted(body.header[column]), _texts(body, column)
     found: Readings = {}
     for cell, text in texts.items():
         with contextlib.suppress(ValueError):
             found[cell] = moment_readings(text)
-    order = options.date_order or _order_of_column(found) or _order_by_start(found, options.start_time, header)
+    order = settings.date_order or _order_of_column(found) or _order_by_start(found, settings.start_time, header)
     mend_midnight = _midnight_rule(body, header, found) if is_due else lambda moment: moment
 
     @functools.cache

@@ -1,6 +1,6 @@
 """An export as days to replay, with all that was assumed and all that was left out."""
 
-import copy
+import dataclasses
 import math
 from collections import defaultdict
 from dataclasses import dataclass
@@ -8,22 +8,21 @@ from datetime import timedelta, tzinfo
 
 from ...files.crew.reading import read_crew
 from ...files.crew.shifts import Shift, pickers_at
-from ...files.floors.ends import with_ends
-from ...files.floors.reading import read_layout
 from ...files.lines.due_columns import whole_dues
 from ...files.lines.orders import orders_of
 from ...files.lines.reading import read_lines, sheet_of_lines
 from ...files.lines.table import Lines
 from ...files.lines.waves import picking_periods, wave_columns
-from ...files.notes import InputError, counted
+from ...files.notes import InputError, Notes, counted
 from ...files.request_files import holds_requests
-from ...files.settings import GIVEN_LAYOUT, Options
-from ...files.text import read_bytes
+from ...files.settings import Settings
+from ...files.source import Source
 from ...files.times.moments import DAY
 from ...files.times.site_clock import SiteClock
-from ...schemas import Layout, Order, Picker, Rejection, Request
+from ...schemas import Order, Picker, Rejection, Request
 from ...schemas.errors import quoted
-from ..routing.job import Job
+from ..applying import site_layout, with_settings
+from ..runners import PreparedLayout
 from .calendar import Calendar, grouped, regular_waves
 from .days import Day, Wave, came, deadline, shift_end_of
 from .planner import Planner
@@ -50,24 +49,25 @@ class History:
     is_site_way_assumed: bool = False  # Whether neither the file nor the user says how some of the work is released.
 
 
-def read_history(options: Options, wave_minutes: int | None = None, margin: float | None = None) -> History:
-    planner, lines = _read(options)
+def read_history(source: Source, settings: Settings, notes: Notes) -> History:
+    planner, lines = _read(source, settings, notes)
+    wave_minutes, margin = settings.wave_minutes, settings.margin
     orders = list(orders_of(lines, may_split=False))
     alone = planner.alone(orders, lambda line: lines.reject(line.id, line.order or "", line.message))
     if not alone:
         example = "".join(f": {lines.sheet.place(line.id)}: {line.message}" for line in lines.rejected[:1])
         raise InputError(f"no order can be replayed{example}")
-    orders, zone = timed(lines, [x for x in orders if x.id in alone], whole_dues(lines, options), options)
-    crew = read_crew(options.crew, options) if options.crew else []
+    orders, zone = timed(lines, [x for x in orders if x.id in alone], whole_dues(lines, settings), settings)
+    crew = read_crew(settings.crew, settings, notes) if settings.crew else []
     if any(moment and moment.day for shift in crew for moment in (shift.begins, shift.ends)):
         raise InputError("--crew: the same crew works every day of a replay. Give its times with no dates.")
     first_day = int(came(orders[0]) // DAY)
-    calendar = Calendar(shift_end_of(_pickers(options, crew, zone, first_day, 0)) - first_day * DAY)
+    calendar = Calendar(shift_end_of(_pickers(settings, crew, zone, first_day, 0)) - first_day * DAY)
     if first_day == 0 and DAY < calendar.shift_end < math.inf:
-        raise InputError(f"{options.file}: a shift passes midnight, so the arrival times need dates. Add them.")
+        raise InputError(f"{source.path}: a shift passes midnight, so the arrival times need dates. Add them.")
 
     # A column of dates alone says nothing of when work was released.
-    has_waves = any(not column.days for column in wave_columns(lines.sheet, options.wave_column or ()))
+    has_waves = any(not column.days for column in wave_columns(lines.sheet, settings.wave_headers))
     if has_waves and wave_minutes:
         raise InputError("--wave-minutes: the file has waves of its own. To set them aside, give --column wave=none.")
     history = History([], planner, has_waves, wave_minutes or USUAL_WAVE_MINUTES, [], [], lines.rejected, margin)
@@ -75,10 +75,10 @@ def read_history(options: Options, wave_minutes: int | None = None, margin: floa
     for part in _parts(lines, orders, calendar, has_waves):
         parts_of_day[max(map(calendar.day_of, part))].append(part)
     if len(parts_of_day) > MOST_DAYS:
-        raise InputError(f"{options.file}: a replay takes at most {MOST_DAYS} days. Export fewer.")
+        raise InputError(f"{source.path}: a replay takes at most {MOST_DAYS} days. Export fewer.")
     for number, parts in sorted(parts_of_day.items()):
         first = min(came(part[0]) for part in parts)
-        day = _day(number, parts, _pickers(options, crew, zone, number, max(first - number * DAY, 0)), history)
+        day = _day(number, parts, _pickers(settings, crew, zone, number, max(first - number * DAY, 0)), history)
         day.own_carts = {
             pick.id: repr(lines.own_trips[pick.id])
             for x in day.orders
@@ -91,46 +91,38 @@ def read_history(options: Options, wave_minutes: int | None = None, margin: floa
         history.days.append(day)
     is_on_a_named_cart = all(pick.id in lines.own_trips for order in orders for pick in order.picks)
     history.is_site_way_assumed = not (has_waves or wave_minutes or is_on_a_named_cart)
-    history.assumptions = _assumptions(history, options)
-    history.warnings = [notice.message + "." for notice in lines.warnings] + _warnings(history, lines)
+    history.assumptions = _assumptions(history, settings)
+    history.warnings = [str(each) for each in notes.warnings] + _warnings(history, lines)
     history.rejected.sort(key=lambda line: int(line.id))
     return history
 
 
-def _read(options: Options) -> tuple[Planner, Lines]:
+def _read(source: Source, settings: Settings, notes: Notes) -> tuple[Planner, Lines]:
     from ...solver.facade import locations_of
 
-    options.check()
-    if options.layout is None:
+    if (layout := site_layout(settings, notes)) is None:
         raise InputError("a replay needs --layout. `pickroute layout init` writes one to fill in.")
-    if options.cart is None:
+    if settings.cart is None:
         raise InputError("a replay needs the size of the carts that you use today, such as --cart-orders 8")
-    if not options.has_pickers:
+    if not settings.has_pickers:
         raise InputError("a replay needs the crew: --pickers N, or --crew FILE with shifts and breaks")
-    layout: Layout = read_layout(options.layout)
-    if options.start is not None or options.end is not None:
-        layout = with_ends(layout, options.start, options.end)
-    if options.speed is None and layout.pace is None:
+    if settings.speed is None and layout.pace is None:
         raise InputError("a replay needs a pace: --speed and --seconds-per-line, or a `pace` in the layout")
-    content = read_bytes(options.file)
-    if holds_requests(options.file, content):
-        raise InputError(f"{options.file}: a replay needs a table of order lines, as CSV, TSV or Excel")
-    as_history = copy.copy(options)
-    as_history.pickers = as_history.crew = None  # A plan for pickers would leave out the lines that are done.
-    floor = Job([], layout).floor_named(GIVEN_LAYOUT)
-    assert floor
-    header = arrival_header(sheet_of_lines(options, content, locations_of(floor)), options)
-    as_history.column = [*(options.column or ()), f"released_at={header}"]
-    lines = read_lines(as_history, content, locations_of(floor))
+    if holds_requests(source):
+        raise InputError(f"{source.path}: a replay needs a table of order lines, as CSV, TSV or Excel")
+    as_history = dataclasses.replace(settings, pickers=None, crew=None)  # A plan would leave out what is done.
+    floor = PreparedLayout(layout).floor
+    header = arrival_header(sheet_of_lines(source, settings, notes, locations_of(floor)), settings)
+    lines = read_lines(source, as_history.with_column("released_at", header), notes, locations_of(floor))
     if any(pick.location is None and pick.aisle is None for picks in lines.orders.values() for pick in picks):
         cure = "Export the bin that each line was picked from, or use `pickroute solve --stock FILE --restock`"
         raise InputError(f"--stock: today's stock does not tell where past days' lines were picked. {cure}.")
-    template = as_history.applied_to(Request("replay", layout, work_limit=USUAL_WORK), layout.pace)
+    template = with_settings(Request("replay", layout, work_limit=USUAL_WORK), as_history, layout.pace)
     return Planner(template), lines
 
 
-def _pickers(options: Options, crew: list[Shift], zone: tzinfo | None, day: int, first_order: float) -> list[Picker]:
-    given = time_of_day("--start-time", options.start_time)
+def _pickers(settings: Settings, crew: list[Shift], zone: tzinfo | None, day: int, first_order: float) -> list[Picker]:
+    given = time_of_day("--start-time", settings.start_time)
     starts = [shift.begins.clock or 0 for shift in crew if shift.begins]
     if given:
         start = given.clock or 0
@@ -140,7 +132,7 @@ def _pickers(options: Options, crew: list[Shift], zone: tzinfo | None, day: int,
         start = min(starts, default=int(first_order))
     if crew:
         return pickers_at(crew, SiteClock(zone, EPOCH + timedelta(day), start))
-    return [Picker(f"picker-{number + 1}", float(day * DAY + start)) for number in range(options.pickers or 0)]
+    return [Picker(f"picker-{number + 1}", float(day * DAY + start)) for number in range(settings.pickers or 0)]
 
 
 def _parts(lines: Lines, orders: list[Order], calendar: Calendar, has_waves: bool) -> list[list[Order]]:
@@ -186,7 +178,7 @@ def _from_midnight(day: Day) -> list[tuple[float, float]]:
     return [(came(order) - day.midnight, deadline(order, shift_end) - day.midnight) for order in day.orders]
 
 
-def _assumptions(history: History, options: Options) -> list[str]:
+def _assumptions(history: History, settings: Settings) -> list[str]:
     said = ["All three ways have the same orders, crew and pace, and each trip takes just its planned time."]
     if history.has_own_waves:
         said.append("Each of the file's waves is released as soon as its last order has come in.")
@@ -200,7 +192,7 @@ def _assumptions(history: History, options: Options) -> list[str]:
         said.append("The site fills carts in turn: rush orders, then by cut-off, then as they came in.")
     said.append("The site walks each cart in bin order or as the file lists it, whichever is shorter.")
     said.append("As orders come, any two may share a cart. The forecast is from earlier days, or from the last hour.")
-    if not (options.crew or options.start_time):
+    if not (settings.crew or settings.start_time):
         said.append("The pickers begin with each day's first order and take no breaks. See --crew and --start-time.")
     if math.isfinite(history.days[0].shift_end):
         said.append("Each day's orders should be picked by the end of its last shift, which stays until they are.")

@@ -4,12 +4,13 @@ import itertools
 from collections.abc import Sequence
 from datetime import date, timedelta, tzinfo
 
+from ...files.column_choices import NO_COLUMN
 from ...files.headers.matching import by_header
 from ...files.headers.roles import Role
 from ...files.lines.roles import ORDER_LINES
 from ...files.lines.table import Lines
 from ...files.notes import InputError, note
-from ...files.settings import NO_COLUMN, Options
+from ...files.settings import Settings
 from ...files.sheets.sheet import Sheet, cleaned
 from ...files.times.columns import due_reader
 from ...files.times.moments import DAY, Moment, read_moment
@@ -35,13 +36,13 @@ def time_of_day(flag: str, text: str | None) -> Moment | None:
 
 
 def timed(
-    lines: Lines, orders: Sequence[Order], dues: dict[str, Moment], options: Options
+    lines: Lines, orders: Sequence[Order], dues: dict[str, Moment], settings: Settings
 ) -> tuple[list[Order], tzinfo | None]:
     """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and the site's zone."""
-    arrivals = _arrivals(lines, orders, options)
-    for_all = time_of_day("--due", options.due)
+    arrivals = _arrivals(lines, orders, settings)
+    for_all = time_of_day("--due", settings.due)
     moments = {moment for own in arrivals.values() for moment in own} | set(dues.values())
-    start = time_of_day("--start-time", options.start_time)
+    start = time_of_day("--start-time", settings.start_time)
     try:
         zone = site_zone(start, moments)
     except InputError:
@@ -75,12 +76,12 @@ def _due_after(came: float, due: Moment, zone: tzinfo | None) -> float:
     return seconds + DAY * (seconds <= came)
 
 
-def _arrivals(lines: Lines, orders: Sequence[Order], options: Options) -> dict[str, list[Moment]]:
+def _arrivals(lines: Lines, orders: Sequence[Order], settings: Settings) -> dict[str, list[Moment]]:
     body = lines.sheet.only(int(pick.id) for order in orders for pick in order.picks)
     column = lines.columns["released_at"]
-    header, read = quoted(body.header[column]), due_reader(body, column, options)
+    header, read = quoted(body.header[column]), due_reader(body, column, settings)
     other = _other_half(lines, column)
-    read_other = read if other is None else due_reader(body, other, options)
+    read_other = read if other is None else due_reader(body, other, settings)
     are_joined = False
 
     def moment_in(number: str) -> Moment:
@@ -122,12 +123,12 @@ def _other_half(lines: Lines, column: int) -> int | None:
     return next((index for index in candidates if index not in (column, lines.columns.get("due"))), None)
 
 
-def arrival_header(sheet: Sheet, options: Options) -> str:
+def arrival_header(sheet: Sheet, settings: Settings) -> str:
     """Find the column of arrival times: the one that the user names, or else the likeliest.
 
     Of "Order date" and "Order time", that is the second.
     """
-    if (chosen := options.chosen().get("released_at")) not in (None, NO_COLUMN):
+    if (chosen := settings.chosen().get("released_at")) not in (None, NO_COLUMN):
         return str(chosen)
     if chosen or not (found := by_header(sheet, ORDER_LINES.role("released_at"))):
         raise InputError(f"{sheet.path}: a replay needs arrival times. {_CURE}.")

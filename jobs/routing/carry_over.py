@@ -16,7 +16,7 @@ _TOLERANCE = 1e-5  # Seconds.
 def carried_on(job: Job, results: Iterator[Result]) -> Iterator[Result]:
     """Adjust results that were solved in parallel, as if each request had known the ones before it."""
     back_at: dict[str, float] = {}
-    number = job.first_cart
+    number = job.settings.first_cart
     for item, result in zip(job.items, results, strict=True):
         if job.lines and isinstance(item, Request) and item.pickers:
             if any(_is_still_out(back_at, route.picker, route.begins_at) for route in result.routes):
@@ -41,7 +41,7 @@ def _is_still_out(back_at: dict[str, float], picker: str | None, begins_at: floa
 
 def make_independent(job: Job) -> None:
     """Make no request depend on another's result, for results that are fetched later, one by one."""
-    if job.first_cart is not None and len(job.requests) > 1:
+    if job.settings.first_cart is not None and len(job.requests) > 1:
         raise InputError("--first-cart: the numbers can run on over several requests only with --wait")
     is_cut = False
     for request, following in pairwise(job.requests if job.lines else ()):

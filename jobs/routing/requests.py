@@ -13,7 +13,8 @@ from ...files.lines.table import Lines
 from ...files.lines.timing import planning_day, set_times
 from ...files.lines.waves import picking_periods
 from ...files.notes import InputError, counted, note
-from ...files.settings import GIVEN_LAYOUT, Options
+from ...files.request_files import GIVEN_LAYOUT
+from ...files.settings import Settings
 from ...files.times.moments import DAY
 from ...schemas import Order, PickList, Request, Stock
 from ...schemas.limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_PICKS_PER_REQUEST, MAX_STOCK, MAX_TIME_LIMIT
@@ -28,30 +29,30 @@ _USUAL_SECONDS, _USUAL_PROVING_SECONDS = 2.0, 30.0  # What a request with no `ti
 _MOST_WORK = 10**9
 
 
-def requests_of(lines: Lines, name: str, options: Options, crew: Sequence[Shift] = ()) -> list[Request]:
+def requests_of(lines: Lines, name: str, settings: Settings, crew: Sequence[Shift] = ()) -> list[Request]:
     """Turn a table's lines into requests.
 
     No order is cut, and no two requests are given the same stock. The ids are `name`, perhaps with a number.
     """
-    stock = offered_stock(lines, lines.stock, planning_day(lines, options)) if lines.stock else None
-    waves = _by_wave(lines, _items(lines, options), options)
-    if stock is not None and not options.restock:
+    stock = offered_stock(lines, lines.stock, planning_day(lines, settings)) if lines.stock else None
+    waves = _by_wave(lines, _items(lines, settings), settings)
+    if stock is not None and not settings.restock:
         parts = [[each for wave in waves for each in wave]]
         if len(waves) > 1:
-            shared = "one stock and one crew" if options.has_pickers else "one stock"
+            shared = "one stock and one crew" if settings.has_pickers else "one stock"
             note(f"The {len(waves):,} waves share {shared}. For an estimate over past days, give --restock.")
     elif stock is not None:
         parts = waves
         note(f"Each wave starts from the full stock, as --restock asks. The file has {counted(len(waves), 'wave')}.")
     else:
         most = (
-            MAX_PICKS_PER_REQUEST if options.has_pickers else _PICKS_TO_BATCH if options.cart else _PICKS_IN_A_REQUEST
+            MAX_PICKS_PER_REQUEST if settings.has_pickers else _PICKS_TO_BATCH if settings.cart else _PICKS_IN_A_REQUEST
         )
         parts = [part for wave in waves for part in _in_parts(wave, most)]
-    requests = [_request(name, part, options) for part in parts]
-    if options.has_pickers:
-        clock = set_times(lines, requests, options, crew)
-        requests = _by_working_day(lines, requests, options)
+    requests = [_request(name, part, settings) for part in parts]
+    if settings.has_pickers:
+        clock = set_times(lines, requests, settings, crew)
+        requests = _by_working_day(lines, requests, settings)
         for request in requests if crew else ():
             request.pickers = pickers_at(crew, clock.moved_to(round(_start(request))))
     for number, request in enumerate(requests, 1):
@@ -60,7 +61,7 @@ def requests_of(lines: Lines, name: str, options: Options, crew: Sequence[Shift]
         for order in request.orders or () if is_joined else ():
             order.group = within_name_limit(lines.waves[order.id])
         if stock is not None:
-            _add_stock(request, stock, lines.waves if is_joined and options.restock else {})
+            _add_stock(request, stock, lines.waves if is_joined and settings.restock else {})
     return requests
 
 
@@ -79,12 +80,12 @@ def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
     return request
 
 
-def _items(lines: Lines, options: Options) -> Sequence[Item]:
+def _items(lines: Lines, settings: Settings) -> Sequence[Item]:
     """Make orders for carts, or else pick lists. An order with too many lines is rejected."""
     for order, picks in [each for each in lines.orders.items() if len(each[1]) > MAX_PICKS_PER_LIST]:
         for pick in lines.orders.pop(order):
             lines.reject(pick.id, order, f"its order has {len(picks):,} lines; the limit is {MAX_PICKS_PER_LIST:,}")
-    if cart := options.cart:
+    if cart := settings.cart:
         return sorted(orders_of(lines, cart.split_orders), key=lambda order: order.priority != "rush")
     rush = rush_orders(lines)
     return [
@@ -96,14 +97,14 @@ def _items_in(request: Request) -> Sequence[Item]:
     return request.pick_lists or request.orders or ()
 
 
-def _request(name: str, items: Sequence[Item], options: Options) -> Request:
-    if options.cart:
-        return Request(name, GIVEN_LAYOUT, orders=[x for x in items if isinstance(x, Order)], cart=options.cart)
+def _request(name: str, items: Sequence[Item], settings: Settings) -> Request:
+    if settings.cart:
+        return Request(name, GIVEN_LAYOUT, orders=[x for x in items if isinstance(x, Order)], cart=settings.cart)
     return Request(name, GIVEN_LAYOUT, [each for each in items if isinstance(each, PickList)])
 
 
-def _by_wave(lines: Lines, items: Sequence[Item], options: Options) -> list[list[Item]]:
-    if not (options.cart or options.has_pickers or options.restock):
+def _by_wave(lines: Lines, items: Sequence[Item], settings: Settings) -> list[list[Item]]:
+    if not (settings.cart or settings.has_pickers or settings.restock):
         return [list(items)]
     waves: dict[str, list[Item]] = {}
     for each in items:
@@ -111,11 +112,11 @@ def _by_wave(lines: Lines, items: Sequence[Item], options: Options) -> list[list
     return [waves[name] for name in sorted(waves, key=natural_order)] or [[]]
 
 
-def _by_working_day(lines: Lines, waves: list[Request], options: Options) -> list[Request]:
+def _by_working_day(lines: Lines, waves: list[Request], settings: Settings) -> list[Request]:
     """Join the requests that begin on one day, and put the days in turn. Only the limits on size part a day."""
     if len(waves) == 1:
         return waves
-    _date_by_picking_day(lines, waves, options.date_order)
+    _date_by_picking_day(lines, waves, settings.date_order)
     days: dict[float, list[Request]] = {}
     for wave in waves:
         days.setdefault(_start(wave) // DAY, []).append(wave)
@@ -124,7 +125,7 @@ def _by_working_day(lines: Lines, waves: list[Request], options: Options) -> lis
         for part in _in_parts([each for wave in own for each in _items_in(wave)], MAX_PICKS_PER_REQUEST):
             if lines.stock and len(part) < sum(len(_items_in(wave)) for wave in own):
                 raise _too_large("a day's lines are more than one request holds")
-            requests.append(_request("", part, options))
+            requests.append(_request("", part, settings))
             requests[-1].pickers = min(own, key=_start).pickers
     if len(days) > 1:
         note(f"The waves are worked on {len(days):,} days. A picker who is not back by a day's start begins later.")

@@ -9,7 +9,9 @@ from msgspec.structs import replace
 
 from ...files.floors.ends import with_ends
 from ...files.floors.reading import read_layout
-from ...files.notes import InputError, counted
+from ...files.notes import InputError, Notes, counted
+from ...files.settings import Settings
+from ...files.source import Source
 from ...schemas import Layout, Pick, Request, RequestError
 from ...schemas.errors import quoted
 
@@ -19,11 +21,14 @@ if TYPE_CHECKING:
 _MOST_EXAMPLES = 3
 
 
-def read_today_layout(path: Path, start: str | None, end: str | None) -> Layout:
+def read_today_layout(settings: Settings, notes: Notes) -> tuple[Path, Layout]:
     """Read today's layout without its pace, since pickers walk as fast on one floor as on the other."""
-    layout = replace(read_layout(path), pace=None)
+    given, start, end = settings.today_layout, settings.start, settings.end
+    assert given is not None
+    path, layout = (given.path, read_layout(given, notes)) if isinstance(given, Source) else (Path("it"), given)
+    layout = replace(layout, pace=None)
     try:
-        return layout if start is None and end is None else with_ends(layout, start, end)
+        return path, layout if start is None and end is None else with_ends(layout, start, end)
     except InputError as error:
         raise InputError(f"--today-layout: --start and --end hold on both floors. On {path.name}, {error}") from None
 

@@ -1,106 +1,167 @@
-"""The ways to get a job's results, in the job's order: on this machine's cores, or through the queue."""
+"""The runner that has the Celery workers solve a job's requests."""
 
 import contextlib
+import itertools
+import secrets
+import threading
 import time
-from collections.abc import Callable, Generator, Iterator
-from typing import TYPE_CHECKING
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from typing import TYPE_CHECKING, TypeVar
 
 from msgspec.structs import replace
 
-from ...cli.temporary_service import temporary_service
-from ...schemas import Request, RequestError, Result, decode_result, encode_result
-from ..routing.job import Job
-from .cores import in_turn, side_by_side, usable_cores
+from ...schemas import ErrorCode, Request, RequestError, Result
+from .runner import Done, Part, PreparedLayout, Progress, Runner, Shares, Work
+from .submitting import awaited, submitted
 
 if TYPE_CHECKING:
     from ...worker import Client
 
-_PICKS_WORTH_PROCESSES = 2000
+T = TypeVar("T")
+
+ID_PREFIX = "job-"  # By this, those who read the stream of results can tell a job's from their own.
+NO_WORKER = "Waiting for a worker"  # What progress hears while none is running.
+
+_PARTS_AT_ONCE = 32  # Each has one request in the queue at a time, so other callers never wait long.
 _WINDOW = 1000  # Two windows of requests are in the queue at a time, far below any backlog limit.
+_SECONDS_TO_LEND_AGAIN = 10  # A lent layout is kept only for a while.
+_SECONDS_BETWEEN_TRIES, _MOST_TRIES = 0.25, 480  # While the service has no room.
 
 
-def without_a_queue(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
-    requests = job.requests
-    processes = min(concurrency or usable_cores(), len(requests))
-    if processes > 1 and _is_worth_processes(job):
-        messages = side_by_side(lambda at: encode_result(job.solve(requests[at]), "msgpack"), len(requests), processes)
-        with contextlib.closing(messages):
-            yield from (decode_result(next(messages)) if isinstance(item, Request) else item for item in job.items)
-    else:
-        results = in_turn(lambda at: job.solve(requests[at]), len(requests))
-        yield from (next(results) if isinstance(item, Request) else item for item in job.items)
+class OnQueue(Runner):
+    """Solves on the workers behind a client. Requests that are still open when the job ends are cancelled."""
 
+    def __init__(self, client: "Client", *, progress: Progress | None = None) -> None:
+        super().__init__(progress=progress)
+        self._client = client
+        self._lent: tuple[PreparedLayout, str, float] | None = None
 
-def _is_worth_processes(job: Job) -> bool:
-    """Whether parallel processes would save time on this job.
+    def solve(self, request: Request, layout: PreparedLayout | None = None) -> Result:
+        (result,) = self._results([replace(request, layout="lent") if layout else request], layout)
+        return result
 
-    Plain lists on a block or two are routed in less time than it takes to pass them to another process.
-    """
-    picks = 0
-    for request in job.requests:
-        layout, lists = job.layout_of(request), request.pick_lists
-        if request.orders or request.stock or request.pickers:
-            return True
-        if layout and lists:
-            most_rows = 2 if any(aisle.one_way for aisle in layout.aisles) else 3
-            if not 0 < len(layout.cross_aisles) <= most_rows or any(pick.rank for pick in lists[0].picks):
-                picks += sum([len(each.picks) for each in lists])
-    return picks >= _PICKS_WORTH_PROCESSES
+    def solve_all(self, requests: Sequence[Request], layout: PreparedLayout | None) -> Generator[Result, None, None]:
+        with contextlib.closing(self._results(requests, layout)) as results:
+            for done, result in enumerate(results, 1):
+                self.tick(done / len(requests))
+                yield result
 
+    def spread(self, work: Work[Part, Done], parts: Sequence[Part], sizes: Sequence[float]) -> list[Done]:
+        """Work on several parts in threads, which take turns: each gives way while it waits for the workers."""
+        shares, turn, is_over = Shares(self, sizes), threading.Lock(), threading.Event()
+        ticks = deque[tuple[int, str, float]]()
 
-def submitted(client: "Client", items: list[Request | Result], layout_name: str | None) -> list[str | Result]:
-    """Submit the requests. Return the id of each accepted one, and an error result in place of each other one."""
+        def do(number: int, part: Part) -> Done:
+            def progress(stage: str, share: float) -> None:
+                if is_over.is_set():
+                    raise CancelledError
+                ticks.append((number, stage, share))
 
-    def named(request: Request) -> Request:
-        return replace(request, layout=layout_name) if layout_name and isinstance(request.layout, str) else request
+            with turn:
+                runner = _TakingTurns(self._client, turn, progress)
+                runner.tick()
+                done = work(part, runner)
+                runner.tick(1.0)
+                return done
 
-    outcomes = iter(client.submit_many(named(item) for item in items if isinstance(item, Request)))
-
-    def outcome(request: Request) -> str | Result:
-        each = next(outcomes)
-        return Result.failed(request.id, each) if isinstance(each, RequestError) else each
-
-    return [outcome(item) if isinstance(item, Request) else item for item in items]
-
-
-def awaited(client: "Client", sent: list[str | Result], meanwhile: Callable[[str], None]) -> Iterator[Result]:
-    """Wait for the results of what `submitted` returned, and yield them in order.
-
-    While none comes, `meanwhile` is called a few times a second with the id that is next.
-    """
-    ids, done = [each for each in sent if isinstance(each, str)], 0
-
-    def answers() -> Iterator[Result]:
-        nonlocal done
-        while done < len(ids):
+        with ThreadPoolExecutor(_PARTS_AT_ONCE) as threads:
             try:
-                for result in client.wait_many(ids[done:], timeout=0.25):
-                    done += 1
-                    yield result
-            except TimeoutError:
-                meanwhile(ids[done])
+                futures = [threads.submit(do, *each) for each in enumerate(parts)]
+                while True:
+                    finished, running = wait(futures, _SECONDS_BETWEEN_TRIES, FIRST_EXCEPTION)
+                    for future in finished:
+                        future.result()
+                    while ticks:
+                        shares.hear(*ticks.popleft())
+                    if not running:
+                        return [future.result() for future in futures]
+                    self._while_waiting()
+            finally:
+                is_over.set()
 
-    results = answers()
-    return (next(results) if isinstance(each, str) else each for each in sent)
+    def _results(self, requests: Sequence[Request], layout: PreparedLayout | None) -> Generator[Result, None, None]:
+        """Yield each request's result. They go under new ids, since the service answers an id only once."""
+        import redis
+
+        token, numbers = secrets.token_hex(8), itertools.count()
+        open_ids: dict[str, None] = {}
+
+        def results() -> Iterator[Result]:
+            ahead: list[str | Result] = []
+            for at in range(0, len(requests) + _WINDOW, _WINDOW):
+                window = [replace(x, id=f"{ID_PREFIX}{token}-{next(numbers)}") for x in requests[at : at + _WINDOW]]
+                open_ids.update(dict.fromkeys(each.id for each in window))
+                due, ahead = ahead, self._sent(window, layout)
+                yield from awaited(self._client, due, lambda _: self._while_waiting())
+
+        try:
+            coming = results()
+            for request in requests:
+                result = self._waiting_for(lambda: next(coming))
+                open_ids.pop(result.id, None)
+                result.id = request.id
+                yield result
+        finally:
+            with contextlib.suppress(redis.RedisError):  # It may be what ended the job.
+                for request_id in open_ids:
+                    self._client.cancel(request_id)
+
+    def _sent(self, requests: list[Request], layout: PreparedLayout | None) -> list[str | Result]:
+        """Submit requests, and those again for which the service has no room yet. See `submitted`."""
+        outcomes: dict[str, str | Result] = {}
+        refused = requests
+        for tries_left in reversed(range(_MOST_TRIES)):
+            try:
+                sent = submitted(self._client, refused, self._name_of(layout) if layout and refused else None)
+            except RequestError as error:  # The layout was refused.
+                sent = [Result.failed(request.id, error) for request in refused]
+            outcomes |= {request.id: each for request, each in zip(refused, sent, strict=True)}
+            refused = [request for request in refused if _found_no_room(outcomes[request.id])]
+            if not (refused and tries_left):
+                break
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+            self._while_waiting()
+        return list(outcomes.values())
+
+    def _name_of(self, layout: PreparedLayout) -> str:
+        from ...worker.client import lend_layout
+
+        if not (self._lent and self._lent[0] is layout and time.monotonic() < self._lent[2]):
+            self._lent = layout, lend_layout(self._client, layout.layout), time.monotonic() + _SECONDS_TO_LEND_AGAIN
+        return self._lent[1]
+
+    def _waiting_for(self, answer: Callable[[], T]) -> T:
+        return answer()
+
+    def _while_waiting(self) -> None:
+        if self._progress and not self._client.status().workers:
+            self._progress(NO_WORKER, self._share)
+        else:
+            self.tick()
 
 
-def until(timeout: float | None) -> Callable[[str], None]:
-    """Make a `meanwhile` for `awaited` that raises TimeoutError after `timeout` seconds."""
-    deadline = time.monotonic() + (timeout or 0)
+class _TakingTurns(OnQueue):
+    """The runner for one part of a job. Its thread holds the turn, except while it waits for the workers.
 
-    def check(due: str) -> None:
-        if timeout is not None and time.monotonic() > deadline:
-            raise TimeoutError(f'no result for "{due}" after {timeout:g} s; `pickroute status` shows the queue')
+    The parts share floors, on which only one thread may solve at a time.
+    """
 
-    return check
+    def __init__(self, client: "Client", turn: threading.Lock, progress: Progress) -> None:
+        super().__init__(client, progress=progress)
+        self._turn = turn
+
+    def _waiting_for(self, answer: Callable[[], T]) -> T:
+        self._turn.release()
+        try:
+            return answer()
+        finally:
+            self._turn.acquire()
+
+    def _while_waiting(self) -> None:
+        self.tick()
 
 
-def through_embedded_service(job: Job, concurrency: int | None) -> Generator[Result, None, None]:
-    from ...worker.client import lend_layout
-
-    with temporary_service(concurrency) as (client, watch):
-        name = lend_layout(client, job.layout) if job.layout else None
-        ahead: list[str | Result] = []
-        for begin in range(0, len(job.items) + _WINDOW, _WINDOW):
-            due, ahead = ahead, submitted(client, job.items[begin : begin + _WINDOW], name)
-            yield from awaited(client, due, watch)
+def _found_no_room(outcome: str | Result) -> bool:
+    return isinstance(outcome, Result) and outcome.error is not None and outcome.error.code == ErrorCode.OVERLOADED

@@ -39,7 +39,7 @@ def period_of(job: Job, results: Sequence[Result]) -> Period | None:
         return None
     sheet, routed = job.lines.sheet, {name for result in results for each in result.routes for name in each.sequence}
     orders = [rows for picks in job.lines.orders.values() if (rows := [int(x.id) for x in picks if x.id in routed])]
-    column = usual_day_column(sheet.only(number for rows in orders for number in rows), job.date_order)
+    column = usual_day_column(sheet.only(number for rows in orders for number in rows), job.settings.date_order)
     if not (column and column.days):
         return None
     readable = set(column.days.values())
@@ -48,7 +48,7 @@ def period_of(job: Job, results: Sequence[Result]) -> Period | None:
     days = {day for own in of_orders for day in own}
     if not days:
         return None
-    year = (job.days_a_year, "as --days-a-year says") if job.days_a_year else _working_days(days)
+    year = (job.settings.days_a_year, "as --days-a-year says") if job.settings.days_a_year else _working_days(days)
     return Period(len(days), sheet.header[column.index], sum(map(bool, of_orders)) / len(orders), *year)
 
 

@@ -1,6 +1,5 @@
 """The bins on offer: those that the export names, and those of the --bins table."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...files.bins.roles import BINS, BINS_FOR_SLOTTING
@@ -8,11 +7,11 @@ from ...files.cells.codes import read_code
 from ...files.cells.fill_down import fill_merged
 from ...files.headers.matching import check_roles, match_columns, tell
 from ...files.headers.names import plain
-from ...files.notes import InputError, counted
-from ...files.settings import Options
+from ...files.notes import InputError, Notes, counted
+from ...files.settings import Settings
 from ...files.sheets.reading import read_sheet
 from ...files.sheets.sheet import cleaned
-from ...files.text import read_bytes
+from ...files.source import Source
 from ...schemas import Bin, Layout
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_BINS, MAX_NAME_LENGTH
@@ -41,14 +40,14 @@ class Spellings:
         return self._of_code[code]
 
 
-def read_bins(path: Path, options: Options, spellings: Spellings) -> dict[str, Bin]:
+def read_bins(source: Source, settings: Settings, notes: Notes, spellings: Spellings) -> dict[str, Bin]:
     """Read the table of bins. Any bad row is an error, since a wrong kind would send goods where they do not fit."""
     from ...solver.facade import Unplaced
 
-    chosen = options.chosen(BINS.name)
+    path, chosen = source.path, settings.chosen(BINS.name)
     check_roles(BINS, chosen)
     chosen = {role.name: chosen[role.name] for role in BINS_FOR_SLOTTING.roles if role.name in chosen}
-    sheet = read_sheet(path, read_bytes(path), BINS_FOR_SLOTTING.header_score([*chosen.values()]), options.encoding)
+    sheet = read_sheet(source, notes, BINS_FOR_SLOTTING.header_score([*chosen.values()]), settings.encoding)
     if not 0 < len(sheet.rows) <= MAX_BINS:
         raise InputError(f"{path}: there are {len(sheet.rows):,} rows below the header; 1 to {MAX_BINS:,} are needed")
     matching = match_columns(sheet, BINS_FOR_SLOTTING, chosen)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
+from ...files.column_choices import NO_COLUMN
 from ...files.lines.table import Lines
 from ...files.lines.waves import usual_day_column, wave_columns
 from ...files.notes import InputError
-from ...files.settings import NO_COLUMN, Options
+from ...files.settings import Settings
 from ...files.sheets.sheet import Sheet
 from ...files.times.dates import days_of
 from ...schemas import Order
@@ -30,12 +31,12 @@ class Split(NamedTuple):
     remarks: list[str]
 
 
-def day_header(sheet: Sheet, options: Options) -> str:
+def day_header(sheet: Sheet, settings: Settings) -> str:
     """Find the column of days: the one that the user names, or a wave's that holds dates, or a usual one."""
-    if chosen := options.chosen().get("day"):
+    if chosen := settings.chosen().get("day"):
         return chosen
-    named = wave_columns(sheet, options.wave_column, options.date_order) if options.wave_column else []
-    column = next((each for each in named if each.days), None) or usual_day_column(sheet, options.date_order)
+    named = wave_columns(sheet, settings.wave_headers, settings.date_order) if settings.wave_headers else []
+    column = next((each for each in named if each.days), None) or usual_day_column(sheet, settings.date_order)
     return sheet.header[column.index] if column else NO_COLUMN
 
 

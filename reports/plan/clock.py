@@ -70,7 +70,7 @@ def verdict(job: Job, results: Sequence[Result]) -> str | None:
     if late:
         parts.append(f"{counted(len(late), noun)} late, by up to {span(max(late))}.")
     elif ends and any(_due_times(request) for request, _ in plans):
-        is_assumed = job.lines and any(each.code.startswith("assumed_") for each in job.lines.warnings)
+        is_assumed = any(each.code.startswith("assumed_") for each in job.notes.warnings)
         if is_assumed:
             parts.append(
                 f"{'The rest are' if unassigned else 'All is'} on time only if the times are as the warning assumes."

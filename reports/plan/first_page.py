@@ -20,12 +20,12 @@ from .typical_trip import trip_svg, typical_trips
 
 
 def first_page_style() -> str:
-    return ((files("pickroute.reports") / "templates") / "first_page.css").read_text(encoding="utf-8")
+    return ((files("pickroute.reports") / "assets") / "first_page.css").read_text(encoding="utf-8")
 
 
 def first_page(title: str, job: Job, results: Sequence[Result], comparison: Comparison) -> str:
     """Return the page as HTML, which needs no script."""
-    figure = figure_of(comparison, period_of(job, results), job.hourly_cost)
+    figure = figure_of(comparison, period_of(job, results), job.settings.hourly_cost)
     if figure is None:
         return f'<p class="source">{escape(title)}</p><h1>No saving can be stated</h1>'
     hint = HOW_TO_GET_HOURS if figure.hours is None else "" if figure.money else HOW_TO_GET_MONEY

@@ -63,9 +63,9 @@ def write_report(path: Path, title: str, job: Job, results: Sequence[Result], co
         "digest": hashlib.sha256(json.dumps([title, planned_on, routes]).encode()).hexdigest()[:20],
         "barcodes": [[text, barcode(text)] for text in sorted(scanned - {""})],
     }
-    folder = files("pickroute.reports") / "templates"
+    folder = files("pickroute.reports") / "assets"
     script = "".join((folder / name).read_text(encoding="utf-8") for name in _SCRIPTS)
-    page = Template((folder / "report.html").read_text(encoding="utf-8")).substitute(
+    page = Template((files("pickroute.reports") / "templates" / "report.html").read_text(encoding="utf-8")).substitute(
         title=html.escape(title),
         first_page=first_page(title, job, results, comparison),
         moves=moves_section(results),

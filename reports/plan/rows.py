@@ -1,71 +1,27 @@
 """The user's own rows, written back in walking order."""
 
-import csv
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...files.headers.names import plain
 from ...files.lines.written_before import own_names, part_of_a_line
-from ...files.notes import InputError
 from ...files.sheets.sheet import Number
+from ...files.sheets.writing import write_table
 from ...jobs.routing.job import Job
 from ...jobs.routing.outcomes import LeftOut, ShortLine, Walk, left_out, short_lines, walks_of
 from ...jobs.saving.retracing import place_name
 from ...schemas import Pick, Request, Result
 from .clock import FITS_NO_SHIFT, clock
 
-_MOST_EXCEL_ROWS = 1_048_576
 _OF_A_PICK = ("id", "aisle", "y", "location", "sku", "quantity")
 _TIMES = ("picker", "begins at", "ends at")
 _PICK_FIELDS = ("request", "list or order", *_OF_A_PICK)
-_PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
-_ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
-_DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d ])))')
 
 
 def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
     """Write every row once: those that are routed first, then the rest with the reason."""
     write_table(path, _rows(job, results), "Routes", job.lines.sheet.delimiter if job.lines else None)
-
-
-def write_table(path: Path, rows: Iterable[Sequence[str]], name: str, own: str | None) -> None:
-    """Write CSV, TSV or Excel. `name` is a workbook's sheet, and `own` is the delimiter of the user's file."""
-    if path.suffix.lower() == ".xlsx":
-        _write_workbook(path, list(rows), name)
-        return
-    delimiter = "\t" if path.suffix.lower() == ".tsv" else ";" if own == ";" else ","
-    # The mark tells Excel that this is UTF-8.
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=delimiter)
-        writer.writerows([_inert(cell) for cell in row] for row in rows)
-
-
-def _inert(cell: str) -> str:
-    """Put an apostrophe before whatever a spreadsheet might run, even if it splits the file at another delimiter."""
-    if not _ANY_FORMULA_START.search(cell):
-        return cell
-    if _ANY_FORMULA_START.match(cell.lstrip()) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
-        cell = "'" + cell
-    return _DELIMITER_BEFORE_FORMULA.sub(r"\1'", cell)
-
-
-def _write_workbook(path: Path, rows: list[Sequence[str]], name: str) -> None:
-    from xlsxwriter import Workbook
-
-    if len(rows) > _MOST_EXCEL_ROWS:
-        raise InputError(f"{path}: {len(rows):,} rows are more than Excel holds; write a .csv")
-    with path.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
-        sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
-        sheet.freeze_panes(1, 0)
-        sheet.set_column(0, len(rows[0]) - 1, 14)
-        for r, row in enumerate(rows):
-            for c, cell in enumerate(row):
-                if type(cell) is Number:
-                    sheet.write_number(r, c, float(cell))
-                elif cell:
-                    sheet.write_string(r, c, cell, None if r else bold)
 
 
 def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:

@@ -123,8 +123,8 @@ def _print_rows(headers: list[str], rows: list[list[str]], has_pickers: bool) ->
 
 
 def _shares_and_money(job: Job, results: Sequence[Result], comparison: Comparison) -> list[str]:
-    period = None if job.hourly_cost is None else period_of(job, results)
-    if (figure := figure_of(comparison, period, job.hourly_cost)) is None:
+    period = None if job.settings.hourly_cost is None else period_of(job, results)
+    if (figure := figure_of(comparison, period, job.settings.hourly_cost)) is None:
         return []
     lines = []
     if shares := [f"{figure.amount(each)} from {each.cause}" for each in comparison.shares]:

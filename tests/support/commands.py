@@ -9,6 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from pickroute.cli.app import app
+from pickroute.cli.terminal import as_flag
 from pickroute.files.notes import InputError
 
 FLOOR = """
@@ -60,7 +61,8 @@ def command(tmp_path, monkeypatch):
     def run(*arguments):
         done = CliRunner().invoke(app, list(map(str, arguments)))
         if isinstance(done.exception, InputError):
-            return Outcome(2, done.stdout, done.stderr + str(done.exception))
+            noted = done.exception.note
+            return Outcome(2, done.stdout, done.stderr + "\n".join([noted.worded(as_flag), *noted.details]))
         if not isinstance(done.exception, SystemExit | None):
             raise done.exception
         return Outcome(done.exit_code, done.stdout, done.stderr)

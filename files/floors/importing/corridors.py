@@ -67,8 +67,8 @@ class Corridors:
             by_face.setdefault((axis, side, cell[1 - axis]), set()).add(own[cell])
         for cell, (axis, side) in faces.items():
             width = self._width(cell, axis, side)
-            options = [each for each in by_face[axis, side, cell[1 - axis]] if abs(each[1] - cell[1 - axis]) <= width]
-            tracks[cell] = max(options, key=lambda each: (votes[each], -each[1]))
+            settings = [each for each in by_face[axis, side, cell[1 - axis]] if abs(each[1] - cell[1 - axis]) <= width]
+            tracks[cell] = max(settings, key=lambda each: (votes[each], -each[1]))
             self._lay(tracks[cell], cell[axis], must_reach=True)
         self._add_ways_round(faces)
         return tracks

@@ -44,14 +44,14 @@ def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gap
         width = _USUAL_AISLE / metres
         guess = "The two rack rows stand back to back, with an aisle along each."
         return Facing(*_aisles(rows.tolist(), [False], float(gaps[0]) + width), width, guess)
-    options = _readings(gaps, too_narrow, chosen)
-    evidence = {name: _evidence(rows, each, beginnings, depot, name) for name, each in options.items()}
+    settings = _readings(gaps, too_narrow, chosen)
+    evidence = {name: _evidence(rows, each, beginnings, depot, name) for name, each in settings.items()}
     name = suggested = max(evidence, key=evidence.__getitem__)
-    if name == "narrow" and not chosen and not _may_be_aisles(gaps, options[name], too_narrow):
+    if name == "narrow" and not chosen and not _may_be_aisles(gaps, settings[name], too_narrow):
         name = "wide"
-    found = _on_the_lines(rows) if name == "none" else _between_the_lines(rows, options[name], name)
+    found = _on_the_lines(rows) if name == "none" else _between_the_lines(rows, settings[name], name)
 
-    tight = gaps[too_narrow & (options[name] | (name == "none"))]
+    tight = gaps[too_narrow & (settings[name] | (name == "none"))]
     if len(tight):
         found.warnings.append(
             f"some aisles have only {tight.min():.4g} ({tight.min() * metres:.2g} m) between their rows of bins, "
@@ -59,7 +59,7 @@ def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gap
         )
     if name != suggested:
         found.warnings.append(
-            f"the codes or the depot suggest aisles in the gaps of {np.median(gaps[options[suggested]]):.4g}. Those "
+            f"the codes or the depot suggest aisles in the gaps of {np.median(gaps[settings[suggested]]):.4g}. Those "
             "seem too narrow, and are taken for double racks. If pickers do walk there, add --aisles-in narrow."
         )
     elif name == "narrow" and not chosen:
@@ -77,8 +77,8 @@ def _readings(gaps: Floats, too_narrow: Mask, chosen: Gaps | None) -> dict[str, 
         return {"none": none}
     narrow = _narrow_gaps(gaps)
     if _alternation(narrow) >= 0.5:
-        options = {"wide": ~narrow, "narrow": narrow}
-        return {chosen: options[chosen]} if chosen else options
+        settings = {"wide": ~narrow, "narrow": narrow}
+        return {chosen: settings[chosen]} if chosen else settings
     # A few double racks among single ones.
     inside = (gaps * _DEEPEST < np.median(gaps)) | (too_narrow & (gaps * _MUCH < gaps.max()))
     if inside.any() and not (inside[1:] & inside[:-1]).any() and chosen != "narrow":

@@ -7,23 +7,26 @@ from pathlib import Path
 from ....schemas.errors import quoted
 from ...bins.coordinates import has_coordinates
 from ...bins.roles import BINS
+from ...column_choices import LINES, NO_COLUMN
 from ...headers.matching import headers, match_columns, tell
 from ...headers.roles import Columns
-from ...notes import InputError, note
-from ...settings import LINES, NO_COLUMN, chosen_columns
-from ...settings_file import Standing
+from ...notes import InputError, Notes, note
+from ...settings import Settings
 from ...sheets.reading import read_sheet
 from ...sheets.sheet import Sheet
 from ...sheets.workbooks import WORKBOOK_MARKS, load_workbook, texts
-from ...text import decoded, read_bytes
+from ...source import Source
+from ...text import decoded
 from .form import has_aisles_and_bays
 
 
-def read_bin_table(path: Path, given: list[str], sheet_name: str | None, encoding: str | None) -> tuple[Sheet, Columns]:
-    """Read a table that has coordinates, or else aisles and bays. `given` are the values of --column."""
-    chosen = chosen_columns([_for_bins(choice) for choice in given], BINS.name)
-    standing = chosen_columns([choice for choice in given if isinstance(choice, Standing)], LINES)
-    sheet = read_sheet(path, read_bytes(path), BINS.header_score(list(chosen.values())), encoding, sheet_name)
+def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sheet, Columns]:
+    """Read a table that has coordinates, or else aisles and bays."""
+    for each in settings.column:
+        if each.table != BINS.name and not each.is_standing:
+            raise InputError(f"{quoted(each.table)} is another table than one of bins", setting="column")
+    path, chosen, standing = source.path, settings.chosen(BINS.name), settings.chosen(LINES)
+    sheet = read_sheet(source, notes, BINS.header_score(list(chosen.values())), settings.encoding, settings.sheet)
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header")
     # With no prefix, a role in the settings may be meant for order lines, so it counts only if its header is here.
@@ -55,23 +58,12 @@ def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:
     return all(axis in columns and not any(cell.strip("0.,") for cell in sheet.column(columns[axis])) for axis in "xy")
 
 
-def _for_bins(choice: str) -> str:
-    """Add the prefix "bins." to a --column flag's role, which needs none from the user here."""
-    if isinstance(choice, Standing):
-        return choice
-    table = choice.partition("=")[0].strip().casefold().rpartition(".")[0]
-    if table not in ("", BINS.name):
-        raise InputError(f"--column: {quoted(choice)} is for another table than one of bins")
-    if not choice.partition("=")[2].strip():
-        raise InputError(f"--column: {quoted(choice)} must be ROLE=HEADER, such as x=Easting")
-    return choice if table else f"{BINS.name}.{choice.strip()}"
-
-
-def read_plan(path: Path, content: bytes, sheet_name: str | None, encoding: str | None) -> list[list[str]]:
+def read_plan(source: Source, settings: Settings, notes: Notes) -> list[list[str]]:
     """Read every cell of a plan, blank ones too."""
-    if content.startswith(WORKBOOK_MARKS):
-        return _from_workbook(path, content, sheet_name)
-    text = decoded(path, content, encoding)
+    path = source.path
+    if source.read(notes).startswith(WORKBOOK_MARKS):
+        return _from_workbook(path, source.content, settings.sheet)
+    text = decoded(source, notes, settings.encoding)
     if text.lower().startswith("sep="):
         delimiter, text = text[4], text.partition("\n")[2]
     else:

@@ -115,17 +115,17 @@ def _faces(
     """Find each bay's aisle: its axis, and the side on which it lies. Also returns the bays that have none."""
     faces, shut_in = {}, []
     for cell in bays:
-        options = [
+        settings = [
             (axis, side)
             for axis in (along[cell], 1 - along[cell])
             for side in (-1, 1)
             if free[_beside(cell, axis, side)]
         ]
-        long_sides = [each for each in options if each[0] == along[cell]]
-        if options:
+        long_sides = [each for each in settings if each[0] == along[cell]]
+        if settings:
             # A single rack with floor on both sides opens to where another rack faces it.
             opposite = [each for each in long_sides if len(long_sides) > 1 and _looks_at_a_bay(free, bays, cell, *each)]
-            faces[cell] = (opposite or long_sides or options)[0]
+            faces[cell] = (opposite or long_sides or settings)[0]
         else:
             shut_in.append(cell)
     return faces, shut_in

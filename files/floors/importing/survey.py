@@ -35,13 +35,13 @@ class Survey:
         if self.depot is None:
             first = min({line for line, _ in self.bins.values()}, key=self.lines.__getitem__)
             return first, self.lines[first].low, 0.0
-        options = []
+        settings = []
         for index, line in enumerate(self.lines):
             along = min(max(self.depot[line.along], line.low), line.high)
-            options.append(
+            settings.append(
                 (abs(along - self.depot[line.along]) + abs(line.at - self.depot[1 - line.along]), index, along)
             )
-        away, index, along = min(options)
+        away, index, along = min(settings)
         return index, along, round(away, 6)
 
 
