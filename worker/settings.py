@@ -17,7 +17,7 @@ class SettingsError(ValueError):
     """A setting that cannot be used. The text names it, and holds no password."""
 
 
-class Settings(msgspec.Struct, frozen=True, kw_only=True):
+class ServiceSettings(msgspec.Struct, frozen=True, kw_only=True):
     redis_url: str = "redis://127.0.0.1:6379/0"
     redis_password: str | None = None
     key_prefix: Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_.-]{1,64}\Z")] = "pickroute"
@@ -38,7 +38,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True):
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     def __repr__(self) -> str:
-        return "Settings(...)"  # The URL may hold a password.
+        return "ServiceSettings(...)"  # The URL may hold a password.
 
 
 def variable(field: str) -> str:
@@ -46,10 +46,10 @@ def variable(field: str) -> str:
     return _PREFIX + field.upper()
 
 
-def load_settings(environ: Mapping[str, str] = os.environ, **overrides: Any) -> Settings:
+def load_settings(environ: Mapping[str, str] = os.environ, **overrides: Any) -> ServiceSettings:
     """Read and check the settings. An override that is not None takes its variable's place."""
     values = {}
-    for field in msgspec.structs.fields(Settings):
+    for field in msgspec.structs.fields(ServiceSettings):
         value = overrides.get(field.name)
         if value is None:
             value = environ.get(variable(field.name), "").strip() or None
@@ -61,7 +61,7 @@ def load_settings(environ: Mapping[str, str] = os.environ, **overrides: Any) -> 
         except msgspec.ValidationError as error:
             shown = "" if field.name.startswith(("redis", "api_tokens")) else f" is {quoted(str(value))}"
             raise SettingsError(f"{variable(field.name)}{shown}: {printable(str(error))}") from None
-    return Settings(**values)
+    return ServiceSettings(**values)
 
 
 def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str]:
@@ -69,7 +69,7 @@ def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str
 
     Other unknown variables are left alone: Kubernetes adds its own.
     """
-    known = Settings.__struct_fields__
+    known = ServiceSettings.__struct_fields__
     unknown = (name for name in environ if name.startswith(_PREFIX) and name not in map(variable, known))
     matches = {name: get_close_matches(name.removeprefix(_PREFIX).lower(), known, 1, 0.8) for name in unknown}
     return {name: variable(match[0]) for name, match in matches.items() if match}

@@ -4,7 +4,7 @@ import pytest
 
 from pickroute.worker import SettingsError
 from pickroute.worker.ledger.address import address_of
-from pickroute.worker.settings import Settings, load_settings, misspelt_variables
+from pickroute.worker.settings import ServiceSettings, load_settings, misspelt_variables
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,7 @@ def test_a_misspelt_variable_is_noticed_and_a_foreign_one_is_not():
 )
 def test_a_bad_url_is_refused_without_showing_its_password(url):
     with pytest.raises(SettingsError, match="PICKROUTE_REDIS_URL") as caught:
-        address_of(Settings(redis_url=url))
+        address_of(ServiceSettings(redis_url=url))
     assert "secret" not in str(caught.value) and "ret@" not in str(caught.value)
 
 

@@ -13,7 +13,7 @@ from prometheus_client import start_http_server
 
 from ..client import Client
 from ..logs import configure_logging, log
-from ..settings import Settings, SettingsError, load_settings, variable
+from ..settings import ServiceSettings, SettingsError, load_settings, variable
 from .app import Api
 from .callers import Callers
 from .connection import MOST_CONNECTIONS, MOST_SURPLUS, Connection
@@ -39,7 +39,7 @@ class _Server(uvicorn.Server):
         self._queue.confirm_deliveries()
 
 
-def tokens_of(settings: Settings) -> list[str]:
+def tokens_of(settings: ServiceSettings) -> list[str]:
     tokens = [each.strip() for each in (settings.api_tokens or "").split(",") if each.strip()]
     if not tokens:
         raise SettingsError(f"{variable('api_tokens')} is not set; make a token with `openssl rand -hex 24`")
@@ -96,7 +96,7 @@ def _most_files() -> int:
     return resource.getrlimit(resource.RLIMIT_NOFILE)[0]
 
 
-def _serve_metrics(api: Api, settings: Settings) -> int:
+def _serve_metrics(api: Api, settings: ServiceSettings) -> int:
     chosen = settings.api_metrics_port
     for port in [DEFAULT_METRICS_PORT, 0] if chosen is None else [chosen]:
         with contextlib.suppress(OSError):

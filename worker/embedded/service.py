@@ -17,7 +17,7 @@ import redis
 
 from ..ledger.address import address_of
 from ..processes import ServiceError, Supervised
-from ..settings import Settings, SettingsError, variable
+from ..settings import ServiceSettings, SettingsError, variable
 
 _PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
 _FOLDER_FORMAT = "1"
@@ -74,7 +74,7 @@ def embedded_service(
         stack.callback(server.stop)
         server.start()
         url = f"unix://{socket}"
-        _await_server(server, Settings(redis_url=url, redis_password=password), folder)
+        _await_server(server, ServiceSettings(redis_url=url, redis_password=password), folder)
 
         environment = worker_environment | {
             variable("redis_url"): url,
@@ -180,7 +180,7 @@ def _escaped(value: str) -> str:
     return "".join(chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\x{b:02x}" for b in os.fsencode(value))
 
 
-def _await_server(server: Supervised, settings: Settings, folder: Path) -> None:
+def _await_server(server: Supervised, settings: ServiceSettings, folder: Path) -> None:
     with address_of(settings).connect() as connection:
         while server.exit_status is None:
             try:

@@ -12,7 +12,7 @@ from redis.backoff import ConstantBackoff
 from redis.retry import Retry
 
 from ...schemas.errors import quoted
-from ..settings import Settings, SettingsError
+from ..settings import ServiceSettings, SettingsError
 from .connection import Redis
 
 SOCKET_TIMEOUT = 10
@@ -100,7 +100,7 @@ def _host_and_port(address: tuple[str, int]) -> str:
     return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
 
-def address_of(settings: Settings) -> Address:
+def address_of(settings: ServiceSettings) -> Address:
     # Errors quote no part of the URL that could be a piece of a badly escaped password.
     match = re.fullmatch(r"([a-z+]+)://(?:([^/?#]*)@)?([^/?#@]*)(/[^?#]*)?(?:\?([^#]*))?", settings.redis_url)
     scheme = match[1].replace("redis+socket", "unix") if match else ""

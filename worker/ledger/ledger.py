@@ -12,7 +12,7 @@ from redis.commands.core import Script
 
 from ...schemas import ErrorCode, RequestError
 from ...schemas.errors import printable
-from ..settings import Settings, SettingsError
+from ..settings import ServiceSettings, SettingsError
 from . import server
 from .address import address_of
 from .connection import is_outage
@@ -57,7 +57,7 @@ def _source(name: str) -> str:
 class Ledger:
     """A connection to the ledger, which runs its Lua scripts."""
 
-    def __init__(self, settings: Settings, retries: int = 0) -> None:
+    def __init__(self, settings: ServiceSettings, retries: int = 0) -> None:
         self.settings = settings
         self.address = address_of(settings)
         self.redis: Any = self.address.connect(retries)

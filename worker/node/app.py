@@ -16,7 +16,7 @@ from ..ledger.keys import KEYS
 from ..ledger.ledger import Ledger
 from ..logs import configure_logging, log
 from ..memory import MB, available_bytes, share_of
-from ..settings import Settings, SettingsError, load_settings, misspelt_variables
+from ..settings import ServiceSettings, SettingsError, load_settings, misspelt_variables
 from .health import Health
 from .kernels import compile_the_rest, load_solver
 from .monitoring import Monitor
@@ -28,7 +28,7 @@ from .supervisor import EXIT_BAD_SETTINGS, Supervisor
 _SPARE_SLOTS = 32  # For `celery control pool_grow`.
 
 
-def _configuration(settings: Settings) -> dict[str, Any]:
+def _configuration(settings: ServiceSettings) -> dict[str, Any]:
     url, tls, options = address_of(settings).for_celery()
     return {
         # Unlike `broker_url`, these two cannot be overridden by another app's CELERY_BROKER_URL.

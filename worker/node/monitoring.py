@@ -18,7 +18,7 @@ from ...schemas.errors import printable
 from ..ledger.ledger import Ledger
 from ..ledger.usage import Usage, overview, usage_of
 from ..logs import log
-from ..settings import Settings, SettingsError
+from ..settings import ServiceSettings, SettingsError
 from . import metrics
 from .health import Health
 from .scoreboard import Scoreboard
@@ -105,7 +105,7 @@ class Monitor(ThreadingHTTPServer):
         self.registry.register(_Collector(ledger, scoreboard, health))
         self._listen(ledger.settings)
 
-    def _listen(self, settings: Settings) -> None:
+    def _listen(self, settings: ServiceSettings) -> None:
         host, chosen = settings.metrics_host, settings.metrics_port
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         # Without a chosen port, a second worker on the machine takes any free one.

@@ -17,7 +17,7 @@ from ..ledger.ledger import Ledger
 from ..logs import configure_logging, log
 from ..memory import MemoryBound
 from ..processes import exit_with_parent
-from ..settings import Settings
+from ..settings import ServiceSettings
 from .kernels import load_solver
 from .scoreboard import Scoreboard, Slot, Stage
 
@@ -30,7 +30,7 @@ SETUP = "pickroute_setup"  # Its key in the app's configuration.
 class Setup(NamedTuple):
     """What a worker gives each of its pool processes."""
 
-    settings: Settings
+    settings: ServiceSettings
     scoreboard: Scoreboard
     worker_pid: int
     memory_bytes: int  # For solving.

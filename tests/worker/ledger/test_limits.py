@@ -10,7 +10,7 @@ from pickroute.schemas import RequestError, decode_layout
 from pickroute.worker import Client
 from pickroute.worker.client import lend_layout
 from pickroute.worker.ledger.ledger import Ledger
-from pickroute.worker.settings import Settings
+from pickroute.worker.settings import ServiceSettings
 from support.cases import TWO_AISLES, encoded, long_search, picks_at
 from support.service import eventually
 
@@ -32,7 +32,7 @@ def test_past_the_backlog_limit_submission_is_refused_and_the_raw_list_waits(sit
         site.client.submit(encoded("d"))
     assert (refusal.value.retryable, site.client.submit(encoded("b"))) == (True, "b")
     site.redis.lpush("pickroute:requests", encoded("raw"))
-    assert Ledger(Settings(redis_url=site.url)).run("peek", "a worker", 10, 2**20) == []
+    assert Ledger(ServiceSettings(redis_url=site.url)).run("peek", "a worker", 10, 2**20) == []
     assert (site.client.status().on_raw_list, site.client.status().backlog) == (1, 4)
     site.worker(max_backlog=3)
     list(site.client.wait_many([*accepted, "raw"], 30))
@@ -109,7 +109,7 @@ def test_an_old_layout_version_outlives_its_retention_while_a_request_waits_for_
     site.client.submit(encoded("wave", "east"))
     site.client.remove_layout("east")
     time.sleep(0.02)
-    Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
+    Ledger(ServiceSettings(redis_url=site.url)).run("trim", 1, 1)
     assert site.redis.exists(f"pickroute:layout:{old}")
 
 
@@ -118,11 +118,11 @@ def test_a_lent_layout_serves_any_producer_and_lasts_as_long_as_its_requests(sit
     time.sleep(0.02)
     site.client.submit(encoded("wave", name))
     time.sleep(0.02)
-    Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
+    Ledger(ServiceSettings(redis_url=site.url)).run("trim", 1, 1)
     site.worker()
     assert (site.client.wait("wave", 30).distance, site.client.layouts()) == (51, {})
     assert site.redis.exists(f"pickroute:layout:{name}")
-    Ledger(Settings(redis_url=site.url)).run("trim", 1, 1)
+    Ledger(ServiceSettings(redis_url=site.url)).run("trim", 1, 1)
     assert not site.redis.exists(f"pickroute:layout:{name}")
 
 

@@ -11,7 +11,7 @@ import pytest
 from pickroute.schemas import decode_layout
 from pickroute.worker.ledger.ledger import Ledger
 from pickroute.worker.memory import share_of
-from pickroute.worker.settings import Settings
+from pickroute.worker.settings import ServiceSettings
 from support.cases import TWO_AISLES, encoded, long_search
 from support.fault_run import fault_run
 from support.service import eventually, http, is_running
@@ -52,7 +52,7 @@ def test_a_request_that_merely_sat_in_killed_workers_is_not_blamed(site):
 
 
 def test_a_request_that_takes_four_whole_workers_down_is_given_up(site):
-    ledger = Ledger(Settings(redis_url=site.url))
+    ledger = Ledger(ServiceSettings(redis_url=site.url))
     site.client.submit(encoded("suspect"))
     for lost in range(4):
         assert not site.client.dead_letters()
@@ -98,7 +98,7 @@ def test_a_ticket_that_dies_with_its_worker_is_replaced(site):
 
 
 def test_a_claim_whose_reply_was_lost_comes_back_with_the_next_claim(site):
-    ledger = Ledger(Settings(redis_url=site.url))
+    ledger = Ledger(ServiceSettings(redis_url=site.url))
     site.client.submit(encoded())
     claims = [ledger.run("claim", "holder", 60_000, 10, 1000, 0) for _ in range(2)]
     assert [[entry[1] for entry in claim] for claim in claims] == [[b"wave"], [b"wave"]]

@@ -10,7 +10,7 @@ from pickroute.worker.node import supervisor
 from pickroute.worker.node.health import Health
 from pickroute.worker.node.pool_health import PoolHealth
 from pickroute.worker.node.scoreboard import Scoreboard, Stage
-from pickroute.worker.settings import Settings
+from pickroute.worker.settings import ServiceSettings
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def watched(site):
     board, crashes = Scoreboard("worker", 1), []
     pool = PoolHealth(board, 60)
     pool.crashed = lambda: crashes.append(1)
-    parent = supervisor.Supervisor(Ledger(Settings(redis_url=site.url)), board, Health(board, pool, 60))
+    parent = supervisor.Supervisor(Ledger(ServiceSettings(redis_url=site.url)), board, Health(board, pool, 60))
     with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as process:
         board.slots[0].assign(process.pid)
         yield process, board.slots[0], parent._watch_processes, crashes
