@@ -3,7 +3,7 @@
 import numba
 
 from pickroute.solver import Floor
-from pickroute.solver.engines.single_block.costs import Block, Stages, allocate_stages, price_moves
+from pickroute.solver.engines.single_block.costs import BlockCosts, Stages, allocate_stages, price_moves
 from pickroute.solver.engines.single_block.engine import cost_data, gather_stops
 from pickroute.solver.engines.single_block.program import (
     modified_length,
@@ -20,7 +20,7 @@ LISTS, REPEATS = 50, 200
 
 
 @numba.njit(_nrt=False)
-def _priced(block: Block, wave: tuple, each: int, program: int, stops: StopBuffer, stages: Stages) -> int:
+def _priced(block: BlockCosts, wave: tuple, each: int, program: int, stops: StopBuffer, stages: Stages) -> int:
     lane, position, first = wave
     gather_stops(block, lane, position, first[each], first[each + 1], stops)
     return price_moves(block, stops, first[each + 1] - first[each] + 1, program == 0, stages)

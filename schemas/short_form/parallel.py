@@ -16,7 +16,7 @@ _WALL = (0.25, 0.45)  # Where a wall stands, in bay widths from the middle of th
 
 def expand_parallel(form: ParallelForm) -> tuple[Layout, list[Bays]]:
     """The layout in full, and where the bays are."""
-    block = Block(form)
+    block = ParallelAisles(form)
     if form.rack_rows is not None:
         form.pattern = with_rows_as_aisles(form.pattern)
     layout = Layout(
@@ -45,7 +45,7 @@ def with_rows_as_aisles(pattern: str | list[str]) -> list[str]:
     ]
 
 
-class Block:
+class ParallelAisles:
     """The aisles of one form, with the first at x = 0 and the front at y = 0."""
 
     def __init__(self, form: ParallelForm) -> None:

@@ -9,7 +9,7 @@ from ..limits import MAX_AISLES, MAX_JUNCTIONS, MAX_LOCATIONS
 from .fields import Link, ParallelForm, SiteForm, Spot, ZoneForm
 from .mistakes import converted
 from .numbering import Names
-from .parallel import Block, with_rows_as_aisles
+from .parallel import ParallelAisles, with_rows_as_aisles
 from .zone import Zone
 
 MAX_ZONES = 200
@@ -75,7 +75,7 @@ def _zones(given: Any, shared: dict[str, Any]) -> dict[str, Zone]:
             )
         try:
             form = converted(shared | own, ZoneForm)
-            block = Block(form)
+            block = ParallelAisles(form)
             aisles, junctions = aisles + len(block.aisles), junctions + len(block.aisles) * len(block.cross_aisles)
             bays += sum(len(each.y) for each in block.bays)
             if aisles > MAX_AISLES or junctions > MAX_JUNCTIONS or bays > MAX_LOCATIONS:

@@ -4,13 +4,13 @@ import math
 
 from ..layout import Bays, Closure, Junction, Passage, Point
 from .fields import ZoneForm
-from .parallel import Block
+from .parallel import ParallelAisles
 
 _DEGREES = {"north": 0, "east": 90, "south": 180, "west": 270}
 
 
 class Zone:
-    def __init__(self, name: str, form: ZoneForm, block: Block, beside: float | None) -> None:
+    def __init__(self, name: str, form: ZoneForm, block: ParallelAisles, beside: float | None) -> None:
         """With no place of its own, it is put to the right of `beside`."""
         self.name, self.form, self.block, self._walls = name, form, block, block.closures()
         angle = math.radians(_DEGREES[form.direction] if isinstance(form.direction, str) else form.direction)

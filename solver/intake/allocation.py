@@ -13,7 +13,7 @@ from ..floors.floor import Floor
 from ..jit import Ints
 from ..lines.unreachable import unreachable
 from ..wave import Wave, bounds_of, runs_from
-from .bins import Bins, bins_of, can_reach_all, in_whole_units, out_of_reach
+from .bins import StockBins, bins_of, can_reach_all, in_whole_units, out_of_reach
 
 _PRECISION = 10**10  # A line that lacks one part in so many is served, as 1 is by three thirds.
 _MOST_CANDIDATES = 5_000_000
@@ -36,7 +36,7 @@ class Allocation:
         self._request, self._floor, self._wanted, self._effort = request, floor, wanted, effort
         item_of: dict[str | None, int] = {}
         self.item = np.array([item_of.setdefault(pick.sku, len(item_of)) for pick in wanted.picks], np.int64)
-        self.bins: Bins = bins_of(floor, request.stock or (), item_of, effort)
+        self.bins: StockBins = bins_of(floor, request.stock or (), item_of, effort)
         quantity = np.array([quantity_of(pick) for pick in wanted.picks], np.float64)
         asked, self.held, self.units = in_whole_units(self.bins, self.item, quantity.clip(0))
         self._asked: list[int] = asked.tolist()

@@ -20,7 +20,7 @@ _NOISE = 0.06  # In units: more than a float's error at so many digits.
 AMPLE = 10**15  # More than can be drawn of any item.
 
 
-class Bins(NamedTuple):
+class StockBins(NamedTuple):
     """Item after item; within an item by rank, and then the nearest to the depot first."""
 
     first: Ints  # An item's bins are first[item] to first[item + 1].
@@ -41,7 +41,7 @@ class Bins(NamedTuple):
         return [Notice("unplaced_stock", f"stock[{index}] is not used{others}: {cause}")]
 
 
-def bins_of(floor: Floor, stock: Sequence[Stock], item_of: Mapping[str | None, int], effort: Effort) -> Bins:
+def bins_of(floor: Floor, stock: Sequence[Stock], item_of: Mapping[str | None, int], effort: Effort) -> StockBins:
     """Place the stock of the wanted items on the floor."""
     indices, places, unplaced = [], [floor.depot[:2]], []
     for index, each in enumerate(stock):
@@ -59,7 +59,7 @@ def bins_of(floor: Floor, stock: Sequence[Stock], item_of: Mapping[str | None, i
     item = np.array([item_of[each.sku] for each in placed], np.int64)
     rank = np.array([each.rank for each in placed], np.int64)
     in_turn = np.lexsort((distance, rank, item))
-    return Bins(
+    return StockBins(
         bounds_of(np.bincount(item, minlength=len(item_of))),
         np.array(indices, np.int64)[in_turn],
         item[in_turn],
@@ -76,7 +76,7 @@ def can_reach_all(floor: Floor) -> bool:
     return bool(floor.grid and floor.two_way and not floor.closures)
 
 
-def out_of_reach(floor: Floor, bins: Bins, chosen: Ints, ends: tuple[Records, Records], effort: Effort) -> Flags:
+def out_of_reach(floor: Floor, bins: StockBins, chosen: Ints, ends: tuple[Records, Records], effort: Effort) -> Flags:
     """Flag those of the chosen bins that no walk from one start to one end can pass."""
     start, end = (each.repeat(len(chosen)) for each in ends)
     singly = Wave(bins.lane[chosen], bins.position[chosen], np.arange(len(chosen) + 1), start, end)
@@ -86,7 +86,7 @@ def out_of_reach(floor: Floor, bins: Bins, chosen: Ints, ends: tuple[Records, Re
     return is_cut_off
 
 
-def in_whole_units(bins: Bins, item: Ints, quantity: Floats) -> tuple[Ints, Ints, Units]:
+def in_whole_units(bins: StockBins, item: Ints, quantity: Floats) -> tuple[Ints, Ints, Units]:
     """Convert the lines' and the bins' quantities to amounts, in the largest unit that each item allows.
 
     A bin counts for no more than all the lines want, and a line for no more than twice what all the bins hold.

@@ -17,7 +17,7 @@ from ..model.problem import Problem
 from ..model.times import Schedule
 from ..rng import seeded
 from .completing import of_used_carts
-from .scheduling.annealing import Cooling, annealed, seconds_a_move
+from .scheduling.annealing import QueueCooling, annealed, seconds_a_move
 from .scheduling.jobs import Jobs, by_due_time, handed_out, jobs_of
 
 # A weight is the seconds of picking that one second of lateness is worth.
@@ -111,7 +111,9 @@ class Deadlines:
         if found.score.is_behind:
             seconds = max(LEAST_SECONDS_TO_SCHEDULE, SECONDS_TO_SCHEDULE_AN_ORDER * len(self._problem))
             moves = min(MOVES_A_CART * (len(jobs.duration) + 5), seconds / seconds_a_move(jobs))
-            schedule = annealed(jobs, schedule, Cooling(int(moves), 0.0, keeps_rush_first, only_mends=True), self._rng)
+            schedule = annealed(
+                jobs, schedule, QueueCooling(int(moves), 0.0, keeps_rush_first, only_mends=True), self._rng
+            )
             found = evaluate(self._problem, carts, schedule)
         return schedule, found
 

@@ -28,10 +28,10 @@ from ..search.insertion.tour import (
 _FIRST_SAMPLE, _DOUBT = 8, 2.5  # An exchange is dropped if a sample of its tours puts it so many deviations past hope.
 _PAIRING_SHARE = 0.3  # Of the swaps that leave every step short enough, so many are made plain swaps all the same.
 MOST_MOVERS = 4  # In one exchange.
-MOVED, PRICE, WORK, PULLED = range(4)  # The cells of `State.totals`. The last counts from the start.
+MOVED, PRICE, WORK, PULLED = range(4)  # The cells of `SlottingState.totals`. The last counts from the start.
 
 
-class Bins(NamedTuple):
+class MovableBins(NamedTuple):
     """Sorted by kind, and within a kind along the floor. A label is a content's number times `levels`, plus a rank."""
 
     stop: Ints  # By bin and rank.
@@ -61,7 +61,7 @@ class Exchange(NamedTuple):
     trial: Tour
 
 
-class State(NamedTuple):
+class SlottingState(NamedTuple):
     tours: Tour
     bin_of: Ints  # By content.
     content_of: Ints  # By bin.
@@ -72,7 +72,7 @@ class State(NamedTuple):
     rng: RandomState
 
 
-class Cooling(NamedTuple):
+class SlottingCooling(NamedTuple):
     temperature: float
     most_moves: int
     overdraft: int  # So many more may be away for a while.
@@ -81,7 +81,7 @@ class Cooling(NamedTuple):
 
 
 @kernel
-def anneal(legs: Legs, bins: Bins, state: State, cooling: Cooling, work: float) -> None:
+def anneal(legs: Legs, bins: MovableBins, state: SlottingState, cooling: SlottingCooling, work: float) -> None:
     """Try exchanges until so much work is done, counted in visits of tours."""
     totals, rng = state.totals, state.rng
     while totals[WORK] < work:
@@ -109,7 +109,7 @@ def anneal(legs: Legs, bins: Bins, state: State, cooling: Cooling, work: float) 
 
 
 @inlined
-def _propose(bins: Bins, state: State) -> int:
+def _propose(bins: MovableBins, state: SlottingState) -> int:
     """Send a content to another bin, and return the number of contents that this moves.
 
     A swap joins the steps of its two contents. A second swap can part them again: the target's own content goes to
@@ -127,7 +127,7 @@ def _propose(bins: Bins, state: State) -> int:
 
 
 @inner
-def _swap(bins: Bins, state: State, movers: int, content: int, target: int) -> int:
+def _swap(bins: MovableBins, state: SlottingState, movers: int, content: int, target: int) -> int:
     """Let a content change places with what is in a bin. Return the number of movers, with these two among them."""
     other, source, exchange = state.content_of[target], state.bin_of[content], state.exchange
     for each, its_target in ((content, target), (other, source)):
@@ -141,14 +141,14 @@ def _swap(bins: Bins, state: State, movers: int, content: int, target: int) -> i
 
 
 @inlined
-def _put(bins: Bins, state: State, content: int, target: int) -> None:
+def _put(bins: MovableBins, state: SlottingState, content: int, target: int) -> None:
     state.bin_of[content], state.content_of[target] = target, content
     for rank in range(bins.levels):
         state.stop_of[content * bins.levels + rank] = bins.stop[target, rank]
 
 
 @inlined
-def _more_away(bins: Bins, state: State, movers: int) -> int:
+def _more_away(bins: MovableBins, state: SlottingState, movers: int) -> int:
     more = 0
     for mover in range(movers):
         content = state.exchange.content[mover]
@@ -158,7 +158,7 @@ def _more_away(bins: Bins, state: State, movers: int) -> int:
 
 
 @inlined
-def _more_pulled(bins: Bins, state: State, movers: int) -> float:
+def _more_pulled(bins: MovableBins, state: SlottingState, movers: int) -> float:
     more = 0.0
     for mover in range(movers):
         content, source = state.exchange.content[mover], state.exchange.source[mover]
@@ -167,7 +167,7 @@ def _more_pulled(bins: Bins, state: State, movers: int) -> float:
 
 
 @inner
-def _has_short_steps(bins: Bins, state: State, movers: int) -> bool:
+def _has_short_steps(bins: MovableBins, state: SlottingState, movers: int) -> bool:
     """Check each mover's step: a cycle, or a chain from a bin that is left empty to one that was."""
     for mover in range(movers):
         content = state.exchange.content[mover]
@@ -186,7 +186,7 @@ def _has_short_steps(bins: Bins, state: State, movers: int) -> bool:
 
 
 @inlined
-def _target(bins: Bins, state: State, content: int) -> int:
+def _target(bins: MovableBins, state: SlottingState, content: int) -> int:
     """Choose a bin of the content's kind: its own, one near the depot, or one near another content."""
     rng, first, end = state.rng, bins.first_of_kind[content], bins.end_of_kind[content]
     luck, reach = uniform(rng), int((end - first + 1) ** uniform(rng)) - 1
@@ -208,7 +208,7 @@ def _target(bins: Bins, state: State, content: int) -> int:
 
 
 @inlined
-def _is_worth_it(legs: Legs, bins: Bins, state: State, movers: int, allowance: float) -> bool:
+def _is_worth_it(legs: Legs, bins: MovableBins, state: SlottingState, movers: int, allowance: float) -> bool:
     """Return whether the tours grow by less than the allowance. Ever larger samples of each mover's tours are tried."""
     exchange, number, tried, sample = state.exchange, int(state.totals[WORK]), 0, _FIRST_SAMPLE
     for mover in range(movers):
@@ -234,7 +234,7 @@ def _is_worth_it(legs: Legs, bins: Bins, state: State, movers: int, allowance: f
 
 
 @inner
-def _change(legs: Legs, state: State, number: int) -> float:
+def _change(legs: Legs, state: SlottingState, number: int) -> float:
     trial = state.exchange.trial
     copy(state.tours[number], trial)
     _mend(legs, state, trial)
@@ -242,7 +242,7 @@ def _change(legs: Legs, state: State, number: int) -> float:
 
 
 @inner
-def _mend(legs: Legs, state: State, tour: Tour) -> None:
+def _mend(legs: Legs, state: SlottingState, tour: Tour) -> None:
     """Take the visits whose contents have moved out of a tour, and put them back where their bins are now."""
     state.totals[WORK] += 8 + tour[TOTALS, SIZE]
     labels, count = state.exchange.labels, 0
@@ -259,7 +259,7 @@ def _mend(legs: Legs, state: State, tour: Tour) -> None:
 
 
 @inlined
-def _carry_out(legs: Legs, bins: Bins, state: State, movers: int) -> None:
+def _carry_out(legs: Legs, bins: MovableBins, state: SlottingState, movers: int) -> None:
     for mover in range(movers):
         content = state.exchange.content[mover]
         for _ in range(3 if state.bin_of[content] != content and not bins.is_empty[content] else 0):

@@ -13,7 +13,18 @@ from ..search.insertion.legs import Legs, Stops, affordable_stops, legs_of
 from ..search.insertion.loading import load_tours
 from ..search.insertion.tour import LENGTH, SIZE, TOTALS, Tour, new_tours
 from ..wave import Wave, bounds_of
-from .annealing import MOST_MOVERS, MOVED, PRICE, PULLED, WORK, Bins, Cooling, Exchange, State, anneal
+from .annealing import (
+    MOST_MOVERS,
+    MOVED,
+    PRICE,
+    PULLED,
+    WORK,
+    Exchange,
+    MovableBins,
+    SlottingCooling,
+    SlottingState,
+    anneal,
+)
 from .bins import NOT_ON_OFFER, Offer
 from .haste import Haste
 from .trips import Trips
@@ -46,7 +57,7 @@ def searched_bins(
     stop_of[: bins.stop.size] = bins.stop[first_bins].ravel()
     tours = new_tours(len(wave), wave.longest)
     load_tours(legs, tours, wave.sizes, stop_of[label[walked]], label[walked], (stops.of_start, stops.of_end))
-    search = _Search(legs, bins, _Start(tours, first_bins, stop_of), min(most_moves, len(start)), effort.seed)
+    search = _SlottingSearch(legs, bins, _Start(tours, first_bins, stop_of), min(most_moves, len(start)), effort.seed)
     found = search.run(effort.part(effort.left(), effort.work))
     bin_of = np.empty_like(found)
     bin_of[in_turn] = in_turn[found]
@@ -85,13 +96,13 @@ def _labelled(offer: Offer, trips: Trips, in_turn: Ints) -> tuple[Wave, Ints, Wa
 
 def _bins_of(
     offer: Offer, in_turn: Ints, haste: Haste, legs: Legs, stops: Stops, visits: tuple[Ints, Ints, int], seed: int
-) -> Bins:
+) -> MovableBins:
     (tour, label, levels), count, kind = visits, len(in_turn), offer.kind[in_turn]
     stop = stops.of_pick[: count * levels].reshape(count, levels)
     shuffled = np.random.default_rng(seed).permutation(np.flatnonzero(label < count * levels))
     by_content = shuffled[np.argsort(label[shuffled] // levels, kind="stable")]
     picks = np.bincount(label[by_content] // levels, minlength=count)
-    return Bins(
+    return MovableBins(
         stop,
         place=np.lexsort((offer.position[in_turn], offer.lane[in_turn])).argsort(),
         first_of_kind=np.searchsorted(kind, kind, "left"),
@@ -114,8 +125,8 @@ class _Start(NamedTuple):
     stop_of: Ints  # By label.
 
 
-class _Search:
-    def __init__(self, legs: Legs, bins: Bins, start: _Start, most_moves: int, seed: int) -> None:
+class _SlottingSearch:
+    def __init__(self, legs: Legs, bins: MovableBins, start: _Start, most_moves: int, seed: int) -> None:
         self._legs, self._bins, self._start, self._most_moves, self._rng = legs, bins, start, most_moves, seeded(seed)
         tours = start.tours
         totals = tours[:, TOTALS, :2].sum(axis=0)
@@ -141,7 +152,7 @@ class _Search:
                 best, least = state.bin_of, _cost(state)
         return best
 
-    def _first_state(self) -> State:
+    def _first_state(self) -> SlottingState:
         tours, bin_of, stop_of = self._start.tours.copy(), self._start.bin_of.copy(), self._start.stop_of.copy()
         moved = np.flatnonzero((bin_of != np.arange(len(bin_of))) & ~self._bins.is_empty)
         away, totals = np.resize(moved, 2 * self._most_moves), np.array([len(moved), self._first_price, 0.0, 0.0])
@@ -154,9 +165,9 @@ class _Search:
             labels=np.zeros(MOST_MOVERS * self._bins.levels, np.int64),
             trial=tours[0].copy(),
         )
-        return State(tours, bin_of, bin_of.argsort(), stop_of, away, totals, exchange, self._rng)
+        return SlottingState(tours, bin_of, bin_of.argsort(), stop_of, away, totals, exchange, self._rng)
 
-    def _cooled(self, effort: Effort, work: float, expected_work: float) -> State:
+    def _cooled(self, effort: Effort, work: float, expected_work: float) -> SlottingState:
         state = self._first_state()
         totals = state.totals
         in_a_slice = min(_WORK_IN_A_SLICE, expected_work / _TEMPERATURE_STEPS)
@@ -169,14 +180,14 @@ class _Search:
                 self._anneal(state, 1.0, 0.0, in_a_slice)
         return state
 
-    def _anneal(self, state: State, progress: float, price_pace: float, work: float) -> None:
+    def _anneal(self, state: SlottingState, progress: float, price_pace: float, work: float) -> None:
         filling = max(progress - FILLING_FROM, 0) / (1 - FILLING_FROM)
         temperature = self._heat * self._hot * (self._cold / self._hot) ** progress * (1 - filling)
         # A gain of two steps of the legs may be rounding.
-        cooling = Cooling(temperature, self._most_moves, 0 if filling else OVERDRAFT, 2.0, price_pace)
+        cooling = SlottingCooling(temperature, self._most_moves, 0 if filling else OVERDRAFT, 2.0, price_pace)
         anneal(self._legs, self._bins, state, cooling, float(state.totals[WORK] + work))
 
 
-def _cost(state: State) -> tuple[float, float]:
+def _cost(state: SlottingState) -> tuple[float, float]:
     """Of two equally short plans, that with fewer moves is better."""
     return state.tours[:, TOTALS, LENGTH].sum() + state.totals[PULLED], state.totals[MOVED]

@@ -26,7 +26,7 @@ _SECONDS_FOR_A_PREDECESSOR = 10
 
 
 @dataclass
-class Service:
+class EmbeddedService:
     """The running embedded server, worker and any HTTP service, with the server's URL."""
 
     url: str
@@ -57,7 +57,7 @@ def embedded_service(
     worker_output: IO[bytes] | None = None,
     maxmemory: int = 0,
     api: tuple[str, int] | None = None,
-) -> Iterator[Service]:
+) -> Iterator[EmbeddedService]:
     """Run the service on the data in `folder`. Without `listen`, only this user's socket leads to it."""
     binary = server_binary()
     with contextlib.ExitStack() as stack:
@@ -88,7 +88,7 @@ def embedded_service(
         for process in processes:
             stack.callback(process.stop)
             process.start()
-        yield Service(url, [server, *processes])
+        yield EmbeddedService(url, [server, *processes])
 
 
 def _private_folder(folder: Path) -> Path:

@@ -63,7 +63,7 @@ def _configuration(settings: ServiceSettings) -> dict[str, Any]:
     }
 
 
-class _Service(bootsteps.StartStopStep):  # type: ignore[misc]
+class _ServiceStep(bootsteps.StartStopStep):  # type: ignore[misc]
     """Everything that pickroute adds to a Celery worker. It is built before the pool starts."""
 
     requires = ("celery.worker.components:Pool",)
@@ -130,7 +130,7 @@ try:
 except SettingsError as _error:
     configure_logging("error")
     _refuse(str(_error))
-app.steps["worker"].add(_Service)
+app.steps["worker"].add(_ServiceStep)
 signals.celeryd_init.connect(lambda **_: configure_logging(_settings.log_level), weak=False)
 
 

@@ -16,7 +16,16 @@ from .engine import MOST_ROWS, MOST_ROWS_OPEN, MOST_ROWS_TO_PRICE, Frontier, gat
 from .pricer import gather_cart, shortest
 from .states import Transitions, transitions
 from .stretches import DOOR, LAST_DOOR, START, StepCosts, offer_nothing, price_stretch
-from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, TourArrays, Workspace, allocate_workspace, run_next_span
+from .workspace import (
+    CELLS_IN_A_SLICE,
+    LIST,
+    STOPS,
+    TURN,
+    FrontierWorkspace,
+    TourArrays,
+    allocate_workspace,
+    run_next_span,
+)
 from .zones import TOO_WIDE, Zones, zones_of
 
 _MOST_NODES_LOOKED_AT = 10**8  # Each list looks at every zone and door.
@@ -82,7 +91,7 @@ class _ZonesPricer(NamedTuple):
     zones: Zones
     tally: Ints
     table: Transitions
-    work: Workspace
+    work: FrontierWorkspace
 
 
 @kernel
@@ -193,7 +202,13 @@ def _price_zones(zones: Zones, stops: StopBuffer, count: int, tally: Ints, costs
 
 @free_kernel
 def _route_lists(
-    zones: Zones, table: Transitions, lists: Lists, chosen: Ints, tally: Ints, work: Workspace, tours: TourArrays
+    zones: Zones,
+    table: Transitions,
+    lists: Lists,
+    chosen: Ints,
+    tally: Ints,
+    work: FrontierWorkspace,
+    tours: TourArrays,
 ) -> None:
     """Route the chosen lists from the cursor on, for a slice of time."""
     cursor, cells = work.cursor, 0

@@ -15,7 +15,7 @@ from .pricer import frontier_pricer
 from .program import CELLS
 from .states import Transitions, transitions
 from .stretches import END, HOME, START, Geometry, keep_columns, keep_rows, price_steps
-from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, TourArrays, Workspace, grid_workspace, run_next_span
+from .workspace import CELLS_IN_A_SLICE, LIST, STOPS, TURN, FrontierWorkspace, TourArrays, grid_workspace, run_next_span
 
 # The states grow about fivefold with each cross-aisle, and again for a walk that ends elsewhere.
 # These limits also keep their numbers within the 16 bits of the tables.
@@ -97,7 +97,7 @@ def _count_rows(geometry: Geometry, lists: Lists, stops: StopBuffer, scratch: In
 
 @free_kernel
 def _route_lists(
-    geometry: Geometry, table: Transitions, lists: Lists, chosen: Ints, work: Workspace, tours: TourArrays
+    geometry: Geometry, table: Transitions, lists: Lists, chosen: Ints, work: FrontierWorkspace, tours: TourArrays
 ) -> None:
     """Route the chosen lists from the cursor on, for a slice of time."""
     cursor, cells = work.cursor, 0

@@ -11,7 +11,7 @@ from ..sorting import StopBuffer
 from .program import forward
 from .states import Transitions, transitions
 from .stretches import HOME, START, Geometry, keep_columns, price_steps
-from .workspace import Workspace, grid_workspace
+from .workspace import FrontierWorkspace, grid_workspace
 
 
 class FrontierPricer(NamedTuple):
@@ -20,7 +20,7 @@ class FrontierPricer(NamedTuple):
     position: Floats
     geometry: Geometry
     table: Transitions
-    work: Workspace
+    work: FrontierWorkspace
 
 
 def frontier_pricer(geometry: Geometry, spots: DistinctSpots) -> Pricer:
@@ -69,7 +69,7 @@ def gather_cart(
 
 
 @inner
-def shortest(table: Transitions, work: Workspace, steps: int) -> float:
+def shortest(table: Transitions, work: FrontierWorkspace, steps: int) -> float:
     length = 0.0
     for begin in range(0, steps, len(work.layers.span) - 1):
         length = forward(table, work.costs, begin, steps, work.layers)

@@ -15,7 +15,7 @@ CELLS_IN_A_SLICE = 16_000_000
 LIST, TURN, STOPS, _STATE = range(4)  # The cells of a cursor.
 
 
-class Workspace(NamedTuple):
+class FrontierWorkspace(NamedTuple):
     stops: StopBuffer
     costs: StepCosts
     layers: Layers
@@ -29,9 +29,9 @@ class TourArrays(NamedTuple):
     stages: Ints
 
 
-def allocate_workspace(table: Transitions, stops: int, steps: int, rows: int, columns: int) -> Workspace:
+def allocate_workspace(table: Transitions, stops: int, steps: int, rows: int, columns: int) -> FrontierWorkspace:
     """Work arrays for any list up to these sizes. `rows` and `columns` are the most that stops may name."""
-    return Workspace(
+    return FrontierWorkspace(
         allocate_stops(stops, rows + columns),
         allocate_step_costs(rows, columns, steps),
         allocate_layers(table, steps),
@@ -40,14 +40,14 @@ def allocate_workspace(table: Transitions, stops: int, steps: int, rows: int, co
     )
 
 
-def grid_workspace(geometry: Geometry, table: Transitions, rows: int, picks: int) -> Workspace:
+def grid_workspace(geometry: Geometry, table: Transitions, rows: int, picks: int) -> FrontierWorkspace:
     aisles = len(geometry.x)
     columns = min(aisles, picks + 4) if geometry.may_skip else aisles
     return allocate_workspace(table, picks + 2, columns * (2 * rows - 1), len(geometry.cross), aisles)
 
 
 @inner
-def run_next_span(table: Transitions, work: Workspace, first: Ints, each: int, tours: TourArrays) -> int:
+def run_next_span(table: Transitions, work: FrontierWorkspace, first: Ints, each: int, tours: TourArrays) -> int:
     """Run one span of a priced list, forward or back, and move the cursor on. Returns the cells that it took."""
     cursor, steps, span = work.cursor, tours.stages[each], len(work.layers.span) - 1
     turn, spans = cursor[TURN], (steps + span - 1) // span

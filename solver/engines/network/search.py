@@ -13,12 +13,14 @@ from .moves import HIGH, LENGTH, LOW, NOISE, STEPS, Tour, descend, kick, mark_pe
 from .passing import pick_when_passing
 from .stops import MergedStops
 
-LIST, TURN, KICKS, BEGAN = range(4)  # The cells of `Search.cursor`. The last is the count of steps when the list began.
-_ACCEPTED, _BEST, _LONGEST = range(3)  # The cells of `Search.lengths`.
+LIST, TURN, KICKS, BEGAN = range(
+    4
+)  # The cells of `NetworkWorkspace.cursor`. The last is the count of steps when the list began.
+_ACCEPTED, _BEST, _LONGEST = range(3)  # The cells of `NetworkWorkspace.lengths`.
 _MOST_TO_TIDY = 2000
 
 
-class Search(NamedTuple):
+class NetworkWorkspace(NamedTuple):
     """Work arrays, for one list at a time."""
 
     tour: Tour
@@ -36,17 +38,19 @@ class Allowance(NamedTuple):
     steps_a_stop: float
 
 
-def new_search(most_stops: int, symmetric: bool, seed: int) -> Search:
+def new_search(most_stops: int, symmetric: bool, seed: int) -> NetworkWorkspace:
     count = most_stops + 1
     nodes, place, pending, is_pending, accepted, best = np.zeros((6, count + 1), np.int64)
     near, counts = np.zeros((count, tuning.NEIGHBOURS), np.int32), np.zeros(3, np.int64)
     cells = np.empty((count, count), np.float32)
     tour = Tour(cells, near, symmetric, nodes, place, pending, is_pending, np.zeros(2), counts)
-    return Search(tour, np.empty(count), accepted, best, np.zeros(3), np.zeros(4, np.int64), seeded(seed))
+    return NetworkWorkspace(tour, np.empty(count), accepted, best, np.zeros(3), np.zeros(4, np.int64), seeded(seed))
 
 
 @kernel
-def advance(graph: Graph, stops: MergedStops, search: Search, allowance: Allowance, steps: int, order: Ints) -> None:
+def advance(
+    graph: Graph, stops: MergedStops, search: NetworkWorkspace, allowance: Allowance, steps: int, order: Ints
+) -> None:
     """Search for about so many steps. A list's order is written when it is done, and at the end for the one in hand."""
     cursor, counts = search.cursor, search.tour.counts
     until = counts[STEPS] + steps
@@ -76,7 +80,7 @@ def advance(graph: Graph, stops: MergedStops, search: Search, allowance: Allowan
 
 
 @inlined
-def _sized(search: Search, count: int) -> Tour:
+def _sized(search: NetworkWorkspace, count: int) -> Tour:
     """The tour, cut to a list of `count` nodes. Its matrix may have columns to spare."""
     old, distance = search.tour, search.tour.distance[:count]
     return Tour(
@@ -85,7 +89,7 @@ def _sized(search: Search, count: int) -> Tour:
 
 
 @inner
-def _add_row(graph: Graph, stops: MergedStops, each: int, exact: bool, search: Search, tour: Tour) -> None:
+def _add_row(graph: Graph, stops: MergedStops, each: int, exact: bool, search: NetworkWorkspace, tour: Tour) -> None:
     """Fill the matrix's next row, and find that node's nearest neighbours."""
     node, count, visits = search.cursor[TURN], len(tour.distance), graph.scratch.counts[VISITS]
     row, near, kept = search.row[:count], tour.near[node], 0
@@ -112,7 +116,7 @@ def _add_row(graph: Graph, stops: MergedStops, each: int, exact: bool, search: S
 
 
 @inner
-def _go_to_nearest(stops: MergedStops, each: int, search: Search, tour: Tour) -> None:
+def _go_to_nearest(stops: MergedStops, each: int, search: NetworkWorkspace, tour: Tour) -> None:
     """One step of the first tour: to the nearest of the nodes that have the lowest level."""
     nodes, count, level = tour.nodes, len(tour.distance), stops.level[stops.first[each] :]
     index = search.cursor[TURN] - count + 1
@@ -136,7 +140,7 @@ def _go_to_nearest(stops: MergedStops, each: int, search: Search, tour: Tour) ->
 
 
 @inner
-def _iterate(search: Search, tour: Tour, allowance: Allowance, until: int) -> bool:
+def _iterate(search: NetworkWorkspace, tour: Tour, allowance: Allowance, until: int) -> bool:
     """Descend, and kick again while the list's allowance lasts. Returns whether it is used up."""
     count, cursor, counts = len(tour.distance), search.cursor, tour.counts
     while True:
@@ -164,7 +168,7 @@ def _iterate(search: Search, tour: Tour, allowance: Allowance, until: int) -> bo
 
 
 @inlined
-def _settle(search: Search, tour: Tour, keep: bool) -> None:
+def _settle(search: NetworkWorkspace, tour: Tour, keep: bool) -> None:
     """Keep the changes since the last time, or take them back."""
     for index in range(tour.counts[LOW], tour.counts[HIGH] + 1):
         if keep:

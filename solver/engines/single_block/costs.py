@@ -8,10 +8,10 @@ from ...floors.grid import Grid
 from ...jit import Floats, Ints, inlined
 from ...wave import TIE_BREAK
 from ..sorting import StopBuffer
-from .tables import Aisle, Class, Cross
+from .tables import AisleMove, Class, CrossMove
 
 
-class Block(NamedTuple):
+class BlockCosts(NamedTuple):
     """A layout's cost data. The columns are its aisles, and the depot where that lies between two."""
 
     column_of_aisle: Ints
@@ -39,17 +39,17 @@ class Stages(NamedTuple):
 
 def allocate_stages(columns: int) -> Stages:
     first, split, aisle_move, cross_move = np.empty((4, columns + 1), np.int64)
-    aisle_cost, cross_cost = np.empty((columns, len(Aisle))), np.empty((columns, len(Cross)))
+    aisle_cost, cross_cost = np.empty((columns, len(AisleMove))), np.empty((columns, len(CrossMove)))
     shortest = np.empty((2 * columns, len(Class)))
     return Stages(first, split, aisle_cost, cross_cost, np.empty(columns), shortest, aisle_move, cross_move)
 
 
-def block_of(grid: Grid, depot_lane: int, depot_position: float) -> Block:
+def block_of(grid: Grid, depot_lane: int, depot_position: float) -> BlockCosts:
     aisles = np.arange(len(grid.x))
     front_y, back_y = float(grid.cross[0]), grid.back
     front_walk, back_walk = grid.walk[0], grid.walk[-1]
     if depot_lane < len(grid.x):
-        return Block(aisles, front_y, back_y, front_walk, back_walk, depot_lane, depot_position, True)
+        return BlockCosts(aisles, front_y, back_y, front_walk, back_walk, depot_lane, depot_position, True)
 
     column = int(np.searchsorted(grid.x, depot_position))
     back_y, front_walk, back_walk = (
@@ -57,11 +57,11 @@ def block_of(grid: Grid, depot_lane: int, depot_position: float) -> Block:
         for values in (back_y, front_walk, back_walk)
     )
     depot_y = front_y if depot_lane == len(grid.x) else float(back_y[column])
-    return Block(aisles + (aisles >= column), front_y, back_y, front_walk, back_walk, column, depot_y, False)
+    return BlockCosts(aisles + (aisles >= column), front_y, back_y, front_walk, back_walk, column, depot_y, False)
 
 
 @inlined
-def price_moves(block: Block, stops: StopBuffer, count: int, skip_unused: bool, stages: Stages) -> int:
+def price_moves(block: BlockCosts, stops: StopBuffer, count: int, skip_unused: bool, stages: Stages) -> int:
     """Fill in the costs of each stage, and return the number of stages."""
     stage = stop = 0
     column = stops.column[0] if skip_unused else 0
@@ -81,7 +81,7 @@ def price_moves(block: Block, stops: StopBuffer, count: int, skip_unused: bool, 
 
 @inlined
 def _price_aisle(
-    block: Block, column: int, stops: StopBuffer, first: int, count: int, stages: Stages, stage: int
+    block: BlockCosts, column: int, stops: StopBuffer, first: int, count: int, stages: Stages, stage: int
 ) -> int:
     """Price the aisle whose stops begin at `first`, and return where they end."""
     front, back = block.front_y, block.back_y[column]
@@ -97,7 +97,7 @@ def _price_aisle(
     stages.split[stage] = stop if back - deepest >= gap else split
     set_aisle_costs(block, column, stops.y[first] if stop > first else np.inf, deepest, gap, stages, stage)
     stages.surcharge[stage] = TIE_BREAK * (back - front) if first < stages.split[stage] < stop else 0.0
-    stages.aisle_cost[stage, Aisle.GAP.value] += stages.surcharge[stage]
+    stages.aisle_cost[stage, AisleMove.GAP.value] += stages.surcharge[stage]
     return stop
 
 
@@ -106,13 +106,13 @@ def surcharges(stages: Stages, count: int) -> float:
     """What breaking ties added to the chosen moves."""
     total = 0.0
     for stage in range(count):
-        total += stages.surcharge[stage] if stages.aisle_move[stage] == Aisle.GAP.value else 0.0
+        total += stages.surcharge[stage] if stages.aisle_move[stage] == AisleMove.GAP.value else 0.0
     return total
 
 
 @inlined
 def set_aisle_costs(
-    block: Block, column: int, nearest: float, deepest: float, gap: float, stages: Stages, stage: int
+    block: BlockCosts, column: int, nearest: float, deepest: float, gap: float, stages: Stages, stage: int
 ) -> None:
     """Write the cost of each move in one aisle.
 
@@ -123,24 +123,24 @@ def set_aisle_costs(
     top = 0.0 if empty else 2 * (back - nearest)
     bottom = 2 * (deepest - front)
     cost = stages.aisle_cost[stage]
-    cost[Aisle.GAP.value] = 2 * (length - gap)
-    cost[Aisle.NONE.value] = 0.0 if empty else np.inf
+    cost[AisleMove.GAP.value] = 2 * (length - gap)
+    cost[AisleMove.NONE.value] = 0.0 if empty else np.inf
     if column == block.depot_column and not block.depot_has_aisle:
         length = np.inf
         top, bottom = (np.inf, 0.0) if block.depot_y == front else (0.0, np.inf)
-    cost[Aisle.ONE_PASS.value] = length
-    cost[Aisle.TOP.value] = top
-    cost[Aisle.BOTTOM.value] = bottom
-    cost[Aisle.TWO_PASS.value] = 2 * length
+    cost[AisleMove.ONE_PASS.value] = length
+    cost[AisleMove.TOP.value] = top
+    cost[AisleMove.BOTTOM.value] = bottom
+    cost[AisleMove.TWO_PASS.value] = 2 * length
 
 
 @inlined
-def set_cross_costs(block: Block, column: int, following: int, stages: Stages, stage: int) -> None:
+def set_cross_costs(block: BlockCosts, column: int, following: int, stages: Stages, stage: int) -> None:
     front = block.front_walk[following] - block.front_walk[column]
     back = block.back_walk[following] - block.back_walk[column]
     cost = stages.cross_cost[stage]
-    cost[Cross.ONE_EACH.value] = back + front
-    cost[Cross.TWO_BACK.value] = 2 * back
-    cost[Cross.TWO_FRONT.value] = 2 * front
-    cost[Cross.TWO_EACH.value] = 2 * (back + front)
-    cost[Cross.NEITHER.value] = 0.0
+    cost[CrossMove.ONE_EACH.value] = back + front
+    cost[CrossMove.TWO_BACK.value] = 2 * back
+    cost[CrossMove.TWO_FRONT.value] = 2 * front
+    cost[CrossMove.TWO_EACH.value] = 2 * (back + front)
+    cost[CrossMove.NEITHER.value] = 0.0

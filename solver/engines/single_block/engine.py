@@ -13,7 +13,7 @@ from ...wave import Tours, Wave, same_place
 from ..interface import Engine
 from ..pricing import DistinctSpots, Pricer
 from ..sorting import StopBuffer, allocate_stops, sort_stops
-from .costs import Block, Stages, allocate_stages, block_of, price_moves, surcharges
+from .costs import BlockCosts, Stages, allocate_stages, block_of, price_moves, surcharges
 from .pricer import block_pricer
 from .program import modified_length, modified_moves, original_length, original_moves
 from .tour import DEPOT, Circuit, allocate_circuit, write_sequence
@@ -25,23 +25,23 @@ _QUICK_PICKS = _QUICK_STAGES = 4_000_000
 _RECTANGULAR, _MODIFIED, _ORIGINAL = range(3)
 
 
-class _Workspace(NamedTuple):
+class _BlockWorkspace(NamedTuple):
     stops: StopBuffer
     stages: Stages
     circuit: Circuit
 
 
-def cost_data(floor: Floor) -> Block:
+def cost_data(floor: Floor) -> BlockCosts:
     assert floor.grid is not None
     return block_of(floor.grid, floor.depot.lane, floor.depot.position)
 
 
-def _allocate(block: Block, picks: int) -> _Workspace:
+def _allocate(block: BlockCosts, picks: int) -> _BlockWorkspace:
     stops, columns = picks + 1, len(block.back_y)
-    return _Workspace(allocate_stops(stops, columns), allocate_stages(columns), allocate_circuit(stops, columns))
+    return _BlockWorkspace(allocate_stops(stops, columns), allocate_stages(columns), allocate_circuit(stops, columns))
 
 
-def _usual_workspace(floor: Floor) -> _Workspace:
+def _usual_workspace(floor: Floor) -> _BlockWorkspace:
     """This thread's work arrays for short lists.
 
     Making the arrays takes longer than routing a short list, so each thread keeps its own.
@@ -110,12 +110,12 @@ class SingleBlock(Engine):
 
 @free_kernel
 def _route_wave(
-    block: Block,
+    block: BlockCosts,
     program: int,
     aisle: Ints,
     y: Floats,
     first: Ints,
-    work: _Workspace,
+    work: _BlockWorkspace,
     order: Ints,
     length: Floats,
     stages_run: Ints,
@@ -140,7 +140,7 @@ def _route_wave(
 
 
 @inner
-def gather_stops(block: Block, aisle: Ints, y: Floats, begin: int, end: int, stops: StopBuffer) -> None:
+def gather_stops(block: BlockCosts, aisle: Ints, y: Floats, begin: int, end: int, stops: StopBuffer) -> None:
     """Sort the depot and one list's picks into `stops`."""
     # The depot counts as a pick at its aisle's end; otherwise the tour may never reach it.
     stops.column[0], stops.y[0], stops.label[0] = block.depot_column, block.depot_y, DEPOT

@@ -9,7 +9,7 @@ from ...jit import Floats, Ints, inner, kernel
 from ...wave import bounds_of
 from ..binding import bind
 from ..pricing import DistinctSpots, Pricer, SpotBits, mark_cart, next_word
-from .costs import Block, Stages, allocate_stages, set_aisle_costs, set_cross_costs
+from .costs import BlockCosts, Stages, allocate_stages, set_aisle_costs, set_cross_costs
 from .program import modified_length
 
 
@@ -19,12 +19,12 @@ class BlockPricer(NamedTuple):
     spots: SpotBits
     column_of_word: Ints
     y: Floats
-    block: Block
+    block: BlockCosts
     rectangular: bool
     stages: Stages
 
 
-def block_pricer(block: Block, spots: DistinctSpots, rectangular: bool) -> Pricer:
+def block_pricer(block: BlockCosts, spots: DistinctSpots, rectangular: bool) -> Pricer:
     column = block.column_of_aisle[np.minimum(spots.lane, len(block.column_of_aisle) - 1)]
     position = spots.position.copy()
     column[spots.depot], position[spots.depot] = block.depot_column, block.depot_y

@@ -12,7 +12,7 @@ from .tables import (
     ORIGINAL_CROSS,
     RECTANGULAR,
     Class,
-    Cross,
+    CrossMove,
     ways_into,
 )
 
@@ -58,7 +58,7 @@ def original_length(stages: Stages, count: int) -> float:
 @inner
 def original_moves(stages: Stages, count: int) -> None:
     reached = _best_ending(stages, count)
-    stages.cross_move[count - 1] = Cross.NEITHER.value
+    stages.cross_move[count - 1] = CrossMove.NEITHER.value
     for stage in range(count - 1, -1, -1):
         if stage < count - 1:
             reached = _retreat(_ORIGINAL_CROSS, stages, stage, 2 * stage + 1, reached)

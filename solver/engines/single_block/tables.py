@@ -21,7 +21,7 @@ class Class(IntEnum):
     OO1C = 6  # 001C: the tour is closed.
 
 
-class Aisle(IntEnum):
+class AisleMove(IntEnum):
     ONE_PASS = 0
     TOP = 1
     BOTTOM = 2
@@ -30,7 +30,7 @@ class Aisle(IntEnum):
     NONE = 5
 
 
-class Cross(IntEnum):
+class CrossMove(IntEnum):
     ONE_EACH = 0  # 11
     TWO_BACK = 1  # 20
     TWO_FRONT = 2  # 02
@@ -38,66 +38,66 @@ class Cross(IntEnum):
     NEITHER = 4  # 00
 
 
-Table = dict[Class, list[tuple[Cross | None, Aisle | None, Class]]]
+Table = dict[Class, list[tuple[CrossMove | None, AisleMove | None, Class]]]
 
 # The paper's combined table. From each class: (cross-aisle move, the aisle move it forces, the next class).
 MODIFIED: Table = {
     Class.UU1C: [
-        (Cross.ONE_EACH, Aisle.GAP, Class.UU1C),
-        (Cross.TWO_BACK, Aisle.ONE_PASS, Class.E01C),
-        (Cross.TWO_FRONT, Aisle.ONE_PASS, Class.OE1C),
-        (Cross.TWO_EACH, Aisle.ONE_PASS, Class.EE1C),
-        (Cross.NEITHER, Aisle.ONE_PASS, Class.OO1C),
+        (CrossMove.ONE_EACH, AisleMove.GAP, Class.UU1C),
+        (CrossMove.TWO_BACK, AisleMove.ONE_PASS, Class.E01C),
+        (CrossMove.TWO_FRONT, AisleMove.ONE_PASS, Class.OE1C),
+        (CrossMove.TWO_EACH, AisleMove.ONE_PASS, Class.EE1C),
+        (CrossMove.NEITHER, AisleMove.ONE_PASS, Class.OO1C),
     ],
     Class.E01C: [
-        (Cross.ONE_EACH, Aisle.ONE_PASS, Class.UU1C),
-        (Cross.TWO_BACK, Aisle.TOP, Class.E01C),
-        (Cross.TWO_FRONT, Aisle.TWO_PASS, Class.OE1C),
-        (Cross.TWO_EACH, Aisle.GAP, Class.EE2C),
-        (Cross.TWO_EACH, Aisle.TWO_PASS, Class.EE1C),
-        (Cross.NEITHER, Aisle.TOP, Class.OO1C),
+        (CrossMove.ONE_EACH, AisleMove.ONE_PASS, Class.UU1C),
+        (CrossMove.TWO_BACK, AisleMove.TOP, Class.E01C),
+        (CrossMove.TWO_FRONT, AisleMove.TWO_PASS, Class.OE1C),
+        (CrossMove.TWO_EACH, AisleMove.GAP, Class.EE2C),
+        (CrossMove.TWO_EACH, AisleMove.TWO_PASS, Class.EE1C),
+        (CrossMove.NEITHER, AisleMove.TOP, Class.OO1C),
     ],
     Class.OE1C: [
-        (Cross.ONE_EACH, Aisle.ONE_PASS, Class.UU1C),
-        (Cross.TWO_BACK, Aisle.TWO_PASS, Class.E01C),
-        (Cross.TWO_FRONT, Aisle.BOTTOM, Class.OE1C),
-        (Cross.TWO_EACH, Aisle.GAP, Class.EE2C),
-        (Cross.TWO_EACH, Aisle.TWO_PASS, Class.EE1C),
-        (Cross.NEITHER, Aisle.BOTTOM, Class.OO1C),
+        (CrossMove.ONE_EACH, AisleMove.ONE_PASS, Class.UU1C),
+        (CrossMove.TWO_BACK, AisleMove.TWO_PASS, Class.E01C),
+        (CrossMove.TWO_FRONT, AisleMove.BOTTOM, Class.OE1C),
+        (CrossMove.TWO_EACH, AisleMove.GAP, Class.EE2C),
+        (CrossMove.TWO_EACH, AisleMove.TWO_PASS, Class.EE1C),
+        (CrossMove.NEITHER, AisleMove.BOTTOM, Class.OO1C),
     ],
     Class.EE1C: [
-        (Cross.ONE_EACH, Aisle.ONE_PASS, Class.UU1C),
-        (Cross.TWO_BACK, Aisle.GAP, Class.E01C),
-        (Cross.TWO_FRONT, Aisle.GAP, Class.OE1C),
-        (Cross.TWO_EACH, Aisle.GAP, Class.EE1C),
-        (Cross.NEITHER, Aisle.GAP, Class.OO1C),
+        (CrossMove.ONE_EACH, AisleMove.ONE_PASS, Class.UU1C),
+        (CrossMove.TWO_BACK, AisleMove.GAP, Class.E01C),
+        (CrossMove.TWO_FRONT, AisleMove.GAP, Class.OE1C),
+        (CrossMove.TWO_EACH, AisleMove.GAP, Class.EE1C),
+        (CrossMove.NEITHER, AisleMove.GAP, Class.OO1C),
     ],
     Class.EE2C: [
-        (Cross.ONE_EACH, Aisle.ONE_PASS, Class.UU1C),
-        (Cross.TWO_BACK, Aisle.TWO_PASS, Class.E01C),
-        (Cross.TWO_FRONT, Aisle.TWO_PASS, Class.OE1C),
-        (Cross.TWO_EACH, Aisle.GAP, Class.EE2C),
-        (Cross.TWO_EACH, Aisle.TWO_PASS, Class.EE1C),
-        (Cross.NEITHER, Aisle.TWO_PASS, Class.OO1C),
+        (CrossMove.ONE_EACH, AisleMove.ONE_PASS, Class.UU1C),
+        (CrossMove.TWO_BACK, AisleMove.TWO_PASS, Class.E01C),
+        (CrossMove.TWO_FRONT, AisleMove.TWO_PASS, Class.OE1C),
+        (CrossMove.TWO_EACH, AisleMove.GAP, Class.EE2C),
+        (CrossMove.TWO_EACH, AisleMove.TWO_PASS, Class.EE1C),
+        (CrossMove.NEITHER, AisleMove.TWO_PASS, Class.OO1C),
     ],
     Class.OO0C: [
-        (Cross.ONE_EACH, Aisle.ONE_PASS, Class.UU1C),
-        (Cross.TWO_BACK, Aisle.TOP, Class.E01C),
-        (Cross.TWO_FRONT, Aisle.BOTTOM, Class.OE1C),
-        (Cross.TWO_EACH, Aisle.GAP, Class.EE2C),
-        (Cross.TWO_EACH, Aisle.TWO_PASS, Class.EE1C),
-        (Cross.NEITHER, Aisle.BOTTOM, Class.OO1C),
-        (Cross.NEITHER, Aisle.TOP, Class.OO1C),  # Added: the depot may be at the back.
-        (Cross.NEITHER, Aisle.NONE, Class.OO0C),  # Added: the tour may begin further right.
+        (CrossMove.ONE_EACH, AisleMove.ONE_PASS, Class.UU1C),
+        (CrossMove.TWO_BACK, AisleMove.TOP, Class.E01C),
+        (CrossMove.TWO_FRONT, AisleMove.BOTTOM, Class.OE1C),
+        (CrossMove.TWO_EACH, AisleMove.GAP, Class.EE2C),
+        (CrossMove.TWO_EACH, AisleMove.TWO_PASS, Class.EE1C),
+        (CrossMove.NEITHER, AisleMove.BOTTOM, Class.OO1C),
+        (CrossMove.NEITHER, AisleMove.TOP, Class.OO1C),  # Added: the depot may be at the back.
+        (CrossMove.NEITHER, AisleMove.NONE, Class.OO0C),  # Added: the tour may begin further right.
     ],
     Class.OO1C: [
-        (Cross.NEITHER, Aisle.NONE, Class.OO1C),  # Printed as 000C.
+        (CrossMove.NEITHER, AisleMove.NONE, Class.OO1C),  # Printed as 000C.
     ],
 }
 
 # On a rectangular block some shortest tour walks no aisle twice from end to end.
 RECTANGULAR: Table = {
-    source: [row for row in rows if row[1] is not Aisle.TWO_PASS] for source, rows in MODIFIED.items()
+    source: [row for row in rows if row[1] is not AisleMove.TWO_PASS] for source, rows in MODIFIED.items()
 }
 
 # The appendix: Ratliff and Rosenthal's two tables, with the moves as columns.
@@ -125,11 +125,11 @@ _AFTER_CROSS = {
 }
 # fmt: on
 ORIGINAL_AISLE: Table = {
-    source: [(None, move, to) for move, to in zip(Aisle, row, strict=True) if to is not None]
+    source: [(None, move, to) for move, to in zip(AisleMove, row, strict=True) if to is not None]
     for source, row in _AFTER_AISLE.items()
 }
 ORIGINAL_CROSS: Table = {
-    source: [(move, None, to) for move, to in zip(Cross, row, strict=True) if to is not None]
+    source: [(move, None, to) for move, to in zip(CrossMove, row, strict=True) if to is not None]
     for source, row in _AFTER_CROSS.items()
 }
 

@@ -10,12 +10,12 @@ import numpy as np
 from ...jit import Ints, inlined, inner
 from ..sorting import StopBuffer
 from .costs import Stages
-from .tables import Aisle
+from .tables import AisleMove
 
 DEPOT = -1  # The depot's label among the stops.
 
-_PASSES = np.array([1, 0, 0, 0, 2, 0])  # By `Aisle`.
-_EDGES = np.array([[1, 1], [0, 2], [2, 0], [2, 2], [0, 0]])  # By `Cross`: at the front, at the back.
+_PASSES = np.array([1, 0, 0, 0, 2, 0])  # By `AisleMove`.
+_EDGES = np.array([[1, 1], [0, 2], [2, 0], [2, 2], [0, 0]])  # By `CrossMove`: at the front, at the back.
 
 
 class Circuit(NamedTuple):
@@ -67,7 +67,9 @@ def _lay_edges(stages: Stages, count: int, circuit: Circuit) -> int:
         circuit.passes[stage] = _PASSES[move]
         circuit.onward[2 * stage] = _EDGES[stages.cross_move[stage], 0]
         circuit.onward[2 * stage + 1] = _EDGES[stages.cross_move[stage], 1]
-        split = first if move == Aisle.TOP.value else last if move == Aisle.BOTTOM.value else stages.split[stage]
+        split = (
+            first if move == AisleMove.TOP.value else last if move == AisleMove.BOTTOM.value else stages.split[stage]
+        )
         circuit.unpicked[2 * stage] = (last if _PASSES[move] else split) - first
         circuit.unpicked[2 * stage + 1] = last - (first if _PASSES[move] else split)
         if start < 0 and first < last:

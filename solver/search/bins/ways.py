@@ -27,13 +27,13 @@ class TooManyWays(Exception):
     pass
 
 
-class Way(NamedTuple):
+class WayToServe(NamedTuple):
     stops: int  # A bit for each place and rank.
     usage: int  # What it draws on each contested limit, in fields of bits.
     takes: tuple[Row, ...]
 
 
-NOTHING = Way(0, 0, ())
+NOTHING = WayToServe(0, 0, ())
 
 
 class Ways:
@@ -64,7 +64,7 @@ class Ways:
         if self._allowance < 0:
             raise TooManyWays
 
-    def to_serve(self, line: int, amount: int) -> list[Way]:
+    def to_serve(self, line: int, amount: int) -> list[WayToServe]:
         """List the ways to draw so much for a line."""
         lines, options = self._problem.lines, self._problem.supply.options
         own = slice(int(lines.first_option[line]), int(lines.end_option[line]))
@@ -77,7 +77,7 @@ class Ways:
         fields = [sum(1 << self._field[each] for each in three if each in self._field) for three in limits]
         fullest_first = sorted(range(len(limits)), key=lambda at: -min(left[each] for each in limits[at]))
 
-        def extended(way: Way, missing: int, begin: int) -> Iterator[Way]:
+        def extended(way: WayToServe, missing: int, begin: int) -> Iterator[WayToServe]:
             if not missing:
                 yield way
                 return
@@ -96,28 +96,30 @@ class Ways:
                         left[each] -= taken
                     takes = (*way.takes, (line, own.start + at, taken))
                     yield from extended(
-                        Way(way.stops | bits[at], way.usage + taken * fields[at], takes), missing - taken, turn + 1
+                        WayToServe(way.stops | bits[at], way.usage + taken * fields[at], takes),
+                        missing - taken,
+                        turn + 1,
                     )
                     for each in limits[at]:
                         left[each] += taken
 
         return list(extended(NOTHING, amount, 0))
 
-    def combined(self, these: list[Way], those: list[Way]) -> list[Way]:
+    def combined(self, these: list[WayToServe], those: list[WayToServe]) -> list[WayToServe]:
         """List the ways to serve both of two sets of lines. Of ways that stop and draw alike, the shortest is kept."""
         self._count(len(these) * len(those))
-        found: dict[tuple[int, int], Way] = {}
+        found: dict[tuple[int, int], WayToServe] = {}
         for one in these:
             for other in those:
                 key = one.stops | other.stops, one.usage + other.usage
                 known = found.get(key)
                 if len(one.takes) + len(other.takes) < len(known.takes) if known else self.fits(key[1]):
-                    found[key] = Way(*key, one.takes + other.takes)
+                    found[key] = WayToServe(*key, one.takes + other.takes)
         return list(found.values())
 
 
 def distances_of_ways(
-    problem: Problem, ways: list[Way], order: list[int], effort: Effort
+    problem: Problem, ways: list[WayToServe], order: list[int], effort: Effort
 ) -> tuple[Floats, bool] | None:
     """Route ways, each from and to where its `order` is picked, as `shortest_distances` does."""
     keys = [(way.stops, 0 if problem.has_carts else each) for way, each in zip(ways, order, strict=True)]

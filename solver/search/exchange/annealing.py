@@ -26,8 +26,8 @@ from .state import (
     READY,
     RUSH_CARTS,
     RUSH_PRICE,
-    Orders,
-    State,
+    ExchangeOrders,
+    ExchangeState,
 )
 
 _NONE = -1
@@ -42,7 +42,9 @@ class _Side(NamedTuple):
 
 
 @kernel
-def anneal(pricer: Ints, orders: Orders, state: State, moves: int, nanoseconds: int, temperature: float) -> int:
+def anneal(
+    pricer: Ints, orders: ExchangeOrders, state: ExchangeState, moves: int, nanoseconds: int, temperature: float
+) -> int:
     """Try so many moves, or as many as about fit the time. Returns how many were tried."""
     totals, rng = state.totals, state.rng
     totals[NANOSECONDS], lateness = 0, _price_lateness(orders, state)
@@ -100,7 +102,7 @@ def anneal(pricer: Ints, orders: Orders, state: State, moves: int, nanoseconds: 
 
 
 @inlined
-def _choose(orders: Orders, state: State) -> tuple[_Side, _Side]:
+def _choose(orders: ExchangeOrders, state: ExchangeState) -> tuple[_Side, _Side]:
     """Choose an order, and another at a distance in some ordering that is as often near as far."""
     count, bits = len(state.cart_of), random_bits(state.rng)
     # One random number serves for all the choices.
@@ -117,7 +119,7 @@ def _choose(orders: Orders, state: State) -> tuple[_Side, _Side]:
 
 
 @inlined
-def _sum_leaving(values: Floats, column: int, state: State, side: _Side) -> float:
+def _sum_leaving(values: Floats, column: int, state: ExchangeState, side: _Side) -> float:
     total, order = 0.0, side.first
     for _ in range(side.leaving):
         total, order = total + values[order, column], state.following[order]
@@ -125,7 +127,7 @@ def _sum_leaving(values: Floats, column: int, state: State, side: _Side) -> floa
 
 
 @inlined
-def _overload(orders: Orders, state: State, own: _Side, other: _Side) -> float:
+def _overload(orders: ExchangeOrders, state: ExchangeState, own: _Side, other: _Side) -> float:
     overload = 0.0
     for limit in range(orders.share.shape[1]):
         load = (
@@ -138,7 +140,7 @@ def _overload(orders: Orders, state: State, own: _Side, other: _Side) -> float:
 
 
 @inner
-def _lateness(orders: Orders, state: State, own: _Side, other: _Side, length: float) -> float:
+def _lateness(orders: ExchangeOrders, state: ExchangeState, own: _Side, other: _Side, length: float) -> float:
     """Price the lateness on `own`'s cart after the exchange, with the delay to the carts after it."""
     times, staying = state.times[:, own.cart], state.size[own.cart] - own.leaving
     release, end, lateness = 0.0, times[PAUSE] + length / orders.speed, 0.0
@@ -154,7 +156,7 @@ def _lateness(orders: Orders, state: State, own: _Side, other: _Side, length: fl
 
 
 @inlined
-def _price_lateness(orders: Orders, state: State) -> float:
+def _price_lateness(orders: ExchangeOrders, state: ExchangeState) -> float:
     for cart in range(len(state.lateness)):
         state.lateness[cart] = 0.0
     total = 0.0
@@ -166,12 +168,12 @@ def _price_lateness(orders: Orders, state: State) -> float:
 
 
 @inlined
-def _price_of_rush_carts(orders: Orders, state: State, count: float) -> float:
+def _price_of_rush_carts(orders: ExchangeOrders, state: ExchangeState, count: float) -> float:
     return state.totals[RUSH_PRICE] * (count - orders.rush_carts) if count > orders.rush_carts else 0.0
 
 
 @inlined
-def _price_of_spreading_rush(orders: Orders, state: State, a: _Side, b: _Side) -> float:
+def _price_of_spreading_rush(orders: ExchangeOrders, state: ExchangeState, a: _Side, b: _Side) -> float:
     """Return what the exchange adds to the price of having more carts with rush orders than they need."""
     if not orders.rush_carts:
         return 0.0
@@ -183,7 +185,7 @@ def _price_of_spreading_rush(orders: Orders, state: State, a: _Side, b: _Side) -
 
 
 @inlined
-def _length(pricer: Ints, orders: Orders, state: State, own: _Side, other: _Side) -> float:
+def _length(pricer: Ints, orders: ExchangeOrders, state: ExchangeState, own: _Side, other: _Side) -> float:
     """Return the length of `own`'s cart after the exchange."""
     key = state.key[own.cart]
     for side in (own, other):
@@ -210,7 +212,7 @@ def _length(pricer: Ints, orders: Orders, state: State, own: _Side, other: _Side
 
 
 @inlined
-def _exchange(orders: Orders, state: State, a: _Side, b: _Side) -> int:
+def _exchange(orders: ExchangeOrders, state: ExchangeState, a: _Side, b: _Side) -> int:
     """Make the exchange. Return an order that is now in the first cart, if any is."""
     state.empty[0] -= state.size[b.cart] == 0
     state.totals[RUSH_CARTS] -= (state.rush[a.cart] > 0) + (state.rush[b.cart] > 0)
@@ -225,7 +227,7 @@ def _exchange(orders: Orders, state: State, a: _Side, b: _Side) -> int:
 
 
 @inlined
-def _cut_out(state: State, side: _Side) -> int:
+def _cut_out(state: ExchangeState, side: _Side) -> int:
     """Close the ring behind the orders that leave. Returns one that stays, if any does."""
     if side.leaving == state.size[side.cart]:
         return _NONE
@@ -237,7 +239,7 @@ def _cut_out(state: State, side: _Side) -> int:
 
 
 @inlined
-def _put_in(orders: Orders, state: State, side: _Side, cart: int, neighbour: int) -> None:
+def _put_in(orders: ExchangeOrders, state: ExchangeState, side: _Side, cart: int, neighbour: int) -> None:
     order = side.first
     for _ in range(side.leaving):
         upcoming = state.following[order]
@@ -255,7 +257,7 @@ def _put_in(orders: Orders, state: State, side: _Side, cart: int, neighbour: int
 
 
 @inlined
-def _settle(state: State, cart: int, order: int, length: float, overload: float) -> None:
+def _settle(state: ExchangeState, cart: int, order: int, length: float, overload: float) -> None:
     """Note a cart's new length, and pool it if it is feasible and new. `order` is one of its own."""
     state.totals[LENGTH] += length - state.length[cart]
     state.totals[OVERLOADED] += (overload > 0) - (state.overload[cart] > 0)

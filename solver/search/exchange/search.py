@@ -28,7 +28,7 @@ def exchanged(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     orders = problem.orders_as_wave(plan.takes)
     if not (pricer := affordable_pricer(problem, orders, effort)):
         return plan
-    search = _Search(problem, orders, pricer, effort)
+    search = _ExchangeSearch(problem, orders, pricer, effort)
     search.start(plan)
     search.run(effort.part(effort.left(), effort.work))
     draft = Draft(search.best.copy(), plan.takes, schedule=search.schedule)
@@ -40,7 +40,7 @@ def _pays_to_recombine(problem: Problem, effort: Effort) -> bool:
     return len(problem) <= most and effort.seconds >= tuning.RECOMBINING_LEAST_TIME_LIMIT
 
 
-class _Search:
+class _ExchangeSearch:
     def __init__(self, problem: Problem, orders: Wave, pricer: Pricer, effort: Effort) -> None:
         self._problem, self._pricer, self._effort, self._steps = problem, pricer, effort, orders.sizes
         self._binding = pricer.binding()

@@ -12,13 +12,13 @@ from ...model.problem import Problem
 from ...rng import RandomState
 from . import tuning
 
-# The cells of `State.totals`.
+# The cells of `ExchangeState.totals`.
 LENGTH, BEST_LENGTH, OVERLOADED, RUSH_CARTS, POOLED, NANOSECONDS, PENALTY, LATENESS_PRICE, RUSH_PRICE = range(9)
-# The rows of `State.times`, as in `Leeway`.
+# The rows of `ExchangeState.times`, as in `Leeway`.
 READY, PAUSE, LATEST_BEGIN, LATEST_END = range(4)
 
 
-class Orders(NamedTuple):
+class ExchangeOrders(NamedTuple):
     share: Floats
     group: Ints  # Or empty.
     rush: Floats  # One column, of 0 or 1.
@@ -36,7 +36,7 @@ class Orders(NamedTuple):
     reaches: Ints  # Sixteen distances in an ordering, within one of which a partner is sought.
 
 
-class State(NamedTuple):
+class ExchangeState(NamedTuple):
     cart_of: Ints  # By order. The orders of a cart form a ring.
     following: Ints
     previous: Ints
@@ -61,10 +61,10 @@ class State(NamedTuple):
     rng: RandomState
 
 
-def orders_of(problem: Problem, steps: Ints, orderings: Ints, seed: int) -> Orders:
+def orders_of(problem: Problem, steps: Ints, orderings: Ints, seed: int) -> ExchangeOrders:
     given, pace = problem.orders, problem.pace or Pace(1)
     farthest = max(int(np.bincount(given.group).max()) - 1, 1)
-    return Orders(
+    return ExchangeOrders(
         share=given.share,
         group=given.group if given.group.any() else given.group[:0],
         rush=given.rush.astype(np.float64).reshape(-1, 1),
@@ -83,12 +83,12 @@ def orders_of(problem: Problem, steps: Ints, orderings: Ints, seed: int) -> Orde
     )
 
 
-def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
+def new_state(orders: ExchangeOrders, pool_size: int, rng: RandomState) -> ExchangeState:
     count = len(orders.key)
     cart_of, following, previous, size, rush, key, best, members = np.zeros((8, count), np.int64)
     # Small enough for the processor's cache: a larger table knows more, but measures slower.
     known = np.zeros((1 << min(2 * count.bit_length() + 5, 16), 2), np.int64)
-    return State(
+    return ExchangeState(
         *(cart_of, following, previous, size, rush, key),
         load=np.zeros(orders.share.shape),
         overload=np.zeros(count),
@@ -109,7 +109,7 @@ def new_state(orders: Orders, pool_size: int, rng: RandomState) -> State:
     )
 
 
-def load_carts(pricer: Ints, orders: Orders, state: State, cart_of: Ints, effort: Effort) -> None:
+def load_carts(pricer: Ints, orders: ExchangeOrders, state: ExchangeState, cart_of: Ints, effort: Effort) -> None:
     """Go on from these carts, which must be feasible."""
     count, members = len(cart_of), np.argsort(cart_of, kind="stable")
     state.cart_of[:], state.size[:] = cart_of, np.bincount(cart_of, minlength=count)
@@ -139,7 +139,7 @@ def load_carts(pricer: Ints, orders: Orders, state: State, cart_of: Ints, effort
 
 
 @kernel
-def _price_carts(pricer: Ints, state: State, members: Ints, ends: Ints, cart: int) -> int:
+def _price_carts(pricer: Ints, state: ExchangeState, members: Ints, ends: Ints, cart: int) -> int:
     """Price the carts from this one on, for a slice of time. Return the first that is left."""
     nanoseconds = 0
     while cart < len(ends) and nanoseconds < 10 * tuning.SLICE_NANOSECONDS:

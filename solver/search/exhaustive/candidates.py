@@ -14,7 +14,7 @@ from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.times import durations_of
 from ...wave import bounds_of, runs_from
-from ..bins.ways import MOST_OPTIONS, NOTHING, Row, TooManyWays, Way, Ways, distances_of_ways, shortest_distances
+from ..bins.ways import MOST_OPTIONS, NOTHING, Row, TooManyWays, Ways, WayToServe, distances_of_ways, shortest_distances
 
 _MOST_PICKS = 2_000_000  # Over all the carts that fit.
 _MOST_LINES_WITH_A_CHOICE = 40
@@ -58,7 +58,7 @@ def at_any_bins(problem: Problem, effort: Effort) -> Candidates | None:
     allowance = min(int(_WAYS_A_SECOND * effort.planned_seconds), _MOST_WAYS)
     contested, first_line = np.flatnonzero(problem.is_contested).tolist(), problem.orders.first_line.tolist()
     listing = Ways(problem, problem.supply.capacity.tolist(), contested, allowance)
-    ways_of: dict[int, list[Way]] = {}
+    ways_of: dict[int, list[WayToServe]] = {}
     try:
         for orders in _fitting_sets(problem)[0].tolist():
             last = orders.bit_length() - 1

@@ -18,7 +18,7 @@ NOBODY = -1
 _route_times: Any = route_times.py_func  # type: ignore[attr-defined]
 
 
-class _Cart(NamedTuple):
+class _CartTimes(NamedTuple):
     """What is known of a set of orders."""
 
     dues: list[float]
@@ -61,10 +61,10 @@ class BestPlan(Branching):
         )
         self.pickers: list[int] = []  # For the carts of the best plan.
 
-    def _cart_of(self, orders: int) -> _Cart:
+    def _cart_of(self, orders: int) -> _CartTimes:
         own = [at for at in range(len(self._due)) if orders >> at & 1]
         rush_ready = max((self._release[at] for at in own if self._rush >> at & 1), default=None)
-        return _Cart([self._due[at] for at in own], max(self._release[at] for at in own), rush_ready)
+        return _CartTimes([self._due[at] for at in own], max(self._release[at] for at in own), rush_ready)
 
     def search(self, to_beat: Score) -> bool:
         """Return whether the search came to an end. It keeps only a plan that beats the given score."""

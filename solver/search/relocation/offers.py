@@ -24,7 +24,7 @@ from .state import (
     OPENING,
     UNUSED,
     WEIGHT,
-    State,
+    RelocationState,
     Tables,
     Weights,
 )
@@ -35,7 +35,7 @@ _single: Any = np.float32
 
 
 @inlined
-def note_detours(legs: Legs, tables: Tables, state: State, weights: Weights, cart: int) -> None:
+def note_detours(legs: Legs, tables: Tables, state: RelocationState, weights: Weights, cart: int) -> None:
     """Note anew what each cell would add to a cart's tour, and what each of its orders would save."""
     tour, column, steps_in = state.tours[cart], state.column[: len(state.detour)], state.steps_in[cart]
     size = tour[TOTALS, SIZE]
@@ -70,7 +70,7 @@ def note_detours(legs: Legs, tables: Tables, state: State, weights: Weights, car
 
 
 @inlined
-def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: int) -> None:
+def offer(legs: Legs, tables: Tables, state: RelocationState, weights: Weights, number: int) -> None:
     """Find the cart that seems best for an order, and move the order there if a close look agrees."""
     order = state.orders[number]
     own, begin, end = order.cart, order.first_cart, order.end_cart
@@ -112,7 +112,7 @@ def offer(legs: Legs, tables: Tables, state: State, weights: Weights, number: in
 
 
 @inlined
-def _add_up_detours(tables: Tables, state: State, order: Any, begin: int, end: int) -> int:
+def _add_up_detours(tables: Tables, state: RelocationState, order: Any, begin: int, end: int) -> int:
     """Sum, for each cart, the least detour to a bin for each of the order's takes. Return their number."""
     offers, least, steps = state.by_cart[OFFER, begin:end], state.column[: end - begin], 0
     for at in range(len(offers)):
@@ -146,7 +146,7 @@ def _charge(weights: Weights, price: float, over: float, share: float) -> float:
 
 @inlined
 def _try_move(
-    legs: Legs, tables: Tables, state: State, weights: Weights, number: int, other: int, allowance: float
+    legs: Legs, tables: Tables, state: RelocationState, weights: Weights, number: int, other: int, allowance: float
 ) -> None:
     """Move an order to another cart if the two tours together grow by less than the allowance."""
     order = state.orders[number]

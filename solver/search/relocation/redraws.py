@@ -12,14 +12,14 @@ from ...rng import below, uniform
 from ..insertion.legs import BLOCKED, Legs
 from ..insertion.tour import LABEL, LENGTH, SIZE, STOP, TOTALS, Tour, cheapest_insertion, copy, insert, remove
 from . import tuning
-from .state import MOST_REDRAWN, MOST_TOURS_IN_A_REDRAW, UNUSED, WEIGHT, State, Tables, Weights
+from .state import MOST_REDRAWN, MOST_TOURS_IN_A_REDRAW, UNUSED, WEIGHT, RelocationState, Tables, Weights
 from .steps import available, draw, pull_of, some_options
 
 _RIVALS_LOOKED_AT = 16
 
 
 @inlined
-def redraw(legs: Legs, tables: Tables, state: State, weights: Weights) -> None:
+def redraw(legs: Legs, tables: Tables, state: RelocationState, weights: Weights) -> None:
     """Redraw some lines from a random step on, and keep the outcome by the Metropolis rule."""
     start = below(state.rng, len(state.slots))
     slot = state.slots[start]
@@ -69,7 +69,7 @@ def _is_among(numbers: Any, count: int, number: int) -> bool:
 
 
 @inlined
-def _choose_run(tables: Tables, state: State, weights: Weights, start: int) -> int:
+def _choose_run(tables: Tables, state: RelocationState, weights: Weights, start: int) -> int:
     """Note the lines of some steps that follow or precede a slot's, in a random order. Return how many they are."""
     tour, lines, count, at = state.tours[state.orders[state.slots[start].order].cart], state.redrawn, 0, 1
     while tour[LABEL, at] != start:
@@ -91,7 +91,7 @@ def _choose_run(tables: Tables, state: State, weights: Weights, start: int) -> i
 
 
 @inlined
-def _rival_of(tables: Tables, state: State, line: Any) -> int:
+def _rival_of(tables: Tables, state: RelocationState, line: Any) -> int:
     """Find a line that stands between this one and one of its options, or return -1."""
     rivals, wanted = (
         line.end_rival - line.first_rival,
@@ -119,7 +119,7 @@ def _rival_of(tables: Tables, state: State, line: Any) -> int:
 
 
 @inlined
-def _take_out(legs: Legs, tables: Tables, state: State, weights: Weights, line: Any, cart: int) -> float:
+def _take_out(legs: Legs, tables: Tables, state: RelocationState, weights: Weights, line: Any, cart: int) -> float:
     """Take a line's steps out of its tour and give their stock back. Return what that saves."""
     tour, steps_in = state.tours[cart], state.steps_in[cart]
     saved = float(tour[TOTALS, LENGTH])
@@ -135,7 +135,9 @@ def _take_out(legs: Legs, tables: Tables, state: State, weights: Weights, line: 
 
 
 @inlined
-def _serve(legs: Legs, tables: Tables, state: State, weights: Weights, line: Any, barred: int, spare: float) -> float:
+def _serve(
+    legs: Legs, tables: Tables, state: RelocationState, weights: Weights, line: Any, barred: int, spare: float
+) -> float:
     """Take the bins that add least for what they give, until the line has enough. Return what is left to spend."""
     cart, missing = state.orders[line.order].cart, line.amount
     tour, steps_in, weight = state.tours[cart], state.steps_in[cart], state.by_cart[WEIGHT, cart]
@@ -178,7 +180,7 @@ def _is_open(legs: Legs, tour: Tour, after: int, stop: int) -> bool:
 
 
 @inlined
-def _restore(tables: Tables, state: State, line: Any) -> None:
+def _restore(tables: Tables, state: RelocationState, line: Any) -> None:
     """Give a line its former takes back. Its tour is restored elsewhere."""
     steps_in = state.steps_in[state.orders[line.order].cart]
     for slot in state.slots[line.first_slot : line.end_slot]:

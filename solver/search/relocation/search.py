@@ -43,18 +43,18 @@ def relocated_for_better_or_worse(problem: Problem, plan: Plan, effort: Effort, 
     fleet = Fleet(problem, plan, numbering, stops, effort)
     if keeps_carts:
         fleet.keep_orders_on_their_carts()
-    search = _Search(problem, plan, fleet, effort.seed)
+    search = _RelocationSearch(problem, plan, fleet, effort.seed)
     draft = search.run(effort.part(effort.left(), effort.work))
     return completed(problem, draft, effort) if can_be_walked(problem, draft, effort) else plan
 
 
-class _Best(NamedTuple):
+class _BestSnapshot(NamedTuple):
     score: Score
     snapshot: Snapshot
     schedule: Schedule | None
 
 
-class _Search:
+class _RelocationSearch:
     def __init__(self, problem: Problem, plan: Plan, fleet: Fleet, seed: int) -> None:
         self._problem, self._fleet, self._tuning, self.sweeps = problem, fleet, fleet.tuning, 0
         self._deadlines, carts = None, len(fleet.state.tours)
@@ -66,7 +66,7 @@ class _Search:
         self._redraws = math.ceil(tuning.REDRAWS_A_LINE * len(fleet.state.slots)) * problem.has_choice_of_bins
         self._overload, self._settling_from = tuning.FIRST_OVERLOAD, fleet.tuning.settling_from
         self._share_late = 0.0
-        self._best: _Best | None = None
+        self._best: _BestSnapshot | None = None
 
     def run(self, effort: Effort) -> Draft:
         fleet, most = self._fleet, self._most_sweeps(effort)
@@ -123,7 +123,7 @@ class _Search:
         elif is_feasible:
             score = evaluate(self._problem, fleet.estimate(0.0)[0], None).score
         if is_feasible and (self._best is None or score < self._best.score):
-            self._best = _Best(score, fleet.snapshot(), deadlines.schedule if deadlines else None)
+            self._best = _BestSnapshot(score, fleet.snapshot(), deadlines.schedule if deadlines else None)
         return is_feasible
 
     def _price_time(self, deadlines: Deadlines, progress: float, carts: Carts, is_used: Flags) -> Score:

@@ -58,7 +58,7 @@ class Tables(NamedTuple):
     noise: Singles
 
 
-class State(NamedTuple):
+class RelocationState(NamedTuple):
     """What is compared across carts has the cart as its last index, which suits vector instructions."""
 
     orders: Records
@@ -179,7 +179,7 @@ def _lines_of(problem: Problem, numbering: Numbering, takes_of_line: Ints, rival
     return lines
 
 
-def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, seed: int) -> State:
+def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, seed: int) -> RelocationState:
     """Make a state with no takes and no tours yet."""
     lines, limits = tables.lines, len(tables.capacity)
     slots = np.zeros(lines["end_slot"][-1], SLOT)
@@ -197,7 +197,7 @@ def new_state(problem: Problem, tables: Tables, carts: int, most_steps: int, see
     tours = new_tours(carts, most_steps)
     by_cart = np.zeros((CHARGE + 1, carts), np.float32)
     by_cart[WEIGHT] = 1
-    return State(
+    return RelocationState(
         orders,
         slots,
         left=problem.supply.capacity.copy(),

@@ -7,11 +7,11 @@ from ..insertion.tour import SIZE, STOP, TOTALS, improve
 from . import tuning
 from .offers import note_detours, offer
 from .redraws import redraw
-from .state import State, Tables, Weights
+from .state import RelocationState, Tables, Weights
 
 
 @kernel
-def sweep(legs: Legs, tables: Tables, state: State, weights: Weights, sweeps: int) -> None:
+def sweep(legs: Legs, tables: Tables, state: RelocationState, weights: Weights, sweeps: int) -> None:
     for _ in range(sweeps):
         for _ in range(weights.redraws):
             redraw(legs, tables, state, weights)
@@ -29,7 +29,7 @@ def sweep(legs: Legs, tables: Tables, state: State, weights: Weights, sweeps: in
 
 
 @inlined
-def _improve_tour(legs: Legs, state: State, cart: int) -> None:
+def _improve_tour(legs: Legs, state: RelocationState, cart: int) -> None:
     tour = state.tours[cart]
     for _ in range(tuning.IMPROVEMENTS):
         at = below(state.rng, tour[TOTALS, SIZE] - 1)

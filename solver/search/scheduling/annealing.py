@@ -15,7 +15,7 @@ _LONGEST_WAIT = 1e6  # What an unassigned rush job counts as.
 _UNASSIGNED, _LATENESS, _RUSH_WAITING, _END = range(4)  # A queue's costs.
 
 
-class Cooling(NamedTuple):
+class QueueCooling(NamedTuple):
     moves: int
     hot: float = 0.0  # The first temperature, in seconds. The last is 0.
     keeps_rush_first: bool = False  # Even where that makes an order late.
@@ -26,7 +26,7 @@ def seconds_a_move(jobs: Jobs) -> float:
     return _SECONDS_A_MOVE + _SECONDS_A_JOB_IN_A_QUEUE * len(jobs.due) / len(jobs.shifts.available)
 
 
-def annealed(jobs: Jobs, start: Schedule, cooling: Cooling, rng: RandomState) -> Schedule:
+def annealed(jobs: Jobs, start: Schedule, cooling: QueueCooling, rng: RandomState) -> Schedule:
     """Return the schedule at which the cooling ends, with its jobs in the order in which they begin."""
     queues = empty_queues(jobs)
     _anneal(jobs, queues, np.empty((len(jobs.shifts.available), 4)), start, cooling, rng)
@@ -34,7 +34,9 @@ def annealed(jobs: Jobs, start: Schedule, cooling: Cooling, rng: RandomState) ->
 
 
 @kernel
-def _anneal(jobs: Jobs, queues: Queues, costs: Floats, start: Schedule, cooling: Cooling, rng: RandomState) -> None:
+def _anneal(
+    jobs: Jobs, queues: Queues, costs: Floats, start: Schedule, cooling: QueueCooling, rng: RandomState
+) -> None:
     count = len(start.sequence)
     line_up(queues, start)
     for each in range(len(costs)):

@@ -8,7 +8,7 @@ from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.times import Schedule
 from ...rng import seeded
-from .annealing import Cooling, annealed, seconds_a_move
+from .annealing import QueueCooling, annealed, seconds_a_move
 from .jobs import TO_THE_FIRST_FREE, Jobs, by_due_time, by_release, handed_out, jobs_of, most_orders_first, rush_first
 
 _HOT = 0.15  # Of a mean job's duration.
@@ -31,7 +31,7 @@ def first_schedule(problem: Problem, carts: Carts, suggested: Schedule | None, e
     if score.is_behind:
         seconds = _FIRST_DESCENT_SHARE * (effort.whole_seconds if effort.by_the_clock else effort.planned_seconds)
         moves = min(_FIRST_MOVES_A_JOB * len(jobs.duration), int(seconds / seconds_a_move(jobs)))
-        mended = annealed(jobs, best, Cooling(moves, only_mends=True), seeded(effort.seed))
+        mended = annealed(jobs, best, QueueCooling(moves, only_mends=True), seeded(effort.seed))
         best = _best(problem, carts, [best, *_tidied(jobs, mended)])[1]
     return best
 
@@ -48,10 +48,10 @@ def with_better_schedule(problem: Problem, plan: Plan, effort: Effort) -> Plan:
         if effort.left() < moves * seconds_a_move(jobs) + _SECONDS_AN_ORDER * len(problem):
             break
         if turn and moves >= _SHARE_FOR_HEAT * wanted:
-            warmed = annealed(jobs, best, Cooling(moves, _HOT * float(jobs.duration.mean())), rng)
-            found = annealed(jobs, warmed, Cooling(moves // 8), rng)
+            warmed = annealed(jobs, best, QueueCooling(moves, _HOT * float(jobs.duration.mean())), rng)
+            found = annealed(jobs, warmed, QueueCooling(moves // 8), rng)
         else:
-            found = annealed(jobs, best, Cooling(moves // 2), rng)
+            found = annealed(jobs, best, QueueCooling(moves // 2), rng)
         best = _best(problem, plan.carts, [best, *_tidied(jobs, found)])[1]
         if not effort.by_the_clock and turn >= _ROUNDS:
             break

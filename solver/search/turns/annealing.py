@@ -14,7 +14,7 @@ from ...model.times import ON_TIME, Schedule, route_times
 from ...rng import below, uniform
 from ..scheduling.queues import put_after
 from . import tuning
-from .state import COSTS, LATENESS, RUSH_CARTS, RUSH_WAITING, UNASSIGNED, WORK, Best, Orders, State
+from .state import COSTS, LATENESS, RUSH_CARTS, RUSH_WAITING, UNASSIGNED, WORK, BestOfSlice, TurnOrders, TurnState
 
 _NANOSECONDS_A_MOVE, _NANOSECONDS_A_TURN = 100, 8
 
@@ -27,7 +27,7 @@ class Prices(NamedTuple):
 
 
 @kernel
-def load_queues(pricer: Ints, orders: Orders, state: State, schedule: Schedule) -> None:
+def load_queues(pricer: Ints, orders: TurnOrders, state: TurnState, schedule: Schedule) -> None:
     """Put the carts in their queues, and work out what those cost."""
     queues, count = state.queues, len(state.carts)
     for cart in range(count):
@@ -40,7 +40,7 @@ def load_queues(pricer: Ints, orders: Orders, state: State, schedule: Schedule) 
 
 
 @kernel
-def anneal(pricer: Ints, orders: Orders, state: State, prices: Prices, moves: int, best: Best) -> int:
+def anneal(pricer: Ints, orders: TurnOrders, state: TurnState, prices: Prices, moves: int, best: BestOfSlice) -> int:
     """Try so many moves, or as many as about fit a slice, and note the best state. Return how many were tried."""
     state.nanoseconds[0], best.totals[UNASSIGNED], is_kept = 0, np.inf, True
     for move in range(moves):
@@ -58,7 +58,7 @@ def anneal(pricer: Ints, orders: Orders, state: State, prices: Prices, moves: in
 
 
 @inlined
-def _change_turns(orders: Orders, state: State, prices: Prices, allowance: float, swaps: bool) -> bool:
+def _change_turns(orders: TurnOrders, state: TurnState, prices: Prices, allowance: float, swaps: bool) -> bool:
     """Move a cart to another place in some queue, or swap two."""
     queues, count = state.queues, len(state.carts)
     one, other = state.cart_of[below(state.rng, len(state.cart_of))], _some_place(state)
@@ -78,7 +78,9 @@ def _change_turns(orders: Orders, state: State, prices: Prices, allowance: float
 
 
 @inlined
-def _change_carts(pricer: Ints, orders: Orders, state: State, prices: Prices, allowance: float, kind: float) -> bool:
+def _change_carts(
+    pricer: Ints, orders: TurnOrders, state: TurnState, prices: Prices, allowance: float, kind: float
+) -> bool:
     """Move or swap orders between two carts, one of which may be new."""
     queues, carts, parked = state.queues, state.carts, len(state.queues.head) - 1
     one = below(state.rng, len(state.cart_of))
@@ -112,7 +114,7 @@ def _change_carts(pricer: Ints, orders: Orders, state: State, prices: Prices, al
 
 
 @inlined
-def _choose_orders(orders: Orders, state: State, kind: float, one: int, other: int) -> int:
+def _choose_orders(orders: TurnOrders, state: TurnState, kind: float, one: int, other: int) -> int:
     """List the orders that change carts, and return their number.
 
     A cart is split into the orders that are released, or due, no sooner than one of them, and the rest.
@@ -131,7 +133,7 @@ def _choose_orders(orders: Orders, state: State, kind: float, one: int, other: i
 
 
 @inlined
-def _neighbour_of(orders: Orders, state: State, order: int) -> int:
+def _neighbour_of(orders: TurnOrders, state: TurnState, order: int) -> int:
     """Choose an order of the same group, as often near in the row of neighbours as far."""
     own = orders.records[order]
     size = own.end_place - own.first_place
@@ -141,7 +143,7 @@ def _neighbour_of(orders: Orders, state: State, order: int) -> int:
 
 
 @inner
-def _some_place(state: State) -> int:
+def _some_place(state: TurnState) -> int:
     """Choose a cart that is in use, or the head of a picker's queue."""
     if uniform(state.rng) * (len(state.carts) + len(state.costs)) < len(state.costs) + 1:
         return len(state.carts) + below(state.rng, len(state.costs))
@@ -149,7 +151,7 @@ def _some_place(state: State) -> int:
 
 
 @inner
-def _send_across(state: State, moved: Ints, a: int, b: int) -> None:
+def _send_across(state: TurnState, moved: Ints, a: int, b: int) -> None:
     """Move each of these orders from the one of two carts that it is on to the other."""
     for order in moved:
         source = state.cart_of[order]
@@ -163,7 +165,7 @@ def _send_across(state: State, moved: Ints, a: int, b: int) -> None:
 
 
 @inner
-def _fits(orders: Orders, state: State, cart: int) -> bool:
+def _fits(orders: TurnOrders, state: TurnState, cart: int) -> bool:
     for limit in range(orders.share.shape[1]):
         load = 0.0
         for order in state.members[cart, : state.carts[cart].orders]:
@@ -174,7 +176,7 @@ def _fits(orders: Orders, state: State, cart: int) -> bool:
 
 
 @inner
-def _sum_up(pricer: Ints, orders: Orders, state: State, number: int) -> None:
+def _sum_up(pricer: Ints, orders: TurnOrders, state: TurnState, number: int) -> None:
     """Work out a cart's duration and times from its orders."""
     cart, key = state.carts[number], variable(0)
     cart.duration, cart.release, cart.due, cart.rush_ready = 0.0, 0.0, np.inf, -np.inf
@@ -195,7 +197,7 @@ def _sum_up(pricer: Ints, orders: Orders, state: State, number: int) -> None:
 
 
 @inner
-def _is_worth_it(orders: Orders, state: State, prices: Prices, a: int, b: int, allowance: float) -> bool:
+def _is_worth_it(orders: TurnOrders, state: TurnState, prices: Prices, a: int, b: int, allowance: float) -> bool:
     """Time two pickers' queues anew, and keep their costs if those have grown by less than the allowance."""
     new_a = _costs(orders, state, a)
     new_b, change = _costs(orders, state, b) if b != a else new_a, 0.0
@@ -211,14 +213,14 @@ def _is_worth_it(orders: Orders, state: State, prices: Prices, a: int, b: int, a
 
 
 @inner
-def _note(state: State, picker: int, new: tuple[float, ...]) -> None:
+def _note(state: TurnState, picker: int, new: tuple[float, ...]) -> None:
     for kind in range(COSTS):
         state.totals[kind] += new[kind] - state.costs[picker, kind]
         state.costs[picker, kind] = new[kind]
 
 
 @inner
-def _costs(orders: Orders, state: State, picker: int) -> tuple[float, float, float, float, float]:
+def _costs(orders: TurnOrders, state: TurnState, picker: int) -> tuple[float, float, float, float, float]:
     """Work out each column of a queue's cost, and note when its carts begin."""
     free, number = orders.shifts.available[picker], state.queues.following[len(state.carts) + picker]
     unassigned, lateness, rush_carts, work, waiting = 0.0, 0.0, 0.0, 0.0, 0.0
@@ -257,7 +259,7 @@ def _is_better(totals: Floats, best: Floats, weights: Floats) -> bool:
 
 
 @inlined
-def _note_best(orders: Orders, state: State, best: Best) -> None:
+def _note_best(orders: TurnOrders, state: TurnState, best: BestOfSlice) -> None:
     for picker in range(len(state.costs)):
         _costs(orders, state, picker)  # A move that was taken back has left its own times.
     for order in range(len(state.cart_of)):

@@ -45,7 +45,7 @@ def with_better_turns(problem: Problem, plan: Plan, effort: Effort, to_beat: Pla
         if not (pricer := affordable_pricer(problem, wave, own)):
             continue
         seconds = own.left() - tuning.BINS_SHARE * problem.has_choice_of_bins * own.seconds
-        draft = _Search(problem, start, wave, pricer, effort.seed + turn).cooled(cooling, own.part(seconds, work))
+        draft = _TurnSearch(problem, start, wave, pricer, effort.seed + turn).cooled(cooling, own.part(seconds, work))
         found = completed(problem, draft, own, routing_limits(problem, own, tuning.CARE))
         plan = better_of(problem, _with_new_bins(problem, found, own.share(tuning.BINS_SHARE)), plan, own)
     return best_of(to_beat, plan)
@@ -66,7 +66,7 @@ def _with_new_bins(problem: Problem, plan: Plan, effort: Effort) -> Plan:
     return with_best_bins(problem, plan, effort.share(0.5))
 
 
-class _Search:
+class _TurnSearch:
     """One cooling from a plan, with each line at the bins that it has."""
 
     def __init__(self, problem: Problem, plan: Plan, wave: Wave, pricer: Pricer, seed: int) -> None:

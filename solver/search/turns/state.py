@@ -28,7 +28,7 @@ UNASSIGNED, LATENESS, RUSH_CARTS, WORK, RUSH_WAITING = range(5)
 COSTS = 5
 
 
-class Orders(NamedTuple):
+class TurnOrders(NamedTuple):
     records: Records
     share: Floats
     neighbours: Ints  # The orders by group, due time and place.
@@ -37,7 +37,7 @@ class Orders(NamedTuple):
     shifts: Shifts
 
 
-class State(NamedTuple):
+class TurnState(NamedTuple):
     cart_of: Ints
     carts: Records
     members: Ints  # By cart.
@@ -51,7 +51,7 @@ class State(NamedTuple):
     rng: RandomState
 
 
-class Best(NamedTuple):
+class BestOfSlice(NamedTuple):
     """The best state of a slice."""
 
     cart_of: Ints
@@ -67,7 +67,7 @@ class Best(NamedTuple):
         return Schedule(np.lexsort((self.duration > 0, self.begins)), picker)
 
 
-def orders_of(problem: Problem, steps: Ints, by_place: Ints, seed: int) -> Orders:
+def orders_of(problem: Problem, steps: Ints, by_place: Ints, seed: int) -> TurnOrders:
     assert problem.pace and problem.crew
     given, records = problem.orders, np.zeros(len(problem), ORDER)
     neighbours = by_place[np.lexsort((given.due[by_place], given.group[by_place]))]
@@ -77,7 +77,7 @@ def orders_of(problem: Problem, steps: Ints, by_place: Ints, seed: int) -> Order
     records["first_place"], records["end_place"] = first[given.group], first[given.group + 1]
     records["release"], records["due"] = given.release, given.due
     records["handling"] = steps * problem.pace.seconds_per_line
-    return Orders(
+    return TurnOrders(
         records,
         given.share,
         neighbours,
@@ -87,7 +87,7 @@ def orders_of(problem: Problem, steps: Ints, by_place: Ints, seed: int) -> Order
     )
 
 
-def new_state(orders: Orders, plan: Plan, seed: int) -> tuple[State, Best]:
+def new_state(orders: TurnOrders, plan: Plan, seed: int) -> tuple[TurnState, BestOfSlice]:
     """Make a state with the plan's orders on its carts, and with no cart in a queue yet."""
     cart_of, pickers = plan.carts.cart_of, len(orders.shifts.available)
     count = len(plan.wave) + len(plan.wave) // 4 + tuning.SPARE_CARTS
@@ -96,7 +96,7 @@ def new_state(orders: Orders, plan: Plan, seed: int) -> tuple[State, Best]:
     members = np.zeros((count, len(cart_of)), np.int64)
     members[cart_of[in_turn], np.arange(len(cart_of)) - bounds_of(carts["orders"])[cart_of[in_turn]]] = in_turn
     following, previous, head = np.tile(np.arange(count + pickers + 1), (3, 1))
-    state = State(
+    state = TurnState(
         cart_of.copy(),
         carts,
         members,
@@ -109,4 +109,6 @@ def new_state(orders: Orders, plan: Plan, seed: int) -> tuple[State, Best]:
         nanoseconds=np.zeros(1, np.int64),
         rng=seeded(seed),
     )
-    return state, Best(cart_of.copy(), np.zeros(count), np.zeros(count, np.int64), np.zeros(count), np.zeros(COSTS))
+    return state, BestOfSlice(
+        cart_of.copy(), np.zeros(count), np.zeros(count, np.int64), np.zeros(count), np.zeros(COSTS)
+    )
