@@ -10,7 +10,7 @@ from http.client import HTTPConnection
 from pickroute.schemas import decode_result
 from support.service import TOKEN, Site, eventually
 
-from .harness import grid, report, report_turns, timed
+from .helpers.harness import grid, report, report_turns, timed
 from .service import WORKER, fresh_site, messages
 
 CALLERS = 4

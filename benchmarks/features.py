@@ -10,8 +10,8 @@ import highspy
 from pickroute.schemas import Pick, PickList, Request, Stock
 from pickroute.solver import solve
 
-from . import peers
-from .harness import grid, report, side_by_side, timed, wave
+from .helpers import peers
+from .helpers.harness import grid, report, side_by_side, timed, wave
 
 
 def ranks() -> None:

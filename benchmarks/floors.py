@@ -8,8 +8,8 @@ from pickroute.cli.layouts.files import read_layout
 from pickroute.schemas import Pick, PickList, Request
 from pickroute.solver import solve
 
-from . import peers
-from .harness import BAYS_IN_A_BLOCK, grid, report, side_by_side, timed, wave
+from .helpers import peers
+from .helpers.harness import BAYS_IN_A_BLOCK, grid, report, side_by_side, timed, wave
 
 SCALE = 500  # Of the fishbone's metres, to the whole numbers that the peers need.
 

@@ -11,8 +11,8 @@ from pickroute.schemas import RequestError, Result, decode_request, encode_resul
 from pickroute.solver import prepare, solve
 from pickroute.solver.facade import compile_kernels, with_closures
 
-from . import shapes
-from .harness import report
+from .helpers import shapes
+from .helpers.harness import report
 
 MOST_BYTES, MOST_SECONDS = 4 * 2**30, 60
 

@@ -11,7 +11,7 @@ from pickroute.solver import solve
 from pickroute.solver.facade import compile_kernels
 from support.service import PICKROUTE
 
-from .harness import grid, report, run_and_watch, timed, wave
+from .helpers.harness import grid, report, run_and_watch, timed, wave
 
 ORDERS_A_PICKER, SHIFT_SECONDS = 70, 10_000
 

@@ -10,9 +10,9 @@ from pickroute.solver.engines.single_block.engine import PROGRAMS, SingleBlock
 from pickroute.solver.floors.cache import floors
 from pickroute.solver.lines.to_arrays import place_lines
 
-from . import peers
-from .harness import SIZES, grid, report, side_by_side, timed, wave
-from .programs import program_seconds
+from .helpers import peers
+from .helpers.harness import SIZES, grid, report, side_by_side, timed, wave
+from .helpers.programs import program_seconds
 from .speed import LISTS, answer
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from pickroute.schemas import encode_request
 from support.service import PICKROUTE
 
-from .harness import TURNS, grid, report, run_and_watch, side_by_side, wave
+from .helpers.harness import TURNS, grid, report, run_and_watch, side_by_side, wave
 from .service import drain_rate, fresh_site, messages
 from .speed import answer
 

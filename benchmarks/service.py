@@ -31,7 +31,7 @@ from pickroute.solver import prepare, solve
 from support.cases import encoded, long_search
 from support.service import PICKROUTE, Process, Site, eventually
 
-from .harness import SIZES, grid, report, report_turns, timed, wave
+from .helpers.harness import SIZES, grid, report, report_turns, timed, wave
 
 WORKER = [*PICKROUTE, "worker"]
 
@@ -101,7 +101,7 @@ def waves_against_the_library(aisles: int, picks: int, count: int) -> None:
 
 @contextmanager
 def stock_worker(site: Site) -> Iterator[tuple[Celery, Process]]:
-    command = [sys.executable, "-m", "celery", "-A", "benchmarks.stock_celery", "worker", "--concurrency", 1]
+    command = [sys.executable, "-m", "celery", "-A", "benchmarks.helpers.stock_celery", "worker", "--concurrency", 1]
     variables = {"STOCK_BROKER_URL": site.url, "PYTHONPATH": str(Path(__file__).parents[1])}
     worker = site.own(Process(command, site.folder / "stock.log", os.environ | variables))
     with Celery(broker=site.url) as app:

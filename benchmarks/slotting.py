@@ -8,7 +8,7 @@ from pickroute.schemas import Bin, Cart, Location, Order, Pick, Request, Slottin
 from pickroute.solver import solve
 from support.service import PICKROUTE
 
-from .harness import grid, report, run_and_watch, timed
+from .helpers.harness import grid, report, run_and_watch, timed
 
 AISLES, BAYS, LEVELS, DAYS = 100, 100, 5, 250
 

@@ -16,7 +16,7 @@ from pickroute.schemas import Layout, Request, decode_request, encode_request, e
 from pickroute.solver import prepare, route_arrays, solve
 from support.service import PICKROUTE
 
-from .harness import SIZES, grid, report, side_by_side, wave
+from .helpers.harness import SIZES, grid, report, side_by_side, wave
 
 LISTS = 200
 

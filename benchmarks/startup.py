@@ -12,7 +12,7 @@ from typing import Any
 
 from support.service import PICKROUTE
 
-from .harness import report, side_by_side, timed
+from .helpers.harness import report, side_by_side, timed
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 BARE = """

@@ -1,0 +1,1 @@
+"""What the measurements share or compare with. None of these is run by itself."""
