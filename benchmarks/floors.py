@@ -4,7 +4,7 @@ import random
 import statistics
 from pathlib import Path
 
-from pickroute.files.floors.reading import read_layout
+from pickroute.cli import read_layout
 from pickroute.schemas import Pick, PickList, Request
 from pickroute.solver import solve
 

@@ -20,10 +20,9 @@ SIDES = {"L": -1.5, "R": 1.5}
 # The search would take the same time at either size, so only the reading is run.
 READ_WITH_STOCK = """
 import sys, pathlib
-from pickroute.jobs.routing.job import read_job
-from pickroute.files.settings import Options
+from pickroute.cli import Export
 lines, layout, stock = map(pathlib.Path, sys.argv[1:])
-(request,) = read_job(Options(lines, layout=layout, stock=stock, cart_orders=8)).requests
+(request,) = Export(lines, layout, stock=stock, cart_orders=8).requests
 assert request.stock
 """
 

@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from pickroute.files.settings import Options
+from pickroute.files.checking import settings_for
+from pickroute.files.notes import Notes
+from pickroute.files.source import Source
 from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, figures_by_site_way, figures_of
 from pickroute.jobs.replaying.forecast import Forecast
 from pickroute.jobs.replaying.job import replay
@@ -50,7 +52,11 @@ def history_of(tmp_path):
             (tmp_path / name).write_text(text)
         usual = {"cart_orders": 4, "speed": 1, "seconds_per_line": 30, "work_limit": 2000, "column": ["due=Due"]}
         usual |= {"crew": tmp_path / "crew.csv"} if crew else {"pickers": 2}
-        return read_history(Options(tmp_path / "lines.csv", tmp_path / "floor.json", **usual | flags))
+        return read_history(
+            Source(tmp_path / "lines.csv"),
+            settings_for("replay", {"layout": tmp_path / "floor.json"} | usual | flags),
+            Notes(),
+        )
 
     return read
 

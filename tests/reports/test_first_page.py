@@ -6,8 +6,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from pickroute.files.settings import Options
-from pickroute.jobs.routing.job import read_job, read_job_to_submit
+from support.tables import job_of
 
 FLOOR = 'aisles = "A1..A12"\naisle_spacing = 3\nbays = 10\nbay_width = 1\ncross_aisle_width = 1\n'
 FLOOR += 'pattern = "{aisle}-{bay}"\n'
@@ -157,13 +156,12 @@ def test_a_code_that_neither_floor_has_is_only_left_out(solve):
 def test_a_saving_is_searched_by_work_and_not_by_the_clock_with_ids_and_submissions_as_they_were(solve, tmp_path):
     solve(ORDERS)
 
-    def request(read=read_job, **flags):
-        options = Options(tmp_path / "lines.csv", tmp_path / "floor.toml", cart_orders=2, speed=1, **flags)
-        return read(options, None, None).requests[0]
+    def request(is_repeatable, **flags):
+        given = {"layout": tmp_path / "floor.toml", "cart_orders": 2, "speed": 1} | flags
+        return job_of(tmp_path / "lines.csv", is_repeatable, **given).requests[0]
 
-    plain, report = request(), tmp_path / "report.html"
-    for asked in (request(report=report), request(hourly_cost=20)):
+    plain = request(False)
+    for asked in (request(True), request(True, hourly_cost=20)):
         assert (asked.id, asked.work_limit, asked.time_limit) == (plain.id, 160_000, None)
-    assert (plain.work_limit, request(report=report, time_limit=1).work_limit) == (None, None)
-    assert request(report=report, work_limit=7).work_limit == 7
-    assert request(read_job_to_submit, report=report) == plain
+    assert (plain.work_limit, request(True, time_limit=1).work_limit) == (None, None)
+    assert request(True, work_limit=7).work_limit == 7

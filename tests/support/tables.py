@@ -5,6 +5,11 @@ import io
 
 import xlsxwriter
 
+from pickroute.files.checking import settings_for
+from pickroute.files.notes import Notes
+from pickroute.files.source import Source
+from pickroute.jobs.routing.reading import read_job
+
 
 def workbook(rows, *other_sheets):
     content = io.BytesIO()
@@ -18,3 +23,8 @@ def workbook(rows, *other_sheets):
 
 def written(path):
     return list(csv.reader(path.read_text("utf-8-sig").splitlines(keepends=True), delimiter="\t"))
+
+
+def job_of(path, is_repeatable=False, **given):
+    """The routing job that these settings make of a file."""
+    return read_job(Source(path), settings_for("plan", given), Notes(), is_repeatable)

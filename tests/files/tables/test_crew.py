@@ -1,16 +1,15 @@
 import json
-from pathlib import Path
 
 import pytest
 
+from pickroute.files.checking import settings_for
 from pickroute.files.crew.reading import read_crew
 from pickroute.files.crew.shifts import pickers_at
-from pickroute.files.notes import InputError
-from pickroute.files.settings import Options
+from pickroute.files.notes import InputError, Notes
+from pickroute.files.source import Source
 from pickroute.files.times.site_clock import SiteClock
 from pickroute.jobs.routing.carry_over import make_independent
-from pickroute.jobs.routing.job import read_job
-from support.tables import written
+from support.tables import job_of, written
 
 HOUR = 3600
 PACE = ["--speed", 1, "--seconds-per-line", HOUR - 4]  # A walk to A1-02 then takes an hour.
@@ -22,7 +21,10 @@ TWO_DAYS = "Order,Pick date,Bin\nS,2025-05-12,A1-02\nT,2025-05-13,A1-02\n"
 def hours(tmp_path):
     def read(table, now):
         (tmp_path / "crew.csv").write_text(table)
-        (picker,) = pickers_at(read_crew(tmp_path / "crew.csv", Options(Path())), SiteClock(None, None, now * HOUR))
+        (picker,) = pickers_at(
+            read_crew(Source(tmp_path / "crew.csv"), settings_for("plan", {}), Notes()),
+            SiteClock(None, None, now * HOUR),
+        )
         times = [picker.available_at, picker.until, *(time for span in picker.breaks for time in span)]
         return [time and time / HOUR for time in times]
 
@@ -149,7 +151,7 @@ def test_a_picker_who_is_still_out_keeps_the_next_days_break(with_crew):
 
 def test_days_that_are_fetched_later_cannot_overlap(solve_table, tmp_path):
     solve_table(TWO_DAYS)
-    job = read_job(Options(tmp_path / "lines.csv", tmp_path / "floor.toml", pickers=1, speed=1))
+    job = job_of(tmp_path / "lines.csv", layout=tmp_path / "floor.toml", pickers=1, speed=1)
     make_independent(job)
     first, second = (request.pickers[0] for request in job.requests)
     assert (first.until, second.until) == (second.available_at, None)

@@ -3,10 +3,8 @@ from itertools import pairwise
 
 import pytest
 
-from pickroute.files.settings import Options
 from pickroute.jobs.routing import requests
-from pickroute.jobs.routing.job import read_job
-from support.tables import written
+from support.tables import job_of, written
 
 TWO_WAVES = "Order,Wave,Item,Qty\nS,W1,SOAP,6\nT,W2,SOAP,6\n"
 CREW = ["--pickers", 1, "--speed", 1, "--seconds-per-line", 896]  # A walk to A1-02 then takes 15 minutes.
@@ -82,7 +80,7 @@ def test_joined_waves_keep_their_names_and_their_carts_apart(solve_table, comman
 def test_joined_waves_get_the_time_of_them_all(solve_table, tmp_path, given, limits):
     solve_table("Order,Wave,Item\n" + "".join(f"S{number},W{number % 3},SOAP\n" for number in range(60)))
     files = {"layout": tmp_path / "floor.toml", "stock": tmp_path / "stock.csv"}
-    (request,) = read_job(Options(tmp_path / "lines.csv", cart_orders=3, **files, **given)).requests
+    (request,) = job_of(tmp_path / "lines.csv", cart_orders=3, **files, **given).requests
     assert (request.time_limit, request.work_limit) == limits
 
 

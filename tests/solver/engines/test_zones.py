@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 import pytest
 
-from pickroute.files.floors.reading import read_layout
+from pickroute.cli import read_layout
 from support.cases import (
     block,
     check_route,
