@@ -23,15 +23,20 @@ def by_cause(examples: Iterable[tuple[Hashable, str]]) -> list[tuple[int, str]]:
     return sorted(groups.values(), key=lambda group: -group[0])
 
 
-def summed(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
-    """Group (cause, text) pairs by cause, as lines to print."""
+def details_by_cause(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
+    """Group (cause, text) pairs by cause, as the details of a note."""
     groups = by_cause(examples)
-    lines = [f"  {text}" if count == 1 else f"  {count:,} like {text}" for count, text in groups[:_MOST_CAUSES]]
+    lines = [text if count == 1 else f"{count:,} like {text}" for count, text in groups[:_MOST_CAUSES]]
     if rest := groups[_MOST_CAUSES:]:
-        lines.append(f"  and {sum(count for count, _ in rest):,} of {len(rest):,} other causes; --out lists them all")
+        lines.append(f"and {sum(count for count, _ in rest):,} of {len(rest):,} other causes")
     return lines
 
 
+def summed(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
+    """Group (cause, text) pairs by cause, as lines to print. TRANSITIONAL: use `details_by_cause`."""
+    return [f"  {line}" for line in details_by_cause(examples)]
+
+
 def rejections_by_cause(rejected: Iterable[Rejection]) -> list[str]:
-    """Group a table's rejected rows by cause, as lines to print."""
-    return summed((cause_of(line.message), f"row {line.id}: {line.message}") for line in rejected)
+    """Group a table's rejected rows by cause, as the details of a note."""
+    return details_by_cause((cause_of(line.message), f"row {line.id}: {line.message}") for line in rejected)

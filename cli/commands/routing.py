@@ -135,7 +135,7 @@ def submit(
     if unsent:
         note(f"{counted(len(unsent), 'row')} of {file.name} could not be sent:")
         for text in rejections_by_cause(unsent):
-            note(text)
+            note(f"  {text}")
     _warn(job, [])
     if as_json:
         for each in sent:

@@ -58,7 +58,7 @@ def test_requests_take_short_picks_and_pass_over_the_columns(solve_table, comman
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ("cart-order = 2", '"cart-order" is no flag. Did you mean "cart-orders"?'),
+        ("cart-order = 2", '"cart-order" is no setting. Did you mean "cart-orders"?'),
         ('cart-orders = "two"', "a whole number is needed"),
         ("cart-orders = true", "a whole number is needed"),
         ("cart-orders = 0", "the least is 1"),
