@@ -1,6 +1,7 @@
 """What the commands of all jobs do alike: choose a runner, and check where they will write."""
 
 import contextlib
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +13,9 @@ from .terminal import progress_bar, stop_on_hangup_and_sigterm
 if TYPE_CHECKING:
     from ..jobs.runners import Runner
     from ..worker import Client
+
+PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
+WORKER = [*PICKROUTE, "worker"]
 
 
 def connect() -> "Client":

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..jobs.runners.queue import NO_WORKER, OnQueue
 from ..jobs.runners.runner import COMPILING, Progress
+from .running import WORKER
 from .terminal import note, stop_on_hangup_and_sigterm
 
 
@@ -48,7 +49,7 @@ def temporary_runner(concurrency: int | None, progress: Progress) -> Iterator[On
         output = stack.enter_context((folder / "worker.log").open("ab"))
         lines = stack.enter_context((folder / "worker.log").open("rb"))
         service = stack.enter_context(
-            embedded_service(folder / "data", environment, durable=False, worker_output=output)
+            embedded_service(folder / "data", WORKER, environment, durable=False, worker_output=output)
         )
 
         told: set[str] = set()

@@ -89,6 +89,12 @@ class InputError(Exception):
         super().__init__(text)
         self.note = _note_of("bad_input", str(text), remedy, facts)
 
+    @classmethod
+    def of(cls, note: Note) -> "InputError":
+        error = cls(note.text)
+        error.note = note
+        return error
+
     def __str__(self) -> str:
         return str(self.note)
 

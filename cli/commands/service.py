@@ -10,6 +10,7 @@ from typer import Exit, Option
 
 from ...files.notes import InputError
 from ..flags import Concurrency
+from ..running import PICKROUTE, WORKER
 from ..terminal import progress_bar, say, stop_on_hangup_and_sigterm
 
 if TYPE_CHECKING:
@@ -80,10 +81,10 @@ def serve(
     configure_logging(_check_settings(concurrency))
     stop_on_hangup_and_sigterm()
     listen, maxmemory = (host, port) if port else None, _maxmemory(memory_mb)
-    http = (host, api_port) if api_port else None
+    http = [*PICKROUTE, "api", "--host", host, "--port", str(api_port)] if api_port else []
     try:
         with embedded_service(
-            data, dict(os.environ), durable=True, listen=listen, maxmemory=maxmemory, api=http
+            data, WORKER, dict(os.environ), durable=True, listen=listen, maxmemory=maxmemory, api_command=http
         ) as service:
             say(f"PICKROUTE_REDIS_URL={service.url}")
             if port:

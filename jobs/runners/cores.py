@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import multiprocessing
+import math
 import os
 import signal
 import sys
@@ -12,6 +13,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, wait
 from typing import Any
 
+from .pool import Tell, process_pool
 from ...files.notes import InputError
 from ...schemas import Request, Result, decode_result, encode_result
 from .runner import COMPILING, Done, Part, PreparedLayout, Progress, Runner, Shares, Work
@@ -19,10 +21,6 @@ from .runner import COMPILING, Done, Part, PreparedLayout, Progress, Runner, Sha
 _CHUNKS_A_PROCESS = 200
 _PICKS_WORTH_PROCESSES = 2000
 _SECONDS_BETWEEN_TICKS = 0.1
-
-# In a process of the pool.
-_work: Work[Any, Any]
-_ticks: Any
 
 
 def usable_cores() -> int:
@@ -57,62 +55,30 @@ class OnCores(Runner):
         self, work: Work[Part, Done], parts: Sequence[Part], sizes: Sequence[float]
     ) -> Generator[Done, None, None]:
         shares = Shares(self, sizes)
-        with _pool(min(self._processes, len(parts)), work) as (pool, ticks):
-            for number, future in enumerate([pool.submit(_do, *each) for each in enumerate(parts)]):
-                while True:
-                    is_done = wait([future], _SECONDS_BETWEEN_TICKS).done
-                    while not ticks.empty():
-                        shares.hear(*ticks.get())
-                    if is_done:
-                        break
-                    self.tick()
-                shares.hear(number, "", 1.0)
-                yield future.result()
+        with process_pool(min(self._processes, len(parts)), functools.partial(_do_part, work)) as pool:
+            try:
+                for number, future in enumerate([pool.submit(each) for each in enumerate(parts)]):
+                    while not wait([future], _SECONDS_BETWEEN_TICKS).done:
+                        for tick in pool.heard():
+                            shares.hear(*tick)
+                        self.tick()
+                    for tick in [*pool.heard(), (number, "", 1.0)]:
+                        shares.hear(*tick)
+                    yield future.result()
+            except BrokenExecutor:
+                raise InputError("a process was killed, perhaps for lack of memory.", "Try {concurrency:1}.") from None
 
 
-@contextlib.contextmanager
-def _pool(processes: int, work: Work[Any, Any]) -> Iterator[tuple[Any, Any]]:
-    """Start processes that have the work at hand, and kill them at the end. Yields the pool and their ticks."""
-    import loky
-
-    # A fork starts at once, but is safe only on Linux and with no other thread. Loky's own way needs no guard
-    # around the caller's script, where Python's would run that script again.
-    may_fork = sys.platform == "linux" and hasattr(os, "fork") and threading.active_count() == 1
-    context = multiprocessing.get_context("fork") if may_fork else loky.backend.get_context("loky")
-    with contextlib.closing(context.SimpleQueue()) as ticks:
-        pool = loky.ProcessPoolExecutor(processes, context=context, initializer=_begin, initargs=(work, ticks))
-        try:
-            yield pool, ticks
-        except BrokenExecutor:
-            raise InputError("a process was killed, perhaps for lack of memory.", "Try {concurrency:1}.") from None
-        finally:
-            pool.shutdown(kill_workers=True)
-
-
-def _begin(work: Work[Any, Any], ticks: Any) -> None:
-    from ...worker.processes import exit_with_parent
-
-    global _work, _ticks
-    _work, _ticks = work, ticks
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    exit_with_parent()
-
-
-def _do(number: int, part: Any) -> Any:
-    return _work(part, Runner(progress=_now_and_then(lambda *tick: _ticks.put((number, *tick)))))
-
-
-def _now_and_then(tell: Callable[[str, float], None]) -> Progress:
-    told_at, last_stage = time.monotonic(), ""
+def _do_part(work: Work[Part, Done], numbered: tuple[int, Part], tell: Tell) -> Done:
+    """Work on one part in a process of the pool, and tell of its progress now and then."""
+    (number, part), told_at = numbered, {"": time.monotonic()}
 
     def progress(stage: str, share: float) -> None:
-        nonlocal told_at, last_stage
-        if time.monotonic() - told_at > _SECONDS_BETWEEN_TICKS or last_stage != stage == COMPILING:
-            told_at, last_stage = time.monotonic(), stage
-            tell(stage, share)
+        if time.monotonic() - told_at.get(stage, -math.inf) > _SECONDS_BETWEEN_TICKS:
+            told_at[stage] = time.monotonic()
+            tell((number, stage, share))
 
-    return progress
+    return work(part, Runner(progress=progress))
 
 
 def _solve_some(

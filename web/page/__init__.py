@@ -1,1 +1,1 @@
-"""`pickroute ui`: a page in the browser that runs the same commands as the terminal, on files in a temporary folder."""
+"""The page: a job from dropped files to its report, in the browser."""

@@ -1,67 +1,45 @@
-"""What the user has chosen on the page, and the settings file that says the same to the command line."""
+"""What the user has chosen on the page: as a job's settings, and as the file that says the same to the command."""
 
-import json
 from collections.abc import Mapping
-from typing import Any, Literal
+from pathlib import Path
+from typing import Any
 
 from msgspec import Struct
-from msgspec.structs import asdict
 
-JobName = Literal["saving", "plan", "replay", "slotting"]
+from ...files.checking import settings_for
+from ...files.column_choices import spelt_out
+from ...files.settings import JobName, Settings
+from ...files.settings_file import SettingsFile, settings_text
+from .fields import FIELDS, FIELDS_OF, Question
 
-COMMAND_OF: dict[JobName, str] = {"saving": "solve", "plan": "solve", "replay": "replay", "slotting": "slot"}
+Values = dict[str, bool | int | float | str]
 
-_FOR_ALL = "layout sheet cart_orders cart_lines cart_weight speed seconds_per_line seconds_per_route"
-_CREW = "pickers crew due start_time"
-# The flags that each job takes. The page shows only their fields.
-FLAGS_OF: dict[JobName, list[str]] = {
-    "saving": f"{_FOR_ALL} stock hourly_cost".split(),
-    "plan": f"{_FOR_ALL} {_CREW} stock first_cart".split(),
-    "replay": f"{_FOR_ALL} {_CREW} wave_minutes skip_fewest".split(),
-    "slotting": f"{_FOR_ALL} moves minutes_per_move bins".split(),
-}
-
-
-class Values(Struct, forbid_unknown_fields=True):
-    """The page's fields. Each stands for the flag of its name, and the command checks it. None is a path."""
-
-    sheet: str | None = None
-    cart_orders: int | None = None
-    cart_lines: int | None = None
-    cart_weight: float | None = None
-    first_cart: int | None = None
-    speed: float | None = None
-    seconds_per_line: float | None = None
-    seconds_per_route: float | None = None
-    hourly_cost: float | None = None
-    pickers: int | None = None
-    due: str | None = None
-    start_time: str | None = None
-    wave_minutes: int | None = None
-    skip_fewest: bool | None = None
-    moves: int | None = None
-    minutes_per_move: float | None = None
+JOB_OF: dict[Question, JobName] = {"saving": "plan", "plan": "plan", "replay": "replay", "slotting": "slot"}
 
 
 class Choices(Struct, forbid_unknown_fields=True):
-    job: JobName
+    job: Question
     values: Values
-    columns: dict[str, str] = {}  # Headers by role, as for --column.
+    columns: dict[str, str] = {}  # Headers by role.
 
+    def __post_init__(self) -> None:
+        if unknown := self.values.keys() - FIELDS.keys():
+            raise ValueError(f"the page has no field {min(unknown)!r}")
 
-def settings_text(choices: Choices, files: Mapping[str, str]) -> str:
-    """Write the file for --settings. `files` has the name of each file that was given, by its flag."""
-    given = asdict(choices.values) | dict(files)
-    settings = {flag: given[flag] for flag in FLAGS_OF[choices.job] if given.get(flag) is not None}
-    if "crew" in settings:
-        settings.pop("pickers", None)
-    if choices.job == "saving" and "stock" in settings:
-        settings["restock"] = True  # Past days did not all draw on today's stock.
-    columns = [f"{role}={header}" for role, header in choices.columns.items()]
-    return toml_of({flag.replace("_", "-"): value for flag, value in settings.items()} | {"column": columns})
+    def settings(self, files: Mapping[str, str]) -> Settings:
+        """Return the job's settings. `files` has the name of each file that was given, by its setting."""
+        # As in the settings file, a role that this job has no use for is passed over.
+        standing = SettingsFile(Path(), {}, list(spelt_out(self.columns)))
+        return settings_for(JOB_OF[self.job], self._given(files), standing)
 
+    def settings_text(self, files: Mapping[str, str]) -> str:
+        return settings_text(self._given(files) | ({"column": self.columns} if self.columns else {}))
 
-def toml_of(fields: Mapping[str, Any]) -> str:
-    """Write fields as TOML, which spells texts, numbers and lists as JSON does, but for one control character."""
-    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in fields.items() if value != [])
-    return "".join(lines).replace("\x7f", "\\u007f")
+    def _given(self, files: Mapping[str, str]) -> dict[str, Any]:
+        everything = self.values | dict(files)
+        given = {name: everything[name] for name in FIELDS_OF[self.job] if name in everything}
+        if "crew" in given:
+            given.pop("pickers", None)
+        if self.job == "saving" and "stock" in given:
+            given["restock"] = True  # Past days did not all draw on today's stock.
+        return given

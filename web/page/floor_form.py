@@ -2,10 +2,10 @@
 
 from typing import Literal
 
+import tomlkit
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from .choices import toml_of
 
 
 class FloorForm(Struct, forbid_unknown_fields=True):
@@ -31,7 +31,8 @@ def layout_text(form: FloorForm) -> str:
         "cross_aisles_after": _listed(form.cross_aisles_after),
     }
     depot = fields.pop("depot").strip()
-    return toml_of(fields | ({"depot.aisle": depot} if depot else {}))
+    fields |= {"depot": {"aisle": depot}} if depot else {}
+    return tomlkit.dumps({name: value for name, value in fields.items() if value != []})
 
 
 def _count_or_names(text: str) -> int | list[str]:

@@ -31,19 +31,21 @@ class Guard:
             await send(message)
 
         secret, slash, rest = scope["path"][1:].partition("/")
-        if slash and secrets.compare_digest(secret.encode(), self._secret.encode()) and self._is_own(scope):
+        if slash and secrets.compare_digest(secret.encode(), self._secret.encode()) and self._is_own(scope, rest):
             await self._application(scope | {"path": f"/{rest}"}, receive, send_with_headers)
         else:
             plain = [(b"content-type", b"text/plain")]
             await send_with_headers({"type": "http.response.start", "status": 403, "headers": plain})
             await send({"type": "http.response.body", "body": _REFUSAL})
 
-    def _is_own(self, scope: Any) -> bool:
+    def _is_own(self, scope: Any, path: str) -> bool:
         """Whether the request names this server as its host and comes from no other site."""
         headers = dict(scope["headers"])
         host = headers.get(b"host")
+        # The file that opens the page is another site to the browser. Showing the page changes nothing.
+        opens_the_page = (scope["method"], path, headers.get(b"sec-fetch-dest")) == ("GET", "", b"document")
         return (
             host in self._hosts
             and headers.get(b"origin") in (None, b"http://" + host)
-            and headers.get(b"sec-fetch-site") in (None, b"none", b"same-origin")
+            and (opens_the_page or headers.get(b"sec-fetch-site") in (None, b"none", b"same-origin"))
         )

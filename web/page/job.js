@@ -38,7 +38,7 @@ function showResult(job) {
   byId("downloads").replaceChildren("Download:", ...job.downloads.map(link));
   byId("report").src = `files/report.html?at=${Date.now()}`;
   byId("command").textContent = job.command;
-  byId("printed").textContent = `${job.notes}\n${job.printed}`;
+  byId("printed").textContent = job.summary.join("\n");
   byId("result-title").focus({ preventScroll: true });
   byId("result").scrollIntoView();
 }

@@ -22,10 +22,10 @@ function adopt(given) {
 // Show the files that the server has, and only the fields that the chosen job takes.
 function show(newState = state) {
   state = newState;
-  const flags = state.flags[chosenJob()];
-  for (const box of document.querySelectorAll("[data-flag]")) box.hidden = !flags.includes(box.dataset.flag);
+  const fields = state.fields[chosenJob()];
+  for (const box of document.querySelectorAll("[data-field]")) box.hidden = !fields.includes(box.dataset.field);
   for (const field of byId("values").querySelectorAll("[name]")) {
-    field.disabled = field.parentElement.hidden = !flags.includes(field.name);
+    field.disabled = field.parentElement.hidden = !fields.includes(field.name);
   }
   byId("most-mb").textContent = state.most_mb;
   if (state.floor) showFloor(state.floor);

@@ -3,6 +3,7 @@
 from importlib.resources import files
 from typing import Any, Literal, TypeVar
 
+import jinja2
 import msgspec
 from litestar import Litestar, Request, Response, delete, get, post, put
 from litestar.exceptions import NotFoundException
@@ -12,7 +13,8 @@ from litestar.response import File
 from ...files.notes import InputError
 from ...schemas import RequestError
 from . import example
-from .choices import FLAGS_OF, Choices, JobName
+from .choices import Choices, Question
+from .fields import FIELDS, FIELDS_OF, as_field
 from .floor_form import FloorForm, layout_text
 from .workspace import LAYOUT_KINDS, MOST_UPLOAD_MB, TABLE_KINDS, Slot, Workspace, safe_name
 
@@ -21,17 +23,20 @@ Asked = Request[Any, Any, Any]
 Asset = Literal["page.css", "page.js", "server.js", "floor.js", "tables.js", "job.js"]
 Json = dict[str, Any]
 
-_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
+_TYPES = {"css": "text/css", "js": "text/javascript"}
 _MOST_JSON = 2**20
 _UPLOAD: Json = {"request_max_body_size": MOST_UPLOAD_MB * 2**20}
 
 
 def application(workspace: Workspace) -> Litestar:
     def state() -> Json:
-        return {"floor": workspace.floor, "tables": workspace.tables, "flags": FLAGS_OF, "most_mb": MOST_UPLOAD_MB}
+        return {"floor": workspace.floor, "tables": workspace.tables, "fields": FIELDS_OF, "most_mb": MOST_UPLOAD_MB}
 
     def job_status() -> Json:
-        status = workspace.job.status() if workspace.job else {"state": "none"}
+        if (job := workspace.job) is None:
+            return {"state": "none"}
+        status = {"state": job.state, "label": job.stage or "Reading", "share": job.share}
+        status |= {"error": job.error and job.error.worded(as_field), **(job.answer or {})}
         return status | {"command": workspace.command, "downloads": workspace.downloads()}
 
     @get("/state")
@@ -39,7 +44,7 @@ def application(workspace: Workspace) -> Litestar:
         return state()
 
     @post("/example/{job:str}")
-    async def try_example(job: JobName) -> Choices:
+    async def try_example(job: Question) -> Choices:
         return await example.fill_in(workspace, job)
 
     @put("/floor/form")
@@ -59,7 +64,7 @@ def application(workspace: Workspace) -> Litestar:
         path = await workspace.received(safe_name(name, LAYOUT_KINDS + TABLE_KINDS), request.stream())
         if path.suffix in TABLE_KINDS:
             given = request.query_params
-            await workspace.import_layout(path, [f"--{x}={given[x]}" for x in ("cell", "depot", "unit") if x in given])
+            await workspace.import_layout(path, {x: given[x] for x in ("cell", "depot", "unit") if x in given})
         else:
             if locations := workspace.locations:
                 workspace.locations = None
@@ -117,18 +122,13 @@ def application(workspace: Workspace) -> Litestar:
 
 @get("/")
 async def _page() -> Response[bytes]:
-    return _installed("page.html")
+    page = jinja2.Template((files(__package__) / "page.html").read_text(encoding="utf-8"), autoescape=True)
+    return Response(page.render(fields=FIELDS).encode(), media_type="text/html")
 
 
 @get("/page/{name:str}")
-async def _asset(
-    name: Asset,
-) -> Response[bytes]:
-    return _installed(name)
-
-
-def _installed(name: str) -> Response[bytes]:
-    return Response((files("pickroute.web.page") / name).read_bytes(), media_type=_TYPES[name.rpartition(".")[2]])
+async def _asset(name: Asset) -> Response[bytes]:
+    return Response((files(__package__) / name).read_bytes(), media_type=_TYPES[name.rpartition(".")[2]])
 
 
 async def _body(request: Asked, kind: type[T]) -> T:
@@ -141,4 +141,5 @@ async def _body(request: Asked, kind: type[T]) -> T:
 def _refusal(request: Asked, error: Exception) -> Response[Json]:
     if isinstance(error, RequestEntityTooLarge):
         return Response({"detail": f"A file may have at most {MOST_UPLOAD_MB} MB here."}, status_code=413)
-    return Response({"detail": str(error)}, status_code=400)
+    cause = error.note.worded(as_field) if isinstance(error, InputError) else str(error)
+    return Response({"detail": cause}, status_code=400)

@@ -8,7 +8,7 @@ import stat
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -19,7 +19,6 @@ from ..ledger.address import address_of
 from ..processes import ServiceError, Supervised
 from ..settings import ServiceSettings, SettingsError, variable
 
-_PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
 _FOLDER_FORMAT = "1"
 _LONGEST_SOCKET_PATH = 100
 _SECONDS_FOR_A_PREDECESSOR = 10
@@ -50,13 +49,14 @@ def server_binary() -> str:
 @contextlib.contextmanager
 def embedded_service(
     folder: Path,
+    worker_command: Sequence[str],
     worker_environment: dict[str, str],
     *,
     durable: bool,
     listen: tuple[str, int] | None = None,
     worker_output: IO[bytes] | None = None,
     maxmemory: int = 0,
-    api: tuple[str, int] | None = None,
+    api_command: Sequence[str] = (),
 ) -> Iterator[EmbeddedService]:
     """Run the service on the data in `folder`. Without `listen`, only this user's socket leads to it."""
     binary = server_binary()
@@ -80,11 +80,10 @@ def embedded_service(
             variable("redis_url"): url,
             variable("redis_password"): password or "",
         }
-        processes = [Supervised("worker", [*_PICKROUTE, "worker"], environment, worker_output)]
-        if api:
+        processes = [Supervised("worker", worker_command, environment, worker_output)]
+        if api_command:
             tokens = environment.get(variable("api_tokens"), "").strip() or _secret(folder / "token")
-            command = [*_PICKROUTE, "api", "--host", api[0], "--port", str(api[1])]
-            processes.append(Supervised("HTTP service", command, environment | {variable("api_tokens"): tokens}))
+            processes.append(Supervised("HTTP service", api_command, environment | {variable("api_tokens"): tokens}))
         for process in processes:
             stack.callback(process.stop)
             process.start()

@@ -56,7 +56,7 @@ def usage_of(ledger: Ledger, with_work: bool = True) -> Usage:
 
 
 def overview(ledger: Ledger) -> dict[str, Any]:
-    """Gather the figures that `pickroute status --json` prints."""
+    """Gather the figures of the service's status."""
     workers, unreadable, thousandths = ledger.run("workers", _SAMPLED_REQUESTS, _WORK_FOR_A_PROCESS)
     return {
         **ledger.status()._asdict(),

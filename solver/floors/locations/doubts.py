@@ -32,7 +32,7 @@ def doubts(places: LocationIndex, codes: Iterable[str]) -> list[Notice]:
     notices = [_zones_on_one_spot(part, sorted(seen.values())) for part, seen in clashing.items()]
     if overlong:
         cause = f"codes such as {quoted(overlong[0])} have more parts than the pattern, which ignores the rest"
-        notices.append(Notice("ignored_parts", f"{cause}; check where `pickroute layout show --code` puts one"))
+        notices.append(Notice("ignored_parts", f"{cause}; check where `pickroute layout show` puts one"))
     return notices
 
 
