@@ -19,6 +19,7 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from ..source import Source
 from ..text import UNREADABLE
 from ..times.moments import Moment
+from .crew import Crew
 from .shifts import Shift, Span, checked
 from .spans import is_blank, read_spans, read_time
 
@@ -54,7 +55,7 @@ CREW = TableKind("crew", (
 ))  # fmt: skip
 
 
-def read_crew(source: Source, settings: Settings, notes: Notes) -> list[Shift]:
+def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
     """Each picker's hours as the table gives them. `shifts.pickers_at` puts them on a day."""
     path, chosen = source.path, settings.chosen(CREW.name)
     sheet = read_sheet(source, notes, CREW.header_score(list(chosen.values())), settings.encoding)
@@ -84,7 +85,7 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> list[Shift]:
             raise InputError(f"{path}: a crew has at most {MAX_PICKERS:,} pickers")
     if not crew:
         raise InputError(f"{path}: there are no pickers below the header")
-    return list(crew.values())
+    return Crew(list(crew.values()))
 
 
 def _shift(sheet: Sheet, row: Row, matching: Matching, date_order: str | None) -> Shift:

@@ -58,7 +58,7 @@ def read_history(source: Source, settings: Settings, notes: Notes) -> History:
         example = "".join(f": {lines.sheet.place(line.id)}: {line.message}" for line in lines.rejected[:1])
         raise InputError(f"no order can be replayed{example}")
     orders, zone = timed(lines, [x for x in orders if x.id in alone], whole_dues(lines, settings), settings)
-    crew = read_crew(settings.crew, settings, notes) if settings.crew else []
+    crew = read_crew(settings.crew, settings, notes).on(None) if settings.crew else []
     if any(moment and moment.day for shift in crew for moment in (shift.begins, shift.ends)):
         raise InputError("--crew: the same crew works every day of a replay. Give its times with no dates.")
     first_day = int(came(orders[0]) // DAY)

@@ -68,7 +68,7 @@ def _read_table(job: Job, source: Source, sent_as: Any) -> None:
     closed = tuple(_aisle_called(name, places) for name in job.settings.closed)
     settings = job.settings = dataclasses.replace(job.settings, closed=closed)
     job.lines = read_lines(source, settings, job.notes, places)
-    crew = read_crew(settings.crew, settings, job.notes) if settings.crew else []
+    crew = read_crew(settings.crew, settings, job.notes).on(None) if settings.crew else []
     name = settings.id or id_for(source, settings, job.layout.layout, crew, sent_as)
     job.items = [*requests_of(job.lines, name, settings, crew)]
 

@@ -22,7 +22,7 @@ def hours(tmp_path):
     def read(table, now):
         (tmp_path / "crew.csv").write_text(table)
         (picker,) = pickers_at(
-            read_crew(Source(tmp_path / "crew.csv"), settings_for("plan", {}), Notes()),
+            read_crew(Source(tmp_path / "crew.csv"), settings_for("plan", {}), Notes()).on(None),
             SiteClock(None, None, now * HOUR),
         )
         times = [picker.available_at, picker.until, *(time for span in picker.breaks for time in span)]
