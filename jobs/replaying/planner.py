@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ...files.notes import InputError
 from ...schemas import Arrivals, Cart, Layout, Order, Picker, PickList, Rejection, Request, Result, Route
-from ..saving.retracing import bin_order
+from ..walks import bin_order
 from .days import Load, picks_of
 
 if TYPE_CHECKING:

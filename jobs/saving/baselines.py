@@ -16,8 +16,9 @@ from ...schemas import PickList, Request, Result
 from ...schemas.errors import printable
 from ..routing.job import Job
 from ..routing.outcomes import walks_of, wave_of
+from ..walks import AS_LISTED, IN_BIN_ORDER, bin_order, saved
 from . import trips
-from .retracing import AS_LISTED, IN_BIN_ORDER, bin_order, solved_as_lists
+from .retracing import solved_as_lists
 from .trips import Trips
 from .usual_bins import at_usual_bins
 
@@ -110,11 +111,6 @@ class Comparison:
         if abs(share) < 5e-4:
             return "Nothing saved against"
         return f"{abs(share):.1%} {'less' if share > 0 else 'more'} walking than"
-
-
-def saved(distance: float, before: float) -> float:
-    """Return the saving as a share of `before`."""
-    return 1 - distance / before if before else 0.0
 
 
 def _with_routes(pairs: Iterable[tuple[Request, Result]]) -> Answered:

@@ -1,6 +1,5 @@
 """A result's routes walked again: for their paths, and in the orders in which sites walk today."""
 
-import functools
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -10,14 +9,10 @@ from msgspec.structs import replace
 from ...files.notes import note
 from ...schemas import Pick, PickList, Request, Result, Route, Stock
 from ...schemas.errors import quoted
-from ...schemas.names import natural_order
 from ..routing.job import Job
 from ..routing.outcomes import Walk, walks_of
 from ..routing.repeatable import work_for_routes
-
-IN_BIN_ORDER, AS_LISTED = "in bin order", "as listed"
-
-_natural_order = functools.lru_cache(maxsize=2**18)(natural_order)
+from ..walks import AS_LISTED, IN_BIN_ORDER, bin_order
 
 
 class Today(NamedTuple):
@@ -26,11 +21,6 @@ class Today(NamedTuple):
     way: str
     route: Route
     steps: list[int]  # Indices into the walk's picks.
-
-
-def bin_order(pick: Pick) -> tuple[list[str | int], float]:
-    """Return the sort key for bin order: the location's name, with numbers compared as numbers."""
-    return _natural_order(pick.location or pick.aisle or ""), pick.y or 0
 
 
 def place_name(pick: Pick) -> str:

@@ -19,7 +19,7 @@ from ...jobs.replaying.figures import (
 from ...jobs.replaying.reading import History
 from ...jobs.replaying.site_ways import AS_GIVEN
 from ...jobs.replaying.staffing import most_tried
-from ...jobs.saving.baselines import saved
+from ...jobs.walks import saved
 
 
 def as_data(history: History, days: Sequence[Played]) -> dict[str, Any]:

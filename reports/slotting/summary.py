@@ -4,10 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 from ...files.notes import counted
-from ...jobs.saving.baselines import saved
 from ...jobs.slotting.days import FEWEST_DAYS, UNDATED, Days, line_count
 from ...jobs.slotting.reading import History
 from ...jobs.slotting.study import Point, Study
+from ...jobs.walks import saved
 from ...schemas.errors import printable
 from .worklist import tasks_of
 
