@@ -64,8 +64,8 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
     matching = match_columns(sheet, CREW, chosen)
     tell(matching)
     if len(matching.all_of("break_from")) != len(matching.all_of("break_until")):
-        cure = "Name them with --column crew.break_from=HEADER --column crew.break_until=HEADER"
-        raise InputError(f"{path}: a break needs a column for its start and one for its end. {cure}.")
+        cure = "Name them with {column:crew.break_from=HEADER} and {column:crew.break_until=HEADER}."
+        raise InputError(f"{path}: a break needs a column for its start and one for its end.", cure, file=path.name)
     fill_merged(sheet, [each.index for each in matching.read])
     is_furniture = is_page_furniture(sheet)
     crew: dict[str, Shift] = {}
@@ -80,7 +80,7 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
             if crew.setdefault(shift.name.casefold(), shift) is not shift:
                 raise ValueError(f"{quoted(shift.name)} has a row already. Give each picker one, with gaps as breaks")
         except ValueError as error:
-            raise InputError(f"{sheet.place(number)}: {error}.") from None
+            raise InputError(f"{sheet.place(number)}: {error}.", file=path.name, row=number) from None
         if len(crew) > MAX_PICKERS:
             raise InputError(f"{path}: a crew has at most {MAX_PICKERS:,} pickers")
     if not crew:

@@ -66,9 +66,11 @@ def pickers_at(crew: Iterable[Shift], clock: SiteClock) -> list[Picker]:
 def _picker(shift: Shift, clock: SiteClock) -> Picker:
     moments = [shift.begins, shift.ends, *(moment for span in shift.breaks for moment in span)]
     if clock.day is None and any(moment and moment.day for moment in moments):
-        raise InputError(f"--crew: the times of {quoted(shift.name)} have dates. Give --start-time with a date too.")
+        text = f"the times of {quoted(shift.name)} have dates."
+        raise InputError(text, "Give {start_time} with a date too.", setting="crew")
     if clock.zone is None and any(moment and moment.zone for moment in moments):
-        raise InputError(f"--crew: the times of {quoted(shift.name)} have an offset. Give --start-time with one too.")
+        text = f"the times of {quoted(shift.name)} have an offset."
+        raise InputError(text, "Give {start_time} with one too.", setting="crew")
     begins, ends = _hours_on_the_day(shift, clock)
     free = max(begins, clock.start_seconds)
     spans = sorted(_break_after(free, span, clock) for span in shift.breaks)

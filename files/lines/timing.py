@@ -6,7 +6,7 @@ from datetime import date
 from ...schemas import Order, Picker, PickList, Request
 from ...schemas.errors import quoted
 from ..crew.shifts import Shift, first_start
-from ..notes import InputError, counted, note
+from ..notes import InputError, Note, counted
 from ..settings import Settings
 from ..times.columns import order_near
 from ..times.moments import DAY, HOUR, DateOrderError, Moment, read_moment
@@ -31,9 +31,9 @@ def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: S
     if not (has_day or is_history):
         _ask_for_day_in_doubt(shared, all_dues, len(requests) > 1)
     if shared.zone and not is_history:
-        note(f"Times are shown in {shared.name}, the offset at the start.")
+        lines.sheet.note("offset_shown", f"Times are shown in {shared.name}, the offset at the start.")
     has_hours = bool(crew or release_of)
-    assumed = {} if is_history else dict(_assumptions(given, shared, all_dues, is_history, has_hours))
+    assumed = [] if is_history else list(_assumptions(given, shared, all_dues, is_history, has_hours))
     held = []
     for request in requests:
         items: Sequence[PickList | Order] = request.pick_lists or request.orders or ()
@@ -43,7 +43,7 @@ def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: S
         clock = shared
         if is_history:
             clock = _at_start(shared, start, distinct, set().union(*releases))
-            assumed = dict(_assumptions(given, clock, distinct, is_history, has_hours)) | assumed
+            assumed += _assumptions(given, clock, distinct, is_history, has_hours)
         request.pickers = [Picker("first", float(clock.start_seconds))]
         seconds = {due: float(clock.seconds(due)) for due in distinct}
         for each, own, released in zip(items, dues, releases, strict=True):
@@ -53,20 +53,23 @@ def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: S
                 each.released_at = float(last)
                 held.append(last)
     if held:
-        note(f"Held until a release after the start: {counted(len(held), 'order')}, the last at {_hours(max(held))}.")
-    for code, message in assumed.items():
-        lines.sheet.warn(code, f"{message}.")
+        text = f"Held until a release after the start: {counted(len(held), 'order')}, the last at {_hours(max(held))}."
+        lines.sheet.note("orders_held", text, role="released_at", orders=len(held))
+    for code in dict.fromkeys(each.code for each in assumed):
+        first = next(each for each in assumed if each.code == code)
+        lines.sheet.warn(code, first.text, first.remedy, **first.facts)
     return shared
 
 
 def _dues(lines: Lines, settings: Settings) -> dict[str, Moment]:
-    """Return each pick's due time. --due is for the orders that have none of their own."""
+    """Return each pick's due time. The setting `due` is for the orders that have none of their own."""
     dues = dict(whole_dues(lines, settings))
     if settings.due is not None:
-        cut_off = _flag_moment("--due", settings.due, settings, ())
+        cut_off = _moment_of("due", settings.due, settings, ())
         without = [picks for picks in lines.orders.values() if not any(pick.id in dues for pick in picks)]
         if "due" in lines.columns:
-            note(f"--due is for the {counted(len(without), 'order')} with nothing under {quoted(lines.header('due'))}.")
+            orders = f"{counted(len(without), 'order')} with nothing under {quoted(lines.header('due'))}"
+            lines.sheet.note("due_for_the_rest", "", "{due} is for the {orders}.", role="due", orders=orders)
         dues |= {pick.id: cut_off for picks in without for pick in picks}
     return dues
 
@@ -78,8 +81,9 @@ def _release_seconds(clock: SiteClock, moment: Moment) -> int:
     """
     if moment.zone and not clock.zone:
         raise InputError(
-            "The release times have an offset from UTC, so the site's own clock is needed. Give --start-time with "
-            "an offset, as in 2027-03-04T08:00-05:00; or --column released_at=none."
+            "The release times have an offset from UTC, so the site's own clock is needed.",
+            "Give {start_time} with an offset, as in 2027-03-04T08:00-05:00; or {column:released_at=none}.",
+            role="released_at",
         )
     seconds = clock.seconds(moment) - DAY * clock.is_next_day(moment)
     return seconds - DAY * (not moment.day and seconds - clock.start_seconds > DAY - _MOST_OVERDUE)
@@ -96,16 +100,16 @@ def planning_day(lines: Lines, settings: Settings) -> date:
     given = _given_start(settings, lines.dues.values())
     if given and given.day:
         return given.day
-    dues = [*lines.dues.values(), *([_flag_moment("--due", settings.due, settings, ())] if settings.due else [])]
+    dues = [*lines.dues.values(), *([_moment_of("due", settings.due, settings, ())] if settings.due else [])]
     return min((due.day for due in dues if due.day), default=date.today())
 
 
 def _given_start(settings: Settings, dues: Iterable[Moment]) -> Moment | None:
-    return None if settings.start_time is None else _flag_moment("--start-time", settings.start_time, settings, dues)
+    return None if settings.start_time is None else _moment_of("start_time", settings.start_time, settings, dues)
 
 
-def _flag_moment(flag: str, text: str, settings: Settings, dues: Iterable[Moment]) -> Moment:
-    """Read a flag's date or time. The due dates may settle which number is the month."""
+def _moment_of(setting: str, text: str, settings: Settings, dues: Iterable[Moment]) -> Moment:
+    """Read a setting's date or time. The due dates may settle which number is the month."""
     try:
         try:
             return read_moment(text, settings.date_order)
@@ -113,11 +117,11 @@ def _flag_moment(flag: str, text: str, settings: Settings, dues: Iterable[Moment
             days = {order: [day] for order, day in error.days.items()}
             return read_moment(text, order_near(days, (due.day for due in dues if due.day)))
     except ValueError as error:
-        raise InputError(f"{flag}: {quoted(text)} is {error}") from None
+        raise InputError(f"{quoted(text)} is {error}", setting=setting) from None
 
 
 def _is_of_past_days(lines: Lines, settings: Settings) -> bool:
-    """Whether the export is a history: --restock is given, or a column has the days of picking."""
+    """Whether the export is a history: `restock` is set, or a column has the days of picking."""
     return settings.restock or any(column.days for column in picking_periods(lines.sheet, settings.date_order))
 
 
@@ -146,31 +150,32 @@ def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment], has_waves:
         example = date.fromordinal(days[0].toordinal() - 1)
     else:
         return
-    cure = f'Give it, as in --start-time "{example} {_hours(clock.start)}"'
+    cure = "Give it, as in {start_time:{example}}."
     if has_waves:
-        cure += '. If the waves are of past days, call the column of their dates "Pick date"'
-    raise InputError(f"The day on which the pickers begin is not known: {cause}. {cure}.")
+        cure += ' If the waves are of past days, call the column of their dates "Pick date".'
+    text = f"The day on which the pickers begin is not known: {cause}."
+    raise InputError(text, cure, example=f"{example} {_hours(clock.start)}")
 
 
 def _assumptions(
     given: Moment | None, clock: SiteClock, dues: Collection[Moment], is_history: bool, has_hours: bool
-) -> Iterator[tuple[str, str]]:
-    """Each thing that was not given and on which lateness depends, as a warning's code and message."""
+) -> Iterator[Note]:
+    """Yield each thing that was not given and on which lateness depends."""
     if (dues or has_hours) and (given is None or given.clock is None or (clock.day and not given.day)):
         start = f"{clock.day or ''} {_hours(clock.start)}".strip()
         others = " (each wave on the day of its first due date)" if is_history and clock.day else ""
-        cure = "Give --start-time" + (" with a date and a time" if clock.day else "")
-        yield (
-            "assumed_start",
-            f"{'What is late' if dues else 'The plan'} holds only if the pickers begin at {start}{others}. {cure}",
-        )
+        cure = "Give {start_time} with a date and a time." if clock.day else "Give {start_time}."
+        text = f"{'What is late' if dues else 'The plan'} holds only if the pickers begin at {start}{others}."
+        yield Note("assumed_start", text, cure, {"begins": start})
     if clock.zone and not (given and given.zone):
-        yield "assumed_offset", f"The start is taken to be in {clock.name}, like the due times. Give it an offset"
+        text = f"The start is taken to be in {clock.name}, like the due times."
+        yield Note("assumed_offset", text, "Give {start_time} with an offset.")
     elif clock.zone and any(due.clock is not None and not due.zone for due in dues):
-        yield "assumed_offset", f"The due times have no offset, and are taken to be in {clock.zone}, like the start"
+        text = f"The due times have no offset, and are taken to be in {clock.zone}, like the start."
+        yield Note("assumed_offset", text)
     if next_day := [due.clock or 0 for due in dues if clock.is_next_day(due)]:
         cause = f"Due times over six hours before the start, such as {_hours(max(next_day))}, are taken as tomorrow's"
-        yield "assumed_day", f"{cause}. If they are overdue, give them a date"
+        yield Note("assumed_day", f"{cause}.", "If they are overdue, give them a date.")
 
 
 def _hours(seconds: int) -> str:

@@ -12,7 +12,7 @@ from ...files.lines.stock_offer import offered_stock, within_name_limit
 from ...files.lines.table import Lines
 from ...files.lines.timing import planning_day, set_times
 from ...files.lines.waves import picking_periods
-from ...files.notes import InputError, counted, note
+from ...files.notes import InputError, counted
 from ...files.request_files import GIVEN_LAYOUT
 from ...files.settings import Settings
 from ...files.times.moments import DAY
@@ -40,10 +40,18 @@ def requests_of(lines: Lines, name: str, settings: Settings, crew: Sequence[Shif
         parts = [[each for wave in waves for each in wave]]
         if len(waves) > 1:
             shared = "one stock and one crew" if settings.has_pickers else "one stock"
-            note(f"The {len(waves):,} waves share {shared}. For an estimate over past days, give --restock.")
+            text, remedy = (
+                f"The {len(waves):,} waves share {shared}.",
+                "For an estimate over past days, give {restock}.",
+            )
+            lines.sheet.note("waves_share_stock", text, remedy, waves=len(waves))
     elif stock is not None:
         parts = waves
-        note(f"Each wave starts from the full stock, as --restock asks. The file has {counted(len(waves), 'wave')}.")
+        text, remedy = (
+            f"The file has {counted(len(waves), 'wave')}.",
+            "Each wave starts from the full stock, as {restock} asks.",
+        )
+        lines.sheet.note("waves_restocked", text, remedy, waves=len(waves))
     else:
         most = (
             MAX_PICKS_PER_REQUEST if settings.has_pickers else _PICKS_TO_BATCH if settings.cart else _PICKS_IN_A_REQUEST
@@ -128,9 +136,10 @@ def _by_working_day(lines: Lines, waves: list[Request], settings: Settings) -> l
             requests.append(_request("", part, settings))
             requests[-1].pickers = min(own, key=_start).pickers
     if len(days) > 1:
-        note(f"The waves are worked on {len(days):,} days. A picker who is not back by a day's start begins later.")
+        text = f"The waves are worked on {len(days):,} days. A picker who is not back by a day's start begins later."
+        lines.sheet.note("several_working_days", text, days=len(days))
     else:
-        note("The waves are planned together, for one crew.")
+        lines.sheet.note("waves_share_crew", "The waves are planned together, for one crew.")
     return requests
 
 
@@ -180,10 +189,9 @@ def _add_stock(request: Request, stock: dict[str, list[Stock]], restocked: dict[
 
 def _too_large(cause: str) -> InputError:
     limits = f"{MAX_PICKS_PER_REQUEST:,} lines, {MAX_LISTS:,} orders and {MAX_STOCK:,} bins"
-    cure = "Plan the earlier waves first and export the stock again; or, for past days, give --restock"
-    return InputError(
-        f"--stock: {cause}; the limits are {limits}. {cure} and a --column wave=HEADER with smaller waves."
-    )
+    cure = "Plan the earlier waves first and export the stock again; or, for past days, give {restock}"
+    remedy = cure + " and a {column:wave=HEADER} with smaller waves."
+    return InputError(f"{cause}; the limits are {limits}.", remedy, setting="stock")
 
 
 def _in_parts(items: Iterable[Item], most_picks: int) -> Iterator[list[Item]]:
