@@ -19,6 +19,7 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from ..source import Source
 from ..text import UNREADABLE
 from ..times.moments import Moment
+from .crew import Crew
 from .shifts import Shift, Span, checked
 from .spans import is_blank, read_spans, read_time
 
@@ -54,7 +55,7 @@ CREW = TableKind("crew", (
 ))  # fmt: skip
 
 
-def read_crew(source: Source, settings: Settings, notes: Notes) -> list[Shift]:
+def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
     """Each picker's hours as the table gives them. `shifts.pickers_at` puts them on a day."""
     path, chosen = source.path, settings.chosen(CREW.name)
     sheet = read_sheet(source, notes, CREW.header_score(list(chosen.values())), settings.encoding)
@@ -63,8 +64,8 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> list[Shift]:
     matching = match_columns(sheet, CREW, chosen)
     tell(matching)
     if len(matching.all_of("break_from")) != len(matching.all_of("break_until")):
-        cure = "Name them with --column crew.break_from=HEADER --column crew.break_until=HEADER"
-        raise InputError(f"{path}: a break needs a column for its start and one for its end. {cure}.")
+        cure = "Name them with {column:crew.break_from=HEADER} and {column:crew.break_until=HEADER}."
+        raise InputError(f"{path}: a break needs a column for its start and one for its end.", cure, file=path.name)
     fill_merged(sheet, [each.index for each in matching.read])
     is_furniture = is_page_furniture(sheet)
     crew: dict[str, Shift] = {}
@@ -79,12 +80,12 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> list[Shift]:
             if crew.setdefault(shift.name.casefold(), shift) is not shift:
                 raise ValueError(f"{quoted(shift.name)} has a row already. Give each picker one, with gaps as breaks")
         except ValueError as error:
-            raise InputError(f"{sheet.place(number)}: {error}.") from None
+            raise InputError(f"{sheet.place(number)}: {error}.", file=path.name, row=number) from None
         if len(crew) > MAX_PICKERS:
             raise InputError(f"{path}: a crew has at most {MAX_PICKERS:,} pickers")
     if not crew:
         raise InputError(f"{path}: there are no pickers below the header")
-    return list(crew.values())
+    return Crew(list(crew.values()))
 
 
 def _shift(sheet: Sheet, row: Row, matching: Matching, date_order: str | None) -> Shift:
