@@ -13,9 +13,13 @@ from typing import Any, NamedTuple
 
 Tell = Callable[[Any], None]
 
+_SECONDS_TO_SEND = 2
+
 # In a process of the pool.
 _work: Callable[[Any, Tell], Any]
 _news: Any
+# Held while the process is not at work. One that ended amid sending its answer would leave the parent waiting for more.
+_between_parts: threading.Lock
 
 
 class Pool(NamedTuple):
@@ -59,19 +63,25 @@ def _context() -> Any:
 
 
 def _begin(work: Callable[[Any, Tell], Any], news: Any, lifeline: Connection, held_end: Connection) -> None:
-    global _work, _news
-    _work, _news = work, news
+    global _work, _news, _between_parts
+    _work, _news, _between_parts = work, news, threading.Lock()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C means.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     held_end.close()  # Only the parent holds it now, so the line breaks when the parent lets go or dies.
+    _between_parts.acquire()
     threading.Thread(target=_end_with, args=[lifeline], daemon=True).start()
 
 
 def _end_with(lifeline: Connection) -> None:
     with contextlib.suppress(EOFError, OSError):
         lifeline.recv_bytes()
+    _between_parts.acquire(timeout=_SECONDS_TO_SEND)
     os.kill(os.getpid(), signal.SIGTERM)
 
 
 def _do(part: Any) -> Any:
-    return _work(part, _news.put)
+    _between_parts.release()
+    try:
+        return _work(part, _news.put)
+    finally:
+        _between_parts.acquire()
