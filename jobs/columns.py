@@ -33,8 +33,6 @@ if TYPE_CHECKING:
 class TableReading(NamedTuple):
     """How a file would be read as one kind of table."""
 
-    kind: TableKind
-    sheet: Sheet
     matching: Matching
     fault: Note | None  # Why the table cannot be used as it is matched.
 
@@ -58,7 +56,7 @@ def readings(
         matching, fault = _as_far_as_it_goes(match, sheet, kind, settings, on_layout)
         if kind is BINS and not fault:
             fault = _fault_of_bins(sheet, matching.columns)
-        yield TableReading(kind, sheet, matching, fault)
+        yield TableReading(matching, fault)
 
 
 def places_of(settings: Settings, notes: Notes) -> "LocationIndex | None":

@@ -1,6 +1,5 @@
 """columns: how a file would be read, and the roles that --column can give."""
 
-import dataclasses
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import msgspec
@@ -16,7 +15,6 @@ from .routing import File, Out, Report
 
 if TYPE_CHECKING:
     from ...files.headers.matching import Matching
-    from ...files.headers.roles import TableKind
 
 _TITLES = {
     "lines": "order lines",
@@ -43,20 +41,22 @@ def columns(
     from ...jobs.columns import places_of, readings
 
     places, can_be_read = places_of(settings, notes), []
-    for kind, _, matching, error in readings(Source(file), settings, notes, [table] if table else _TITLES, places):
+    for matching, error in readings(Source(file), settings, notes, [table] if table else _TITLES, places):
         fault = error.worded(as_flag) if error else None
         can_be_read.append(fault is None)
         if as_json:
-            write_line(msgspec.json.encode(dataclasses.asdict(matching) | {"error": fault}))
+            found = {"file": matching.sheet.path.name, "kind": matching.kind.name}
+            write_line(msgspec.json.encode(found | {"read": matching.read, "unread": matching.unread, "error": fault}))
         else:
-            _show(matching, kind, fault)
+            _show(matching, fault)
     if places is None:
         note("Without --layout, a location is known by its header alone.")
     raise typer.Exit(Exit.OK if any(can_be_read) else Exit.BAD_INPUT)
 
 
-def _show(matching: "Matching", kind: "TableKind", fault: str | None) -> None:
-    say(f"{printable(matching.file, 100)} as {_TITLES[kind.name]}")
+def _show(matching: "Matching", fault: str | None) -> None:
+    kind = matching.kind
+    say(f"{printable(matching.sheet.path.name, 100)} as {_TITLES[kind.name]}")
     if fault:
         say(f"It cannot be read so: {fault}")
     rows = []

@@ -7,7 +7,7 @@ from itertools import islice
 
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..notes import InputError, note
+from ..notes import InputError
 from ..sheets.sheet import Sheet
 from .names import is_a_destination, mentions, plain
 from .roles import Columns, Holds, Role, TableKind
@@ -16,6 +16,7 @@ Chosen = Mapping[str, str]  # The header that the user named, by role.
 
 _SAMPLE = 200
 _MOST_TOLD = 12
+_CHOICES = ["{column:{key}={rivals[%d]}}" % at for at in range(4)]  # noqa: UP031
 # Loose on purpose: these tell a column's kind, and its reader then judges each cell.
 _LOOKS_LIKE = {
     Holds.NUMBER: re.compile(
@@ -44,8 +45,8 @@ class Unread:
 class Matching:
     """Which of a table's columns are read, in which roles, and which are not."""
 
-    file: str
-    kind: str
+    sheet: Sheet
+    kind: TableKind
     read: list[Column] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)  # Empty columns are not among these.
 
@@ -65,7 +66,7 @@ def match_columns(
     is_placed: Callable[[str], bool] | None = None,
     settled: Mapping[str, Sequence[int]] | None = None,
 ) -> Matching:
-    """Give the sheet's columns their roles. Raises InputError, with the flag to use, where that is in doubt.
+    """Give the sheet's columns their roles. Raises InputError, with the remedy, where that is in doubt.
 
     `is_placed` says whether a cell is on the layout; without it, a location is known by its header alone.
     `settled` has the columns of any roles that the caller has decided already.
@@ -75,17 +76,17 @@ def match_columns(
     for name, header in chosen.items():
         if name not in given:
             given[name] = [] if header == NO_COLUMN else [named(sheet, kind.key(name), header)]
-    matcher = _Matcher(sheet, kind, is_placed, given)
+    guesser = _Guesser(sheet, kind, is_placed, given)
     for role in kind.roles:
-        matcher.settle(role)
-    matching = Matching(sheet.path.name, kind.name)
+        guesser.settle(role)
+    matching = Matching(sheet, kind)
     for role in kind.roles:
-        found = matcher.found.get(role.name, ())
+        found = guesser.found.get(role.name, ())
         matching.read += [Column(index, sheet.header[index], role.name, role.name in chosen) for index in found]
     turned_off = {name for name, header in chosen.items() if header == NO_COLUMN}
     for index in sorted(set(range(len(sheet.header))) - {each.index for each in matching.read}):
         if sheet.header[index] and any(sheet.column(index)):
-            roles = [role.name for role in kind.roles if role.name not in turned_off and matcher.might_be(role, index)]
+            roles = [role.name for role in kind.roles if role.name not in turned_off and guesser.might_be(role, index)]
             matching.unread.append(Unread(index, sheet.header[index], roles))
     return matching
 
@@ -95,22 +96,30 @@ def check_roles(kind: TableKind, chosen: Chosen) -> None:
     for name in chosen:
         if name not in known:
             listed = ", ".join(map(kind.key, known))
-            raise InputError(f"--column: there is no role {quoted(kind.key(name))}. The roles are {listed}.")
+            raise InputError(f"there is no role {quoted(kind.key(name))}. The roles are {listed}.", setting="column")
 
 
 def tell(matching: Matching) -> None:
-    """Tell the user which columns are read, and which are not."""
+    """Note which columns are read, and which are not."""
+    sheet, key = matching.sheet, matching.kind.key
     read = ", ".join(f"{each.role} = {quoted(each.header)}" for each in matching.read)
-    note(f"{matching.file}: {read}.")
-    if not matching.unread:
-        return
-    unread = sorted(matching.unread, key=lambda each: not each.roles)
-    shown = unread[: max(_MOST_TOLD, sum(bool(each.roles) for each in unread))]
-    names = [quoted(each.header) + (f" (perhaps {' or '.join(each.roles)})" if each.roles else "") for each in shown]
-    more = f" and {len(unread) - len(shown):,} more" if len(unread) > len(shown) else ""
-    key = TableKind(matching.kind, ()).key(unread[0].roles[0] if unread[0].roles else "ROLE")
-    example = flag(key, unread[0].header) if unread[0].roles else f"--column {key}=HEADER"
-    note(f"Not read: {', '.join(names)}{more}. To read one: {example}.")
+    columns = [(key(each.role), each.header) for each in matching.read]
+    sheet.note("columns_read", f"{sheet.path.name}: {read}.", columns=columns)
+    if unread := sorted(matching.unread, key=lambda each: not each.roles):
+        first = unread[0]
+        example = {"key": key(first.roles[0]), "header": first.header} if first.roles else _any_example(matching.kind)
+        text, remedy = f"Not read: {_listed(unread)}.", "To read one: {column:{key}={header}}."
+        sheet.note("columns_unread", text, remedy, headers=[each.header for each in unread], **example)
+
+
+def _any_example(kind: TableKind) -> dict[str, str]:
+    return {"key": kind.key("ROLE"), "header": "HEADER"}
+
+
+def _listed(unread: Sequence[Unread]) -> str:
+    names = [quoted(each.header) + (f" (perhaps {' or '.join(each.roles)})" if each.roles else "") for each in unread]
+    more = f" and {len(names) - _MOST_TOLD:,} more" if len(names) > _MOST_TOLD else ""
+    return ", ".join(names[:_MOST_TOLD]) + more
 
 
 def flag(key: str, header: str) -> str:
@@ -119,12 +128,13 @@ def flag(key: str, header: str) -> str:
 
 
 def named(sheet: Sheet, key: str, name: str) -> int:
-    """The column that the user means. `key` is the role as --column spells it."""
+    """The column that the user means. `key` is the role with its table's prefix."""
     exact = [i for i, header in enumerate(sheet.header) if header == name]
     matches = exact or [i for i, header in enumerate(sheet.header) if plain(header) == plain(name)]
     if len(matches) != 1:
         many = "several columns are" if matches else "no column is"
-        raise InputError(f"--column {key}: {many} called {quoted(name)} in {sheet.path}. It has {headers(sheet)}.")
+        text = f"{many} called {quoted(name)} in {sheet.path}. It has {headers(sheet)}."
+        raise InputError(text, setting="column", role=key, file=sheet.path.name)
     return matches[0]
 
 
@@ -148,7 +158,7 @@ def group_alike(sheet: Sheet, indices: Sequence[int]) -> bool:
 
 
 @dataclass
-class _Matcher:
+class _Guesser:
     sheet: Sheet
     kind: TableKind
     is_placed: Callable[[str], bool] | None
@@ -232,9 +242,9 @@ class _Matcher:
         return len({tuple(self.sheet.column(index)) for index in rivals}) == 1
 
     def _doubt(self, role: Role, rivals: list[int], verdict: str) -> InputError:
-        flags = " or ".join(flag(self.kind.key(role.name), self.sheet.header[index]) for index in rivals[:4])
         cause = f"{headers(self.sheet, rivals, ' or ')} could be the {role.name}, and {verdict}"
-        return InputError(f"{self.sheet.path}: {cause}. Choose with {flags}.")
+        choices = " or ".join(_CHOICES[: len(rivals)])
+        return self._error(role, cause, f"Choose with {choices}.", rivals=[self.sheet.header[i] for i in rivals])
 
     def _missing(self, role: Role) -> InputError:
         cause = f"no column has a usual name for the {role.name}"
@@ -244,5 +254,10 @@ class _Matcher:
             cause += f" and holds {role.holds.value}"
         elif any(map(role.rank, self.sheet.header)):
             cause += " and holds anything"
-        cure = f"Name the column with --column {self.kind.key(role.name)}=HEADER"
-        return InputError(f"{self.sheet.path}: {cause}. It has {headers(self.sheet)}. {cure}.")
+        return self._error(
+            role, f"{cause}. It has {headers(self.sheet)}", "Name the column with {column:{key}=HEADER}."
+        )
+
+    def _error(self, role: Role, cause: str, remedy: str, **facts: object) -> InputError:
+        path, key = self.sheet.path, self.kind.key(role.name)
+        return InputError(f"{path}: {cause}.", remedy, file=path.name, role=key, key=key, **facts)

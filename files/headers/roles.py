@@ -44,7 +44,7 @@ class Role:
     holds: Holds = Holds.TEXT
     required: bool = False
     vocabulary: Sequence[str] = ()  # Entries of vocabulary.py, whose headers count after the role's own.
-    guessed: bool = True  # Otherwise only --column gives the role, and a likely column is named as unread.
+    guessed: bool = True  # Otherwise only the user gives the role, and a likely column is named as unread.
     asks: bool = True  # Where rivals differ. Otherwise the first is taken, as for a role that changes no answer.
     several: bool = False  # Every column that fits is read.
     shares: bool = False  # Its column may have another role too, as a pick list may be the wave.
@@ -64,7 +64,7 @@ class Role:
 class TableKind:
     """A kind of table, such as stock or crew, with the roles that its columns may have."""
 
-    name: str  # As in --column stock.quantity=Free.
+    name: str  # The prefix of its roles, as in "stock.quantity".
     roles: Sequence[Role]  # A column that fits several goes to the first.
 
     def role(self, name: str) -> Role:
@@ -75,7 +75,7 @@ class TableKind:
         return replace(self, roles=[replace(role, **changes) if role.name in names else role for role in self.roles])
 
     def key(self, role: str) -> str:
-        """The role as --column spells it."""
+        """Return the role as the user spells it, with its table's prefix."""
         return role if self.name == LINES else f"{self.name}.{role}"
 
     def header_score(self, chosen: Sequence[str] = ()) -> Score:

@@ -10,7 +10,6 @@ from ..headers.matching import group_alike
 from ..headers.names import mentions, plain, roles_of
 from ..headers.roles import PLACE_ROLES, Columns, Holds, Role, TableKind
 from ..headers.vocabulary import CAME_IN, HINTS, RELEASED, RELEASED_AT_TIME
-from ..notes import note
 from ..settings import Settings
 from ..sheets.sheet import Sheet, cleaned
 
@@ -62,7 +61,8 @@ def _is_to_be_picked(sheet: Sheet, index: int, columns: Columns) -> bool:
         return all(mentions(other, ["base"]) for other in sheet.header if "quantity" in roles_of(other))
     counts_picked = mentions(header, ["picked", "actual", "ist", "done", "实"])
     if counts_picked and all(not cell or is_zero_or_less(cell) for cell in sheet.column(index)):
-        note(f"Nothing is picked yet by {quoted(header)}, so that is not taken for the quantity.")
+        text = f"Nothing is picked yet by {quoted(header)}, so that is not taken for the quantity."
+        sheet.note("nothing_picked_yet", text, role="quantity")
         return False
     return True
 
@@ -98,8 +98,8 @@ ORDER_LINES = TableKind(LINES, (
     Role("quantity", "How many to pick", vocabulary=["quantity"], holds=Holds.NUMBER, accepts=_is_to_be_picked,
          hints=HINTS["quantity"]),
     Role("action", "Tells picks from puts", vocabulary=["action"], asks=False, hints=HINTS["action"]),
-    Role("weight", "For --cart-weight", vocabulary=["weight"], holds=Holds.NUMBER, hints=HINTS["weight"]),
-    Role("volume", "For --cart-volume", vocabulary=["volume"], holds=Holds.NUMBER, hints=HINTS["volume"]),
+    Role("weight", "For a limit on a cart's weight", vocabulary=["weight"], holds=Holds.NUMBER, hints=HINTS["weight"]),
+    Role("volume", "For a limit on a cart's volume", vocabulary=["volume"], holds=Holds.NUMBER, hints=HINTS["volume"]),
     Role("priority", "Marks rush orders", vocabulary=["priority"], asks=False, hints=HINTS["priority"]),
     Role("rank", "Lower ranks are picked first", guessed=False,
          hints=HINTS["rank"]),
@@ -110,7 +110,7 @@ ORDER_LINES = TableKind(LINES, (
     Role("wave", "Only orders of one wave share a cart; may be repeated", several=True, shares=True,
          vocabulary=["wave", "pick_date", "date", "order_date"],
          hints=HINTS["wave"]),
-    Role("day", "For `slot`: the day on which the line was picked", holds=Holds.TIME, guessed=False, shares=True),
+    Role("day", "For slotting: the day on which the line was picked", holds=Holds.TIME, guessed=False, shares=True),
     Role("status", "Marks lines that are cancelled, done or under way", vocabulary=["status"], several=True,
          shares=True, hints=HINTS["status"]),
     Role("picked", "How many are picked already, or a yes", guessed=False,
