@@ -86,6 +86,8 @@ BINS_FOR_SLOTTING = (
     TableKind("bins", (_LOCATION, _KIND, _EMPTY)).changed("kind", "empty", asks=True).changed("location", required=True)
 )
 
+BINS = BINS.changed("z", "coordinates", "aisle", "bay", "kind", "empty", matters=False)
+
 # A layout's own table, where it gives each bin's aisle.
 BINS_IN_AISLES = TableKind(
     "bins",

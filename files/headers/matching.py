@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from ...schemas.errors import quoted
@@ -100,7 +100,7 @@ def check_roles(kind: TableKind, chosen: Chosen) -> None:
 
 
 def tell(matching: Matching) -> None:
-    """Note which columns are read, and which are not."""
+    """Note which columns are read, and which are not. Warn of an unread one that may change the answer."""
     sheet, key = matching.sheet, matching.kind.key
     read = ", ".join(f"{each.role} = {quoted(each.header)}" for each in matching.read)
     columns = [(key(each.role), each.header) for each in matching.read]
@@ -110,6 +110,27 @@ def tell(matching: Matching) -> None:
         example = {"key": key(first.roles[0]), "header": first.header} if first.roles else _any_example(matching.kind)
         text, remedy = f"Not read: {_listed(unread)}.", "To read one: {column:{key}={header}}."
         sheet.note("columns_unread", text, remedy, headers=[each.header for each in unread], **example)
+    missed = [replace(each, roles=[x for x in each.roles if _is_missed(matching, x, each.index)]) for each in unread]
+    if missed := [each for each in missed if each.roles]:
+        text = f"Not read from {sheet.path.name}, and may change the answer: {_listed(missed)}."
+        remedy = "Give {column:{key}={header}} to read it" + (
+            "." if missed[0].roles[0] in matching.columns else ", or {column:{key}=none} to do without."
+        )
+        role, names = key(missed[0].roles[0]), [each.header for each in missed]
+        sheet.warn("unread_column", text, remedy, role=role, key=role, header=names[0], headers=names)
+
+
+def _is_missed(matching: Matching, name: str, index: int) -> bool:
+    """Whether the answer may change if this unread column had a role that it seems to have."""
+    sheet, role, own = matching.sheet, matching.kind.role(name), matching.all_of(name)
+    if not role.matters or any(each.chosen for each in matching.read if each.role == name):
+        return False
+    # Beside a column with a surer header, such as "Available" beside "On hand", there is no doubt.
+    if own and not role.several and _standing(role, sheet.header[index]) != _standing(role, sheet.header[own[0]]):
+        return False
+    if any(_agree(sheet, role, [each, index]) for each in own):
+        return False
+    return all(check(sheet, index, matching.columns) for check in (role.accepts, role.matters) if callable(check))
 
 
 def _any_example(kind: TableKind) -> dict[str, str]:
@@ -157,6 +178,21 @@ def group_alike(sheet: Sheet, indices: Sequence[int]) -> bool:
     return all(len(set(sheet.column(index))) == together for index in indices)
 
 
+def _standing(role: Role, header: str) -> object:
+    """Return how surely a header names the role. Equals are rivals; among groupings, no noun is surer."""
+    rank = role.rank(header)
+    return (rank[0], rank[1][0]) if rank and role.holds is Holds.GROUP else rank
+
+
+def _agree(sheet: Sheet, role: Role, rivals: list[int]) -> bool:
+    """Whether these columns would all give the same answer in this role."""
+    if len(rivals) < 2:
+        return True
+    if role.holds is Holds.GROUP:
+        return group_alike(sheet, rivals)
+    return all(len(set(cells)) == 1 for cells in zip(*map(sheet.column, rivals), strict=True))
+
+
 @dataclass
 class _Guesser:
     sheet: Sheet
@@ -197,16 +233,12 @@ class _Guesser:
         fitting = [index for index in fitting if not role.accepts or role.accepts(self.sheet, index, columns)]
         if role.several or not fitting:
             return fitting
-        rivals = [index for index in fitting if self._standing(role, index) == self._standing(role, fitting[0])]
-        if role.asks and not self._agree(role, rivals):
+        surest = _standing(role, self.sheet.header[fitting[0]])
+        rivals = [index for index in fitting if _standing(role, self.sheet.header[index]) == surest]
+        if role.asks and not _agree(self.sheet, role, rivals):
             verdict = "they group the rows differently" if role.holds is Holds.GROUP else "they differ"
             raise self._doubt(role, rivals, verdict)
         return fitting[:1]
-
-    def _standing(self, role: Role, index: int) -> object:
-        """Return how surely a header names the role. Equals are rivals; among groupings, no noun is surer."""
-        rank = role.rank(self.sheet.header[index])
-        return (rank[0], rank[1][0]) if rank and role.holds is Holds.GROUP else rank
 
     def _place(self, role: Role, fitting: list[int]) -> list[int]:
         """Choose the location column. The layout knows its codes, so here the cells count for more than the header."""
@@ -219,7 +251,7 @@ class _Guesser:
             sources = {i: share for i, share in by_values.items() if not is_a_destination(self.sheet.header[i])}
             fits = sources or (fits if any(fits.values()) else by_values or fits)
         rivals = [index for index in fits if 2 * fits[index] >= max(fits.values()) and (fits[index] or role.required)]
-        if not self._agree(role, rivals):
+        if not _agree(self.sheet, role, rivals):
             raise self._doubt(role, rivals, f"{'both fit' if any(fits.values()) else 'neither fits'} the layout")
         return rivals[:1]
 
@@ -233,13 +265,6 @@ class _Guesser:
             return 1.0
         sample = list(islice(filter(None, self.sheet.column(index)), _SAMPLE))
         return sum(bool(fits(cell)) for cell in sample) / max(len(sample), 1)
-
-    def _agree(self, role: Role, rivals: list[int]) -> bool:
-        if len(rivals) < 2:
-            return True
-        if role.holds is Holds.GROUP:
-            return group_alike(self.sheet, rivals)
-        return len({tuple(self.sheet.column(index)) for index in rivals}) == 1
 
     def _doubt(self, role: Role, rivals: list[int], verdict: str) -> InputError:
         cause = f"{headers(self.sheet, rivals, ' or ')} could be the {role.name}, and {verdict}"

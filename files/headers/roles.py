@@ -18,6 +18,7 @@ from ..sheets.sheet import Score, Sheet
 from .names import Rank, header_score, mentions, rank_among, roles_of
 
 Columns = dict[str, int]  # A column's index, by role.
+Check = Callable[[Sheet, int, Columns], bool]  # Judges one column, given those that have roles.
 
 
 class Holds(Enum):
@@ -50,7 +51,9 @@ class Role:
     shares: bool = False  # Its column may have another role too, as a pick list may be the wave.
     hints: Sequence[str] = ()  # Beginnings of words that suggest the role for an unread column, but are no guess.
     or_else: Sequence[str] = ()  # Roles that together stand in for this one, and are read only then.
-    accepts: Callable[[Sheet, int, Columns], bool] | None = None  # A further check, given the columns found so far.
+    accepts: Check | None = None  # A further check, before a column is guessed.
+    # Whether this job's answer depends on the role. If so, a likely column that is left unread gives a warning.
+    matters: bool | Check = True
 
     def rank(self, header: str) -> tuple[int, Rank] | None:
         """How well a header names this role: the lower, the surer. None where it does not."""
@@ -88,6 +91,6 @@ PLACE_ROLES = (
     Role(
         "location", "The bin's code", vocabulary=["location"], holds=Holds.PLACE, required=True, or_else=("aisle", "y")
     ),
-    Role("aisle", "The aisle, where there are no codes", vocabulary=["aisle"], asks=False),
-    Role("y", "The distance along that aisle", vocabulary=["y"], asks=False),
+    Role("aisle", "The aisle, where there are no codes", vocabulary=["aisle"], asks=False, matters=False),
+    Role("y", "The distance along that aisle", vocabulary=["y"], asks=False, matters=False),
 )

@@ -129,7 +129,9 @@ HINTS = {
     "rank": _words("rank class fragil crush stack temperature weight gewicht"),
     "due": _words("""
         due cutoff deadline ship deliver dispatch depart truck promise required schedul latest fallig termin
-        liefer versand abfahrt echeance livraison limite entrega scadenza 截止
+        liefer versand abfahrt spatest annahmeschluss echeance livraison expedition limite entrega salida envio prazo
+        saida scadenza spedizione consegna partenza uiterlijk vertrek verzend lever wysyl dostaw odjazd sla
+        截止 截单 发货 交货
     """),
     "wave": _words("truck carrier route dock door station shift courier spediteur transporteur"),
     "status": _words("stage progress hold"),
@@ -188,6 +190,8 @@ UNDER_WAY = _words("""
 """)
 STATUS_FILLERS = _words("fully all already order line work")
 YES = _words("yes y true x 1 ja oui si sim tak 是")
+NO = _words("no n false 0 none nein non nee nie falsch faux 否")
+RUSH = _words("rush urgent express high yes y true x eilig ja oui urgente spoed pilne 加急")
 TOTALS = _words("""
     total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis
     somme suma soma totale subtotale totaal subtotaal eindtotaal razem ogolem 合计 总计 小计 汇总

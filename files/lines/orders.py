@@ -14,23 +14,6 @@ from ..sheets.sheet import Row
 from .table import Lines
 
 _AMOUNTS = ["weight", "volume"]
-_RUSH = (
-    "rush",
-    "urgent",
-    "express",
-    "high",
-    "yes",
-    "y",
-    "true",
-    "x",
-    "eilig",
-    "ja",
-    "oui",
-    "urgente",
-    "spoed",
-    "pilne",
-    "加急",
-)
 
 
 def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
@@ -75,7 +58,7 @@ def rush_orders(lines: Lines) -> set[str]:
     if "priority" not in lines.columns:
         return set()
     # A 1 under "Rush" means yes; under "Priority" it could be the highest or the lowest.
-    marks = _RUSH if mentions(lines.header("priority"), ["prior", "优先"]) else (*_RUSH, "1")
+    marks = vocabulary.RUSH if mentions(lines.header("priority"), ["prior", "优先"]) else [*vocabulary.RUSH, "1"]
     rush = {
         name
         for name, picks in lines.orders.items()

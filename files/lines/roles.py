@@ -1,6 +1,7 @@
 """The roles of an export's columns."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from ...schemas.errors import quoted
@@ -8,10 +9,11 @@ from ..cells.numbers import is_zero_or_less
 from ..column_choices import LINES
 from ..headers.matching import group_alike
 from ..headers.names import mentions, plain, roles_of
-from ..headers.roles import PLACE_ROLES, Columns, Holds, Role, TableKind
-from ..headers.vocabulary import CAME_IN, HINTS, RELEASED, RELEASED_AT_TIME
+from ..headers.roles import PLACE_ROLES, Check, Columns, Holds, Role, TableKind
+from ..headers.vocabulary import CAME_IN, CANCELLED, DONE, HINTS, NO, RELEASED, RELEASED_AT_TIME, RUSH, UNDER_WAY, YES
 from ..settings import Settings
 from ..sheets.sheet import Sheet, cleaned
+from ..times.columns import holds_times
 
 _SAMPLE = 200
 _FIRST_LINE_NUMBERS = (1, 10, 100, 1000, 10_000)
@@ -87,6 +89,34 @@ def _is_converted(sheet: Sheet, index: int, columns: Columns) -> bool:
     return "unit" in columns or mentions(sheet.header[index], ["base"])
 
 
+def _gathers_orders(sheet: Sheet, index: int, columns: Columns) -> bool:
+    """Whether a column puts whole orders into several groups, as the names of carts do."""
+    orders = sheet.column(columns.get("order", index))
+    pairs = {pair for pair in zip(orders, sheet.column(index), strict=True) if all(pair)}
+    is_of_whole_orders = len(pairs) == len({order for order, _ in pairs})
+    return is_of_whole_orders and 1 < len({name for _, name in pairs}) < len(pairs) and not holds_times(sheet, index)
+
+
+def _varies(sheet: Sheet, index: int, columns: Columns) -> bool:
+    return len(set(sheet.column(index))) > 1
+
+
+def _marks_some_lines(sheet: Sheet, index: int, columns: Columns) -> bool:
+    """Whether a column has a yes, or a word that means something as a status or a priority."""
+    marks = {*YES, *RUSH, *DONE, *UNDER_WAY}
+    return any(plain(cell[:60]) in marks or mentions(cell[:60], CANCELLED) for cell in set(sheet.column(index)))
+
+
+def _is_partly_picked(sheet: Sheet, index: int, columns: Columns) -> bool:
+    """Whether a column says that some lines are picked and others are not, where no status says so."""
+    is_open = {not cell or is_zero_or_less(cell) or plain(cell[:60]) in NO for cell in set(sheet.column(index))}
+    return "status" not in columns and len(is_open) > 1
+
+
+def _is_a_time(sheet: Sheet, index: int, columns: Columns) -> bool:
+    return holds_times(sheet, index)
+
+
 ORDER_LINES = TableKind(LINES, (
     *PLACE_ROLES,
     Role("order", "What makes a route, or rides on a cart", vocabulary=["list", "order", "document"],
@@ -134,7 +164,7 @@ ORDER_LINES = TableKind(LINES, (
 
 def line_roles(settings: Settings) -> TableKind:
     """The roles for this job. A column that it has no use for is not guessed, and one that it needs is required."""
-    kind, cart = ORDER_LINES, settings.cart
+    kind, cart = _with_what_matters(ORDER_LINES, settings), settings.cart
     loads = [role for role in ("weight", "volume") if cart and getattr(cart, role)]
     kind = kind.changed("weight", "volume", guessed=False).changed(*loads, guessed=True, required=True)
     if cart:
@@ -149,3 +179,16 @@ def line_roles(settings: Settings) -> TableKind:
         return kind.changed("quantity", headers=["=quantity =demand"])
     unasked = ["sku", "lot"] if loads else ["sku", "lot", "quantity"]
     return kind.changed(*_IDENTITY, guessed=False).changed(*unasked, asks=False)
+
+
+def _with_what_matters(kind: TableKind, settings: Settings) -> TableKind:
+    """Say on which roles this job's answer depends, and what an unread column must hold to be missed."""
+    matters: dict[str, bool | Check] = {"location": True, "order": True, "action": _varies, "status": _marks_some_lines}
+    if settings.cart:
+        matters |= {"list": _gathers_orders, "priority": _marks_some_lines}
+    if settings.stock:
+        matters |= {"quantity": True, "lot": True, "priority": _marks_some_lines}
+    if settings.has_pickers:
+        matters |= {"due": _is_a_time, "released_at": _is_a_time, "picked": _is_partly_picked}
+        matters |= {"priority": _marks_some_lines}
+    return replace(kind, roles=[replace(role, matters=matters.get(role.name, False)) for role in kind.roles])

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from ..headers.names import Rank, mentions, plain, roles_of
-from ..headers.roles import PLACE_ROLES, Holds, Role, TableKind
+from ..headers.roles import PLACE_ROLES, Columns, Holds, Role, TableKind
 from ..sheets.sheet import Sheet
+from .words import is_reserve, why_not_for_picking
 
 # Parts of headers. What is available is net of all else; what is unrestricted may still be reserved.
 AVAILABLE = "availab|avail$|availq|verfugbar|disponib|beschikbaar|dostepn|可用|^free(q|stock|to|$)|(qty|tity)free"
@@ -46,6 +47,16 @@ def holds_marks(sheet: Sheet, index: int) -> bool:
     if cells <= {"0", "1"}:
         return not mentions(sheet.header[index], ["qty", "quantity", "stock", "menge", "unavailable"])
     return not any(character.isdigit() for cell in cells for character in cell)
+
+
+def _tells_bins_apart(sheet: Sheet, index: int, columns: Columns) -> bool:
+    """Whether a column names a type of bin that is picked from last, or never."""
+    return any(is_reserve(cell[:60]) or why_not_for_picking(cell[:60]) for cell in set(sheet.column(index)))
+
+
+def _differs_within_an_item(sheet: Sheet, index: int, columns: Columns) -> bool:
+    pairs = set(zip(sheet.column(columns["sku"]), sheet.column(index), strict=True))
+    return len(pairs) > len({sku for sku, _ in pairs})
 
 
 STOCK = TableKind(
@@ -114,14 +125,22 @@ STOCK = TableKind(
             "Pick face, reserve, shipping or receiving",
             headers=("bintype locationtype storagetype slottype platztyp lagertyp =usage",),
             hints=("zone", "type", "area"),
+            matters=_tells_bins_apart,
             several=True,
         ),
-        Role("variant", "The item's variant", headers=("variant variante",), hints=("size", "colo", "option")),
+        Role(
+            "variant",
+            "The item's variant",
+            headers=("variant variante",),
+            hints=("size", "colo", "option"),
+            matters=_differs_within_an_item,
+        ),
         Role("owner", "Whose goods they are", headers=("owner =client eigentumer mandant proprietaire 货主",)),
         Role(
             "building",
             "The warehouse or site",
             headers=("=plant =werk =site =building =facility =warehouse =lager =entrepot =almacen 仓库", "=location"),
+            matters=_differs_within_an_item,
             asks=False,
         ),
         Role(

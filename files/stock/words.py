@@ -3,11 +3,11 @@
 import functools
 
 from ..headers.names import mentions, plain
+from ..headers.vocabulary import NO
 
 _GOOD = """ok good available avail free unrestricted released active normal approved accepted passed sellable saleable
     pickable usable instock onhand stock open new a f f2 frei freiverwendbar verfugbar disponible libre vrij
     beschikbaar dostepny 可用 正常 良品""".split()  # noqa: SIM905
-_NO = ("no", "n", "false", "0", "none", "inbound", "nein", "non", "nee", "nie", "falsch", "faux", "否")
 _NOT_FOR_PICKING = {
     "in a shipping bin": "ship outbound output dispatch despatch packing staging warenausgang versand expedi",
     "in a receiving bin": "receiv recv inbound input goodsin wareneingang recep",
@@ -31,7 +31,7 @@ def is_good_status(cell: str) -> bool:
 @functools.lru_cache(maxsize=1024)
 def is_marked(cell: str) -> bool:
     """Whether a cell under a header such as "Blocked" says yes. A bin that is blocked inbound may be picked from."""
-    return plain(cell) not in ("", *_NO)
+    return plain(cell) not in ("", "inbound", *NO)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ import functools
 import re
 from collections.abc import Callable, Iterable
 from datetime import date
+from itertools import islice
 
 from ...schemas.errors import quoted
 from ..notes import InputError, note
@@ -12,6 +13,7 @@ from ..settings import Settings
 from ..sheets.sheet import Sheet
 from .moments import DateOrderError, Moment, moment_readings, read_moment
 
+_SAMPLE = 50
 _NEAR_DAYS = 7  # The two readings of 04/03/2027 are always about a month or more apart.
 _FRACTION = re.compile(r"0[.,]\d+")
 
@@ -39,6 +41,15 @@ def due_reader(body: Sheet, column: int, settings: Settings, is_due: bool = True
             raise ValueError(f"{header} is {quoted(cell)}, which is {error}") from None
 
     return read
+
+
+def holds_times(sheet: Sheet, column: int) -> bool:
+    """Whether most of a column's first cells are dates or times."""
+    sample, count = list(islice(filter(None, sheet.column(column)), _SAMPLE)), 0
+    for cell in sample:
+        with contextlib.suppress(ValueError):
+            count += bool(moment_readings(cell))
+    return 2 * count > len(sample)
 
 
 def order_near(days_of_order: dict[str, list[date]], known: Iterable[date]) -> str | None:

@@ -34,7 +34,7 @@ class TestANewKindOfTable:
 
     def test_asks_only_where_rivals_differ(self):
         assert crew("Picker,Employee", "Ann,Ann").columns == {"name": 0}
-        with pytest.raises(InputError, match=r"--column crew\.name=Picker or --column crew\.name=Employee"):
+        with pytest.raises(InputError, match=r'"crew.name": "Picker".* or .*"crew.name": "Employee"'):
             crew("Picker,Employee", "Ann,Bo")
         assert crew("Picker,Employee", "Ann,Bo", name="employee").columns == {"name": 1}
 
