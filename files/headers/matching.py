@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..notes import InputError, note
+from ..notes import InputError
 from ..sheets.sheet import Sheet
 from .names import is_a_destination, mentions, plain
 from .roles import Columns, Holds, Role, TableKind
@@ -16,6 +16,7 @@ Chosen = Mapping[str, str]  # The header that the user named, by role.
 
 _SAMPLE = 200
 _MOST_TOLD = 12
+_CHOICES = ["{column:{key}={rivals[%d]}}" % at for at in range(4)]  # noqa: UP031
 # Loose on purpose: these tell a column's kind, and its reader then judges each cell.
 _LOOKS_LIKE = {
     Holds.NUMBER: re.compile(
@@ -44,8 +45,8 @@ class Unread:
 class Matching:
     """Which of a table's columns are read, in which roles, and which are not."""
 
-    file: str
-    kind: str
+    sheet: Sheet
+    kind: TableKind
     read: list[Column] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)  # Empty columns are not among these.
 
@@ -65,7 +66,7 @@ def match_columns(
     is_placed: Callable[[str], bool] | None = None,
     settled: Mapping[str, Sequence[int]] | None = None,
 ) -> Matching:
-    """Give the sheet's columns their roles. Raises InputError, with the flag to use, where that is in doubt.
+    """Give the sheet's columns their roles. Raises InputError, with the remedy, where that is in doubt.
 
     `is_placed` says whether a cell is on the layout; without it, a location is known by its header alone.
     `settled` has the columns of any roles that the caller has decided already.
@@ -75,17 +76,17 @@ def match_columns(
     for name, header in chosen.items():
         if name not in given:
             given[name] = [] if header == NO_COLUMN else [named(sheet, kind.key(name), header)]
-    matcher = _Matcher(sheet, kind, is_placed, given)
+    guesser = _Guesser(sheet, kind, is_placed, given)
     for role in kind.roles:
-        matcher.settle(role)
-    matching = Matching(sheet.path.name, kind.name)
+        guesser.settle(role)
+    matching = Matching(sheet, kind)
     for role in kind.roles:
-        found = matcher.found.get(role.name, ())
+        found = guesser.found.get(role.name, ())
         matching.read += [Column(index, sheet.header[index], role.name, role.name in chosen) for index in found]
     turned_off = {name for name, header in chosen.items() if header == NO_COLUMN}
     for index in sorted(set(range(len(sheet.header))) - {each.index for each in matching.read}):
         if sheet.header[index] and any(sheet.column(index)):
-            roles = [role.name for role in kind.roles if role.name not in turned_off and matcher.might_be(role, index)]
+            roles = [role.name for role in kind.roles if role.name not in turned_off and guesser.might_be(role, index)]
             matching.unread.append(Unread(index, sheet.header[index], roles))
     return matching
 
@@ -95,22 +96,51 @@ def check_roles(kind: TableKind, chosen: Chosen) -> None:
     for name in chosen:
         if name not in known:
             listed = ", ".join(map(kind.key, known))
-            raise InputError(f"--column: there is no role {quoted(kind.key(name))}. The roles are {listed}.")
+            raise InputError(f"there is no role {quoted(kind.key(name))}. The roles are {listed}.", setting="column")
 
 
 def tell(matching: Matching) -> None:
-    """Tell the user which columns are read, and which are not."""
+    """Note which columns are read, and which are not. Warn of an unread one that may change the answer."""
+    sheet, key = matching.sheet, matching.kind.key
     read = ", ".join(f"{each.role} = {quoted(each.header)}" for each in matching.read)
-    note(f"{matching.file}: {read}.")
-    if not matching.unread:
-        return
-    unread = sorted(matching.unread, key=lambda each: not each.roles)
-    shown = unread[: max(_MOST_TOLD, sum(bool(each.roles) for each in unread))]
-    names = [quoted(each.header) + (f" (perhaps {' or '.join(each.roles)})" if each.roles else "") for each in shown]
-    more = f" and {len(unread) - len(shown):,} more" if len(unread) > len(shown) else ""
-    key = TableKind(matching.kind, ()).key(unread[0].roles[0] if unread[0].roles else "ROLE")
-    example = flag(key, unread[0].header) if unread[0].roles else f"--column {key}=HEADER"
-    note(f"Not read: {', '.join(names)}{more}. To read one: {example}.")
+    columns = [(key(each.role), each.header) for each in matching.read]
+    sheet.note("columns_read", f"{sheet.path.name}: {read}.", columns=columns)
+    if unread := sorted(matching.unread, key=lambda each: not each.roles):
+        first = unread[0]
+        example = {"key": key(first.roles[0]), "header": first.header} if first.roles else _any_example(matching.kind)
+        text, remedy = f"Not read: {_listed(unread)}.", "To read one: {column:{key}={header}}."
+        sheet.note("columns_unread", text, remedy, headers=[each.header for each in unread], **example)
+    missed = [replace(each, roles=[x for x in each.roles if _is_missed(matching, x, each.index)]) for each in unread]
+    if missed := [each for each in missed if each.roles]:
+        text = f"Not read from {sheet.path.name}, and may change the answer: {_listed(missed)}."
+        remedy = "Give {column:{key}={header}} to read it" + (
+            "." if missed[0].roles[0] in matching.columns else ", or {column:{key}=none} to do without."
+        )
+        role, names = key(missed[0].roles[0]), [each.header for each in missed]
+        sheet.warn("unread_column", text, remedy, role=role, key=role, header=names[0], headers=names)
+
+
+def _is_missed(matching: Matching, name: str, index: int) -> bool:
+    """Whether the answer may change if this unread column had a role that it seems to have."""
+    sheet, role, own = matching.sheet, matching.kind.role(name), matching.all_of(name)
+    if not role.matters or any(each.chosen for each in matching.read if each.role == name):
+        return False
+    # Beside a column with a surer header, such as "Available" beside "On hand", there is no doubt.
+    if own and not role.several and _standing(role, sheet.header[index]) != _standing(role, sheet.header[own[0]]):
+        return False
+    if any(_agree(sheet, role, [each, index]) for each in own):
+        return False
+    return all(check(sheet, index, matching.columns) for check in (role.accepts, role.matters) if callable(check))
+
+
+def _any_example(kind: TableKind) -> dict[str, str]:
+    return {"key": kind.key("ROLE"), "header": "HEADER"}
+
+
+def _listed(unread: Sequence[Unread]) -> str:
+    names = [quoted(each.header) + (f" (perhaps {' or '.join(each.roles)})" if each.roles else "") for each in unread]
+    more = f" and {len(names) - _MOST_TOLD:,} more" if len(names) > _MOST_TOLD else ""
+    return ", ".join(names[:_MOST_TOLD]) + more
 
 
 def flag(key: str, header: str) -> str:
@@ -119,12 +149,13 @@ def flag(key: str, header: str) -> str:
 
 
 def named(sheet: Sheet, key: str, name: str) -> int:
-    """The column that the user means. `key` is the role as --column spells it."""
+    """The column that the user means. `key` is the role with its table's prefix."""
     exact = [i for i, header in enumerate(sheet.header) if header == name]
     matches = exact or [i for i, header in enumerate(sheet.header) if plain(header) == plain(name)]
     if len(matches) != 1:
         many = "several columns are" if matches else "no column is"
-        raise InputError(f"--column {key}: {many} called {quoted(name)} in {sheet.path}. It has {headers(sheet)}.")
+        text = f"{many} called {quoted(name)} in {sheet.path}. It has {headers(sheet)}."
+        raise InputError(text, setting="column", role=key, file=sheet.path.name)
     return matches[0]
 
 
@@ -147,8 +178,23 @@ def group_alike(sheet: Sheet, indices: Sequence[int]) -> bool:
     return all(len(set(sheet.column(index))) == together for index in indices)
 
 
+def _standing(role: Role, header: str) -> object:
+    """Return how surely a header names the role. Equals are rivals; among groupings, no noun is surer."""
+    rank = role.rank(header)
+    return (rank[0], rank[1][0]) if rank and role.holds is Holds.GROUP else rank
+
+
+def _agree(sheet: Sheet, role: Role, rivals: list[int]) -> bool:
+    """Whether these columns would all give the same answer in this role."""
+    if len(rivals) < 2:
+        return True
+    if role.holds is Holds.GROUP:
+        return group_alike(sheet, rivals)
+    return all(len(set(cells)) == 1 for cells in zip(*map(sheet.column, rivals), strict=True))
+
+
 @dataclass
-class _Matcher:
+class _Guesser:
     sheet: Sheet
     kind: TableKind
     is_placed: Callable[[str], bool] | None
@@ -187,16 +233,12 @@ class _Matcher:
         fitting = [index for index in fitting if not role.accepts or role.accepts(self.sheet, index, columns)]
         if role.several or not fitting:
             return fitting
-        rivals = [index for index in fitting if self._standing(role, index) == self._standing(role, fitting[0])]
-        if role.asks and not self._agree(role, rivals):
+        surest = _standing(role, self.sheet.header[fitting[0]])
+        rivals = [index for index in fitting if _standing(role, self.sheet.header[index]) == surest]
+        if role.asks and not _agree(self.sheet, role, rivals):
             verdict = "they group the rows differently" if role.holds is Holds.GROUP else "they differ"
             raise self._doubt(role, rivals, verdict)
         return fitting[:1]
-
-    def _standing(self, role: Role, index: int) -> object:
-        """Return how surely a header names the role. Equals are rivals; among groupings, no noun is surer."""
-        rank = role.rank(self.sheet.header[index])
-        return (rank[0], rank[1][0]) if rank and role.holds is Holds.GROUP else rank
 
     def _place(self, role: Role, fitting: list[int]) -> list[int]:
         """Choose the location column. The layout knows its codes, so here the cells count for more than the header."""
@@ -209,7 +251,7 @@ class _Matcher:
             sources = {i: share for i, share in by_values.items() if not is_a_destination(self.sheet.header[i])}
             fits = sources or (fits if any(fits.values()) else by_values or fits)
         rivals = [index for index in fits if 2 * fits[index] >= max(fits.values()) and (fits[index] or role.required)]
-        if not self._agree(role, rivals):
+        if not _agree(self.sheet, role, rivals):
             raise self._doubt(role, rivals, f"{'both fit' if any(fits.values()) else 'neither fits'} the layout")
         return rivals[:1]
 
@@ -224,17 +266,10 @@ class _Matcher:
         sample = list(islice(filter(None, self.sheet.column(index)), _SAMPLE))
         return sum(bool(fits(cell)) for cell in sample) / max(len(sample), 1)
 
-    def _agree(self, role: Role, rivals: list[int]) -> bool:
-        if len(rivals) < 2:
-            return True
-        if role.holds is Holds.GROUP:
-            return group_alike(self.sheet, rivals)
-        return len({tuple(self.sheet.column(index)) for index in rivals}) == 1
-
     def _doubt(self, role: Role, rivals: list[int], verdict: str) -> InputError:
-        flags = " or ".join(flag(self.kind.key(role.name), self.sheet.header[index]) for index in rivals[:4])
         cause = f"{headers(self.sheet, rivals, ' or ')} could be the {role.name}, and {verdict}"
-        return InputError(f"{self.sheet.path}: {cause}. Choose with {flags}.")
+        choices = " or ".join(_CHOICES[: len(rivals)])
+        return self._error(role, cause, f"Choose with {choices}.", rivals=[self.sheet.header[i] for i in rivals])
 
     def _missing(self, role: Role) -> InputError:
         cause = f"no column has a usual name for the {role.name}"
@@ -244,5 +279,10 @@ class _Matcher:
             cause += f" and holds {role.holds.value}"
         elif any(map(role.rank, self.sheet.header)):
             cause += " and holds anything"
-        cure = f"Name the column with --column {self.kind.key(role.name)}=HEADER"
-        return InputError(f"{self.sheet.path}: {cause}. It has {headers(self.sheet)}. {cure}.")
+        return self._error(
+            role, f"{cause}. It has {headers(self.sheet)}", "Name the column with {column:{key}=HEADER}."
+        )
+
+    def _error(self, role: Role, cause: str, remedy: str, **facts: object) -> InputError:
+        path, key = self.sheet.path, self.kind.key(role.name)
+        return InputError(f"{path}: {cause}.", remedy, file=path.name, role=key, key=key, **facts)

@@ -18,6 +18,7 @@ from ..sheets.sheet import Score, Sheet
 from .names import Rank, header_score, mentions, rank_among, roles_of
 
 Columns = dict[str, int]  # A column's index, by role.
+Check = Callable[[Sheet, int, Columns], bool]  # Judges one column, given those that have roles.
 
 
 class Holds(Enum):
@@ -44,13 +45,15 @@ class Role:
     holds: Holds = Holds.TEXT
     required: bool = False
     vocabulary: Sequence[str] = ()  # Entries of vocabulary.py, whose headers count after the role's own.
-    guessed: bool = True  # Otherwise only --column gives the role, and a likely column is named as unread.
+    guessed: bool = True  # Otherwise only the user gives the role, and a likely column is named as unread.
     asks: bool = True  # Where rivals differ. Otherwise the first is taken, as for a role that changes no answer.
     several: bool = False  # Every column that fits is read.
     shares: bool = False  # Its column may have another role too, as a pick list may be the wave.
     hints: Sequence[str] = ()  # Beginnings of words that suggest the role for an unread column, but are no guess.
     or_else: Sequence[str] = ()  # Roles that together stand in for this one, and are read only then.
-    accepts: Callable[[Sheet, int, Columns], bool] | None = None  # A further check, given the columns found so far.
+    accepts: Check | None = None  # A further check, before a column is guessed.
+    # Whether this job's answer depends on the role. If so, a likely column that is left unread gives a warning.
+    matters: bool | Check = True
 
     def rank(self, header: str) -> tuple[int, Rank] | None:
         """How well a header names this role: the lower, the surer. None where it does not."""
@@ -64,7 +67,7 @@ class Role:
 class TableKind:
     """A kind of table, such as stock or crew, with the roles that its columns may have."""
 
-    name: str  # As in --column stock.quantity=Free.
+    name: str  # The prefix of its roles, as in "stock.quantity".
     roles: Sequence[Role]  # A column that fits several goes to the first.
 
     def role(self, name: str) -> Role:
@@ -75,7 +78,7 @@ class TableKind:
         return replace(self, roles=[replace(role, **changes) if role.name in names else role for role in self.roles])
 
     def key(self, role: str) -> str:
-        """The role as --column spells it."""
+        """Return the role as the user spells it, with its table's prefix."""
         return role if self.name == LINES else f"{self.name}.{role}"
 
     def header_score(self, chosen: Sequence[str] = ()) -> Score:
@@ -88,6 +91,6 @@ PLACE_ROLES = (
     Role(
         "location", "The bin's code", vocabulary=["location"], holds=Holds.PLACE, required=True, or_else=("aisle", "y")
     ),
-    Role("aisle", "The aisle, where there are no codes", vocabulary=["aisle"], asks=False),
-    Role("y", "The distance along that aisle", vocabulary=["y"], asks=False),
+    Role("aisle", "The aisle, where there are no codes", vocabulary=["aisle"], asks=False, matters=False),
+    Role("y", "The distance along that aisle", vocabulary=["y"], asks=False, matters=False),
 )
