@@ -14,12 +14,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import SimpleNamespace
 from typing import IO, Any, SupportsIndex, TypeVar
 
+import filelock
 import numba
 import numpy as np
-from numba.core import codegen, compiler, event
+from numba.core import event
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -33,6 +33,7 @@ variable: Callable[[SupportsIndex], int] = np.int64  # type: ignore[assignment]
 F = TypeVar("F", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER_OPTIONS = OPTIONS | {"no_cpython_wrapper": True}
 WAITING_FOR_COMPILE = "pickroute:waiting_for_compile"  # An event, sent again and again.
 folders_in_use: set[Path] = set()  # Each lies in a digest's folder, and Numba names it after the place of the source.
 unwritable_folders: set[Path] = set()
@@ -83,33 +84,6 @@ def loading() -> Iterator[None]:
         loading_time.on_end()
 
 
-class _CodeToLink(codegen.JITCodeLibrary):  # type: ignore[misc]
-    """A function's LLVM code, which is linked into its callers and never made into machine code by itself.
-
-    Numba would make machine code of every function, with all that it calls, though only the kernels' is ever run.
-    """
-
-    @property
-    def codegen(self) -> Any:
-        """Once the code is final, Numba writes to its machine code's memory, and there is none."""
-        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
-
-    def _finalize_final_module(self) -> None:
-        self._finalize_dynamic_globals()
-        self._finalized = True
-
-
-class _CompilerToLink(compiler.Compiler):  # type: ignore[misc]
-    """Numba's own compiler, writing to a `_CodeToLink`."""
-
-    def compile_extra(self, function: Any) -> Any:
-        self.state.library = _CodeToLink(self.state.targetctx.codegen(), function.__qualname__)
-        return super().compile_extra(function)
-
-
-_INNER_OPTIONS = OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": _CompilerToLink}
-
-
 def inner(function: F) -> F:
     """Compile a function that only other compiled functions call."""
     return _without_literals(numba.njit(**_INNER_OPTIONS)(function))
@@ -123,7 +97,9 @@ def inlined(function: F) -> F:
 def _without_literals(function: F) -> F:
     """Compile a function once for all integer constants.
 
-    Numba would compile it anew for each constant that it is called with, a counter's first value included.
+    Numba would compile it anew for each constant that it is called with, a counter's first value included. That is 327
+    versions of 263 functions in place of 269, and 4% more time to compile. This ties us to no release of Numba: one
+    that no longer calls `compile` only compiles those versions again.
     """
     dispatcher: Any = function
     compile_for = dispatcher.compile
@@ -174,17 +150,18 @@ def _in_turn(path: Path) -> Iterator[None]:
     """Hold a kernel's lock, so that one process compiles it and the others then load it.
 
     The lock's file is empty unless its holder compiles. That tells those who wait whether they wait for a compiler.
+    `filelock.FileLock` keeps its file to itself, so the file is opened here, and only locked by the library.
     """
     with loading(), contextlib.ExitStack() as stack:
-        # Without a lock, as on Windows, several processes may each compile the kernel.
-        with contextlib.suppress(OSError, ImportError):
+        # Where the file system has no locks, several processes may each compile the kernel.
+        with contextlib.suppress(OSError):
             lock = stack.enter_context(path.open("a"))
-            while not _is_locked_now(lock):
+            while not filelock.lock_descriptor(lock.fileno(), blocking=False):
                 if os.fstat(lock.fileno()).st_size:
                     event.start_event(WAITING_FOR_COMPILE)
                 time.sleep(0.02)
             _mark(lock, compiling=False)  # The last holder may have been killed.
-            stack.callback(_mark, lock, compiling=False)
+            stack.callback(_release, lock)
             stack.enter_context(event.install_listener("numba:compile", OnStart(lambda: _mark(lock, compiling=True))))
         yield
 
@@ -192,17 +169,14 @@ def _in_turn(path: Path) -> Iterator[None]:
 def _mark(lock: IO[str], compiling: bool) -> None:
     with contextlib.suppress(OSError):
         lock.truncate(int(compiling))
-        os.utime(lock.fileno())  # Pruning reads from this when the kernel was last loaded.
+        os.utime(lock.name)  # Pruning reads from this when the kernel was last loaded.
 
 
-def _is_locked_now(file: IO[str]) -> bool:
-    import fcntl
-
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True
+def _release(lock: IO[str]) -> None:
+    """Closing the file is not enough: a process that was forked meanwhile has it open too."""
+    _mark(lock, compiling=False)
+    with contextlib.suppress(OSError):
+        filelock.unlock_descriptor(lock.fileno())
 
 
 @functools.cache
