@@ -23,6 +23,7 @@ app = Commands(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
 app.command()(ui.ui)
+app.command(hidden=True)(ui.preview)
 for _command in (routing.solve, routing.run, routing.submit, queue.results):
     app.command(epilog=EXIT_CODES)(_command)
 app.command(epilog=replay.EPILOG)(replay.replay)

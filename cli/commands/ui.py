@@ -1,10 +1,17 @@
 """ui: the page in the browser."""
 
+from pathlib import Path
 from typing import Annotated
 
+import msgspec
 from typer import Option
 
-from ..flags import switch
+from ...files.notes import Notes
+from ...files.settings import Settings
+from ...files.source import Source
+from ..flags import JsonFlag, switch, with_settings
+from ..terminal import as_flag, note, say, stop_on_hangup_and_sigterm
+from .routing import File, Out, Report
 
 
 def ui(
@@ -14,4 +21,29 @@ def ui(
     """Open a page in the browser that does it all without a terminal."""
     from ...web.page.server import serve_page
 
-    serve_page(port or 0, opens_browser=not print_only)
+    def tell(address: str) -> None:
+        say(address)
+        note("The page is at that address, for you alone. Ctrl-C stops it, and deletes its copies of your files.")
+
+    stop_on_hangup_and_sigterm()
+    serve_page(port or 0, not print_only, tell)
+
+
+@with_settings("plan")
+def preview(
+    settings: Settings,
+    notes: Notes,
+    file: File,
+    job: Annotated[str, Option(metavar="NAME", help="saving, plan, replay or slotting.")] = "saving",
+    to: Annotated[Path, Option(metavar="FILE", help="The JSON file to write.")] = Path("preview.json"),
+    as_json: JsonFlag = False,
+    out: Out = None,
+    report: Report = None,
+) -> None:
+    """Write what the page shows of each table. It is hidden, and stays only for programs that came to call it."""
+    from ...files.outputs import ready_to_write
+    from ...jobs.preview import previews
+    from ...web.page.choices import JOB_OF
+
+    tables = previews(JOB_OF.get(job, "plan"), Source(file), settings, notes, as_flag)  # type: ignore[call-overload]
+    ready_to_write(to, notes.files_read, "to").write_bytes(msgspec.json.encode(tables))
