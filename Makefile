@@ -63,5 +63,5 @@ pictures: install
 	rm -rf out/pictures
 	for name in floor two-halls fishbone; do $(BIN)/pickroute layout show examples/$$name.toml --out docs/pictures/$$name.svg; done
 	$(BIN)/pickroute layout import examples/bins.csv --depot=-1000,2000 --out out/pictures/bins.toml
-	$(BIN)/pickroute layout import examples/plan.csv --cell 1.2 --out out/pictures/plan.toml
+	$(BIN)/pickroute layout import examples/plan.csv --cell 1.2 --out out/pictures/grid.toml
 	cp out/pictures/*.svg docs/pictures

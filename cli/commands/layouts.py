@@ -1,7 +1,6 @@
 """layout: describing floors, and registering them with the service."""
 
-import contextlib
-import math
+import shutil
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Literal
@@ -10,21 +9,20 @@ import msgspec
 import typer
 from typer import Argument, Option
 
-from ...files.notes import InputError, Notes, counted
+from ...files.notes import InputError, Notes
+from ...files.outputs import ready_to_write
 from ...files.settings import Settings
 from ...files.source import Source
-from ...schemas import Layout, RequestError
+from ...schemas import Layout
 from ...schemas.errors import quoted
-from ...schemas.limits import MAX_NUMBER
 from ..exports import read_layout
 from ..flags import JsonFlag, with_settings
 from ..running import connect
-from ..terminal import Exit, note, print_table, say, write_line
+from ..terminal import Exit, note, print_note, print_table, print_warnings, say, show_note, write_line
 from .help import Commands
 
 app = Commands("Describe floors, and register them by name.")
 Name = Annotated[str, Argument(metavar="NAME", help="The name that requests use.")]
-_MOST_NAMED = 12
 
 
 @app.command()
@@ -45,22 +43,29 @@ def show(
     as_json: Annotated[bool, Option("--json", help="Print the full form, as requests take it.")] = False,
 ) -> None:
     """Draw a layout with sample codes, so that mistakes are seen."""
+    from ...files.floors import reading
+    from ...files.floors.cut_off import warn_of_cut_off
+    from ...solver import prepare
+
     if out and out.suffix.lower() != ".svg":
-        raise InputError(f"--out: {out} must end in .svg")
+        raise InputError(f"{out} must end in .svg", setting="out")
+    notes = Notes(show_note)
     if file.suffix or file.exists():
-        layout = read_layout(file)
+        layout = reading.read_layout(Source(file), notes)
     else:
         with connect() as client:
             layout = client.layout(str(file))
-    _draw(layout, code, out, as_json)
+    _draw(layout, code, out and ready_to_write(out, notes.files_read, "out"), as_json)
+    warn_of_cut_off(prepare(layout), notes)
+    print_warnings(notes)
 
 
 def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bool = False) -> None:
     from ...reports.floors.drawing import floor_svg
     from ...reports.floors.samples import marks_for
-    from ...reports.floors.sketch import print_sketch
+    from ...reports.floors.sketch import sketch_lines
     from ...solver import prepare
-    from ...solver.facade import FloorPlan, cut_off, locations_of
+    from ...solver.facade import FloorPlan, locations_of
 
     floor = prepare(layout)
     plan = FloorPlan(floor)
@@ -68,11 +73,7 @@ def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bo
     if as_json:
         write_line(msgspec.json.encode(layout))
     else:
-        print_sketch(plan, marks)
-    for aisles, fault in zip(cut_off(floor), ("cannot be reached from the depot", "cannot be left again"), strict=True):
-        if aisles:
-            named = ", ".join(map(quoted, aisles[:_MOST_NAMED])) + (" and more" if len(aisles) > _MOST_NAMED else "")
-            note(f"Warning: places in {counted(len(aisles), 'aisle')} {fault}: {named}.")
+        say(*sketch_lines(plan, marks, shutil.get_terminal_size().columns))
     if out:
         out.write_text(floor_svg(plan, marks), encoding="utf-8")
         note(f"Wrote {out}")
@@ -80,13 +81,13 @@ def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bo
 
 @app.command("import")
 @with_settings("import")
-def import_layout(
+def import_floor(
     settings: Settings,
     notes: Notes,
-    file: Annotated[Path, Argument(metavar="FILE", help="A list of bins, or a plan drawn in cells; CSV or Excel.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="A list of bins, or a grid drawn in cells; CSV or Excel.")],
     out: Annotated[Path, Option(metavar="LAYOUT", help="The layout to write, .toml or .json.")] = Path("layout.toml"),
     depot: Annotated[str | None, Option(metavar="X,Y", help="For bins: where walks start and end.")] = None,
-    cell: Annotated[float | None, Option(metavar="SIZE", min=1e-6, max=1e6, help="For a plan: a cell's side.")] = None,
+    cell: Annotated[float | None, Option(metavar="SIZE", min=1e-6, max=1e6, help="For a grid: a cell's side.")] = None,
     unit: Annotated[str | None, Option(metavar="TEXT", help="The unit of length, such as m.")] = None,
     aisles_along: Annotated[Literal["x", "y"] | None, Option(metavar="AXIS", help="For bins: x or y.")] = None,
     aisles_in: Annotated[
@@ -97,66 +98,22 @@ def import_layout(
         ),
     ] = None,
 ) -> None:
-    """Make a layout from a table of bins, or from a plan drawn in a spreadsheet."""
-    from ...files.bins.coordinates import bins_of, has_coordinates
-    from ...files.floors.importing.files import read_bin_table, read_plan
-    from ...files.floors.importing.form import write_form
-    from ...files.floors.importing.from_bins import survey_of_bins
-    from ...files.floors.importing.from_plan import survey_of_plan
-    from ...files.floors.importing.to_layout import layout_of
-    from ...files.floors.importing.units import unit_named
-    from ...files.floors.importing.writing import table_beside, write_layout
+    """Make a layout from a table of bins, or from a grid drawn in a spreadsheet."""
+    from ...files.floors.importing.importer import ImportChoices, import_layout
+    from ...files.floors.importing.writing import TO_FINISH
 
-    if out.suffix.lower() not in (".toml", ".json"):
-        raise InputError(f"--out: {out} must end in .toml or .json")
-    if out.exists() or table_beside(out).resolve() == file.resolve():
-        raise InputError(f"--out: {out} is there already, and may hold corrections. Remove it, or choose another name.")
-    if cell is not None and (depot or math.isnan(cell)):
-        raise InputError("a plan needs a number as --cell, and has its depot in the cell with @")
-    if cell is not None and any(not each.is_standing for each in settings.column):
-        raise InputError("--column is for a table of bins, and --cell for a plan")
-    if cell is None:
-        table, columns = read_bin_table(Source(file), settings, notes)
-        if not has_coordinates(columns):
-            if depot or aisles_along or aisles_in:
-                note("With no coordinates, --depot, --aisles-along and --aisles-in are not used.")
-            write_form(out, table, columns, unit)
-            raise typer.Exit(Exit.PARTIAL)
-        bins = bins_of(table, columns, strict=False)
-        bins.unit = unit or unit_named(table.header[columns["x" if "x" in columns else "coordinates"]])
-        del table  # It is the largest thing in memory.
-        along = {"x": 0, "y": 1, None: None}[aisles_along]
-        survey, left_out = survey_of_bins(bins, _point(depot), along, aisles_in), bins.left_out
+    how = ImportChoices(cell, depot, unit, aisles_along, aisles_in)
+    imported = import_layout(Source(file), out, how, settings, notes)
+    if imported.layout:
+        _draw(imported.layout, None, out.with_suffix(".svg"))
+        note(f"Wrote {out}, with {imported.found}. Check what was guessed:")
     else:
-        survey, left_out = survey_of_plan(file, read_plan(Source(file), settings, notes), cell), 0
-    if survey.depot is None:
-        survey.guesses.append("No depot is given, so it is put at the front of the first aisle.")
-    layout = layout_of(survey)
-    layout.unit = unit
-    out.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        _draw(layout, None, out.with_suffix(".svg"))
-    except RequestError as error:
-        raise InputError(f"{file}: what was found is no usable layout: {error}") from None
-    write_layout(
-        out, layout, [f"Imported from {file.name}. Check what was guessed:", *(f"- {each}" for each in survey.guesses)]
-    )
-    note(f"Wrote {out}, with {counted(len(layout.locations), 'location')}. Check what was guessed:")
-    for guess in survey.guesses:
-        note(f"  {guess}")
-    for warning in survey.warnings:
-        note(f"Warning: {warning}")
-    raise typer.Exit(Exit.PARTIAL if left_out else Exit.OK)
-
-
-def _point(text: str | None) -> tuple[float, float] | None:
-    if text is None:
-        return None
-    with contextlib.suppress(ValueError):
-        x, y = map(float, text.split(","))
-        if abs(x) <= MAX_NUMBER and abs(y) <= MAX_NUMBER:
-            return x, y
-    raise InputError(f"--depot: {quoted(text)} is not X,Y, such as 12.5,0")
+        note(f"{file.name} has no coordinates, so {out} is a form to finish, with {imported.found}.")
+        note(f"{TO_FINISH} Then run `pickroute layout show {out}`. Check what was guessed:")
+    for guess in imported.guesses:
+        print_note(guess, "  ")
+    print_warnings(notes)
+    raise typer.Exit(Exit.OK if imported.layout and not imported.rows_left_out else Exit.PARTIAL)
 
 
 @app.command()

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS, MAX_NAME_LENGTH, MAX_NUMBER
-from ..causes import cause_of, summed
+from ..causes import cause_of, details_by_cause
 from ..cells.non_picks import has_total
 from ..cells.numbers import number_reader
 from ..headers.roles import Columns
-from ..notes import InputError, counted, note
+from ..notes import InputError, counted
 from ..sheets.sheet import Row, Sheet, cleaned
 from .roles import COORDINATES
 
@@ -20,7 +20,7 @@ Place = TypeVar("Place", bound=tuple[Any, ...])
 
 
 @dataclass
-class Bins:
+class BinCoordinates:
     path: Path
     codes: list[str] = field(default_factory=list)
     points: list[tuple[float, float, float]] = field(default_factory=list)
@@ -63,18 +63,14 @@ def _point_reader(sheet: Sheet, columns: Columns) -> Callable[[Row], tuple[float
     return from_columns
 
 
-def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> Bins:
-    """Read the bins. If `strict`, a bad row is an error. Otherwise it is left out, with a note."""
+def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> BinCoordinates:
+    """Read the bins. If `strict`, a bad row is an error. Otherwise it is left out, with a warning."""
     points, rows, left_out = places_by_code(sheet, columns["location"], _point_reader(sheet, columns), strict)
-    if not 0 < len(points) <= MAX_LOCATIONS:
-        raise InputError(
-            f"{sheet.path}: it has {len(points):,} bins with coordinates; from 1 to {MAX_LOCATIONS:,} are needed"
-        )
     aisles, zones = (
         [cleaned(sheet.rows[number][columns[role]]) for number in rows] if role in columns else []
         for role in ("aisle", "zone")
     )
-    return Bins(sheet.path, list(points), list(points.values()), aisles, zones, rows, left_out=left_out)
+    return BinCoordinates(sheet.path, list(points), list(points.values()), aisles, zones, rows, left_out=left_out)
 
 
 def places_by_code(
@@ -93,14 +89,17 @@ def places_by_code(
                 raise ValueError(f"location {quoted(code)} is listed before, at another place")
         except ValueError as error:
             if strict:
-                raise InputError(f"{sheet.place(number)}: {error}") from None
+                raise InputError(f"{sheet.place(number)}: {error}", file=sheet.path.name, row=number) from None
             faults.append((cause_of(str(error)), f"row {number}: {error}"))
             continue
         if code not in places and not (code.isalpha() and has_total((code,))):
             places[code] = place
             rows.append(number)
+    details = details_by_cause(faults)
+    if not 0 < len(places) <= MAX_LOCATIONS:
+        cause = f"{sheet.path}: it has {len(places):,} usable bins; from 1 to {MAX_LOCATIONS:,} are needed"
+        raise InputError(cause, file=sheet.path.name, details=details)
     if faults:
-        note(f"Left out {counted(len(faults), 'row')} of {sheet.path.name}:")
-        for line in summed(faults):
-            note(line)
+        text = f"Left out {counted(len(faults), 'row')} of {sheet.path.name}:"
+        sheet.warn("bins_left_out", text, details=details, count=len(faults))
     return places, rows, len(faults)

@@ -1,4 +1,4 @@
-"""--start and --end: another beginning or end for all of a table's routes."""
+"""Another beginning or end for all of a table's routes."""
 
 import contextlib
 
@@ -15,17 +15,17 @@ def with_ends(layout: Layout, start: str | None, end: str | None) -> Layout:
     from ...solver import prepare
 
     changed = replace(layout, end=layout.end or layout.depot)
-    for flag, field, text in (("--start", "depot", start), ("--end", "end", end)):
+    for setting, field, text in (("start", "depot", start), ("end", "end", end)):
         if text is not None:
-            changed = replace(changed, **{field: _point(layout, flag, text.strip())})
+            changed = replace(changed, **{field: _point(layout, setting, text.strip())})
             try:
                 prepare(changed)
             except RequestError as error:
-                raise InputError(f"{flag}: {error.message.partition(' - at `')[0]}") from None
+                raise InputError(error.message.partition(" - at `")[0], setting=setting) from None
     return replace(changed, end=None) if changed.end == changed.depot else changed
 
 
-def _point(layout: Layout, flag: str, text: str) -> Point:
+def _point(layout: Layout, setting: str, text: str) -> Point:
     from ...solver import prepare
     from ...solver.facade import locations_of
 
@@ -44,5 +44,6 @@ def _point(layout: Layout, flag: str, text: str) -> Point:
             return Point(name, float((places.low if along == "front" else places.high)[places.lane_of[name]]))
         return Point(name, 0.0 if along in ("front", "back") else float(along))
     raise InputError(
-        f"{flag}: {quoted(text)} is no location or junction of the layout, AISLE:front, AISLE:back, AISLE:Y or X,Y"
+        f"{quoted(text)} is no location or junction of the layout, AISLE:front, AISLE:back, AISLE:Y or X,Y",
+        setting=setting,
     )

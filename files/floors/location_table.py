@@ -12,7 +12,7 @@ from ..bins.roles import BINS, BINS_IN_AISLES
 from ..cells.numbers import number_reader
 from ..headers.matching import by_header, headers, match_columns
 from ..headers.roles import Columns
-from ..notes import InputError, Notes, note
+from ..notes import InputError, Notes
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Sheet, cleaned
 from ..source import Source
@@ -25,14 +25,14 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
     """
     sheet = read_sheet(Source(path), notes, BINS.header_score(["depth"]))
     if not sheet.rows:
-        raise InputError(f"{path}: there are no rows below the header")
+        raise InputError(f"{path}: there are no rows below the header", file=path.name)
     if len(sheet.rows) > MAX_LOCATIONS:
-        raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}")
+        raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}", file=path.name)
     columns = _columns(sheet, by_bay=bays is not None)
     if "aisle" not in columns:
         from .nearest import at_nearest_aisles
 
-        return at_nearest_aisles(bins_of(sheet, columns, strict=True), layout, bays)
+        return at_nearest_aisles(bins_of(sheet, columns, strict=True), layout, bays, notes)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
     aisles = {label(name): name for name in names} | {name: name for name in names}
@@ -62,14 +62,14 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
             if locations.setdefault(str(code), place) != place:
                 raise ValueError(f"location {quoted(code)} is listed before, at another place")
         except ValueError as error:
-            raise InputError(f"{sheet.place(number)}: {error}") from None
+            raise InputError(f"{sheet.place(number)}: {error}", file=path.name, row=number) from None
     return locations
 
 
 def _columns(sheet: Sheet, by_bay: bool) -> Columns:
     """Find the columns that place a bin. With an aisle: just location, aisle and place along it, in that order."""
     kind = BINS_IN_AISLES if by_header(sheet, BINS.role("aisle")) else BINS
-    # No flag reaches a layout's own table, so a doubt is told, and the cure is in the table.
+    # No setting reaches a layout's own table, so a doubt is told, and the cure is in the table.
     matching = match_columns(sheet, kind.changed(*(role.name for role in kind.roles), asks=False), {})
     columns = matching.columns
     wanted = ("location", "aisle", "bay" if by_bay and "y" not in columns else "y")
@@ -77,10 +77,13 @@ def _columns(sheet: Sheet, by_bay: bool) -> Columns:
         columns = {role: columns[role] for role in wanted}
     elif not (kind is BINS and "location" in columns and has_coordinates(columns)):
         needed = f"location, aisle and {'bay or y' if by_bay else 'y'}, or location, x and y,"
-        raise InputError(f"{sheet.path}: the columns {needed} are needed; it has {headers(sheet)}")
+        raise InputError(
+            f"{sheet.path}: the columns {needed} are needed; it has {headers(sheet)}", file=sheet.path.name
+        )
     for each in matching.unread:
         for role in ("x", "y", "aisle", "bay"):
             if role in columns and kind.role(role).rank(each.header):
                 read = f"the {role} is read from {quoted(sheet.header[columns[role]])}, and not {quoted(each.header)}"
-                note(f"{sheet.path.name}: {read}. If that is wrong, rename the columns.")
+                remedy = "If that is wrong, rename the columns."
+                sheet.warn("rival_column", f"{sheet.path.name}: {read}.", remedy, role=f"bins.{role}")
     return columns

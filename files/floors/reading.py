@@ -29,9 +29,7 @@ def read_layout(source: Source, notes: Notes) -> Layout:
 
     path, fields = source.path, fields_of(source, notes)
     if missing := [name for name, value in fields.items() if value == TO_FILL_IN and name != "unit"]:
-        raise InputError(
-            f'{path}: the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.'
-        )
+        raise _fault(path, f'the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.')
     table = fields.pop("locations") if isinstance(fields.get("locations"), str) else None
     try:
         layout, bays = expand(fields)
@@ -39,7 +37,7 @@ def read_layout(source: Source, notes: Notes) -> Layout:
             layout.locations = read_location_table(path.parent / table, notes, layout, bays)
         prepare(layout)
     except RequestError as error:
-        raise InputError(f"{path}: {str(error).replace('$.layout.', '').replace('`$.', '`')}") from None
+        raise _fault(path, str(error).replace("$.layout.", "").replace("`$.", "`")) from None
     return layout
 
 
@@ -51,29 +49,31 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
+def _fault(path: Path, cause: str, remedy: str = "") -> InputError:
+    return InputError(f"{path}: {cause}", remedy, file=path.name, path=str(path))
+
+
 def _a_table(path: Path) -> InputError:
-    command = f"`pickroute layout import {path} --out floor.toml`"
-    return InputError(
-        f"{path}: this is a table, and not a layout. If it has bins with x and y, or a plan, run {command}."
-    )
+    remedy = "If it has bins, or a grid of cells, run `pickroute layout import {path}`."
+    return _fault(path, "this is a table, and not a layout.", remedy)
 
 
 def fields_of(source: Source, notes: Notes) -> dict[str, Any]:
     """Read a layout file's fields as they stand, unchecked."""
     path = source.path
     if (path.stat().st_size if source.is_a_file else len(source.content)) > MAX_MESSAGE_BYTES:
-        raise InputError(
-            f"{path}: a layout may have {MAX_MESSAGE_BYTES >> 20} MiB; put its locations in a table beside it"
-        )
+        raise _fault(path, f"a layout may have {MAX_MESSAGE_BYTES >> 20} MiB; put its locations in a table beside it")
     content = source.read(notes)
     if source.cells or content.startswith(WORKBOOK_MARKS) or path.suffix.lower() in _TABLES:
         raise _a_table(path)
     if content.lstrip().startswith(_PICTURES) or path.suffix.lower() in (".dxf", ".dwg", ".svg"):
-        cure = "`pickroute layout init` writes a form to fill in, and `pickroute layout import` reads a table of bins"
-        raise InputError(f"{path}: this is a picture or a drawing, which cannot be read as a layout. {cure}.")
+        remedy = (
+            "`pickroute layout init` writes a form to fill in, and `pickroute layout import` reads a table of bins."
+        )
+        raise _fault(path, "this is a picture or a drawing, which cannot be read as a layout.", remedy)
     text = decoded(source, notes)
     if not text.strip():
-        raise InputError(f"{path}: the file is empty; `pickroute layout init` writes one to fill in")
+        raise _fault(path, "the file is empty.", "`pickroute layout init` writes one to fill in.")
     try:
         if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
             fields = json.loads(text, object_pairs_hook=_without_repeats)
@@ -82,11 +82,10 @@ def fields_of(source: Source, notes: Notes) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         if "=" not in text and "{" not in text and re.search("[,;\t]", text):
             raise _a_table(path) from None
-        raise InputError(f"{path}: {error}.{hint_for(text, error)}") from None
+        raise _fault(path, f"{error}.{hint_for(text, error)}") from None
     if not isinstance(fields, dict):
-        raise InputError(f"{path}: a layout is one object, with `aisles` and so on")
+        raise _fault(path, "a layout is one object, with `aisles` and so on")
     if "pick_lists" in fields or "orders" in fields:
-        raise InputError(
-            f"{path}: this is a request, and not a layout. Run `pickroute solve {path}`, or save its `layout` alone."
-        )
+        remedy = "Run `pickroute solve {path}`, or save its `layout` alone."
+        raise _fault(path, "this is a request, and not a layout.", remedy)
     return fields

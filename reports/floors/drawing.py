@@ -2,24 +2,22 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from html import escape
 from itertools import pairwise
 
 import numpy as np
+from markupsafe import Markup
 from numpy.typing import NDArray
 
 from ...solver.facade import FloorPlan, Way
+from ..html import rendered
 from .labels import named_end_first, short_name, titles_of
 from .lettering import LINE_HEIGHT, Box, Label, Lettering, boxes_along, square
 from .samples import Mark
 
 Floats = NDArray[np.float64]
 
-_RACK, _GROUND, _INK, _MARK = "#cfd6de", "#ffffff", "#3d4854", "#0b5cad"
-_ARROW, _CLOSED, _WAY, _STAIRS = "#8793a0", "#e57373", "#e3e8ed", "#2e7d32"
 _SCALE_HEIGHT = 2  # In sizes of its text.
-_HOUSE = "M0 -1.2L1.2 0H.85V1H.25V.3H-.25V1H-.85V0H-1.2Z"
-_FLAG = "M-.7 1.1V-1.2H1.1L.6 -.6L1.1 0H-.4V1.1Z"
+_NO_OVERLAY = Markup()
 
 
 def pitch_of(plan: FloorPlan) -> float:
@@ -42,9 +40,51 @@ def _gaps(aisles: list[Way]) -> Floats:
     return nearest[np.isfinite(nearest)]
 
 
-def _lines(lanes: Iterable[Floats], colour: str, width: float, cap: str) -> str:
-    path = "".join("M" + "L".join(f"{x:.7g} {-y:.7g}" for x, y in lane.tolist()) for lane in lanes)
-    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width:.5g}" stroke-linecap="{cap}"/>'
+def floor_svg(plan: FloorPlan, marks: Sequence[Mark] = (), *, overlay: Markup = _NO_OVERLAY, label: str = "") -> Markup:
+    """Draw the floor. `overlay` is SVG to put on top of it, and `label` describes the picture to a screen reader."""
+    pitch = pitch_of(plan)
+    # A large floor is shown small, so text that need not fit between aisles grows with the floor.
+    size = max(0.42 * pitch, float(np.ptp(plan.junctions, axis=0).max()) / 60)
+    lanes, landings, codes = _lanes(plan, pitch), _landings(plan), _codes_by_point(marks)
+    lettering = Lettering()
+    lettering.keep_clear(boxes_along(plan.racks, 0.97 * pitch))
+    lettering.add_signs([square(x, y, 0.33 * pitch) for x, y in [plan.depot, plan.end, *landings]])
+    names = list(_aisle_names(plan, pitch, lettering))
+    lettering.keep_clear(boxes_along(lanes["walked"], 0.4 * pitch))
+    names += _titles(plan, pitch, lettering)
+    lettering.add_signs([square(x, y, 0.3 * size) for x, y in codes])
+    labels = [Label(first, x, y, size, below=tuple(rest)) for (x, y), (first, *rest) in codes.items()]
+    callouts = lettering.with_leaders(labels + [Label(name, x, y, size) for (x, y), name in landings.items()])
+
+    left, bottom, right, top = lettering.bounds()
+    scale_bar, scale = _scale_bar((left, bottom, right, top), plan.unit, size)
+    margin, scale_height = 0.5 * pitch, _SCALE_HEIGHT * size
+    width, height = max(right, scale.box[2]) - left + 2 * margin, top - bottom + scale_height + 2 * margin
+    svg = rendered(
+        "floor.svg",
+        view=(left - margin, -top - margin, width, height),
+        pitch=pitch,
+        size=size,
+        lanes=lanes,
+        names=names,
+        landings=landings,
+        signs={plan.end: "End", plan.depot: "Depot"},  # At one place, the depot's alone.
+        dots=codes,
+        callouts=callouts,
+        scale_bar=scale_bar,
+        scale=scale,
+        scale_height=scale_height,
+        overlay=overlay,
+        label=label,
+        line_height=LINE_HEIGHT,
+        path_of=_path_of,
+        short="{:.7g}".format,
+    )
+    return Markup(svg)
+
+
+def _path_of(lanes: Iterable[Floats]) -> str:
+    return "".join("M" + "L".join(f"{x:.7g} {-y:.7g}" for x, y in lane.tolist()) for lane in lanes)
 
 
 def _heading(start: Floats, end: Floats) -> Floats:
@@ -57,66 +97,29 @@ def _lengthened(lane: Floats, by: float) -> Floats:
     return np.vstack([lane[0] + by * _heading(lane[1], lane[0]), lane, lane[-1] + by * _heading(lane[-2], lane[-1])])
 
 
-def _arrowheads(lane: Floats, pitch: float) -> str:
-    """Draw an arrowhead in the middle of each stretch of a one-way lane."""
-    heads = []
+def _arrowheads(lane: Floats, pitch: float) -> Iterator[Floats]:
+    """Yield an arrowhead for the middle of each stretch of a one-way lane."""
     for start, end in pairwise(lane):
         middle, ahead = (start + end) / 2, 0.2 * pitch * _heading(start, end)
         aside = ahead[::-1] * (1, -1)
-        heads.append(np.array([middle - ahead + aside, middle, middle - ahead - aside]))
-    return _lines(heads, _ARROW, 0.07 * pitch, "butt")
+        yield np.array([middle - ahead + aside, middle, middle - ahead - aside])
 
 
-def _text(label: Label, colour: str = _INK) -> str:
-    # Browsers mangle very small font sizes, so the text is scaled instead.
-    place = f"translate({label.x:.7g} {-label.y:.7g}) scale({label.size / 12:.5g}){' rotate(-90)' * label.upright}"
-    style = f'font-size="12" text-anchor="middle" fill="{colour}"'
-    return "".join(
-        f'<text transform="{place}" y="{4 + 12 * LINE_HEIGHT * (row - len(label.below) / 2):.4g}" {style}>'
-        f"{escape(line)}</text>"
-        for row, line in enumerate(label.lines)
-    )
-
-
-def floor_svg(plan: FloorPlan, marks: Sequence[Mark] = ()) -> str:
-    pitch = pitch_of(plan)
-    # A large floor is shown small, so text that need not fit between aisles grows with the floor.
-    size = max(0.42 * pitch, float(np.ptp(plan.junctions, axis=0).max()) / 60)
-    lettering = Lettering()
-    lettering.keep_clear(boxes_along(plan.racks, 0.97 * pitch))
-    lettering.add_signs([square(x, y, 0.33 * pitch) for x, y in [plan.depot, plan.end, *_landings(plan)]])
-    names = list(_aisle_names(plan, pitch, lettering))
-    walked = [piece for way in plan.ways if way.storey is not None for piece in way.pieces]
-    lettering.keep_clear(boxes_along(walked, 0.4 * pitch))
-    names += _titles(plan, pitch, lettering)
-    parts = [*_ground(plan, pitch), *names, *_signs(plan, pitch), *_callouts(plan, marks, size, lettering)]
-
-    left, bottom, right, top = lettering.bounds()
-    scale, scale_ends = _scale_bar((left, bottom, right, top), plan.unit, size)
-    margin = 0.5 * pitch
-    width, height = max(right, scale_ends) - left + 2 * margin, top - bottom + _SCALE_HEIGHT * size + 2 * margin
-    box = f"{left - margin:.7g} {-top - margin:.7g} {width:.7g} {height:.7g}"
-    style = f"background:{_GROUND};font-family:sans-serif"
-    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" style="{style}">{"".join(parts)}{scale}</svg>'
-
-
-def _ground(plan: FloorPlan, pitch: float) -> list[str]:
-    """Draw the racks, the ways between them, and what is closed."""
+def _lanes(plan: FloorPlan, pitch: float) -> dict[str, list[Floats]]:
+    """Sort the lines of the ground by how they are painted."""
     level = [way for way in plan.ways if way.storey is not None]
-    aisles = [piece for way in level if way.racked for piece in way.pieces]
-    others = [_lengthened(piece, pitch / 6) for way in level if not way.racked for piece in way.pieces]
-    return [
-        # Each aisle is a broad band of rack, and what is walked is then cleared out of it.
-        _lines(plan.racks, _RACK, 0.97 * pitch, "butt"),
-        _lines(aisles, _GROUND, 0.5 * pitch, "butt"),
-        _lines(others, _GROUND, 0.7 * pitch, "square"),
-        _lines([piece for way in level for piece in way.pieces], _WAY, 0.04 * pitch, "round"),
-        *(_arrowheads(way.corners[:: way.direction], pitch) for way in level if way.direction),
-        _lines([each for each in plan.closed if _is_drawn_closed(plan, each, pitch)], _CLOSED, 0.6 * pitch, "butt"),
-    ]
+    one_way = [way.corners[:: way.direction] for way in level if way.direction]
+    return {
+        "racks": plan.racks,
+        "aisles": [piece for way in level if way.racked for piece in way.pieces],
+        "others": [_lengthened(piece, pitch / 6) for way in level if not way.racked for piece in way.pieces],
+        "walked": [piece for way in level for piece in way.pieces],
+        "arrowheads": [head for lane in one_way for head in _arrowheads(lane, pitch)],
+        "closed": [each for each in plan.closed if _is_drawn_closed(plan, each, pitch)],
+    }
 
 
-def _aisle_names(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[str]:
+def _aisle_names(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[Label]:
     """Name each aisle just past an end. A name that is wider than its aisle runs in line with it."""
     for way in plan.aisles:
         corners, choices = named_end_first(plan, way), []
@@ -125,17 +128,17 @@ def _aisle_names(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterato
             label = Label(short_name(way), 0, 0, 0.5 * pitch)
             label = label._replace(upright=abs(dy) > abs(dx) and label.reach[0] > 0.5 * pitch + 1e-9)
             choices.append(label.beyond(end, (dx, dy), gap * pitch))
-        yield _text(lettering.first_free(choices))
+        yield lettering.first_free(choices)
 
 
-def _titles(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[str]:
+def _titles(plan: FloorPlan, pitch: float, lettering: Lettering) -> Iterator[Label]:
     """Name each zone and storey above its top left corner or, where that is taken, to the left of it."""
     for title in titles_of(plan):
         label = Label(title.text, title.x, title.y, 0.6 * pitch)
         reach, lifts = label.reach[0], (2.2, 3, 3.8) if title.is_storey else (1.3, 0.8, 2.1)
         above = [label._replace(x=title.x + reach - pitch / 2, y=title.y + lift * pitch) for lift in lifts]
         beside = [label._replace(x=title.x - reach - gap * pitch) for gap in (0.7, 2)]
-        yield _text(lettering.first_free(above + beside))
+        yield lettering.first_free(above + beside)
 
 
 def _landings(plan: FloorPlan) -> dict[tuple[float, float], str]:
@@ -144,18 +147,6 @@ def _landings(plan: FloorPlan) -> dict[tuple[float, float], str]:
     Stairs are named at both their ends. A line between the two would cross what lies between.
     """
     return {(x, y): way.name for way in plan.ways if way.storey is None for x, y in way.corners.tolist()}
-
-
-def _signs(plan: FloorPlan, pitch: float) -> Iterator[str]:
-    """Draw the stairs, the depot and the end."""
-    for x, y in _landings(plan):
-        side = 0.6 * pitch
-        place = f'x="{x - side / 2:.7g}" y="{-y - side / 2:.7g}" width="{side:.5g}" height="{side:.5g}"'
-        yield f'<rect {place} fill="{_GROUND}" stroke="{_STAIRS}" stroke-width="{0.07 * pitch:.5g}"/>'
-    signs = {plan.end: (_FLAG, "End"), plan.depot: (_HOUSE, "Depot")}  # At one place, the depot's alone.
-    for (x, y), (outline, name) in signs.items():
-        place = f"translate({x:.7g} {-y:.7g}) scale({0.27 * pitch:.5g})"
-        yield f'<path class="depot" transform="{place}" d="{outline}" fill="{_INK}"><title>{name}</title></path>'
 
 
 def _is_drawn_closed(plan: FloorPlan, stretch: Floats, pitch: float) -> bool:
@@ -169,23 +160,15 @@ def _is_drawn_closed(plan: FloorPlan, stretch: Floats, pitch: float) -> bool:
     )
 
 
-def _callouts(plan: FloorPlan, marks: Sequence[Mark], size: float, lettering: Lettering) -> Iterator[str]:
-    """Write the marks' codes and the stairs' names where there is room, each with a line to its point."""
+def _codes_by_point(marks: Sequence[Mark]) -> dict[tuple[float, float], list[str]]:
     codes: dict[tuple[float, float], list[str]] = {}
     for mark in marks:
         codes.setdefault((mark.x, mark.y), []).append(mark.code)
-    lettering.add_signs([square(x, y, 0.3 * size) for x, y in codes])
-    for x, y in codes:
-        yield f'<circle cx="{x:.7g}" cy="{-y:.7g}" r="{0.24 * size:.5g}" fill="{_MARK}"/>'
-    labels = [Label(first, x, y, size, below=tuple(rest)) for (x, y), (first, *rest) in codes.items()]
-    labels += [Label(name, x, y, size) for (x, y), name in _landings(plan).items()]
-    for number, (label, leader) in enumerate(lettering.with_leaders(labels)):
-        colour = _MARK if number < len(codes) else _STAIRS
-        yield _lines([leader], colour, 0.05 * size, "butt") + _text(label, colour)
+    return codes
 
 
-def _scale_bar(bounds: Box, unit: str, size: float) -> tuple[str, float]:
-    """Draw a round length below the bounds. Returns it, and the x at which its text ends."""
+def _scale_bar(bounds: Box, unit: str, size: float) -> tuple[Floats, Label]:
+    """Return a bar of a round length below the bounds, and its label."""
     left, bottom, right, _ = bounds
     most = max((right - left) / 3, size)
     power = 10.0 ** math.floor(math.log10(most))
@@ -193,6 +176,4 @@ def _scale_bar(bounds: Box, unit: str, size: float) -> tuple[str, float]:
     foot, tip = bottom - 1.6 * size, bottom - 1.1 * size
     bar = np.array([[left, tip], [left, foot], [left + length, foot], [left + length, tip]])
     label = Label(f"{length:,.10g} {unit or ('unit' if length == 1 else 'units')}", 0, 0, size)
-    label = label.beyond(bar[2:].mean(axis=0), (1, 0), 0.3 * size)
-    drawn = _lines([bar], _INK, 0.09 * size, "butt") + _text(label)
-    return f'<g class="scale-bar" data-height="{_SCALE_HEIGHT * size:.5g}">{drawn}</g>', label.box[2]
+    return bar, label.beyond(bar[2:].mean(axis=0), (1, 0), 0.3 * size)

@@ -1,15 +1,14 @@
 """A floor drawn in characters, for the terminal."""
 
-import shutil
 from itertools import pairwise
 from string import ascii_lowercase
 
 import numpy as np
 
-from ...cli.terminal import print_table, say
 from ...files.notes import counted
 from ...schemas.errors import printable
 from ...solver.facade import FloorPlan
+from ..text import aligned
 from .drawing import Floats
 from .labels import named_end_first, short_name, titles_of
 from .samples import Mark
@@ -20,10 +19,10 @@ _TOP, _LEFT = 2, 4  # Rows and columns kept for names.
 
 
 class _Canvas:
-    def __init__(self, plan: FloorPlan) -> None:
+    def __init__(self, plan: FloorPlan, columns: int) -> None:
         points = np.vstack([plan.junctions, plan.depot, plan.end])
         self._low, span = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1e-9)
-        most = max(shutil.get_terminal_size().columns, 40) - 10
+        most = max(columns, 40) - 10
         # An equal number of characters for each aisle keeps evenly spaced aisles even.
         gaps = len(plan.aisles) - 1
         width = min(most // gaps, 8) * gaps if plan.parallel and 0 < gaps <= most else most
@@ -67,8 +66,9 @@ class _Canvas:
             self.write(column - len(text) // 2, row + (1 if row >= next_row else -1), text)
 
 
-def print_sketch(plan: FloorPlan, marks: list[Mark]) -> None:
-    canvas, level = _Canvas(plan), [way for way in plan.ways if way.storey is not None]
+def sketch_lines(plan: FloorPlan, marks: list[Mark], columns: int = 80) -> list[str]:
+    """Draw the floor in so many columns of text, with a key above it and the marks listed below."""
+    canvas, level = _Canvas(plan, columns), [way for way in plan.ways if way.storey is not None]
     pieces = [piece.tolist() for way in level for piece in way.pieces]
     for start, end in (pair for piece in pieces for pair in pairwise(piece)):
         canvas.line(canvas.cell(*start), canvas.cell(*end))
@@ -107,10 +107,9 @@ def print_sketch(plan: FloorPlan, marks: list[Mark]) -> None:
         else f"on {storeys} storeys, drawn side by side"
     )
     key = ", ".join(f"{sign} is {meaning}" for sign, meaning in legend.items())
-    say(f"{counted(len(plan.aisles), 'aisle')}, {printable(size)}. The front is at the bottom; {key}.")
-    print("", "\n".join("".join(row).rstrip() for row in canvas.cells).strip("\n"), "", sep="\n")
-    if marks:
-        rows = [(signs[canvas.cell(mark.x, mark.y)], mark.code, mark.aisle, f"{mark.position:g}") for mark in marks]
-        print_table(["", "Code", "Aisle", "y"], rows, text_columns=3)
-    else:
-        say("It has no location codes, so picks need an aisle and a y.")
+    heading = f"{counted(len(plan.aisles), 'aisle')}, {printable(size)}. The front is at the bottom; {key}."
+    picture = "\n".join("".join(row).rstrip() for row in canvas.cells).strip("\n").split("\n")
+    if not marks:
+        return [heading, "", *picture, "", "It has no location codes, so picks need an aisle and a y."]
+    rows = [(signs[canvas.cell(mark.x, mark.y)], mark.code, mark.aisle, f"{mark.position:g}") for mark in marks]
+    return [heading, "", *picture, "", *aligned(["", "Code", "Aisle", "y"], rows, text_columns=3)]

@@ -112,7 +112,7 @@ def _left_out(job: Job, results: Sequence[Result]) -> dict[str, Any]:
 def _floor(plan: FloorPlan) -> dict[str, Any]:
     ways = [way.corners.tolist() if way.name else [] for way in plan.ways]
     stairs = [way.corners.tolist() for way in plan.ways if way.storey is None]
-    return {"svg": floor_svg(plan), "pitch": pitch_of(plan), "unit": plan.unit, "ways": ways, "stairs": stairs}
+    return {"svg": str(floor_svg(plan)), "pitch": pitch_of(plan), "unit": plan.unit, "ways": ways, "stairs": stairs}
 
 
 def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> Iterator[dict[str, Any]]:

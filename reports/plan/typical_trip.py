@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from html import escape
 from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
+from markupsafe import Markup
 from msgspec.structs import replace
 
 from ...jobs.routing.job import Job
@@ -70,8 +70,7 @@ def trip_svg(trip: Trip, label: str) -> str:
     line = "L".join(f"{x:.7g} {-y:.7g}" for x, y in _kept_right(path, _KEEP_RIGHT * pitch_of(plan)))
     dots = "".join(f"M{x:.7g} {-y:.7g}h0" for x, y in dict.fromkeys(plan.point(*place_of(x)) for x in listed.picks))
     walk = f'<path class="trip-walk" d="M{line}"/>' if line else ""
-    drawing = floor_svg(plan).replace("<svg ", f'<svg role="img" aria-label="{escape(label)}" ', 1)
-    return f'{drawing.removesuffix("</svg>")}{walk}<path class="trip-picks" d="{dots}"/></svg>'
+    return str(floor_svg(plan, overlay=Markup(f'{walk}<path class="trip-picks" d="{dots}"/>'), label=label))
 
 
 def _kept_right(path: Sequence[Spot], gap: float) -> list[Spot]:

@@ -37,7 +37,7 @@ def heat_maps(history: History, moves: Sequence[Move]) -> str:
             spots[round(x / grain) * grain, round(y / grain) * grain] += count
     most = max(*before.values(), *after.values())
     bounds = sorted({math.ceil(most ** (step / len(_HEAT))) for step in range(len(_HEAT))})
-    floor, radius = floor_svg(plan).removesuffix("</svg>"), max(0.2 * pitch, grain / 2)
+    floor, radius = str(floor_svg(plan)).removesuffix("</svg>"), max(0.2 * pitch, grain / 2)
     figures = "".join(
         f'<figure><figcaption><b>{name}</b></figcaption><div class="map" role="img" aria-label="Picks: {name}">'
         f"{floor}{_spots(spots, bounds, radius)}</svg></div></figure>"

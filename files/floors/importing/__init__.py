@@ -1,1 +1,1 @@
-"""A layout from what a site has: a table of bins with coordinates, or a plan drawn in cells."""
+"""A layout from what a site has: a table of bins with coordinates, or a grid drawn in cells."""

@@ -1,4 +1,4 @@
-"""Centre lines through the floor cells of a plan. A line may lie between two cells, so positions may be halves."""
+"""Centre lines through the floor cells of a grid. A line may lie between two cells, so positions may be halves."""
 
 import math
 from bisect import bisect
@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from .survey import Line, X, Y
+from .survey import CentreLine, X, Y
 
 Cell = tuple[int, int]
 Track = tuple[int, float]  # An axis, and a position on the other.
@@ -19,9 +19,9 @@ _WIDE = 2  # Floor that is over so many times the usual aisle's width is open sp
 
 
 class Corridors:
-    """The centre lines of a plan's aisles and cross-aisles.
+    """The centre lines of a grid's aisles and cross-aisles.
 
-    Lines are laid on tracks: straight paths across the whole plan. Each line runs as far as its cells are free,
+    Lines are laid on tracks: straight paths across the whole grid. Each line runs as far as its cells are free,
     and is later cut back to what is of use.
     """
 
@@ -67,8 +67,8 @@ class Corridors:
             by_face.setdefault((axis, side, cell[1 - axis]), set()).add(own[cell])
         for cell, (axis, side) in faces.items():
             width = self._width(cell, axis, side)
-            settings = [each for each in by_face[axis, side, cell[1 - axis]] if abs(each[1] - cell[1 - axis]) <= width]
-            tracks[cell] = max(settings, key=lambda each: (votes[each], -each[1]))
+            choices = [each for each in by_face[axis, side, cell[1 - axis]] if abs(each[1] - cell[1 - axis]) <= width]
+            tracks[cell] = max(choices, key=lambda each: (votes[each], -each[1]))
             self._lay(tracks[cell], cell[axis], must_reach=True)
         self._add_ways_round(faces)
         return tracks
@@ -183,7 +183,7 @@ class Corridors:
                     queue.append(there)
         return False
 
-    def lines(self) -> tuple[list[Line], Callable[[int, float, float], int]]:
+    def lines(self) -> tuple[list[CentreLine], Callable[[int, float, float], int]]:
         """Return the finished lines, and a function that finds a bay's line.
 
         They are cut back to their bays and crossings, and those that lead nowhere are dropped.
@@ -195,11 +195,11 @@ class Corridors:
                 for key, others in crossings.items()
                 if key not in idle
             }
-        lines: list[Line] = []
+        lines: list[CentreLine] = []
         index = {}
         for key in sorted(crossings):
             reached = [*self._laid[key], *(track[1] for track, _ in crossings[key])]
             low, high = min(reached), max(reached)
             index[key] = len(lines)
-            lines.append(Line(*key[0], low, high if high > low else high + 0.25))
+            lines.append(CentreLine(*key[0], low, high if high > low else high + 0.25))
         return lines, lambda axis, at, position: index[(axis, at), self._run_at((axis, at), position) or (0, 0)]

@@ -1,12 +1,13 @@
 """Which gaps between rack rows are aisles, and which lie inside a double rack."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...notes import Notes
 from .rack_rows import UNLIKE, Floats
 from .units import metres_in
 
@@ -30,10 +31,11 @@ class Facing:
     aisle_of_row: list[int]
     width: float  # Of an aisle, clear of the racks.
     guess: str
-    warnings: list[str] = field(default_factory=list)
 
 
-def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gaps | None, unit: str | None) -> Facing:
+def facing(
+    rows: Floats, beginnings: list[str], depot: float | None, chosen: Gaps | None, unit: str | None, notes: Notes
+) -> Facing:
     """Find the aisles. Bins may lie at their rack's middle, so that aisles are the wide gaps; at its face; or in it."""
     gaps = np.diff(rows)
     if not len(gaps):
@@ -44,29 +46,27 @@ def facing(rows: Floats, beginnings: list[str], depot: float | None, chosen: Gap
         width = _USUAL_AISLE / metres
         guess = "The two rack rows stand back to back, with an aisle along each."
         return Facing(*_aisles(rows.tolist(), [False], float(gaps[0]) + width), width, guess)
-    settings = _readings(gaps, too_narrow, chosen)
-    evidence = {name: _evidence(rows, each, beginnings, depot, name) for name, each in settings.items()}
+    readings = _readings(gaps, too_narrow, chosen)
+    evidence = {name: _evidence(rows, each, beginnings, depot, name) for name, each in readings.items()}
     name = suggested = max(evidence, key=evidence.__getitem__)
-    if name == "narrow" and not chosen and not _may_be_aisles(gaps, settings[name], too_narrow):
+    if name == "narrow" and not chosen and not _may_be_aisles(gaps, readings[name], too_narrow):
         name = "wide"
-    found = _on_the_lines(rows) if name == "none" else _between_the_lines(rows, settings[name], name)
+    found = _on_the_lines(rows) if name == "none" else _between_the_lines(rows, readings[name], name)
 
-    tight = gaps[too_narrow & (settings[name] | (name == "none"))]
+    tight = gaps[too_narrow & (readings[name] | (name == "none"))]
     if len(tight):
-        found.warnings.append(
-            f"some aisles have only {tight.min():.4g} ({tight.min() * metres:.2g} m) between their rows of bins, "
-            "which is too narrow to walk. Check the coordinates, --unit and --aisles-in."
-        )
+        narrowest = f"{tight.min():.4g} ({tight.min() * metres:.2g} m)"
+        text = f"Some aisles have only {narrowest} between their rows of bins, which is too narrow to walk."
+        notes.warn("aisles_too_narrow", text, "Check the coordinates, {unit} and {aisles_in}.")
     if name != suggested:
-        found.warnings.append(
-            f"the codes or the depot suggest aisles in the gaps of {np.median(gaps[settings[suggested]]):.4g}. Those "
-            "seem too narrow, and are taken for double racks. If pickers do walk there, add --aisles-in narrow."
+        text = (
+            f"The codes or the depot suggest aisles in the gaps of {np.median(gaps[readings[suggested]]):.4g}. "
+            "Those seem too narrow, and are taken for double racks."
         )
+        notes.warn("narrow_gaps_are_racks", text, "If pickers do walk there, give {aisles_in:narrow}.")
     elif name == "narrow" and not chosen:
-        found.warnings.append(
-            f"the aisles are put in the narrow gaps, of {found.width:.4g}, as the codes or the depot suggest. "
-            "If racks stand back to back there, add --aisles-in wide."
-        )
+        text = f"The aisles are put in the narrow gaps, of {found.width:.4g}, as the codes or the depot suggest."
+        notes.warn("narrow_gaps_are_aisles", text, "If racks stand back to back there, give {aisles_in:wide}.")
     return found
 
 
@@ -77,8 +77,8 @@ def _readings(gaps: Floats, too_narrow: Mask, chosen: Gaps | None) -> dict[str, 
         return {"none": none}
     narrow = _narrow_gaps(gaps)
     if _alternation(narrow) >= 0.5:
-        settings = {"wide": ~narrow, "narrow": narrow}
-        return {chosen: settings[chosen]} if chosen else settings
+        readings = {"wide": ~narrow, "narrow": narrow}
+        return {chosen: readings[chosen]} if chosen else readings
     # A few double racks among single ones.
     inside = (gaps * _DEEPEST < np.median(gaps)) | (too_narrow & (gaps * _MUCH < gaps.max()))
     if inside.any() and not (inside[1:] & inside[:-1]).any() and chosen != "narrow":

@@ -8,13 +8,13 @@ import numpy as np
 
 from ....schemas.errors import quoted
 from ....schemas.limits import MAX_AISLES, MAX_CROSS_AISLES
-from ...bins.coordinates import Bins
-from ...notes import InputError, counted
-from ..nearest import bad_fits
+from ...bins.coordinates import BinCoordinates
+from ...notes import InputError, Notes, counted
+from ..nearest import warn_of_bad_fits
 from .facing import Gaps, facing
 from .rack_rows import Floats, Ints, axis_of_aisles, clusters, shared_beginnings, with_double_racks
 from .strays import STRAY_BAYS, far_outside, out_of_step
-from .survey import Line, Survey, X, Y
+from .survey import CentreLine, Survey, X, Y
 
 _DECIMALS = 6
 _FEW = 0.12  # A line with less than this share of a usual row's places is no rack row.
@@ -39,7 +39,9 @@ class _Row:
         return bool((abs(self.places[max(at - 1, 0) : at + 1] - position) > clearance).all())
 
 
-def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | None, gaps: Gaps | None) -> Survey:
+def survey_of_bins(
+    bins: BinCoordinates, depot: tuple[float, float] | None, along: int | None, gaps: Gaps | None, notes: Notes
+) -> Survey:
     """Find the rack rows, aisles and cross-aisles that the bins' coordinates suggest."""
     points = np.array(bins.points)
     sound = ~far_outside(points)  # Only these shape the floor.
@@ -51,13 +53,14 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     place, row_of_bin = points[:, along].copy(), np.full(len(points), -1)
     place[sound] = lines[along][0][lines[along][1]].round(_DECIMALS)
     if len(positions) > 4 * MAX_AISLES:
-        raise InputError(f"{bins.path}: the bins do not stand in straight rows along x or y")
+        raise InputError(f"{bins.path}: the bins do not stand in straight rows along x or y", file=bins.path.name)
     rows, row_of_bin[sound], positions = _rows(positions, line_of_sound, place[sound], points[sound, 2])
     steps = np.concatenate([np.diff(row.places) for row in rows])
     bay = float(np.median(steps)) if len(steps) else 0.0
 
     named = shared_beginnings(names, row_of_bin[sound])
-    faces = facing(positions, [named[index] for index in range(len(rows))], depot and depot[across], gaps, bins.unit)
+    beginnings = [named[index] for index in range(len(rows))]
+    faces = facing(positions, beginnings, depot and depot[across], gaps, bins.unit, notes)
     bay = bay or faces.width or 1.0
     is_odd = out_of_step(row_of_bin, place, bay)
     for index in np.flatnonzero(is_odd & (row_of_bin >= 0)).tolist():
@@ -67,7 +70,8 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     margin = _margin(rows, bay, faces.width, middles, depot and depot[along])
     levels = _settle_ends(rows, [position for position, _ in middles], margin)
     if len(levels) > MAX_CROSS_AISLES:
-        raise InputError(f"{bins.path}: the rack rows begin and end at over {MAX_CROSS_AISLES} different places")
+        cause = f"the rack rows begin and end at over {MAX_CROSS_AISLES} different places"
+        raise InputError(f"{bins.path}: {cause}", file=bins.path.name)
     own_rows: list[list[_Row]] = [[] for _ in aisles]
     for row, aisle in zip(rows, faces.aisle_of_row, strict=True):
         own_rows[aisle].append(row)
@@ -77,8 +81,8 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     for position, own in zip(aisles, own_rows, strict=True):
         ends = [end for row in own for end in (row.low, row.high)]
         ends += [level for level, spans in crossing.items() if any(low <= position <= high for low, high in spans)]
-        found.append(Line(along, position, min(ends, default=levels[0]), max(ends, default=levels[-1])))
-    found += [Line(across, level, low, high) for level, spans in crossing.items() for low, high in spans]
+        found.append(CentreLine(along, position, min(ends, default=levels[0]), max(ends, default=levels[-1])))
+    found += [CentreLine(across, level, low, high) for level, spans in crossing.items() for low, high in spans]
 
     at_row = np.array(faces.aisle_of_row)[row_of_bin]
     middle = (np.array(aisles[:-1]) + aisles[1:]) / 2
@@ -86,25 +90,22 @@ def survey_of_bins(bins: Bins, depot: tuple[float, float] | None, along: int | N
     low, high = np.array([line[2:] for line in found])[line_of_bin].T
     y = np.clip(place, low, high)
     away = np.hypot(points[:, across] - np.array(aisles)[line_of_bin], place - y) + 0.05 * bay
-    places = zip(line_of_bin.tolist(), y.tolist(), strict=True)
-    survey = Survey(found, dict(zip(bins.codes, places, strict=True)), depot)
-    survey.names = dict(zip(bins.codes, bins.aisles, strict=False))
-    survey.warnings = faces.warnings + bad_fits(bins, away, is_odd)
-    listed = ", ".join(f"{level:.6g}" for level in crossing) or "none"
-    survey.guesses = [
-        f"{counted(len(rows), 'rack row')} along {'xy'[along]}, with bays of {bay:.4g}; --aisles-along says otherwise.",
-        f"{faces.guess} --aisles-in says otherwise.",
-        f"Cross-aisles at {listed}; the outer ones {margin:.4g} past the last bins.",
-        "A table shows no walls, one-way aisles or storeys. Add any that the site has.",
-    ]
-    if outer := [f"{each:.6g}" for each in aisles if not positions[0] - 1e-5 <= each <= positions[-1] + 1e-5]:
-        survey.guesses.append(f"The outermost racks are picked from aisles outside them, at {' and '.join(outer)}.")
+    warn_of_bad_fits(bins, away, notes, is_odd)
+
+    guesses, listed = Notes(), ", ".join(f"{level:.6g}" for level in crossing) or "none"
+    text = f"{counted(len(rows), 'rack row')} along {'xy'[along]}, with bays of {bay:.4g}."
+    guesses.add("rack_rows", text, "If not, give {aisles_along}.")
+    guesses.add("aisles", faces.guess, "If not, give {aisles_in}.")
+    guesses.add("cross_aisles", f"Cross-aisles at {listed}; the outer ones {margin:.4g} past the last bins.")
+    guesses.add("no_walls", "A table shows no walls, one-way aisles or storeys. Add any that the site has.")
+    if outer := " and ".join(f"{x:.6g}" for x in aisles if not positions[0] - 1e-5 <= x <= positions[-1] + 1e-5):
+        guesses.add("outer_aisles", f"The outermost racks are picked from aisles outside them, at {outer}.")
     crossed = [each for each in np.unique(place) if any(abs(each - at) < bay / 2 for at, _ in middles)]
-    inside = np.flatnonzero(np.isin(place, crossed))
-    if len(inside):
-        sample = quoted(bins.codes[inside[0]])
-        survey.guesses.append(f"{counted(len(inside), 'bin')} such as {sample} lie in or above a cross-aisle.")
-    return survey
+    if len(inside := np.flatnonzero(np.isin(place, crossed))):
+        some = f"{counted(len(inside), 'bin')} such as {quoted(bins.codes[inside[0]])}"
+        guesses.add("bins_in_cross_aisle", f"{some} lie in or above a cross-aisle.")
+    places = dict(zip(bins.codes, zip(line_of_bin.tolist(), y.tolist(), strict=True), strict=True))
+    return Survey(found, places, depot, guesses, names=dict(zip(bins.codes, bins.aisles, strict=False)))
 
 
 def _rows(positions: Floats, row_of_bin: Ints, place: Floats, height: Floats) -> tuple[list[_Row], Ints, Floats]:

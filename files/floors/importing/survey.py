@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....schemas.names import label
+from ...notes import Notes
 
 X, Y = 0, 1
 
 
-class Line(NamedTuple):
+class CentreLine(NamedTuple):
     """A way's centre line. It runs along one axis from `low` to `high`, and lies `at` a position on the other."""
 
     along: int
@@ -19,11 +20,10 @@ class Line(NamedTuple):
 
 @dataclass
 class Survey:
-    lines: list[Line]
+    lines: list[CentreLine]
     bins: dict[str, tuple[int, float]]  # By code: the index of its line, and its position along that.
     depot: tuple[float, float] | None
-    guesses: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)  # What is probably wrong.
+    guesses: Notes  # For the user to check.
     names: dict[str, str] = field(default_factory=dict)  # By code: its aisle's name, where the table gives one.
     codes_go_on: bool = False
 
@@ -35,13 +35,13 @@ class Survey:
         if self.depot is None:
             first = min({line for line, _ in self.bins.values()}, key=self.lines.__getitem__)
             return first, self.lines[first].low, 0.0
-        settings = []
+        choices = []
         for index, line in enumerate(self.lines):
             along = min(max(self.depot[line.along], line.low), line.high)
-            settings.append(
+            choices.append(
                 (abs(along - self.depot[line.along]) + abs(line.at - self.depot[1 - line.along]), index, along)
             )
-        away, index, along = min(settings)
+        away, index, along = min(choices)
         return index, along, round(away, 6)
 
 

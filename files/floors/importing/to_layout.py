@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from ....schemas import Aisle, Closure, Junction, Layout, Location, Passage, Point
 from ....schemas.limits import MAX_CROSS_AISLES
-from .survey import Line, Survey, X, Y, aisle_names
+from .survey import CentreLine, Survey, X, Y, aisle_names
 
 
 def layout_of(survey: Survey) -> Layout:
@@ -20,8 +20,12 @@ def layout_of(survey: Survey) -> Layout:
 def _parallel(survey: Survey, along: int) -> Layout:
     """Build a layout of parallel aisles: the whole rectangle, with closures for what is not walked."""
     if along == X:
-        survey.guesses.append("The aisles run along x, so x and y change places: a layout's aisles run along y.")
-    spans: list[dict[float, list[Line]]] = [defaultdict(list), defaultdict(list)]  # Of aisles and of cross-aisles.
+        text = "The aisles run along x, so x and y change places: a layout's aisles run along y."
+        survey.guesses.add("axes_swapped", text)
+    spans: list[dict[float, list[CentreLine]]] = [
+        defaultdict(list),
+        defaultdict(list),
+    ]  # Of aisles and of cross-aisles.
     for line in survey.lines:
         spans[line.along != along][line.at].append(line)
     aisles, crossing = spans
@@ -50,7 +54,7 @@ def _parallel(survey: Survey, along: int) -> Layout:
     )
 
 
-def _gaps(lines: list[Line], low: float, high: float) -> list[tuple[float, float]]:
+def _gaps(lines: list[CentreLine], low: float, high: float) -> list[tuple[float, float]]:
     gaps = []
     for line in sorted(lines):
         gaps.append((low, min(line.low, high)))

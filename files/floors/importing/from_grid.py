@@ -1,4 +1,4 @@
-"""A survey from a plan drawn in cells: blank for floor, # for a wall, @ for the depot, and any other text for a bay."""
+"""A survey from a grid drawn in cells: blank for floor, # for a wall, @ for the depot, and any other text for a bay."""
 
 from collections import defaultdict
 from pathlib import Path
@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from ....schemas.errors import quoted
 from ....schemas.limits import MAX_NAME_LENGTH
-from ...notes import InputError, counted
+from ...notes import InputError, Notes, counted
 from .corridors import Cell, Corridors
-from .survey import Line, Survey, X, Y
+from .survey import CentreLine, Survey, X, Y
 
 MOST_CELLS = 1_000_000
 WALL, DEPOT = "#", "@"
@@ -18,12 +18,13 @@ WALL, DEPOT = "#", "@"
 Flags = NDArray[np.bool_]
 
 
-def survey_of_plan(path: Path, rows: list[list[str]], size: float) -> Survey:
-    """Find the aisles, bays and depot of a plan in cells. The plan's top is the back of the floor."""
+def survey_of_grid(path: Path, rows: list[list[str]], size: float) -> Survey:
+    """Find the aisles, bays and depot of a grid in cells. The grid's top is the back of the floor."""
     width = max(map(len, rows))
     if width * len(rows) > MOST_CELLS:
         raise InputError(
-            f"{path}: the plan has {width * len(rows):,} cells; the limit is {MOST_CELLS:,}. Use larger ones."
+            f"{path}: the grid has {width * len(rows):,} cells; the limit is {MOST_CELLS:,}. Use larger ones.",
+            file=path.name,
         )
     # There is a spare cell on every side, which is a wall unless a rack needs it.
     texts = {
@@ -33,20 +34,24 @@ def survey_of_plan(path: Path, rows: list[list[str]], size: float) -> Survey:
     bays = {cell: text[:MAX_NAME_LENGTH] for cell, text in texts.items() if text != DEPOT and text.strip(WALL)}
     if not bays:
         raise InputError(
-            f"{path}: the plan has no bays. Write each one's code in its cell; {WALL} is a wall, {DEPOT} the depot."
+            f"{path}: the grid has no bays. Write each one's code in its cell; {WALL} is a wall, {DEPOT} the depot.",
+            file=path.name,
         )
     free = np.zeros((width + 2, len(rows) + 2), bool)
     free[1:-1, 1:-1] = True
     for cell in texts.keys() - set(depots):
         free[cell] = False
 
-    guesses = ["The plan's edge is taken for a wall, and each bay is reached from the long side of its rack."]
+    guesses = Notes()
+    guesses.add(
+        "edge_is_wall", "The grid's edge is taken for a wall, and each bay is reached from its rack's long side."
+    )
     along = _axes_of_racks(bays)
     if _open_edges(free, along):
-        guesses.append("Racks at the plan's edge could not be reached, so a line of floor is added there.")
+        guesses.add("floor_added", "Racks at the grid's edge could not be reached, so a line of floor is added there.")
     faces, shut_in = _faces(free, bays, along)
     if not faces:
-        raise InputError(f"{path}: no bay has floor beside it")
+        raise InputError(f"{path}: no bay has floor beside it", file=path.name)
     corridors = Corridors(free)
     on_line = corridors.add_aisles(faces)
     corridors.connect(depots[:1])
@@ -54,26 +59,24 @@ def survey_of_plan(path: Path, rows: list[list[str]], size: float) -> Survey:
 
     places: dict[str, list[tuple[int, float]]] = defaultdict(list)
     for cell, (axis, at) in on_line.items():
-        places[bays[cell]].append((index_of(axis, at, cell[axis]), _metres(cell[axis], size)))
+        places[bays[cell]].append((index_of(axis, at, cell[axis]), _scaled(cell[axis], size)))
     if shut_in:
-        guesses.append(
-            f"{counted(len(shut_in), 'bay')} such as {quoted(bays[shut_in[0]])} touch no floor, and are left out."
-        )
+        some = f"{counted(len(shut_in), 'bay')} such as {quoted(bays[shut_in[0]])}"
+        guesses.add("bays_shut_in", f"{some} touch no floor, and are left out.")
     if twice := [code for code, own in places.items() if len({line for line, _ in own}) > 1]:
-        guesses.append(
-            f"{counted(len(twice), 'code')} such as {quoted(twice[0])} stand in several aisles; the first counts."
-        )
+        some = f"{counted(len(twice), 'code')} such as {quoted(twice[0])}"
+        guesses.add("codes_repeated", f"{some} stand in several aisles; the first counts.")
     if len(depots) > 1:
-        guesses.append(f"There are {len(depots)} cells with {DEPOT}; the first is the depot.")
+        guesses.add("several_depots", f"There are {len(depots)} cells with {DEPOT}; the first is the depot.")
     bins = {
         code: (own[0][0], float(np.mean([y for line, y in own if line == own[0][0]]))) for code, own in places.items()
     }
-    scaled = [Line(line.along, *(_metres(value, size) for value in line[1:])) for line in lines]
-    depot = (_metres(depots[0][X], size), _metres(depots[0][Y], size)) if depots else None
+    scaled = [CentreLine(line.along, *(_scaled(value, size) for value in line[1:])) for line in lines]
+    depot = (_scaled(depots[0][X], size), _scaled(depots[0][Y], size)) if depots else None
     return Survey(scaled, bins, depot, guesses, codes_go_on=True)
 
 
-def _metres(cells: float, size: float) -> float:
+def _scaled(cells: float, size: float) -> float:
     return round((cells - 1) * size, 9)
 
 
@@ -115,17 +118,17 @@ def _faces(
     """Find each bay's aisle: its axis, and the side on which it lies. Also returns the bays that have none."""
     faces, shut_in = {}, []
     for cell in bays:
-        settings = [
+        choices = [
             (axis, side)
             for axis in (along[cell], 1 - along[cell])
             for side in (-1, 1)
             if free[_beside(cell, axis, side)]
         ]
-        long_sides = [each for each in settings if each[0] == along[cell]]
-        if settings:
+        long_sides = [each for each in choices if each[0] == along[cell]]
+        if choices:
             # A single rack with floor on both sides opens to where another rack faces it.
             opposite = [each for each in long_sides if len(long_sides) > 1 and _looks_at_a_bay(free, bays, cell, *each)]
-            faces[cell] = (opposite or long_sides or settings)[0]
+            faces[cell] = (opposite or long_sides or choices)[0]
         else:
             shut_in.append(cell)
     return faces, shut_in

@@ -1,4 +1,4 @@
-"""Telling a table of bins from a plan, and reading either."""
+"""Telling a table of bins from a grid, and reading either."""
 
 import csv
 import io
@@ -10,7 +10,7 @@ from ...bins.roles import BINS
 from ...column_choices import LINES, NO_COLUMN
 from ...headers.matching import headers, match_columns, tell
 from ...headers.roles import Columns
-from ...notes import InputError, Notes, note
+from ...notes import InputError, Notes
 from ...settings import Settings
 from ...sheets.reading import read_sheet
 from ...sheets.sheet import Sheet
@@ -28,26 +28,27 @@ def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sh
     path, chosen, standing = source.path, settings.chosen(BINS.name), settings.chosen(LINES)
     sheet = read_sheet(source, notes, BINS.header_score(list(chosen.values())), settings.encoding, settings.sheet)
     if not sheet.rows:
-        raise InputError(f"{path}: there are no rows below the header")
+        raise InputError(f"{path}: there are no rows below the header", file=path.name)
     # With no prefix, a role in the settings may be meant for order lines, so it counts only if its header is here.
     fitting = {role.name: standing[role.name] for role in BINS.roles if standing.get(role.name) in sheet.header}
     matching = match_columns(sheet, BINS, fitting | chosen)
     columns = matching.columns
     if _are_all_zero(sheet, columns):
-        note(f"{path.name}: x and y are 0 in every row, so they are not read.")
+        sheet.note("zero_coordinates", f"{path.name}: x and y are 0 in every row, so they are not read.")
         matching = match_columns(sheet, BINS, fitting | chosen | dict.fromkeys("xy", NO_COLUMN))
         columns = matching.columns
     if has_coordinates(columns) and "location" not in columns:
-        cure = "Name the column with --column location=HEADER"
-        raise InputError(f"{path}: no column has a usual name for a location. It has {headers(sheet)}. {cure}.")
+        cause = f"{path}: no column has a usual name for a location. It has {headers(sheet)}."
+        raise InputError(cause, "Name the column with {column:location=HEADER}.", file=path.name, role="bins.location")
     # One coordinate means that the other was missed, and a form would hide that.
     is_a_list = "location" in columns and not {"x", "y"} & columns.keys()
     if not (has_coordinates(columns) or (is_a_list and has_aisles_and_bays(sheet, columns))):
         missing = " or ".join(axis for axis in "xy" if axis not in columns)
         raise InputError(
-            f"{path}: no column has both a usual name for {missing} and numbers. It has {headers(sheet)}. "
-            "A table of bins needs a location with x and y, or with aisle and bay: name them as in --column x=HEADER. "
-            "For a plan in cells, give their size with --cell."
+            f"{path}: no column has both a usual name for {missing} and numbers. It has {headers(sheet)}.",
+            "A table of bins needs a location with x and y, or with aisle and bay: name them as in {column:x=HEADER}. "
+            "For a grid of cells, give their size with {cell}.",
+            file=path.name,
         )
     tell(matching)
     return sheet, columns
@@ -58,11 +59,11 @@ def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:
     return all(axis in columns and not any(cell.strip("0.,") for cell in sheet.column(columns[axis])) for axis in "xy")
 
 
-def read_plan(source: Source, settings: Settings, notes: Notes) -> list[list[str]]:
-    """Read every cell of a plan, blank ones too."""
+def read_grid(source: Source, settings: Settings, notes: Notes) -> list[list[str]]:
+    """Read every cell of a grid, blank ones too."""
     path = source.path
     if source.read(notes).startswith(WORKBOOK_MARKS):
-        return _from_workbook(path, source.content, settings.sheet)
+        return _from_workbook(path, source.content, settings.sheet, notes)
     text = decoded(source, notes, settings.encoding)
     if text.lower().startswith("sep="):
         delimiter, text = text[4], text.partition("\n")[2]
@@ -71,17 +72,18 @@ def read_plan(source: Source, settings: Settings, notes: Notes) -> list[list[str
     try:
         rows = list(csv.reader(io.StringIO(text.strip("\r\n"), newline=""), delimiter=delimiter))
     except (csv.Error, ValueError) as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}: {error}", file=path.name) from None
     return rows or [[]]
 
 
-def _from_workbook(path: Path, content: bytes, sheet_name: str | None) -> list[list[str]]:
+def _from_workbook(path: Path, content: bytes, sheet_name: str | None, notes: Notes) -> list[list[str]]:
     sheets, too_large = load_workbook(path, content, sheet_name)
     if not sheets:
-        raise InputError(f"{path}: {too_large[0]}")
+        raise InputError(f"{path}: {too_large[0]}", file=path.name)
     name = max(sheets, key=lambda each: sum(cell != "" for row in sheets[each][0] for cell in row))
     if len(sheets) > 1:
-        note(f"{path.name}: read the fullest sheet, {quoted(name)}; --sheet chooses another.")
+        text = f"{path.name}: read the fullest sheet, {quoted(name)}."
+        notes.add("sheet_chosen", text, "Choose another with {sheet}.", file=path.name, chosen=name)
     cells, merged = sheets[name]
     rows = [texts(row) for row in cells] or [[]]
     for (top, left), (bottom, right) in merged:
