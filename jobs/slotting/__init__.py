@@ -1,1 +1,1 @@
-"""Which items to move, from an export. `reading.read_history` and `study.study` are the way in."""
+"""Which items to move, from an export. `reading.read_history` and `study.studied` are the way in."""

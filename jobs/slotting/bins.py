@@ -1,4 +1,4 @@
-"""The bins on offer: those that the export names, and those of the --bins table."""
+"""The bins on offer: those that the export names, and those of the table of bins."""
 
 from typing import TYPE_CHECKING
 
@@ -79,35 +79,38 @@ def read_bins(source: Source, settings: Settings, notes: Notes, spellings: Spell
 
 
 def on_offer(
-    picked: list[str], listed: dict[str, Bin], layout: Layout, places: "LocationIndex"
-) -> tuple[list[Bin], list[str]]:
-    """Return the bins, each with a kind, and what the user should know of them. With no kind, the level counts."""
+    picked: list[str], listed: dict[str, Bin], layout: Layout, places: "LocationIndex", notes: Notes
+) -> list[Bin]:
+    """Return the bins, each with a kind. Where the table gives none, the level counts."""
     bins = {code: Bin(code) for code in picked} | listed
     if len(bins) > MAX_BINS:
         raise InputError(f"there are {len(bins):,} bins, and the limit is {MAX_BINS:,}. Export one zone at a time.")
     levels = levels_of([code for code, each in bins.items() if each.kind is None], layout, places)
-    said = [_on_levels(levels, len(bins), bool(listed))] if levels else []
+    if levels:
+        _warn_of_levels(levels, len(bins), notes)
     if taken := [code for code in picked if bins[code].empty]:
         count = f"{counted(len(taken), 'bin')} listed as empty, such as {quoted(taken[0])}"
-        said.append(f"Taken to be in use, since an item was last picked there: {count}.")
+        notes.warn("bins_in_use", f"Taken to be in use, since an item was last picked there: {count}.", codes=taken)
     in_use = set(taken)
     kinds = {code: f"level {levels[code]}" if code in levels else f"kind {each.kind}" for code, each in bins.items()}
     numbers: dict[str, str] = {}
     return [
         Bin(code, numbers.setdefault(kinds[code], str(len(numbers))), bins[code].empty and code not in in_use)
         for code in sorted(bins)
-    ], said
+    ]
 
 
-def _on_levels(levels: dict[str, str], count: int, has_table: bool) -> str:
-    if len(levels) < count:
-        cause, cure = f"--bins gives no kind for {counted(len(levels), 'bin')}, so their contents", ""
-        among = " among themselves, and"
+def _warn_of_levels(levels: dict[str, str], bin_count: int, notes: Notes) -> None:
+    whose, among = "No bin's kind is given, so contents", ""
+    if len(levels) < bin_count:
+        whose, among = (
+            f"No kind is given for {counted(len(levels), 'bin')}, so their contents",
+            " among themselves, and",
+        )
+    if example := next((code for code, level in levels.items() if level), None):
+        read = f"{quoted(example)} is read as level {quoted(levels[example])}, one of {len(set(levels.values())):,}"
+        text = f"{whose} change places only{among} with bins on a like level: {read}."
     else:
-        cause = "--bins gives no kinds, so contents" if has_table else "Without --bins, contents"
-        cure, among = " A table of kinds keeps apart bins of other sizes, or chilled ones.", ""
-    example = next((code for code, level in levels.items() if level), None)
-    if example is None:
-        return f"{cause} may change places{among} freely: the codes show no level.{cure}"
-    read = f"{quoted(example)} is read as level {quoted(levels[example])}, one of {len(set(levels.values())):,}"
-    return f"{cause} change places only{among} with bins on a like level: {read}.{cure}"
+        text = f"{whose} may change places{among} freely: the codes show no level."
+    remedy = "A table of kinds, as {bins}, keeps apart bins of other sizes, or chilled ones."
+    notes.warn("bins_without_kind", text, "" if among else remedy, role="bins.kind", count=len(levels))

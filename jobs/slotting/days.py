@@ -1,6 +1,7 @@
 """The day of each order, and which days are learnt from and which are kept back to measure on."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from ...files.notes import InputError
 from ...files.settings import Settings
 from ...files.sheets.sheet import Sheet
 from ...files.times.dates import days_of
-from ...schemas import Order
+from ...schemas import Order, Pick
 from ...schemas.errors import quoted
 
 FEWEST_DAYS = 4
@@ -20,15 +21,16 @@ FEWEST_LATER_DAYS = 2
 MOST_LINES_TO_LEARN, MOST_LINES_TO_MEASURE = 150_000, 20_000
 UNDATED = ""  # It sorts before every day.
 
-Days = dict[str, list[Order]]  # By ISO date, the earliest first.
+OrdersByDay = dict[str, list[Order]]  # By ISO date, the earliest first.
 
 
-class Split(NamedTuple):
+class DaySplit(NamedTuple):
     """The earlier days to learn the moves from, and the later days to measure them on."""
 
-    earlier: Days
-    later: Days  # Empty where there are too few days.
-    remarks: list[str]
+    earlier: OrdersByDay
+    later: OrdersByDay  # Empty where there are too few days.
+    learnt_share: float  # Of those days' lines. It is less than 1 where even so few days are too large.
+    measured_share: float
 
 
 def day_header(sheet: Sheet, settings: Settings) -> str:
@@ -40,7 +42,7 @@ def day_header(sheet: Sheet, settings: Settings) -> str:
     return sheet.header[column.index] if column else NO_COLUMN
 
 
-def by_day(lines: Lines, orders: Sequence[Order], date_order: str | None) -> Days:
+def by_day(lines: Lines, orders: Sequence[Order], date_order: str | None) -> OrdersByDay:
     """Sort the orders into days. An order counts on the first day that its rows name."""
     cells = [[lines.cell(lines.sheet.rows[int(pick.id)], "day") for pick in order.picks] for order in orders]
     day_of = days_of((cell for own in cells for cell in own), date_order).of_cell
@@ -49,39 +51,40 @@ def by_day(lines: Lines, orders: Sequence[Order], date_order: str | None) -> Day
             date.fromisoformat(day)
         except ValueError:
             cause = f"{quoted(cell)} under {quoted(lines.header('day'))} could be either of two days"
-            raise InputError(f"{lines.sheet.path}: {cause}. Give --date-order dmy or --date-order mdy.") from None
-    days: Days = {}
+            remedy = "Give {date_order:dmy} or {date_order:mdy}."
+            raise InputError(f"{lines.sheet.path}: {cause}.", remedy, file=lines.sheet.path.name, role="day") from None
+    days: OrdersByDay = {}
     for order, own in zip(orders, cells, strict=True):
         days.setdefault(min((day_of[cell] for cell in own if cell in day_of), default=UNDATED), []).append(order)
     return dict(sorted(days.items()))
 
 
-def line_count(days: Days) -> int:
+def picks_in(days: OrdersByDay) -> Iterator[Pick]:
+    return (pick for orders in days.values() for order in orders for pick in order.picks)
+
+
+def picks_by_bin(days: OrdersByDay) -> dict[str, int]:
+    return Counter(pick.location or "" for pick in picks_in(days))
+
+
+def line_count(days: OrdersByDay) -> int:
     return sum(len(order.picks) for orders in days.values() for order in orders)
 
 
-def split(days: Days) -> Split:
+def split(days: OrdersByDay) -> DaySplit:
     """Keep back the last third of the days, or fewer where they have many lines."""
-    names, remarks = [name for name in days if name != UNDATED], []
-    later: Days = {}
+    names = [name for name in days if name != UNDATED]
+    later: OrdersByDay = {}
     if len(names) >= FEWEST_DAYS:
         last = names[-max(len(names) // 3, FEWEST_LATER_DAYS) :]
         later = _latest({name: days[name] for name in last}, MOST_LINES_TO_MEASURE, FEWEST_LATER_DAYS)
     earlier = _latest({name: own for name, own in days.items() if name not in later}, MOST_LINES_TO_LEARN, 1)
-    if len(earlier) + len(later) < len(days):
-        remarks.append(f"The days before {min(earlier)} are not learnt from, since the later ones have lines enough.")
-    if line_count(earlier) > MOST_LINES_TO_LEARN:
-        earlier = _thinned(earlier, MOST_LINES_TO_LEARN)
-        remarks.append(f"The moves are learnt from an even sample of {line_count(earlier):,} lines.")
-    return Split(earlier, later, remarks)
+    learnt, measured = _thinned(earlier, MOST_LINES_TO_LEARN), _thinned(later, 2 * MOST_LINES_TO_MEASURE)
+    measured_share = line_count(measured) / line_count(later) if later else 1.0
+    return DaySplit(learnt, measured, line_count(learnt) / line_count(earlier), measured_share)
 
 
-def measured_part(later: Days) -> Days:
-    """Return the later days, or a sample of their orders where even so few days are too large."""
-    return _thinned(later, 2 * MOST_LINES_TO_MEASURE)
-
-
-def _latest(days: Days, most_lines: int, fewest_days: int) -> Days:
+def _latest(days: OrdersByDay, most_lines: int, fewest_days: int) -> OrdersByDay:
     kept, count = list[str](), 0
     for name in reversed(days):
         count += line_count({name: days[name]})
@@ -91,6 +94,6 @@ def _latest(days: Days, most_lines: int, fewest_days: int) -> Days:
     return {name: days[name] for name in reversed(kept)}
 
 
-def _thinned(days: Days, most_lines: int) -> Days:
+def _thinned(days: OrdersByDay, most_lines: int) -> OrdersByDay:
     every = max(-(-line_count(days) // most_lines), 1)
     return {name: orders[::every] for name, orders in days.items()}

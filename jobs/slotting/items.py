@@ -1,26 +1,15 @@
 """Where each item is now, as far as the history shows."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from ...files.lines.table import Lines
-from ...schemas import Pick
-from .days import Days
+from .days import OrdersByDay, picks_in
+from .outcome import StoredItem
 
 _When = tuple[str, int]  # The day, and the turn within it.
 
 
-class Item(NamedTuple):
-    sku: str
-    description: str
-
-
-def picks_in(days: Days) -> Iterator[Pick]:
-    return (pick for orders in days.values() for order in orders for pick in order.picks)
-
-
-def put_at_latest_bins(days: Days) -> dict[str, str]:
+def put_at_latest_bins(days: OrdersByDay) -> dict[str, str]:
     """Change the picks of each item that moved, and return those items' latest bins.
 
     An item that was still picked from two bins by turns on its last day has two bins, and keeps both.
@@ -44,15 +33,15 @@ def put_at_latest_bins(days: Days) -> dict[str, str]:
     return {str(sku): latest for (sku, _), latest in moved.items()}
 
 
-def contents_of(days: Days, lines: Lines) -> dict[str, list[Item]]:
+def contents_of(days: OrdersByDay, lines: Lines) -> dict[str, list[StoredItem]]:
     """Return the items of each bin that is picked from, the most picked first."""
     counts, rows = Counter[tuple[str, str]](), {}
     for pick in picks_in(days):
         key = pick.location or "", pick.sku or ""
         counts[key] += 1
         rows[key] = pick.id
-    contents: dict[str, list[Item]] = {}
+    contents: dict[str, list[StoredItem]] = {}
     for key, _ in counts.most_common():
-        item = Item(key[1], lines.cell(lines.sheet.rows[int(rows[key])], "description")[:200])
-        contents.setdefault(key[0], []).extend([item] if any(item) else [])
+        item = StoredItem(key[1], lines.cell(lines.sheet.rows[int(rows[key])], "description")[:200])
+        contents.setdefault(key[0], []).extend([item] if item.sku or item.description else [])
     return contents

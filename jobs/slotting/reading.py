@@ -1,7 +1,6 @@
 """An export as a history to learn from, with all that was assumed and all that was left out."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from ...files.lines.orders import orders_of
 from ...files.lines.reading import read_lines, sheet_of_lines
@@ -10,39 +9,43 @@ from ...files.notes import InputError, Notes, counted
 from ...files.request_files import holds_requests
 from ...files.settings import Settings
 from ...files.source import Source
-from ...schemas import Bin, Layout, Order, Rejection, Request
+from ...schemas import Bin, Order, Rejection, Request
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
 from ..applying import site_layout, with_settings
+from ..runners import PreparedLayout
 from .bins import Spellings, on_offer, read_bins
-from .days import UNDATED, Days, by_day, day_header
-from .items import Item, contents_of, put_at_latest_bins
-
-if TYPE_CHECKING:
-    from ...solver import Floor
+from .days import UNDATED, OrdersByDay, by_day, day_header
+from .items import contents_of, put_at_latest_bins
+from .outcome import StoredItem
 
 
-@dataclass
-class History:
+@dataclass(frozen=True)
+class PickHistory:
+    """All that slotting reads: the past orders, and the bins that may change places."""
+
+    title: str
+    settings: Settings
     template: Request  # With the layout, the cart, the pace and the limits, but no orders.
-    layout: Layout
-    floor: "Floor"
-    days: Days  # With each pick at its item's latest bin.
+    layout: PreparedLayout
+    days: OrdersByDay  # With each pick at its item's latest bin.
     bins: list[Bin]
-    contents: dict[str, list[Item]]  # By bin.
-    notes: list[str]
+    contents: dict[str, list[StoredItem]]  # By bin.
+    notes: Notes
     rejected: list[Rejection]
     delimiter: str | None  # The export's.
 
 
-def read_history(source: Source, settings: Settings, notes: Notes) -> History:
-    from ...solver import prepare
+def read_history(source: Source, settings: Settings, notes: Notes) -> PickHistory:
+    """Read the layout, the export and any table of bins."""
     from ...solver.facade import locations_of
 
+    if settings.moves is None:
+        raise InputError("say how many bins' contents you would move at most,", "such as {moves:50}")
     if (layout := site_layout(settings, notes)) is None:
         raise InputError("", "slotting needs {layout}. `pickroute layout init` writes one to fill in.")
-    floor = prepare(layout)
-    spellings = Spellings(locations_of(floor))
+    prepared = PreparedLayout(layout)
+    spellings = Spellings(locations_of(prepared.floor))
     listed = read_bins(settings.bins, settings, notes, spellings) if settings.bins else {}
     lines = _lines(source, settings, notes, spellings)
     days = by_day(lines, _placed_orders(lines, settings, spellings), settings.date_order)
@@ -52,10 +55,19 @@ def read_history(source: Source, settings: Settings, notes: Notes) -> History:
             order.group = groups.setdefault((day, lines.waves.get(order.id, "")), str(len(groups)))
     moved = put_at_latest_bins(days)
     contents = contents_of(days, lines)
-    offer, said = on_offer(sorted(contents), listed, layout, spellings.places)
-    said += _notes(lines, days, moved)
-    template = with_settings(Request("slot", layout), settings, layout.pace)
-    return History(template, layout, floor, days, offer, contents, said, lines.rejected, lines.sheet.delimiter)
+    _warn_of_guesses(lines, days, moved)
+    return PickHistory(
+        title=source.title,
+        settings=settings,
+        template=with_settings(Request("slot", layout), settings, layout.pace),
+        layout=prepared,
+        days=days,
+        bins=on_offer(sorted(contents), listed, layout, spellings.places, notes),
+        contents=contents,
+        notes=notes,
+        rejected=lines.rejected,
+        delimiter=lines.sheet.delimiter,
+    )
 
 
 def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spellings) -> Lines:
@@ -65,8 +77,11 @@ def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spelling
     lines = read_lines(source, settings.with_column("day", header), notes, spellings.places)
     for role, what in (("location", "bin's code"), ("order", "order or pick list")):
         if role not in lines.columns:
-            cure = f"Name its column with --column {role}=HEADER"
-            raise InputError(f"{source.path}: slotting needs each line's {what}. {cure}.")
+            cause, remedy = (
+                f"{source.path}: slotting needs each line's {what}.",
+                "Name it with {column:{needed}=HEADER}.",
+            )
+            raise InputError(cause, remedy, file=source.path.name, role=role, needed=role)
     return lines
 
 
@@ -93,15 +108,15 @@ def _placed_orders(lines: Lines, settings: Settings, spellings: Spellings) -> li
     return orders
 
 
-def _notes(lines: Lines, days: Days, moved: dict[str, str]) -> list[str]:
-    said = [str(each) for each in lines.sheet.notes.warnings]
+def _warn_of_guesses(lines: Lines, days: OrdersByDay, moved: dict[str, str]) -> None:
     if moved:
         sku, code = next(iter(moved.items()))
-        example = f"such as {quoted(sku)} at {quoted(code)}"
-        said.append(f"Counted at the latest of several bins: {counted(len(moved), 'item')}, {example}.")
+        items = f"{counted(len(moved), 'item')}, such as {quoted(sku)} at {quoted(code)}"
+        lines.sheet.warn("items_moved", f"Counted at the latest of several bins: {items}.", homes=moved)
     if "sku" not in lines.columns:
-        said.append("No column names the item, so each bin is taken to have held the same goods throughout.")
+        text = "No column names the item, so each bin is taken to have held the same goods throughout."
+        lines.sheet.warn("no_items", text, role="sku")
     if UNDATED in days and "day" in lines.columns:
-        count = f"{counted(len(days[UNDATED]), 'order')}, such as {quoted(days[UNDATED][0].id)}"
-        said.append(f"Taken to be the earliest, since {quoted(lines.header('day'))} gives no date: {count}.")
-    return said
+        orders = f"{counted(len(days[UNDATED]), 'order')}, such as {quoted(days[UNDATED][0].id)}"
+        text = f"Taken to be the earliest, since {quoted(lines.header('day'))} gives no date: {orders}."
+        lines.sheet.warn("undated_orders", text, row=int(days[UNDATED][0].picks[0].id), role="day")

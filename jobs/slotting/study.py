@@ -1,107 +1,109 @@
-"""Learning the moves on the earlier days, and measuring them on the later ones. Nothing here prints."""
+"""Learning the moves on the earlier days, and measuring them on the later ones."""
 
+import functools
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...files.notes import InputError
-from ...schemas import Move, Pick, PickList, Rejection, Request, Result, Slotting
-from ...schemas.limits import MAX_LISTS
-from .days import Days, Split, line_count, measured_part, split
-from .items import picks_in
-from .reading import History
+from ...files.causes import rejections_by_cause
+from ...files.notes import InputError, Note, counted
+from ...schemas import Move, Rejection, Request, Slotting
+from ..outcome import Table
+from ..runners import Runner
+from ..walks import saved
+from .days import UNDATED, DaySplit, OrdersByDay, line_count, picks_by_bin, split
+from .outcome import CurvePoint, SlottingStudy, StudyBasis
+from .reading import PickHistory
 from .rule import by_the_rule
+from .solving import Walked, from_the_depot, request_for, solved, walked
+from .worklist import with_instructions, worklist_rows
 
 LEAST_WORK, WORK_A_LINE = 20_000_000, 1000  # The default for the search.
 _MEASURING_SHARE = 1 / 8  # Of the search's limit, for each walk through the later days.
 _POINTS = 8
-_LEARNING_SHARE = 0.3  # Of the progress.
+_MOST_OF_IT = 0.8  # Of the best saving.
 
 
-class Walk(NamedTuple):
-    """The total distance and time of the later days."""
-
-    distance: float
-    seconds: float | None  # Where there is a pace.
-
-
-class Point(NamedTuple):
-    """The later days after the first so many moves, which make whole steps."""
-
-    moves: int
-    steps: int
-    ours: Walk
-    rule: Walk
-
-
-@dataclass
-class Study:
-    """The moves that were found, and what they save on the later days."""
-
-    days: Split
-    moves: list[Move]
+class _Measured(NamedTuple):
+    distance_before: float | None
+    curve: list[CurvePoint]
     rejected: list[Rejection]
-    before: Walk | None = None  # None where nothing was measured.
-    curve: list[Point] = field(default_factory=list)  # The last point has all the moves.
-    measured_share: float = 1.0  # Of the later days' lines.
 
 
-def study(history: History, most_moves: int, tick: Callable[[float], None] = lambda _: None) -> Study:
-    """Find moves on the earlier days and measure them on the later ones. `tick` gets the share of work done."""
-    days, template = split(history.days), history.template
-    if not (template.work_limit or template.time_limit):
-        template = replace(template, work_limit=max(LEAST_WORK, WORK_A_LINE * line_count(days.earlier)))
-    learnt = _solved(history, _asked(template, days.earlier), slotting=Slotting(most_moves, history.bins))
-    if not any(route.sequence for route in learnt.routes):
-        example = "".join(f": row {line.id}: {line.message}" for line in learnt.rejected[:1])
+def studied(history: PickHistory, runner: Runner) -> SlottingStudy:
+    """Find moves on the earlier days, and measure them on the later ones."""
+    days, searching = split(history.days), history.template
+    if not (searching.work_limit or searching.time_limit):
+        searching = replace(searching, work_limit=max(LEAST_WORK, WORK_A_LINE * line_count(days.earlier)))
+    runner.begin("Finding the moves")
+    moves, rejected = _learnt(history, searching, days.earlier, runner)
+    measured = _Measured(None, [], [])
+    if days.later and moves:
+        runner.begin("Measuring the moves")
+        measured = _measured(history, searching, days, moves, runner)
+    runner.tick(1.0)
+
+    listed, curve = with_instructions(moves, history.contents), measured.curve
+    rejected = sorted(history.rejected + rejected + measured.rejected, key=lambda line: int(line.id))
+    return SlottingStudy(
+        title=history.title,
+        notes=[*history.notes, *_on_rejected(rejected)],
+        moves=listed,
+        saving=curve[-1].saving if curve else None,
+        days_to_pay_back=curve[-1].days_to_pay_back if curve else None,
+        distance_before=measured.distance_before,
+        unit=history.layout.layout.unit,
+        curve=curve,
+        learnt_on=[date.fromisoformat(name) for name in days.earlier if name != UNDATED],
+        measured_on=[date.fromisoformat(name) for name in days.later if curve],
+        rejected=rejected,
+        _basis=_basis(history, days),
+        _early_stop=_early_stop(curve),
+        _picks=picks_by_bin(history.days),
+        _layout=history.layout,
+        _settings=history.settings,
+        _table=Table("Moves", functools.partial(worklist_rows, listed), history.delimiter),
+        _files_read=history.notes.files_read,
+    )
+
+
+def _learnt(
+    history: PickHistory, searching: Request, days: OrdersByDay, runner: Runner
+) -> tuple[list[Move], list[Rejection]]:
+    slotting = Slotting(history.settings.moves or 0, history.bins)
+    result = solved(replace(request_for(searching, days), slotting=slotting), history.layout, runner)
+    if not any(route.sequence for route in result.routes):
+        example = "".join(f": row {line.id}: {line.message}" for line in result.rejected[:1])
         raise InputError(f"no order can be picked{example}")
-    found = Study(days, learnt.moves or [], history.rejected + learnt.rejected)
-    tick(_LEARNING_SHARE)
-    if days.later and found.moves:
-        _measure(history, template, found, lambda share: tick(_LEARNING_SHARE + share * (1 - _LEARNING_SHARE)))
-    found.rejected.sort(key=lambda line: int(line.id))
-    tick(1.0)
-    return found
+    return result.moves or [], result.rejected
 
 
-def _measure(history: History, searching: Request, found: Study, tick: Callable[[float], None]) -> None:
+def _measured(history: PickHistory, searching: Request, days: DaySplit, moves: list[Move], runner: Runner) -> _Measured:
     """Walk the later days with no move, with ours and with the rule's: the same seed and work each time.
 
-    None has a time limit, which a busy moment would turn into a saving or a loss.
+    No walk has a time limit, which a busy moment would turn into a saving or a loss.
     """
     from ...solver.facade import work_within
 
-    later = measured_part(found.days.later)
-    found.measured_share = line_count(later) / line_count(found.days.later)
     work = work_within(searching, searching.time_limit, _MEASURING_SHARE)
     template = replace(searching, work_limit=work, time_limit=None)
-    unmoved = _solved(history, _asked(template, later))
-    found.before = Walk(unmoved.distance, unmoved.duration)
-    found.rejected += unmoved.rejected
-
-    def walk(moves: Sequence[Move]) -> Walk | None:
-        result = _solved(history, _asked(template, later, moves))
-        # One-way aisles can make an order unwalkable, and a walk with fewer orders would pass for a saving.
-        return Walk(result.distance, result.duration) if len(result.rejected) <= len(unmoved.rejected) else None
-
-    picks = Counter(pick.location or "" for pick in picks_in(found.days.earlier))
-    rule = by_the_rule(history.bins, picks, _from_the_depot(history, template), len(found.moves))
-    counts = _counts_to_measure(found.moves)
-    for done, count in enumerate(counts, 1):
-        ours, theirs = walk(found.moves[:count]), walk(_whole_steps(rule, count))
-        if ours is None or theirs is None:
-            found.before, found.curve = None, []
-            return
-        found.curve.append(Point(count, found.moves[count - 1].step, ours, theirs))
-        tick(done / len(counts))
-
-
-def _whole_steps(moves: list[Move], most: int) -> list[Move]:
-    return moves if most >= len(moves) else [move for move in moves[:most] if move.step != moves[most].step]
+    distances = from_the_depot(template, history.layout, history.bins, runner)
+    rule = by_the_rule(history.bins, picks_by_bin(days.earlier), distances, len(moves))
+    ours = [moves[:count] for count in _counts_to_measure(moves)]
+    trials = [[], *ours, *(_whole_steps(rule, len(each)) for each in ours)]
+    walk = functools.partial(walked, template, history.layout, days.later)
+    before, *after = runner.spread(walk, trials, [1] * len(trials))
+    # One-way aisles can make an order unwalkable, and a walk with fewer orders would pass for a saving.
+    if any(len(each.rejected) > len(before.rejected) for each in after):
+        return _Measured(None, [], before.rejected)
+    curve = [
+        _point(made, before, by_us, by_rule, days, history.settings.minutes_per_move)
+        for made, by_us, by_rule in zip(ours, after[: len(ours)], after[len(ours) :], strict=True)
+    ]
+    return _Measured(round(before.distance, 1), curve, before.rejected)
 
 
 def _counts_to_measure(moves: list[Move]) -> list[int]:
@@ -111,37 +113,50 @@ def _counts_to_measure(moves: list[Move]) -> list[int]:
     return ends if len(ends) <= _POINTS else sorted({ends[bisect_left(ends, count)] for count in wanted})
 
 
-def _from_the_depot(history: History, template: Request) -> dict[str, float]:
-    """Measure the walk for one pick at each bin that can be reached."""
-    from ...solver.facade import locations_of
-
-    place_of = {each.location: locations_of(history.floor).of_location(each.location) for each in history.bins}
-    codes = list({place: code for code, place in place_of.items()}.values())
-    distance: dict[tuple[int, float], float] = {}
-    for at in range(0, len(codes), MAX_LISTS):
-        lists = [PickList(code, [Pick("1", location=code)]) for code in codes[at : at + MAX_LISTS]]
-        result = _solved(history, template, pick_lists=lists, cart=None, algorithm="as_listed")
-        distance |= {place_of[route.id]: route.distance for route in result.routes if route.sequence}
-    return {code: distance[place] for code, place in place_of.items() if place in distance}
+def _whole_steps(moves: list[Move], most: int) -> list[Move]:
+    return moves if most >= len(moves) else [move for move in moves[:most] if move.step != moves[most].step]
 
 
-def _asked(template: Request, days: Days, moves: Sequence[Move] = ()) -> Request:
-    """Make the request for these days, with each pick where it is after the moves."""
-    target: dict[str | None, str] = {move.source: move.target for move in moves}
+def _point(
+    made: Sequence[Move], before: Walked, ours: Walked, rule: Walked, days: DaySplit, minutes_per_move: float | None
+) -> CurvePoint:
+    minutes = days_to_pay_back = None
+    if before.seconds is not None and ours.seconds is not None:
+        minutes = (before.seconds - ours.seconds) / 60 / len(days.later) / days.measured_share
+        if minutes_per_move is not None and minutes > 0:
+            days_to_pay_back = round(len(made) * minutes_per_move / minutes, 2)
+    return CurvePoint(
+        moves=len(made),
+        steps=made[-1].step,
+        distance=round(ours.distance, 1),
+        saving=round(saved(ours.distance, before.distance), 4),
+        rule_distance=round(rule.distance, 1),
+        rule_saving=round(saved(rule.distance, before.distance), 4),
+        minutes_saved_a_day=minutes and round(minutes, 2),
+        days_to_pay_back=days_to_pay_back,
+    )
 
-    def moved(picks: list[Pick]) -> list[Pick]:
-        return [replace(pick, location=target[pick.location]) if pick.location in target else pick for pick in picks]
 
-    orders = [order for own in days.values() for order in own]
-    if template.cart:
-        return replace(template, orders=[replace(order, picks=moved(order.picks)) for order in orders])
-    return replace(template, pick_lists=[PickList(order.id, moved(order.picks)) for order in orders])
+def _early_stop(curve: list[CurvePoint]) -> CurvePoint | None:
+    best = max((point.saving for point in curve), default=0.0)
+    return next((point for point in curve[:-1] if point.saving >= _MOST_OF_IT * best), None)
 
 
-def _solved(history: History, request: Request, **fields: Any) -> Result:
-    from ...solver import solve
+def _basis(history: PickHistory, days: DaySplit) -> StudyBasis:
+    return StudyBasis(
+        lines=line_count(history.days),
+        orders=sum(map(len, history.days.values())),
+        days=len(history.days.keys() - {UNDATED}),
+        bins=len(history.bins),
+        kept_back_days=len(days.later),
+        has_unused_days=len(days.earlier) + len(days.later) < len(history.days),
+        sampled_lines=line_count(days.earlier) if days.learnt_share < 1 else None,
+        measured_share=days.measured_share,
+    )
 
-    result = solve(replace(request, **fields), history.floor)
-    if result.error:
-        raise InputError(f"the history cannot be routed: {result.error.message}")
-    return result
+
+def _on_rejected(rejected: list[Rejection]) -> list[Note]:
+    text, causes = f"Left out {counted(len(rejected), 'line')}:", tuple(rejections_by_cause(rejected))
+    return [Note("lines_left_out", text, facts={"count": len(rejected)}, details=causes, is_warning=True)] * bool(
+        causes
+    )

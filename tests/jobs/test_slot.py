@@ -10,9 +10,15 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from pickroute.files.checking import settings_for
+from pickroute.files.notes import Notes
+from pickroute.files.source import source_of
+from pickroute.jobs.runners import OnCores, Runner
 from pickroute.jobs.slotting import days
 from pickroute.jobs.slotting.levels import levels_of
+from pickroute.jobs.slotting.reading import read_history
 from pickroute.jobs.slotting.rule import by_the_rule
+from pickroute.jobs.slotting.study import studied
 from pickroute.schemas import Bin, Move, decode_layout
 from pickroute.solver import prepare
 from pickroute.solver.facade import locations_of
@@ -55,6 +61,19 @@ def test_the_saving_and_the_days_to_pay_back_are_those_of_the_later_days(slot):
     assert (done.result["learnt_on"], measured["days"]) == (["2026-03-01", "2026-03-02"], ["2026-03-03", "2026-03-04"])
     assert (measured["distance_before"], measured["distance"], measured["rule_distance"]) == (324, 168, 168)
     assert (measured["minutes_saved_a_day"], measured["days_to_pay_back"]) == (1.3, 20)
+
+
+def test_the_cores_give_the_same_study_as_one_process_and_progress_only_rises():
+    given = {"layout": EXAMPLES / "floor.toml", "moves": 6, "cart_orders": 6, "work_limit": 50_000, "speed": 1}
+    history = read_history(source_of(EXAMPLES / "history.csv", ""), settings_for("slot", given), Notes())
+    shares = [], []
+    alone = studied(history, Runner(progress=lambda _, share: shares[0].append(share)))
+    assert alone == studied(history, OnCores(2, progress=lambda _, share: shares[1].append(share)))
+    assert alone.saving == alone.curve[-1].saving > 0
+    assert [row["to bin"] for row in alone.rows] == [move.target for move in alone.moves]
+    for heard in shares:
+        assert heard == sorted(heard)
+        assert heard[0] < heard[-3] <= heard[-1] == 1
 
 
 def test_moves_that_fail_on_the_later_days_are_said_to(slot):
