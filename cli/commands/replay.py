@@ -1,23 +1,18 @@
 """replay: past days, played from the times at which their orders came in."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import msgspec
 import typer
 from typer import Argument, Option
 
-from ...files.causes import rejections_by_cause
 from ...files.notes import Notes
 from ...files.settings import Settings
 from ...files.source import Source
 from ..flags import Concurrency, QueueFlag, switch, with_settings
 from ..running import check_outputs, chosen_runner
-from ..terminal import Exit, note, print_table, say, write_line
-
-if TYPE_CHECKING:
-    from ...jobs.replaying.figures import Played
-    from ...jobs.replaying.reading import History
+from ..terminal import Exit, as_flag, note, print_warnings, say, write_line
 
 EPILOG = (
     "Example: pickroute replay examples/arrivals.csv --layout examples/floor.toml --cart-orders 6 --pickers 2 "
@@ -40,39 +35,26 @@ def replay(
 ) -> None:
     """Play past days again, to compare the site's way with ours."""
     from ...files.sheets.writing import write_table
-    from ...jobs.replaying import job
-    from ...jobs.replaying.reading import read_history
-    from ...reports.replay import summary
-    from ...reports.replay.page import report_page
+    from ...jobs.replaying.job import replayed
+    from ...jobs.replaying.reading import read_days
+    from ...reports.replay.data import as_data
+    from ...reports.replay.summary import summary_lines
 
-    history = read_history(Source(file), settings, notes)
+    days = read_days(Source(file), settings, notes)
     check_outputs(out, report, notes)
-    for text in rejections_by_cause(history.rejected):
-        note(f"Left out: {text.strip()}")
     with chosen_runner(concurrency, queue) as runner:
-        runner.begin("Replaying")
-        days = job.replay(history, runner.tick, concurrency, fewest=not settings.skip_fewest)
+        outcome = replayed(days, runner)
     if as_json:
-        write_line(msgspec.json.encode(summary.as_data(history, days)))
+        write_line(msgspec.json.encode(as_data(outcome, as_flag)))
     else:
-        _print(history, days)
-    for text in summary.warnings(history, days):
-        note(f"Warning: {text}")
+        say(*summary_lines(outcome, as_flag))
+    print_warnings(outcome.notes)
     if out:
-        write_table(out, summary.rows_by_day(days), "Replay", None)
+        write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter)
         note(f"Wrote {out}")
     if report:
-        report.write_text(report_page(Source(file).title, history, days), encoding="utf-8", newline="\n")
+        from ...reports.replay.page import report_page
+
+        report.write_text(report_page(outcome, as_flag), encoding="utf-8", newline="\n")
         note(f"Wrote {report}")
-    raise typer.Exit(Exit.PARTIAL if history.rejected else Exit.OK)
-
-
-def _print(history: "History", days: list["Played"]) -> None:
-    from ...reports.replay import summary
-
-    say(f"{summary.counts(days)}.")
-    header, *rows = summary.table(days, history.planner.layout.unit)
-    print_table(header, rows, text_columns=1)
-    assumed = [f"- {text}" for text in summary.assumptions(history, days)]
-    for text in ["", summary.headline(days), *summary.remarks(days), "", "Assumed:", *assumed]:
-        say(text)
+    raise typer.Exit(Exit.PARTIAL if outcome.rejected else Exit.OK)

@@ -3,21 +3,28 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...schemas import Order, Pick, Picker
+from ...files.times.moments import DAY
+from ...schemas import Order, Pick, Picker, Request
+from ..runners import PreparedLayout
+
+EPOCH = date(1970, 1, 1)
 
 Tick = Callable[[float], None]  # Hears the share of some work that is done. It may raise, to cancel the work.
 
 
-class Wave(NamedTuple):
+class Release(NamedTuple):
+    """A wave: orders that are released together."""
+
     released_at: float
     orders: list[Order]  # In the order in which they came in.
 
 
-class Load(NamedTuple):
+class RoutedCart(NamedTuple):
     """A routed cart that has no picker yet."""
 
     orders: list[Order]
@@ -25,24 +32,39 @@ class Load(NamedTuple):
     duration: float
 
 
-class Trip(NamedTuple):
+class CartTrip(NamedTuple):
+    """A cart, as one picker took it out."""
+
     picker: str
     begins_at: float
     ends_at: float  # With any break on the way.
-    load: Load
+    load: RoutedCart
 
 
 @dataclass
 class Day:
-    name: str
-    midnight: float
+    """All that is needed to play one working day by itself."""
+
+    number: int  # Counted from 1970. Arrival times with no date are of day 0.
     orders: list[Order]  # In the order in which they came in. Each has its `released_at`.
     pickers: list[Picker]
-    waves: list[Wave]  # The site's, in the order of their release.
-    own_carts: dict[str, str]  # By pick: the cart that the file names. Empty where it names none.
+    waves: list[Release]  # The site's, in the order of their release.
+    own_carts: dict[str, tuple[str, ...]]  # By pick: the cart that the file names. Empty where it names none.
     # For each of the days before: when its orders came and their deadlines, in seconds from its midnight.
     earlier: list[list[tuple[float, float]]]
     hopeless: set[str]  # The orders that are late even if picked alone, as soon as they come in.
+
+    @property
+    def date(self) -> date | None:
+        return EPOCH + timedelta(self.number) if self.number > 1 else None
+
+    @property
+    def name(self) -> str:
+        return str(self.date or f"Day {self.number + 1}")
+
+    @property
+    def midnight(self) -> float:
+        return self.number * DAY
 
     @property
     def begins_at(self) -> float:
@@ -51,6 +73,19 @@ class Day:
     @property
     def shift_end(self) -> float:
         return shift_end_of(self.pickers)
+
+
+@dataclass(frozen=True)
+class ReplayRules:
+    """What holds on all the days of a replay, and is small enough to go to each process."""
+
+    template: Request  # With the cart, the pace and the limits, but no orders.
+    layout: PreparedLayout
+    has_own_waves: bool
+    wave_minutes: int  # Between releases, where the file has no waves.
+    is_site_way_assumed: bool  # Whether neither the file nor the user says how some of the work is released.
+    margin: float | None  # For `arrivals`.
+    seeks_fewest: bool
 
 
 def shift_end_of(pickers: list[Picker]) -> float:

@@ -14,7 +14,7 @@ _MOST_CUT_OFFS, _LEAST_ORDERS_FOR_A_CUT_OFF = 8, 5  # Rarer due times are promis
 _ORDERS_TO_TRUST_TODAY = 40  # Once so many were expected, today's level counts as much as the earlier days'.
 
 
-class Forecast:
+class DayForecast:
     """The rest of today is like the rest of earlier days. With none, or past their end, the last hour goes on."""
 
     def __init__(self, day: Day, margin: float | None = None) -> None:

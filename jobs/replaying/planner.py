@@ -1,63 +1,47 @@
-"""Every call that a replay makes to `solve`."""
+"""Every request that a replay makes. Searches go to the runner, and walks in a given order are measured here."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+import contextlib
+from typing import Any
 
 from msgspec.structs import replace
 
 from ...files.notes import InputError
-from ...schemas import Arrivals, Cart, Layout, Order, Picker, PickList, Rejection, Request, Result, Route
-from ..walks import bin_order
-from .days import Load, picks_of
+from ...schemas import Arrivals, Cart, Order, Picker, PickList, Rejection, Request, Result, Route
+from ..runners import PreparedLayout, Runner
+from ..walks import todays_walks
+from .days import RoutedCart, picks_of
 
-if TYPE_CHECKING:
-    from ...solver import Floor
-
-WAVE_WORK = 10  # A wave is planned once, and so gets this many calls' work.
+_WAVE_WORK = 10  # A wave is planned once, and so gets this many calls' work.
 _MOST_WORK, _ORDERS_AT_ONCE, _MOST_ORDERS_ON_A_CART = 10**9, 5000, 500
 
 
-@dataclass
 class Planner:
-    template: Request  # With the layout, the cart, the pace and the limits, but no orders.
-    _floor: "Floor | None" = None
+    """Makes and routes carts, by a template that has the cart, the pace and the limits."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Planner, (self.template,)  # Another process prepares the floor anew.
+    def __init__(self, template: Request, layout: PreparedLayout, runner: Runner) -> None:
+        self._template, self._layout, self._runner = template, layout, runner
 
-    @property
-    def layout(self) -> Layout:
-        assert isinstance(self.template.layout, Layout)
-        return self.template.layout
-
-    @property
-    def floor(self) -> "Floor":
-        from ...solver import prepare
-
-        if self._floor is None:
-            self._floor = prepare(self.layout)
-        return self._floor
-
-    def alone(self, orders: list[Order], reject: Callable[[Rejection], None]) -> dict[str, float]:
-        """The seconds that each order takes by itself. One that no cart can pick is rejected, for all ways alike."""
-        assert self.template.cart
+    def alone(self, orders: list[Order]) -> tuple[dict[str, float], list[Rejection]]:
+        """Return the seconds that each order takes by itself, and the lines of those that no cart can pick."""
+        assert self._template.cart
+        singly = replace(self._template, cart=replace(self._template.cart, orders=1), work_limit=1)
+        starts = range(0, len(orders), _ORDERS_AT_ONCE)
+        requests = [replace(singly, orders=_timeless(orders[at : at + _ORDERS_AT_ONCE])) for at in starts]
         seconds: dict[str, float] = {}
-        cart = replace(self.template.cart, orders=1)
-        for at in range(0, len(orders), _ORDERS_AT_ONCE):
-            result = self._solved(orders=orders[at : at + _ORDERS_AT_ONCE], cart=cart, work_limit=1)
-            for line in result.rejected:
-                reject(line)
-            seconds |= {name: route.duration or 0 for route in result.routes for name in route.orders or ()}
-        return seconds
+        rejected: list[Rejection] = []
+        with contextlib.closing(self._runner.solve_all(requests, self._layout)) as results:
+            for result in map(_checked, results):
+                rejected += result.rejected
+                seconds |= {name: route.duration or 0 for route in result.routes for name in route.orders or ()}
+        return seconds, rejected
 
     def running(self, orders: list[Order], pickers: list[Picker], arrivals: Arrivals | None) -> list[Route]:
         """Plan the open orders during the day, given the forecast of `arrivals`."""
         return self._solved(orders=orders, pickers=pickers, arrivals=arrivals).routes
 
-    def batched(self, orders: list[Order], pickers: list[Picker]) -> list[Load]:
+    def batched(self, orders: list[Order], pickers: list[Picker]) -> list[RoutedCart]:
         """Batch one wave into our carts, in the order in which they set out."""
-        work = min(WAVE_WORK * (self.template.work_limit or 1), _MOST_WORK)
+        work = min(_WAVE_WORK * (self._template.work_limit or 1), _MOST_WORK)
         routes = self._solved(orders=orders, pickers=pickers, work_limit=work).routes
         by_id = {order.id: order for order in orders}
         return [load_of(route, by_id) for route in sorted(routes, key=lambda route: route.begins_at or 0)]
@@ -67,52 +51,44 @@ class Planner:
         from ...solver.facade import carts_in_arrival_order
 
         by_id = {order.id: order for order in orders}
-        request = replace(self.template, orders=[replace(x, due=None, released_at=None) for x in orders])
-        return [[by_id[each.id] for each in cart] for cart in carts_in_arrival_order(self.floor, request)]
+        request = replace(self._template, orders=_timeless(orders))
+        return [[by_id[each.id] for each in cart] for cart in carts_in_arrival_order(self._layout.floor, request)]
 
     def first_cart(self, orders: list[Order]) -> tuple[list[Order], bool]:
         """Return the orders that fill the first cart in turn, rush orders being first, and whether it is full."""
-        cart = self.template.cart
+        cart = self._template.cart
         assert cart
         first = orders[: cart.orders or cart.lines or _MOST_ORDERS_ON_A_CART]
         if len(first) > 1 and (cart.lines or cart.weight or cart.volume):
             first = self.filled_in_turn(first)[0]
         return first, len(first) < len(orders) or len(first) == cart.orders
 
-    def walked_as_today(self, carts: list[list[Order]]) -> list[Load]:
-        """Route each cart as the site would: in bin order or as listed, whichever is shorter.
+    def walked_as_today(self, orders: list[Order]) -> RoutedCart:
+        """Route a cart as the site would. If one-way aisles allow no usual order, it takes the shortest route."""
+        request = replace(self._template, pick_lists=[PickList("cart", picks_of(orders))])
+        with self._runner.watching_the_compiler():
+            walk = next(iter(todays_walks(request, self._layout.floor).values()), None)
+        return RoutedCart(orders, walk.distance, walk.duration or 0) if walk else self.best_routed([orders])[0]
 
-        If one-way aisles allow neither, the cart takes the shortest route.
-        """
-        loads = []
-        for cart in carts:
-            listed = sorted(picks_of(cart), key=lambda pick: pick.rank)
-            in_bin_order = sorted(listed, key=lambda pick: (pick.rank, bin_order(pick)))
-            ways = [
-                self._answer(pick_lists=[PickList("cart", x)], cart=None, algorithm="as_listed")
-                for x in (listed, in_bin_order)
-            ]
-            walks = [Load(cart, x.distance, x.duration or 0) for x in ways if x.status == "ok"]
-            loads.append(min(walks or self.best_routed([cart]), key=lambda load: load.distance))
-        return loads
-
-    def best_routed(self, carts: list[list[Order]]) -> list[Load]:
+    def best_routed(self, carts: list[list[Order]]) -> list[RoutedCart]:
         """Route the given carts as pickroute routes its own."""
         whole = {str(number): cart for number, cart in enumerate(carts)}
         result = self._solved(orders=[Order(name, picks_of(cart)) for name, cart in whole.items()], cart=Cart(1))
-        return [Load(whole[name], x.distance, x.duration or 0) for x in result.routes for name in x.orders or ()]
-
-    def _answer(self, **fields: Any) -> Result:
-        from ...solver import solve
-
-        return solve(replace(self.template, **fields), self.floor)
+        return [RoutedCart(whole[name], x.distance, x.duration or 0) for x in result.routes for name in x.orders or ()]
 
     def _solved(self, **fields: Any) -> Result:
-        result = self._answer(**fields)
-        if result.error:
-            raise InputError(f"the replay cannot be planned: {result.error.message}")
-        return result
+        return _checked(self._runner.solve(replace(self._template, **fields), self._layout))
 
 
-def load_of(route: Route, orders: dict[str, Order]) -> Load:
-    return Load([orders[name] for name in route.orders or ()], route.distance, route.duration or 0)
+def _timeless(orders: list[Order]) -> list[Order]:
+    return [replace(order, due=None, released_at=None) for order in orders]
+
+
+def _checked(result: Result) -> Result:
+    if result.error:
+        raise InputError(f"the replay cannot be planned: {result.error.message}")
+    return result
+
+
+def load_of(route: Route, orders: dict[str, Order]) -> RoutedCart:
+    return RoutedCart([orders[name] for name in route.orders or ()], route.distance, route.duration or 0)

@@ -10,17 +10,18 @@ from msgspec.structs import replace
 
 from ...schemas import Picker
 from ...schemas.limits import MAX_PICKERS
-from .days import Day, Trip, deadline
-from .roster import MissedError, Roster, is_late
+from ..staffing import fewest_that_suffice
+from .days import CartTrip, Day, deadline
+from .dispatch import Dispatch, MissedError, is_late
 
-MOST_TIMES_THE_CREW = 4
+_MOST_TIMES_THE_CREW = 4
 
 
 def most_tried(day: Day) -> int:
-    return min(MOST_TIMES_THE_CREW * len(day.pickers), MAX_PICKERS)
+    return min(_MOST_TIMES_THE_CREW * len(day.pickers), MAX_PICKERS)
 
 
-def fewest_pickers(day: Day, trips: list[list[Trip]], ways: Collection[Callable[[Roster], None]]) -> int | None:
+def fewest_pickers(day: Day, trips: list[list[CartTrip]], ways: Collection[Callable[[Dispatch], None]]) -> int | None:
     """Find the smallest crew with no late order in some of the ways, by bisection. None if the largest tried fails.
 
     `trips` are the given crew's in each way. A trial plays the day again, and stops at its first late order.
@@ -29,26 +30,16 @@ def fewest_pickers(day: Day, trips: list[list[Trip]], ways: Collection[Callable[
     def suffices(count: int) -> bool:
         for play in ways:
             with contextlib.suppress(MissedError):
-                play(Roster(day, crew_of_size(day, count), is_trial=True))
+                play(Dispatch(day, crew_of_size(day, count), is_trial=True))
                 return True
         return False
 
-    def misses(own: list[Trip]) -> bool:
+    def misses(own: list[CartTrip]) -> bool:
         judged = [(trip, order) for trip in own for order in trip.load.orders if order.id not in day.hopeless]
         return any(is_late(trip.ends_at, deadline(order, shift_end)) for trip, order in judged)
 
-    shift_end, given = day.shift_end, len(day.pickers)
-    if all(map(misses, trips)):
-        too_few = given
-        while not suffices(enough := min(2 * too_few, most_tried(day))):
-            if (too_few := enough) == most_tried(day):
-                return None
-    else:
-        too_few, enough = 0, given
-    while enough - too_few > 1:
-        middle = (too_few + enough) // 2
-        too_few, enough = (too_few, middle) if suffices(middle) else (middle, enough)
-    return enough
+    shift_end = day.shift_end
+    return fewest_that_suffice(suffices, len(day.pickers), not all(map(misses, trips)), most_tried(day))
 
 
 def crew_of_size(day: Day, count: int) -> list[Picker]:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from datetime import date, timedelta, tzinfo
+from datetime import timedelta, tzinfo
 
 from ...files.column_choices import NO_COLUMN
 from ...files.headers.matching import by_header
@@ -17,21 +17,23 @@ from ...files.times.moments import DAY, Moment, read_moment
 from ...files.times.site_clock import SiteClock, site_zone
 from ...schemas import Order
 from ...schemas.errors import quoted
+from .days import EPOCH
 
-EPOCH = date(1970, 1, 1)
 _CURE = "Name the column that has the time at which each order came in with --column released_at=HEADER"
 
 
-def time_of_day(flag: str, text: str | None) -> Moment | None:
-    """Read a flag's time, which holds for every day and so may have no date."""
+def time_of_day(setting: str, text: str | None) -> Moment | None:
+    """Read a setting's time, which holds for every day and so may have no date."""
     if text is None:
         return None
     try:
         moment = read_moment(text)
     except ValueError as error:
-        raise InputError(f"{flag}: {quoted(text)} is {error}") from None
+        raise InputError(f"{quoted(text)} is {error}", setting=setting) from None
     if moment.clock is None or moment.day:
-        raise InputError(f"{flag}: {quoted(text)} must hold for every day. Give a time with no date, such as 14:30.")
+        raise InputError(
+            f"{quoted(text)} must hold for every day.", "Give a time with no date, such as 14:30.", setting=setting
+        )
     return moment
 
 
@@ -40,27 +42,29 @@ def timed(
 ) -> tuple[list[Order], tzinfo | None]:
     """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and the site's zone."""
     arrivals = _arrivals(lines, orders, settings)
-    for_all = time_of_day("--due", settings.due)
+    for_all = time_of_day("due", settings.due)
     moments = {moment for own in arrivals.values() for moment in own} | set(dues.values())
-    start = time_of_day("--start-time", settings.start_time)
+    start = time_of_day("start_time", settings.start_time)
     try:
         zone = site_zone(start, moments)
     except InputError:
-        cure = 'Name the site\'s zone, as in --start-time "08:00 Europe/Rome"'
-        raise InputError(f"{lines.sheet.path}: the times are in UTC, or differ in their offsets. {cure}.") from None
+        remedy = "Name the site's zone, as in {start_time:08:00 Europe/Rome}."
+        raise _fault(lines, "the times are in UTC, or differ in their offsets", remedy) from None
     if len({moment.day is None for own in arrivals.values() for moment in own}) > 1:
-        raise InputError(f"{lines.sheet.path}: only some arrival times have a date. Write them in one way.")
+        raise _fault(lines, "only some arrival times have a date", "Write them in one way.")
     kept = [order for order in orders if order.id in arrivals]
     for order in kept:
         own = [dues[pick.id] for pick in order.picks if pick.id in dues] or ([for_all] if for_all else [])
         if arrivals[order.id][0].day is None and any(due.day for due in own):
-            raise InputError(
-                f"{lines.sheet.path}: the cut-offs have dates, and the arrival times none. Add their date."
-            )
+            raise _fault(lines, "the cut-offs have dates, and the arrival times none", "Add their date.")
         # An order is whole only once its last line is there.
         order.released_at = came = max(_on_the_wall(moment, zone) for moment in arrivals[order.id])
         order.due = min((_due_after(came, due, zone) for due in own), default=None)
     return sorted(kept, key=lambda order: order.released_at or 0), zone
+
+
+def _fault(lines: Lines, cause: str, remedy: str) -> InputError:
+    return InputError(f"{lines.sheet.path}: {cause}.", remedy, file=lines.sheet.path.name, role="released_at")
 
 
 def _on_the_wall(moment: Moment, zone: tzinfo | None) -> float:

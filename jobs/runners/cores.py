@@ -53,6 +53,9 @@ class OnCores(Runner):
             return super().spread(work, parts, sizes)
         return list(self._side_by_side(work, parts, sizes))
 
+    def for_little_work(self) -> Runner:
+        return Runner(progress=self._progress)
+
     def _side_by_side(
         self, work: Work[Part, Done], parts: Sequence[Part], sizes: Sequence[float]
     ) -> Generator[Done, None, None]:

@@ -83,6 +83,10 @@ class Runner:
         shares = Shares(self, sizes)
         return [work(part, Runner(progress=shares.of_part(number))) for number, part in enumerate(parts)]
 
+    def for_little_work(self) -> "Runner":
+        """Return the runner for a job that is over sooner than new processes could load the solver."""
+        return self
+
     @contextlib.contextmanager
     def watching_the_compiler(self) -> Iterator[None]:
         """Tell this runner's progress of any compiling in this process, for the length of a `with` block."""

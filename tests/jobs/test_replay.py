@@ -9,15 +9,23 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from pickroute.cli.terminal import as_flag
 from pickroute.files.checking import settings_for
 from pickroute.files.notes import Notes
 from pickroute.files.source import Source
-from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, figures_by_site_way, figures_of
-from pickroute.jobs.replaying.forecast import Forecast
-from pickroute.jobs.replaying.job import replay
-from pickroute.jobs.replaying.reading import read_history
+from pickroute.jobs.replaying import job
+from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, site_way_scores
+from pickroute.jobs.replaying.forecast import DayForecast
+from pickroute.jobs.replaying.job import replayed
+from pickroute.jobs.replaying.planner import Planner
+from pickroute.jobs.replaying.reading import read_days
+from pickroute.jobs.replaying.splitting import days_of
+from pickroute.jobs.runners import OnCores, Runner
 from pickroute.reports.replay import summary
-from pickroute.reports.replay.summary import as_data
+from pickroute.reports.replay.data import as_data
+from pickroute.reports.replay.page import report_page
+from pickroute.schemas import decode_request, decode_result, encode_request, encode_result
+from pickroute.solver import solve
 
 ROOT = Path(__file__).parents[2]
 FLOOR = json.dumps(
@@ -51,8 +59,9 @@ def history_of(tmp_path):
         for name, text in ("lines.csv", content), ("floor.json", FLOOR), ("crew.csv", crew or ""):
             (tmp_path / name).write_text(text)
         usual = {"cart_orders": 4, "speed": 1, "seconds_per_line": 30, "work_limit": 2000, "column": ["due=Due"]}
+        usual["skip_fewest"] = True
         usual |= {"crew": tmp_path / "crew.csv"} if crew else {"pickers": 2}
-        return read_history(
+        return read_days(
             Source(tmp_path / "lines.csv"),
             settings_for("replay", {"layout": tmp_path / "floor.json"} | usual | flags),
             Notes(),
@@ -70,6 +79,16 @@ def replay_table(command, tmp_path):
         return command("replay", "lines.csv", "--settings", "site.toml", "--work-limit", 1000, "--json", *flags)
 
     return run
+
+
+def replay(history):
+    """Each day's trips."""
+    return [day._played for day in replayed(history, Runner()).days]
+
+
+def split(history):
+    """The days, which are not played."""
+    return days_of(history, Planner(history.rules.template, history.rules.layout, Runner()))[0]
 
 
 def begun(played, way, before=48 * HOUR):
@@ -96,27 +115,29 @@ def promised(count, minutes):
 
 
 def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
-    history = history_of(HEADER + promised(30, 60), pickers=3, seconds_per_line=480)
-    (played,) = days = replay(history)
-    by_way, site = figures_by_site_way(days), figures_of(days, SITE)
+    history = history_of(HEADER + promised(30, 60), pickers=3, seconds_per_line=480, skip_fewest=False)
+    outcome = replayed(history, Runner())
+    by_way, site = site_way_scores([outcome.days[0]._played]), outcome._as_played[SITE]
     assert by_way["work is released every 60 minutes, and sooner if it is nearly due"][0] > 0
     assert (site.late_orders, site.fewest_pickers) == (0, 2)
     assert site.hours == pytest.approx(min(hours for late, hours in by_way.values() if not late), abs=1e-4)
-    assert as_data(history, days)["site_way"] == {"assumed": True, "description": played.site_way}
-    assert played.site_way in summary.remarks(days)[0]
+    assert as_data(outcome, as_flag)["site_way"] == {"assumed": True, "description": outcome.assumed_site_way}
+    assert outcome.assumed_site_way in next(summary.remarks(outcome))
 
 
 def test_nothing_is_claimed_about_the_late_orders_or_the_crew_of_an_assumed_way(history_of):
-    days = replay(history_of(HEADER + promised(20, 20), pickers=1, seconds_per_line=300))
-    assert figures_of(days, SITE).late_orders > 0
-    site_column = {row[0]: row[1] for row in summary.table(days, None)}
+    history = history_of(HEADER + promised(20, 20), pickers=1, seconds_per_line=300, skip_fewest=False)
+    outcome = replayed(history, Runner())
+    assert outcome._as_played[SITE].late_orders > 0
+    assert (outcome.site.late_orders, outcome.site.fewest_pickers) == (None, None)
+    site_column = {row[0]: row[1] for row in summary.table(outcome)}
     assert (site_column["Late orders"], site_column["Fewest pickers"]) == ("not known", "not known")
-    assert "against" not in summary.headline(days)
+    assert "against" not in summary.headline(outcome)
 
 
 def test_every_simple_way_keeps_the_files_own_carts_and_picks_the_rest(history_of):
     rows = "".join(f"S{at},08:{5 * at:02},12:00,{'C1' * (at in (1, 6))},3,A{1 + at}-2\n" for at in range(10))
-    (played,) = replay(history_of("Order,Received,Due,Cart,Weight,Bin\n" + rows, cart_weight=10), fewest=False)
+    (played,) = replay(history_of("Order,Received,Due,Cart,Weight,Bin\n" + rows, cart_weight=10))
     assert len(played.site_ways) > 1
     for trips, _ in played.site_ways.values():
         carts = [sorted(order.id for order in trip.load.orders) for trip in trips]
@@ -129,12 +150,12 @@ def test_a_surge_is_learnt_from_earlier_days_and_the_margin_that_they_needed_is_
     def day(number, surge):
         return some_orders(10, 8, 9, day=number) + some_orders(surge, 10, 11, day=number, seed=2)
 
-    history = history_of(HEADER + day(2, 40) + day(3, 40) + day(4, 80))
-    midnight, so_far = history.days[1].midnight, [history.days[1].orders[0].released_at]
-    periods = Forecast(history.days[1], margin=2).at(so_far[0], so_far, math.inf).expected
+    days = split(history_of(HEADER + day(2, 40) + day(3, 40) + day(4, 80)))
+    midnight, so_far = days[1].midnight, [days[1].orders[0].released_at]
+    periods = DayForecast(days[1], margin=2).at(so_far[0], so_far, math.inf).expected
     surge = [each for each in periods if each.begins_at >= midnight + 10 * HOUR]
     assert (sum(each.orders for each in surge), {each.due for each in surge}) == (40, {midnight + 12 * HOUR})
-    needed = [Forecast(each).margin_needed() for each in history.days]
+    needed = [DayForecast(each).margin_needed() for each in days]
     assert needed == [None, 1, pytest.approx(1.9, abs=0.11)]
 
 
@@ -142,7 +163,7 @@ def test_a_surge_is_learnt_from_earlier_days_and_the_margin_that_they_needed_is_
 def test_changing_the_future_leaves_the_past_as_it_was(history_of, earlier_days):
     past = HEADER + earlier_days + some_orders(50, 8, 10)
     futures = some_orders(3, 10, 11, seed=2), some_orders(40, 10, 12, seed=3) + some_orders(5, 8, 9, day=3)
-    one, other = (replay(history_of(past + rest), fewest=False)[bool(earlier_days)] for rest in futures)
+    one, other = (replay(history_of(past + rest))[bool(earlier_days)] for rest in futures)
     for played in (one, other):
         played.trips |= {way: each.trips for way, each in played.site_ways.items()}
     for way in one.trips.keys() - {SITE}:  # Which simple way is the site's is chosen with hindsight, in its favour.
@@ -152,7 +173,7 @@ def test_changing_the_future_leaves_the_past_as_it_was(history_of, earlier_days)
 
 def test_every_way_picks_each_order_once_after_it_came_and_within_the_shifts(history_of):
     crew = "Name,From,Until,Breaks\nAnn,08:00,09:30,\nBo,08:30,11:00,09:40-10:10\n"
-    (played,) = replay(history_of(HEADER + some_orders(70, 7, 10), crew, seconds_per_line=60), fewest=False)
+    (played,) = replay(history_of(HEADER + some_orders(70, 7, 10), crew, seconds_per_line=60))
     midnight = played.day.midnight
     for trips in played.trips.values():
         assert sorted(x.id for trip in trips for x in trip.load.orders) == sorted(x.id for x in played.day.orders)
@@ -175,7 +196,7 @@ def test_the_files_wave_waits_for_its_last_order_and_keeps_its_carts(history_of)
             ("d", 40, 2, "A9-2"),
         ):
             rows += f"{name}{day},2026-03-0{day} 08:{came:02},12:00,W1,C{cart},Picked,{place}\n"
-    _, played = replay(history_of(rows, cart_orders=2), fewest=False)
+    _, played = replay(history_of(rows, cart_orders=2))
     release = 8 * HOUR + 40 * 60
     assert [(at, orders) for at, _, orders in begun(played, SITE)] == [(release, ["a3", "b3"]), (release, ["c3", "d3"])]
     ours = sorted((at, sorted(orders)) for at, _, orders in begun(played, IN_WAVES))
@@ -184,14 +205,14 @@ def test_the_files_wave_waits_for_its_last_order_and_keeps_its_carts(history_of)
 
 def test_a_rush_order_waits_in_no_way(history_of):
     rows = "S1,08:00,12:00,,A1-5\nS2,08:10,12:00,,A1-2\nR,08:23,12:00,yes,A7-3\nS3,09:30,12:00,,A1-3\n"
-    (played,) = replay(history_of(HEADER + rows), fewest=False)
+    (played,) = replay(history_of(HEADER + rows))
     for way in LABELS:
         assert [at for at, _, orders in begun(played, way) if "R" in orders] == [8 * HOUR + 23 * 60]
 
 
 def test_orders_that_come_after_the_shift_are_the_next_days(history_of):
     rows = "S1,2026-03-02 09:00,12:00,,A1-5\nS2,2026-03-02 19:00,12:00,,A1-2\n"
-    first, second = replay(history_of(HEADER + rows, "Name,From,Until\nAnn,08:00,16:00\n"), fewest=False)
+    first, second = replay(history_of(HEADER + rows, "Name,From,Until\nAnn,08:00,16:00\n"))
     assert (second.day.name, begun(second, SITE)) == ("2026-03-03", [(8 * HOUR, "Ann", ["S2"])])
     assert second.day.orders[0].due - first.day.orders[0].due == 24 * HOUR
 
@@ -205,18 +226,46 @@ def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_
     assert "too late for any crew" in done.notes
 
 
-def test_days_side_by_side_give_the_same_figures_and_can_be_cancelled(history_of):
-    history, shares = history_of(HEADER + some_orders(20, 8, 10) + some_orders(20, 8, 10, day=3)), []
-    in_turn = as_data(history, replay(history, shares.append, processes=1))
-    assert as_data(history, replay(history, processes=2)) == in_turn
+def test_days_side_by_side_give_the_same_outcome_and_can_be_cancelled(history_of, monkeypatch):
+    monkeypatch.setattr(job, "_ORDERS_WORTH_PROCESSES", 0)
+    rows = some_orders(12, 8, 10) + some_orders(12, 8, 10, day=3) + "big,2026-03-03 09:00,12:00,,A1-1\n" * 9
+    history, ticks = history_of(HEADER + rows, cart_lines=8, skip_fewest=False), []
+    in_turn = replayed(history, Runner(progress=lambda *tick: ticks.append(tick)))
+    side_by_side = replayed(history, OnCores(2))
+    assert (side_by_side, len(in_turn.rejected)) == (in_turn, 9)
+    assert (side_by_side.rows, report_page(side_by_side, as_flag)) == (in_turn.rows, report_page(in_turn, as_flag))
+    shares = [share for stage, share in ticks if stage == "Replaying"]
     assert (shares == sorted(shares), shares[-1]) == (True, 1)
 
-    def cancel(share):
-        raise InterruptedError
+    def cancel(stage, share):
+        if stage == "Replaying" and share:
+            raise InterruptedError
 
     for processes in 1, 2:
         with pytest.raises(InterruptedError):
-            replay(history, cancel, processes)
+            replayed(history, OnCores(processes, progress=cancel))
+
+
+def test_a_small_replay_starts_no_process(history_of, monkeypatch):
+    monkeypatch.delattr(OnCores, "_side_by_side")
+    assert replayed(history_of(HEADER + some_orders(2, 8, 9) + some_orders(2, 8, 9, day=3)), OnCores(2)).orders == 4
+
+
+def test_every_search_goes_to_the_runner_as_a_request_that_can_be_sent(history_of, monkeypatch):
+    def sent(self, request, layout=None):
+        message = encode_request(request, "msgpack")
+        return decode_result(encode_result(solve(decode_request(message), layout.floor), "msgpack"))
+
+    def only_walks(request, floor):
+        assert request.algorithm == "as_listed"
+        return solve(request, floor)
+
+    crew = "Name,From,Until,Breaks\nAnn,08:00,16:00,09:00-09:15\n"
+    history = history_of(HEADER + some_orders(8, 8, 10) + some_orders(8, 8, 10, day=3), crew)
+    in_process = replayed(history, Runner())
+    monkeypatch.setattr(Runner, "solve", sent)
+    monkeypatch.setattr("pickroute.solver.solve", only_walks)
+    assert replayed(history, Runner()) == in_process
 
 
 def test_orders_that_cannot_be_replayed_are_left_out_of_every_way(replay_table):

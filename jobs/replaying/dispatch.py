@@ -5,7 +5,7 @@ import math
 from msgspec.structs import replace
 
 from ...schemas import Picker
-from .days import Day, Load, Trip, deadline
+from .days import CartTrip, Day, RoutedCart, deadline
 
 _ROUNDING = 1e-3  # Seconds.
 
@@ -18,7 +18,7 @@ def is_late(ends_at: float, due: float | None) -> bool:
     return due is not None and ends_at > due + _ROUNDING
 
 
-class Roster:
+class Dispatch:
     """Tracks when each picker is free during a day, and records the trips."""
 
     def __init__(self, day: Day, pickers: list[Picker], is_trial: bool = False) -> None:
@@ -26,7 +26,7 @@ class Roster:
         # The last shift stays until all is picked. Otherwise a way could save hours by leaving work undone.
         self._pickers = {x.id: replace(x, until=None) if x.until == self.shift_end else x for x in pickers}
         self._back = {picker.id: picker.available_at for picker in pickers}
-        self.trips: list[Trip] = []
+        self.trips: list[CartTrip] = []
 
     def at(self, now: float) -> list[Picker]:
         """Return the pickers whose shift is not over, each with the time from which they can set out."""
@@ -41,7 +41,7 @@ class Roster:
     def next_free(self, now: float) -> float:
         return min((x.available_at for x in self.at(now) if x.available_at > now), default=math.inf)
 
-    def send(self, name: str, load: Load, now: float) -> bool:
+    def send(self, name: str, load: RoutedCart, now: float) -> bool:
         """Start a trip, unless it would end after the picker's shift."""
         picker, ends_at = self._pickers[name], now + load.duration
         for pauses, resumes in sorted(picker.breaks):
@@ -54,7 +54,7 @@ class Roster:
         ):
             raise MissedError
         self._back[name] = max(ends_at, now + _ROUNDING)  # Time moves on, even after a trip that takes none.
-        self.trips.append(Trip(name, now, ends_at, load))
+        self.trips.append(CartTrip(name, now, ends_at, load))
         return True
 
 
