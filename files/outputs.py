@@ -1,7 +1,9 @@
-"""Where a job may write."""
+"""Where a job may write, and how."""
 
 import contextlib
-from collections.abc import Iterable
+import os
+import shutil
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .notes import InputError
@@ -19,6 +21,35 @@ def ready_to_write(path: Path, others: Iterable[Path], setting: str | None = Non
             )
     path.parent.mkdir(parents=True, exist_ok=True)
     return path
+
+
+@contextlib.contextmanager
+def written_whole(path: Path) -> Iterator[Path]:
+    """Yield a draft to write, which then takes the file's place. So a failed write leaves an earlier file as it was."""
+    target = Path(os.path.realpath(path))
+    is_replaceable = not path.exists() or (target.is_file() and os.access(target, os.W_OK))
+    if not (is_replaceable and os.access(target.parent, os.W_OK)):
+        yield path  # A pipe or a device takes it as it comes, and a protected file refuses it.
+        return
+    draft = target.with_name(f".pickroute-{os.urandom(8).hex()}")
+    try:
+        draft.touch(exist_ok=False)
+        if target.exists():
+            shutil.copymode(target, draft)
+        yield draft
+        draft.replace(target)
+    except OSError as error:
+        if error.errno and error.filename in (None, str(draft)):
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write a report, a drawing or a layout, whole or not at all."""
+    with written_whole(path) as draft:
+        draft.write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def check_table_ending(path: Path, setting: str | None = None) -> None:

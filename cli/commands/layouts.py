@@ -10,7 +10,7 @@ import typer
 from typer import Argument, Option
 
 from ...files.notes import InputError, Notes
-from ...files.outputs import ready_to_write
+from ...files.outputs import ready_to_write, write_text
 from ...files.settings import Settings
 from ...files.source import Source
 from ...schemas import Layout
@@ -75,7 +75,7 @@ def _draw(layout: Layout, codes: list[str] | None, out: Path | None, as_json: bo
     else:
         say(*sketch_lines(plan, marks, shutil.get_terminal_size().columns))
     if out:
-        out.write_text(floor_svg(plan, marks), encoding="utf-8")
+        write_text(out, floor_svg(plan, marks))
         note(f"Wrote {out}")
 
 
@@ -100,12 +100,12 @@ def import_floor(
 ) -> None:
     """Make a layout from a table of bins, or from a grid drawn in a spreadsheet."""
     from ...files.floors.importing.importer import ImportChoices, import_layout
-    from ...files.floors.importing.writing import TO_FINISH
+    from ...files.floors.importing.writing import TO_FINISH, drawing_beside
 
     how = ImportChoices(cell, depot, unit, aisles_along, aisles_in)
     imported = import_layout(Source(file), out, how, settings, notes)
     if imported.layout:
-        _draw(imported.layout, None, out.with_suffix(".svg"))
+        _draw(imported.layout, None, drawing_beside(out))
         note(f"Wrote {out}, with {imported.found}. Check what was guessed:")
     else:
         note(f"{file.name} has no coordinates, so {out} is a form to finish, with {imported.found}.")

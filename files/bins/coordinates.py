@@ -1,6 +1,7 @@
 """A table of bins with their coordinates."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +10,8 @@ from typing import Any, TypeVar
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_LOCATIONS, MAX_NAME_LENGTH, MAX_NUMBER
 from ..causes import cause_of, details_by_cause
-from ..cells.non_picks import has_total
+from ..cells.fill_down import fill_merged
+from ..cells.non_picks import has_total, is_page_furniture
 from ..cells.numbers import number_reader
 from ..headers.roles import Columns
 from ..notes import InputError, counted
@@ -17,6 +19,8 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from .roles import COORDINATES
 
 Place = TypeVar("Place", bound=tuple[Any, ...])
+
+_ONLY_WORDS = re.compile(r"(?:[^\W\d]|[ :*])+")
 
 
 @dataclass
@@ -65,7 +69,8 @@ def _point_reader(sheet: Sheet, columns: Columns) -> Callable[[Row], tuple[float
 
 def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> BinCoordinates:
     """Read the bins. If `strict`, a bad row is an error. Otherwise it is left out, with a warning."""
-    points, rows, left_out = places_by_code(sheet, columns["location"], _point_reader(sheet, columns), strict)
+    fill_merged_places(sheet, columns)
+    points, rows, left_out = places_by_code(sheet, columns, _point_reader(sheet, columns), strict)
     aisles, zones = (
         [cleaned(sheet.rows[number][columns[role]]) for number in rows] if role in columns else []
         for role in ("aisle", "zone")
@@ -74,13 +79,14 @@ def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> BinCoordinates:
 
 
 def places_by_code(
-    sheet: Sheet, column: int, place_of: Callable[[Row], Place], strict: bool
+    sheet: Sheet, columns: Columns, place_of: Callable[[Row], Place], strict: bool
 ) -> tuple[dict[str, Place], list[int], int]:
     """Read each bin's place and row, and count the rows left out. A place's first two values fix it."""
     places: dict[str, Place] = {}
-    rows, faults = [], []
+    rows, faults, passed_over = [], [], []
+    column, kind_of = columns["location"], _is_no_bin(sheet, columns["location"])
     for number, row in sheet.rows.items():
-        code = str(cleaned(row[column]))
+        code, fault = str(cleaned(row[column])), None
         try:
             if number in sheet.broken or not 0 < len(code) <= MAX_NAME_LENGTH:
                 raise ValueError(sheet.broken.get(number) or f"the location is {'too long' if code else 'blank'}")
@@ -88,13 +94,19 @@ def places_by_code(
             if code in places and places[code][:2] != place[:2]:
                 raise ValueError(f"location {quoted(code)} is listed before, at another place")
         except ValueError as error:
-            if strict:
-                raise InputError(f"{sheet.place(number)}: {error}", file=sheet.path.name, row=number) from None
-            faults.append((cause_of(str(error)), f"row {number}: {error}"))
-            continue
-        if code not in places and not (code.isalpha() and has_total((code,))):
+            fault = str(error)
+        if kind := kind_of(row, code, fault):
+            passed_over.append((kind, f"row {number}: {kind}"))
+        elif fault and strict:
+            raise InputError(f"{sheet.place(number)}: {fault}", file=sheet.path.name, row=number)
+        elif fault:
+            faults.append((cause_of(fault), f"row {number}: {fault}"))
+        elif code not in places:
             places[code] = place
             rows.append(number)
+    if passed_over:
+        text = f"Passed over {counted(len(passed_over), 'row')} of {sheet.path.name} with no bin:"
+        sheet.note("rows_with_no_bin", text, details=details_by_cause(passed_over), count=len(passed_over))
     details = details_by_cause(faults)
     if not 0 < len(places) <= MAX_LOCATIONS:
         cause = f"{sheet.path}: it has {len(places):,} usable bins; from 1 to {MAX_LOCATIONS:,} are needed"
@@ -103,3 +115,20 @@ def places_by_code(
         text = f"Left out {counted(len(faults), 'row')} of {sheet.path.name}:"
         sheet.warn("bins_left_out", text, details=details, count=len(faults))
     return places, rows, len(faults)
+
+
+def _is_no_bin(sheet: Sheet, column: int) -> Callable[[Row, str, str | None], str | None]:
+    """Make a function that says what a row is, if it is no bin. It takes the row, its code, and any fault in it."""
+    furniture, header = is_page_furniture(sheet), sheet.header[column]
+
+    def kind(row: Row, code: str, fault: str | None) -> str | None:
+        if fault or code == header or _ONLY_WORDS.fullmatch(code):  # "SUM 01" with a place is a bin.
+            return "a total" if has_total((code,) if code else row) else furniture(row)
+        return furniture(row) if sheet.titles and " " in code else None
+
+    return kind
+
+
+def fill_merged_places(sheet: Sheet, columns: Columns) -> None:
+    """Give each row what a merged cell says for several, as for the levels of a bay."""
+    fill_merged(sheet, [index for role, index in columns.items() if role != "location"])

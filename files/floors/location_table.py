@@ -5,17 +5,19 @@ from pathlib import Path
 
 from ...schemas import Bays, Layout, Location
 from ...schemas.errors import quoted
-from ...schemas.limits import MAX_LOCATIONS
 from ...schemas.names import label
-from ..bins.coordinates import bins_of, has_coordinates
+from ..bins.coordinates import bins_of, fill_merged_places, has_coordinates, places_by_code
 from ..bins.roles import BINS, BINS_IN_AISLES
 from ..cells.numbers import number_reader
 from ..headers.matching import by_header, headers, match_columns
 from ..headers.roles import Columns
 from ..notes import InputError, Notes
 from ..sheets.reading import read_sheet
-from ..sheets.sheet import Sheet, cleaned
+from ..sheets.sheet import Row, Sheet, cleaned
+from ..sheets.writing import unguarded
 from ..source import Source
+
+_HEADERS_OF_THE_IMPORT = ("location", "aisle", "y"), ("location", "aisle", "bay")
 
 
 def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
@@ -26,13 +28,12 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
     sheet = read_sheet(Source(path), notes, BINS.header_score(["depth"]))
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header", file=path.name)
-    if len(sheet.rows) > MAX_LOCATIONS:
-        raise InputError(f"{path}: {len(sheet.rows):,} locations; the limit is {MAX_LOCATIONS:,}", file=path.name)
     columns = _columns(sheet, by_bay=bays is not None)
     if "aisle" not in columns:
         from .nearest import at_nearest_aisles
 
         return at_nearest_aisles(bins_of(sheet, columns, strict=True), layout, bays, notes)
+    fill_merged_places(sheet, columns)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
     aisles = {label(name): name for name in names} | {name: name for name in names}
@@ -41,29 +42,25 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
         by_label = {label(bay): y for bay, y in each.y.items()}
         y_of_bay |= dict.fromkeys(each.aisles, by_label)
 
-    def location(code: str, aisle: str, along: str) -> Location:
-        if not code or re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", code):
-            raise ValueError(f"the location is {'a date; save the column as text' if code else 'blank'}")
+    # Only a table that the import wrote has apostrophes that are no part of its text.
+    is_ours = sheet.delimiter is not None and sheet.header in _HEADERS_OF_THE_IMPORT
+    as_typed = unguarded if is_ours else str
+
+    def place_of(row: Row) -> tuple[str, float]:
+        code, aisle, along = (cleaned(row[index]) for index in columns.values())
+        aisle = as_typed(aisle)
+        if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", code):
+            raise ValueError("the location is a date; save the column as text")
         name = aisles.get(aisle) or aisles.get(label(aisle))
         if name is None:
             raise ValueError(f"the layout has no aisle {quoted(aisle)}")
-        y = read_y(along) if read_y else y_of_bay.get(name, {}).get(label(along))
+        y = read_y(along) if read_y else y_of_bay.get(name, {}).get(label(as_typed(along)))
         if y is None:
             raise ValueError(f"aisle {quoted(name)} has no bay {quoted(along)}")
-        return Location(name, y)
+        return name, y
 
-    locations: dict[str, Location] = {}
-    for number, row in sheet.rows.items():
-        try:
-            if number in sheet.broken:
-                raise ValueError(sheet.broken[number])
-            code, aisle, along = (cleaned(row[index]) for index in columns.values())
-            place = location(code, aisle, along)
-            if locations.setdefault(str(code), place) != place:
-                raise ValueError(f"location {quoted(code)} is listed before, at another place")
-        except ValueError as error:
-            raise InputError(f"{sheet.place(number)}: {error}", file=path.name, row=number) from None
-    return locations
+    places, _, _ = places_by_code(sheet, columns, place_of, strict=True)
+    return {as_typed(code): Location(*place) for code, place in places.items()}
 
 
 def _columns(sheet: Sheet, by_bay: bool) -> Columns:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...schemas import Layout, RequestError
-from ...schemas.errors import printable
+from ...schemas.errors import printable, quoted
 from ...schemas.limits import MAX_MESSAGE_BYTES
 from ...schemas.short_form import expand
 from ..notes import InputError, Notes
@@ -31,6 +31,9 @@ def read_layout(source: Source, notes: Notes) -> Layout:
     if missing := [name for name, value in fields.items() if value == TO_FILL_IN and name != "unit"]:
         raise _fault(path, f'the form is not finished. Put numbers in place of "?" at {printable(", ".join(missing))}.')
     table = fields.pop("locations") if isinstance(fields.get("locations"), str) else None
+    if table is not None and source.given is not None:
+        cause = f"its locations are in the table {quoted(table)}, but a layout that is no file has no table beside it."
+        raise _fault(path, cause, "Give the layout as a file, or put the locations into it.")
     try:
         layout, bays = expand(fields)
         if table is not None:

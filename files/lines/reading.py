@@ -27,7 +27,7 @@ from .progress import with_progress
 from .roles import ORDER_LINES
 from .table import Lines
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
-from .written_before import share_out_split_lines
+from .written_before import share_out_split_lines, take_guards_off
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -41,6 +41,7 @@ def read_lines(source: Source, settings: Settings, notes: Notes, places: "Locati
 
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
     sheet = sheet_of_lines(source, settings, notes, places)
+    take_guards_off(sheet)
     stock = StockTable(settings.stock, settings, notes, places) if settings.stock else None
     lines, waves = matched(sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
     tell(lines.matching)

@@ -8,7 +8,8 @@ from ..cells.numbers import number_reader
 from ..headers import vocabulary
 from ..headers.names import mentions
 from ..notes import counted, note
-from ..sheets.sheet import Number
+from ..sheets.sheet import Number, Sheet
+from ..sheets.writing import unguarded
 from .table import Lines
 
 _PART = re.compile(r"part of a line: (\d[\d.e+-]*) of (\d[\d.e+-]*)")
@@ -18,6 +19,13 @@ def own_names(header: Sequence[str]) -> list[str] | None:
     """Return the headers without the "pickroute " prefix; None if --out did not write them."""
     names = [name.removeprefix("pickroute ") for name in header]
     return names if names[:2] == ["route", "sequence"] and names[-1] == "note" else None
+
+
+def take_guards_off(sheet: Sheet) -> None:
+    """Take off the apostrophes that kept a spreadsheet from running our own table's cells as formulas."""
+    if sheet.delimiter and own_names(sheet.header):
+        sheet.header = tuple(map(unguarded, sheet.header))
+        sheet.rows = {number: tuple(map(unguarded, row)) for number, row in sheet.rows.items()}
 
 
 def part_of_a_line(taken: float, total: float) -> str:

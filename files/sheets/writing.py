@@ -1,52 +1,101 @@
 """A table as CSV, TSV or Excel, in which users' text stays text."""
 
 import csv
+import math
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..notes import InputError
+from ..notes import InputError, Note, Notes, counted
+from ..outputs import written_whole
 from .sheet import Number
 
-_MOST_EXCEL_ROWS = 1_048_576
-_PLAIN_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
-_ANY_FORMULA_START = re.compile("[-=+@\uff1d\uff0b\uff0d\uff20]")
-_DELIMITER_BEFORE_FORMULA = re.compile(r'([,;\t])(?=[ "]{0,9}(?:[=@]|[-+](?![\d ])))')
+_MOST_ROWS, _MOST_COLUMNS, _MOST_DIGITS = 1_048_576, 16_384, 15  # Excel's limits.
+_LONGEST_CELL = 32_767  # In UTF-16, where a character may count twice.
+_PIECE = 16_000
+_LONG_CELLS = "Long cells"
+
+_SIGNS = "-+=@\uff0d\uff0b\uff1d\uff20"
+_ANY_SIGN = re.compile(f"[{_SIGNS}]")
+# Where a spreadsheet might see a formula: at a cell's start, unless it is a number, and after any delimiter, at which
+# the spreadsheet might split the file. Apostrophes that are there already get one more, so that `unguarded` is exact.
+_AT_START = rf"(?=['\s]*+(?![-+]\d[\d.,]*+\s*+\Z)[{_SIGNS}])"
+_AFTER_DELIMITER = r"""(?='*+[ "]{0,9}(?:[=@]|[-+](?! |\d[\d.]*+(?![-+*/&|]))))"""
+_NEEDS_GUARD = re.compile(rf"\A{_AT_START}|(?<=[,;\t\r\n]){_AFTER_DELIMITER}")
+_GUARD = re.compile(rf"\A'{_AT_START}|(?<=[,;\t\r\n])'{_AFTER_DELIMITER}")
 
 
-def write_table(path: Path, rows: Iterable[Sequence[str]], name: str, own: str | None) -> None:
-    """Write CSV, TSV or Excel. `name` is a workbook's sheet, and `own` is the delimiter of the user's file."""
+def write_table(path: Path, rows: Iterable[Sequence[str]], name: str, delimiter: str | None) -> list[Note]:
+    """Write CSV, TSV or Excel, and return any warnings. `name` is a workbook's sheet, and `delimiter` is the user's."""
     if path.suffix.lower() == ".xlsx":
-        _write_workbook(path, list(rows), name)
-        return
-    delimiter = "\t" if path.suffix.lower() == ".tsv" else ";" if own == ";" else ","
+        return _write_workbook(path, list(rows), name)
+    delimiter = "\t" if path.suffix.lower() == ".tsv" else ";" if delimiter == ";" else ","
     # The mark tells Excel that this is UTF-8.
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=delimiter)
-        writer.writerows([_inert(cell) for cell in row] for row in rows)
+    with (
+        written_whole(path) as draft,
+        draft.open("w", encoding="utf-8-sig", errors="backslashreplace", newline="") as file,
+    ):
+        csv.writer(file, delimiter=delimiter).writerows(map(_guarded, row) for row in rows)
+    return []
 
 
-def _inert(cell: str) -> str:
-    """Put an apostrophe before whatever a spreadsheet might run, even if it splits the file at another delimiter."""
-    if not _ANY_FORMULA_START.search(cell):
-        return cell
-    if _ANY_FORMULA_START.match(cell.lstrip()) and not _PLAIN_NUMBER.fullmatch(cell.strip()):
-        cell = "'" + cell
-    return _DELIMITER_BEFORE_FORMULA.sub(r"\1'", cell)
+def _guarded(cell: str) -> str:
+    """Put an apostrophe before whatever a spreadsheet might run."""
+    return _NEEDS_GUARD.sub("'", cell) if _ANY_SIGN.search(cell) and type(cell) is not Number else cell
 
 
-def _write_workbook(path: Path, rows: list[Sequence[str]], name: str) -> None:
+def unguarded(cell: str) -> str:
+    """Return the text that a cell of CSV or TSV had before `write_table` wrote it."""
+    return _GUARD.sub("", cell) if "'" in cell else cell
+
+
+def _write_workbook(path: Path, rows: list[Sequence[str]], name: str) -> list[Note]:
     from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+    from xlsxwriter.utility import xl_rowcol_to_cell
 
-    if len(rows) > _MOST_EXCEL_ROWS:
-        raise InputError(f"{path}: {len(rows):,} rows are more than Excel holds; write a .csv")
-    with path.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
+    for count, most, what in (len(rows), _MOST_ROWS, "rows"), (max(map(len, rows)), _MOST_COLUMNS, "columns"):
+        if count > most:
+            raise InputError(f"{path}: {count:,} {what} are more than Excel holds; write a .csv", file=path.name)
+    long_cells: dict[str, str] = {}
+    with written_whole(path) as draft, draft.open("wb") as file:
+        book = Workbook(file, {"constant_memory": True})
         sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
         sheet.freeze_panes(1, 0)
         sheet.set_column(0, len(rows[0]) - 1, 14)
         for r, row in enumerate(rows):
             for c, cell in enumerate(row):
-                if type(cell) is Number:
+                if type(cell) is Number and _fits_excel(cell):
                     sheet.write_number(r, c, float(cell))
                 elif cell:
-                    sheet.write_string(r, c, cell, None if r else bold)
+                    text = cell if cell.isascii() else cell.encode(errors="backslashreplace").decode()
+                    if len(text) > _PIECE and len(text.encode("utf-16-le")) > 2 * _LONGEST_CELL:
+                        long_cells[xl_rowcol_to_cell(r, c)] = text
+                        text = f'{text[:_PIECE]}... (the whole text is on the sheet "{_LONG_CELLS}")'
+                    sheet.write_string(r, c, text, None if r else bold)
+        if long_cells:
+            sheet = book.add_worksheet(_LONG_CELLS)
+        for r, (address, text) in enumerate(long_cells.items()):
+            for c, piece in enumerate([address, *(text[at : at + _PIECE] for at in range(0, len(text), _PIECE))]):
+                sheet.write_string(r, c, piece)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # The OSError, as of a full disk.
+    return _warning_of(list(long_cells), path)
+
+
+def _fits_excel(number: Number) -> bool:
+    """Whether Excel holds a number as it is. It would round a long whole number, such as a pallet's code."""
+    return math.isfinite(float(number)) and not (number.isdigit() and len(number) > _MOST_DIGITS)
+
+
+def _warning_of(long_cells: list[str], path: Path) -> list[Note]:
+    notes = Notes()
+    if long_cells:
+        text = (
+            f"{path.name}: Excel holds {_LONGEST_CELL:,} characters in a cell, too few for "
+            f'{counted(len(long_cells), "cell")}, such as {long_cells[0]}. The sheet "{_LONG_CELLS}" has all the text.'
+        )
+        notes.warn("long_cells", text, file=path.name, cells=long_cells)
+    return notes.warnings

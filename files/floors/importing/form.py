@@ -8,7 +8,8 @@ from ....schemas import RequestError
 from ....schemas.errors import quoted
 from ....schemas.names import label, natural_order
 from ....schemas.short_form import expand
-from ...bins.coordinates import places_by_code
+from ...bins.coordinates import fill_merged_places, places_by_code
+from ...cells.fill_down import fill_down
 from ...headers.roles import Columns
 from ...notes import InputError, Notes, counted
 from ...sheets.sheet import Row, Sheet, cleaned
@@ -45,6 +46,10 @@ def has_aisles_and_bays(sheet: Sheet, columns: Columns) -> bool:
 
 def form_of(sheet: Sheet, columns: Columns) -> BegunForm:
     guesses = Notes()
+    fill_merged_places(sheet, columns)
+    if {"aisle", "bay"} <= columns.keys() and (filled := fill_down(sheet, columns["aisle"], list(sheet.rows))):
+        text = f"A blank aisle is the one above it, in {counted(len(filled), 'row')} such as row {filled[0]}."
+        guesses.add("aisles_filled_down", text, file=sheet.path.name, row=filled[0])
     places, rows_left_out = _places(sheet, columns, guesses)
     aisles = _in_order({aisle for aisle, _ in places.values()})
     if _bays_go_on(places):
@@ -83,7 +88,7 @@ def _places(sheet: Sheet, columns: Columns, guesses: Notes) -> tuple[Places, int
             raise ValueError(f"location {quoted(code)} is not an aisle, a bay and perhaps a level")
         return (cleaned(row[columns["aisle"]]) if "aisle" in columns else "") or match[1], match[2]
 
-    places, numbers, rows_left_out = places_by_code(sheet, columns["location"], place_of, strict=False)
+    places, numbers, rows_left_out = places_by_code(sheet, columns, place_of, strict=False)
     if "zone" in columns:
         _check_zones(sheet, columns["zone"], dict(zip(numbers, (aisle for aisle, _ in places.values()), strict=True)))
     if not in_columns:

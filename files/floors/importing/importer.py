@@ -22,9 +22,10 @@ from .reading import read_bin_table, read_grid
 from .survey import Survey
 from .to_layout import layout_of
 from .units import unit_named
-from .writing import table_beside, write_form, write_layout
+from .writing import check_outputs, write_form, write_layout
 
 _SMALLEST_CELL, _LARGEST_CELL = 1e-6, 1e6
+_LONGEST_UNIT = 16
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,9 @@ class ImportedLayout:
 
 def import_layout(source: Source, out: Path, how: ImportChoices, settings: Settings, notes: Notes) -> ImportedLayout:
     """Write the layout to `out`. TOML gets a table of locations beside it."""
-    _check(source, out, how, settings)
+    _check(out, how, settings)
+    source.read(notes)
+    check_outputs(out, notes)
     if how.cell is not None:
         survey = survey_of_grid(source.path, read_grid(source, settings, notes), how.cell)
         return _written(survey, 0, source, out, how.unit, notes)
@@ -61,7 +64,7 @@ def import_layout(source: Source, out: Path, how: ImportChoices, settings: Setti
         if how.depot or how.aisles_along or how.aisles_in:
             sheet.warn("not_used", "With no coordinates,", "{depot}, {aisles_along} and {aisles_in} are not used.")
         form = form_of(sheet, columns)
-        write_form(out, form, how.unit, source.path.name)
+        write_form(out, form, how.unit, source.path.name, notes)
         return ImportedLayout(None, form.found, list(form.guesses), form.rows_left_out)
     bins = bins_of(sheet, columns, strict=False)
     bins.unit = how.unit or unit_named(sheet.header[columns["x" if "x" in columns else "coordinates"]])
@@ -71,12 +74,11 @@ def import_layout(source: Source, out: Path, how: ImportChoices, settings: Setti
     return _written(survey, bins.left_out, source, out, how.unit, notes)
 
 
-def _check(source: Source, out: Path, how: ImportChoices, settings: Settings) -> None:
+def _check(out: Path, how: ImportChoices, settings: Settings) -> None:
     if out.suffix.lower() not in (".toml", ".json"):
         raise InputError(f"{out} must end in .toml or .json", setting="out")
-    if out.exists() or table_beside(out).resolve() == source.path.resolve():
-        cause = f"{out} is there already, and may hold corrections."
-        raise InputError(cause, "Remove it, or choose another name.", setting="out")
+    if how.unit and (len(how.unit) > _LONGEST_UNIT or not how.unit.isprintable()):
+        raise InputError(f"{quoted(how.unit)} is no short name of a unit, such as m", setting="unit")
     if how.cell is None:
         return
     if not _SMALLEST_CELL <= how.cell <= _LARGEST_CELL:
@@ -104,10 +106,10 @@ def _written(
     if survey.depot is None:
         survey.guesses.add("assumed_depot", "No depot is given, so it is put at the front of the first aisle.")
     layout = layout_of(survey)
-    layout.unit = unit
+    layout.unit = unit or None
     try:
         warn_of_cut_off(prepare(layout), notes)
     except RequestError as error:
         raise InputError(f"{source.path}: what was found is no usable layout: {error}", file=source.path.name) from None
-    write_layout(out, layout, survey.guesses, source.path.name)
+    write_layout(out, layout, survey.guesses, source.path.name, notes)
     return ImportedLayout(layout, counted(len(layout.locations), "location"), list(survey.guesses), rows_left_out)

@@ -1,6 +1,8 @@
 """An imported layout as a file that a person can read and correct."""
 
-import csv
+import filecmp
+import itertools
+import os
 import re
 from collections.abc import Iterable
 from importlib.resources import files
@@ -13,7 +15,10 @@ from tomlkit.items import Array, Item, Trivia
 
 from ....schemas import Layout
 from ....schemas.errors import printable, quoted
-from ...notes import Note
+from ...notes import InputError, Note, Notes
+from ...outputs import ready_to_write, write_text
+from ...sheets.sheet import Number
+from ...sheets.writing import write_table
 from ..reading import TO_FILL_IN
 from .form import SPACINGS, BegunForm
 
@@ -32,55 +37,72 @@ _REMARKS = {
 }
 
 
-def table_beside(path: Path) -> Path:
-    return path.with_name(f"{path.stem}-locations.csv")
+def drawing_beside(path: Path) -> Path:
+    return path.with_suffix(".svg")
 
 
-def write_layout(path: Path, layout: Layout, guesses: Iterable[Note], origin: str) -> None:
+def _table_beside(path: Path, number: int = 1) -> Path:
+    return path.with_name(f"{path.stem}-locations{f'-{number}' * (number > 1)}.csv")
+
+
+def check_outputs(path: Path, notes: Notes) -> None:
+    """Refuse a layout that is there already, and any file beside it that was read."""
+    if path.exists():
+        cause = f"{path} is there already, and may hold corrections."
+        raise InputError(cause, "Remove it, or choose another name.", setting="out")
+    for each in [drawing_beside(path), *[_table_beside(path)] * (path.suffix.lower() == ".toml")]:
+        ready_to_write(each, notes.files_read, "out")
+
+
+def write_layout(path: Path, layout: Layout, guesses: Iterable[Note], origin: str, notes: Notes) -> None:
     """Write a layout as TOML or JSON.
 
     TOML has its locations in a table beside it. JSON has them inside, as requests take it.
     """
-    path.parent.mkdir(parents=True, exist_ok=True)
     if path.suffix.lower() == ".json":
-        path.write_bytes(msgspec.json.format(msgspec.json.encode(layout), indent=1))
+        write_text(path, msgspec.json.format(msgspec.json.encode(layout), indent=1).decode())
         return
-    write_table(path, "y", ((code, place.aisle, f"{place.y:.12g}") for code, place in layout.locations.items()))
-    fields = msgspec.to_builtins(msgspec.structs.replace(layout, locations={})) | {"locations": table_beside(path).name}
+    rows = ((code, place.aisle, Number(f"{place.y:.12g}")) for code, place in layout.locations.items())
+    fields = msgspec.to_builtins(msgspec.structs.replace(layout, locations={}))
+    fields["locations"] = _write_locations(path, "y", rows, notes)
     document = tomlkit.document()
     for name in filter(fields.get, _REMARKS):
         document.add(tomlkit.nl()).add(tomlkit.comment(_REMARKS[name])).add(name, _item(fields[name]))
     _write_toml(path, f"Imported from {origin}.", guesses, document)
 
 
-def write_form(path: Path, form: BegunForm, unit: str | None, origin: str) -> None:
+def write_form(path: Path, form: BegunForm, unit: str | None, origin: str, notes: Notes) -> None:
     """Write the form of `layout init`, filled in as far as is known, and its table of locations."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    write_table(path, "bay", ((code, *place) for code, place in form.places.items()))
+    table = _write_locations(path, "bay", ((code, *place) for code, place in form.places.items()), notes)
     text = (files("pickroute.files.floors") / "template.toml").read_text(encoding="utf-8")
     # The pattern is switched off, since the table places every bin.
     document = tomlkit.parse(text.replace("\n# locations = ", "\nlocations = ").replace("\npattern", "\n# pattern"))
     document.update(unit=unit or "m", aisles=_as_ranges(form.aisles), bays=_as_ranges(form.bays), facing_bays=False)
-    document.update(dict.fromkeys(SPACINGS, TO_FILL_IN), locations=table_beside(path).name)
+    document.update(dict.fromkeys(SPACINGS, TO_FILL_IN), locations=table)
     document["depot"]["aisle"] = form.aisles[0]
     _write_toml(path, f"From {origin}. {TO_FINISH}", form.guesses, document)
 
 
 def _write_toml(path: Path, heading: str, guesses: Iterable[Note], document: tomlkit.TOMLDocument) -> None:
     preface = [f"{heading} Check what was guessed:", *(f"- {each.text}" for each in guesses)]
-    path.write_text("".join(f"# {printable(line)}\n" for line in preface) + document.as_string(), encoding="utf-8")
+    write_text(path, "".join(f"# {printable(line)}\n" for line in preface) + document.as_string())
 
 
-def write_table(path: Path, along: str, rows: Iterable[tuple[str, str, str]]) -> None:
-    """Write a layout's locations beside it. `along` is the last column, y or bay."""
-    with table_beside(path).open("w", encoding="utf-8-sig", newline="") as file:
-        cells = ((_as_text(code), _as_text(aisle), at if along == "y" else _as_text(at)) for code, aisle, at in rows)
-        csv.writer(file).writerows([("location", "aisle", along), *cells])
+def _write_locations(path: Path, along: str, rows: Iterable[tuple[str, str, str]], notes: Notes) -> str:
+    """Write a layout's locations beside it, and return the table's name. `along` is the last column, y or bay.
 
-
-def _as_text(cell: str) -> str:
-    """Wrap a cell so that a spreadsheet does not run it as a formula. The reader takes the wrapping off again."""
-    return f'="{cell}"' if cell.startswith(tuple("=+-@")) and '"' not in cell else cell
+    An earlier table may hold corrections, or serve another layout, so it is never overwritten.
+    """
+    number = next(each for each in itertools.count(1) if not os.path.lexists(_table_beside(path, each)))
+    table, earlier = _table_beside(path, number), [_table_beside(path, each) for each in range(1, number)]
+    write_table(table, itertools.chain([("location", "aisle", along)], rows), "Locations", None)
+    if same := next((each for each in earlier if each.is_file() and filecmp.cmp(each, table, shallow=False)), None):
+        table.unlink()
+        table = same
+    if table != _table_beside(path):
+        text = f"{earlier[0]} is there already, and may hold corrections. It is kept, and the layout reads {table}."
+        notes.add("table_kept", text, file=table.name)
+    return table.name
 
 
 def _item(value: Any) -> Item:

@@ -132,3 +132,16 @@ def test_bays_that_a_spreadsheet_rewrote_are_read_and_a_failed_cell_is_no_bay(im
 def test_aisles_of_one_name_in_two_zones_do_not_become_one(imported):
     done = imported([["M1", "Main", "A", 1], ["C1", "Cold", "A", 1]], header="Bin,Zone,Aisle,Bay")
     assert (done.status, 'row 3: aisle "A" is in the zones "Main" and "Cold"' in done.notes) == (2, True)
+
+
+@pytest.mark.parametrize("header", ["Bin,X,Y", "Bin,Aisle,Bay"])
+def test_a_printed_lists_titles_totals_and_repeated_headers_are_no_bins(imported, tmp_path, header):
+    rows = [[f"SUM {x}-{y}", x, y] for x in (1, 4) for y in (1, 2, 3)]
+    page = [["Bins of hall 4 page 2"], header.split(","), ["---", "---", "---"]]
+    done = imported([*rows[:3], *page, *rows[3:], ["Total:", 15, 12]], header=f"Bins of hall 4 page 1\n{header}")
+    assert ("Passed over 4 rows" in done.notes, "Left out 1" in done.notes, "6 locations" in done.notes) == (1, 0, 1)
+
+
+def test_an_aisle_that_is_named_once_holds_for_the_rows_below(imported, tmp_path):
+    imported([["K1", "A", 1], ["K2", "", 2], ["K3", "B", 1], ["K4", "", 2]], header="Bin,Aisle,Bay")
+    assert "K4,B,2" in (tmp_path / "floor-locations.csv").read_text()

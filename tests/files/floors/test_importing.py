@@ -1,4 +1,4 @@
-"""A random floor is written out as its bins or its plan. Imported, it must give the walks of the true floor."""
+"""A random floor is written out as its bins or its grid. Imported, it must give the walks of the true floor."""
 
 import csv
 import io
@@ -50,7 +50,7 @@ class Site:
     def place(self, code):
         return {"aisle": str(self.bays[code][0]), "y": self.bays[code][2]}
 
-    def plan(self):
+    def grid(self):
         pitch, depth = self.aisle_width + 2, sum(self.blocks) + self.cross_width * (len(self.blocks) + 1)
         rows = [[""] * (pitch * self.aisles) for _ in range(depth)]
         for row in rows[depth - self.blocks[-1] - self.cross_width :]:
@@ -115,28 +115,28 @@ def test_the_bins_of_a_random_floor_give_its_walks_in_any_unit_and_along_either_
         check_walks(rng, command, site, scale, from_a_bay=False)
 
 
-def test_the_plan_of_a_random_floor_gives_its_walks_from_a_csv_or_a_workbook(command, imported):
+def test_the_grid_of_a_random_floor_gives_its_walks_from_a_csv_or_a_workbook(command, imported):
     rng = random.Random(2)
     for _ in range(60):
         site, size = random_site(rng), rng.choice([1, 0.8])
-        rows = site.plan() if rng.random() < 0.5 else list(zip(*site.plan(), strict=True))
+        rows = site.grid() if rng.random() < 0.5 else list(zip(*site.grid(), strict=True))
         content, name = rng.choice([(as_csv, "site.csv"), (workbook, "site.xlsx")])
         done = imported(content(rows), "--cell", size, name=name)
         assert done.status == 0, done.notes
         check_walks(rng, command, site, size, from_a_bay=True)
 
 
-def test_a_wall_in_a_plan_is_walked_round_and_codes_go_on_past_a_cells_text(command, imported, tmp_path):
-    plan = b",,,#,,,\n,K1,L1,,M1,N1,\n,K2,L2,,M2,N2,\n,K3,L3,,M3,N3,\n@,,,,,,\n"
-    assert imported(plan, "--cell", 2).status == 0
+def test_a_wall_in_a_grid_is_walked_round_and_codes_go_on_past_a_cells_text(command, imported, tmp_path):
+    grid = b",,,#,,,\n,K1,L1,,M1,N1,\n,K2,L2,,M2,N2,\n,K3,L3,,M3,N3,\n@,,,,,,\n"
+    assert imported(grid, "--cell", 2).status == 0
     (tmp_path / "lines.csv").write_text("order,location\nS,K1-3\nS,M1-1\n")
     (route,) = command("solve", "lines.csv", "--layout", "floor.toml", "--json").result["routes"]
     assert (route["distance"], route["optimal"]) == (2 * (3 + 3 + 3) * 2, True)
 
 
-def test_racks_along_both_axes_of_a_plan_make_a_free_form_that_is_proven(command, imported, tmp_path):
-    plan = b",,,,,,,,\n,A1,B1,,X1,X2,X3,X4,\n,A2,B2,,Y1,Y2,Y3,Y4,\n,A3,B3,,,,,,\n,A4,B4,,#,#,#,#,#\n@,,,,#,#,#,#,#\n"
-    assert imported(plan, "--cell", 1).status == 0
+def test_racks_along_both_axes_of_a_grid_make_a_free_form_that_is_proven(command, imported, tmp_path):
+    grid = b",,,,,,,,\n,A1,B1,,X1,X2,X3,X4,\n,A2,B2,,Y1,Y2,Y3,Y4,\n,A3,B3,,,,,,\n,A4,B4,,#,#,#,#,#\n@,,,,#,#,#,#,#\n"
+    assert imported(grid, "--cell", 1).status == 0
     (tmp_path / "lines.csv").write_text("order,location\nS,X4\nS,Y4\nS,A1\n")
     (route,) = command("solve", "lines.csv", "--layout", "floor.toml", "--json").result["routes"]
     assert (route["distance"], route["optimal"]) == (2 * (8 + 5), True)
@@ -159,29 +159,23 @@ def test_a_layout_that_may_hold_corrections_is_not_overwritten(command, tmp_path
     assert (tmp_path / "floor.toml").read_text() == "mine"
 
 
-def test_a_code_that_looks_like_a_formula_stays_text_and_is_found_again(command, imported, tmp_path):
-    imported(as_csv([["location", "x", "y"], ["=A1", 0, 1], ["+A2", 0, 2], ["B1", 4, 1], ["B2", 4, 2]]))
-    assert [row[0] for row in csv.reader((tmp_path / "floor-locations.csv").open())][1:3] == ['="=A1"', '="+A2"']
-    assert set(command("layout", "show", "floor.toml", "--json").result["locations"]) == {"=A1", "+A2", "B1", "B2"}
-
-
 def test_json_is_written_as_requests_take_it(imported, tmp_path):
     imported((EXAMPLES / "plan.csv").read_bytes(), "--cell", 1, out="floor.json")
     layout = json.loads((tmp_path / "floor.json").read_text())
     assert solved(request(layout=layout, picks=[{"id": "1", "location": next(iter(layout["locations"]))}]))["routes"]
 
 
-@pytest.mark.parametrize("kind", ["bins", "plan"])
+@pytest.mark.parametrize("kind", ["bins", "grid"])
 def test_with_damaged_cells_an_import_gives_a_usable_layout_or_a_message(command, imported, kind):
     rng = random.Random(3)
     for _ in range(80):
         site = random_site(rng)
         rows = [["bin", "x", "y"], *([code, x, y] for code, (_, x, y) in site.bays.items())]
-        rows = (site.plan() if kind == "plan" else rows)[: rng.choice([2, 3, 5, None, None, None])]
+        rows = (site.grid() if kind == "grid" else rows)[: rng.choice([2, 3, 5, None, None, None])]
         for _ in range(rng.randint(1, 30)):
             row = rng.choice(rows[1:])
             row[rng.randrange(len(row))] = rng.choice(["", "#", "@", "Q", "1e300", "-3", "nan", "2,5", "7.01", " "])
-        done = imported(as_csv(rows), *(["--cell", 1] if kind == "plan" else []))
+        done = imported(as_csv(rows), *(["--cell", 1] if kind == "grid" else []))
         if done.status == 2:
             assert "site.csv" in done.notes.splitlines()[-1]
         elif "is a form to finish" not in done.notes:
