@@ -9,11 +9,12 @@ from ..headers.matching import Chosen, Matching, by_header, flag, group_alike, m
 from ..headers.names import plain, roles_of
 from ..headers.roles import PLACE_ROLES, Columns
 from ..notes import InputError
-from ..settings import Settings
+from ..settings import JobName, Settings
 from ..sheets.sheet import Sheet
 from ..stock.table import StockTable
 from .roles import ORDER_LINES, line_roles
-from .waves import WaveColumn
+from .times import add_other_halves, arrival_columns
+from .waves import WaveColumn, usual_day_column
 
 IsPlaced = Callable[[str], bool] | None  # None where there is no layout.
 
@@ -51,14 +52,21 @@ def _place(sheet: Sheet, chosen: Chosen, is_placed: IsPlaced) -> Columns:
 
 
 def match_lines(
-    body: Sheet, place: Columns, waves: list[WaveColumn], settings: Settings, is_placed: IsPlaced
+    body: Sheet, place: Columns, waves: list[WaveColumn], settings: Settings, job: JobName, is_placed: IsPlaced
 ) -> Matching:
     """Give the remaining columns their roles, once those for the place and the waves are known."""
-    kind, chosen = line_roles(settings).changed("location", required=False), settings.chosen()
+    kind, chosen = line_roles(settings, job).changed("location", required=False), settings.chosen()
     settled: dict[str, list[int]] = {role.name: [] for role in PLACE_ROLES}
     settled |= {role: [index] for role, index in place.items()}
     settled["wave"] = [wave.index for wave in waves]
+    if job == "replay":
+        settled["released_at"] = arrival_columns(body, settings)
+    if job == "slot" and "day" not in chosen:
+        named_days = [wave for wave in waves if wave.days and settings.wave_headers]
+        day = named_days[0] if named_days else usual_day_column(body, settings.date_order)
+        settled["day"] = [day.index] if day else []
     matching = match_columns(body, kind, chosen, is_placed, settled)
+    add_other_halves(matching)
     if "order" not in chosen:
         _ask_if_the_order_may_be_the_item(body, matching.columns)
     return matching

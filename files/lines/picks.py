@@ -16,7 +16,7 @@ from ..notes import counted, note
 from ..settings import Settings
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..text import UNREADABLE
-from ..times.columns import due_reader
+from ..times.columns import moment_reader
 from .ranks import rank_reader
 from .table import Lines
 
@@ -47,7 +47,7 @@ def read_picks(
         if "rank" in lines.columns
         else None
     )
-    read_due = due_reader(body, lines.columns["due"], settings) if "due" in lines.columns else None
+    read_due = moment_reader(body, lines.matching.all_of("due"), "due", settings) if "due" in lines.columns else None
 
     def quantity_of(row: Row) -> float | None:
         return read_quantity(lines.cell(row, "quantity")) if read_quantity else None
@@ -83,8 +83,8 @@ def read_picks(
                 pick = pick_of(number, row)
                 if read_rank:
                     pick.rank = read_rank(lines.cell(row, "rank"))
-                if read_due and (due := lines.cell(row, "due")):
-                    lines.dues[pick.id] = read_due(due)
+                if read_due and (due := read_due(row)):
+                    lines.dues[pick.id] = due
                 lines.orders[order].append(pick)
             except ValueError as error:
                 lines.reject(number, order, str(error))

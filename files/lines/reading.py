@@ -14,14 +14,13 @@ from ..headers.matching import by_header, check_roles, tell
 from ..headers.names import header_score
 from ..headers.roles import Columns
 from ..notes import InputError, Notes, counted, note
-from ..settings import Settings
+from ..settings import JobName, Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Sheet, cleaned
 from ..source import Source
 from ..stock.table import StockTable
 from .affixes import tell_of_affixes
 from .columns import IsPlaced, match_lines, place_or_item
-from .due_columns import add_other_halves
 from .picks import read_picks
 from .progress import with_progress
 from .roles import ORDER_LINES
@@ -35,15 +34,22 @@ if TYPE_CHECKING:
 _AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count once.
 
 
-def read_lines(source: Source, settings: Settings, notes: Notes, places: "LocationIndex") -> Lines:
-    """Read an export into picks by order, and tell the user how it was read."""
+def read_lines(
+    source: Source, settings: Settings, notes: Notes, places: "LocationIndex", job: JobName = "plan"
+) -> Lines:
+    """Read an export into picks by order, and note how it was read.
+
+    A replay needs the column of arrival times, and slotting looks for that of days. Both keep the lines that are done.
+    """
     from ...solver.facade import doubts
 
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
     sheet = sheet_of_lines(source, settings, notes, places)
     take_guards_off(sheet)
     stock = StockTable(settings.stock, settings, notes, places) if settings.stock else None
-    lines, waves = matched(sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
+    lines, waves = matched(
+        sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock, job
+    )
     tell(lines.matching)
     if "order" not in lines.columns:
         note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
@@ -52,7 +58,7 @@ def read_lines(source: Source, settings: Settings, notes: Notes, places: "Locati
     share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
-    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers)
+    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers and job == "plan")
     read_picks(lines, body, not_walked_to, code_of, places, settings)
     _tell(lines)
     _group(lines, waves, settings)
@@ -74,7 +80,7 @@ def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "Lo
 
 
 def matched(
-    sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None
+    sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None, job: JobName = "plan"
 ) -> tuple[Lines, list[WaveColumn]]:
     """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
     place = place_or_item(sheet, settings.chosen(), is_placed, stock)
@@ -82,8 +88,7 @@ def matched(
     not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
     body = _body(sheet, place, not_picks)
     waves = wave_columns(body, settings.wave_headers, settings.date_order)
-    matching = match_lines(body, place, waves, settings, is_placed)
-    add_other_halves(body, matching)
+    matching = match_lines(body, place, waves, settings, job, is_placed)
     lines = Lines(sheet, matching, not_picks=not_picks, stock=stock)
     for number in unplaced:
         if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):

@@ -11,7 +11,7 @@ from ..headers.matching import group_alike
 from ..headers.names import mentions, plain, roles_of
 from ..headers.roles import PLACE_ROLES, Check, Columns, Holds, Role, TableKind
 from ..headers.vocabulary import CAME_IN, CANCELLED, DONE, HINTS, NO, RELEASED, RELEASED_AT_TIME, RUSH, UNDER_WAY, YES
-from ..settings import Settings
+from ..settings import JobName, Settings
 from ..sheets.sheet import Sheet, cleaned
 from ..times.columns import holds_times
 
@@ -162,9 +162,9 @@ ORDER_LINES = TableKind(LINES, (
 ))  # fmt: skip
 
 
-def line_roles(settings: Settings) -> TableKind:
+def line_roles(settings: Settings, job: JobName = "plan") -> TableKind:
     """The roles for this job. A column that it has no use for is not guessed, and one that it needs is required."""
-    kind, cart = _with_what_matters(ORDER_LINES, settings), settings.cart
+    kind, cart = _with_what_matters(ORDER_LINES, settings, job), settings.cart
     loads = [role for role in ("weight", "volume") if cart and getattr(cart, role)]
     kind = kind.changed("weight", "volume", guessed=False).changed(*loads, guessed=True, required=True)
     if cart:
@@ -181,7 +181,7 @@ def line_roles(settings: Settings) -> TableKind:
     return kind.changed(*_IDENTITY, guessed=False).changed(*unasked, asks=False)
 
 
-def _with_what_matters(kind: TableKind, settings: Settings) -> TableKind:
+def _with_what_matters(kind: TableKind, settings: Settings, job: JobName) -> TableKind:
     """Say on which roles this job's answer depends, and what an unread column must hold to be missed."""
     matters: dict[str, bool | Check] = {"location": True, "order": True, "action": _varies, "status": _marks_some_lines}
     if settings.cart:
@@ -189,6 +189,7 @@ def _with_what_matters(kind: TableKind, settings: Settings) -> TableKind:
     if settings.stock:
         matters |= {"quantity": True, "lot": True, "priority": _marks_some_lines}
     if settings.has_pickers:
-        matters |= {"due": _is_a_time, "released_at": _is_a_time, "picked": _is_partly_picked}
-        matters |= {"priority": _marks_some_lines}
+        matters |= {"due": _is_a_time, "priority": _marks_some_lines}
+    if settings.has_pickers and job == "plan":
+        matters |= {"released_at": _is_a_time, "picked": _is_partly_picked}
     return replace(kind, roles=[replace(role, matters=matters.get(role.name, False)) for role in kind.roles])

@@ -9,10 +9,10 @@ from ..crew.shifts import Shift, first_start
 from ..notes import InputError, Note, counted
 from ..settings import Settings
 from ..times.columns import order_near
-from ..times.moments import DAY, HOUR, DateOrderError, Moment, read_moment
+from ..times.moments import DAY, GIVE_THE_DATE_ORDER, HOUR, DateOrderError, Moment, read_moment
 from ..times.site_clock import SiteClock, site_zone
-from .due_columns import release_times, whole_dues
 from .table import Lines
+from .times import release_times
 from .waves import picking_periods
 
 _USUAL_START = 8 * HOUR
@@ -63,7 +63,7 @@ def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: S
 
 def _dues(lines: Lines, settings: Settings) -> dict[str, Moment]:
     """Return each pick's due time. The setting `due` is for the orders that have none of their own."""
-    dues = dict(whole_dues(lines, settings))
+    dues = dict(lines.dues)
     if settings.due is not None:
         cut_off = _moment_of("due", settings.due, settings, ())
         without = [picks for picks in lines.orders.values() if not any(pick.id in dues for pick in picks)]
@@ -116,6 +116,8 @@ def _moment_of(setting: str, text: str, settings: Settings, dues: Iterable[Momen
         except DateOrderError as error:
             days = {order: [day] for order, day in error.days.items()}
             return read_moment(text, order_near(days, (due.day for due in dues if due.day)))
+    except DateOrderError as error:
+        raise InputError(f"{quoted(text)} is {error}.", GIVE_THE_DATE_ORDER, setting=setting) from None
     except ValueError as error:
         raise InputError(f"{quoted(text)} is {error}", setting=setting) from None
 

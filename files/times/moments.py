@@ -12,6 +12,7 @@ from .dates import EXCEL_EPOCH, readings
 from .words import FILLERS, WEEKDAYS, ZONES
 
 DAY, HOUR = 86_400, 3600
+GIVE_THE_DATE_ORDER = "Give {date_order:dmy} or {date_order:mdy}."  # The remedy for a `DateOrderError`.
 _LONGEST = 80
 _YEARS = range(1980, 10_000)  # Systems write "no date" as 1753, 1900 or 1970.
 _MONTH_NAMES = tuple(name for names in MONTHS for name in names)
@@ -49,12 +50,12 @@ class DateOrderError(ValueError):
     """A date can be read in several ways, since its day and month may change places."""
 
     def __init__(self, days: dict[str, date]) -> None:
-        super().__init__(f"{' or '.join(map(str, sorted(set(days.values()))))}; give --date-order dmy or mdy")
+        super().__init__(" or ".join(map(str, sorted(set(days.values())))))
         self.days = days
 
 
 def read_moment(text: str, date_order: str | None = None) -> Moment:
-    """Read a date, a time or both from a cell or a flag. A ValueError's text completes "which is ..."."""
+    """Read a date, a time or both from a cell or a setting. A ValueError's text completes "which is ..."."""
     found = moment_readings(text)
     if date_order is None and len(set(found.values())) > 1:
         raise DateOrderError({order: each.day for order, each in found.items() if each.day})

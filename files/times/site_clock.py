@@ -10,7 +10,8 @@ from .moments import DAY, HOUR, Moment
 _EPOCH = date(1970, 1, 1)
 _NEXT_DAY_BEFORE = 6 * HOUR  # A time of day that is so long before the start is of the next day.
 _CURE = (
-    'Give --start-time with the site\'s offset or zone, as in 2027-03-04T08:00-05:00 or "2027-03-04 08:00 Europe/Rome"'
+    "Give the site's offset or zone, as in "
+    "{start_time:2027-03-04T08:00-05:00} or {start_time:2027-03-04 08:00 Europe/Rome}"
 )
 
 
@@ -74,18 +75,18 @@ def site_zone(start: Moment | None, dues: Collection[Moment]) -> tzinfo | None:
         return given
     if None in zones and len(zones) > 1:
         raise InputError(
-            "Some due times have an offset from UTC, and some have none. Write them in one way, or name the site's "
-            'zone, as in --start-time "2027-03-04 08:00 Europe/Rome".'
+            "Some due times have an offset from UTC, and some have none.",
+            "Write them in one way, or name the site's zone, as in {start_time:2027-03-04 08:00 Europe/Rome}.",
         )
     if given not in (None, UTC):
         return given
     if len(zones) == 1 and not zones & {None, UTC}:
         return zones.pop()
     if given and None in zones:
-        raise InputError(f"The start is in UTC, and the due times have no offset. {_CURE}, or with neither.")
+        raise InputError("The start is in UTC, and the due times have no offset.", _CURE + "; or give neither.")
     if not given and zones - {None}:
         cause = "have several offsets" if len(zones) > 1 else "are in UTC"
-        raise InputError(f"The due times {cause}, so the site's own clock is not known. {_CURE}.")
+        raise InputError(f"The due times {cause}, so the site's own clock is not known.", _CURE + ".")
     return given
 
 
@@ -97,6 +98,6 @@ def _offset(zone: tzinfo | None, day: date | None, clock: int) -> int:
     if zone is None:
         return 0
     if day is None and not isinstance(zone, timezone):
-        raise InputError(f"The offset of {zone} depends on the day. Give --start-time with a date.")
+        raise InputError(f"The offset of {zone} depends on the day.", "Give {start_time} with a date.")
     wall = datetime.combine(min(day or _EPOCH, date(9999, 1, 1)), time()) + timedelta(seconds=clock)
     return int((zone.utcoffset(wall) or timedelta()).total_seconds())

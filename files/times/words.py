@@ -28,3 +28,7 @@ ZONES = {
     "eest": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9,
     "aest": 10, "aedt": 11,
 }  # fmt: skip
+
+# Parts of headers.
+DATE_HEADERS = ("datum", "date", "day", "fecha", "data", "日期")
+TIME_HEADERS = ("uhrzeit", "zeit", "time", "heure", "hora", "ora", "tijd", "godzina", "时间")

@@ -4,9 +4,8 @@ import dataclasses
 from dataclasses import dataclass
 
 from ...files.crew.reading import read_crew
-from ...files.lines.due_columns import whole_dues
 from ...files.lines.orders import orders_of
-from ...files.lines.reading import read_lines, sheet_of_lines
+from ...files.lines.reading import read_lines
 from ...files.lines.table import Lines
 from ...files.lines.waves import wave_columns
 from ...files.notes import InputError, Notes
@@ -19,7 +18,7 @@ from ..applying import site_layout, with_settings
 from ..runners import PreparedLayout
 from .calendar import USUAL_WAVE_MINUTES, Calendar, calendar_for
 from .days import ReplayRules
-from .times import arrival_header, timed
+from .times import timed
 
 _USUAL_WORK = 300_000  # For each call while orders come.
 
@@ -44,7 +43,7 @@ def read_days(source: Source, settings: Settings, notes: Notes) -> DaysRead:
     lines = _lines(source, as_history, notes, layout)
     if not (orders := list(orders_of(lines, may_split=False))):
         raise nothing_to_replay(lines.sheet, lines.rejected)
-    orders, zone = timed(lines, orders, whole_dues(lines, settings), settings)
+    orders, zone = timed(lines, orders, lines.dues, settings)
     crew = read_crew(settings.crew, settings, notes) if settings.crew else None
 
     # A column of dates alone says nothing of when work was released.
@@ -92,8 +91,7 @@ def _lines(source: Source, settings: Settings, notes: Notes, layout: PreparedLay
         cause = "a replay needs a table of order lines, as CSV, TSV or Excel"
         raise InputError(f"{source.path}: {cause}", file=source.path.name)
     places = locations_of(layout.floor)
-    header = arrival_header(sheet_of_lines(source, settings, notes, places), settings)
-    lines = read_lines(source, settings.with_column("released_at", header), notes, places)
+    lines = read_lines(source, settings, notes, places, "replay")
     if any(pick.location is None and pick.aisle is None for picks in lines.orders.values() for pick in picks):
         remedy = "Export the bin that each line was picked from, or find the saving with {stock} and {restock}."
         raise InputError("today's stock does not tell where past days' lines were picked.", remedy, setting="stock")

@@ -5,12 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from ...files.column_choices import NO_COLUMN
 from ...files.lines.table import Lines
-from ...files.lines.waves import usual_day_column, wave_columns
 from ...files.notes import InputError
-from ...files.settings import Settings
-from ...files.sheets.sheet import Sheet
 from ...files.times.dates import days_of
 from ...schemas import Order, Pick
 from ...schemas.errors import quoted
@@ -31,15 +27,6 @@ class DaySplit(NamedTuple):
     later: OrdersByDay  # Empty where there are too few days.
     learnt_share: float  # Of those days' lines. It is less than 1 where even so few days are too large.
     measured_share: float
-
-
-def day_header(sheet: Sheet, settings: Settings) -> str:
-    """Find the column of days: the one that the user names, or a wave's that holds dates, or a usual one."""
-    if chosen := settings.chosen().get("day"):
-        return chosen
-    named = wave_columns(sheet, settings.wave_headers, settings.date_order) if settings.wave_headers else []
-    column = next((each for each in named if each.days), None) or usual_day_column(sheet, settings.date_order)
-    return sheet.header[column.index] if column else NO_COLUMN
 
 
 def by_day(lines: Lines, orders: Sequence[Order], date_order: str | None) -> OrdersByDay:

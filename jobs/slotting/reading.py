@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...files.lines.orders import orders_of
-from ...files.lines.reading import read_lines, sheet_of_lines
+from ...files.lines.reading import read_lines
 from ...files.lines.table import Lines
 from ...files.notes import InputError, Notes, counted
 from ...files.request_files import holds_requests
@@ -15,7 +15,7 @@ from ...schemas.limits import MAX_PICKS_PER_LIST
 from ..applying import site_layout, with_settings
 from ..runners import PreparedLayout
 from .bins import Spellings, on_offer, read_bins
-from .days import UNDATED, OrdersByDay, by_day, day_header
+from .days import UNDATED, OrdersByDay, by_day
 from .items import contents_of, put_at_latest_bins
 from .outcome import StoredItem
 
@@ -73,8 +73,7 @@ def read_history(source: Source, settings: Settings, notes: Notes) -> PickHistor
 def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spellings) -> Lines:
     if holds_requests(source):
         raise InputError(f"{source.path}: this is no table of order lines. Give a request with `slotting` to `solve`.")
-    header = day_header(sheet_of_lines(source, settings, notes, spellings.places), settings)
-    lines = read_lines(source, settings.with_column("day", header), notes, spellings.places)
+    lines = read_lines(source, settings, notes, spellings.places, "slot")
     for role, what in (("location", "bin's code"), ("order", "order or pick list")):
         if role not in lines.columns:
             cause, remedy = (

@@ -1,0 +1,93 @@
+"""When an export's orders came in or are released, and which columns hold its times."""
+
+from collections.abc import Iterator, Sequence
+
+from ...schemas import Order
+from ...schemas.errors import quoted
+from ..column_choices import NO_COLUMN
+from ..headers.matching import Column, Matching, by_header, named
+from ..headers.roles import Role
+from ..notes import InputError
+from ..settings import Settings
+from ..sheets.sheet import Sheet
+from ..times.columns import moment_reader
+from ..times.halves import Half, half_held, other_half
+from ..times.moments import Moment
+from .roles import ORDER_LINES
+from .table import Lines
+
+_NAME_THE_ARRIVALS = "Name the column that has the time at which each order came in with {column:released_at=HEADER}"
+
+
+def add_other_halves(matching: Matching) -> None:
+    """Give the role of a time also to the column that has its date, or its time of day."""
+    body = matching.sheet
+    for role in ("due", "released_at"):
+        if len(own := matching.all_of(role)) == 1 and (other := other_half(body, own[0])) is not None:
+            at = next(at for at, each in enumerate(matching.read) if each.role == role)
+            matching.read.insert(at + 1, Column(other, body.header[other], role, chosen=False))
+            matching.unread = [each for each in matching.unread if each.index != other]
+
+
+def arrival_columns(body: Sheet, settings: Settings) -> list[int]:
+    """Find the column of arrival times, and any second one that has their dates or their times of day."""
+    chosen = settings.chosen()
+    if "released_at" not in chosen:
+        likely = by_header(body, ORDER_LINES.role("released_at"))
+    else:
+        likely = [] if chosen["released_at"] == NO_COLUMN else [named(body, "released_at", chosen["released_at"])]
+    if not likely:
+        text = f"{body.path}: a replay needs arrival times."
+        raise InputError(text, _NAME_THE_ARRIVALS + ".", file=body.path.name, role="released_at")
+    for column in likely:
+        held = half_held(body, column)
+        if (other := other_half(body, column)) is not None:
+            return [column, other]
+        if held is Half.TIME:
+            dates = _dated(body, "order_date", "date", "pick_date")
+            return [column, *[each for each in dates if each != column and body.header[each] != chosen.get("due")][:1]]
+        if held is not Half.DATE:
+            return [column]
+    return likely[:1]
+
+
+def _dated(body: Sheet, *names: str) -> Iterator[int]:
+    return (index for name in names for index in by_header(body, Role(name, "", vocabulary=[name])))
+
+
+def release_times(lines: Lines, settings: Settings) -> dict[str, Moment]:
+    """Return each pick's release. A date alone is the beginning of that day."""
+    if "released_at" not in lines.columns:
+        return {}
+    body = lines.sheet.only(int(pick.id) for picks in lines.orders.values() for pick in picks)
+    read, releases = moment_reader(body, lines.matching.all_of("released_at"), "released_at", settings), {}
+    for number, row in body.rows.items():
+        try:
+            if moment := read(row):
+                releases[str(number)] = moment._replace(clock=moment.clock or 0)
+        except ValueError as error:
+            text = f"{body.place(number)}: {error}"
+            raise InputError(text, file=body.path.name, row=number, role="released_at") from None
+    return releases
+
+
+def arrival_times(lines: Lines, orders: Sequence[Order], settings: Settings) -> dict[str, list[Moment]]:
+    """Return the times at which each order's lines came in. An order with none is rejected."""
+    body = lines.sheet.only(int(pick.id) for order in orders for pick in order.picks)
+    read = moment_reader(body, lines.matching.all_of("released_at"), "released_at", settings)
+    header, arrivals, causes = quoted(lines.header("released_at")), {}, []
+    for order in orders:
+        try:
+            # The time need stand on only one of the order's rows.
+            own = [moment for pick in order.picks if (moment := read(body.rows[int(pick.id)]))]
+            if not (timed := [moment for moment in own if moment.clock is not None]):
+                raise ValueError(f"{header} has a date but no time of day" if own else f"{header} is blank")
+            arrivals[order.id] = timed
+        except ValueError as error:
+            causes.append(f"{body.place(order.picks[0].id)}: {error}")
+            for pick in order.picks:
+                lines.reject(pick.id, order.id, f"order {quoted(order.id)} has no arrival time: {error}")
+    if causes and not arrivals:
+        remedy = _NAME_THE_ARRIVALS + "; or use `pickroute solve`, which needs none."
+        raise InputError(f"{causes[0]}, and no order has a time.", remedy, file=body.path.name, role="released_at")
+    return arrivals
