@@ -17,7 +17,7 @@ _DATE_PART = rf"(\d{{1,4}}|{'|'.join(_MONTHS)})"
 _DATE = re.compile(rf"{_DATE_PART}[-/. ]{_DATE_PART}(?:[-/. ](\d{{1,4}}))?(?:[ T]0?0:00(?::00)?)?", re.I | re.A)
 
 
-class Reading(NamedTuple):
+class CodeReading(NamedTuple):
     """A cell read as a location code, and whether the layout has that code."""
 
     code: str
@@ -25,11 +25,11 @@ class Reading(NamedTuple):
     fault: str | None = None  # Where the cell is damaged past mending.
 
 
-def read_code(places: "LocationIndex", cell: str) -> Reading:
+def read_code(places: "LocationIndex", cell: str) -> CodeReading:
     """The layout's code for a cell: the cell itself, or the only one that a spreadsheet could have made it from."""
     as_is = places.find(cell)
     if as_is and type(cell) is not Number:
-        return Reading(cell)
+        return CodeReading(cell)
     kind, forms = ("number", _before_a_number(cell)) if _NUMBER.fullmatch(cell) else ("date", _before_a_date(cell))
     # Forms that lead to one place are one code for the walk. The fullest is likeliest to be the real one.
     fitting = {place: form for form in sorted(forms, key=_fullness) if (place := places.find(form))}
@@ -37,13 +37,15 @@ def read_code(places: "LocationIndex", cell: str) -> Reading:
         # A rule may take any number of leading zeros, so only a listed code can rival one that fits as it is.
         fitting = {place: form for place, form in fitting.items() if form in places.table} | {as_is: str(cell)}
     if len(fitting) == 1:
-        return Reading(fitting.popitem()[1])
+        return CodeReading(fitting.popitem()[1])
     cause = f"a spreadsheet seems to have turned a location into the {kind} {quoted(cell)}"
     cure = "export the column as text"
     if fitting:
-        return Reading(cell, False, f"{cause}; it may have been {' or '.join(map(quoted, fitting.values()))}; {cure}")
+        return CodeReading(
+            cell, False, f"{cause}; it may have been {' or '.join(map(quoted, fitting.values()))}; {cure}"
+        )
     surely = type(cell) is Number or "+" in cell or (kind == "date" and _has_year_or_month(cell))
-    return Reading(cell, False, f"{cause}, and no code fits it; {cure}" if surely else None)
+    return CodeReading(cell, False, f"{cause}, and no code fits it; {cure}" if surely else None)
 
 
 def _fullness(form: str) -> tuple[int, int]:

@@ -7,7 +7,6 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
-from ..notes import note
 from .table import Lines
 
 if TYPE_CHECKING:
@@ -35,7 +34,8 @@ def tell_of_affixes(lines: Lines, places: "LocationIndex") -> None:
         cure = "Take that off, or add it to the layout's codes"
         if places.rule:
             cure = f"In the layout, give pattern = {quoted(before + places.rule.patterns[0].text + after)}"
-        note(f"The codes under {quoted(lines.sheet.header[index])} would fit the layout without {extra}. {cure}.")
+        text = f"The codes under {quoted(lines.sheet.header[index])} would fit the layout without {extra}. {cure}."
+        lines.sheet.note("codes_with_affixes", text, role="location", before=before, after=after)
 
 
 def _affixes(cell: str, places: "LocationIndex") -> Iterator[tuple[str, str]]:

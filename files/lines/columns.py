@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..headers.matching import Chosen, Matching, by_header, flag, group_alike, match_columns, named
+from ..headers.matching import Chosen, Matching, by_header, group_alike, match_columns, named
 from ..headers.names import plain, roles_of
 from ..headers.roles import PLACE_ROLES, Columns
 from ..notes import InputError
@@ -29,12 +29,13 @@ def place_or_item(sheet: Sheet, chosen: Chosen, is_placed: IsPlaced, stock: Stoc
     if stock is None:
         return _place(sheet, chosen, is_placed)
     location, aisle, y, usual = (by_header(sheet, role) for role in (*PLACE_ROLES, ORDER_LINES.role("sku")))
-    has_flag = chosen.get("sku", NO_COLUMN) != NO_COLUMN
-    items = [named(sheet, "sku", chosen["sku"])] if has_flag else usual or range(len(sheet.header))
+    is_chosen = chosen.get("sku", NO_COLUMN) != NO_COLUMN
+    items = [named(sheet, "sku", chosen["sku"])] if is_chosen else usual or range(len(sheet.header))
     known = {index: sum(stock.sku_of(cell) in stock.bins_of for cell in sheet.column(index)) for index in items}
     item = max(known, key=known.__getitem__)
-    if not (known[item] or has_flag or usual):
-        raise InputError(f"{sheet.path}: no column holds the items of the stock. Name it with --column sku=HEADER.")
+    if not (known[item] or is_chosen or usual):
+        text = f"{sheet.path}: no column holds the items of the stock."
+        raise InputError(text, "Name it with {column:sku=HEADER}.", file=sheet.path.name, role="sku")
     has_place = chosen.get("location") != NO_COLUMN and (
         "location" in chosen or any(any(map(is_placed or bool, sheet.column(index))) for index in location)
     )
@@ -96,7 +97,7 @@ def _ask_if_the_order_may_be_the_item(body: Sheet, columns: Columns) -> None:
         is_like_an_item = any(map(varies, groups)) or (keeps_to_a_bin and (repeats or bool(groups)))
     if is_like_an_item:
         header, other = body.header[order], body.header[groups[0]] if groups else NO_COLUMN
-        raise InputError(
-            f"{body.path}: {quoted(header)} could be the item or the order. For the item, give "
-            f"{flag('sku', header)} {flag('order', other)}; for the order, {flag('order', header)}."
-        )
+        text = f"{body.path}: {quoted(header)} could be the item or the order."
+        remedy = "For the item, give {column:sku={header}} {column:order={other}}; "
+        remedy += "for the order, {column:order={header}}."
+        raise InputError(text, remedy, file=body.path.name, role="order", header=header, other=other)

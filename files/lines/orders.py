@@ -9,7 +9,7 @@ from ...schemas.limits import MAX_NUMBER
 from ..cells.numbers import number_reader
 from ..headers import vocabulary
 from ..headers.names import mentions
-from ..notes import InputError, counted, note
+from ..notes import InputError, counted
 from ..sheets.sheet import Row
 from .table import Lines
 
@@ -64,7 +64,8 @@ def rush_orders(lines: Lines) -> set[str]:
         for name, picks in lines.orders.items()
         if any(lines.cell(lines.sheet.rows[int(pick.id)], "priority").casefold() in marks for pick in picks)
     }
-    note(f"{counted(len(rush), 'order')} marked as rush, by one of: {', '.join(marks)}.")
+    text = f"{counted(len(rush), 'order')} marked as rush, by one of: {', '.join(marks)}."
+    lines.sheet.note("rush_orders", text, role="priority", orders=len(rush))
     return rush
 
 
@@ -81,10 +82,11 @@ def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], boo
     per_unit = mentions(header, vocabulary.OF_ONE_UNIT) and not mentions(header, ["total", "line"])
     per_order = mentions(header, vocabulary.OF_THE_ORDER) and not per_unit and not mentions(header, ["line"])
     if per_unit and "quantity" not in lines.columns:
-        raise InputError(f"{quoted(header)} is for one unit, so a quantity is needed. Give --column quantity=HEADER.")
+        text = f"{quoted(header)} is for one unit, so a quantity is needed."
+        raise InputError(text, "Give {column:quantity=HEADER}.", file=lines.sheet.path.name, role="quantity")
     factors = {each: number_reader(lines.sheet, lines.columns[each]) for each in [role, "quantity"][: 1 + per_unit]}
     whose = "one unit, times the quantity" if per_unit else "the whole order" if per_order else "the whole line"
-    note(f"{quoted(header)} is read as the {role} of {whose}.")
+    lines.sheet.note("amount_read_as", f"{quoted(header)} is read as the {role} of {whose}.", role=role)
 
     def read(row: Row) -> float:
         amount = math.prod(number(lines.cell(row, each)) for each, number in factors.items())

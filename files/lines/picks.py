@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ..causes import summed
-from ..cells.codes import Reading
+from ..causes import details_by_cause
+from ..cells.codes import CodeReading
 from ..cells.numbers import number_reader
-from ..notes import counted, note
+from ..notes import counted
 from ..settings import Settings
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..text import UNREADABLE
@@ -28,7 +28,7 @@ def read_picks(
     lines: Lines,
     body: Sheet,
     not_walked_to: Callable[[Row], str | None],
-    code_of: Callable[[str], Reading],
+    code_of: Callable[[str], CodeReading],
     places: "LocationIndex",
     settings: Settings,
 ) -> None:
@@ -90,9 +90,8 @@ def read_picks(
                 lines.reject(number, order, str(error))
     _cast_doubt(lines, misread)
     if mended:
-        note(f"A spreadsheet changed {counted(len(mended), 'code')}; only one code fits each. Read:")
-        for line in summed(mended):
-            note(line)
+        text = f"A spreadsheet changed {counted(len(mended), 'code')}; only one code fits each. Read:"
+        body.note("codes_mended", text, role="location", rows=len(mended), details=details_by_cause(mended))
 
 
 def _walked_to(body: Sheet, not_walked_to: Callable[[Row], str | None]) -> Sheet:

@@ -8,7 +8,7 @@ from ...schemas.errors import quoted
 from ..cells.numbers import number_reader
 from ..headers import vocabulary
 from ..headers.names import mentions, plain, words
-from ..notes import InputError, counted, note
+from ..notes import InputError, counted
 from ..sheets.sheet import Row, Sheet, cleaned
 from .table import Lines
 
@@ -35,17 +35,21 @@ def with_progress(lines: Lines, body: Sheet, not_walked_to: Reason, leave_out: b
         return not_walked_to
     if len(states) in (len(lines.done), len(lines.under_way)):
         verdict = "done, so the file is routed as a history" if lines.done else "under way, and all are routed"
-        note(f"{by}, every line is {verdict}.")
+        body.note("all_lines_alike", f"{by}, every line is {verdict}.", role=role)
         return not_walked_to
     counts = f"{by}, {counted(len(lines.done), 'row')} done and {len(lines.under_way):,} under way"
+    facts = {"role": role, "key": role, "done": len(lines.done), "under_way": len(lines.under_way)}
     if not leave_out:
-        note(f"{counts}. They are routed with the rest; a plan for --pickers or --crew leaves them out.")
+        remedy = "A plan for {pickers} or {crew} leaves them out."
+        body.note("done_lines_routed", f"{counts}. They are routed with the rest.", remedy, **facts)
         return not_walked_to
+    remedy = "To plan them too, give {column:{key}=none}."
     if all(states.values()):
-        raise InputError(f"{body.path}: nothing is left to plan. {counts}. To plan them, give --column {role}=none.")
-    note(f"{counts}. Only the rest is planned; --column {role}=none plans them too.")
+        raise InputError(f"{body.path}: nothing is left to plan. {counts}.", remedy, file=body.path.name, **facts)
+    body.note("done_lines_left_out", f"{counts}. Only the rest is planned.", remedy, **facts)
     if lines.stock and lines.under_way:
-        note("Lines that are under way draw no stock here, so the stock table must already be net of them.")
+        text = "Lines that are under way draw no stock here, so the stock table must already be net of them."
+        body.note("stock_net_of_lines_under_way", text)
     return lambda row: not_walked_to(row) or ((state := progress_of(row)) and f"already {state}")
 
 

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ..causes import summed
+from ..causes import details_by_cause
 from ..cells import non_picks
 from ..cells.codes import read_code
 from ..cells.fill_down import fill_down, fill_merged, fill_with_order, fill_within_orders, heads_its_rows
 from ..headers.matching import by_header, check_roles, tell
 from ..headers.names import header_score
 from ..headers.roles import Columns
-from ..notes import InputError, Notes, counted, note
+from ..notes import InputError, Notes, counted
 from ..settings import JobName, Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Sheet, cleaned
@@ -52,7 +52,8 @@ def read_lines(
     )
     tell(lines.matching)
     if "order" not in lines.columns:
-        note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
+        text = "There is no order column, so all the rows make one route."
+        sheet.note("no_order_column", text, "{column:order=HEADER} names one.", role="order")
     tell_of_affixes(lines, places)
     _fill_in(lines, waves)
     share_out_split_lines(lines)
@@ -75,7 +76,7 @@ def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "Lo
     if places:
         _name_columns_if_headerless(sheet, places)
     if not sheet.rows:
-        raise InputError(f"{sheet.path}: there are no rows below the header")
+        raise InputError(f"{sheet.path}: there are no rows below the header", file=sheet.path.name)
     return sheet
 
 
@@ -102,7 +103,7 @@ def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
     if any(map(places.find, cells)) and not by_header(sheet, ORDER_LINES.role("location")):
         sheet.rows = {sheet.header_row: sheet.header, **sheet.rows}
         sheet.header = tuple(f"column {number}" for number in range(1, len(sheet.header) + 1))
-        note(f'{sheet.path.name} has no header, so its columns are called "column 1" and so on.')
+        sheet.note("no_header", f'{sheet.path.name} has no header, so its columns are called "column 1" and so on.')
 
 
 def _sort_out_furniture(
@@ -157,7 +158,8 @@ def _fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:
     filled = fill_down(sheet, column, numbers)
     if filled:
         blank = f"{counted(len(filled), 'row')}, such as row {filled[0]}"
-        note(f"{quoted(sheet.header[column])} is blank in {blank}, so the value above goes on there.")
+        text = f"{quoted(sheet.header[column])} is blank in {blank}, so the value above goes on there."
+        sheet.note("filled_down", text, row=filled[0], header=sheet.header[column], rows=len(filled))
     return filled
 
 
@@ -171,16 +173,16 @@ def _mark_heading(lines: Lines, number: int) -> None:
 
 def _tell(lines: Lines) -> None:
     if lines.not_picks:
-        note(f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}.")
-        for line in summed((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items())):
-            note(line)
+        causes = details_by_cause((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items()))
+        text = f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}."
+        lines.sheet.note("not_picks", text, rows=len(lines.not_picks), details=causes)
     spellings: dict[str, str] = {}
     for order in lines.orders:
         other = spellings.setdefault(order.casefold(), order)
         if other != order:
-            note(
-                f"Orders that differ only in letter case, such as {quoted(other)} and {quoted(order)}, are kept apart."
-            )
+            both = f"{quoted(other)} and {quoted(order)}"
+            text = f"Orders that differ only in letter case, such as {both}, are kept apart."
+            lines.sheet.warn("orders_differ_in_case", text, role="order")
             break
 
 

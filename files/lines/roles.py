@@ -188,7 +188,7 @@ def _with_what_matters(kind: TableKind, settings: Settings, job: JobName) -> Tab
         matters |= {"list": _gathers_orders, "priority": _marks_some_lines}
     if settings.stock:
         matters |= {"quantity": True, "lot": True, "priority": _marks_some_lines}
-    if settings.has_pickers:
+    if settings.has_pickers or job == "replay":
         matters |= {"due": _is_a_time, "priority": _marks_some_lines}
     if settings.has_pickers and job == "plan":
         matters |= {"released_at": _is_a_time, "picked": _is_partly_picked}

@@ -10,9 +10,9 @@ from ...schemas.limits import MAX_NAME_LENGTH, MAX_NUMBER
 from ...schemas.names import label
 from ..cells.numbers import number_reader
 from ..headers.names import mentions
-from ..notes import counted, note
+from ..notes import counted
 from ..sheets.sheet import Row
-from ..stock.rows import Holding, Kind, Place
+from ..stock.rows import Holding, Place, StockKind
 from ..stock.table import StockTable, bin_key
 from ..stock.words import unit_of
 from .table import Lines
@@ -26,13 +26,13 @@ def offered_stock(lines: Lines, table: StockTable, day: date) -> dict[str, list[
 
     The solver knows only a `sku` and a lot, so an item of several kinds gets a `sku` for each.
     """
-    matcher = _Matcher(lines, table, table.shippable(day))
+    finder = _StockFinder(lines, table, table.shippable(day))
     for order, picks in list(lines.orders.items()):
-        picks[:] = [pick for pick in picks if matcher.match(order, pick)]
+        picks[:] = [pick for pick in picks if finder.match(order, pick)]
         if not picks:
             del lines.orders[order]
-    matcher.tell()
-    return {sku: _ranked(sku, holdings) for sku, holdings in matcher.wanted.items()}
+    finder.tell()
+    return {sku: _ranked(sku, holdings) for sku, holdings in finder.wanted.items()}
 
 
 def _ranked(sku: str, holdings: list[Holding]) -> list[Stock]:
@@ -45,20 +45,20 @@ def _ranked(sku: str, holdings: list[Holding]) -> list[Stock]:
     ]
 
 
-class _Matcher:
+class _StockFinder:
     """Finds the stock that each line means."""
 
     def __init__(self, lines: Lines, table: StockTable, holdings: dict[str, list[Holding]]) -> None:
         self._lines, self._table, self._holdings = lines, table, holdings
-        self._shared = [role for role in Kind._fields if role in table.roles and role in lines.columns]
+        self._shared = [role for role in StockKind._fields if role in table.roles and role in lines.columns]
         self._numbers = {
             role: number_reader(lines.sheet, lines.columns[role])
             for role in ("quantity", "factor", "stock_quantity")
             if role in lines.columns
         }
-        self._kinds: dict[str, dict[Kind, list[Holding]]] = {}
+        self._kinds: dict[str, dict[StockKind, list[Holding]]] = {}
         self._lots: dict[str, dict[str, str]] = {}
-        self._bins: dict[tuple[str, Kind], dict[tuple[object, ...], list[Holding]]] = {}
+        self._bins: dict[tuple[str, StockKind], dict[tuple[object, ...], list[Holding]]] = {}
         self._lacking: list[tuple[Pick, list[Holding]]] = []
         self._converted = 0
         self.wanted: dict[str, list[Holding]] = {}
@@ -85,22 +85,26 @@ class _Matcher:
             self.wanted[pick.sku] = holdings
         return True
 
-    def _kinds_of(self, item: str) -> dict[Kind, list[Holding]]:
+    def _kinds_of(self, item: str) -> dict[StockKind, list[Holding]]:
         """An item's stock, told apart by what the lines can name. Different units are never added up."""
         if item not in self._kinds:
             kinds = self._kinds[item] = {}
-            unnamed = {role: "" for role in Kind._fields if role not in (*self._shared, "unit")}
+            unnamed = {role: "" for role in StockKind._fields if role not in (*self._shared, "unit")}
             for each in self._holdings.get(item, ()):
                 kinds.setdefault(each.kind._replace(**unnamed), []).append(each)
         return self._kinds[item]
 
-    def _kind_for(self, item: str, row: Row) -> Kind:
-        asked = Kind.of(*(self._lines.cell(row, role) if role in self._shared else "" for role in Kind._fields))
+    def _kind_for(self, item: str, row: Row) -> StockKind:
+        asked = StockKind.of(
+            *(self._lines.cell(row, role) if role in self._shared else "" for role in StockKind._fields)
+        )
         kinds = self._kinds_of(item)
         if asked in kinds:
             return asked
         fitting = [
-            kind for kind in kinds if all(_agree(*each) for each in zip(Kind._fields[:3], asked, kind, strict=False))
+            kind
+            for kind in kinds
+            if all(_agree(*each) for each in zip(StockKind._fields[:3], asked, kind, strict=False))
         ]
         fitting = [kind for kind in fitting if kind.unit == asked.unit] or fitting
         if len(fitting) > 1 and (self._lines.cell(row, "factor") or self._lines.cell(row, "stock_quantity")):
@@ -111,7 +115,7 @@ class _Matcher:
             raise ValueError(f"the stock of {quoted(item)} has the {role}s {both}; give the line one of those")
         return fitting[0] if fitting else asked
 
-    def _quantity(self, row: Row, kind: Kind) -> float:
+    def _quantity(self, row: Row, kind: StockKind) -> float:
         """Return a line's quantity in the stock's unit."""
         lines = self._lines
         quantity = self._numbers["quantity"](lines.cell(row, "quantity")) if "quantity" in self._numbers else 1.0
@@ -129,7 +133,7 @@ class _Matcher:
         if factor == 1 and unit and kind.unit:
             raise ValueError(
                 f"the line is in {quoted(lines.cell(row, 'unit'))} and the stock in {quoted(kind.unit)}; "
-                "name a column that converts it with --column factor=HEADER"
+                "give the role factor to a column that converts it"
             )
         self._converted += factor != 1
         return round(quantity * factor, 9)
@@ -144,7 +148,7 @@ class _Matcher:
             self._lots[item] = {label(each): each for each in lots} | {each: each for each in lots}
         return self._lots[item].get(lot) or self._lots[item].get(label(lot), lot)
 
-    def _name(self, item: str, kind: Kind) -> str:
+    def _name(self, item: str, kind: StockKind) -> str:
         """Return the `sku` that the solver gets for this kind of an item."""
         roles = [*self._shared, "unit"] if len(self._kinds_of(item)) > 1 else self._shared
         if len(self._kinds_of(item)) == 1 and kind in self._kinds_of(item):
@@ -154,7 +158,7 @@ class _Matcher:
             return f"{item} (no {' or '.join(self._shared)})" if self._shared and self._kinds_of(item) else item
         return within_name_limit(f"{item} ({', '.join(parts)})")
 
-    def _in_own_bin(self, pick: Pick, item: str, kind: Kind, lot: str | None) -> list[Holding]:
+    def _in_own_bin(self, pick: Pick, item: str, kind: StockKind, lot: str | None) -> list[Holding]:
         if (item, kind) not in self._bins:
             bins = self._bins[item, kind] = defaultdict(list)
             for each in sorted(self._kinds_of(item).get(kind, ()), key=lambda each: each.turn):
@@ -176,32 +180,36 @@ class _Matcher:
             self._lacking.append((pick, holdings))
 
     def tell(self) -> None:
-        """Tell the user what was converted, and warn of doubtful stock."""
+        """Note what was converted, and warn of doubtful stock."""
         lines, table = self._lines, self._table
         if self._converted:
             by = lines.header("stock_quantity") or lines.header("factor")
-            note(f"{counted(self._converted, 'line')} converted to the stock's unit by {quoted(by)}.")
+            text = f"{counted(self._converted, 'line')} converted to the stock's unit by {quoted(by)}."
+            lines.sheet.note("units_converted", text, role="unit", lines=self._converted)
         for role in ("lot", "variant", "owner"):
             if role in lines.columns and role not in table.roles:
-                cause = f"the lines name a {role} and the stock does not, so any {role} may be picked"
-                self._warn(f"{cause}; give --column stock.{role}=HEADER")
-        for role in (role for role in Kind._fields[:3] if role in table.roles and role not in self._shared):
+                cause = f"The lines name a {role} and the stock does not, so any {role} may be picked"
+                self._warn(cause, "Give {column:{key}=HEADER}.", f"stock.{role}")
+        for role in (role for role in StockKind._fields[:3] if role in table.roles and role not in self._shared):
             mixed = [sku for sku, own in self.wanted.items() if len({getattr(x.kind, role) for x in own}) > 1]
             if mixed:
-                cause = f"the stock of {counted(len(mixed), 'item')}, such as {quoted(min(mixed))}, differs in {role}"
-                self._warn(f"{cause}, and any may be picked; give --column {role}=HEADER, or export only one {role}")
+                cause = f"The stock of {counted(len(mixed), 'item')}, such as {quoted(min(mixed))}, differs in {role}"
+                remedy = "Give {column:{key}=HEADER}, or export only one {key}."
+                self._warn(f"{cause}, and any may be picked", remedy, role)
         if self._lacking:
             pick, holdings = self._lacking[0]
             bins = list(dict.fromkeys(_bin_name(each.place) for each in holdings if each.quantity > 0))
             elsewhere = f"it is in {', '.join(bins[:_BINS_TO_NAME])}" if bins else "no other bin has any"
             self._warn(
-                f"by the stock, the own bin of {counted(len(self._lacking), 'line')} has too little to ship. Row "
+                f"By the stock, the own bin of {counted(len(self._lacking), 'line')} has too little to ship. Row "
                 f"{pick.id} wants {quoted(pick.sku or '')} from {_bin_name((pick.aisle, pick.y, pick.location))}, and "
-                f"{elsewhere}. Leave a line's bin blank to have one chosen"
+                f"{elsewhere}",
+                "Leave a line's bin blank to have one chosen.",
+                "location",
             )
 
-    def _warn(self, message: str) -> None:
-        self._lines.sheet.warn("doubtful_stock", f"{message}.")
+    def _warn(self, cause: str, remedy: str, role: str) -> None:
+        self._lines.sheet.warn("doubtful_stock", f"{cause}.", remedy, role=role, key=role)
 
 
 def _agree(role: str, asked: str, held: str) -> bool:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..headers.matching import by_header, flag, headers, named
+from ..headers.matching import by_header, headers, named
 from ..headers.names import mentions, roles_of
 from ..headers.roles import Role
 from ..headers.vocabulary import DATE_WORDS
-from ..notes import counted, note
+from ..notes import counted
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..times.dates import days_of
 
@@ -89,7 +89,8 @@ def waves_of(body: Sheet, columns: list[WaveColumn], rows_of: Mapping[str, list[
         if any(len(set(values)) > 1 for values in seen):
             spread.append(order)
     if spread:
-        note(f"{counted(len(spread), 'order')} in several waves, such as {quoted(spread[0])}: the first counts.")
+        text = f"{counted(len(spread), 'order')} in several waves, such as {quoted(spread[0])}: the first counts."
+        body.note("orders_in_several_waves", text, role="wave", orders=len(spread))
     return waves
 
 
@@ -101,13 +102,16 @@ def tell_of_waves(body: Sheet, columns: list[WaveColumn], waves: dict[str, str],
         ]
         unused = f" {headers(body, dates)} may be a due date, and is not used." if dates else ""
         cause = "Waves are turned off" if chosen else "No column gives a wave, or a pick or order date"
-        cure = "If the file spans several waves, give --column wave=HEADER."
-        note(f"{cause}, so any two orders may share a cart.{unused} {cure}")
+        remedy = "If the file spans several waves, give {column:wave=HEADER}."
+        body.note("no_waves", f"{cause}, so any two orders may share a cart.{unused}", remedy, role="wave")
         return
     by = " and ".join(f"{'the day of ' if each.days else ''}{quoted(body.header[each.index])}" for each in columns)
-    note(f"{counted(len(set(waves.values())), 'wave')}, by {by}. No cart mixes them. See --column wave=HEADER.")
+    count = len(set(waves.values()))
+    text = f"{counted(count, 'wave')}, by {by}. No cart mixes them."
+    body.note("waves", text, "See {column:wave=HEADER}.", role="wave", waves=count)
     if blank := [order for order, wave in waves.items() if _BLANK in wave]:
-        note(f"{counted(len(blank), 'order')} with no wave, such as {quoted(blank[0])}, make a wave of their own.")
+        text = f"{counted(len(blank), 'order')} with no wave, such as {quoted(blank[0])}, make a wave of their own."
+        body.note("orders_with_no_wave", text, role="wave", orders=len(blank))
     for column in columns:
         if column.days:
             _tell_of_dates(body, column)
@@ -123,9 +127,11 @@ def _tell_of_dates(body: Sheet, column: WaveColumn) -> None:
     header, days = quoted(body.header[column.index]), days_of(body.column(column.index), column.date_order)
     if days.doubt:
         one, other = map(quoted, days.doubt)
-        note(f"Under {header}, {one} and {other} may be one day, and are kept apart. Write the dates in one way.")
+        text = f"Under {header}, {one} and {other} may be one day, and are kept apart."
+        body.warn("days_in_doubt", text, "Write the dates in one way.", role="wave")
     if unread := [cell for cell in set(body.column(column.index)) if cell and cell not in days.of_cell]:
-        note(f"{header} has {counted(len(unread), 'value')} like {quoted(min(unread))}, no date. Each makes a wave.")
+        text = f"{header} has {counted(len(unread), 'value')} like {quoted(min(unread))}, no date. Each makes a wave."
+        body.warn("waves_with_no_date", text, role="wave")
 
 
 def _tell_of_reused_names(body: Sheet, wave: WaveColumn) -> None:
@@ -134,6 +140,7 @@ def _tell_of_reused_names(body: Sheet, wave: WaveColumn) -> None:
         for row in body.rows.values():
             name, day = wave.value(row), date.value(row)
             if name and day and day_of.setdefault(name, day) != day:
-                both = flag("wave", f"{body.header[wave.index]},{body.header[date.index]}")
-                note(f"Wave {quoted(name)} spans several days. If names are reused, give {both}.")
+                both = f"{body.header[wave.index]},{body.header[date.index]}"
+                remedy = "If names are reused, give {column:wave={both}}."
+                body.warn("wave_spans_days", f"Wave {quoted(name)} spans several days.", remedy, both=both)
                 return

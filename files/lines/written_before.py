@@ -1,4 +1,4 @@
-"""A table that an earlier --out wrote, and that is read in again."""
+"""A table of routed rows that pickroute wrote earlier, and that is read in again."""
 
 import contextlib
 import re
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..cells.numbers import number_reader
 from ..headers import vocabulary
 from ..headers.names import mentions
-from ..notes import counted, note
+from ..notes import counted
 from ..sheets.sheet import Number, Sheet
 from ..sheets.writing import unguarded
 from .table import Lines
@@ -16,7 +16,7 @@ _PART = re.compile(r"part of a line: (\d[\d.e+-]*) of (\d[\d.e+-]*)")
 
 
 def own_names(header: Sequence[str]) -> list[str] | None:
-    """Return the headers without the "pickroute " prefix; None if --out did not write them."""
+    """Return the headers without the "pickroute " prefix; None if pickroute did not write them."""
     names = [name.removeprefix("pickroute ") for name in header]
     return names if names[:2] == ["route", "sequence"] and names[-1] == "note" else None
 
@@ -51,4 +51,5 @@ def share_out_split_lines(lines: Lines) -> None:
                 row[index] = Number(f"{read(row[index]) * float(found[1]) / float(found[2]):.12g}")
         sheet.rows[number] = tuple(row)
     if parts and readers:
-        note(f"By their note, {counted(len(parts), 'row')} are parts of lines. Each counts with its own part.")
+        text = f"By their note, {counted(len(parts), 'row')} are parts of lines. Each counts with its own part."
+        sheet.note("parts_of_lines", text, rows=len(parts))

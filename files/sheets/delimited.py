@@ -14,7 +14,7 @@ _DELIMITERS = ",;\t|"
 
 def from_text(path: Path, text: str, score: Score) -> Sheet:
     if text.count("\0", 0, 4096) > 4:
-        raise InputError(f"{path}: this is neither text nor an Excel workbook")
+        raise InputError(f"{path}: this is neither text nor an Excel workbook", file=path.name)
     lines = io.StringIO(text, newline="").readlines()
     delimiters = _DELIMITERS
     if lines and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?\W*', lines[0], re.IGNORECASE)):

@@ -84,7 +84,7 @@ def sheet_of(
     top = list(islice(records, ROWS_ABOVE_HEADER))
     index, _, filled = header_among(top, score)
     if not filled:
-        raise InputError(f"{path}: the file is empty")
+        raise InputError(f"{path}: the file is empty", file=path.name)
     sheet = Sheet(path, tuple(cell.strip() for cell in top[index]), {}, broken, delimiter, index + 1)
     sheet.titles = {number: tuple(row) for number, row in enumerate(top[:index], 1) if "".join(row).strip()}
     width = len(sheet.header)
@@ -92,7 +92,8 @@ def sheet_of(
         if not any(map(str.strip, record)):
             continue
         if len(sheet.rows) * width > MOST_CELLS:
-            raise InputError(f"{path}, row {number}: {width:,} columns make this over {MOST_CELLS:,} cells, the limit")
+            text = f"{path}, row {number}: {width:,} columns make this over {MOST_CELLS:,} cells, the limit"
+            raise InputError(text, file=path.name, row=number)
         if len(record) > width and any(map(str.strip, record[width:])):
             cause = f"it has {len(record)} cells and the header has {width}, so its columns may have shifted"
             broken.setdefault(number, cause)

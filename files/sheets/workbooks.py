@@ -30,7 +30,7 @@ def from_workbook(source: Source, notes: Notes, score: Score, name: str | None) 
     }
     best = max(fits.values(), default=0)
     if too_large and not best:
-        raise InputError(f"{path}: {too_large[0]}")
+        raise InputError(f"{path}: {too_large[0]}", file=path.name)
     chosen, *rivals = [each for each in fits if fits[each] == best]
     if rivals and best:
         fitting = ", ".join(map(quoted, [chosen, *rivals]))
@@ -52,9 +52,10 @@ def load_workbook(path: Path, content: bytes, name: str | None) -> tuple[dict[st
         oversized = oversized_sheets(content) if content.startswith(_ZIP_MARK) else {}
         loaded = _loaded(content, list(oversized))
     except ValueError as error:
-        raise InputError(f"{path}: the workbook cannot be read: {error}") from None
+        raise InputError(f"{path}: the workbook cannot be read: {error}", file=path.name) from None
     if name is not None and name not in loaded:
-        raise InputError(f"{path}: there is no sheet {quoted(name)}, only {', '.join(map(quoted, loaded))}")
+        text = f"{path}: there is no sheet {quoted(name)}, only {', '.join(map(quoted, loaded))}"
+        raise InputError(text, file=path.name)
     wanted = {each: sheet for each, sheet in loaded.items() if name in (None, each)}
     too_large = [
         f"the sheet {quoted(each)} is not loaded: {oversized.get(each, f'it spans over {MOST_CELLS:,} cells')}"

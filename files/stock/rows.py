@@ -13,13 +13,14 @@ from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ...schemas.names import label
-from ..cells.codes import Reading
+from ..cells.codes import CodeReading
 from ..cells.numbers import number_reader
 from ..headers.matching import Matching
 from ..headers.names import plain
 from ..notes import InputError
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..times.dates import days_of
+from ..times.moments import GIVE_THE_DATE_ORDER
 from . import words as stock_words
 from .roles import AVAILABLE, UNRESTRICTED, holds_marks
 
@@ -31,7 +32,7 @@ Place = tuple[str | None, float | None, str | None]  # The aisle and y, or else 
 _MONTH = re.compile(r"(20\d\d)[-/.](0?[1-9]|1[0-2])|(0?[1-9]|1[0-2])[-/.](20\d\d)", re.ASCII)
 
 
-class Kind(NamedTuple):
+class StockKind(NamedTuple):
     """What tells apart the stock of one item, beside its lot."""
 
     variant: str
@@ -41,9 +42,11 @@ class Kind(NamedTuple):
 
     @staticmethod
     @functools.lru_cache(maxsize=4096)
-    def of(variant: str, owner: str, building: str, unit: str) -> "Kind":
+    def of(variant: str, owner: str, building: str, unit: str) -> "StockKind":
         """Make a kind from cells, however they are spelt."""
-        return Kind(label(variant).upper(), label(owner).upper(), label(building).upper(), stock_words.unit_of(unit))
+        return StockKind(
+            label(variant).upper(), label(owner).upper(), label(building).upper(), stock_words.unit_of(unit)
+        )
 
 
 @dataclass(slots=True)
@@ -52,7 +55,7 @@ class Holding:
 
     row: int
     place: Place
-    kind: Kind
+    kind: StockKind
     lot: str
     expiry: date
     is_reserve: bool
@@ -77,7 +80,7 @@ class RowReader:
         body: Sheet,
         matching: Matching,
         places: "LocationIndex",
-        code_of: Callable[[str], Reading],
+        code_of: Callable[[str], CodeReading],
         date_order: str | None,
     ) -> None:
         self._header, self._columns, self._places, self._code_of = body.header, matching.columns, places, code_of
@@ -116,7 +119,7 @@ class RowReader:
             quantity = round(quantity - reserved - self._sum(row, self._blocked), 9)
         elif not self._reserved:
             reserved = math.inf
-        kind = Kind.of(*(cells.get(role, "") for role in Kind._fields))
+        kind = StockKind.of(*(cells.get(role, "") for role in StockKind._fields))
         is_reserve = any(stock_words.is_reserve(cleaned(row[index])) for index in self._bin_types)
         lot = str(cells.get("lot", ""))
         return str(cells["sku"]), Holding(number, place, kind, lot, expiry, is_reserve, quantity, reserved)
@@ -176,6 +179,6 @@ def _expiries(body: Sheet, index: int, date_order: str | None) -> dict[str, date
                 expiries[cell] = date.fromisoformat(days[cell])
             except ValueError:
                 cause = f"{quoted(cell)} under {quoted(body.header[index])} may be either of two days"
-                cure = "Write the dates in one way" if date_order else "Give --date-order dmy or --date-order mdy"
-                raise InputError(f"{body.path}: {cause}. {cure}.") from None
+                cure = "Write the dates in one way." if date_order else GIVE_THE_DATE_ORDER
+                raise InputError(f"{body.path}: {cause}.", cure, file=body.path.name, role="stock.expiry") from None
     return expiries

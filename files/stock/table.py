@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ...schemas.names import label
-from ..causes import cause_of, summed
+from ..causes import cause_of, details_by_cause
 from ..cells import non_picks
 from ..cells.codes import read_code
 from ..cells.fill_down import fill_down, fill_merged
 from ..headers.matching import match_columns, tell
-from ..notes import InputError, Notes, counted, note
+from ..notes import InputError, Notes, counted
 from ..settings import Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Row, Sheet, cleaned
@@ -45,9 +45,9 @@ class StockTable:
     def __init__(self, source: Source, settings: Settings, notes: Notes, places: "LocationIndex") -> None:
         path, self._name, chosen = source.path, source.path.name, settings.chosen("stock")
         score = STOCK.header_score([*chosen.values()])
-        sheet = read_sheet(source, notes, score, settings.encoding, settings.stock_sheet)
+        sheet = self._sheet = read_sheet(source, notes, score, settings.encoding, settings.stock_sheet)
         if not sheet.rows:
-            raise InputError(f"{path}: there are no rows below the header")
+            raise InputError(f"{path}: there are no rows below the header", file=path.name)
         self._code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
         self.matching = match_columns(sheet, STOCK, chosen, self._is_placed)
         self.roles = self.matching.columns
@@ -72,11 +72,11 @@ class StockTable:
             if each.expiry < day and each.quantity > 0
         ]
         if left_out := self._left_out + expired:
-            note(f"Left out of {self._name}, as not to be shipped: {counted(len(left_out), 'row')}.")
-            for line in summed(left_out):
-                note(line)
+            text = f"Left out of {self._name}, as not to be shipped: {counted(len(left_out), 'row')}."
+            self._sheet.note("stock_not_shipped", text, rows=len(left_out), details=details_by_cause(left_out))
         if any("not known as fit" in cause for cause, _ in left_out):
-            note("To offer stock of every status, give --column stock.status=none.")
+            remedy = "To offer stock of every status, give {column:stock.status=none}."
+            self._sheet.note("stock_status_unknown", "", remedy, role="stock.status")
         return {sku: _netted([each for each in own if each.expiry >= day]) for sku, own in self.bins_of.items()}
 
     def _is_placed(self, cell: str) -> bool:
@@ -93,7 +93,8 @@ class StockTable:
         amounts = ("quantity", "reserved", "blocked")  # In a merged cell, these count once.
         fill_merged(sheet, [each.index for each in self.matching.read if each.role not in amounts])
         if filled := fill_down(sheet, self.roles["sku"], numbers):
-            note(f"{sheet.path.name}: in {counted(len(filled), 'row')} with no item, the one above goes on.")
+            text = f"{self._name}: in {counted(len(filled), 'row')} with no item, the one above goes on."
+            sheet.note("filled_down", text, row=filled[0], role="stock.sku", rows=len(filled))
         return sheet.only(numbers)
 
     def _has_a_bin(self, row: Row) -> bool:
@@ -115,13 +116,14 @@ class StockTable:
                 faults.append((cause_of(str(error)), f"row {number}: {error}"))
         if reader.subtracted:
             quantity = quoted(body.header[self.roles["quantity"]])
-            note(f"{self._name}: {quantity} is offered, less {' and '.join(map(quoted, reader.subtracted))}.")
+            text = f"{self._name}: {quantity} is offered, less {' and '.join(map(quoted, reader.subtracted))}."
+            body.note("stock_subtracted", text, role="stock.quantity", headers=reader.subtracted)
         if negative:
-            note(f"{self._name}: {counted(negative, 'row')} below zero, taken off the same item in the same bin.")
+            text = f"{self._name}: {counted(negative, 'row')} below zero, taken off the same item in the same bin."
+            body.note("stock_below_zero", text, role="stock.quantity", rows=negative)
         if faults:
-            note(f"Warning: {counted(len(faults), 'row')} of {self._name} cannot be used as stock:")
-            for line in summed(faults):
-                note(line)
+            text = f"{counted(len(faults), 'row')} of {self._name} cannot be used as stock:"
+            body.warn("bad_stock_rows", text, rows=len(faults), details=details_by_cause(faults))
 
 
 def _netted(holdings: list[Holding]) -> list[Holding]:

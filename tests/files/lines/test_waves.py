@@ -37,7 +37,7 @@ def test_a_due_or_expiry_date_makes_waves_only_when_asked(solve_table, header):
 
 def test_a_wave_column_wins_over_a_date_and_a_reused_name_is_pointed_out(solve_table):
     distance, notes = carts(solve_table, "Wave;Pick Date", ["1;4.1.27", "1;4.1.27", "1;8.1.27", "1;8.1.27"])
-    assert (distance, '--column wave="Wave,Pick Date"' in notes) == (MIXED, True)
+    assert (distance, '"Wave,Pick Date"' in notes) == (MIXED, True)
 
 
 @pytest.mark.parametrize("flags", [["Wave,Station"], ["Wave", "--wave-column", "Station"]])
