@@ -9,9 +9,10 @@ from ..files.checking import settings_for
 from ..files.notes import InputError, Notes
 from ..files.outputs import check_table_ending, ready_to_write
 from ..files.settings_file import read_settings_file
+from ..files.sheets.writing import write_table
 from ..files.source import Source
 from ..schemas import Layout, Request, Result
-from .terminal import print_note
+from .terminal import as_flag, print_note
 
 FilePath = str | PathLike[str]
 
@@ -44,22 +45,30 @@ class Export:
 
     def solve(self) -> list[Result]:
         """Return a result for each request. They include the rows that could not be read."""
+        from ..jobs.routing.results import solved
         from ..jobs.runners import Runner
-        from .commands.routing import _collected, _solved
 
-        return _collected(self._job, _solved(self._job, Runner()), False)
+        return list(solved(self._job, Runner()))
 
     def write_rows(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write every row in walking order, as .csv, .tsv or .xlsx."""
-        from ..reports.plan.rows import write_rows
+        from ..jobs.routing.plan import planned
+        from ..jobs.runners import Runner
 
         check_table_ending(Path(path))
-        write_rows(ready_to_write(Path(path), self._job.notes.files_read), self._job, list(results))
+        path, table = self._ready(path), planned(self._job, results, Runner())._table
+        write_table(path, table.rows(), table.name, table.delimiter)
 
     def write_report(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write the HTML report, with the saving, the maps and the pick sheets."""
-        from ..jobs.saving.baselines import compare
-        from ..reports.plan.page import write_report
+        from ..jobs.comparing.saving import compared
+        from ..jobs.routing.plan import planned
+        from ..jobs.runners import Runner
+        from ..reports.plan.page import report_page
 
-        job, path = self._job, ready_to_write(Path(path), self._job.notes.files_read)
-        write_report(path, job.title, job, list(results), compare(job, list(results)))
+        path, runner = self._ready(path), Runner()
+        saving = compared(self._job, planned(self._job, results, runner, for_a_report=True), runner)
+        path.write_text(report_page(saving, as_flag), encoding="utf-8", newline="\n")
+
+    def _ready(self, path: FilePath) -> Path:
+        return ready_to_write(Path(path), self._job.notes.files_read)

@@ -64,15 +64,9 @@ def _acknowledged_once_printed(
 
 
 def _describe(result: Result) -> None:
-    from ...reports.plan.summary import print_faults
+    from ...reports.plan.summary import result_lines
 
-    if result.error:
-        say(f"{result.id}: error, {result.error.code}: {result.error.message}")
-    else:
-        say(f"{result.id}: {result.status}, {counted(len(result.routes), 'route')}, distance {result.distance:,.1f}")
-        print_faults([result])
-        for warning in result.warnings:
-            say(f"Warning: {warning.message}.")
+    say(*result_lines(result))
 
 
 def status(as_json: JsonFlag = False) -> None:

@@ -1,8 +1,6 @@
 """solve, run and submit: three ways to route a file, with the same input and output."""
 
-import contextlib
 import dataclasses
-import functools
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,16 +13,31 @@ from typer import Argument, Option
 from ...files.causes import rejections_by_cause
 from ...files.notes import InputError, Notes, counted
 from ...files.settings import Settings
+from ...files.sheets.writing import write_table
 from ...files.source import Source
 from ...schemas import Result
 from ...schemas.errors import quoted
 from ..flags import Concurrency, JsonFlag, switch, with_settings
 from ..running import check_outputs, chosen_runner, connect
-from ..terminal import NO_WORKER, Exit, exit_for, note, progress_bar, say, worst, write_json, write_line
+from ..terminal import (
+    NO_WORKER,
+    Exit,
+    as_flag,
+    exit_for,
+    note,
+    print_warnings,
+    progress_bar,
+    say,
+    worst,
+    write_json,
+    write_line,
+)
 from .service import refuse_where_no_server_runs
 
 if TYPE_CHECKING:
-    from ...jobs.routing.job import Job
+    from ...jobs.comparing.saving import Saving
+    from ...jobs.routing.job import RoutingJob
+    from ...jobs.routing.plan import Plan
     from ...jobs.runners import Runner
 
 File = Annotated[
@@ -57,10 +70,12 @@ def solve(
     Plan for four pickers, and write the lines in walking order:
       pickroute solve orders.csv --layout floor.toml --cart-orders 8 --pickers 4 --speed 1 --out plan.xlsx
     """
+    from ...jobs.routing.results import solved
+
     job = _read(file, settings, notes, out, report)
     with chosen_runner(concurrency, shows_a_bar=not (as_json and sys.stdout.isatty())) as runner:
-        results = _collected(job, _solved(job, runner), as_json)
-    _present(job, results, as_json, out, report)
+        outcome = _outcome(job, solved(job, runner), runner, as_json, report)
+    _present(outcome, as_json, out, report)
 
 
 @with_settings("plan", layout=_FOR_NAMES_TOO)
@@ -74,13 +89,14 @@ def run(
     concurrency: Concurrency = None,
 ) -> None:
     """Route a file through an embedded server and real workers, started and stopped for the purpose."""
+    from ...jobs.routing.results import solved
     from ..temporary_service import temporary_runner
 
     refuse_where_no_server_runs()
     job = _read(file, settings, notes, out, report)
     with progress_bar(not (as_json and sys.stdout.isatty())) as bar, temporary_runner(concurrency, bar) as runner:
-        results = _collected(job, _solved(job, runner), as_json)
-    _present(job, results, as_json, out, report)
+        outcome = _outcome(job, solved(job, runner), runner, as_json, report)
+    _present(outcome, as_json, out, report)
 
 
 @with_settings("plan", layout=_FOR_NAMES_TOO)
@@ -100,8 +116,8 @@ def submit(
     """Send a file to the workers on PICKROUTE_REDIS_URL. Here --layout may be a registered name, too."""
     from ...jobs.routing.carry_over import make_independent
     from ...jobs.routing.reading import read_job
-    from ...jobs.runners import PreparedLayout, submitting
-    from ...reports.plan.summary import print_faults
+    from ...jobs.routing.results import completed
+    from ...jobs.runners import PreparedLayout, Runner, submitting
     from ...worker.client import lend_layout
 
     with connect() as client:
@@ -127,8 +143,17 @@ def submit(
         if waits:
             names = {request.layout for request in job.requests if isinstance(request.layout, str)}
             job.registered = {each: PreparedLayout(client.layout(each)) for each in names & client.layouts().keys()}
-            results = _collected(job, submitting.awaited(client, sent, submitting.until(timeout)), as_json)
-            _present(job, results, as_json, out, report)
+            answers = submitting.awaited(client, sent, submitting.until(timeout))
+            # Further searches are made here, so that those who read the results find only what was submitted.
+            with progress_bar(not (as_json and sys.stdout.isatty())) as bar:
+                runner = Runner(progress=bar)
+                outcome = _outcome(job, completed(job, answers, runner), runner, as_json, report)
+            _present(outcome, as_json, out, report)
+    _tell_what_was_sent(job, file, sent, as_json)
+
+
+def _tell_what_was_sent(job: "RoutingJob", file: Path, sent: list[str | Result], as_json: bool) -> None:
+    from ...reports.plan.summary import fault_lines
 
     refused = [each for each in sent if isinstance(each, Result)]
     unsent = job.lines.rejected if job.lines else []
@@ -136,17 +161,17 @@ def submit(
         note(f"{counted(len(unsent), 'row')} of {file.name} could not be sent:")
         for text in rejections_by_cause(unsent):
             note(f"  {text}")
-    _warn(job, [])
+    print_warnings(job.notes)
     if as_json:
         for each in sent:
             write_line(msgspec.json.encode({"id": each, "status": "accepted"} if isinstance(each, str) else each))
     else:
-        say(f"{counted(len(sent) - len(refused), 'request')} accepted. `pickroute results` shows the results.")
-        print_faults(refused)
+        accepted = counted(len(sent) - len(refused), "request")
+        say(f"{accepted} accepted. `pickroute results` shows the results.", *fault_lines(refused))
     raise typer.Exit(worst([*map(exit_for, refused), Exit.PARTIAL if unsent else Exit.OK]))
 
 
-def _read(file: Path, settings: Settings, notes: Notes, out: Path | None, report: Path | None) -> "Job":
+def _read(file: Path, settings: Settings, notes: Notes, out: Path | None, report: Path | None) -> "RoutingJob":
     from ...jobs.routing.reading import read_job
 
     asks_for_a_saving = bool(report or settings.today_layout) or settings.hourly_cost is not None
@@ -155,46 +180,37 @@ def _read(file: Path, settings: Settings, notes: Notes, out: Path | None, report
     return job
 
 
-def _solved(job: "Job", runner: "Runner") -> Iterator[Result]:
-    runner.begin("Routing")
-    with contextlib.closing(runner.solve_all(job.requests, job.layout)) as results:
-        yield from (item if isinstance(item, Result) else next(results) for item in job.items)
-
-
-def _collected(job: "Job", coming: Iterator[Result], as_json: bool) -> list[Result]:
-    from ...jobs.routing.outcomes import completed
+def _outcome(
+    job: "RoutingJob", coming: Iterator[Result], runner: "Runner", as_json: bool, report: Path | None
+) -> "Plan | Saving":
+    """Collect the results, print each at once with --json, and work out no more than will be shown."""
+    from ...jobs.comparing.saving import compared
+    from ...jobs.routing.plan import planned
 
     results = []
-    for result in completed(job, coming):
+    for result in coming:
         results.append(result)
         if as_json:
             write_json(result)
-    return results
+    plan = planned(job, results, runner, for_a_report=report is not None)
+    return plan if as_json and not report else compared(job, plan, runner)
 
 
-def _present(job: "Job", results: list[Result], as_json: bool, out: Path | None, report: Path | None) -> None:
-    """Print the results, write --out and --report, and exit with the worst result's code."""
-    from ...jobs.saving.baselines import compare
-    from ...jobs.saving.retracing import forget_changed_layouts
-    from ...reports.plan.rows import write_rows
-    from ...reports.plan.summary import print_summary
+def _present(outcome: "Plan | Saving", as_json: bool, out: Path | None, report: Path | None) -> None:
+    """Print the summary, write --out and --report, and exit with the worst result's code."""
+    from ...jobs.comparing.saving import Saving
+    from ...reports.plan.summary import summary_lines
 
-    forget_changed_layouts(job, results)
-    comparison = functools.cache(lambda: compare(job, results))
     if not as_json:
-        print_summary(job, results, comparison())
-    _warn(job, results)
+        say(*summary_lines(outcome, as_flag))
+    print_warnings(outcome.notes)
     if out:
-        write_rows(out, job, results)
+        write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter)
         note(f"Wrote {out}")
     if report:
-        from ...reports.plan.page import write_report
+        from ...reports.plan.page import report_page
 
-        write_report(report, job.title, job, results, comparison())
+        report.write_text(report_page(outcome, as_flag), encoding="utf-8", newline="\n")
         note(f"Wrote {report}")
-    raise typer.Exit(worst(map(exit_for, results)))
-
-
-def _warn(job: "Job", results: list[Result]) -> None:
-    for message in job.warnings(results):
-        note(f"Warning: {message}.")
+    plan = outcome.plan if isinstance(outcome, Saving) else outcome
+    raise typer.Exit(worst(map(exit_for, plan.results)))

@@ -6,14 +6,15 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from ...files.notes import InputError, note
+from ...files.notes import InputError
 from ...schemas import Request, Result
-from .job import Job
+from ..runners import Runner
+from .job import RoutingJob
 
 _TOLERANCE = 1e-5  # Seconds.
 
 
-def carried_on(job: Job, results: Iterator[Result]) -> Iterator[Result]:
+def carried_on(job: RoutingJob, results: Iterator[Result], runner: Runner) -> Iterator[Result]:
     """Adjust results that were solved in parallel, as if each request had known the ones before it."""
     back_at: dict[str, float] = {}
     number = job.settings.first_cart
@@ -25,7 +26,7 @@ def carried_on(job: Job, results: Iterator[Result]) -> Iterator[Result]:
                     replace(each, available_at=max(each.available_at, back_at.get(each.id, -math.inf)))
                     for each in item.pickers
                 ]
-                result = job.solve(item)
+                result = runner.solve(item, job.layout)
             for route in result.routes:
                 if route.picker is not None and route.ends_at is not None:
                     back_at[route.picker] = max(route.ends_at, back_at.get(route.picker, -math.inf))
@@ -39,10 +40,10 @@ def _is_still_out(back_at: dict[str, float], picker: str | None, begins_at: floa
     return picker in back_at and begins_at is not None and begins_at < back_at[picker] - _TOLERANCE
 
 
-def make_independent(job: Job) -> None:
+def make_independent(job: RoutingJob) -> None:
     """Make no request depend on another's result, for results that are fetched later, one by one."""
     if job.settings.first_cart is not None and len(job.requests) > 1:
-        raise InputError("--first-cart: the numbers can run on over several requests only with --wait")
+        raise InputError("the numbers can run on over several requests only", "with {wait}", setting="first_cart")
     is_cut = False
     for request, following in pairwise(job.requests if job.lines else ()):
         if not (request.pickers and following.pickers):
@@ -50,7 +51,7 @@ def make_independent(job: Job) -> None:
         if any(
             own.available_at >= then.available_at for own, then in zip(request.pickers, following.pickers, strict=True)
         ):
-            raise InputError("one crew works several of this file's requests in turn. Give --wait, to plan them so")
+            raise InputError("one crew works several of this file's requests in turn.", "Give {wait}, to plan them so")
         free = [then.available_at for then in following.pickers]
         pickers = [
             own if own.until is not None and own.until <= until else replace(own, until=until)
@@ -59,4 +60,5 @@ def make_independent(job: Job) -> None:
         if pickers != request.pickers:
             request.id, request.pickers, is_cut = f"{request.id}-day", pickers, True  # Another request, so another id.
     if is_cut:
-        note("A day's routes must end by the next day's start, or are unassigned. With --wait they may run over.")
+        text = "A day's routes must end by the next day's start, or are unassigned."
+        job.notes.warn("days_cut", text, "With {wait} they may run over.")

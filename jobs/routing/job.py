@@ -1,4 +1,4 @@
-"""A job: the requests that a routing command read from its file and flags, with their layouts."""
+"""The requests that were read from a file and its settings, with their layouts."""
 
 import functools
 from collections import Counter
@@ -12,26 +12,29 @@ from ...files.lines.table import Lines
 from ...files.notes import Notes
 from ...files.request_files import GIVEN_LAYOUT
 from ...files.settings import Settings
-from ...schemas import Layout, Pace, Request, Result
-from ..runners import PreparedLayout, Runner
+from ...schemas import Layout, Order, Pace, Pick, PickList, Request, Result
+from ..runners import PreparedLayout
 
 if TYPE_CHECKING:
     from ...solver import Floor
 
-_OF_THE_SEARCH = ("short_of_time", "engine_fault")  # Warnings that do not come from the table.
+
+def work_of(request: Request) -> Sequence[PickList | Order]:
+    """Return a request's pick lists or its orders, whichever it has."""
+    return request.pick_lists or request.orders or ()
 
 
 @dataclass
-class Job:
+class RoutingJob:
+    """What a plan or a saving is made of. `reading.read_job` builds it."""
+
     items: list[Request | Result]  # A result stands for a request that could not be read.
     layout: PreparedLayout | None  # For the requests that give only a name.
     title: str
     settings: Settings
     notes: Notes
     lines: Lines | None = None  # Where the input is a table.
-    registered: dict[str, PreparedLayout] = field(
-        default_factory=dict
-    )  # The service's layouts, where there is no `layout`.
+    registered: dict[str, PreparedLayout] = field(default_factory=dict)  # The service's, where there is no `layout`.
     today_layout: Layout | None = None  # Where the requests are on a changed floor.
 
     @property
@@ -51,14 +54,14 @@ class Job:
         return request.pace or (layout.pace if (layout := self.layout_of(request)) else None)
 
     @functools.cached_property
-    def today(self) -> "Job":
-        """The job for routes on today's floor (--today-layout). Its requests come from `as_today`."""
+    def today(self) -> "RoutingJob":
+        """The job for routes on today's floor. Its requests come from `as_today`."""
         if self.today_layout is None:
             return self
-        return Job([], PreparedLayout(self.today_layout), self.title, self.settings, self.notes, self.lines)
+        return RoutingJob([], PreparedLayout(self.today_layout), self.title, self.settings, self.notes, self.lines)
 
     def as_today(self, request: Request) -> Request:
-        """Return the request moved to the --today-layout floor, if there is one, at the same pace."""
+        """Return the request moved to today's floor, if that is another, at the same pace."""
         return replace(request, layout=GIVEN_LAYOUT, pace=self.pace_of(request)) if self.today_layout else request
 
     def floor(self, request: Request) -> "Floor | None":
@@ -77,22 +80,19 @@ class Job:
         floor = self.floor(request)
         return floor and with_storeys_apart(floor)
 
-    def solve(self, request: Request) -> Result:
-        return Runner().solve(request, self.named_layout(request))
-
     @functools.cached_property
     def requests_of_wave(self) -> Counter[str]:
         """For a table's carts: how many requests begin with each wave."""
         waves = self.lines.waves if self.lines else {}
         return Counter(waves.get(request.orders[0].id, "") for request in self.requests if request.orders)
 
-    def warnings(self, results: Sequence[Result]) -> list[str]:
-        """Return each warning once. A table's warnings cover the whole file, which one request may not show."""
-        notices = [each for result in results for each in result.warnings]
-        if self.lines:  # Doubts of its locations were found over the whole table.
-            notices = [each for each in notices if each.code in _OF_THE_SEARCH]
-        of_the_files = [str(each).removesuffix(".") for each in self.notes.warnings]
-        return list(dict.fromkeys([*of_the_files, *(each.message for each in notices)]))
+    def wave_of(self, request: Request, order: str) -> str:
+        """Return the name of an order's wave. In a file of requests, each request is a wave."""
+        return self.lines.waves.get(order, "") if self.lines else request.id
+
+    def cell(self, pick: Pick, role: str) -> str:
+        """Return what a pick's row has in a role's column; nothing in a file of requests."""
+        return self.lines.cell(self.lines.sheet.rows[int(pick.id)], role) if self.lines else ""
 
     def answered(self, results: Sequence[Result]) -> Iterator[tuple[Request, Result]]:
         """Pair each request with its result, leaving out those that failed. The picks are where the routes go."""

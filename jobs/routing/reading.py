@@ -14,7 +14,7 @@ from ...schemas.names import label
 from ..applying import site_layout, with_settings
 from ..runners import PreparedLayout
 from .ids import id_for
-from .job import Job
+from .job import RoutingJob
 from .repeatable import work_for_a_wave
 from .requests import requests_of, with_time_for_each_wave
 from .today_floor import check_fit, read_today_layout
@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
 
-def read_job(source: Source, settings: Settings, notes: Notes, is_repeatable: bool = True, sent_as: Any = None) -> Job:
+def read_job(
+    source: Source, settings: Settings, notes: Notes, is_repeatable: bool = True, sent_as: Any = None
+) -> RoutingJob:
     """Read order lines or requests into a job.
 
     A repeatable job limits a table's searches by work where no limit is given, so that every run gives one answer.
@@ -31,7 +33,7 @@ def read_job(source: Source, settings: Settings, notes: Notes, is_repeatable: bo
     """
     source.read(notes)
     layout = site_layout(settings, notes)
-    job = Job([], PreparedLayout(layout) if layout else None, source.title, settings, notes)
+    job = RoutingJob([], PreparedLayout(layout) if layout else None, source.title, settings, notes)
     if holds_requests(source):
         job.items = read_requests(source, notes, layout is not None, settings.encoding)
         _refuse_settings_for_tables(job, source)
@@ -58,7 +60,7 @@ def read_job(source: Source, settings: Settings, notes: Notes, is_repeatable: bo
     return job
 
 
-def _read_table(job: Job, source: Source, sent_as: Any) -> None:
+def _read_table(job: RoutingJob, source: Source, sent_as: Any) -> None:
     from ...solver.facade import locations_of
 
     if job.layout is None:
@@ -73,7 +75,7 @@ def _read_table(job: Job, source: Source, sent_as: Any) -> None:
     job.items = [*requests_of(job.lines, name, settings, crew)]
 
 
-def _refuse_settings_for_tables(job: Job, source: Source) -> None:
+def _refuse_settings_for_tables(job: RoutingJob, source: Source) -> None:
     settings = job.settings
     if settings.start is not None or settings.end is not None:
         remedy = "{start} and {end} are for tables; the lists in {path} may each have their own"

@@ -13,6 +13,10 @@ _WORK_A_PICK_ON_BINS, _MOST_WORK_ON_BINS = 2500, 2_000_000
 _WORK_A_PICK_ON_ROUTES, _MOST_WORK_ON_ROUTES = 200, 100_000
 
 
+def is_limited_by_work(request: Request) -> bool:
+    return bool(request.work_limit and not request.time_limit)
+
+
 def work_for_a_wave(request: Request, waves: Mapping[str, str]) -> int:
     """Return the `work_limit` that suits the request's largest wave. `waves` gives each order's."""
     if request.orders:

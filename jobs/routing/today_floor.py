@@ -1,4 +1,4 @@
-"""--today-layout: the floor as it stands, against which a changed one is tried."""
+"""The floor as it stands, against which a changed one is tried."""
 
 import contextlib
 from collections.abc import Iterable, Iterator
@@ -14,6 +14,7 @@ from ...files.settings import Settings
 from ...files.source import Source
 from ...schemas import Layout, Pick, Request, RequestError
 from ...schemas.errors import quoted
+from .job import work_of
 
 if TYPE_CHECKING:
     from ...solver import Floor
@@ -30,7 +31,8 @@ def read_today_layout(settings: Settings, notes: Notes) -> tuple[Path, Layout]:
     try:
         return path, layout if start is None and end is None else with_ends(layout, start, end)
     except InputError as error:
-        raise InputError(f"--today-layout: --start and --end hold on both floors. On {path.name}, {error}") from None
+        remedy = "{start} and {end} hold on both floors. On {name}, {cause}"
+        raise InputError("", remedy, name=path.name, cause=error.note.text, setting="today_layout") from None
 
 
 def check_fit(path: Path, today: Layout, requests: Iterable[tuple[Request, Layout | None]]) -> None:
@@ -43,28 +45,31 @@ def check_fit(path: Path, today: Layout, requests: Iterable[tuple[Request, Layou
     for request, layout in requests:
         if layout and layout.unit and today.unit and layout.unit != today.unit:
             units = f"{quoted(today.unit)}, and the new floor in {quoted(layout.unit)}"
-            raise InputError(f"--today-layout: {path.name} is in {units}. Give both in one unit.")
+            raise InputError(f"{path.name} is in {units}. Give both in one unit.", setting="today_layout")
         try:
             with_closures(floor, request.closed)
         except RequestError as error:
             cause = error.message.partition(" - at `")[0]
-            raise InputError(f"--today-layout: closed aisles hold on both floors. On {path.name}, {cause}") from None
+            raise InputError(
+                f"closed aisles hold on both floors. On {path.name}, {cause}", setting="today_layout"
+            ) from None
         unplaced = [(pick, fault) for pick in _placed_picks(request) if (fault := _fault(floor, pick))]
         with contextlib.suppress(RequestError):  # The request's result reports a bad layout of its own.
             new = prepare(layout) if layout and unplaced else None
             # A place that neither floor has is left out on both sides.
             missing |= {_place(pick): fault for pick, fault in unplaced if not (new and _fault(new, pick))}
     if missing:
-        examples = "".join(f"\n  {fault}" for fault in list(missing.values())[:_MOST_EXAMPLES])
         raise InputError(
-            f"--today-layout: {path.name} lacks {counted(len(missing), 'place')} that the new floor has and the lines "
-            f"use. Both layouts must know the bins by the same codes.{examples}"
+            f"{path.name} lacks {counted(len(missing), 'place')} that the new floor has and the lines "
+            "use. Both layouts must know the bins by the same codes.",
+            details=list(missing.values())[:_MOST_EXAMPLES],
+            setting="today_layout",
         )
 
 
 def _placed_picks(request: Request) -> Iterator[Pick]:
     """One pick for each place that the lines or the stock name."""
-    picks = [pick for each in request.pick_lists or request.orders or () for pick in each.picks]
+    picks = [pick for each in work_of(request) for pick in each.picks]
     picks += [Pick("stock", held.aisle, held.y, location=held.location) for held in request.stock or ()]
     return iter({_place(pick): pick for pick in picks if pick.location or pick.aisle}.values())
 

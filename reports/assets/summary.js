@@ -19,8 +19,6 @@ function showSaving() {
   if (data.shortCount) {
     byId("counts").append(" ", Object.assign(element("a", "", `${counted(data.shortCount, "line")} short`), { href: "#short" }), ".");
   }
-  byId("remarks").append(
-    ...data.remarks.map((text) => element("p", "", text)), ...data.warnings.map((text) => element("p", "warning", `Warning: ${text}.`)));
 
   const ours = data.totals.at(-1)[1], longest = Math.max(...data.totals.map(([, distance]) => distance)) || 1;
   byId("totals").append(table([

@@ -1,93 +1,55 @@
 """The report's first page, for a manager: one figure, a typical trip before and after, and the assumptions."""
 
-import re
-from collections.abc import Sequence
-from html import escape
-from importlib.resources import files
-from string import Template
+from collections.abc import Iterator
+from typing import Any
 
-from ...files.notes import counted
-from ...jobs.routing.job import Job
-from ...jobs.saving.baselines import Comparison, Trip
-from ...jobs.saving.period import period_of
-from ...schemas import Result
-from ..markup import each_as
+from ...files.notes import Terms, counted, worded
+from ...jobs.comparing.saving import Saving
 from .assumptions import assumptions
-from .clock import verdict
-from .figure import HOW_TO_GET_HOURS, HOW_TO_GET_MONEY, Figure, figure_of
 from .moves import on_moves
-from .typical_trip import trip_svg, typical_trips
+from .saving import amount, before_and_after, length, money, one_figure
+from .timeline import verdict
+from .trips import trip_svg
+
+_HOW_TO_GET_HOURS = "For hours, give the pickers' pace: {speed}, and {seconds_per_line} if you know it."
+_HOW_TO_GET_MONEY = "For money, give what an hour of a picker's time costs: {hourly_cost}."
 
 
-def first_page_style() -> str:
-    return ((files("pickroute.reports") / "assets") / "first_page.css").read_text(encoding="utf-8")
+def first_page(saving: Saving, terms: Terms) -> dict[str, Any]:
+    """Return the texts and drawings for `first_page.html`."""
+    hint = _HOW_TO_GET_HOURS if saving.hours is None else _HOW_TO_GET_MONEY if saving.money_saved is None else ""
+    typical = saving._basis.typical
+    return {
+        "figure": one_figure(saving),
+        "before_and_after": before_and_after(saving),
+        "causes": [(amount(each), each.name) for each in saving.causes],
+        "money": list(money(saving)),
+        "hint": worded(hint, terms),
+        "cautions": list(_cautions(saving)),
+        "trips": list(_trips(saving)),
+        "are_the_same_picks": typical and typical.are_the_same_picks,
+        "assumptions": assumptions(saving, terms),
+    }
 
 
-def first_page(title: str, job: Job, results: Sequence[Result], comparison: Comparison) -> str:
-    """Return the page as HTML, which needs no script."""
-    figure = figure_of(comparison, period_of(job, results), job.settings.hourly_cost)
-    if figure is None:
-        return f'<p class="source">{escape(title)}</p><h1>No saving can be stated</h1>'
-    hint = HOW_TO_GET_HOURS if figure.hours is None else "" if figure.money else HOW_TO_GET_MONEY
-    return Template(
-        ((files("pickroute.reports") / "templates") / "first_page.html").read_text(encoding="utf-8")
-    ).substitute(
-        title=escape(title),
-        figure=escape(figure.headline),
-        before_and_after=escape(figure.before_and_after),
-        hint=hint and f'<p class="quiet">{_with_flags_whole(hint)}</p>',
-        money="".join(f"<p><b>{escape(amount)}</b> {escape(meaning)}</p>" for amount, meaning in figure.money),
-        shares=_shares(figure),
-        cautions=each_as('<p class="caution">{}</p>', _cautions(job, results, comparison)),
-        trips=_trips(job, results, figure),
-        assumptions="".join(
-            f"<dt>{escape(subject)}</dt><dd>{_with_flags_whole(text)}</dd>"
-            for subject, text in assumptions(job, results, figure)
-        ),
-    )
-
-
-def _with_flags_whole(text: str) -> str:
-    """Escape the text, and keep a line from breaking at a flag's hyphens."""
-    return re.sub(r"--[a-z-]+", r"<code>\g<0></code>", escape(text))
-
-
-def _shares(figure: Figure) -> str:
-    parts = [f"<b>{escape(figure.amount(each))}</b> from {escape(each.cause)}" for each in figure.comparison.shares]
-    return f'<p id="shares">Of the saving: {"; ".join(parts)}.</p>' if parts else ""
-
-
-def _cautions(job: Job, results: Sequence[Result], comparison: Comparison) -> list[str]:
+def _cautions(saving: Saving) -> Iterator[str]:
     """What a reader must know before quoting the figure."""
-    cautions = on_moves(results, comparison.length)
-    if any(result.late or result.unassigned for result in results):
-        cautions.append(verdict(job, results) or "")
-    if failed := sum(bool(result.error) for result in results):
-        cautions.append(f"The figure leaves out {counted(failed, 'request')} that failed.")
-    if warnings := job.warnings(results):
-        cautions.append(f"Read the {counted(len(warnings), 'warning')} after this page before you quote the figure.")
-    return cautions
+    plan = saving.plan
+    yield from on_moves(plan)
+    if plan.late or plan.unassigned:
+        yield verdict(plan) or ""
+    if plan.failed:
+        yield f"The figure leaves out {counted(len(plan.failed), 'request')} that failed."
+    if warnings := sum(each.is_warning for each in saving.notes):
+        yield f"Read the {counted(warnings, 'warning')} after this page before you quote the figure."
 
 
-def _trips(job: Job, results: Sequence[Result], figure: Figure) -> str:
-    typical = typical_trips(job, results, figure.today, figure.comparison.is_regrouped)
-    if typical is None:
-        return ""
-    names = ("Today's floor", "The new floor, with pickroute") if job.today_layout else ("Today", "With pickroute")
-    drawings = [
-        _drawing(name, side, trip, count, figure.comparison)
-        for name, side, trip, count in zip(names, ("before", "after"), typical[:2], typical.counts, strict=True)
-    ]
-    choice = (
-        "Both have the same picks. It is the trip nearest the average in length and picks."
-        if typical.are_the_same_picks
-        else "The orders are grouped anew, so the picks differ. Each trip is the nearest to its side's average."
-    )
-    return f'<h2>A typical trip</h2><div class="trips">{"".join(drawings)}</div><p class="quiet choice">{choice}</p>'
-
-
-def _drawing(name: str, side: str, trip: Trip, count: int, comparison: Comparison) -> str:
-    facts = f"{comparison.length(trip.distance)} for {counted(len(trip.pick_list.picks), 'pick')}"
-    among = f"; one of {count:,} trips" if count > 1 else ""
-    caption = f"<figcaption><b>{escape(name)}</b> {escape(facts)}{among}</figcaption>"
-    return f'<figure class="{side}">{caption}{trip_svg(trip, f"{name}: {facts}")}</figure>'
+def _trips(saving: Saving) -> Iterator[dict[str, Any]]:
+    if (typical := saving._basis.typical) is None:
+        return
+    names = ("Today", "With pickroute")
+    if saving._basis.is_on_two_floors:
+        names = ("Today's floor", "The new floor, with pickroute")
+    for name, trip in zip(names, (typical.today, typical.ours), strict=True):
+        facts = f"{length(trip.distance, saving.unit)} for {counted(trip.picks, 'pick')}"
+        yield {"name": name, "facts": facts, "among": trip.among, "svg": trip_svg(trip, f"{name}: {facts}")}

@@ -1,111 +1,105 @@
-"""The report's data, and the one file that holds it with its style and script."""
+"""A plan or a saving as one HTML file, with its data, its style and its script."""
 
 import base64
-import functools
 import hashlib
-import html
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
-from importlib.resources import files
-from itertools import islice, repeat
-from pathlib import Path
-from string import Template
 from typing import Any
 
+from markupsafe import Markup
 from msgspec.structs import asdict
 
 from ...files.causes import by_cause, cause_of
-from ...jobs.routing.job import Job
-from ...jobs.routing.outcomes import left_out, short_lines, walks_of, wave_of
-from ...jobs.saving.baselines import Comparison
-from ...jobs.saving.retracing import place_name, retraced, todays
-from ...schemas import Order, Pick, PickList, Result, Route
-from ...solver import Floor
-from ...solver.facade import FloorPlan, locations_of
+from ...files.notes import Terms
+from ...jobs.comparing.saving import Saving
+from ...jobs.routing.plan import Plan
+from ...jobs.routing.retracing import TodaysRoute
+from ...jobs.routing.sheets import PickSheet
+from ...jobs.routing.times import clock, day_of, short_clock, span
+from ...schemas import Route
+from ...solver.facade import FloorPlan
 from ..floors.drawing import floor_svg, pitch_of
+from ..html import asset, rendered
 from .barcodes import barcode
-from .clock import clock, day_of, short_clock, span, timeline
-from .first_page import first_page, first_page_style
-from .moves import moves_section
+from .first_page import first_page
+from .moves import on_moves, rows_of_moves
+from .saving import against_today, capitalised, from_grouping, remarks
+from .timeline import timeline_data
 
 _SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "picking.js", "summary.js", "timeline.js", "report.js")
 
 # The totals cover everything. Past these, the file would open too slowly to be of use.
-_MOST_ROUTES = 20_000
-_MOST_STOPS = 200_000
-_MOST_FAULTS = 5_000
-_MOST_CAUSES = 50
-_LONGEST_TEXT = 200
-_CODE = 3  # In a stop, whose fields elements.js names.
+_MOST_FAULTS, _MOST_CAUSES, _MOST_MOVES = 5_000, 50, 20_000
 
 
-def write_report(path: Path, title: str, job: Job, results: Sequence[Result], comparison: Comparison) -> None:
-    floors: dict[Floor, int] = {}
-    routes, stops = [], 0
-    for route in islice(_routes(job, results, floors), _MOST_ROUTES):
-        routes.append(route)
-        stops += len(route["stops"])
-        if stops > _MOST_STOPS:
-            break
-    scanned = {route["name"] for route in routes} | {stop[_CODE] for route in routes for stop in route["stops"]}
+def report_page(outcome: Plan | Saving, terms: Terms) -> str:
+    """Return the report of an outcome that was made `for_a_report`. That of a saving begins with a manager's page."""
+    plan, saving = (outcome.plan, outcome) if isinstance(outcome, Saving) else (outcome, None)
+    if plan._details is None:
+        raise ValueError("this outcome was made without the details that a report needs")
+    data = _totals(plan, saving) | _left_out(plan) | _sheets(plan.title, plan._details.sheets)
+    data |= timeline_data(plan, plan._details.timelines)
+    script = Markup().join(map(asset, _SCRIPTS))
+    return rendered(
+        "report.html",
+        title=plan.title,
+        is_a_saving=saving is not None,
+        first=first_page(saving, terms) if saving and saving.today else None,
+        remarks=[*from_grouping(saving), *on_moves(plan), *remarks(saving, terms)] if saving else on_moves(plan),
+        notes=outcome.notes,
+        terms=terms,
+        moves=rows_of_moves(plan.results),
+        most_moves=_MOST_MOVES,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        # With no "<" in it, no text of the user's can end the script element. Jinja's `tojson` would swell the SVG.
+        data=Markup(json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")),
+    )
+
+
+def _totals(plan: Plan, saving: Saving | None) -> dict[str, Any]:
+    headline, ways = (against_today(saving), saving._basis.ways) if saving else (None, [])
+    walked = [route for result in plan.results for route in result.routes if route.sequence]  # Others have no sheet.
+    by_wave = saving._basis.by_wave if saving and saving.today else {}
+    return {
+        "unit": plan.unit or "",
+        "headline": headline and capitalised(headline),
+        "totals": [*([capitalised(each.name), each.distance] for each in ways), ["pickroute", plan.distance]],
+        "waves": [[wave, *distances] for wave, distances in by_wave.items()],
+        "batched": plan._counts.are_carts,
+        "routeCount": len(walked),
+        "pickCount": plan._counts.picks,
+        "provenCount": sum(route.optimal for route in walked),
+    }
+
+
+def _left_out(plan: Plan) -> dict[str, Any]:
+    faults = [[each.id, "", each.error.message] for each in plan.failed if each.error and not plan._is_of_a_table]
+    faults += [[left.owner, left.pick.id, left.reason] for left in plan._left_out if left.is_fault]
+    others = [(left.reason, f"{left.reason}, as in row {left.pick.id}") for left in plan._left_out if not left.is_fault]
+    return {
+        "lineHeader": "Row" if plan._is_of_a_table else "Line",
+        "shortCount": len(plan.short),
+        "short": [[each.owner, each.pick.id, each.pick.sku, each.missing] for each in plan._short_lines[:_MOST_FAULTS]],
+        "faultCount": len(faults),
+        "faults": faults[:_MOST_FAULTS],
+        "causes": by_cause([*((cause_of(reason), reason) for *_, reason in faults), *others])[:_MOST_CAUSES],
+    }
+
+
+def _sheets(title: str, sheets: Sequence[PickSheet]) -> dict[str, Any]:
+    floors: dict[FloorPlan, int] = {}
+    routes = [_sheet(each, floors.setdefault(each.floor, len(floors))) for each in sheets]
+    scanned = {each.name for each in sheets} | {line.code for each in sheets for line in each.lines}
     planned_on = date.today().isoformat()
-    data = {
-        "title": title,
-        **_summary(job, results, comparison),
-        **_left_out(job, results),
-        **timeline(job, results),
-        "lineHeader": "Row" if job.lines else "Line",
-        "floors": [_floor(FloorPlan(floor)) for floor in floors],
+    return {
+        "floors": [_floor(each) for each in floors],
         "routes": routes,
         "plannedOn": planned_on,
         # A picker's ticks are kept under this, so that no other plan or day finds them.
         "digest": hashlib.sha256(json.dumps([title, planned_on, routes]).encode()).hexdigest()[:20],
         "barcodes": [[text, barcode(text)] for text in sorted(scanned - {""})],
-    }
-    folder = files("pickroute.reports") / "assets"
-    script = "".join((folder / name).read_text(encoding="utf-8") for name in _SCRIPTS)
-    page = Template((files("pickroute.reports") / "templates" / "report.html").read_text(encoding="utf-8")).substitute(
-        title=html.escape(title),
-        first_page=first_page(title, job, results, comparison),
-        moves=moves_section(results),
-        style=(folder / "report.css").read_text(encoding="utf-8") + first_page_style(),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        # With no "<" in it, no text of the user's can end the script element.
-        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-    )
-    path.write_text(page, encoding="utf-8", newline="\n")
-
-
-def _summary(job: Job, results: Sequence[Result], comparison: Comparison) -> dict[str, Any]:
-    walked = [route for result in results for route in result.routes if route.sequence]
-    ours, today = comparison.ours, comparison.today
-    return {
-        "unit": comparison.unit,
-        "headline": comparison.headline,
-        "remarks": list(filter(None, [comparison.from_grouping, *comparison.remarks])),
-        "warnings": job.warnings(results),
-        "totals": [*([each.label, each.distance] for each in comparison.baselines), [ours.name, ours.distance]],
-        "waves": [[wave, today.by_wave.get(wave, 0), ours.by_wave[wave]] for wave in ours.by_wave] if today else [],
-        "batched": any(result.batching for result in results),
-        "routeCount": len(walked),
-        "pickCount": sum(len(route.sequence) for route in walked),
-        "provenCount": sum(route.optimal for route in walked),
-    }
-
-
-def _left_out(job: Job, results: Sequence[Result]) -> dict[str, Any]:
-    unrouted, short = left_out(job, results), short_lines(job, results)
-    faults = [[result.id, "", result.error.message] for result in results if result.error and not job.lines]
-    faults += [[left.owner, left.pick.id, left.reason] for left in unrouted if left.is_fault]
-    others = [(left.reason, f"{left.reason}, as in row {left.pick.id}") for left in unrouted if not left.is_fault]
-    return {
-        "shortCount": len(short),
-        "short": [[each.owner, each.pick.id, each.pick.sku, each.missing] for each in short[:_MOST_FAULTS]],
-        "faultCount": len(faults),
-        "faults": faults[:_MOST_FAULTS],
-        "causes": by_cause([*((cause_of(reason), reason) for *_, reason in faults), *others])[:_MOST_CAUSES],
     }
 
 
@@ -115,66 +109,24 @@ def _floor(plan: FloorPlan) -> dict[str, Any]:
     return {"svg": str(floor_svg(plan)), "pitch": pitch_of(plan), "unit": plan.unit, "ways": ways, "stairs": stairs}
 
 
-def _routes(job: Job, results: Sequence[Result], floors: dict[Floor, int]) -> Iterator[dict[str, Any]]:
-    points: dict[Floor, Callable[[int, float], tuple[float, float]]] = {}
-    for request, result in job.answered(results):
-        floor = job.floor(request)
-        if floor is None:
-            continue
-        if floor not in points:
-            points[floor] = functools.cache(FloorPlan(floor).point)
-        walks, place_of = [walk for walk in walks_of(job, request, result) if walk.picks], locations_of(floor).of_pick
-        asked = {each.id: each for each in request.pick_lists or request.orders or ()}
-        as_today = todays(job, request, result, walks)
-        for walk, own, today in zip(walks, retraced(job, request, walks), as_today, strict=True):
-            stops, has_ranks = [], any(pick.rank for pick in walk.picks)
-            for pick, order, tote in zip(walk.picks, walk.orders, walk.route.sequence_totes or repeat(0), strict=False):
-                lane, position = place_of(pick)
-                rank = [_cell(job, pick, "rank") or str(pick.rank)] if has_ranks else []
-                stops.append([*points[floor](lane, position), lane, *_described(job, pick), order, tote, *rank])
-            yield {
-                "name": walk.name,
-                "wave": wave_of(job, request, walk.orders[0] or walk.route.id),
-                "floor": floors.setdefault(floor, len(floors)),
-                "distance": walk.route.distance,
-                "optimal": walk.route.optimal,
-                "load": walk.route.load and asdict(walk.route.load),
-                "totes": walk.route.orders or [],
-                **_times(walk.route),
-                **_urgency(walk.route, [asked[name] for name in walk.route.orders or [walk.pick_list.id]]),
-                "unassigned": bool(request.pickers and walk.route.picker is None),
-                "path": own.path,
-                "stops": stops,
-                "today": today
-                and {
-                    "way": today.way,
-                    "distance": today.route.distance,
-                    "path": today.route.path,
-                    "order": today.steps,
-                },
-            }
-
-
-def _described(job: Job, pick: Pick) -> list[str]:
-    """Return a stop's texts: the code to scan, location, item, description, quantity, line and lot."""
-    description, quantity = (_cell(job, pick, role) for role in ("description", "quantity"))
-    quantity = quantity if pick.quantity is None else f"{pick.quantity:.15g}"
-    code, lot = (pick.location or "").strip(), pick.lot or _cell(job, pick, "lot")
-    return [code, place_name(pick), pick.sku or "", description, quantity, pick.id, lot]
-
-
-def _cell(job: Job, pick: Pick, role: str) -> str:
-    return job.lines.cell(job.lines.sheet.rows[int(pick.id)], role)[:_LONGEST_TEXT] if job.lines else ""
-
-
-def _urgency(route: Route, carried: Sequence[Order | PickList]) -> dict[str, Any]:
-    """The day of a route, the earliest cut-off of what it carries, and which of that is rush."""
-    due = min((each.due for each in carried if each.due is not None), default=None)
-    day = day_of(route.begins_at or 0)
+def _sheet(sheet: PickSheet, floor: int) -> dict[str, Any]:
+    route, day = sheet.route, day_of(sheet.route.begins_at or 0)
     return {
+        "name": sheet.name,
+        "wave": sheet.wave,
+        "floor": floor,
+        "distance": route.distance,
+        "optimal": route.optimal,
+        "load": route.load and asdict(route.load),
+        "totes": route.orders or [],
+        **_times(route),
         "day": day,
-        "cutOff": "" if due is None else short_clock(due, day),
-        "rush": [each.id for each in carried if each.priority == "rush"],
+        "cutOff": "" if sheet.due is None else short_clock(sheet.due, day),
+        "rush": sheet.rush,
+        "unassigned": sheet.is_unassigned,
+        "path": sheet.path,
+        "stops": sheet.lines,
+        "today": sheet.today and _today(sheet.today),
     }
 
 
@@ -183,3 +135,8 @@ def _times(route: Route) -> dict[str, str]:
     if route.picker is not None:
         times |= {"picker": route.picker, "begins": clock(route.begins_at or 0), "ends": clock(route.ends_at or 0)}
     return times
+
+
+def _today(today: TodaysRoute) -> dict[str, Any]:
+    way, route = today
+    return {"way": way, "distance": route.distance, "path": route.path, "order": list(map(int, route.sequence))}

@@ -25,7 +25,7 @@ def test_a_program_writes_what_the_command_writes(command, tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "cause"),
-    [({"cart_order": 8}, "cart-orders"), ({"cart_orders": 0}, "cart-orders"), ({"out": "a.csv"}, "write_rows")],
+    [({"cart_order": 8}, "cart.orders"), ({"cart_orders": 0}, "cart.orders"), ({"out": "a.csv"}, "write_rows")],
 )
 def test_a_bad_keyword_is_named(flags, cause):
     with pytest.raises(InputError, match=cause):

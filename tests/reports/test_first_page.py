@@ -135,7 +135,7 @@ def test_bins_that_are_chosen_from_stock_are_walked_on_todays_floor_too(first_pa
 @pytest.mark.parametrize(
     ("today", "flags", "message"),
     [
-        (FLOOR.replace("A12", "A6"), [], r'today.toml lacks 2 places that the new floor has.*\n  location "A7-01"'),
+        (FLOOR.replace("A12", "A6"), [], r'today.toml lacks 2 places that the new floor has.*\n *location "A7-01"'),
         (FLOOR + 'unit = "ft"', [], 'today.toml is in "ft", and the new floor in "m"'),
         (FLOOR.replace("A12", "A8"), ["--closed", "A9"], "closed aisles hold on both floors. On today.toml, .*A9"),
         (FLOOR.replace("A12", "A8"), ["--end", "A9-01"], "--start and --end hold on both floors. On today.toml"),

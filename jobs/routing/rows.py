@@ -1,30 +1,26 @@
-"""The user's own rows, written back in walking order."""
+"""The user's own rows, in walking order."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from ...files.headers.names import plain
 from ...files.lines.written_before import own_names, part_of_a_line
 from ...files.sheets.sheet import Number
-from ...files.sheets.writing import write_table
-from ...jobs.routing.job import Job
-from ...jobs.routing.outcomes import LeftOut, ShortLine, Walk, left_out, short_lines, walks_of
-from ...jobs.saving.retracing import place_name
 from ...schemas import Pick, Request, Result
-from .clock import FITS_NO_SHIFT, clock
+from .job import RoutingJob, work_of
+from .left_out import LeftOut, ShortLine, left_out, short_lines
+from .routes import NamedRoute, place_name, routes_of
+from .times import clock
+
+FITS_NO_SHIFT = "no picker has the time before their shift ends"
 
 _OF_A_PICK = ("id", "aisle", "y", "location", "sku", "quantity")
 _TIMES = ("picker", "begins at", "ends at")
 _PICK_FIELDS = ("request", "list or order", *_OF_A_PICK)
 
 
-def write_rows(path: Path, job: Job, results: Sequence[Result]) -> None:
-    """Write every row once: those that are routed first, then the rest with the reason."""
-    write_table(path, _rows(job, results), "Routes", job.lines.sheet.delimiter if job.lines else None)
-
-
-def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
+def rows_of(job: RoutingJob, results: Sequence[Result]) -> Iterator[Sequence[str]]:
+    """Yield the header and every row once: those that are routed first, then the rest with the reason."""
     own = _own_columns(job, results)
     header = job.lines.sheet.header if job.lines else _PICK_FIELDS
     replaced = _written_before(header, own)
@@ -41,7 +37,7 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
     not_begun = dict(short)
     moved = _moved_lines(job, results)
     for request, result in job.answered(results):
-        for walk in walks_of(job, request, result):
+        for walk in routes_of(job, request, result):
             takes = defaultdict(list)
             for order, pick in zip(walk.orders, walk.picks, strict=True):
                 takes[order or walk.route.id, pick.id].append(pick.quantity or 0)
@@ -49,9 +45,8 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
                 pick, owner = walk.picks[step], walk.orders[step] or walk.route.id
                 key = request.id, owner, pick.id
                 not_begun.pop(key, None)
-                remarks = [part_of_a_line(pick.quantity or 0, sum(takes[owner, pick.id]))] * (
-                    len(takes[owner, pick.id]) > 1
-                )
+                parts = takes[owner, pick.id]
+                remarks = [part_of_a_line(pick.quantity or 0, sum(parts))] if len(parts) > 1 else []
                 remarks += [short[key].reason] if key in short else []
                 remarks += [moved[key]] if key in moved else []
                 remarks += [f"unassigned: {FITS_NO_SHIFT}"] * bool(request.pickers and walk.route.picker is None)
@@ -61,7 +56,7 @@ def _rows(job: Job, results: Sequence[Result]) -> Iterator[Sequence[str]]:
         yield written({}, left.request, left.owner, left.pick, left.reason)
 
 
-def _moved_lines(job: Job, results: Sequence[Result]) -> dict[tuple[str, str, str], str]:
+def _moved_lines(job: RoutingJob, results: Sequence[Result]) -> dict[tuple[str, str, str], str]:
     """Return a remark for each line whose bin's contents are moved, by its request, its list or order, and its id."""
     return {
         (asked.id, owner, pick.id): f"once moved from {pick.location}"
@@ -73,10 +68,10 @@ def _moved_lines(job: Job, results: Sequence[Result]) -> dict[tuple[str, str, st
 
 
 def _lines_of(request: Request) -> Iterator[tuple[str, Pick]]:
-    return ((each.id, pick) for each in request.pick_lists or request.orders or () for pick in each.picks)
+    return ((each.id, pick) for each in work_of(request) for pick in each.picks)
 
 
-def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:
+def _own_columns(job: RoutingJob, results: Sequence[Result]) -> list[str]:
     """Name the columns that pickroute puts before the user's."""
     own = ["route", "sequence", *["tote"] * any(result.batching for result in results)]
     own += ["bin", "take"] * any(request.stock is not None for request in job.requests)
@@ -85,7 +80,7 @@ def _own_columns(job: Job, results: Sequence[Result]) -> list[str]:
 
 
 def _written_before(header: Sequence[str], own: list[str]) -> set[int]:
-    """The columns that an earlier --out added. Its bins stay unless new ones are chosen, since the lines need them."""
+    """The columns that an earlier plan added. Its bins stay unless new ones are chosen, since the lines need them."""
     if (names := own_names(header)) is None:
         return set()
     replaced, at = {0, 1, len(names) - 1}, 2
@@ -97,7 +92,7 @@ def _written_before(header: Sequence[str], own: list[str]) -> set[int]:
     return replaced
 
 
-def _steps(job: Job, walk: Walk) -> Iterator[dict[str, str]]:
+def _steps(job: RoutingJob, walk: NamedRoute) -> Iterator[dict[str, str]]:
     """Our own cells for each step of a route."""
     route = walk.route
     added = {"route": walk.name if job.lines else route.id}
@@ -111,14 +106,14 @@ def _steps(job: Job, walk: Walk) -> Iterator[dict[str, str]]:
         yield added
 
 
-def _cells(job: Job, request_id: str, owner: str, pick: Pick) -> Sequence[str]:
+def _cells(job: RoutingJob, request_id: str, owner: str, pick: Pick) -> Sequence[str]:
     if job.lines:
         return job.lines.sheet.rows[int(pick.id)]
     values = (getattr(pick, name) for name in _OF_A_PICK)
     return request_id, owner, *(Number(f"{v:.15g}") if isinstance(v, float) else v or "" for v in values)
 
 
-def _taken(job: Job, pick: Pick) -> str:
+def _taken(job: RoutingJob, pick: Pick) -> str:
     if pick.quantity is not None:
         return Number(f"{pick.quantity:.15g}")
-    return (job.lines and job.lines.cell(job.lines.sheet.rows[int(pick.id)], "quantity")) or Number(1)
+    return job.cell(pick, "quantity") or Number(1)

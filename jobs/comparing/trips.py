@@ -7,19 +7,18 @@ from typing import NamedTuple
 from msgspec.structs import astuple, replace
 
 from ...schemas import Order, Pick, PickList, Request, Result, Stock
-from ..routing.job import Job
-from ..routing.outcomes import wave_of
+from ..routing.job import RoutingJob
 
 
-class Trips(NamedTuple):
-    """Walks on one request's floor."""
+class Grouping(NamedTuple):
+    """Picks grouped onto trips, on one request's floor."""
 
     request: Request
     lists: list[PickList]
     waves: list[dict[str, float]]  # For each list: the share of its picks that each wave has.
 
 
-def singly(job: Job, request: Request, result: Result) -> Trips:
+def singly(job: RoutingJob, request: Request, result: Result) -> Grouping:
     """Make a trip of each pick list as it was routed, or of each order that got onto a cart."""
     if request.pick_lists is None:
         lists = [PickList(order.id, order.picks) for order in _on_carts(request, result)]
@@ -30,7 +29,7 @@ def singly(job: Job, request: Request, result: Result) -> Trips:
         ]
     else:
         lists = request.pick_lists
-    return Trips(request, lists, [{wave_of(job, request, each.id): 1} for each in lists])
+    return Grouping(request, lists, [{job.wave_of(request, each.id): 1} for each in lists])
 
 
 def _on_carts(request: Request, result: Result) -> list[Order]:
@@ -38,7 +37,7 @@ def _on_carts(request: Request, result: Result) -> list[Order]:
     return [order for order in request.orders or () if order.id in batched]
 
 
-def in_arrival_order(job: Job, request: Request, result: Result) -> Trips:
+def in_arrival_order(job: RoutingJob, request: Request, result: Result) -> Grouping:
     from ...solver.facade import carts_in_arrival_order
 
     floor = job.floor(request)
@@ -46,7 +45,7 @@ def in_arrival_order(job: Job, request: Request, result: Result) -> Trips:
         return singly(job, request, result)
     carts = carts_in_arrival_order(floor, replace(request, orders=_on_carts(request, result), time_limit=None))
     lists = [_joined(number, [pick for order in cart for pick in order.picks]) for number, cart in enumerate(carts)]
-    return Trips(request, lists, [{wave_of(job, request, cart[0].id): 1} for cart in carts])
+    return Grouping(request, lists, [{job.wave_of(request, cart[0].id): 1} for cart in carts])
 
 
 def _joined(number: int, picks: list[Pick]) -> PickList:
@@ -54,7 +53,7 @@ def _joined(number: int, picks: list[Pick]) -> PickList:
     return PickList(str(number), [replace(pick, id=str(index)) for index, pick in enumerate(picks)])
 
 
-def own_trips(job: Job, alone: Sequence[Trips]) -> tuple[Trips, int]:
+def own_trips(job: RoutingJob, alone: Sequence[Grouping]) -> tuple[Grouping, int]:
     """A table's own lists or carts, and the most orders that one has. They may cut across our waves and requests."""
     trips: dict[tuple[str, ...], list[tuple[str, Pick]]] = {}
     strays: list[tuple[str, list[Pick]]] = []
@@ -69,11 +68,11 @@ def own_trips(job: Job, alone: Sequence[Trips]) -> tuple[Trips, int]:
     request, lists, waves = alone[0].request, [], []
     for number, lines in enumerate([*trips.values(), *_filled_in_turn(job, request, strays, most_orders)]):
         lists.append(PickList(str(number), sorted((pick for _, pick in lines), key=lambda pick: int(pick.id))))
-        counts = Counter(wave_of(job, request, order) for order, _ in lines)
+        counts = Counter(job.wave_of(request, order) for order, _ in lines)
         waves.append({wave: count / len(lines) for wave, count in counts.items()})
     if request.stock is not None and len(alone) > 1:
         request = replace(request, stock=_pooled(held for part in alone for held in part.request.stock or ()))
-    return Trips(request, lists, waves), most_orders
+    return Grouping(request, lists, waves), most_orders
 
 
 def _pooled(stock: Iterable[Stock]) -> list[Stock]:
@@ -86,13 +85,13 @@ def _pooled(stock: Iterable[Stock]) -> list[Stock]:
 
 
 def _filled_in_turn(
-    job: Job, request: Request, orders: list[tuple[str, list[Pick]]], size: int
+    job: RoutingJob, request: Request, orders: list[tuple[str, list[Pick]]], size: int
 ) -> Iterator[list[tuple[str, Pick]]]:
     """Fill carts with the orders that the file puts on no trip. A trip for each would inflate the saving."""
     by_wave: dict[str, list[list[tuple[str, Pick]]]] = {}
     for order, picks in orders:
         if picks:
-            by_wave.setdefault(wave_of(job, request, order), []).append([(order, pick) for pick in picks])
+            by_wave.setdefault(job.wave_of(request, order), []).append([(order, pick) for pick in picks])
     for wave in by_wave.values():
         for begin in range(0, len(wave), size):
             yield [line for order in wave[begin : begin + size] for line in order]

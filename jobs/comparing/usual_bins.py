@@ -7,17 +7,17 @@ from msgspec.structs import replace
 
 from ...schemas import Pick, PickList, Request, Stock
 from ...schemas.result import Take
-from ..routing.job import Job
-from .retracing import solved_as_lists
+from ..routing.job import RoutingJob
+from ..routing.retracing import as_lists, walked
 
 _TOLERANCE = 1e-9
 
 Taken = list[dict[str, list[Take]]]  # For each list, by pick.
 
 
-def at_usual_bins(job: Job, request: Request, lists: Sequence[PickList]) -> list[list[PickList]]:
+def at_usual_bins(job: RoutingJob, request: Request, lists: Sequence[PickList]) -> list[list[PickList]]:
     """Give each line its nearest bins. If that splits lines, also return the lists with such lines kept whole."""
-    routes = solved_as_lists(job, request, lists, "as_listed", stock=request.stock).routes
+    routes = walked(job, replace(as_lists(request, lists), stock=request.stock)).routes
     if not (routes and request.stock):
         return [list(lists)]
     taken: Taken = [defaultdict(list) for _ in routes]
@@ -47,7 +47,9 @@ def _at(held: Stock, pick: Pick) -> Pick:
     return replace(pick, aisle=held.aisle, y=held.y, location=held.location, lot=held.lot)
 
 
-def _keep_lines_whole(job: Job, request: Request, stock: list[Stock], lists: Sequence[PickList], taken: Taken) -> bool:
+def _keep_lines_whole(
+    job: RoutingJob, request: Request, stock: list[Stock], lists: Sequence[PickList], taken: Taken
+) -> bool:
     """Move each split line to the nearest bin of its rank that has enough left. Returns whether any moved."""
     left = [held.quantity for held in stock]
     for take in (take for own in taken for takes in own.values() for take in takes):
@@ -75,11 +77,11 @@ def _keep_lines_whole(job: Job, request: Request, stock: list[Stock], lists: Seq
 
 
 def _nearest_first(
-    job: Job, request: Request, stock: list[Stock], skus: set[str | None]
+    job: RoutingJob, request: Request, stock: list[Stock], skus: set[str | None]
 ) -> dict[str | None, list[int]]:
     """The bins of these items that can be reached."""
     visits = [PickList(str(at), [_at(held, Pick("1"))]) for at, held in enumerate(stock) if held.sku in skus]
-    routes = solved_as_lists(job, request, visits, "as_listed").routes if visits else []
+    routes = walked(job, as_lists(request, visits)).routes if visits else []
     bins_of: dict[str | None, list[int]] = defaultdict(list)
     for route in sorted(routes, key=lambda route: route.distance):
         if route.sequence:

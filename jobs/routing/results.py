@@ -1,0 +1,39 @@
+"""A job's results, one by one as they come, complete for a program to read."""
+
+import contextlib
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from ...files.lines.table import Lines
+from ...schemas import Result
+from ..runners import Runner
+from .carry_over import carried_on
+from .job import RoutingJob
+
+
+def solved(job: RoutingJob, runner: Runner) -> Iterator[Result]:
+    """Solve the job, and yield a completed result for each of its items."""
+    runner.begin("Routing")
+    with contextlib.closing(runner.solve_all(job.requests, job.layout)) as answers:
+        yield from completed(job, (item if isinstance(item, Result) else next(answers) for item in job.items), runner)
+
+
+def completed(job: RoutingJob, answers: Iterator[Result], runner: Runner) -> Iterator[Result]:
+    """Complete the solver's answers to the job's items with what only the whole job knows.
+
+    Pickers and cart numbers are carried over from one to the next. The first gets the rows that never became picks.
+    """
+    for index, result in enumerate(carried_on(job, answers, runner)):
+        if job.lines and not result.error:
+            _name_rejected_rows(result, job.lines, is_first=index == 0)
+        yield result
+
+
+def _name_rejected_rows(result: Result, lines: Lines, is_first: bool) -> None:
+    unsent = lines.rejected if is_first else []
+    if result.batching:
+        unsent = [replace(each, pick_list=None, order=each.pick_list) for each in unsent]
+    rejected = sorted([*result.rejected, *unsent], key=lambda line: int(line.id))
+    result.rejected = [replace(each, message=f"{lines.sheet.place(each.id)}: {each.message}") for each in rejected]
+    result.status = "partial" if rejected else result.status

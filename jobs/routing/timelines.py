@@ -1,0 +1,97 @@
+"""A plan against the clock, for a report: each picker's routes, and what is late or unassigned."""
+
+import math
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ...schemas import Picker, Request, Result, Route
+from ..runners import Runner
+from .crew_trials import CrewNeeded, crews_needed
+from .job import RoutingJob, work_of
+from .routes import name_of, routes_of
+
+_MOST_BARS = 3000
+_MOST_STAFFED = 5  # Requests for which other numbers of pickers are tried.
+_TOLERANCE = 1e-5  # Seconds.
+
+
+class TimedRoute(NamedTuple):
+    name: str
+    route: Route
+    is_late: bool
+
+
+class Missed(NamedTuple):
+    """An order or a list that is late or unassigned."""
+
+    id: str
+    wave: str
+    due: float | None
+    seconds_late: float = 0
+    cart: str = ""
+
+
+class Timeline(NamedTuple):
+    """One request's pickers and routes."""
+
+    name: str
+    pickers: list[Picker]
+    routes: list[TimedRoute]  # Those that are drawn.
+    route_count: int
+    cut_offs: list[float]
+    late: list[Missed]
+    unassigned: list[Missed]
+    needed: CrewNeeded | None  # None where no other crew was tried.
+
+    @property
+    def has_a_deadline(self) -> bool:
+        """Whether the size of the crew can decide that something is late or unassigned."""
+        return bool(self.cut_offs or self.unassigned)
+
+
+def with_pickers(job: RoutingJob, results: Sequence[Result]) -> list[tuple[Request, Result]]:
+    """Return the requests that have pickers and routes, each with its result."""
+    return [(request, result) for request, result in job.answered(results) if request.pickers and result.routes]
+
+
+def timelines_of(job: RoutingJob, results: Sequence[Result], runner: Runner) -> list[Timeline]:
+    """Return a timeline for each request with pickers. The most late come first, and other crews are tried for them."""
+    plans = sorted(with_pickers(job, results), key=lambda plan: _lateness(plan[1]), reverse=True)
+    timelines = [_timeline(job, *plan) for plan in plans]
+    tried = [at for at, each in enumerate(timelines[:_MOST_STAFFED]) if each.has_a_deadline and job.floor(plans[at][0])]
+    for at, needed in zip(tried, crews_needed(job, [plans[at] for at in tried], runner), strict=True):
+        timelines[at] = timelines[at]._replace(needed=needed)
+    return timelines
+
+
+def most_pickers_needed(timelines: Sequence[Timeline]) -> int | None:
+    """Return the crew that does for every request. None unless each with a deadline was tried, and a crew found."""
+    counts = [each.needed.pickers if each.needed else None for each in timelines if each.has_a_deadline]
+    return max(filter(None, counts)) if counts and all(counts) else None
+
+
+def _lateness(result: Result) -> tuple[int, float]:
+    return len(result.unassigned), sum(each.seconds for each in result.late or ())
+
+
+def _timeline(job: RoutingJob, request: Request, result: Result) -> Timeline:
+    dues = {each.id: each.due for each in work_of(request) if each.due is not None}
+    cart_of = {name: route.id for route in result.routes if route.picker is None for name in route.orders or ()}
+
+    def is_late(route: Route) -> bool:
+        return any(dues.get(name, math.inf) < (route.ends_at or 0) - _TOLERANCE for name in route.orders or [route.id])
+
+    assigned = (each for each in routes_of(job, request, result) if each.route.picker is not None)
+    return Timeline(
+        name=name_of(job, request),
+        pickers=request.pickers or [],
+        routes=[TimedRoute(each.name, each.route, is_late(each.route)) for each in islice(assigned, _MOST_BARS)],
+        route_count=sum(route.picker is not None for route in result.routes),
+        cut_offs=sorted(set(dues.values())),
+        late=[Missed(x.id, job.wave_of(request, x.id), dues[x.id], x.seconds) for x in result.late or ()],
+        unassigned=[
+            Missed(x, job.wave_of(request, x), dues.get(x), cart=cart_of.get(x, "")) for x in result.unassigned
+        ],
+        needed=None,
+    )

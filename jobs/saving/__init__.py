@@ -1,1 +1,0 @@
-"""Our routes against the ways in which a site picks today."""
