@@ -30,9 +30,14 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
         raise InputError(f"{path}: there are no rows below the header", file=path.name)
     columns = _columns(sheet, by_bay=bays is not None)
     if "aisle" not in columns:
+        from .importing.height import other_height
         from .nearest import at_nearest_aisles
 
-        return at_nearest_aisles(bins_of(sheet, columns, strict=True), layout, bays, notes)
+        bins = bins_of(sheet, columns, strict=True)
+        if (height := other_height(sheet, columns, bins)) and height.is_sure:
+            text = f"{path.name}: the bins are placed by x and y, but {'xy'[height.axis]} seems to be the height."
+            sheet.warn("height_in_doubt", text, "If it is, give the height as z.", role="bins.z")
+        return at_nearest_aisles(bins, layout, bays, notes)
     fill_merged_places(sheet, columns)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]

@@ -13,9 +13,9 @@ from ...cells.fill_down import fill_down
 from ...headers.roles import Columns
 from ...notes import InputError, Notes, counted
 from ...sheets.sheet import Row, Sheet, cleaned
+from .code_parts import place_in_code
 
 SPACINGS = ("aisle_spacing", "bay_width", "cross_aisle_width")
-_AISLE_AND_BAY = re.compile(r"([^\W_]+)[-_./ ](\d+)(?:[-_./ ]?[^\W\d_]\d*|[-_./ ]\d+)?")  # A-03, A-03-2, 01.03B
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,9}[.,]0{1,2}|[0-9](?:\.[0-9]+)?E\+0[0-4]")
 
 Places = dict[str, tuple[str, str]]  # A bin's aisle and bay, by its code.
@@ -41,7 +41,8 @@ def has_aisles_and_bays(sheet: Sheet, columns: Columns) -> bool:
     """Whether the table gives aisles and bays: in columns of their own, or else in most of the codes."""
     if {"aisle", "bay"} <= columns.keys():
         return True
-    return 2 * sum(bool(_AISLE_AND_BAY.fullmatch(code)) for code in sheet.column(columns["location"])) > len(sheet.rows)
+    codes = list(sheet.column(columns["location"]))
+    return 2 * sum(map(bool, map(place_in_code(codes), codes))) > len(codes)
 
 
 def form_of(sheet: Sheet, columns: Columns) -> BegunForm:
@@ -71,7 +72,7 @@ def form_of(sheet: Sheet, columns: Columns) -> BegunForm:
 def _places(sheet: Sheet, columns: Columns, guesses: Notes) -> tuple[Places, int]:
     """Read each bin's aisle and bay, and count the rows left out."""
     in_columns = {"aisle", "bay"} <= columns.keys()
-
+    in_code = place_in_code([] if in_columns else list(sheet.column(columns["location"])))
     bays = {cell: _as_a_name(cell) for cell in set(sheet.column(columns["bay"]))} if in_columns else {}
     are_numbered = 2 * sum(bay[:1].isdigit() for bay in bays.values()) > len(bays)
 
@@ -84,9 +85,9 @@ def _places(sheet: Sheet, columns: Columns, guesses: Notes) -> tuple[Places, int
                 raise ValueError(f"the bay is {quoted(bay)}, where the others are numbers")
             return aisle, bay
         code = cleaned(row[columns["location"]])
-        if not (match := _AISLE_AND_BAY.fullmatch(code)):
-            raise ValueError(f"location {quoted(code)} is not an aisle, a bay and perhaps a level")
-        return (cleaned(row[columns["aisle"]]) if "aisle" in columns else "") or match[1], match[2]
+        if not (place := in_code(code)):
+            raise ValueError(f"location {quoted(code)} has no aisle and bay where the others do")
+        return (cleaned(row[columns["aisle"]]) if "aisle" in columns else "") or place[0], place[1]
 
     places, numbers, rows_left_out = places_by_code(sheet, columns, place_of, strict=False)
     if "zone" in columns:

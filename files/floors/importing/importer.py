@@ -10,6 +10,7 @@ from ....schemas.errors import quoted
 from ....schemas.limits import MAX_NUMBER
 from ....solver import prepare
 from ...bins.coordinates import bins_of, has_coordinates
+from ...bins.roles import BINS
 from ...notes import InputError, Note, Notes, counted
 from ...settings import Settings
 from ...source import Source
@@ -18,6 +19,7 @@ from .facing import Gaps
 from .form import form_of
 from .from_bins import survey_of_bins
 from .from_grid import survey_of_grid
+from .height import stand_upright
 from .reading import read_bin_table, read_grid
 from .survey import Survey
 from .to_layout import layout_of
@@ -57,7 +59,8 @@ def import_layout(source: Source, out: Path, how: ImportChoices, settings: Setti
     if how.cell is not None:
         survey = survey_of_grid(source.path, read_grid(source, settings, notes), how.cell)
         return _written(survey, 0, source, out, how.unit, notes)
-    sheet, columns = read_bin_table(source, settings, notes)
+    sheet, matching = read_bin_table(source, settings, notes)
+    columns = matching.columns
     if not has_coordinates(columns):
         if out.suffix.lower() != ".toml":
             raise InputError(f"{source.path}: with no coordinates it gives a form,", "so {out} must end in .toml")
@@ -67,6 +70,10 @@ def import_layout(source: Source, out: Path, how: ImportChoices, settings: Setti
         write_form(out, form, how.unit, source.path.name, notes)
         return ImportedLayout(None, form.found, list(form.guesses), form.rows_left_out)
     bins = bins_of(sheet, columns, strict=False)
+    if "z" not in settings.chosen(BINS.name) and not any(
+        each.chosen for each in matching.read if each.role in ("y", "z")
+    ):
+        stand_upright(sheet, columns, bins)
     bins.unit = how.unit or unit_named(sheet.header[columns["x" if "x" in columns else "coordinates"]])
     del sheet  # It is the largest thing in memory.
     along = "xy".index(how.aisles_along) if how.aisles_along else None

@@ -8,7 +8,7 @@ from ....schemas.errors import quoted
 from ...bins.coordinates import has_coordinates
 from ...bins.roles import BINS
 from ...column_choices import LINES, NO_COLUMN
-from ...headers.matching import headers, match_columns, tell
+from ...headers.matching import Matching, headers, match_columns, tell
 from ...headers.roles import Columns
 from ...notes import InputError, Notes
 from ...settings import Settings
@@ -20,7 +20,7 @@ from ...text import decoded
 from .form import has_aisles_and_bays
 
 
-def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sheet, Columns]:
+def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sheet, Matching]:
     """Read a table that has coordinates, or else aisles and bays."""
     for each in settings.column:
         if each.table != BINS.name and not each.is_standing:
@@ -51,7 +51,7 @@ def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sh
             file=path.name,
         )
     tell(matching)
-    return sheet, columns
+    return sheet, matching
 
 
 def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:

@@ -1,6 +1,12 @@
 """Lists of bins as sites keep them: double racks, other headers, slips of the hand, and no coordinates."""
 
+import csv
+from itertools import product
+
 import pytest
+import xlsxwriter
+
+from pickroute.files.floors.importing.code_parts import place_in_code
 
 UNITS = {"m": 1, "cm": 100, "mm": 1000, "ft": 1 / 0.3048, "in": 1 / 0.0254}
 
@@ -142,6 +148,81 @@ def test_a_printed_lists_titles_totals_and_repeated_headers_are_no_bins(imported
     assert ("Passed over 4 rows" in done.notes, "Left out 1" in done.notes, "6 locations" in done.notes) == (1, 0, 1)
 
 
+def test_a_merged_cell_holds_for_all_its_rows(command, layout, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "bins.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([["Bin", "X", "Y"], *TWO_AISLES]):
+            sheet.write_row(number, 0, row)
+        sheet.merge_range(1, 1, 6, 1, 0)
+    assert command("layout", "import", "bins.xlsx", "--out", "floor.toml").status == 0
+    assert len(layout()["locations"]) == len(TWO_AISLES)
+
+
 def test_an_aisle_that_is_named_once_holds_for_the_rows_below(imported, tmp_path):
     imported([["K1", "A", 1], ["K2", "", 2], ["K3", "B", 1], ["K4", "", 2]], header="Bin,Aisle,Bay")
     assert "K4,B,2" in (tmp_path / "floor-locations.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("form", "aisles", "place"),
+    [
+        ("Nord/Lager/{}-{:02}-{}", "KL", ("L", "03")),
+        ("DC2-{}-{:02}-{}", "KL", ("L", "03")),
+        ("Straße 7 > {}.{:02}.{} (Kommissionierung)", "KL", ("L", "03")),
+        ("{}-{:02}-{}@PICK", "KL", ("L", "03")),
+        ("Main\\Aisle {}\\Bay {}\\Shelf {}", "12", ("2", "3")),
+        ("LG/{}-{:02}", ["01", "02"], ("02", "03")),
+        ("[LG] R{}-B{:02}-L{}", "12", ("R2", "03")),
+        ("Nord/Lager/{}-{:02}-{}", "K", ("K", "03")),
+        ("{}-{:02}-{}", "K", ("K", "03")),
+        ("Nord/{}-{:02}-{}", ["Dry/K", "Cold/L"], ("L", "03")),
+        ("Nord/{}-{:02}-{}", ["Dry/K", "Dry/L", "Cold/K"], ("Cold-K", "03")),
+    ],
+)
+def test_aisle_and_bay_are_found_whatever_stands_around_them(form, aisles, place):
+    codes = [form.format(*parts) for parts in product(aisles, (1, 2, 3), (1, 2))]
+    place_of = place_in_code(["Nord/Eingang", "Tor 1", *codes])
+    assert (place_of(codes[-1]), place_of("Nord/Eingang")) == (place, None)
+
+
+def test_a_list_of_paths_gives_a_form_and_names_the_rows_that_are_no_bins(imported, tmp_path):
+    done = imported([["Nord/Lager"], *([f"Nord/Lager/{a}-{b}-1"] for a in "KL" for b in "123")], header="Bin")
+    assert (done.status, 'row 2: location "Nord/Lager"' in done.notes) == (3, True)
+    assert "Nord/Lager/L-2-1,L,2" in (tmp_path / "floor-locations.csv").read_text()
+
+
+def shelves(code, bays, levels):
+    """Two aisles, as code, across, along, up and level."""
+    return [
+        [code.format(aisle=aisle, bay=bay, level=level, hash=hash((x, bay, level))), x, 1.25 * bay, level / 2, level]
+        for aisle, x in {"K": 0, "L": 4}.items()
+        for bay, level in product(range(1, bays + 1), range(levels))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("code", "bays", "levels", "header", "is_exchanged"),
+    [
+        ("{aisle}-{bay}-{level}", 6, 4, "Bin,X,Z,Y,Note", True),
+        ("{aisle}{bay:02}{level}", 6, 2, "Bin,Y,Z,X,Note", True),
+        ("{hash}", 20, 3, "Bin,X,Z,Y,Note", True),
+        ("{aisle}-{bay}", 20, 1, "Bin,X,Z,Y,Note", True),
+        ("{aisle}-{level}-{bay}", 3, 8, "Bin,X,Z,Y,Ebene", True),
+        ("{aisle}-{level}-{bay}", 3, 8, "Bin,X,Z,Y (Höhe),Note", True),
+        ("{aisle}-{bay}-{level}", 3, 12, "Bin,X,Y,Z,Note", False),
+        ("{aisle}-{level}-{bay}", 9, 4, "Bin,X,Y,Z,Note", False),
+        ("{hash}", 30, 25, "Bin,X,Y,Z,Note", False),
+    ],
+)
+def test_any_axis_may_be_the_height(imported, tmp_path, code, bays, levels, header, is_exchanged):
+    rows = shelves(code, bays, levels)
+    done = imported(rows, header=header)
+    _, *written = csv.reader((tmp_path / "floor-locations.csv").read_text().splitlines())
+    assert [float(y) for _, _, y in written] == [row[2] for row in rows]
+    assert ("height" in done.notes) == is_exchanged
+
+
+def test_the_user_has_the_last_word_on_the_height_and_a_doubt_is_told(imported):
+    header = "Bin,X,Z,Y,Note"
+    assert "--column bins.y=Z and --column bins.z=Y" in imported(shelves("{aisle}{bay}", 6, 1), header=header).notes
+    assert "height" not in imported(shelves("{aisle}{bay}{level}", 6, 3), "--column", "z=Z", header=header).notes

@@ -177,6 +177,6 @@ def test_with_damaged_cells_an_import_gives_a_usable_layout_or_a_message(command
             row[rng.randrange(len(row))] = rng.choice(["", "#", "@", "Q", "1e300", "-3", "nan", "2,5", "7.01", " "])
         done = imported(as_csv(rows), *(["--cell", 1] if kind == "grid" else []))
         if done.status == 2:
-            assert "site.csv" in done.notes.splitlines()[-1]
+            assert re.search(r"(?m)^site\.csv: (?!location =)", done.notes)
         elif "is a form to finish" not in done.notes:
             assert command("layout", "show", "floor.toml").status == 0

@@ -93,6 +93,12 @@ def test_bins_with_x_and_y_go_to_their_nearest_aisle(walk, tmp_path):
     assert walk(FORM | {"locations": "bins.csv"}, "left right") == 2 * (3 + 6)
 
 
+def test_a_layouts_own_table_is_warned_of_where_y_is_the_height(show, tmp_path):
+    rows = [f"{x}-{bay}-{level},{x},{level / 2},{bay}\n" for x in (0, 3) for bay in range(1, 9) for level in range(3)]
+    (tmp_path / "bins.csv").write_text("location,x,y,z\n" + "".join(rows))
+    assert "y seems to be the height" in show(FORM | {"locations": "bins.csv"}).notes
+
+
 def test_storeys_are_drawn_apart_with_the_names_of_zones_and_aisles(show, tmp_path):
     assert show(SITE, "--out", "site.svg").status == 0
     texts = [each for each in ElementTree.parse(tmp_path / "site.svg").iter() if each.tag.endswith("text")]
