@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ..causes import summed
-from ..cells.codes import Reading
+from ..causes import details_by_cause
+from ..cells.codes import CodeReading
 from ..cells.numbers import number_reader
-from ..notes import counted, note
+from ..notes import counted
 from ..settings import Settings
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..text import UNREADABLE
-from ..times.columns import due_reader
+from ..times.columns import moment_reader
 from .ranks import rank_reader
 from .table import Lines
 
@@ -28,7 +28,7 @@ def read_picks(
     lines: Lines,
     body: Sheet,
     not_walked_to: Callable[[Row], str | None],
-    code_of: Callable[[str], Reading],
+    code_of: Callable[[str], CodeReading],
     places: "LocationIndex",
     settings: Settings,
 ) -> None:
@@ -47,7 +47,7 @@ def read_picks(
         if "rank" in lines.columns
         else None
     )
-    read_due = due_reader(body, lines.columns["due"], settings) if "due" in lines.columns else None
+    read_due = moment_reader(body, lines.matching.all_of("due"), "due", settings) if "due" in lines.columns else None
 
     def quantity_of(row: Row) -> float | None:
         return read_quantity(lines.cell(row, "quantity")) if read_quantity else None
@@ -83,16 +83,15 @@ def read_picks(
                 pick = pick_of(number, row)
                 if read_rank:
                     pick.rank = read_rank(lines.cell(row, "rank"))
-                if read_due and (due := lines.cell(row, "due")):
-                    lines.dues[pick.id] = read_due(due)
+                if read_due and (due := read_due(row)):
+                    lines.dues[pick.id] = due
                 lines.orders[order].append(pick)
             except ValueError as error:
                 lines.reject(number, order, str(error))
     _cast_doubt(lines, misread)
     if mended:
-        note(f"A spreadsheet changed {counted(len(mended), 'code')}; only one code fits each. Read:")
-        for line in summed(mended):
-            note(line)
+        text = f"A spreadsheet changed {counted(len(mended), 'code')}; only one code fits each. Read:"
+        body.note("codes_mended", text, role="location", rows=len(mended), details=details_by_cause(mended))
 
 
 def _walked_to(body: Sheet, not_walked_to: Callable[[Row], str | None]) -> Sheet:

@@ -6,28 +6,27 @@ from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ..causes import summed
+from ..causes import details_by_cause
 from ..cells import non_picks
 from ..cells.codes import read_code
 from ..cells.fill_down import fill_down, fill_merged, fill_with_order, fill_within_orders, heads_its_rows
 from ..headers.matching import by_header, check_roles, tell
 from ..headers.names import header_score
 from ..headers.roles import Columns
-from ..notes import InputError, Notes, counted, note
-from ..settings import Settings
+from ..notes import InputError, Notes, counted
+from ..settings import JobName, Settings
 from ..sheets.reading import read_sheet
 from ..sheets.sheet import Sheet, cleaned
 from ..source import Source
 from ..stock.table import StockTable
 from .affixes import tell_of_affixes
 from .columns import IsPlaced, match_lines, place_or_item
-from .due_columns import add_other_halves
 from .picks import read_picks
 from .progress import with_progress
 from .roles import ORDER_LINES
 from .table import Lines
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
-from .written_before import share_out_split_lines
+from .written_before import share_out_split_lines, take_guards_off
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -35,23 +34,32 @@ if TYPE_CHECKING:
 _AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count once.
 
 
-def read_lines(source: Source, settings: Settings, notes: Notes, places: "LocationIndex") -> Lines:
-    """Read an export into picks by order, and tell the user how it was read."""
+def read_lines(
+    source: Source, settings: Settings, notes: Notes, places: "LocationIndex", job: JobName = "plan"
+) -> Lines:
+    """Read an export into picks by order, and note how it was read.
+
+    A replay needs the column of arrival times, and slotting looks for that of days. Both keep the lines that are done.
+    """
     from ...solver.facade import doubts
 
     code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
     sheet = sheet_of_lines(source, settings, notes, places)
+    take_guards_off(sheet)
     stock = StockTable(settings.stock, settings, notes, places) if settings.stock else None
-    lines, waves = matched(sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock)
+    lines, waves = matched(
+        sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock, job
+    )
     tell(lines.matching)
     if "order" not in lines.columns:
-        note("There is no order column, so all the rows make one route. --column order=HEADER names one.")
+        text = "There is no order column, so all the rows make one route."
+        sheet.note("no_order_column", text, "{column:order=HEADER} names one.", role="order")
     tell_of_affixes(lines, places)
     _fill_in(lines, waves)
     share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
-    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers)
+    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers and job == "plan")
     read_picks(lines, body, not_walked_to, code_of, places, settings)
     _tell(lines)
     _group(lines, waves, settings)
@@ -68,12 +76,12 @@ def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "Lo
     if places:
         _name_columns_if_headerless(sheet, places)
     if not sheet.rows:
-        raise InputError(f"{sheet.path}: there are no rows below the header")
+        raise InputError(f"{sheet.path}: there are no rows below the header", file=sheet.path.name)
     return sheet
 
 
 def matched(
-    sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None
+    sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None, job: JobName = "plan"
 ) -> tuple[Lines, list[WaveColumn]]:
     """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
     place = place_or_item(sheet, settings.chosen(), is_placed, stock)
@@ -81,8 +89,7 @@ def matched(
     not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
     body = _body(sheet, place, not_picks)
     waves = wave_columns(body, settings.wave_headers, settings.date_order)
-    matching = match_lines(body, place, waves, settings, is_placed)
-    add_other_halves(body, matching)
+    matching = match_lines(body, place, waves, settings, job, is_placed)
     lines = Lines(sheet, matching, not_picks=not_picks, stock=stock)
     for number in unplaced:
         if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
@@ -96,7 +103,7 @@ def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
     if any(map(places.find, cells)) and not by_header(sheet, ORDER_LINES.role("location")):
         sheet.rows = {sheet.header_row: sheet.header, **sheet.rows}
         sheet.header = tuple(f"column {number}" for number in range(1, len(sheet.header) + 1))
-        note(f'{sheet.path.name} has no header, so its columns are called "column 1" and so on.')
+        sheet.note("no_header", f'{sheet.path.name} has no header, so its columns are called "column 1" and so on.')
 
 
 def _sort_out_furniture(
@@ -151,7 +158,8 @@ def _fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:
     filled = fill_down(sheet, column, numbers)
     if filled:
         blank = f"{counted(len(filled), 'row')}, such as row {filled[0]}"
-        note(f"{quoted(sheet.header[column])} is blank in {blank}, so the value above goes on there.")
+        text = f"{quoted(sheet.header[column])} is blank in {blank}, so the value above goes on there."
+        sheet.note("filled_down", text, row=filled[0], header=sheet.header[column], rows=len(filled))
     return filled
 
 
@@ -165,16 +173,16 @@ def _mark_heading(lines: Lines, number: int) -> None:
 
 def _tell(lines: Lines) -> None:
     if lines.not_picks:
-        note(f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}.")
-        for line in summed((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items())):
-            note(line)
+        causes = details_by_cause((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items()))
+        text = f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}."
+        lines.sheet.note("not_picks", text, rows=len(lines.not_picks), details=causes)
     spellings: dict[str, str] = {}
     for order in lines.orders:
         other = spellings.setdefault(order.casefold(), order)
         if other != order:
-            note(
-                f"Orders that differ only in letter case, such as {quoted(other)} and {quoted(order)}, are kept apart."
-            )
+            both = f"{quoted(other)} and {quoted(order)}"
+            text = f"Orders that differ only in letter case, such as {both}, are kept apart."
+            lines.sheet.warn("orders_differ_in_case", text, role="order")
             break
 
 
