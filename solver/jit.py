@@ -17,6 +17,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any, SupportsIndex, TypeVar
 
+import filelock
 import numba
 import numpy as np
 from numba.core import codegen, compiler, event
@@ -174,17 +175,18 @@ def _in_turn(path: Path) -> Iterator[None]:
     """Hold a kernel's lock, so that one process compiles it and the others then load it.
 
     The lock's file is empty unless its holder compiles. That tells those who wait whether they wait for a compiler.
+    `filelock.FileLock` keeps its file to itself, so the file is opened here, and only locked by the library.
     """
     with loading(), contextlib.ExitStack() as stack:
-        # Without a lock, as on Windows, several processes may each compile the kernel.
-        with contextlib.suppress(OSError, ImportError):
+        # Where the file system has no locks, several processes may each compile the kernel.
+        with contextlib.suppress(OSError):
             lock = stack.enter_context(path.open("a"))
-            while not _is_locked_now(lock):
+            while not filelock.lock_descriptor(lock.fileno(), blocking=False):
                 if os.fstat(lock.fileno()).st_size:
                     event.start_event(WAITING_FOR_COMPILE)
                 time.sleep(0.02)
             _mark(lock, compiling=False)  # The last holder may have been killed.
-            stack.callback(_mark, lock, compiling=False)
+            stack.callback(_release, lock)
             stack.enter_context(event.install_listener("numba:compile", OnStart(lambda: _mark(lock, compiling=True))))
         yield
 
@@ -192,17 +194,14 @@ def _in_turn(path: Path) -> Iterator[None]:
 def _mark(lock: IO[str], compiling: bool) -> None:
     with contextlib.suppress(OSError):
         lock.truncate(int(compiling))
-        os.utime(lock.fileno())  # Pruning reads from this when the kernel was last loaded.
+        os.utime(lock.name)  # Pruning reads from this when the kernel was last loaded.
 
 
-def _is_locked_now(file: IO[str]) -> bool:
-    import fcntl
-
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True
+def _release(lock: IO[str]) -> None:
+    """Closing the file is not enough: a process that was forked meanwhile has it open too."""
+    _mark(lock, compiling=False)
+    with contextlib.suppress(OSError):
+        filelock.unlock_descriptor(lock.fileno())
 
 
 @functools.cache

@@ -20,6 +20,7 @@ def answer():
 # Prints the answer, and whether it came from disk. With "hold", it stops in its kernel's lock until there is a file go.
 PROGRAM = """
 import os, resource, sys, time
+import filelock
 from numba.core import event
 from tiny import jit, kernels
 
@@ -28,15 +29,22 @@ def hold():
     while not os.path.exists("go"):
         time.sleep(0.02)
 
-def is_locked_now(file, real=jit._is_locked_now):
+def lock_descriptor(file, real=filelock.lock_descriptor, **options):
     print("trying", flush=True)
-    return real(file)
+    return real(file, **options)
+
+def fork():
+    if not os.fork():
+        hold()
+        os._exit(0)
 
 if sys.argv[1] == "hold":
     event.register(sys.argv[2], jit.OnStart(hold))
 elif sys.argv[1] == "wait":
-    jit._is_locked_now = is_locked_now
+    filelock.lock_descriptor = lock_descriptor
     event.register(jit.WAITING_FOR_COMPILE, jit.OnStart(lambda: print("announced", flush=True)))
+elif sys.argv[1] == "fork":
+    event.register("numba:compile", jit.OnStart(fork))
 elif sys.argv[1] == "full disk":
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 print(kernels.answer(), "loaded" if kernels.answer.stats.cache_hits else "compiled")
@@ -116,6 +124,25 @@ def test_a_wait_for_a_kernel_is_announced_only_if_the_other_process_compiles_it(
     (tiny.root / "go").touch()
     assert waiter.popen.wait(60) == 0
     assert ("announced" in waiter.output(), "1 loaded" in waiter.output()) == (not is_compiled, True)
+
+
+def test_a_kernel_whose_compiler_was_killed_is_compiled_by_the_next_process(tiny, request):
+    holder = tiny.start("hold", "numba:run_pass")
+    request.addfinalizer(holder.kill)
+    eventually(lambda: "holding" in holder.output())
+    holder.kill()
+    assert tiny.run() == "1 compiled"
+    assert [lock.stat().st_size for lock in tiny.root.rglob("*.lock")] == [0]
+
+
+def test_a_process_that_was_forked_during_a_compile_does_not_keep_the_lock(tiny, request):
+    parent = tiny.start("fork")
+    request.addfinalizer(parent.kill)
+    assert parent.popen.wait(60) == 0
+    (lock,) = tiny.root.rglob("*.lock")
+    os.utime(lock, (0, 0))
+    assert tiny.run() == "1 loaded"
+    assert lock.stat().st_mtime > 0  # Pruning goes by this.
 
 
 def test_kernels_of_earlier_sources_and_idle_ones_are_pruned_and_other_installations_keep_theirs(tmp_path, monkeypatch):

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+import filelock
 import redis
 
 from ..ledger.address import address_of
@@ -108,19 +109,16 @@ def _private_folder(folder: Path) -> Path:
 
 @contextlib.contextmanager
 def _locked(folder: Path) -> Iterator[IO[bytes]]:
-    """Hold the data folder's lock, waiting a while for an earlier service to release it."""
-    import fcntl
+    """Hold the data folder's lock, waiting a while for an earlier service to release it.
 
+    The server inherits the open file, so the lock is never undone here. It ends when both have closed the file.
+    """
     with (folder / "lock").open("wb") as lock:
         until = time.monotonic() + _SECONDS_FOR_A_PREDECESSOR
-        while True:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                break
-            except BlockingIOError:
-                if time.monotonic() > until:
-                    raise ServiceError(f"another pickroute service is using {folder}") from None
-                time.sleep(0.1)
+        while not filelock.lock_descriptor(lock.fileno(), blocking=False):
+            if time.monotonic() > until:
+                raise ServiceError(f"another pickroute service is using {folder}")
+            time.sleep(0.1)
         yield lock
 
 
