@@ -14,13 +14,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import SimpleNamespace
 from typing import IO, Any, SupportsIndex, TypeVar
 
 import filelock
 import numba
 import numpy as np
-from numba.core import codegen, compiler, event
+from numba.core import event
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -34,6 +33,7 @@ variable: Callable[[SupportsIndex], int] = np.int64  # type: ignore[assignment]
 F = TypeVar("F", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER_OPTIONS = OPTIONS | {"no_cpython_wrapper": True}
 WAITING_FOR_COMPILE = "pickroute:waiting_for_compile"  # An event, sent again and again.
 folders_in_use: set[Path] = set()  # Each lies in a digest's folder, and Numba names it after the place of the source.
 unwritable_folders: set[Path] = set()
@@ -84,33 +84,6 @@ def loading() -> Iterator[None]:
         loading_time.on_end()
 
 
-class _CodeToLink(codegen.JITCodeLibrary):  # type: ignore[misc]
-    """A function's LLVM code, which is linked into its callers and never made into machine code by itself.
-
-    Numba would make machine code of every function, with all that it calls, though only the kernels' is ever run.
-    """
-
-    @property
-    def codegen(self) -> Any:
-        """Once the code is final, Numba writes to its machine code's memory, and there is none."""
-        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
-
-    def _finalize_final_module(self) -> None:
-        self._finalize_dynamic_globals()
-        self._finalized = True
-
-
-class _CompilerToLink(compiler.Compiler):  # type: ignore[misc]
-    """Numba's own compiler, writing to a `_CodeToLink`."""
-
-    def compile_extra(self, function: Any) -> Any:
-        self.state.library = _CodeToLink(self.state.targetctx.codegen(), function.__qualname__)
-        return super().compile_extra(function)
-
-
-_INNER_OPTIONS = OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": _CompilerToLink}
-
-
 def inner(function: F) -> F:
     """Compile a function that only other compiled functions call."""
     return _without_literals(numba.njit(**_INNER_OPTIONS)(function))
@@ -124,7 +97,9 @@ def inlined(function: F) -> F:
 def _without_literals(function: F) -> F:
     """Compile a function once for all integer constants.
 
-    Numba would compile it anew for each constant that it is called with, a counter's first value included.
+    Numba would compile it anew for each constant that it is called with, a counter's first value included. That is 327
+    versions of 263 functions in place of 269, and 4% more time to compile. This ties us to no release of Numba: one
+    that no longer calls `compile` only compiles those versions again.
     """
     dispatcher: Any = function
     compile_for = dispatcher.compile
