@@ -1,5 +1,7 @@
+import gc
 import os
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,11 @@ from support.service import PICKROUTE, Site, Worker
 
 pytest.register_assert_rewrite("support.cases")
 pytest_plugins = ["support.commands"]
+
+# The tests start Python hundreds of times, and without bytecode each start compiles the package's source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+gc.set_threshold(100_000)  # As in the command, where collecting more often only costs time.
 
 
 def pytest_addoption(parser):

@@ -24,10 +24,10 @@ def test_all_that_was_released_is_still_there(release, part):
     assert list(surface.breaks(pinned(release, part), getattr(surface, part)())) == []
 
 
-@each_release
-def test_every_released_metric_is_still_served(release, serve, tmp_path):
+def test_every_released_metric_is_still_served(serve, tmp_path):
     today = surface.metrics(http(serve(tmp_path / "data")[0].port, "/metrics")[1])
-    assert list(surface.breaks(pinned(release, "metrics"), today)) == []
+    for release in RELEASES:
+        assert list(surface.breaks(pinned(release, "metrics"), today)) == [], release.name
 
 
 def test_the_command_runs_as_a_module():

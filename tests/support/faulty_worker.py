@@ -6,10 +6,14 @@ greedy-N-*: takes N MB. raise-*: raises. slow-N-*: takes N seconds. held-*: wait
 Its pool processes misbehave while there is a file named cannot-import, cannot-start, slow-start or ignore-tickets.
 """
 
+# ruff: noqa: E402
+import gc
 import os
 import signal
 import sys
 import time
+
+gc.set_threshold(100_000)  # As `main` does before it imports these, which saves a fifth of the time to start.
 
 from pickroute.cli import main
 from pickroute.worker.logs import log

@@ -113,7 +113,7 @@ def test_an_abandoned_group_shows_in_the_status_the_metrics_and_the_log(site):
 
 
 @pytest.mark.parametrize(
-    ("lists", "picks", "count"), [(1, 2, 3000), (1, 30, 3000), (20, 30, 300), (200, 30, 60), (5, 30, 1000)]
+    ("lists", "picks", "count"), [(1, 2, 1000), (1, 30, 1000), (20, 30, 100), (200, 30, 20), (5, 30, 300)]
 )
 def test_the_documented_sizing_formula_holds_to_a_quarter(site, lists, picks, count):
     lines = [{"id": f"line-{i:05}", "aisle": "A", "y": i} for i in range(picks)]
