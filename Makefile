@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 4 --dist worksteal
 EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
-.PHONY: install demo test test-bounds test-deploy bench lint pictures clean
+.PHONY: install install-deploy demo test test-quick test-bounds test-deploy bench lint pictures clean
 
 install: .venv/installed
 
@@ -12,6 +12,12 @@ install: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@ .venv/runnable
+
+install-deploy: .venv/deploy-installed
+
+.venv/deploy-installed: .venv/installed
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
+	touch $@
 
 # Only what running needs, without the developers' tools. Python compiles the modules that it uses as it goes.
 .venv/runnable: pyproject.toml constraints.txt
@@ -25,21 +31,22 @@ demo: .venv/runnable
 
 test: install
 	$(BIN)/pickroute compile
-	$(PYTEST)
+	$(PYTEST) -m "$(MARKS)"
+
+test-quick: install
+	$(BIN)/pickroute compile
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow"
 
 # Kernels with bounds checks are kept in a folder of their own, since Numba cannot tell them from the others.
-# Whole days and the tests of compiling are slow, and the sweep draws the same kind of requests as the brute force.
-test-bounds: LEFT_OUT = test_compile_leaves_no_kernel or test_compiling or a_surge_that or slow_trips or over_a_day or against_brute_force
 test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: export NUMBA_CACHE_DIR = $(CURDIR)/build/bounds-checked
 test-bounds: install
 	$(BIN)/pickroute compile
-	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver -k "not ($(LEFT_OUT))"
+	$(BIN)/pytest --numprocesses 2 --dist worksteal tests/solver
 
-# Needs redis-server, prometheus and promtool on the PATH.
-test-deploy: install
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
-	$(PYTEST) --server redis-server tests/deploy tests/worker/ledger tests/worker/node/test_requests.py
+# Needs redis-server, prometheus and promtool on the PATH. How a pool process starts does not depend on the server.
+test-deploy: install-deploy
+	$(PYTEST) --server redis-server -k "not spawned" tests/deploy tests/worker/ledger tests/worker/node/test_requests.py
 
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'

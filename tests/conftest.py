@@ -16,9 +16,18 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 gc.set_threshold(100_000)  # As in the command, where collecting more often only costs time.
 
+SLOW_FIXTURES = {"browser", "serve", "server", "site"}
+
 
 def pytest_addoption(parser):
     parser.addoption("--server", help="The Redis or Valkey binary for service tests; by default the embedded one.")
+
+
+def pytest_itemcollected(item):
+    if SLOW_FIXTURES.intersection(item.fixturenames) and not item.get_closest_marker("quick"):
+        item.add_marker("slow")
+    if item.path.is_relative_to(Path(__file__).with_name("solver")):
+        item.add_marker("solver")
 
 
 @pytest.fixture

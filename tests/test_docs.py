@@ -27,6 +27,7 @@ def test_the_documented_request_gives_the_documented_result(page):
 
 
 @pytest.mark.parametrize("page", ["ranks-and-stock.md", "planning.md"])
+@pytest.mark.slow
 def test_each_example_gives_its_result_and_the_command_runs(page, tmp_path):
     messages = list(map(json.loads, blocks(page, "json")))
     assert list(map(solved, messages[::2])) == messages[1::2]
@@ -35,6 +36,7 @@ def test_each_example_gives_its_result_and_the_command_runs(page, tmp_path):
     assert {pickroute(*command, "--time-limit", 0.3, cwd=tmp_path).returncode for command in commands} == {0}
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_and_gives_its_saving(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     commands = "".join(blocks("tutorial.md", "sh")).replace("\\\n", "").splitlines()
@@ -68,6 +70,7 @@ def test_the_library_page_runs(site):
     assert (float(here) > 0, through_queue, consumed) == (True, here, "wave-17")
 
 
+@pytest.mark.slow
 def test_the_library_page_goes_from_files_to_a_report(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (program,) = blocks("library.md", "py")
@@ -86,6 +89,7 @@ def test_every_link_between_pages_leads_somewhere():
                 assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
+@pytest.mark.slow
 def test_the_documented_saving_is_what_the_command_prints():
     (command,), (text,) = blocks("saving.md", "sh"), blocks("saving.md", "text")
     printed = pickroute(*command.split()[1:-2], cwd=ROOT).stdout

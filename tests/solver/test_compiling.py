@@ -9,6 +9,8 @@ from pickroute.solver import jit
 from pickroute.solver.compiling import folder
 from support.service import Process, eventually, pickroute
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """
 from .constants import ANSWER
 from .jit import kernel

@@ -111,6 +111,7 @@ def test_only_loading_in_its_own_thread_stops_a_searchs_clock(monkeypatch):
     ("algorithm", "lists", "picks"),
     [("frontier", 20, 40), ("frontier", 1, 400), ("network", 800, 14), ("network", 20, 40)],
 )
+@pytest.mark.slow
 def test_every_long_solve_gives_way_to_its_caller(monkeypatch, algorithm, lists, picks):
     monkeypatch.setattr(effort, "SECONDS_BETWEEN_PAUSES", 0)
     layout, pauses = block(range(0, 6 * picks, 3), list(range(0, 140, 20))), []
@@ -136,6 +137,7 @@ def test_layouts_past_a_limit_are_refused_before_they_are_built():
     assert solved(request(layout=block(range(1001), list(range(100)))))["error"]["code"] == "too_large"
 
 
+@pytest.mark.slow
 def test_compile_leaves_no_kernel_for_a_request_to_wait_for_and_compiles_none_twice():
     command = [sys.executable, "-m", "support.every_kind"]
     done = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)

@@ -69,6 +69,7 @@ KNOWN_GAPS = {"storeys": pytest.mark.xfail(reason=ONE_STOP, raises=AssertionErro
 
 
 @pytest.mark.parametrize("kind", [pytest.param(kind, marks=KNOWN_GAPS.get(kind, ())) for kind in FLOOR_KINDS])
+@pytest.mark.slow
 def test_tiny_histories_get_the_best_moves_and_every_step_gains(kind):
     rng, moved = random.Random(kind), 0
     for _ in range(20):
@@ -203,6 +204,7 @@ def targets(moves, most=math.inf):
 
 
 @pytest.mark.parametrize(("seed", "cart"), [(0, None), (1, None), (2, {"orders": 4})])
+@pytest.mark.slow
 def test_whoever_stops_early_is_level_with_the_rule_of_thumb(seed, cart):
     shop = Shop(seed, in_pairs=0.3)
     history, later, rule, ratios = shop.lists(600), shop.lists(2000), {}, []
@@ -218,6 +220,7 @@ def test_whoever_stops_early_is_level_with_the_rule_of_thumb(seed, cart):
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(("limit", "margin"), [({"work_limit": 5_000_000}, 1.01), ({"time_limit": 0.001}, 1.03)])
+@pytest.mark.slow
 def test_any_number_of_moves_is_level_with_sorting_all_items_and_nearly_so_with_no_time(seed, limit, margin):
     shop = Shop(seed)
     history, later = shop.lists(600), shop.lists(3000)

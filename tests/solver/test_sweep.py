@@ -4,6 +4,8 @@ import pytest
 
 from support.sweep import check_lists, check_planning
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("first", range(0, 400, 100))
 def test_every_engine_meets_the_oracle_with_ends_ranks_closures_one_way_aisles_and_storeys(first):

@@ -26,6 +26,7 @@ from support.floors import check, random_closures, random_free_form, random_list
 
 @pytest.mark.parametrize("algorithm", ["frontier", "network"])
 @pytest.mark.parametrize("blocks", [1, 2, 3, 5])
+@pytest.mark.slow
 def test_any_start_and_end_on_any_number_of_blocks(algorithm, blocks):
     rng = random.Random(blocks)
     for _ in range(120 if blocks < 5 else 40):
@@ -34,6 +35,7 @@ def test_any_start_and_end_on_any_number_of_blocks(algorithm, blocks):
 
 
 @pytest.mark.parametrize("algorithm", ["frontier", "network"])
+@pytest.mark.slow
 def test_closed_stretches(algorithm):
     rng = random.Random(7)
     for _ in range(300):
@@ -169,6 +171,7 @@ def test_a_bad_closure_start_or_passage_is_named(fields, path):
 
 
 @pytest.mark.parametrize("algorithm", ["network", "as_listed"])
+@pytest.mark.slow
 def test_a_floor_too_large_for_a_table_of_walks_gives_the_same_routes(monkeypatch, algorithm):
     rng = random.Random(14)
     for _ in range(150):

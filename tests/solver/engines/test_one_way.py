@@ -15,6 +15,7 @@ def with_one_way_aisles(rng, layout):
 
 
 @pytest.mark.parametrize("irregular", [False, True])
+@pytest.mark.slow
 def test_any_mix_of_ways_with_any_start_and_end_matches_the_oracle(irregular):
     rng, routed = random.Random(1), 0
     for _ in range(500):

@@ -37,6 +37,7 @@ def as_free_form(layout, angle=0, name="", shift=0):
     return {"junctions": junctions, "passages": passages, "depot": {"junction": f"{name}A1/0"}}
 
 
+@pytest.mark.slow
 def test_any_two_way_free_form_matches_brute_force():
     rng, proven = random.Random(1), 0
     for _ in range(500):
@@ -111,6 +112,7 @@ def with_own_ends_and_walls(rng):
     return layout, ends, random_closures(rng, layout)[: rng.choice([0, 0, 2])]
 
 
+@pytest.mark.slow
 def test_a_layouts_depot_end_and_walls_hold_as_a_lists_and_a_requests_do():
     rng = random.Random(4)
     for _ in range(400):
@@ -122,6 +124,7 @@ def test_a_layouts_depot_end_and_walls_hold_as_a_lists_and_a_requests_do():
 
 
 @pytest.mark.parametrize("algorithm", ["exhaustive", "search"])
+@pytest.mark.slow
 def test_they_hold_for_carts_too(monkeypatch, algorithm):
     rng = random.Random(5)
     for _ in range(60):

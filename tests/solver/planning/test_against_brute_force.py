@@ -8,6 +8,8 @@ from support.cases import solved
 from support.plans import TOLERANCE, best_score, check_plan, least_cost, tiny_request
 from support.plans.generator import WORKING_TIMES
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(300)
 AMPLE = {"work_limit": 300_000}  # By the clock, a busy machine would cut some searches short.
 

@@ -89,6 +89,7 @@ def test_carts_are_not_called_optimal_while_orders_are_to_come():
     [(1, [], []), (4, [], []), (30, FEATURES, WORKING_TIMES), (40, FEATURES, [])],
     ids=["one", "a few", "all but working times", "all features"],
 )
+@pytest.mark.slow
 def test_arrivals_give_a_valid_plan_with_any_other_features(size, always, never, form, floor):
     request = random_request(13, size, form, floor, always=["pace", "pickers", *always], never=never)
     request |= {"arrivals": {"until": 2 * HOUR, "per_hour": 3 * size}, "work_limit": 200}
@@ -113,6 +114,7 @@ def played(orders, **fields):
     return seconds, late
 
 
+@pytest.mark.slow
 def test_over_a_day_of_slow_routes_waiting_saves_picking_time_and_nothing_is_late():
     rng, orders = random.Random(1), some_orders(150)
     for order in orders:
@@ -124,6 +126,7 @@ def test_over_a_day_of_slow_routes_waiting_saves_picking_time_and_nothing_is_lat
 
 
 @pytest.mark.parametrize("count", [1, 3, 10])
+@pytest.mark.slow
 def test_a_cut_off_that_leaves_no_margin_is_still_kept(count):
     due = max(route["ends_at"] for route in planned(some_orders(count))["routes"]) + 30
     result = planned(some_orders(count, due=due), arrivals=MORE_TO_COME)

@@ -123,6 +123,7 @@ def test_small_waves_match_exhaustive_search(monkeypatch, way):
         assert result["batching"]["arrival_order_distance"] == pytest.approx(in_turn)
 
 
+@pytest.mark.slow
 def test_larger_waves_keep_every_limit_on_every_kind_of_floor_and_repeat_for_a_seed():
     rng = random.Random(2)
     for _ in range(15):

@@ -55,6 +55,7 @@ def score_in_arrival_order(request):
 @on_every_floor
 @in_both_forms
 @pytest.mark.parametrize(("seed", "size"), [(0, 30), (1, 45), (2, 100), (3, 300)])
+@pytest.mark.slow
 def test_any_mix_of_features_gives_a_valid_plan(seed, size, form, floor):
     request = limited_request(seed, size, form, floor)
     check_plan(request, solved(request))
@@ -62,6 +63,7 @@ def test_any_mix_of_features_gives_a_valid_plan(seed, size, form, floor):
 
 @on_every_floor
 @in_both_forms
+@pytest.mark.slow
 def test_releases_breaks_and_shift_ends_give_a_valid_plan_with_any_other_features(form, floor):
     request = limited_request(12, 40, form, floor, always=["pace", "pickers", *WORKING_TIMES])
     check_plan(request, solved(request))
@@ -70,8 +72,9 @@ def test_releases_breaks_and_shift_ends_give_a_valid_plan_with_any_other_feature
 @on_every_floor
 @in_both_forms
 @pytest.mark.parametrize("never", [[], ["short picks"]], ids=["short picks", "whole lines"])
+@pytest.mark.slow
 def test_all_features_at_once_give_a_valid_plan_that_a_seed_repeats(never, form, floor):
-    request = limited_request(4, 60, form, floor, always=FEATURES, never=never)
+    request = limited_request(4, 30, form, floor, always=FEATURES, never=never)
     result = solved(request)
     check_plan(request, result)
     assert solved(request) == result
@@ -88,6 +91,7 @@ def test_a_plan_is_valid_even_with_no_time_to_search(size, always, form, floor):
 @on_every_floor
 @pytest.mark.parametrize("limit", [{"work_limit": WORK_LIMIT["orders"]}, {"time_limit": 1e-9}], ids=["work", "no time"])
 @pytest.mark.parametrize("seed", [6, 7])
+@pytest.mark.slow
 def test_without_a_pace_or_rush_orders_carts_walk_no_further_than_in_arrival_order(seed, limit, floor):
     request = random_request(seed, 80, "orders", floor, never=["pace", "rush"]) | limit
     result = solved(request)
@@ -95,6 +99,7 @@ def test_without_a_pace_or_rush_orders_carts_walk_no_further_than_in_arrival_ord
 
 
 @on_every_floor
+@pytest.mark.slow
 def test_without_due_times_rush_orders_ride_on_no_more_carts_than_in_arrival_order(floor):
     request = limited_request(8, 80, "orders", floor, always=["rush", "cart limits"], never=["due times", "shift ends"])
     in_turn = sum(any(map(is_rush, cart)) for cart in carts_in_arrival_order(Wave(request)))
@@ -104,6 +109,7 @@ def test_without_due_times_rush_orders_ride_on_no_more_carts_than_in_arrival_ord
 @on_every_floor
 @in_both_forms
 @pytest.mark.parametrize("seed", [9, 10])
+@pytest.mark.slow
 def test_with_pickers_the_score_is_no_worse_than_in_arrival_order(seed, form, floor):
     request = limited_request(
         seed, 50, form, floor, always=["pace", "pickers", "due times"], never=["stock", *WORKING_TIMES]

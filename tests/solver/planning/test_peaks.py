@@ -26,6 +26,7 @@ def without(day, *fields):
 @pytest.mark.parametrize(
     ("name", "field"), [("lunch surge", "expected"), ("late drop", "expected"), ("surge, untold", "margin")]
 )
+@pytest.mark.slow
 def test_a_surge_that_is_allowed_for_meets_its_truck_and_waiting_still_saves(quick_day, name, field):
     day = quick_day(name)
     late, seconds = played(day)
@@ -34,6 +35,7 @@ def test_a_surge_that_is_allowed_for_meets_its_truck_and_waiting_still_saves(qui
 
 
 @pytest.mark.parametrize(("name", "most_time"), [("groups", 1.0), ("slow promise", 0.62)])
+@pytest.mark.slow
 def test_groups_and_slow_trips_are_on_time_and_quicker_than_sending_carts_at_once(quick_day, name, most_time):
     day = quick_day(name)
     late, seconds = played(day)

@@ -70,6 +70,7 @@ def best_merit(orders, most, pickers):
 
 
 @pytest.mark.parametrize("kind", ["orders", "pick_lists"])
+@pytest.mark.slow
 def test_small_waves_match_exhaustive_search_late_ones_too(kind):
     rng, late = random.Random(1), 0
     for _ in range(60):
@@ -151,6 +152,7 @@ def test_an_order_that_cannot_be_split_is_told_why():
     assert "give its lines their `weight`" in rejected[-1]["message"]
 
 
+@pytest.mark.slow
 def test_ranks_stock_splitting_and_pickers_work_together():
     stock = [{"sku": f"s{n % 5}", "aisle": f"A{1 + n % 10}", "y": 1 + n, "quantity": 2} for n in range(25)]
     picks = [{"id": f"l{n}", "sku": f"s{n}", "quantity": 3 if n < 2 else 1, "rank": -n} for n in range(5)]

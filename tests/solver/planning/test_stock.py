@@ -58,6 +58,7 @@ def routes_against_the_oracle(**limit):
 
 
 @pytest.mark.parametrize(("way", "share_proven"), [("every choice", 0.95), ("branching or search", 0.25)])
+@pytest.mark.slow
 def test_each_list_has_the_best_bins_that_the_other_leaves(monkeypatch, way, share_proven):
     if way != "every choice":
         monkeypatch.setattr(choosing, "_FEW_WAYS", 1)
@@ -128,6 +129,7 @@ def test_rush_orders_draw_first_and_an_order_that_is_short_takes_nothing():
     assert [line["code"] for line in result["rejected"]] == ["incomplete_order", "out_of_stock"]
 
 
+@pytest.mark.slow
 def test_carts_from_stock_are_valid_on_every_floor_and_no_longer_than_from_the_nearest_bins():
     rng, ours, nearest = random.Random(3), 0, 0
     for _ in range(25):

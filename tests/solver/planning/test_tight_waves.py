@@ -9,6 +9,8 @@ from support.cases import block, picks_at, random_place, solved
 from support.plans import check_plan, random_request
 from support.plans.tight import tight_wave
 
+pytestmark = pytest.mark.slow
+
 WORK = {"work_limit": 3_000_000}
 FLOOR = block(range(0, 18, 3), [0, 30])
 

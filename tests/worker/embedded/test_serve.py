@@ -39,6 +39,7 @@ def test_it_restarts_its_server_and_its_worker(serve, tmp_path):
     assert len(service.events("started again")) == 2
 
 
+@pytest.mark.quick
 def test_its_tcp_port_needs_the_password_from_the_data_folder(serve, tmp_path):
     port = free_port()
     service, _ = serve(tmp_path / "data", "--port", port)

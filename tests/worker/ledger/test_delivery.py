@@ -1,7 +1,11 @@
 """A result counts as delivered only once it has reached someone."""
 
+import pytest
+
 from pickroute.worker.client import confirm_delivery, encoded_result
 from support.cases import encoded
+
+pytestmark = pytest.mark.quick
 
 
 def answer(site, names):

@@ -59,6 +59,7 @@ def test_a_refusal_drops_nothing_and_is_retryable_only_if_a_retry_can_succeed(si
     assert 0 < site.client.usage().results_dropped <= 50 and site.stream_ids()[-1] == "waiting"
 
 
+@pytest.mark.quick
 def test_a_replaced_or_removed_layout_is_freed_once_no_request_needs_it(site):
     site.client.submit(encoded("needs none"))
     for edition in range(3):

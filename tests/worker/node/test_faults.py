@@ -51,6 +51,7 @@ def test_a_request_that_merely_sat_in_killed_workers_is_not_blamed(site):
     assert sorted(site.stream_ids()) == ["behind", "slow-0.7"]
 
 
+@pytest.mark.quick
 def test_a_request_that_takes_four_whole_workers_down_is_given_up(site):
     ledger = Ledger(ServiceSettings(redis_url=site.url))
     site.client.submit(encoded("suspect"))
@@ -97,6 +98,7 @@ def test_a_ticket_that_dies_with_its_worker_is_replaced(site):
     assert site.client.wait("wave", 30).distance == 51
 
 
+@pytest.mark.quick
 def test_a_claim_whose_reply_was_lost_comes_back_with_the_next_claim(site):
     ledger = Ledger(ServiceSettings(redis_url=site.url))
     site.client.submit(encoded())

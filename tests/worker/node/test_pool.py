@@ -21,6 +21,7 @@ def assert_fails_its_probes_and_exits(worker, reason):
 
 
 @pytest.mark.usefixtures("spawned")
+@pytest.mark.slow
 def test_run_answers_as_solve_does():
     arguments = [EXAMPLES / "orders.csv", "--layout", EXAMPLES / "floor.toml", "--cart-orders", 6, "--work-limit", 500]
     run, solve = (pickroute(command, *arguments, "--concurrency", 1) for command in ("run", "solve"))
@@ -99,6 +100,7 @@ def test_a_worker_whose_processes_take_tickets_but_no_work_fails_its_probes(site
     assert_fails_its_probes_and_exits(worker, "no idle process has looked for it")
 
 
+@pytest.mark.slow
 def test_run_ends_with_the_reason_if_its_worker_cannot_answer(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text(
         "import sys\n"

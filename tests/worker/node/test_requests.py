@@ -64,6 +64,7 @@ def test_a_request_keeps_the_layout_version_that_was_current_when_it_was_accepte
     assert [result.distance for result in site.client.wait_many(["old", "new"], 30)] == [48, 68]
 
 
+@pytest.mark.quick
 def test_the_raw_list_answers_everything_in_the_encoding_that_it_came_in(site):
     site.client.register_layout("east", layout(1.5))
     messages = [

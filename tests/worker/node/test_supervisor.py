@@ -12,6 +12,8 @@ from pickroute.worker.node.pool_health import PoolHealth
 from pickroute.worker.node.scoreboard import Scoreboard, Stage
 from pickroute.worker.settings import ServiceSettings
 
+pytestmark = pytest.mark.quick
+
 
 @pytest.fixture
 def watched(site):
