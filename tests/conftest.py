@@ -1,5 +1,7 @@
+import gc
 import os
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,9 +11,23 @@ from support.service import PICKROUTE, Site, Worker
 pytest.register_assert_rewrite("support.cases")
 pytest_plugins = ["support.commands"]
 
+# The tests start Python hundreds of times, and without bytecode each start compiles the package's source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+gc.set_threshold(100_000)  # As in the command, where collecting more often only costs time.
+
+SLOW_FIXTURES = {"browser", "serve", "server", "site"}
+
 
 def pytest_addoption(parser):
     parser.addoption("--server", help="The Redis or Valkey binary for service tests; by default the embedded one.")
+
+
+def pytest_itemcollected(item):
+    if SLOW_FIXTURES.intersection(item.fixturenames) and not item.get_closest_marker("quick"):
+        item.add_marker("slow")
+    if item.path.is_relative_to(Path(__file__).with_name("solver")):
+        item.add_marker("solver")
 
 
 @pytest.fixture
