@@ -7,10 +7,9 @@ from typing import Any
 
 from ..files.checking import settings_for
 from ..files.notes import InputError, Notes
-from ..files.outputs import check_table_ending, ready_to_write
 from ..files.settings_file import read_settings_file
-from ..files.sheets.writing import write_table
 from ..files.source import Source
+from ..reports.writing import save_report, save_rows
 from ..schemas import Layout, Request, Result
 from .terminal import as_flag, print_note
 
@@ -55,20 +54,13 @@ class Export:
         from ..jobs.routing.plan import planned
         from ..jobs.runners import Runner
 
-        check_table_ending(Path(path))
-        path, table = self._ready(path), planned(self._job, results, Runner())._table
-        write_table(path, table.rows(), table.name, table.delimiter)
+        print_warnings(save_rows(planned(self._job, results, Runner()), Path(path)))
 
     def write_report(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write the HTML report, with the saving, the maps and the pick sheets."""
         from ..jobs.comparing.saving import compared
         from ..jobs.routing.plan import planned
         from ..jobs.runners import Runner
-        from ..reports.plan.page import report_page
 
-        path, runner = self._ready(path), Runner()
-        saving = compared(self._job, planned(self._job, results, runner, for_a_report=True), runner)
-        path.write_text(report_page(saving, as_flag), encoding="utf-8", newline="\n")
-
-    def _ready(self, path: FilePath) -> Path:
-        return ready_to_write(Path(path), self._job.notes.files_read)
+        plan = planned(self._job, results, Runner(), for_a_report=True)
+        save_report(compared(self._job, plan, Runner()), Path(path), as_flag)

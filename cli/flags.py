@@ -11,7 +11,7 @@ from typer import Context, Option
 from ..files.checking import settings_for
 from ..files.column_choices import ROLES_WITH_A_SETTING
 from ..files.notes import Notes
-from ..files.settings import TAKEN_BY, JobName, what_each_takes
+from ..files.settings import MOST_PROCESSES, TAKEN_BY, JobName, what_each_takes
 from ..files.settings_file import SettingsFile, read_settings_file
 from ..files.source import Source
 from .terminal import show_note
@@ -86,7 +86,7 @@ def switch(name: str, help: str, panel: str | None = None) -> Any:
 
 JsonFlag = Annotated[bool, switch("--json", "Print one JSON object a line, for programs.")]
 Concurrency = Annotated[
-    int | None, Option(metavar="N", min=1, max=256, help="Processes that solve; one a core by default.")
+    int | None, Option(metavar="N", min=1, max=MOST_PROCESSES, help="Processes that solve; one a core by default.")
 ]
 QueueFlag = Annotated[bool, switch("--queue", "Solve on the workers at PICKROUTE_REDIS_URL.")]
 

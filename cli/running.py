@@ -1,4 +1,4 @@
-"""What the commands of all jobs do alike: choose a runner, and check where they will write."""
+"""What the commands of all jobs do alike: choose a runner, and write their files."""
 
 import contextlib
 import sys
@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..files.notes import InputError, Notes
+from ..files.notes import Notes
 from ..files.outputs import check_table_ending, ready_to_write
-from .terminal import progress_bar, stop_on_hangup_and_sigterm
+from ..reports.writing import save_report, save_rows
+from .terminal import as_flag, note, print_warnings, progress_bar, stop_on_hangup_and_sigterm
 
 if TYPE_CHECKING:
+    from ..jobs.outcome import Outcome
     from ..jobs.runners import Runner
     from ..worker import Client
 
@@ -18,28 +20,21 @@ PICKROUTE = [sys.executable, "-Pm", "pickroute.cli"]
 WORKER = [*PICKROUTE, "worker"]
 
 
-def connect() -> "Client":
+def connect(patience: float = 2) -> "Client":
     from ..worker import Client
 
-    return Client(patience=2)
+    return Client(patience=patience)
 
 
 @contextlib.contextmanager
 def chosen_runner(concurrency: int | None, queue: bool = False, shows_a_bar: bool = True) -> Iterator["Runner"]:
     """Yield the runner that the flags ask for, with a progress bar."""
-    from ..jobs.runners import OnCores, OnQueue
+    from ..jobs.runners import runner_for
 
-    if queue and concurrency:
-        raise InputError("--concurrency is for this machine's cores, and with --queue the workers have their own")
     stop_on_hangup_and_sigterm()
-    with progress_bar(shows_a_bar) as progress:
-        if not queue:
-            yield OnCores(concurrency, progress=progress)
-            return
-        from ..worker import Client
-
-        with Client() as client:  # A long job is worth more patience than `connect` has.
-            yield OnQueue(client, progress=progress)
+    # A long job is worth waiting out a restart of Redis.
+    with progress_bar(shows_a_bar) as progress, connect(patience=60) if queue else contextlib.nullcontext() as client:
+        yield runner_for(concurrency, client, progress)
 
 
 def check_outputs(out: Path | None, report: Path | None, notes: Notes) -> None:
@@ -49,3 +44,14 @@ def check_outputs(out: Path | None, report: Path | None, notes: Notes) -> None:
         ready_to_write(out, notes.files_read, "out")
     if report:
         ready_to_write(report, [*notes.files_read, *filter(None, [out])], "report")
+
+
+def write_outputs(outcome: "Outcome", out: Path | None, report: Path | None) -> None:
+    """Print the outcome's warnings, and write --out and --report."""
+    print_warnings(outcome.notes)
+    if out:
+        print_warnings(save_rows(outcome, out))
+        note(f"Wrote {out}")
+    if report:
+        save_report(outcome, report, as_flag)
+        note(f"Wrote {report}")

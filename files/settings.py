@@ -10,7 +10,7 @@ from ..schemas.request import Algorithm
 from .column_choices import LINES, NO_COLUMN, ColumnChoice, overruled
 from .source import Source
 
-MOST_MOVES = 10_000
+MOST_MOVES, MOST_PROCESSES = 10_000, 256
 
 
 class Bounds(NamedTuple):

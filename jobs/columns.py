@@ -17,7 +17,7 @@ from ..files.lines.columns import IsPlaced
 from ..files.lines.reading import matched, sheet_of_lines
 from ..files.lines.roles import line_roles
 from ..files.notes import InputError, Note, Notes
-from ..files.settings import Settings
+from ..files.settings import JobName, Settings
 from ..files.sheets.reading import read_sheet
 from ..files.sheets.sheet import Sheet
 from ..files.source import Source
@@ -38,7 +38,12 @@ class TableReading(NamedTuple):
 
 
 def readings(
-    source: Source, settings: Settings, notes: Notes, names: Collection[str], places: "LocationIndex | None"
+    source: Source,
+    settings: Settings,
+    notes: Notes,
+    names: Collection[str],
+    places: "LocationIndex | None",
+    job: JobName = "plan",
 ) -> Iterator[TableReading]:
     """Read the file as each of these kinds of table. Stock and a crew come from their own files, if there are any."""
     kinds = [kind for kind in (line_roles(settings), STOCK, BINS, CREW) if kind.name in names]
@@ -49,7 +54,7 @@ def readings(
         on_layout = None if kind is BINS else is_placed  # Bins are read to make a layout.
         if kind.name == LINES:
             sheet = sheet_of_lines(source, settings, notes, places)
-            match = functools.partial(_as_lines, sheet, settings, places, is_placed)
+            match = functools.partial(_as_lines, sheet, settings, job, places, is_placed)
         else:
             sheet = _sheet(kind, source, settings, notes)
             match = functools.partial(match_columns, sheet, kind, settings.chosen(kind.name), on_layout)
@@ -82,11 +87,13 @@ def _sheet(kind: TableKind, source: Source, settings: Settings, notes: Notes) ->
     return read_sheet(source, notes, score, settings.encoding, settings.sheet)
 
 
-def _as_lines(sheet: Sheet, settings: Settings, places: "LocationIndex | None", is_placed: IsPlaced) -> Matching:
+def _as_lines(
+    sheet: Sheet, settings: Settings, job: JobName, places: "LocationIndex | None", is_placed: IsPlaced
+) -> Matching:
     if settings.stock and not places:
         raise InputError("", "with {stock}, the lines are matched against its bins; give {layout} too")
     stock = StockTable(settings.stock, settings, sheet.notes, places) if settings.stock and places else None
-    return matched(sheet, settings, is_placed, stock)[0].matching
+    return matched(sheet, settings, is_placed, stock, job)[0].matching
 
 
 def _fault_of_bins(sheet: Sheet, found: Columns) -> Note | None:

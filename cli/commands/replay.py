@@ -11,8 +11,8 @@ from ...files.notes import Notes
 from ...files.settings import Settings
 from ...files.source import Source
 from ..flags import Concurrency, QueueFlag, switch, with_settings
-from ..running import check_outputs, chosen_runner
-from ..terminal import Exit, as_flag, note, print_warnings, say, write_line
+from ..running import check_outputs, chosen_runner, write_outputs
+from ..terminal import Exit, as_flag, say, write_line
 
 EPILOG = (
     "Example: pickroute replay examples/arrivals.csv --layout examples/floor.toml --cart-orders 6 --pickers 2 "
@@ -34,7 +34,6 @@ def replay(
     queue: QueueFlag = False,
 ) -> None:
     """Play past days again, to compare the site's way with ours."""
-    from ...files.sheets.writing import write_table
     from ...jobs.replaying.job import replayed
     from ...jobs.replaying.reading import read_days
     from ...reports.replay.data import as_data
@@ -48,13 +47,5 @@ def replay(
         write_line(msgspec.json.encode(as_data(outcome, as_flag)))
     else:
         say(*summary_lines(outcome, as_flag))
-    print_warnings(outcome.notes)
-    if out:
-        write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter)
-        note(f"Wrote {out}")
-    if report:
-        from ...reports.replay.page import report_page
-
-        report.write_text(report_page(outcome, as_flag), encoding="utf-8", newline="\n")
-        note(f"Wrote {report}")
+    write_outputs(outcome, out, report)
     raise typer.Exit(Exit.PARTIAL if outcome.rejected else Exit.OK)

@@ -13,12 +13,11 @@ from typer import Argument, Option
 from ...files.causes import rejections_by_cause
 from ...files.notes import InputError, Notes, counted
 from ...files.settings import Settings
-from ...files.sheets.writing import write_table
 from ...files.source import Source
 from ...schemas import Result
 from ...schemas.errors import quoted
 from ..flags import Concurrency, JsonFlag, switch, with_settings
-from ..running import check_outputs, chosen_runner, connect
+from ..running import check_outputs, chosen_runner, connect, write_outputs
 from ..terminal import (
     NO_WORKER,
     Exit,
@@ -203,14 +202,6 @@ def _present(outcome: "Plan | Saving", as_json: bool, out: Path | None, report: 
 
     if not as_json:
         say(*summary_lines(outcome, as_flag))
-    print_warnings(outcome.notes)
-    if out:
-        write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter)
-        note(f"Wrote {out}")
-    if report:
-        from ...reports.plan.page import report_page
-
-        report.write_text(report_page(outcome, as_flag), encoding="utf-8", newline="\n")
-        note(f"Wrote {report}")
+    write_outputs(outcome, out, report)
     plan = outcome.plan if isinstance(outcome, Saving) else outcome
     raise typer.Exit(worst(map(exit_for, plan.results)))

@@ -11,8 +11,8 @@ from ...files.notes import Notes
 from ...files.settings import Settings
 from ...files.source import Source
 from ..flags import Concurrency, QueueFlag, switch, with_settings
-from ..running import check_outputs, chosen_runner
-from ..terminal import Exit, as_flag, note, print_warnings, say, write_line
+from ..running import check_outputs, chosen_runner, write_outputs
+from ..terminal import Exit, as_flag, say, write_line
 
 EPILOG = (
     "Example: pickroute slot examples/history.csv --layout examples/floor.toml --cart-orders 6 --moves 40 "
@@ -36,10 +36,8 @@ def slot(
     queue: QueueFlag = False,
 ) -> None:
     """Find which items to move, and measure the saving on later days."""
-    from ...files.sheets.writing import write_table
     from ...jobs.slotting.reading import read_history
     from ...jobs.slotting.study import studied
-    from ...reports.slotting.page import report_page
     from ...reports.slotting.summary import as_data, summary_lines
 
     history = read_history(Source(file), settings, notes)
@@ -50,11 +48,5 @@ def slot(
         write_line(msgspec.json.encode(as_data(study, as_flag)))
     else:
         say(*summary_lines(study, as_flag))
-    print_warnings(study.notes)
-    if out:
-        write_table(out, study._table.rows(), study._table.name, study._table.delimiter)
-        note(f"Wrote {out}")
-    if report:
-        report.write_text(report_page(study, as_flag), encoding="utf-8", newline="\n")
-        note(f"Wrote {report}")
+    write_outputs(study, out, report)
     raise typer.Exit(Exit.PARTIAL if study.rejected else Exit.OK)

@@ -7,7 +7,7 @@ import msgspec
 from typer import Option
 
 from ...files.notes import Notes
-from ...files.settings import Settings
+from ...files.settings import JobName, Settings
 from ...files.source import Source
 from ..flags import JsonFlag, switch, with_settings
 from ..terminal import as_flag, note, say, stop_on_hangup_and_sigterm
@@ -43,7 +43,7 @@ def preview(
     """Write what the page shows of each table. It is hidden, and stays only for programs that came to call it."""
     from ...files.outputs import ready_to_write
     from ...jobs.preview import previews
-    from ...web.page.choices import JOB_OF
 
-    tables = previews(JOB_OF.get(job, "plan"), Source(file), settings, notes, as_flag)  # type: ignore[call-overload]
+    name: JobName = "replay" if job == "replay" else "slot" if job == "slotting" else "plan"
+    tables = previews(name, Source(file), settings, notes, as_flag)
     ready_to_write(to, notes.files_read, "to").write_bytes(msgspec.json.encode(tables))

@@ -2,21 +2,16 @@
 
 import contextlib
 import functools
-import multiprocessing
 import math
 import os
-import signal
-import sys
-import threading
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Sequence
 from concurrent.futures import BrokenExecutor, wait
-from typing import Any
 
-from .pool import Tell, process_pool
 from ...files.notes import InputError
 from ...schemas import Request, Result, decode_result, encode_result
-from .runner import COMPILING, Done, Part, PreparedLayout, Progress, Runner, Shares, Work
+from .pool import Tell, process_pool
+from .runner import Done, Part, PreparedLayout, Progress, Runner, Shares, Work
 
 _CHUNKS_A_PROCESS = 200
 _PICKS_WORTH_PROCESSES = 2000

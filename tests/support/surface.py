@@ -11,7 +11,14 @@ import typer.main
 from pickroute.cli.app import app
 from pickroute.schemas import Layout, Request, Result
 
-PACKAGES = ["pickroute.schemas", "pickroute.solver", "pickroute.worker", "pickroute.cli"]
+PACKAGES = [
+    "pickroute.schemas",
+    "pickroute.solver",
+    "pickroute.worker",
+    "pickroute.jobs",
+    "pickroute.reports",
+    "pickroute.cli",
+]
 OPAQUE = ["Floor"]  # The manual says that its attributes are not public.
 
 

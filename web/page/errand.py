@@ -5,9 +5,7 @@ Python's own pools would leave a helper process behind for as long as the server
 
 import asyncio
 import contextlib
-import functools
 import gc
-import os
 import pickle
 import subprocess
 import sys

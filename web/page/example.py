@@ -4,14 +4,22 @@ import shutil
 from importlib.resources import files
 from pathlib import Path
 
-from .choices import Choices, Question, Values
+from .choices import Choices, Values
+from .fields import Question
 from .workspace import Slot, Workspace
 
 _EXAMPLES: dict[Question, tuple[dict[Slot, str], Values, dict[str, str]]] = {
     "saving": ({"export": "two-days.csv"}, {"cart_orders": 8, "speed": 1, "seconds_per_line": 12}, {}),
     "plan": (
         {"export": "ten-oclock.csv", "stock": "stock.csv", "crew": "crew.csv"},
-        {"cart_orders": 6, "first_cart": 41, "speed": 0.9, "seconds_per_line": 75, "seconds_per_route": 300, "start_time": "10:00"},
+        {
+            "cart_orders": 6,
+            "first_cart": 41,
+            "speed": 0.9,
+            "seconds_per_line": 75,
+            "seconds_per_route": 300,
+            "start_time": "10:00",
+        },
         {"due": "Cut-off"},
     ),
     "replay": (

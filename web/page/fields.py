@@ -3,6 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from ...files.column_choices import NO_COLUMN
+from ...files.notes import Note
 from ...files.settings import what_each_takes
 from ...schemas.errors import quoted
 
@@ -81,3 +82,10 @@ def as_field(name: str, value: str) -> str:
     if name in FIELDS:
         return f"{example}the field {quoted(FIELDS[name].label)}"
     return f"{example}the setting {quoted(name.replace('_', '-'))} of the command line"
+
+
+def said(note: Note) -> str:
+    """Word a note for the page, with its details below it."""
+    text = note.worded(as_field)
+    begins_with_a_setting = note.setting or not note.text
+    return "\n  ".join([text[0].upper() + text[1:] if begins_with_a_setting else text, *note.details])

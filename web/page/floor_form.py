@@ -7,7 +7,6 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 
-
 class FloorForm(Struct, forbid_unknown_fields=True):
     """The fields of the layout's short form. Lists are texts with commas."""
 

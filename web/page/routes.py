@@ -13,8 +13,8 @@ from litestar.response import File
 from ...files.notes import InputError
 from ...schemas import RequestError
 from . import example
-from .choices import Choices, Question
-from .fields import FIELDS, FIELDS_OF, as_field
+from .choices import Choices
+from .fields import FIELDS, FIELDS_OF, Question, said
 from .floor_form import FloorForm, layout_text
 from .workspace import LAYOUT_KINDS, MOST_UPLOAD_MB, TABLE_KINDS, Slot, Workspace, safe_name
 
@@ -36,7 +36,7 @@ def application(workspace: Workspace) -> Litestar:
         if (job := workspace.job) is None:
             return {"state": "none"}
         status = {"state": job.state, "label": job.stage or "Reading", "share": job.share}
-        status |= {"error": job.error and job.error.worded(as_field), **(job.answer or {})}
+        status |= {"error": job.error and said(job.error), **(job.answer or {})}
         return status | {"command": workspace.command, "downloads": workspace.downloads()}
 
     @get("/state")
@@ -141,5 +141,5 @@ async def _body(request: Asked, kind: type[T]) -> T:
 def _refusal(request: Asked, error: Exception) -> Response[Json]:
     if isinstance(error, RequestEntityTooLarge):
         return Response({"detail": f"A file may have at most {MOST_UPLOAD_MB} MB here."}, status_code=413)
-    cause = error.note.worded(as_field) if isinstance(error, InputError) else str(error)
+    cause = said(error.note) if isinstance(error, InputError) else str(error)
     return Response({"detail": cause}, status_code=400)

@@ -1,9 +1,7 @@
 """The temporary folder behind the page: the files that were given, and the work that runs on them."""
 
 import asyncio
-import contextlib
 import itertools
-import re
 import shlex
 import shutil
 from collections.abc import AsyncIterator
@@ -15,7 +13,7 @@ from ...schemas.errors import quoted
 from . import work
 from .choices import Choices
 from .errand import Errand
-from .fields import Question, as_field
+from .fields import Question, said
 from .floor_files import checked_floor
 
 Slot = Literal["export", "stock", "crew", "bins"]  # What a table was given as.
@@ -96,7 +94,7 @@ class Workspace:
                 for file, name in zip(files, self._floor_files, strict=True):
                     file.replace(self.folder / name)
             except InputError as error:
-                cause = error.note.worded(as_field)
+                cause = said(error.note)
                 raise InputError(cause.replace(str(path), source).replace(str(path.parent), ".")) from None
             finally:
                 shutil.rmtree(path.parent)
@@ -120,7 +118,7 @@ class Workspace:
         export = self._export()
         if not self.floor:
             raise InputError("Give the floor first, in step 1.")
-        if choices.job == "plan" and not (choices.values.pickers or "crew" in self.tables):
+        if choices.job == "plan" and not (choices.values.get("pickers") or "crew" in self.tables):
             raise InputError("A plan needs the number of pickers, or a table of the crew.")
         settings = choices.settings(self._files())
         for name in (work.REPORT, work.WORKBOOK):

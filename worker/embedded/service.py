@@ -5,7 +5,6 @@ import hashlib
 import os
 import secrets
 import stat
-import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence

@@ -1,20 +1,9 @@
 """Who may use the page's server, and what an upload can and cannot do."""
 
 import json
-from http.client import HTTPConnection
-from urllib.parse import urlsplit
 
 from pickroute.web.page.workspace import MOST_UPLOAD_MB
-
-FLOOR = b'aisles = "A..B"\naisle_spacing = 3\nbays = 5\nbay_width = 1\ncross_aisle_width = 1\n'
-
-
-def call(address, method, path, body=None, **headers):
-    parts = urlsplit(address)
-    connection = HTTPConnection(parts.netloc, timeout=60)
-    connection.request(method, parts.path + path, body, {name.replace("_", "-"): x for name, x in headers.items()})
-    response = connection.getresponse()
-    return response.status, response.read()
+from support.page import FLOOR, call
 
 
 def test_only_the_holder_of_the_address_gets_in_and_no_other_site(server):
@@ -26,8 +15,9 @@ def test_only_the_holder_of_the_address_gets_in_and_no_other_site(server):
         call(server.address, "GET", "state", Host="pickroute.example"),
         call(server.address, "DELETE", "job", Origin="http://127.0.0.1:1"),
         call(server.address, "GET", "", Sec_Fetch_Site="cross-site"),
+        call(server.address, "GET", "state", Sec_Fetch_Site="cross-site", Sec_Fetch_Dest="document"),
     ]
-    assert [status for status, _ in refused] == [403] * 5
+    assert [status for status, _ in refused] == [403] * 6
 
 
 def test_an_upload_stays_in_its_folder_and_leads_to_no_other_file(server, tmp_path):

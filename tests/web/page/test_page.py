@@ -1,5 +1,6 @@
 """The page in a real browser, from dropped files to downloads."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from support.service import eventually, pickroute
+from support.service import PICKROUTE, Process, environment, eventually, pickroute
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 HOSTILE = "<img src=x onerror=alert(1)>"
@@ -140,3 +141,23 @@ def test_a_dropped_table_of_bins_becomes_the_floor(page):
     expect(page.locator("#floor-notes")).to_contain_text("Check what was guessed")
     drop(page, "#floor-drop", "list.csv", "Bin,Aisle,Bay\nA-01-1,A,1\nA-02-1,A,2\nB-01-1,B,1\n")
     expect(page.locator("#floor-error")).to_contain_text("Describe the hall in the form")
+
+
+def test_the_browser_is_opened_by_a_private_file_and_never_told_the_secret(browser, tmp_path):
+    (fake := tmp_path / "browser").write_text(f'#!/bin/sh\necho "$@" > {tmp_path}/told\n')
+    fake.chmod(0o700)
+    server = Process([*PICKROUTE, "ui"], tmp_path / "ui.log", environment() | {"BROWSER": str(fake)})
+    try:
+        told = eventually(lambda: (tmp_path / "told").exists() and (tmp_path / "told").read_text().strip(), seconds=60)
+        address = re.search(r"http\S+", server.output())[0]
+        assert address.split("/")[-2] not in told
+        assert Path(told.removeprefix("file://")).parent.stat().st_mode & 0o077 == 0
+        page = browser.new_page()
+        page.goto(told)
+        expect(page.locator("#drawing")).to_be_visible()
+        page.reload()
+        expect(page.locator("#drawing")).to_be_visible()
+        assert page.url == address
+    finally:
+        server.popen.terminate()
+        server.popen.wait(30)
