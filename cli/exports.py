@@ -48,7 +48,7 @@ class Export:
         from ..jobs.routing.results import solved
         from ..jobs.runners import Runner
 
-        return list(solved(self._job, Runner()))
+        return list(solved(self._job, Runner(), as_flag))
 
     def write_rows(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write every row in walking order, as .csv, .tsv or .xlsx."""

@@ -74,7 +74,7 @@ def solve(
 
     job = _read(file, settings, notes, out, report)
     with chosen_runner(concurrency, shows_a_bar=not (as_json and sys.stdout.isatty())) as runner:
-        outcome = _outcome(job, solved(job, runner), runner, as_json, report)
+        outcome = _outcome(job, solved(job, runner, as_flag), runner, as_json, report)
     _present(outcome, as_json, out, report)
 
 
@@ -95,7 +95,7 @@ def run(
     refuse_where_no_server_runs()
     job = _read(file, settings, notes, out, report)
     with progress_bar(not (as_json and sys.stdout.isatty())) as bar, temporary_runner(concurrency, bar) as runner:
-        outcome = _outcome(job, solved(job, runner), runner, as_json, report)
+        outcome = _outcome(job, solved(job, runner, as_flag), runner, as_json, report)
     _present(outcome, as_json, out, report)
 
 
@@ -147,7 +147,7 @@ def submit(
             # Further searches are made here, so that those who read the results find only what was submitted.
             with progress_bar(not (as_json and sys.stdout.isatty())) as bar:
                 runner = Runner(progress=bar)
-                outcome = _outcome(job, completed(job, answers, runner), runner, as_json, report)
+                outcome = _outcome(job, completed(job, answers, runner, as_flag), runner, as_json, report)
             _present(outcome, as_json, out, report)
     _tell_what_was_sent(job, file, sent, as_json)
 

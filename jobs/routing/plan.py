@@ -137,12 +137,13 @@ def with_routes(pairs: Iterable[tuple[Request, Result]]) -> list[tuple[Request, 
 
 
 def _warnings_of_the_solver(job: RoutingJob, results: Sequence[Result]) -> list[Note]:
-    """Return each once. Doubts of a table's locations are left out: its reader found them, over the whole file."""
+    """Return each once, and none of a kind that the files' readers found. They look at the whole of a table."""
+    of_the_files = {each.code for each in job.notes.warnings}
     notices = dict.fromkeys((each.code, each.message) for result in results for each in result.warnings)
     return [
         Note(code, f"{message}.", is_warning=True)
         for code, message in notices
-        if not job.lines or code in _OF_THE_SEARCH
+        if code not in of_the_files and (not job.lines or code in _OF_THE_SEARCH)
     ]
 
 

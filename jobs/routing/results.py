@@ -6,28 +6,41 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from ...files.lines.table import Lines
-from ...schemas import Result
+from ...files.notes import Note, Terms, as_keyword
+from ...schemas import Notice, Result
 from ..runners import Runner
 from .carry_over import carried_on
 from .job import RoutingJob
 
 
-def solved(job: RoutingJob, runner: Runner) -> Iterator[Result]:
+def solved(job: RoutingJob, runner: Runner, terms: Terms = as_keyword) -> Iterator[Result]:
     """Solve the job, and yield a completed result for each of its items."""
     runner.begin("Routing")
     with contextlib.closing(runner.solve_all(job.requests, job.layout)) as answers:
-        yield from completed(job, (item if isinstance(item, Result) else next(answers) for item in job.items), runner)
+        in_turn = (item if isinstance(item, Result) else next(answers) for item in job.items)
+        yield from completed(job, in_turn, runner, terms)
 
 
-def completed(job: RoutingJob, answers: Iterator[Result], runner: Runner) -> Iterator[Result]:
+def completed(job: RoutingJob, answers: Iterator[Result], runner: Runner, terms: Terms = as_keyword) -> Iterator[Result]:
     """Complete the solver's answers to the job's items with what only the whole job knows.
 
-    Pickers and cart numbers are carried over from one to the next. The first gets the rows that never became picks.
+    Pickers and cart numbers are carried over from one to the next. The first gets the rows that never became picks,
+    and the warnings of the files, worded in these terms.
     """
     for index, result in enumerate(carried_on(job, answers, runner)):
         if job.lines and not result.error:
             _name_rejected_rows(result, job.lines, is_first=index == 0)
+        if index == 0:
+            result = replace(result, warnings=[*_notices(job.notes.warnings, result, terms), *result.warnings])
         yield result
+
+
+def _notices(warnings: list[Note], result: Result, terms: Terms) -> Iterator[Notice]:
+    """Word the warnings of the kinds that the solver has not given too. As in its own, no full stop ends them."""
+    given = {each.code for each in result.warnings}
+    for each in warnings:
+        if each.code not in given:
+            yield Notice(each.code, " ".join([each.worded(terms), "; ".join(each.details)]).rstrip(" ."))
 
 
 def _name_rejected_rows(result: Result, lines: Lines, is_first: bool) -> None:
