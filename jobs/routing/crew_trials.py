@@ -10,6 +10,7 @@ from ...schemas.limits import MAX_PICKERS
 from ..runners import PreparedLayout, Runner
 from ..staffing import fewest_that_suffice
 from .job import RoutingJob, work_of
+from .repeatable import is_limited_by_work
 
 _TRIAL_SECONDS, _TRIAL_SECONDS_AN_ORDER, _MOST_TRIAL_SECONDS = 0.3, 5e-4, 2
 
@@ -52,8 +53,12 @@ def _crew_needed(part: tuple[Request, Result, PreparedLayout | None], runner: Ru
 
 
 def _shortened(request: Request, seconds: float) -> Request:
-    """Limit a request to a trial of about these seconds."""
+    """Limit a request to about these seconds: to their worth of work, if it is to give the same answer each time."""
+    from ...solver.facade import work_within
+
     seconds = min(seconds, request.time_limit or _MOST_TRIAL_SECONDS)
+    if is_limited_by_work(request):
+        return replace(request, work_limit=work_within(request, seconds, 1), include_path=False)
     return replace(request, time_limit=seconds, include_path=False)
 
 
