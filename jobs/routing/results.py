@@ -21,7 +21,9 @@ def solved(job: RoutingJob, runner: Runner, terms: Terms = as_keyword) -> Iterat
         yield from completed(job, in_turn, runner, terms)
 
 
-def completed(job: RoutingJob, answers: Iterator[Result], runner: Runner, terms: Terms = as_keyword) -> Iterator[Result]:
+def completed(
+    job: RoutingJob, answers: Iterator[Result], runner: Runner, terms: Terms = as_keyword
+) -> Iterator[Result]:
     """Complete the solver's answers to the job's items with what only the whole job knows.
 
     Pickers and cart numbers are carried over from one to the next. The first gets the rows that never became picks,

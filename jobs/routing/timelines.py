@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from ...schemas import Picker, Request, Result, Route
@@ -13,6 +12,7 @@ from .routes import name_of, routes_of
 
 _MOST_BARS = 3000
 _MOST_STAFFED = 5  # Requests for which other numbers of pickers are tried.
+_LEAST_GAP, _GAP_TO_WORK = 12 * 3600, 3  # A pause this long, and so many times the work, is not drawn.
 _TOLERANCE = 1e-5  # Seconds.
 
 
@@ -37,7 +37,9 @@ class Timeline(NamedTuple):
 
     name: str
     pickers: list[Picker]
-    routes: list[TimedRoute]  # Those that are drawn.
+    begins: float  # The hours that are drawn.
+    ends: float
+    routes: list[TimedRoute]  # Those in these hours.
     route_count: int
     cut_offs: list[float]
     late: list[Missed]
@@ -82,12 +84,17 @@ def _timeline(job: RoutingJob, request: Request, result: Result) -> Timeline:
     def is_late(route: Route) -> bool:
         return any(dues.get(name, math.inf) < (route.ends_at or 0) - _TOLERANCE for name in route.orders or [route.id])
 
-    assigned = (each for each in routes_of(job, request, result) if each.route.picker is not None)
+    pickers = request.pickers or []
+    assigned = [each for each in routes_of(job, request, result) if each.route.picker is not None]
+    begins, ends = _busiest_hours(pickers, [each.route for each in assigned])
+    drawn = [each for each in assigned if begins <= (each.route.begins_at or 0) <= ends][:_MOST_BARS]
     return Timeline(
         name=name_of(job, request),
-        pickers=request.pickers or [],
-        routes=[TimedRoute(each.name, each.route, is_late(each.route)) for each in islice(assigned, _MOST_BARS)],
-        route_count=sum(route.picker is not None for route in result.routes),
+        pickers=pickers,
+        begins=begins,
+        ends=ends,
+        routes=[TimedRoute(each.name, each.route, is_late(each.route)) for each in drawn],
+        route_count=len(assigned),
         cut_offs=sorted(set(dues.values())),
         late=[Missed(x.id, job.wave_of(request, x.id), dues[x.id], x.seconds) for x in result.late or ()],
         unassigned=[
@@ -95,3 +102,20 @@ def _timeline(job: RoutingJob, request: Request, result: Result) -> Timeline:
         ],
         needed=None,
     )
+
+
+def _busiest_hours(pickers: Sequence[Picker], routes: Sequence[Route]) -> tuple[float, float]:
+    """Return when the stretch with the most routes begins and ends. A far-off time would squeeze it into a corner."""
+    free_from = [picker.available_at for picker in pickers]
+    if not routes:
+        return min(free_from), min(free_from) + 3600
+    gap = max(_LEAST_GAP, _GAP_TO_WORK * sum(route.duration or 0 for route in routes) / len({x.picker for x in routes}))
+    stretches: list[tuple[int, float, float]] = []
+    for route in sorted(routes, key=lambda route: route.begins_at or 0):
+        begins = route.begins_at or 0
+        ends = min(route.ends_at or 0, begins + (route.duration or 0) + gap)  # A break may hold it up for ever.
+        is_near = stretches and begins <= stretches[-1][2] + gap
+        count, first, last = stretches.pop() if is_near else (0, begins, ends)
+        stretches.append((count + 1, first, max(last, ends)))
+    _, first, last = max(stretches, key=lambda stretch: stretch[0])
+    return min([first, *(each for each in free_from if each >= first - gap)]), last

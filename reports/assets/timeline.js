@@ -1,17 +1,18 @@
 // The plan against the clock: what is late, and a row of routes for each picker.
 
 const TICK_SECONDS = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400, 604800];
-const UNIX_FROM = 1e8;
+const UNIX_FROM = 1e8, FIRST_DATE = -62135596800, LAST_DATE = 253402300799; // The years 1 to 9999.
 
 function clockText(seconds, step) {
   const twoDigits = (number) => String(Math.floor(number)).padStart(2, "0");
-  if (seconds > UNIX_FROM) return new Date(1000 * seconds).toISOString().replace("T", " ").slice(step < 43200 ? 11 : 5, step < 60 ? 19 : 16);
+  const hasDate = Math.abs(seconds) > UNIX_FROM && seconds >= FIRST_DATE && seconds <= LAST_DATE;
+  if (hasDate) return new Date(1000 * seconds).toISOString().replace("T", " ").slice(step < 43200 ? 11 : 5, step < 60 ? 19 : 16);
   const size = Math.abs(seconds);
   return `${seconds < 0 ? "-" : ""}${twoDigits(size / 3600)}:${twoDigits(size / 60 % 60)}${step < 60 ? `:${twoDigits(size % 60)}` : ""}`;
 }
 
 function drawPlan(plan, onChoose) {
-  const finish = plan.bars.reduce((latest, [, , ends]) => Math.max(latest, ends), plan.begins + (plan.bars.length ? 1 : 3600));
+  const finish = Math.max(plan.ends, plan.begins + 1);
   // A cut-off that is far off would squeeze the routes into a corner.
   const near = plan.cutOffs.filter((due) => due >= plan.begins && due <= finish + 2 * (finish - plan.begins));
   const shiftEnds = plan.hours.map(([, until]) => until).filter((until) => until !== null && until <= finish + (finish - plan.begins) / 2);
@@ -27,7 +28,7 @@ function drawPlan(plan, onChoose) {
     bar.title = `${name}: ${clockText(begins, 1)} to ${clockText(ends, 1)}${isLate ? ", late" : ""}`;
     bar.setAttribute("aria-label", bar.title);
     bar.addEventListener("click", () => onChoose(name));
-    rows[row].append(placed(bar, begins, ends));
+    rows[row].append(placed(bar, begins, Math.min(ends, last)));
   }
   const drawn = new Set();
   plan.hours.forEach(([free, until, breaks], row) => {
@@ -55,7 +56,7 @@ function drawPlan(plan, onChoose) {
   const [hidden, cut] = [plan.cutOffs.length - near.length, plan.routeCount - plan.bars.length];
   const notes = [plan.needed, plan.bars.some((bar) => bar[5]) && "Striped routes carry an order that is late.",
     drawn.has("break") && "Yellow is a break; a route that it crosses pauses.", drawn.has("off") && "Hatched is before a picker is free, or after the shift.",
-    hidden && `Not drawn: ${counted(hidden, "cut-off")} outside these hours.`, cut && `Not drawn: ${counted(cut, "later route")}.`];
+    hidden && `Not drawn: ${counted(hidden, "cut-off")} outside these hours.`, cut && `Not drawn: ${counted(cut, "other route")}.`];
   return [chart, element("p", "", notes.filter(Boolean).join(" "))];
 }
 

@@ -58,7 +58,8 @@ def _drawn(timeline: Timeline) -> dict[str, Any]:
     return {
         "name": timeline.name,
         "pickers": list(row_of),
-        "begins": min(picker.available_at for picker in timeline.pickers),
+        "begins": timeline.begins,
+        "ends": timeline.ends,
         "bars": [
             [row_of[route.picker or ""], route.begins_at, route.ends_at, name, route.id, is_late]
             for name, route, is_late in timeline.routes
