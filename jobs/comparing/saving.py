@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from ...files.notes import Note, counted
 from ...schemas import Cart, Pace
+from ...schemas.errors import quoted
 from ..outcome import Outcome
 from ..routing.job import RoutingJob
 from ..routing.plan import HOUR, ROUTES_IN_A_SUMMARY, Plan, with_routes
@@ -18,6 +20,8 @@ from .baselines import Answered, Comparison, comparison_of, cost_of_ranks
 from .period import Period, period_of
 from .typical_trips import TypicalTrips, typical_trips
 from .ways import Measured
+
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,7 @@ def compared(job: RoutingJob, plan: Plan, runner: Runner) -> Saving:
     hours_saved, cost = _hours_saved(plan, comparison.today), job.settings.hourly_cost
     return Saving(
         title=plan.title,
-        notes=plan.notes,
+        notes=[*plan.notes, *([_on_strays(period)] if period and period.strays and cost is not None else [])],
         plan=plan,
         today=today.name if today else None,
         distance=plan.distance,
@@ -152,6 +156,15 @@ def _basis(job: RoutingJob, plan: Plan, comparison: Comparison, period: Period |
         hours_saved_a_year=_times(_hours_saved(plan, today), period.times_a_year if period else None),
         typical=typical_trips(job, plan.results, today, comparison.is_regrouped) if today and plan._details else None,
     )
+
+
+def _on_strays(period: Period) -> Note:
+    dates = ", ".join(period.strays[:_MOST_NAMED]) + " and others" * (len(period.strays) > _MOST_NAMED)
+    text = (
+        f"The figure for a year passes over {counted(len(period.strays), 'stray date')} under {quoted(period.header)}, "
+        f"with too few lines for a day of picking: {dates}."
+    )
+    return Note("stray_dates", text, facts={"dates": period.strays}, is_warning=True)
 
 
 def _times(figure: float | None, factor: float | None) -> float | None:

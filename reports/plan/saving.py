@@ -90,8 +90,13 @@ def how_a_year_is_found(period: Period | None, terms: Terms) -> str:
         basis = f"{period.days_a_week:.3g} a week, as in the file, for {weeks} weeks; {setting} sets it"
     text = f"The file has {counted(period.days, 'day')}, by {quoted(period.header)}. "
     text += f"A year is {period.days_a_year} such days: {basis}."
+    if period.gaps:
+        before, after = period.gaps[0]
+        others = f", like {counted(len(period.gaps) - 1, 'other')}," * (len(period.gaps) > 1)
+        text += f" The gap between {before} and {after}{others} is passed over, and not taken for time off."
     if period.dated_share < 1:
-        text += f" The {1 - period.dated_share:.1%} of orders with no date do not count."
+        which = "no date or a stray one" if period.strays else "no date"
+        text += f" The {1 - period.dated_share:.1%} of orders with {which} do not count."
     return text
 
 

@@ -75,6 +75,51 @@ def test_a_year_follows_the_files_whole_weeks_or_the_flag(solve, days, flags, ye
     assert f"about {year} saved in a year" in printed and basis in printed
 
 
+WEEKDAYS = [0, 1, 2, 3, 4]
+FORTNIGHT = [*WEEKDAYS, 7, 8, 9, 10, 11]
+
+
+def with_single_lines(days, singles, copies=1):
+    """A table of full days, each with `copies` of the lines, and of days that have one line."""
+    rows = [(day, f"{copy}-{line}") for day in days for copy in range(copies) for line in LINES]
+    rows += [(day, LINES[0]) for day in singles]
+    return "Pick Date,Order,Bin\n" + "\n".join(f"{date(2027, 1, 4) + timedelta(x)},{x}-{line}" for x, line in rows)
+
+
+@pytest.mark.parametrize(
+    ("lines", "days", "year", "named"),
+    [
+        (with_single_lines(FORTNIGHT, [-3650, 365]), 10, 250, "2 stray dates .*: 2017-01-06, 2028-01-04"),
+        (with_single_lines(FORTNIGHT, [-6]), 10, 250, "1 stray date"),
+        (with_single_lines([0, 1], [-1, -3, -10], 3), 2, 250, "3 stray dates"),
+        (with_single_lines(FORTNIGHT, [5], 3), 10, 250, "1 stray date .*: 2027-01-09"),
+        (on_days(FORTNIGHT + [154 + day for day in FORTNIGHT]), 20, 250, "gap between 2027-01-15 and 2027-06-07"),
+        (on_days([0, 30, 61, 400]), 4, 250, "gap between 2027-01-04 and 2027-02-03, like 2 others,"),
+        (with_single_lines(FORTNIGHT, [5, 12], 3), 12, 300, None),
+        (on_days(day for day in range(0, 371, 7) if day not in (203, 210)), 51, 50, None),
+    ],
+    ids=[
+        "either end",
+        "a week before",
+        "old orders",
+        "one odd day",
+        "two months",
+        "samples",
+        "Saturdays",
+        "a year with holidays",
+    ],
+)
+def test_stray_dates_and_gaps_do_not_distort_the_year_and_are_named(solve, lines, days, year, named):
+    done = solve(lines, *PACE, "--hourly-cost", 20)
+    assert f"The file has {days} days" in done.printed and f"A year is {year} such days" in done.printed
+    assert bool(re.search(named or "stray|gap between", done.printed + done.notes)) == bool(named)
+
+
+def test_a_stray_date_leaves_the_money_for_a_year_about_as_it_was(solve):
+    printed = solve(with_single_lines(WEEKDAYS, [-365]), *MONEY).printed
+    assert "about 7,140 saved in a year" in printed and "4.8% of orders with no date or a stray one" in printed
+
+
 def test_a_file_without_days_gets_no_year(solve):
     printed = solve(ORDERS, *MONEY).printed
     assert "In money: 30.00 saved on these orders, at 20 an hour.\nThere is no figure for a year" in printed
