@@ -7,12 +7,12 @@ from typing import Any
 
 from ..files.checking import settings_for
 from ..files.notes import InputError, Notes
-from ..files.outputs import check_table_ending, ready_to_write
+from ..files.outputs import check_table_ending, ready_to_write, write_text
 from ..files.settings_file import read_settings_file
 from ..files.sheets.writing import write_table
 from ..files.source import Source
 from ..schemas import Layout, Request, Result
-from .terminal import as_flag, print_note
+from .terminal import as_flag, print_note, print_warnings
 
 FilePath = str | PathLike[str]
 
@@ -57,7 +57,7 @@ class Export:
 
         check_table_ending(Path(path))
         path, table = self._ready(path), planned(self._job, results, Runner())._table
-        write_table(path, table.rows(), table.name, table.delimiter)
+        print_warnings(write_table(path, table.rows(), table.name, table.delimiter))
 
     def write_report(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write the HTML report, with the saving, the maps and the pick sheets."""
@@ -68,7 +68,7 @@ class Export:
 
         path, runner = self._ready(path), Runner()
         saving = compared(self._job, planned(self._job, results, runner, for_a_report=True), runner)
-        path.write_text(report_page(saving, as_flag), encoding="utf-8", newline="\n")
+        write_text(path, report_page(saving, as_flag))
 
     def _ready(self, path: FilePath) -> Path:
         return ready_to_write(Path(path), self._job.notes.files_read)

@@ -12,6 +12,7 @@ from typer import Argument, Option
 
 from ...files.causes import rejections_by_cause
 from ...files.notes import InputError, Notes, counted
+from ...files.outputs import write_text
 from ...files.settings import Settings
 from ...files.sheets.writing import write_table
 from ...files.source import Source
@@ -205,12 +206,12 @@ def _present(outcome: "Plan | Saving", as_json: bool, out: Path | None, report: 
         say(*summary_lines(outcome, as_flag))
     print_warnings(outcome.notes)
     if out:
-        write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter)
+        print_warnings(write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter))
         note(f"Wrote {out}")
     if report:
         from ...reports.plan.page import report_page
 
-        report.write_text(report_page(outcome, as_flag), encoding="utf-8", newline="\n")
+        write_text(report, report_page(outcome, as_flag))
         note(f"Wrote {report}")
     plan = outcome.plan if isinstance(outcome, Saving) else outcome
     raise typer.Exit(worst(map(exit_for, plan.results)))
