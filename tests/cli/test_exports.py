@@ -34,3 +34,29 @@ def test_a_bad_keyword_is_named(flags, cause):
 
 def test_a_layout_file_is_read_in_full():
     assert len(read_layout(str(FILES[1])).aisles) == 12
+
+
+@pytest.fixture
+def small(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("lines.csv").write_text("Order,Bin\nS1,X1\nS2,X2\n")
+    Path("bins.csv").write_text("location,aisle,y\nX1,A1,2\nX2,A2,3\n")
+    Path("floor.toml").write_text(
+        'aisles = "A1..A2"\naisle_spacing = 3\nbays = 9\nbay_width = 1\nlocations = "bins.csv"\n'
+    )
+    return Export("lines.csv", "floor.toml", cart_orders="2", speed="0.5")
+
+
+def test_strings_may_spell_numbers_and_the_search_is_limited_by_work(small):
+    (request,) = small.requests
+    assert (request.cart.orders, request.pace.speed, request.time_limit) == (2, 0.5, None) and request.work_limit
+
+
+@pytest.mark.parametrize("name", ["lines.csv", "bins.csv", "link.csv"])
+def test_no_file_that_was_read_is_overwritten(small, name):
+    Path("link.csv").hardlink_to("lines.csv")
+    before, results = Path(name).read_bytes(), small.solve()
+    for write in (small.write_rows, small.write_report):
+        with pytest.raises(InputError, match="would be overwritten"):
+            write(name, results)
+    assert Path(name).read_bytes() == before
