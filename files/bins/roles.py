@@ -1,9 +1,12 @@
 """The roles of the columns in a table of bins."""
 
 import re
+from dataclasses import replace
 
 from ..headers.matching import by_header
-from ..headers.roles import Columns, Holds, Role, TableKind
+from ..headers.names import plain, words
+from ..headers.roles import Columns, Holds, Role, RoleByParts, TableKind
+from ..headers.vocabulary import NO, YES
 from ..sheets.sheet import Sheet
 
 _NUMBER = r"\s*([-+]?\d+(?:\.\d*)?)\s*"
@@ -35,6 +38,22 @@ def _holds_points(sheet: Sheet, index: int, found: Columns) -> bool:
     return not {"x", "y"} <= found.keys() and bool(COORDINATES.fullmatch(next(filter(None, sheet.column(index)))))
 
 
+def _is_no_block_of_racks(sheet: Sheet, index: int, _: Columns) -> bool:
+    """Whether a column marks blocked bins. A bare "Block" with other values than yes and no is a part of the floor."""
+    cells = {plain(cell[:60]) for cell in set(sheet.column(index))}
+    return plain(sheet.header[index]) not in ("block", "blockno", "blockid", "bloque") or cells <= {"", *YES, *NO}
+
+
+def _may_restrict(sheet: Sheet, index: int, found: Columns) -> bool:
+    """Whether a column sorts the bins into classes, and is not just a part of their codes, such as the aisle."""
+    values, codes = list(sheet.column(index)), sheet.column(found["location"])
+    is_in_the_code = all(value in code for value, code in zip(values, codes, strict=True))
+    is_worded = any(len(word) > 2 and word.isalpha() for value in values[:20] for word in words(value[:60]))
+    # A few rows may all differ, but many that do are names or measures.
+    has_classes = 1 < len(set(values)) <= max(len(values) / 2, 5 if is_worded else min(len(values) - 1, 5))
+    return has_classes and not is_in_the_code
+
+
 _USUAL = Role("location", "", vocabulary=["location"])
 _LOCATION = Role(
     "location", "The bin's code", ["=code =name =id =label"], vocabulary=["location"], accepts=_is_the_finest
@@ -47,46 +66,128 @@ _BAY = Role(
     hints=("position", "shelf"),
     asks=False,
 )
-_KIND = Role(
-    "kind",
-    "For `slot`: contents go only to a bin of the same kind",
-    ["=kind binkind bintype locationtype storagetype slottype lagerplatztyp platztyp", "=type =typ binsize sizeclass"],
-    hints=("kind", "type", "size", "class", "categor", "zone", "level"),
-    asks=False,
-)
-_EMPTY = Role(
-    "empty",
-    "For `slot`: yes where the bin holds nothing",
-    ["=empty isempty emptybin binempty =vacant =leer =vide =vacio =leeg"],
-    hints=("empty", "free", "vacan"),
-    asks=False,
-)
+_ZONE = Role("zone", "The hall or storey", ["=zone =area =hall =bereich =zona =strefa =库区"], asks=False)
 
-BINS = TableKind(
-    "bins",
-    (
-        _LOCATION,
-        _axis("x", "Across the floor", "east"),
-        _axis("y", "Along the floor", "north"),
-        _axis("z", "The height", "height"),
-        Role(
-            "coordinates",
-            "x, y and perhaps z in one cell",
-            ["=coord =coords =coordinates =position =xy =xyz =koordinaten =coordonnees =coordenadas =坐标"],
-            accepts=_holds_points,
-        ),
-        _AISLE,
-        _BAY,
-        Role("zone", "The hall or storey", ["=zone =area =hall =bereich =zona =strefa =库区"], asks=False),
-        _KIND,
-        _EMPTY,
+# The headers that slotting knows are parts of words, since German joins them: "Einlagerungssperre".
+_NOT_OF_THE_GOODS = (
+    *("abc", "velocity", "rank", "seq", "sort", "count", "date", "time", "last", "created", "changed", "modified"),
+    *("updated", "user", "desc", "sku", "item", "product", "artikel", "qty", "quantity", "menge", "current", "used"),
+)
+_NOT_USABLE = "(un|in|not|non|no|nicht|dont)(activ|aktiv|actif|usable|use$|availab|verfugbar|disponib|pickab|put)"
+BLOCKED = RoleByParts(
+    "blocked",
+    "For slotting: any mark keeps a bin as it is",
+    [
+        "block|lock(?!er)|sperr|bloq|blocca|blocco|blok|(?<!thres)(?<!house)hold(?!er|s|ing)|quarant|damag|defe[ck]t"
+        "|broken|beschadigt|disabled|deactiv|deaktiv|closed|delet|outof(service|use|order)|maintenance|repair"
+        f"|{_NOT_USABLE}|冻结|锁|停用|禁用"
+    ],
+    unless="(un|not)b?locked|block(storage|stack|lager)",
+    accepts=_is_no_block_of_racks,
+    several=True,
+)
+_FOR_SLOTTING = (
+    BLOCKED,
+    RoleByParts(
+        "usable",
+        "For slotting: a no keeps a bin as it is",
+        [
+            "(activ[eoa]|aktiv|actif|actief|attiv[oa]|ativo|enabled|usable|available|verfugbar|disponible|pickable"
+            "|inservice|(un|not)b?locked)(flag|yn|bin|location)?$|(allow|can)(put|pick|stor)"
+            "|(putaway|picking|storage)(allowed|ok)|启用|可用$"
+        ],
+        ruled_out=["qty", "quantity", "capacity", "volume", "weight", "space", "stock", "units"],
+        several=True,
+    ),
+    Role(
+        "empty",
+        "For slotting: yes where the bin holds nothing",
+        ["=empty isempty emptybin binempty emptyindicator =vacant =leer leerplatz =vide =vacio =leeg =vuoto =vazio"],
+        hints=("empty", "free", "vacan", "occup", "belegt"),
+    ),
+    Role(
+        "status",
+        "For slotting: only a bin with no status, or a good one, is used",
+        ["=condition platzstatus"],
+        ruled_out=_NOT_OF_THE_GOODS,
+        vocabulary=["status"],
+        several=True,
+    ),
+    RoleByParts(
+        "temperature",
+        "For slotting: goods go only to a bin with the same",
+        ["temp(?!lat|or)|climat|klima|chill|frozen|freez|refrig|cold|kuhl|frigo|froid|koel|storagecondition|温"],
+        several=True,
+    ),
+    RoleByParts(
+        "hazard",
+        "For slotting: likewise, the class of dangerous goods",
+        ["haz|danger|gefahr|gevaar|peligr|pericol|perig|flammab|lagerklasse|^(adr|dg|lgk|wgk)(class|klasse)?$|危险"],
+        several=True,
+    ),
+    Role(
+        "kind",
+        "For slotting: likewise, the type of bin",
+        [
+            "=kind binkind bintype locationtype loctype storagetype slottype racktype lagerplatztyp platztyp lagertyp "
+            "typedemplacement tipodeubicacion tipoubicazione locatietype 库位类型",
+            "=type =typ =tipo binsize sizeclass",
+        ],
+        several=True,
+    ),
+    RoleByParts(
+        "size",
+        "For slotting: likewise, its size or what it bears",
+        [
+            "size|gro(ss|ess)e$|taille|tamano|capacit|kapazit|traglast|tragfahig|width|breite|(?<!y)depth|tiefe"
+            "|height|hohe$|^max.*(weight|gewicht|load|volum|cub|kg)|(weight|load)(limit|class)|尺寸|承重"
+        ],
+        ruled_out=_NOT_OF_THE_GOODS,
+        several=True,
+    ),
+    Role(
+        "zone",
+        _ZONE.meaning,
+        [*_ZONE.headers, "zone storagearea storagesection lagerbereich lagerzone warehouseclass storageclass"],
+        ruled_out=_NOT_OF_THE_GOODS,
+        several=True,
+    ),
+    Role(
+        "restriction",
+        "For slotting: likewise, any other column",
+        guessed=False,
+        hints=[""],  # Sites restrict their bins by anything, in any language.
+        ruled_out=(*_NOT_OF_THE_GOODS, "aisle", "gang", "bay", "level", "ebene", "side", "pos", "coord", "koord"),
+        matters=lambda sheet, index, found: len(plain(sheet.header[index])) > 1 and _may_restrict(sheet, index, found),
     ),
 )
-BINS_FOR_SLOTTING = (
-    TableKind("bins", (_LOCATION, _KIND, _EMPTY)).changed("kind", "empty", asks=True).changed("location", required=True)
-)
+RESTRICTING = ("temperature", "hazard", "kind", "size", "zone", "restriction")
+BINS_FOR_SLOTTING = TableKind("bins", (replace(_LOCATION, required=True, matters=False), *_FOR_SLOTTING))
 
-BINS = BINS.changed("z", "coordinates", "aisle", "bay", "kind", "empty", matters=False)
+BINS = (
+    TableKind(
+        "bins",
+        (
+            _LOCATION,
+            _axis("x", "Across the floor", "east"),
+            _axis("y", "Along the floor", "north"),
+            _axis("z", "The height", "height"),
+            Role(
+                "coordinates",
+                "x, y and perhaps z in one cell",
+                ["=coord =coords =coordinates =position =xy =xyz =koordinaten =coordonnees =coordenadas =坐标"],
+                accepts=_holds_points,
+            ),
+            _AISLE,
+            _BAY,
+            _ZONE,
+            # A layout is made without these.
+            *(replace(role, guessed=False, hints=(), matters=False) for role in _FOR_SLOTTING if role.name != "zone"),
+        ),
+    )
+    .changed("z", "coordinates", "aisle", "bay", matters=False)
+    .changed("kind", "empty", guessed=True, asks=False)
+)
 
 # A layout's own table, where it gives each bin's aisle.
 BINS_IN_AISLES = TableKind(

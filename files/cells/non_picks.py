@@ -11,7 +11,6 @@ from ..headers.roles import Columns
 from ..sheets.sheet import Row, Sheet, cleaned
 from .numbers import is_zero_or_less
 
-_PICK_ACTIONS = ("", "pick", "take")
 _RULE = re.compile(r"[-=_*+|~#\u2500-\u257f\s]{3,}")
 _LONGEST_LABEL = 60
 
@@ -75,15 +74,13 @@ def _says_total(cell: str, alone: bool) -> bool:
 def not_walked_to(body: Sheet, columns: Columns, statuses: list[int]) -> Callable[[Row], str | None]:
     """A function that says why a line is no pick, if it is none."""
     cancelling = {index: _cancelling(body, index) for index in statuses}
-    action, quantity = columns.get("action"), columns.get("quantity")
+    quantity = columns.get("quantity")
     is_nothing = functools.cache(is_zero_or_less)
 
     def reason(row: Row) -> str | None:
         for index, cells in cancelling.items():
             if cleaned(row[index]) in cells:
                 return f"cancelled: {quoted(body.header[index])} is {quoted(cleaned(row[index]))}"
-        if action is not None and cleaned(row[action]).casefold() not in _PICK_ACTIONS:
-            return f"a {quoted(cleaned(row[action]))} line"
         if quantity is not None and is_nothing(cleaned(row[quantity])):
             return "a quantity of zero or less"
         return None

@@ -8,6 +8,7 @@ matching = match_columns(sheet, CREW, settings.chosen("crew"))
 tell(matching)
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -15,7 +16,7 @@ from typing import Any
 
 from ..column_choices import LINES
 from ..sheets.sheet import Score, Sheet
-from .names import Rank, header_score, mentions, rank_among, roles_of
+from .names import Rank, header_score, mentions, plain, rank_among, roles_of
 
 Columns = dict[str, int]  # A column's index, by role.
 Check = Callable[[Sheet, int, Columns], bool]  # Judges one column, given those that have roles.
@@ -61,6 +62,25 @@ class Role:
             return None
         ranks = [rank_among(header, tuple(self.headers)), *map(roles_of(header).get, self.vocabulary)]
         return next(((source, rank) for source, rank in enumerate(ranks) if rank), None)
+
+
+@dataclass(frozen=True)
+class RoleByParts(Role):
+    """A role that is recognised by a part of its header.
+
+    Where the headers are too many to list, each tier is an expression that a part of the header fits.
+    """
+
+    unless: str = "(?!)"
+
+    def rank(self, header: str) -> tuple[int, Rank] | None:
+        name = plain(header[:100])
+        if mentions(header[:100], self.ruled_out) or re.search(self.unless, name):
+            return None
+        for tier, parts in enumerate(self.headers):
+            if re.search(parts, name):
+                return 0, (0, tier)
+        return next(((1, rank) for rank in map(roles_of(header).get, self.vocabulary) if rank), None)
 
 
 @dataclass(frozen=True)

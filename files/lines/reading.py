@@ -21,9 +21,11 @@ from ..source import Source
 from ..stock.table import StockTable
 from .affixes import tell_of_affixes
 from .columns import IsPlaced, match_lines, place_or_item
+from .movements import keep_the_picks
 from .picks import read_picks
 from .progress import with_progress
 from .roles import ORDER_LINES
+from .sites import check_one_site
 from .table import Lines
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
 from .written_before import share_out_split_lines, take_guards_off
@@ -56,12 +58,14 @@ def read_lines(
         sheet.note("no_order_column", text, "{column:order=HEADER} names one.", role="order")
     tell_of_affixes(lines, places)
     _fill_in(lines, waves)
+    keep_the_picks(lines)
     share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
     not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers and job == "plan")
     read_picks(lines, body, not_walked_to, code_of, places, settings)
     _tell(lines)
+    check_one_site(lines, settings, places, job)
     _group(lines, waves, settings)
     for doubt in doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks)):
         sheet.warn(doubt.code, f"{doubt.message}.", role="location")

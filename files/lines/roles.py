@@ -14,6 +14,7 @@ from ..headers.vocabulary import CAME_IN, CANCELLED, DONE, HINTS, NO, RELEASED, 
 from ..settings import JobName, Settings
 from ..sheets.sheet import Sheet, cleaned
 from ..times.columns import holds_times
+from .movements import MOVEMENT_HEADERS, tells_picks_apart
 
 _SAMPLE = 200
 _FIRST_LINE_NUMBERS = (1, 10, 100, 1000, 10_000)
@@ -127,7 +128,8 @@ ORDER_LINES = TableKind(LINES, (
     Role("description", "The item's name, for pick sheets", vocabulary=["description"], asks=False),
     Role("quantity", "How many to pick", vocabulary=["quantity"], holds=Holds.NUMBER, accepts=_is_to_be_picked,
          hints=HINTS["quantity"]),
-    Role("action", "Tells picks from puts", vocabulary=["action"], asks=False, hints=HINTS["action"]),
+    Role("action", "Tells picks from puts and other movements", vocabulary=["action"], headers=MOVEMENT_HEADERS,
+         asks=False, accepts=tells_picks_apart, hints=HINTS["action"]),
     Role("weight", "For a limit on a cart's weight", vocabulary=["weight"], holds=Holds.NUMBER, hints=HINTS["weight"]),
     Role("volume", "For a limit on a cart's volume", vocabulary=["volume"], holds=Holds.NUMBER, hints=HINTS["volume"]),
     Role("priority", "Marks rush orders", vocabulary=["priority"], asks=False, hints=HINTS["priority"]),

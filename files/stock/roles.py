@@ -1,10 +1,7 @@
 """The columns of a stock table."""
 
-import re
-from dataclasses import dataclass
-
-from ..headers.names import Rank, mentions, plain, roles_of
-from ..headers.roles import PLACE_ROLES, Columns, Holds, Role, TableKind
+from ..headers.names import mentions
+from ..headers.roles import PLACE_ROLES, Columns, Holds, Role, RoleByParts, TableKind
 from ..sheets.sheet import Sheet
 from .words import is_reserve, why_not_for_picking
 
@@ -20,25 +17,6 @@ _BLOCKED = (
 )
 _NO_AMOUNT = ("code", "type", "value", "status", "date", "min", "max", "safety", "keeping", "id", "uom", "price", "by")
 _NOT_HERE = ("incoming", "transit", "project", "forecast", "counted", "per", "cost", "reorder", "onorder")
-
-
-@dataclass(frozen=True)
-class _ByParts(Role):
-    """A role that is recognised by a part of its header.
-
-    Amounts have too many headers to list, so each tier here is an expression that a part of the header fits.
-    """
-
-    unless: str = "(?!)"
-
-    def rank(self, header: str) -> tuple[int, Rank] | None:
-        name = plain(header[:100])
-        if mentions(header[:100], self.ruled_out) or re.search(self.unless, name):
-            return None
-        for tier, parts in enumerate(self.headers):
-            if re.search(parts, name):
-                return 0, (0, tier)
-        return next(((1, rank) for rank in map(roles_of(header).get, self.vocabulary) if rank), None)
 
 
 def holds_marks(sheet: Sheet, index: int) -> bool:
@@ -64,7 +42,7 @@ STOCK = TableKind(
     (
         *PLACE_ROLES,
         Role("sku", "The item", vocabulary=["sku"], required=True),
-        _ByParts(
+        RoleByParts(
             "quantity",
             "How much there is: what is available, or else what is on hand",
             headers=(AVAILABLE, UNRESTRICTED, _ON_HAND, _STOCK),
@@ -81,7 +59,7 @@ STOCK = TableKind(
             vocabulary=["status"],
             several=True,
         ),
-        _ByParts(
+        RoleByParts(
             "reserved",
             "How much is promised to others",
             headers=(_RESERVED,),
@@ -89,7 +67,7 @@ STOCK = TableKind(
             holds=Holds.NUMBER,
             several=True,
         ),
-        _ByParts(
+        RoleByParts(
             "blocked",
             "How much is blocked or in inspection, or a mark that all of it is",
             headers=(_BLOCKED,),

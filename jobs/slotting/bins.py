@@ -1,103 +1,76 @@
-"""The bins on offer: those that the export names, and those of the table of bins."""
+"""The bins on offer: those that the export names and those of the table of bins, sorted into kinds."""
 
+from collections import defaultdict
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from ...files.bins.roles import BINS, BINS_FOR_SLOTTING
-from ...files.cells.codes import read_code
-from ...files.cells.fill_down import fill_merged
-from ...files.headers.matching import check_roles, match_columns, tell
-from ...files.headers.names import plain
+from ...files.bins.roles import BINS_FOR_SLOTTING
+from ...files.bins.slots import ListedBin
+from ...files.causes import details_by_cause
+from ...files.headers.matching import headers
+from ...files.lines.table import Lines
 from ...files.notes import InputError, Notes, counted
-from ...files.settings import Settings
-from ...files.sheets.reading import read_sheet
-from ...files.sheets.sheet import cleaned
-from ...files.source import Source
 from ...schemas import Bin, Layout
 from ...schemas.errors import quoted
-from ...schemas.limits import MAX_BINS, MAX_NAME_LENGTH
-from ...schemas.names import folded, label
+from ...schemas.limits import MAX_BINS
+from ...schemas.names import folded
+from .days import OrdersByDay, picks_in
 from .levels import levels_of
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
-_YES = ("yes", "y", "true", "1", "x", "empty", "free", "ja", "wahr", "leer", "oui", "vrai", "vide", "si", "tak", "是")
-_NO = ("", "no", "n", "false", "0", "occupied", "full", "nein", "falsch", "belegt", "non", "faux", "nee", "nie", "否")
-
-
-class Spellings:
-    """One spelling for each bin, the first that is seen. Letter case and leading zeros do not count."""
-
-    def __init__(self, places: "LocationIndex") -> None:
-        self.places = places
-        self._of_code: dict[str, str] = {}
-        self._of_bin: dict[tuple[str, int, float], str] = {}
-
-    def of(self, code: str) -> str:
-        """Return the bin's one spelling. Raises Unplaced for a code that is not on the layout."""
-        if code not in self._of_code:
-            self._of_code[code] = self._of_bin.setdefault((label(code), *self.places.of_location(code)), code)
-        return self._of_code[code]
-
-
-def read_bins(source: Source, settings: Settings, notes: Notes, spellings: Spellings) -> dict[str, Bin]:
-    """Read the table of bins. Any bad row is an error, since a wrong kind would send goods where they do not fit."""
-    from ...solver.facade import Unplaced
-
-    path, chosen = source.path, settings.chosen(BINS.name)
-    check_roles(BINS, chosen)
-    chosen = {role.name: chosen[role.name] for role in BINS_FOR_SLOTTING.roles if role.name in chosen}
-    sheet = read_sheet(source, notes, BINS_FOR_SLOTTING.header_score([*chosen.values()]), settings.encoding)
-    if not 0 < len(sheet.rows) <= MAX_BINS:
-        raise InputError(f"{path}: there are {len(sheet.rows):,} rows below the header; 1 to {MAX_BINS:,} are needed")
-    matching = match_columns(sheet, BINS_FOR_SLOTTING, chosen)
-    tell(matching)
-    columns = matching.columns
-    fill_merged(sheet, columns.values())
-    bins: dict[str, Bin] = {}
-    row_of: dict[str, int] = {}
-    for number, row in sheet.rows.items():
-        cells = {role: cleaned(row[index]) for role, index in columns.items()}
-        try:
-            if number in sheet.broken:
-                raise ValueError(sheet.broken[number])
-            if max(map(len, cells.values())) > MAX_NAME_LENGTH:
-                raise ValueError(f"a cell is longer than {MAX_NAME_LENGTH} characters")
-            code, _, fault = read_code(spellings.places, cells["location"])
-            if fault:
-                raise ValueError(fault)
-            code = spellings.of(str(code))
-            if row_of.setdefault(code, number) != number:
-                raise ValueError(f"the bin {quoted(code)} is in row {row_of[code]} too. List each bin once")
-            if (empty := plain(cells.get("empty", ""))) not in _YES + _NO:
-                header = quoted(sheet.header[columns["empty"]])
-                raise ValueError(f"{header} is {quoted(cells['empty'])}, where yes, no or a blank is needed")
-        except (ValueError, Unplaced) as error:
-            raise InputError(f"{sheet.place(number)}: {error}") from None
-        bins[code] = Bin(code, folded(cells.get("kind", "")) or None, empty in _YES)
-    return bins
-
 
 def on_offer(
-    picked: list[str], listed: dict[str, Bin], layout: Layout, places: "LocationIndex", notes: Notes
+    picked: set[str], listed: dict[str, ListedBin], layout: Layout, places: "LocationIndex", notes: Notes
 ) -> list[Bin]:
-    """Return the bins, each with a kind. Where the table gives none, the level counts."""
-    bins = {code: Bin(code) for code in picked} | listed
+    """Return the bins that are not blocked, each with a kind. Where the table gives no type, the level counts."""
+    bins = dict.fromkeys(sorted(picked), ListedBin()) | listed
     if len(bins) > MAX_BINS:
         raise InputError(f"there are {len(bins):,} bins, and the limit is {MAX_BINS:,}. Export one zone at a time.")
-    levels = levels_of([code for code, each in bins.items() if each.kind is None], layout, places)
-    if levels:
+    if blocked := {code: each.why_blocked for code, each in listed.items() if each.why_blocked}:
+        _warn_of_blocked(blocked, picked, notes)
+        bins = {code: each for code, each in bins.items() if code not in blocked}
+    if levels := levels_of([code for code, each in bins.items() if not each.has_kind], layout, places):
         _warn_of_levels(levels, len(bins), notes)
-    if taken := [code for code in picked if bins[code].empty]:
-        count = f"{counted(len(taken), 'bin')} listed as empty, such as {quoted(taken[0])}"
-        notes.warn("bins_in_use", f"Taken to be in use, since an item was last picked there: {count}.", codes=taken)
-    in_use = set(taken)
-    kinds = {code: f"level {levels[code]}" if code in levels else f"kind {each.kind}" for code, each in bins.items()}
-    numbers: dict[str, str] = {}
-    return [
-        Bin(code, numbers.setdefault(kinds[code], str(len(numbers))), bins[code].empty and code not in in_use)
-        for code in sorted(bins)
-    ]
+    if in_use := [code for code, each in bins.items() if each.is_empty and code in picked]:
+        count = f"{counted(len(in_use), 'bin')} listed as empty, such as {quoted(in_use[0])}"
+        notes.warn("bins_in_use", f"Taken to be in use, since an item was last picked there: {count}.", codes=in_use)
+    kinds: dict[Hashable, str] = {}
+    offer = []
+    for code in sorted(bins):
+        kind = kinds.setdefault((bins[code].restrictions, levels.get(code)), str(len(kinds)))
+        offer.append(Bin(code, kind, bins[code].is_empty and code not in picked))
+    return offer
+
+
+def warn_of_restrictions_in(lines: Lines, days: OrdersByDay, offer: list[Bin]) -> None:
+    """Warn of the export's columns, such as "Temperature", that tell apart bins whose goods may change places."""
+    roles = [BINS_FOR_SLOTTING.role(name) for name in ("kind", "temperature", "hazard", "zone")]
+    kind_of = {each.location: each.kind for each in offer}
+
+    def tells_bins_apart(index: int) -> bool:
+        cells = ((pick.location, lines.sheet.rows[int(pick.id)][index]) for pick in picks_in(days))
+        values = {(code, folded(cell)) for code, cell in set(cells) if code in kind_of and cell.strip()}
+        of_kind = defaultdict(set)
+        for code, value in values:
+            of_kind[kind_of[code]].add(value)
+        is_of_the_bin = len(values) <= 1.1 * len({code for code, _ in values})
+        return is_of_the_bin and any(len(own) > 1 for own in of_kind.values())
+
+    likely = [each.index for each in lines.matching.unread if any(role.rank(each.header) for role in roles)]
+    if columns := list(filter(tells_bins_apart, likely)):
+        text = f"Goods may be moved between bins that differ in {headers(lines.sheet, columns, ' and ')}."
+        remedy = "To keep such bins apart, list them with that column in {bins}."
+        lines.sheet.warn("restriction_unread", text, remedy, headers=[lines.sheet.header[at] for at in columns])
+
+
+def _warn_of_blocked(blocked: dict[str, str], picked: set[str], notes: Notes) -> None:
+    text = f"Left as they are: {counted(len(blocked), 'blocked bin')}. No goods are moved into them, or out."
+    if in_use := sorted(blocked.keys() & picked):
+        text += f" Items are picked from {len(in_use):,} of them, such as {quoted(in_use[0])}, and stay there."
+    details = details_by_cause((why, f"{quoted(code)}: {why}") for code, why in blocked.items())
+    notes.warn("bins_blocked", text, details=details, codes=list(blocked))
 
 
 def _warn_of_levels(levels: dict[str, str], bin_count: int, notes: Notes) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...files.bins.slots import Spellings, read_bins
 from ...files.lines.orders import orders_of
 from ...files.lines.reading import read_lines
 from ...files.lines.table import Lines
@@ -14,9 +15,9 @@ from ...schemas.errors import quoted
 from ...schemas.limits import MAX_PICKS_PER_LIST
 from ..applying import site_layout, with_settings
 from ..runners import PreparedLayout
-from .bins import Spellings, on_offer, read_bins
+from .bins import on_offer, warn_of_restrictions_in
 from .days import UNDATED, OrdersByDay, by_day
-from .items import contents_of, put_at_latest_bins
+from .items import Rehoming, contents_of, put_at_homes
 from .outcome import StoredItem
 
 
@@ -28,7 +29,7 @@ class PickHistory:
     settings: Settings
     template: Request  # With the layout, the cart, the pace and the limits, but no orders.
     layout: PreparedLayout
-    days: OrdersByDay  # With each pick at its item's latest bin.
+    days: OrdersByDay  # With each pick at its item's home.
     bins: list[Bin]
     contents: dict[str, list[StoredItem]]  # By bin.
     notes: Notes
@@ -53,16 +54,19 @@ def read_history(source: Source, settings: Settings, notes: Notes) -> PickHistor
     for day, orders in days.items():
         for order in orders:
             order.group = groups.setdefault((day, lines.waves.get(order.id, "")), str(len(groups)))
-    moved = put_at_latest_bins(days)
+    rehomed = put_at_homes(days, empty={code for code, each in listed.items() if each.is_empty})
     contents = contents_of(days, lines)
-    _warn_of_guesses(lines, days, moved)
+    offer = on_offer(set(contents), listed, layout, spellings.places, notes)
+    warn_of_restrictions_in(lines, days, offer)
+    _warn_of_homes(lines, rehomed)
+    _warn_of_gaps(lines, days)
     return PickHistory(
         title=source.title,
         settings=settings,
         template=with_settings(Request("slot", layout), settings, layout.pace),
         layout=prepared,
         days=days,
-        bins=on_offer(sorted(contents), listed, layout, spellings.places, notes),
+        bins=offer,
         contents=contents,
         notes=notes,
         rejected=lines.rejected,
@@ -76,10 +80,8 @@ def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spelling
     lines = read_lines(source, settings, notes, spellings.places, "slot")
     for role, what in (("location", "bin's code"), ("order", "order or pick list")):
         if role not in lines.columns:
-            cause, remedy = (
-                f"{source.path}: slotting needs each line's {what}.",
-                "Name it with {column:{needed}=HEADER}.",
-            )
+            cause = f"{source.path}: slotting needs each line's {what}."
+            remedy = "Name its column with {column:{needed}=HEADER}."
             raise InputError(cause, remedy, file=source.path.name, role=role, needed=role)
     return lines
 
@@ -107,11 +109,23 @@ def _placed_orders(lines: Lines, settings: Settings, spellings: Spellings) -> li
     return orders
 
 
-def _warn_of_guesses(lines: Lines, days: OrdersByDay, moved: dict[str, str]) -> None:
-    if moved:
-        sku, code = next(iter(moved.items()))
-        items = f"{counted(len(moved), 'item')}, such as {quoted(sku)} at {quoted(code)}"
-        lines.sheet.warn("items_moved", f"Counted at the latest of several bins: {items}.", homes=moved)
+def _warn_of_homes(lines: Lines, rehomed: list[Rehoming]) -> None:
+    if moved := {each.sku: each for each in rehomed if not each.is_stray}:
+        sku, earlier, home, _ = next(iter(moved.values()))
+        items = f"{counted(len(moved), 'item')}, such as {quoted(sku)} at {quoted(home)} and not {quoted(earlier)}"
+        homes = {each.sku: each.home for each in moved.values()}
+        lines.sheet.warn("items_moved", f"Counted at the latest of several bins: {items}.", homes=homes)
+    if strays := {each.sku: each for each in rehomed if each.is_stray}:
+        sku, later, home, _ = next(iter(strays.values()))
+        text = (
+            f"Counted at the usual bin, since too few of the last picks were elsewhere to show a move: "
+            f"{counted(len(strays), 'item')}, such as {quoted(sku)} at {quoted(home)} and not {quoted(later)}."
+        )
+        remedy = "If an item has moved, list its old bin as empty in {bins}."
+        lines.sheet.warn("stray_picks", text, remedy, homes={each.sku: each.home for each in strays.values()})
+
+
+def _warn_of_gaps(lines: Lines, days: OrdersByDay) -> None:
     if "sku" not in lines.columns:
         text = "No column names the item, so each bin is taken to have held the same goods throughout."
         lines.sheet.warn("no_items", text, role="sku")

@@ -33,7 +33,7 @@ def as_data(study: SlottingStudy, terms: Terms) -> dict[str, Any]:
     measured = None
     if curve := [asdict(point) for point in study.curve]:
         measured = {"days": study.measured_on, "distance_before": study.distance_before, **curve[-1], "curve": curve}
-    warnings = [" ".join([note.worded(terms), *note.details]) for note in study.notes if note.is_warning]
+    warnings = ["\n  ".join([note.worded(terms), *note.details]) for note in study.notes if note.is_warning]
     return {
         "unit": study.unit,
         "learnt_on": study.learnt_on,
@@ -49,6 +49,7 @@ def as_data(study: SlottingStudy, terms: Terms) -> dict[str, Any]:
         "measured": measured,
         "summary": [headline(study), *remarks(study, terms)],
         "notes": warnings + assumptions(study, terms),
+        "warnings": warnings,
         "rejected": study.rejected,
     }
 

@@ -130,6 +130,22 @@ def test_an_item_that_moved_counts_at_its_latest_bin(slot, newest_first):
     assert '1 item, such as "HOT" at "A11-10-1"' in done.notes
 
 
+def test_one_stray_pick_does_not_move_an_items_home(slot):
+    done = slot(export(USUAL, USUAL, [*USUAL, ("HOT", "A6-5-1")]))
+    assert pairs(done) == {(FAR, NEAR), (NEAR, FAR)}
+    assert '"HOT" at "A11-10-1" and not "A6-5-1"' in done.notes
+
+
+def test_one_pick_from_the_old_bin_does_not_undo_a_move(slot):
+    old, new = ("HOT", "A12-5-1"), ("HOT", FAR)
+    assert (FAR, NEAR) in pairs(slot(export([old] * 30, [new, ("COLD", NEAR)], [new, old])))
+
+
+def test_one_pick_shows_a_move_where_the_old_bin_is_listed_as_empty(slot):
+    done = slot(export([("HOT", "A12-5-1")] * 9, USUAL[2:]), bins="Bin,Empty\nA12-5-1,yes\n")
+    assert (FAR, NEAR) in pairs(done)
+
+
 def test_an_item_that_is_picked_from_two_bins_by_turns_keeps_both(slot):
     assert "latest of several" not in slot(export([("HOT", FAR), ("HOT", NEAR)] * 2)).notes
 
@@ -152,6 +168,71 @@ def test_a_bad_row_of_bins_is_named(slot, rows, cause):
     done = slot(export(USUAL), bins=f"Bin,Empty\n{rows}\n")
     assert done.status == 2
     assert cause in done.notes
+
+
+def targets(slot, header, near, next_nearest, far, *flags):
+    """Where the goods of FAR go, if NEAR and the bin behind it are empty and the table says this of the three."""
+    table = f"Bin;Empty;{header}\n{NEAR};x;{near}\nA1-2-1;x;{next_nearest}\n{FAR};;{far}\n"
+    done = slot(export([("HOT", FAR)] * 3), *flags, bins=table)
+    return [target for _, target in pairs(done)], done.notes
+
+
+@pytest.mark.parametrize(
+    ("header", "bad", "good"),
+    [
+        ("Locked", "TRUE", "FALSE"),
+        ("Einlagerungssperre", "X", ""),
+        ("Block Movement", "Inbound", " "),
+        ("Blocked since", "02.03.2026", "00.00.0000"),
+        ("Hold reason", "rack hit", "-"),
+        ("Is Active", "0", "1"),
+        ("Aktiv", "", "X"),
+        ("Not usable", "Y", "N"),
+        ("Bin Status", "Damaged", "Available"),
+        ("Estado", "90", "10"),
+    ],
+)
+def test_no_goods_go_into_a_blocked_bin_or_out_of_one(slot, header, bad, good):
+    assert targets(slot, header, bad, good, good)[0] == ["A1-2-1"]
+    moved, notes = targets(slot, header, good, good, bad)
+    assert not moved
+    assert f'such as "{FAR}", and stay there' in notes
+
+
+@pytest.mark.parametrize("header", ["Temp. Range", "Gefahrstoffklasse", "Max Weight (kg)", "Pick Zone", "Storage Type"])
+def test_every_column_that_restricts_counts(slot, header):
+    assert targets(slot, f"Bin Type;{header}", "shelf;one", "shelf;two", "Shelf;TWO")[0] == ["A1-2-1"]
+
+
+def test_an_unknown_column_that_may_restrict_is_warned_of_and_can_be_read(slot):
+    table = "Kind;Säilytys", "shelf;kuiva", "shelf;kylmä", "shelf;kylmä"
+    assert 'may change the answer: "Säilytys"' in targets(slot, *table)[1]
+    assert targets(slot, *table, "--column", "bins.restriction=Säilytys")[0] == ["A1-2-1"]
+
+
+def test_columns_that_restrict_nothing_are_passed_over_without_a_warning(slot):
+    rows = "s;A1;A;3;1;no", "s;A1;B;3;2;no", "s;A11;B;33;2;no"
+    moved, notes = targets(slot, "Kind;Row;ABC Class;X;Last Count;Blocked", *rows)
+    assert (moved, "Warning" in notes) == ([NEAR], False)
+
+
+def test_a_temperature_that_only_the_export_gives_is_warned_of(slot):
+    content = export([("HOT", FAR, "chilled"), ("COLD", NEAR, "dry")]).replace("Bin\n", "Bin,Temperature\n")
+    assert 'bins that differ in "Temperature"' in slot(content).notes
+
+
+def test_a_printed_list_of_bins_is_read_without_its_titles_and_totals(slot):
+    page = "Bin list page {}\nBin,Kind,Empty\n-----,-----,-----\n{},shelf,{}\n"
+    done = slot(export([("HOT", FAR)]), bins=page.format(1, NEAR, "yes") + page.format(2, FAR, "") + "Total,2,1\n")
+    assert pairs(done) == {(FAR, NEAR)}
+
+
+def test_the_goods_of_two_warehouses_are_not_slotted_together(slot):
+    content = export([("HOT", FAR, "North"), ("WARM", FAR, "South"), ("COLD", NEAR, "North")])
+    content = content.replace("Bin\n", "Bin,Plant\n")
+    done = slot(content)
+    assert (done.status, '"Plant" names 2 warehouses' in done.notes) == (2, True)
+    assert pairs(slot(content, "--column", "building=none"))
 
 
 def test_days_that_could_be_months_are_asked_about(slot):

@@ -1,0 +1,150 @@
+"""Exports of stock movements, in which only some rows are picks. A type, a sign or a column of its own marks them."""
+
+import re
+from collections import Counter
+
+from ...schemas.errors import quoted
+from ..cells.numbers import is_zero_or_less
+from ..headers.names import mentions, plain, roles_of, words
+from ..headers.roles import Columns
+from ..notes import counted
+from ..sheets.sheet import Number, Sheet, cleaned
+from .table import Lines
+
+# In tiers, as `Role.headers` has them. A type says more than a direction.
+MOVEMENT_HEADERS = (
+    """movementtype =movement mvt mvttype mvmttype transactiontype transtype txntype trantype entrytype activitytype
+    tasktype operationtype documenttype doctype vouchertype bewegungsart =bwart buchungsart =bewegung typedemouvement
+    =mouvement tipodemovimiento tipomovimiento tipodemovimento tipomovimento =movimiento =movimento mutatiesoort
+    rodzajruchu =transaction =activity =operation =action =event =vorgang =causale 业务类型 移动类型 出入库类型""",
+    "=type =typ =tipo =art =kind =soort =类型",
+    "direction richtung =sens =sentido =inout =io =dc debitcredit debitcreditind dcindicator sollhaben =sh =方向",
+)
+
+_LONGEST, _MOST_TYPES = 60, 20
+# Beginnings of words in a movement's type. SAP's codes and its marks for credit and debit count only as whole cells.
+_PICKING = "pick take kommission entnahme prelev preliev preparation recogida separacao kompletac 拣货"
+_OUT = """issue outbound outgoing outward sale ship dispatch deliver abgang ausgang auslager warenausgang verkauf sortie
+    vente salida venta saida venda uscita scarico vendita uitgifte uitslag verkoop wydanie rozchod 出库"""
+_IN = """put place receipt receiv inbound incoming inward purchase zugang eingang einlager wareneingang einkauf entree
+    recep rangement achat entrada compra entrata carico acquisto ontvangst inslag inkoop przyjecie przychod 入库 上架"""
+_OTHER = """adjust adjmt cyclecount counting stocktak replen return scrap cancel revers nachschub inventur korrektur
+    retour storno ajust devolu 盘点"""
+_OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", "601", "261", "201"), ("in", "i", "gr", "we", "s", "101", "501")
+_FEWEST_NEGATIVE = 3
+_SIGNS = str.maketrans(dict.fromkeys("-\u2212\uff0d()"))
+_NEGATIVE = re.compile(r"[-\u2212\uff0d(].*[1-9].*|.*[1-9].*-")
+
+
+def keep_the_picks(lines: Lines) -> None:
+    """Set aside the movements that are no picks. Where the picks are the negative rows, take their signs off."""
+    if "action" in lines.columns:
+        _by_type(lines, lines.columns["action"])
+    _by_columns_for_in_and_out(lines)
+    if "quantity" in lines.columns:
+        _by_sign(lines, lines.columns["quantity"])
+
+
+def tells_picks_apart(sheet: Sheet, index: int, _: Columns) -> bool:
+    """Whether a column gives the type of movement. Under a header such as "Type", its cells must show that."""
+    header, cells = sheet.header[index], set(sheet.column(index))
+    if "action" in roles_of(header):
+        return True
+    if mentions(header, ["movementtype", "mvt", "bewegungsart", "bwart"]) and 1 < len(cells) <= _MOST_TYPES:
+        return True
+    ways = set(map(_way, cells)) if len(cells) <= 10 * _MOST_TYPES else set()
+    return "in" in ways and bool(ways & {"pick", "out"})
+
+
+def _way(cell: str) -> str | None:
+    """Sort a movement's type into "pick", "out", "in" or "other". None where it is not known."""
+    text = cell[:_LONGEST]
+    first, *rest = words(text) or [""]
+    if mentions(text, _OTHER.split()):
+        return "other"
+    if mentions(text, _IN.split()) or cell == "+" or plain(text) in _IN_CODES or rest[-1:] == ["in"]:
+        return "in"
+    if mentions(text, _PICKING.split()):
+        return "pick"
+    if mentions(text, _OUT.split()) or cell == "-" or plain(text) in _OUT_CODES or rest[-1:] == ["out"]:
+        return "out"
+    return _way(first) if rest and first.isdigit() else None
+
+
+def _cells(lines: Lines, index: int) -> dict[int, str]:
+    """Return a column's cells by row, in the rows that may still be picks."""
+    rows, broken = lines.sheet.rows, lines.sheet.broken
+    return {n: cleaned(row[index]) for n, row in rows.items() if n not in lines.not_picks and n not in broken}
+
+
+def _by_type(lines: Lines, index: int) -> None:
+    """Keep the rows whose type is a pick. Where no type is, keep those in which goods go out."""
+    cells = _cells(lines, index)
+    ways = {cell: _way(cell) for cell in set(cells.values()) if cell}
+    kept = next((way for way in ("pick", "out") if way in ways.values()), None)
+    lines.not_picks |= {n: f"a {quoted(cell)} line" for n, cell in cells.items() if cell and ways[cell] != kept}
+    if doubtful := sorted(cell for cell, way in ways.items() if way is None or (way == "out" and kept == "pick")):
+        picks = ", ".join(map(quoted, sorted(cell for cell in ways if ways[cell] == kept)[:_MOST_TYPES]))
+        text = f"Under {quoted(lines.header('action'))}, these are taken for picks: {picks}."
+        text += f" These are not: {', '.join(map(quoted, doubtful[:_MOST_TYPES]))}." if kept else ""
+        remedy = "If that is wrong, export only the picks, and give {column:action=none}."
+        lines.sheet.warn("movement_types", text, remedy, role="action", types=doubtful)
+
+
+def _by_columns_for_in_and_out(lines: Lines) -> None:
+    """Set aside the rows that have an amount under a header such as "Qty In", and none under "Qty Out"."""
+    header = lines.sheet.header
+    ins, outs = ([index for index, name in enumerate(header) if _way_of_amount(name) == way] for way in ("in", "out"))
+    if not (ins and outs):
+        return
+    came, went = (
+        {number for number, cell in _cells(lines, index).items() if _is_an_amount(cell)} for index in (ins[0], outs[0])
+    )
+    if came and went and not came & went:
+        lines.not_picks |= dict.fromkeys(came, f"goods that came in, by {quoted(header[ins[0]])}")
+        if lines.columns.get("quantity") in (None, ins[0]):
+            lines.columns["quantity"] = outs[0]
+        text = f"The rows with an amount under {quoted(header[outs[0]])} are taken for the picks."
+        lines.sheet.warn("picks_by_column", text, role="quantity", header=header[outs[0]])
+
+
+def _way_of_amount(header: str) -> str | None:
+    rest = [word for word in words(header[:_LONGEST]) if "quantity" not in roles_of(word)]
+    return _way(rest[0]) if len(rest) == 1 else _way("".join(rest)) if not header.isascii() else None
+
+
+def _is_an_amount(cell: str) -> bool:
+    digits = cell.translate(_SIGNS).replace(".", "", 1).replace(",", "", 1)
+    return digits.isdigit() and bool(digits.strip("0"))
+
+
+def _by_sign(lines: Lines, index: int) -> None:
+    """Take the negative rows for the picks if they are the most, and warn if they are many."""
+    sheet = lines.sheet
+    if not any(map(_is_negative, {row[index] for row in sheet.rows.values()})):
+        return
+    cells = _cells(lines, index)
+    counts = Counter(cells.values())
+    negative = {cell for cell in counts if _is_negative(cell)}
+    positive = {cell for cell in counts if any(map(str.isdigit, cell)) and not is_zero_or_less(cell)}
+    minus, plus = (sum(counts[cell] for cell in some) for some in (negative, positive))
+    found = f"{quoted(sheet.header[index])} is negative in {counted(minus, 'row')} and positive in {plus:,}"
+    # A pick may be booked twice: out of its bin, and into a cart or a packing place.
+    if minus and (minus >= plus if "action" in lines.columns else minus > plus and minus >= _FEWEST_NEGATIVE):
+        for number, cell in cells.items():
+            if cell in positive:
+                lines.not_picks[number] = "goods that came in"
+            elif cell in negative:
+                unsigned = cell.translate(_SIGNS).strip()
+                sheet.put(number, index, Number(unsigned) if type(cell) is Number else unsigned)
+        text = f"{found}, as in a list of stock movements. The negative rows are taken for the picks."
+        sheet.warn("picks_are_negative", text, role="quantity", negative=minus, positive=plus)
+    elif minus > 1 and 3 * minus >= plus:
+        text = f"{found}. The negative rows are left out, but in a list of stock movements they may be the picks."
+        remedy = "If they are, export only them, or name the movement's type with {column:action=HEADER}."
+        sheet.warn("picks_may_be_negative", text, remedy, role="quantity", negative=minus, positive=plus)
+
+
+def _is_negative(cell: str) -> bool:
+    cell = cleaned(cell)
+    return len(cell) <= _LONGEST and bool(_NEGATIVE.fullmatch(cell)) and is_zero_or_less(cell)
