@@ -8,6 +8,7 @@ import typer
 from typer import Argument, Option
 
 from ...files.notes import Notes
+from ...files.outputs import write_text
 from ...files.settings import Settings
 from ...files.source import Source
 from ..flags import Concurrency, QueueFlag, switch, with_settings
@@ -50,11 +51,11 @@ def replay(
         say(*summary_lines(outcome, as_flag))
     print_warnings(outcome.notes)
     if out:
-        write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter)
+        print_warnings(write_table(out, outcome._table.rows(), outcome._table.name, outcome._table.delimiter))
         note(f"Wrote {out}")
     if report:
         from ...reports.replay.page import report_page
 
-        report.write_text(report_page(outcome, as_flag), encoding="utf-8", newline="\n")
+        write_text(report, report_page(outcome, as_flag))
         note(f"Wrote {report}")
     raise typer.Exit(Exit.PARTIAL if outcome.rejected else Exit.OK)

@@ -8,6 +8,7 @@ import typer
 from typer import Argument, Option
 
 from ...files.notes import Notes
+from ...files.outputs import write_text
 from ...files.settings import Settings
 from ...files.source import Source
 from ..flags import Concurrency, QueueFlag, switch, with_settings
@@ -52,9 +53,9 @@ def slot(
         say(*summary_lines(study, as_flag))
     print_warnings(study.notes)
     if out:
-        write_table(out, study._table.rows(), study._table.name, study._table.delimiter)
+        print_warnings(write_table(out, study._table.rows(), study._table.name, study._table.delimiter))
         note(f"Wrote {out}")
     if report:
-        report.write_text(report_page(study, as_flag), encoding="utf-8", newline="\n")
+        write_text(report, report_page(study, as_flag))
         note(f"Wrote {report}")
     raise typer.Exit(Exit.PARTIAL if study.rejected else Exit.OK)

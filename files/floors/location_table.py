@@ -17,6 +17,7 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from ..sheets.writing import unguarded
 from ..source import Source
 
+_DATE = re.compile(r"(19|20)\d\d-\d\d-\d\d")
 _HEADERS_OF_THE_IMPORT = ("location", "aisle", "y"), ("location", "aisle", "bay")
 
 
@@ -50,11 +51,11 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
     # Only a table that the import wrote has apostrophes that are no part of its text.
     is_ours = sheet.delimiter is not None and sheet.header in _HEADERS_OF_THE_IMPORT
     as_typed = unguarded if is_ours else str
+    code_column, aisle_column, along_column = columns.values()
 
     def place_of(row: Row) -> tuple[str, float]:
-        code, aisle, along = (cleaned(row[index]) for index in columns.values())
-        aisle = as_typed(aisle)
-        if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", code):
+        aisle, along = as_typed(cleaned(row[aisle_column])), cleaned(row[along_column])
+        if _DATE.fullmatch(cleaned(row[code_column])):
             raise ValueError("the location is a date; save the column as text")
         name = aisles.get(aisle) or aisles.get(label(aisle))
         if name is None:

@@ -57,6 +57,8 @@ def stand_upright(sheet: Sheet, columns: Columns, bins: BinCoordinates) -> None:
 
 def other_height(sheet: Sheet, columns: Columns, bins: BinCoordinates) -> Height | None:
     """Judge by the headers, by a column of levels, by the codes, and by the shape of the racks, in that order."""
+    if not {"z", "coordinates"} & columns.keys():
+        return None
     points = np.array(bins.points)
     known = np.flatnonzero(np.isfinite(points[:, Z]))
     if 2 * len(known) <= len(points) or not np.ptp(points[known, Z]):
