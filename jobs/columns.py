@@ -9,7 +9,8 @@ from ..files.bins.coordinates import has_coordinates
 from ..files.bins.roles import BINS
 from ..files.cells.codes import read_code
 from ..files.column_choices import LINES
-from ..files.crew.reading import CREW
+from ..files.crew.entries import match_crew, sheet_of_crew
+from ..files.crew.roles import CREW
 from ..files.floors.importing.form import has_aisles_and_bays
 from ..files.headers.matching import Matching, check_roles, match_columns
 from ..files.headers.roles import Columns, TableKind
@@ -50,6 +51,9 @@ def readings(
         if kind.name == LINES:
             sheet = sheet_of_lines(source, settings, notes, places)
             match = functools.partial(_as_lines, sheet, settings, places, is_placed)
+        elif kind is CREW:
+            sheet = sheet_of_crew(settings.crew or source, settings, notes, None if settings.crew else settings.sheet)
+            match = functools.partial(match_crew, sheet, settings.chosen(kind.name))
         else:
             sheet = _sheet(kind, source, settings, notes)
             match = functools.partial(match_columns, sheet, kind, settings.chosen(kind.name), on_layout)
@@ -77,8 +81,6 @@ def _sheet(kind: TableKind, source: Source, settings: Settings, notes: Notes) ->
     score = kind.header_score(list(settings.chosen(kind.name).values()))
     if kind is STOCK and settings.stock:
         return read_sheet(settings.stock, notes, score, settings.encoding, settings.stock_sheet)
-    if kind is CREW and settings.crew:
-        return read_sheet(settings.crew, notes, score, settings.encoding)
     return read_sheet(source, notes, score, settings.encoding, settings.sheet)
 
 

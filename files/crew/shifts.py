@@ -1,6 +1,8 @@
 """A picker's hours by the clock, and those hours on the day of a plan."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from ...schemas import Picker
@@ -13,11 +15,14 @@ from ..times.site_clock import SiteClock
 Span = tuple[Moment, Moment]
 
 _LONGEST_SHIFT, _LONGEST_BREAK = 16 * HOUR, 8 * HOUR  # Anything longer is a slip, such as 9 to 5 for 9 to 17.
-_LONG_OVER = 6 * HOUR  # A shift that ended so long before the start is the next day's.
+LONG_OVER = 6 * HOUR  # A shift that ended so long before the start is the next day's.
 
 
 class Shift(NamedTuple):
-    """One picker's hours and breaks. The moments have a time of day, and mostly no date."""
+    """One picker's hours and breaks. The moments have a time of day, and mostly no date.
+
+    The requests' ids hold its `repr`, so its name and fields must stay as they are.
+    """
 
     name: str
     begins: Moment | None
@@ -36,17 +41,83 @@ def checked(shift: Shift) -> Shift:
         if begins.day and ends.day:
             if (ends.day, ends.clock) < (begins.day, begins.clock):
                 raise ValueError(f"{what} of {quoted(shift.name)} ends before it begins")
-        elif _length(begins, ends) > longest:
+        elif length_of(begins, ends) > longest:
             hours = f"from {_hours(begins)} to {_hours(ends)} would last over {longest // HOUR} hours"
             raise ValueError(f"{what} of {quoted(shift.name)} {hours}. Use the 24-hour clock, am and pm, or dates")
     for begins, _ in shift.breaks:
         # A break near the shift is harmless: the picker is back from a route after it, or leaves early today.
         if shift.begins and shift.ends and not (begins.day or shift.begins.day):
-            is_after = _length(shift.begins, begins) > _length(shift.begins, shift.ends)
-            if is_after and _length(begins, shift.begins) > _LONG_OVER and _length(shift.ends, begins) > _LONG_OVER:
+            is_after = length_of(shift.begins, begins) > length_of(shift.begins, shift.ends)
+            if is_after and length_of(begins, shift.begins) > LONG_OVER and length_of(shift.ends, begins) > LONG_OVER:
                 hours = f"at {_hours(begins)} is far from the shift, {_hours(shift.begins)} to {_hours(shift.ends)}"
                 raise ValueError(f"the break of {quoted(shift.name)} {hours}. Use the 24-hour clock, or am and pm")
     return shift
+
+
+def dated(shift: Shift, day: date) -> Shift:
+    """Return the shift as it is worked when it begins on this day. Dates of its own stay."""
+    begins, ends = shift.begins, shift.ends
+    if begins is None or begins.day or (ends and ends.day):
+        return shift
+    if ends:
+        nights = ((begins.clock or 0) + length_of(begins, ends) - (ends.clock or 0)) // DAY
+        ends = ends._replace(day=date.fromordinal(min(day.toordinal() + nights, date.max.toordinal())))
+    return shift._replace(begins=begins._replace(day=day), ends=ends)
+
+
+def first_day(shift: Shift) -> date | None:
+    """Return the day on which a shift begins, if its times have dates."""
+    begins, ends = shift.begins, shift.ends
+    if begins and ends and ends.day and not begins.day:
+        return ends.day - timedelta((begins.clock or 0) > (ends.clock or 0))
+    return begins.day if begins else None
+
+
+def joined(parts: Sequence[Shift]) -> tuple[Shift, bool]:
+    """Make one shift of a picker's several, with the gaps as breaks. Also say whether any of them overlap."""
+    if len(parts) == 1:
+        return parts[0], False
+    origin = first_start(parts)
+    first, *rest = sorted(parts, key=lambda part: _extent(part, origin))
+    last, breaks, overlap = first, [*first.breaks], False
+    for part in rest:
+        (begins, ends), (_, reached) = _extent(part, origin), _extent(last, origin)
+        overlap |= begins < reached
+        breaks += [(last.ends, part.begins)] if last.ends and part.begins and begins > reached else []
+        breaks += part.breaks
+        last = part if ends > reached else last
+    return Shift(first.name, first.begins, last.ends, list(dict.fromkeys(breaks))), overlap
+
+
+def without(shift: Shift, absence: Shift | None) -> Shift | None:
+    """Take an absence out of a shift, as a break. None if nothing is left, as where the absence has no hours."""
+    if not (absence and absence.begins and absence.ends and length_of(absence.begins, absence.ends)):
+        return None
+    origin = first_start([shift, absence])
+    (begins, ends), (leaves, returns) = _extent(shift, origin), _extent(absence, origin)
+    if leaves <= begins and ends <= returns:
+        return None
+    return shift._replace(breaks=[*shift.breaks, (absence.begins, absence.ends)])
+
+
+def _extent(shift: Shift, origin: Moment | None) -> tuple[float, float]:
+    """Return a shift's start and end, in seconds after the first start of those with which it is compared."""
+
+    def after(earlier: Moment, moment: Moment) -> int:
+        if earlier.day and moment.day:
+            return (moment.day - earlier.day).days * DAY + (moment.clock or 0) - (earlier.clock or 0)
+        return length_of(earlier, moment)
+
+    if not (origin and shift.begins):
+        return -math.inf, after(origin or Moment(None, 0), shift.ends) if shift.ends else math.inf
+    begins = after(origin, shift.begins)
+    return begins, begins + after(shift.begins, shift.ends) if shift.ends else math.inf
+
+
+def break_in_the_middle(begins: Moment, ends: Moment, seconds: int) -> Span:
+    """Place a break of this length halfway through these hours."""
+    middle = (begins.clock or 0) + max(length_of(begins, ends) - seconds, 0) // 120 * 60
+    return Moment(None, middle % DAY, begins.zone), Moment(None, (middle + seconds) % DAY, begins.zone)
 
 
 def first_start(crew: Iterable[Shift]) -> Moment | None:
@@ -55,15 +126,16 @@ def first_start(crew: Iterable[Shift]) -> Moment | None:
     if dated := [each for each in starts if each.day]:
         return min(dated, key=lambda each: (each.day, each.clock))
     starts = sorted({each.clock or 0: each for each in starts}.values(), key=lambda each: each.clock or 0)
-    return max(enumerate(starts), key=lambda each: _length(starts[each[0] - 1], each[1]))[1] if starts else None
+    return max(enumerate(starts), key=lambda each: length_of(starts[each[0] - 1], each[1]))[1] if starts else None
 
 
 def pickers_at(crew: Iterable[Shift], clock: SiteClock) -> list[Picker]:
     """The crew from the clock's start on. Each works the shift that is under way then, or else that day's."""
-    return [_picker(shift, clock) for shift in crew]
+    return [picker_at(shift, clock) for shift in crew]
 
 
-def _picker(shift: Shift, clock: SiteClock) -> Picker:
+def picker_at(shift: Shift, clock: SiteClock) -> Picker:
+    """Put one picker's hours on the clock, from its start on."""
     moments = [shift.begins, shift.ends, *(moment for span in shift.breaks for moment in span)]
     if clock.day is None and any(moment and moment.day for moment in moments):
         text = f"the times of {quoted(shift.name)} have dates."
@@ -85,18 +157,18 @@ def _hours_on_the_day(shift: Shift, clock: SiteClock) -> tuple[int, int | None]:
     if ends is None:
         return _on_day(begins, clock, 0), None
     if begins.day or ends.day:
-        length = _length(begins, ends)
+        length = length_of(begins, ends)
         first = clock.seconds(begins) if begins.day else clock.seconds(ends) - length
         return first, clock.seconds(ends) if ends.day else first + length
-    overnight = (begins.clock or 0) + _length(begins, ends) > (ends.clock or 0)
+    overnight = (begins.clock or 0) + length_of(begins, ends) > (ends.clock or 0)
     before, today, after = ((_on_day(begins, clock, day), _on_day(ends, clock, day + overnight)) for day in (-1, 0, 1))
-    return before if now < before[1] else after if today[1] < now - _LONG_OVER else today
+    return before if now < before[1] else after if today[1] < now - LONG_OVER else today
 
 
 def _break_after(free: int, span: Span, clock: SiteClock) -> tuple[int, int]:
     """Return the start and end of the break's first occurrence that is not over by `free`."""
     begins, ends = span
-    length = clock.seconds(ends) - clock.seconds(begins) if begins.day and ends.day else _length(begins, ends)
+    length = clock.seconds(ends) - clock.seconds(begins) if begins.day and ends.day else length_of(begins, ends)
     days = (free - clock.start_seconds) // DAY
     starts = [_on_day(begins, clock, days + day) for day in (-1, 0, 1, 2)]
     first = next((each for each in starts if each + length > free), starts[0])
@@ -114,7 +186,7 @@ def _on_day(moment: Moment, clock: SiteClock, days_later: int) -> int:
     return at_midnight.seconds(moment) + shift
 
 
-def _length(begins: Moment, ends: Moment) -> int:
+def length_of(begins: Moment, ends: Moment) -> int:
     return ((ends.clock or 0) - (begins.clock or 0)) % DAY
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
 from ...schemas import Order, Picker, PickList, Request
 from ...schemas.errors import quoted
-from ..crew.shifts import Shift, first_start
 from ..notes import InputError, Note, counted
 from ..settings import Settings
 from ..times.columns import order_near
@@ -15,16 +15,19 @@ from .table import Lines
 from .times import release_times
 from .waves import picking_periods
 
+if TYPE_CHECKING:
+    from ..crew.crew import Crew
+
 _USUAL_START = 8 * HOUR
 _MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
 
 
-def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: Sequence[Shift] = ()) -> SiteClock:
+def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: "Crew | None") -> SiteClock:
     """Give each request its start, due times and releases. One picker stands for all, until the crew is known."""
     due_of, release_of = _dues(lines, settings), release_times(lines, settings)
     all_dues = {due_of[pick.id] for picks in lines.orders.values() for pick in picks if pick.id in due_of}
     given = _given_start(settings, all_dues)
-    start = given if given and given.clock is not None else _with_the_crew(given, crew)
+    start = given if given and given.clock is not None else _with_the_crew(given, crew, all_dues)
     shared = _at_start(SiteClock(site_zone(start, all_dues)), start, all_dues, release_of.values())
     has_day = bool(start and start.day)
     is_history = len(requests) > 1 and not has_day and _is_of_past_days(lines, settings)
@@ -89,9 +92,11 @@ def _release_seconds(clock: SiteClock, moment: Moment) -> int:
     return seconds - DAY * (not moment.day and seconds - clock.start_seconds > DAY - _MOST_OVERDUE)
 
 
-def _with_the_crew(given: Moment | None, crew: Sequence[Shift]) -> Moment | None:
+def _with_the_crew(given: Moment | None, crew: "Crew | None", dues: Iterable[Moment]) -> Moment | None:
     """Complete a start that has no time of day with the time at which the first picker begins."""
-    first = first_start(crew)
+    due_days = {due.day for due in dues if due.day}
+    day = given.day if given else due_days.pop() if len(due_days) == 1 else None
+    first = crew.first_start(day) if crew else None
     return first._replace(day=given.day) if first and given else first or given
 
 

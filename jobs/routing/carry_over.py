@@ -48,14 +48,12 @@ def make_independent(job: RoutingJob) -> None:
     for request, following in pairwise(job.requests if job.lines else ()):
         if not (request.pickers and following.pickers):
             continue
-        if any(
-            own.available_at >= then.available_at for own, then in zip(request.pickers, following.pickers, strict=True)
-        ):
+        free = {then.id: then.available_at for then in following.pickers}  # Each day may have its own crew.
+        if any(own.available_at >= free.get(own.id, math.inf) for own in request.pickers):
             raise InputError("one crew works several of this file's requests in turn.", "Give {wait}, to plan them so")
-        free = [then.available_at for then in following.pickers]
         pickers = [
-            own if own.until is not None and own.until <= until else replace(own, until=until)
-            for own, until in zip(request.pickers, free, strict=True)
+            replace(own, until=free[own.id]) if free.get(own.id, math.inf) < (own.until or math.inf) else own
+            for own in request.pickers
         ]
         if pickers != request.pickers:
             request.id, request.pickers, is_cut = f"{request.id}-day", pickers, True  # Another request, so another id.

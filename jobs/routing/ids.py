@@ -13,11 +13,15 @@ from ...schemas.codec import ENCODERS
 from ..applying import pace_fields, request_fields
 
 
-def id_for(table: Source, settings: Settings, layout: Layout, crew: Sequence[Shift], sent_as: Any) -> str:
-    """Name a table's requests by the file and a digest of all that shapes them.
+def id_for(table: Source, settings: Settings, layout: Layout, sent_as: Any, crews: Sequence[list[Shift]]) -> str:
+    """Name a table's requests by the file and a digest of all that shapes them, unless the settings name them.
 
     The service answers each id once, so the same file, sent in the same way, must get the same id in every release.
+    `crews` has the shifts that each request was given: a roster counts by what was read from it, not by its bytes.
     """
+    if settings.id:
+        return settings.id
+    crew = crews[0] if crews and all(each == crews[0] for each in crews) else crews
     chosen = {role: header for role, header in settings.chosen().items() if role != "wave"}
     columns = {role: chosen[role] for role in ROLES_WITH_A_SETTING if role in chosen} | dict(sorted(chosen.items()))
     reading = {name: getattr(settings, name) for name in ("stock_sheet", "restock", "rank_descending", "date_order")}

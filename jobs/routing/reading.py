@@ -1,9 +1,9 @@
 """Reading a file and its settings into a job's requests."""
 
 import dataclasses
+import functools
 from typing import TYPE_CHECKING, Any
 
-from ...files.crew.reading import read_crew
 from ...files.lines.reading import read_lines
 from ...files.notes import InputError, Notes
 from ...files.request_files import holds_requests, read_requests
@@ -70,9 +70,13 @@ def _read_table(job: RoutingJob, source: Source, sent_as: Any) -> None:
     closed = tuple(_aisle_called(name, places) for name in job.settings.closed)
     settings = job.settings = dataclasses.replace(job.settings, closed=closed)
     job.lines = read_lines(source, settings, job.notes, places)
-    crew = read_crew(settings.crew, settings, job.notes).on(None) if settings.crew else []
-    name = settings.id or id_for(source, settings, job.layout.layout, crew, sent_as)
-    job.items = [*requests_of(job.lines, name, settings, crew)]
+    crew = None
+    if settings.crew:
+        from ...files.crew.reading import read_crew  # Most plans have no roster, and start sooner without its reader.
+
+        crew = read_crew(settings.crew, settings, job.notes)
+    name_for = functools.partial(id_for, source, settings, job.layout.layout, sent_as)
+    job.items = [*requests_of(job.lines, name_for, settings, crew)]
 
 
 def _refuse_settings_for_tables(job: RoutingJob, source: Source) -> None:

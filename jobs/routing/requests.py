@@ -1,8 +1,9 @@
 """A table's lines as requests. Waves that share the stock or the pickers are groups of one request."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -16,9 +17,13 @@ from ...files.notes import InputError, counted
 from ...files.request_files import GIVEN_LAYOUT
 from ...files.settings import Settings
 from ...files.times.moments import DAY
+from ...files.times.site_clock import SiteClock
 from ...schemas import Order, PickList, Request, Stock
 from ...schemas.limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_PICKS_PER_REQUEST, MAX_STOCK, MAX_TIME_LIMIT
 from ...schemas.names import natural_order
+
+if TYPE_CHECKING:
+    from ...files.crew.crew import Crew
 
 Item = PickList | Order
 
@@ -29,10 +34,13 @@ _USUAL_SECONDS, _USUAL_PROVING_SECONDS = 2.0, 30.0  # What a request with no `ti
 _MOST_WORK = 10**9
 
 
-def requests_of(lines: Lines, name: str, settings: Settings, crew: Sequence[Shift] = ()) -> list[Request]:
+def requests_of(
+    lines: Lines, name_for: Callable[[list[list[Shift]]], str], settings: Settings, crew: "Crew | None"
+) -> list[Request]:
     """Turn a table's lines into requests.
 
-    No order is cut, and no two requests are given the same stock. The ids are `name`, perhaps with a number.
+    No order is cut, and no two requests are given the same stock. The ids are what `name_for` makes of the
+    requests' crews, perhaps with a number.
     """
     stock = offered_stock(lines, lines.stock, planning_day(lines, settings)) if lines.stock else None
     waves = _by_wave(lines, _items(lines, settings), settings)
@@ -57,12 +65,14 @@ def requests_of(lines: Lines, name: str, settings: Settings, crew: Sequence[Shif
             MAX_PICKS_PER_REQUEST if settings.has_pickers else _PICKS_TO_BATCH if settings.cart else _PICKS_IN_A_REQUEST
         )
         parts = [part for wave in waves for part in _in_parts(wave, most)]
-    requests = [_request(name, part, settings) for part in parts]
+    requests = [_request(part, settings) for part in parts]
+    crews = []
     if settings.has_pickers:
         clock = set_times(lines, requests, settings, crew)
         requests = _by_working_day(lines, requests, settings)
-        for request in requests if crew else ():
-            request.pickers = pickers_at(crew, clock.moved_to(round(_start(request))))
+        if crew:
+            crews = [_give_crew(request, crew, clock) for request in requests]
+    name = name_for(crews)
     for number, request in enumerate(requests, 1):
         request.id = f"{name}-{number}" if len(requests) > 1 else name
         is_joined = len({lines.waves.get(each.id) for each in _items_in(request)}) > 1
@@ -105,10 +115,10 @@ def _items_in(request: Request) -> Sequence[Item]:
     return request.pick_lists or request.orders or ()
 
 
-def _request(name: str, items: Sequence[Item], settings: Settings) -> Request:
+def _request(items: Sequence[Item], settings: Settings) -> Request:
     if settings.cart:
-        return Request(name, GIVEN_LAYOUT, orders=[x for x in items if isinstance(x, Order)], cart=settings.cart)
-    return Request(name, GIVEN_LAYOUT, [each for each in items if isinstance(each, PickList)])
+        return Request("", GIVEN_LAYOUT, orders=[x for x in items if isinstance(x, Order)], cart=settings.cart)
+    return Request("", GIVEN_LAYOUT, [each for each in items if isinstance(each, PickList)])
 
 
 def _by_wave(lines: Lines, items: Sequence[Item], settings: Settings) -> list[list[Item]]:
@@ -133,7 +143,7 @@ def _by_working_day(lines: Lines, waves: list[Request], settings: Settings) -> l
         for part in _in_parts([each for wave in own for each in _items_in(wave)], MAX_PICKS_PER_REQUEST):
             if lines.stock and len(part) < sum(len(_items_in(wave)) for wave in own):
                 raise _too_large("a day's lines are more than one request holds")
-            requests.append(_request("", part, settings))
+            requests.append(_request(part, settings))
             requests[-1].pickers = min(own, key=_start).pickers
     if len(days) > 1:
         text = f"The waves are worked on {len(days):,} days. A picker who is not back by a day's start begins later."
@@ -141,6 +151,14 @@ def _by_working_day(lines: Lines, waves: list[Request], settings: Settings) -> l
     else:
         lines.sheet.note("waves_share_crew", "The waves are planned together, for one crew.")
     return requests
+
+
+def _give_crew(request: Request, crew: "Crew", clock: SiteClock) -> list[Shift]:
+    """Give a request the pickers of its own day, and return their shifts."""
+    clock = clock.moved_to(round(_start(request)))
+    shifts = crew.for_plan(clock)
+    request.pickers = pickers_at(shifts, clock)
+    return shifts
 
 
 def _start(request: Request) -> float:

@@ -83,10 +83,9 @@ def test_a_picker_works_the_shift_that_is_under_way_or_next(hours, row, now, exp
         ("Ida,9,5,", "row 2: the shift .* over 16 hours"),
         ("Ida,9,17,12:30-1:00", "row 2: a break .* over 8 hours"),
         ("Ida,9,17,1:00-1:30", "row 2: the break .* far from the shift"),
-        ("Ida,9,17,30", 'row 2: "Breaks" is "30", which is no span'),
-        ("Ida,sick,17,", 'row 2: "From" is "sick"'),
-        ("Ida,9,12,\nIDA,13,17,", "row 3: .* has a row already"),
-        ("Ida,9,12,\n,13,17,", "row 3: the picker needs a name"),
+        ("Ida,9,17,12:00", 'row 2: "Breaks" is "12:00", which is no span'),
+        ("Ida,soon,17,", 'row 2: "From" is "soon"'),
+        ("Ida,9,12,\nJ\x07o,13,17,", "row 3: the picker needs a name"),
     ],
 )
 def test_a_slip_in_the_crew_is_refused_with_its_row(hours, rows, cause):
