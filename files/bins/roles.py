@@ -39,9 +39,11 @@ def _holds_points(sheet: Sheet, index: int, found: Columns) -> bool:
 
 
 def _is_no_block_of_racks(sheet: Sheet, index: int, _: Columns) -> bool:
-    """Whether a column marks blocked bins. A bare "Block" with other values than yes and no is a part of the floor."""
-    cells = {plain(cell[:60]) for cell in set(sheet.column(index))}
-    return plain(sheet.header[index]) not in ("block", "blockno", "blockid", "bloque") or cells <= {"", *YES, *NO}
+    """Whether a column marks blocked bins. A "Block" that names every bin's, as A or 3, is a part of the floor."""
+    cells, header = {plain(cell[:60]) for cell in set(sheet.column(index))}, plain(sheet.header[index])
+    if not re.search("(block|bloque)(no|nr|id|name)?$", header) or cells <= {"", *YES, *NO}:
+        return True
+    return header not in ("block", "bloque") and bool(cells & {"", *NO})
 
 
 def _may_restrict(sheet: Sheet, index: int, found: Columns) -> bool:
@@ -73,16 +75,20 @@ _NOT_OF_THE_GOODS = (
     *("abc", "velocity", "rank", "seq", "sort", "count", "date", "time", "last", "created", "changed", "modified"),
     *("updated", "user", "desc", "sku", "item", "product", "artikel", "qty", "quantity", "menge", "current", "used"),
 )
-_NOT_USABLE = "(un|in|not|non|no|nicht|dont)(activ|aktiv|actif|usable|use$|availab|verfugbar|disponib|pickab|put)"
+_NOT_USABLE = (
+    "(?<!b)ina[ck]ti|(?<!b)indisponib|(un|not|non|no|nicht)(a[ck]ti[vf]|usable|availab|verfugbar|disponib|pickab|put)"
+    "|(not|dont)(in)?use$"
+)
 BLOCKED = RoleByParts(
     "blocked",
     "For slotting: any mark keeps a bin as it is",
     [
-        "block|lock(?!er)|sperr|bloq|blocca|blocco|blok|(?<!thres)(?<!house)hold(?!er|s|ing)|quarant|damag|defe[ck]t"
+        "lock(?!er|ey|ind)|sperr|bloq|blocca|blocco|blok|(?<!thres)(?<!house)hold(?!er|s|ing)|quarant|damag|defe[ck]t"
         "|broken|beschadigt|disabled|deactiv|deaktiv|closed|delet|outof(service|use|order)|maintenance|repair"
         f"|{_NOT_USABLE}|冻结|锁|停用|禁用"
     ],
     unless="(un|not)b?locked|block(storage|stack|lager)",
+    ruled_out=["last"],
     accepts=_is_no_block_of_racks,
     several=True,
 )
@@ -116,7 +122,7 @@ _FOR_SLOTTING = (
     RoleByParts(
         "temperature",
         "For slotting: goods go only to a bin with the same",
-        ["temp(?!lat|or)|climat|klima|chill|frozen|freez|refrig|cold|kuhl|frigo|froid|koel|storagecondition|温"],
+        ["(?<![ist])temp(?!lat|or)|[ck]lima|chill|frozen|freez|refrig|cold|kuhl|frigo|froid|koel|storagecond|温"],
         several=True,
     ),
     RoleByParts(

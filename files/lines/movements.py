@@ -2,9 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+from statistics import median
 
 from ...schemas.errors import quoted
 from ..cells.numbers import is_zero_or_less
+from ..headers.matching import Chosen
 from ..headers.names import mentions, plain, roles_of, words
 from ..headers.roles import Columns
 from ..notes import counted
@@ -32,17 +36,23 @@ _OTHER = """adjust adjmt cyclecount counting stocktak replen return scrap cancel
     retour storno ajust devolu 盘点"""
 _OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", "601", "261", "201"), ("in", "i", "gr", "we", "s", "101", "501")
 _FEWEST_NEGATIVE = 3
+_PICKS_A_PUT_AWAY = 5  # Goods come in by the case or the pallet. A return is no larger than a pick.
+_SAMPLE = 500
 _SIGNS = str.maketrans(dict.fromkeys("-\u2212\uff0d()"))
 _NEGATIVE = re.compile(r"[-\u2212\uff0d(].*[1-9].*|.*[1-9].*-")
 
 
-def keep_the_picks(lines: Lines) -> None:
+def keep_the_picks(lines: Lines, chosen: Chosen) -> None:
     """Set aside the movements that are no picks. Where the picks are the negative rows, take their signs off."""
     if "action" in lines.columns:
         _by_type(lines, lines.columns["action"])
+    elif "action" not in chosen:
+        _warn_of_unread_types(lines)
     _by_columns_for_in_and_out(lines)
     if "quantity" in lines.columns:
         _by_sign(lines, lines.columns["quantity"])
+    elif "quantity" not in chosen and (index := _column_of_changes(lines)) is not None:
+        _by_sign(lines, index)
 
 
 def tells_picks_apart(sheet: Sheet, index: int, _: Columns) -> bool:
@@ -91,6 +101,19 @@ def _by_type(lines: Lines, index: int) -> None:
         lines.sheet.warn("movement_types", text, remedy, role="action", types=doubtful)
 
 
+def _warn_of_unread_types(lines: Lines) -> None:
+    """Warn of a column, under whatever header, that holds words such as "Pick" and "Put-away"."""
+    for column in lines.matching.unread:
+        cells = set(islice(lines.sheet.column(column.index), _SAMPLE))
+        if len(cells) > _MOST_TYPES or mentions(column.header, ["zone", "bin", "location", "area"]):
+            continue
+        ways = {_way(cell) for cell in cells if len(cell) > 1}
+        if "in" in ways and ways & {"pick", "out"}:
+            text = f"{quoted(column.header)} seems to tell picks from goods that came in, and is not read."
+            remedy = "Give {column:action={header}} to read it, or {column:action=none} to do without."
+            lines.sheet.warn("movement_types_unread", text, remedy, role="action", header=column.header)
+
+
 def _by_columns_for_in_and_out(lines: Lines) -> None:
     """Set aside the rows that have an amount under a header such as "Qty In", and none under "Qty Out"."""
     header = lines.sheet.header
@@ -118,6 +141,16 @@ def _is_an_amount(cell: str) -> bool:
     return digits.isdigit() and bool(digits.strip("0"))
 
 
+def _column_of_changes(lines: Lines) -> int | None:
+    """Find an unread column such as "Qty change" that is mostly negative."""
+    for column in lines.matching.unread:
+        if "quantity" in column.roles or mentions(column.header, ["change", "delta", "movement", "bewegung"]):
+            cells = list(islice(lines.sheet.column(column.index), _SAMPLE))
+            if 2 * sum(map(_is_negative, cells)) > len(cells):
+                return column.index
+    return None
+
+
 def _by_sign(lines: Lines, index: int) -> None:
     """Take the negative rows for the picks if they are the most, and warn if they are many."""
     sheet = lines.sheet
@@ -134,15 +167,22 @@ def _by_sign(lines: Lines, index: int) -> None:
         for number, cell in cells.items():
             if cell in positive:
                 lines.not_picks[number] = "goods that came in"
-            elif cell in negative:
+            elif cell in negative and index == lines.columns.get("quantity"):
                 unsigned = cell.translate(_SIGNS).strip()
                 sheet.put(number, index, Number(unsigned) if type(cell) is Number else unsigned)
         text = f"{found}, as in a list of stock movements. The negative rows are taken for the picks."
-        sheet.warn("picks_are_negative", text, role="quantity", negative=minus, positive=plus)
-    elif minus > 1 and 3 * minus >= plus:
+        tell = sheet.note if "action" in lines.columns and not plus else sheet.warn
+        tell("picks_are_negative", text, role="quantity", negative=minus, positive=plus)
+    elif minus > 1 and (3 * minus >= plus or _usual(positive, counts) >= _PICKS_A_PUT_AWAY * _usual(negative, counts)):
         text = f"{found}. The negative rows are left out, but in a list of stock movements they may be the picks."
         remedy = "If they are, export only them, or name the movement's type with {column:action=HEADER}."
         sheet.warn("picks_may_be_negative", text, remedy, role="quantity", negative=minus, positive=plus)
+
+
+def _usual(cells: Iterable[str], counts: Counter[str]) -> float:
+    """Return the median of some quantities, by their whole parts and without their signs."""
+    wholes = {cell: re.search(r"\d{1,9}", cell) for cell in cells}
+    return median(max(int(whole[0]), 1) if whole else 1 for cell, whole in wholes.items() for _ in range(counts[cell]))
 
 
 def _is_negative(cell: str) -> bool:

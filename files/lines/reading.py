@@ -58,7 +58,7 @@ def read_lines(
         sheet.note("no_order_column", text, "{column:order=HEADER} names one.", role="order")
     tell_of_affixes(lines, places)
     _fill_in(lines, waves)
-    keep_the_picks(lines)
+    keep_the_picks(lines, settings.chosen())
     share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))

@@ -69,8 +69,9 @@ def _warn_of_blocked(blocked: dict[str, str], picked: set[str], notes: Notes) ->
     text = f"Left as they are: {counted(len(blocked), 'blocked bin')}. No goods are moved into them, or out."
     if in_use := sorted(blocked.keys() & picked):
         text += f" Items are picked from {len(in_use):,} of them, such as {quoted(in_use[0])}, and stay there."
+    remedy = "A column that is misread can be turned off, as with {column:bins.status=none}."
     details = details_by_cause((why, f"{quoted(code)}: {why}") for code, why in blocked.items())
-    notes.warn("bins_blocked", text, details=details, codes=list(blocked))
+    notes.warn("bins_blocked", text, remedy, details=details, codes=list(blocked))
 
 
 def _warn_of_levels(levels: dict[str, str], bin_count: int, notes: Notes) -> None:

@@ -186,6 +186,7 @@ def targets(slot, header, near, next_nearest, far, *flags):
         ("Blocked since", "02.03.2026", "00.00.0000"),
         ("Hold reason", "rack hit", "-"),
         ("Is Active", "0", "1"),
+        ("Bin Active", "no", "yes"),
         ("Aktiv", "", "X"),
         ("Not usable", "Y", "N"),
         ("Bin Status", "Damaged", "Available"),
@@ -212,7 +213,7 @@ def test_an_unknown_column_that_may_restrict_is_warned_of_and_can_be_read(slot):
 
 def test_columns_that_restrict_nothing_are_passed_over_without_a_warning(slot):
     rows = "s;A1;A;3;1;no", "s;A1;B;3;2;no", "s;A11;B;33;2;no"
-    moved, notes = targets(slot, "Kind;Row;ABC Class;X;Last Count;Blocked", *rows)
+    moved, notes = targets(slot, "Kind;Row;ABC Class;Item Price;Last Count;Blocked", *rows)
     assert (moved, "Warning" in notes) == ([NEAR], False)
 
 

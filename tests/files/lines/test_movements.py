@@ -18,6 +18,7 @@ def ledger(header, *cells):
         ("Qty", "-2", "48"),
         ("Menge", "2,000-", "48,000"),
         ("Qty", "(2)", "48"),
+        ("Stock change", "-2", "+48"),
         ("Type;Qty", "Issue;2", "Receipt;48"),
         ("Direction;Qty", "OUT;-2", "IN;48"),
         ("Bewegungsart;Menge", "601;2", "101;48"),
@@ -43,6 +44,12 @@ def test_as_many_negative_rows_as_positive_are_warned_of(solve_table):
 
 def test_a_type_that_is_no_movements_leaves_out_nothing(solve_table):
     assert rows_picked(solve_table(ledger("Type", "Pickup", "Delivery", "Export", "Delivery"))) == [2, 3, 4, 5]
+
+
+def test_types_under_an_unknown_header_are_warned_of(solve_table):
+    content = ledger("Reason", "Picked", "Put away", "Picked", "Picked")
+    assert "--column action=Reason" in solve_table(content).notes
+    assert rows_picked(solve_table(content, "--column", "action=Reason")) == [2, 4, 5]
 
 
 def test_a_movement_of_an_unknown_type_is_named(solve_table):
