@@ -166,10 +166,6 @@ ORDERED = _words("""
     erstellt erstellung commande cree pedido creacion criacao encomenda ordine creazione aanmaak
     zamowienia utworzenia 订单 下单 创建
 """)
-MONTHS = [_words(names) for names in (
-    "jan ene gen sty", "feb fev lut", "mar mrz maa mrt", "apr avr abr kwi", "may mai mag mei maj", "jun juin giu cze",
-    "jul juil lug lip", "aug aou ago sie", "sep set wrz", "oct okt out ott paz", "nov lis", "dec dez dic gru",
-)]  # fmt: skip
 
 # The beginnings of words in cells.
 CANCELLED = _words("cancel void delet storn gelosch annul anul supprim geannul 取消 作废")

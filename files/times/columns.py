@@ -11,7 +11,7 @@ from ...schemas.errors import quoted
 from ..notes import InputError
 from ..settings import Settings
 from ..sheets.sheet import Row, Sheet, cleaned
-from .moments import GIVE_THE_DATE_ORDER, DateOrderError, Moment, moment_readings, read_moment
+from .moments import DATE_ORDERS, GIVE_THE_DATE_ORDER, DateOrderError, Moment, moment_readings, read_moment
 
 _SAMPLED_ROWS, _SAMPLED_VALUES = 5000, 200
 _NEAR_DAYS = 7  # The two readings of 04/03/2027 are always about a month or more apart.
@@ -101,7 +101,7 @@ def _texts(body: Sheet, column: int, cells: list[str]) -> dict[str, str]:
 
 
 def _orders_that_fit(found: Readings) -> list[str]:
-    return [order for order in ("dmy", "mdy", "ymd") if all(order in each for each in found.values())]
+    return [order for order in DATE_ORDERS if all(order in each for each in found.values())]
 
 
 def _order_of_column(found: Readings) -> str | None:

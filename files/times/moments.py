@@ -1,5 +1,7 @@
 """One date, time of day or both, read whole or not at all."""
 
+import contextlib
+import functools
 import re
 import unicodedata
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
@@ -7,19 +9,19 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ..headers.names import words
-from ..headers.vocabulary import MONTHS
-from .dates import EXCEL_EPOCH, readings
-from .words import FILLERS, WEEKDAYS, ZONES
+from .words import FILLERS, MONTHS, WEEKDAYS, ZONES
 
 DAY, HOUR = 86_400, 3600
 GIVE_THE_DATE_ORDER = "Give {date_order:dmy} or {date_order:mdy}."  # The remedy for a `DateOrderError`.
+DATE_ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # Where the year, month and day stand.
+_EXCEL_EPOCH = date(1899, 12, 30)
 _LONGEST = 80
 _YEARS = range(1980, 10_000)  # Systems write "no date" as 1753, 1900 or 1970.
-_MONTH_NAMES = tuple(name for names in MONTHS for name in names)
 
 _SERIAL = re.compile(r"([3-7]\d{4}|0(?=,|\.(?![0-5]\d$)))(?:[.,](\d+))?", re.A)  # "0.30" is half past midnight.
 _UNIX = re.compile(r"([12]\d{9})(\d{3}|\.\d+)?", re.A)
 _COMPACT = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(?=\d{4})|(?!\d))", re.A)
+_FROM_THE_TIME_ON = re.compile(r"T?(?<!\d)\d{1,2}[:h]\d\d.*", re.DOTALL | re.I)
 _NAMED_ZONE = re.compile(r"[ \[]([A-Z][a-z]+(?:/[A-Z][A-Za-z_-]+){1,2})\]?$")
 _HALF = r"[ap]\.? ?m\b\.?"
 _UNIT = r"(?:uhr|uur|horas|heures|hours|hrs?|hs|min|h|u)\b\.?"
@@ -69,16 +71,35 @@ def moment_readings(text: str) -> dict[str, Moment]:
     text = " ".join(unicodedata.normalize("NFKC", text[: _LONGEST + 1]).replace("\u2212", "-").split())
     if len(text) <= _LONGEST:
         if counted := _counted(text):
-            return dict.fromkeys(("dmy", "mdy", "ymd"), counted)
+            return dict.fromkeys(DATE_ORDERS, counted)
         if found := _written(text):
             return found
     raise ValueError("no date or time that can be read whole; write it as 2027-03-04 14:30, or 14:30")
 
 
+def day_readings(text: str) -> dict[str, date]:
+    """Read only the day, under each order that gives one. A time or a remark that cannot be read does no harm."""
+    try:
+        return {order: moment.day for order, moment in moment_readings(text).items() if moment.day}
+    except ValueError:
+        # Some programs write the year last, after the time.
+        year = re.search(r":\d\d .*?(?<![-+])\b((?:19|20)\d\d)$", text[:_LONGEST])
+        return _dates(words(f"{without_time(text)} {year[1] if year else ''}")) if len(text) <= _LONGEST else {}
+
+
+def without_time(text: str) -> str:
+    return _FROM_THE_TIME_ON.sub("", text).strip(" ,")
+
+
+def month_named(word: str) -> int | None:
+    """Return the number of the month that a word names, in full or in short."""
+    return next((number for number, names in enumerate(MONTHS, 1) if word.startswith(names)), None)
+
+
 def _counted(text: str) -> Moment | None:
     """Read a moment given as a number: a spreadsheet's count of days, or Unix time."""
     if serial := _SERIAL.fullmatch(text):
-        day = EXCEL_EPOCH + timedelta(int(serial[1])) if int(serial[1]) else None
+        day = _EXCEL_EPOCH + timedelta(int(serial[1])) if int(serial[1]) else None
         return Moment(day, round(float(f"0.{serial[2]}") * DAY) if serial[2] else None)
     if unix := _UNIX.fullmatch(text):
         return Moment(datetime.fromtimestamp(int(unix[1]), UTC).date(), int(unix[1]) % DAY, UTC)
@@ -90,7 +111,7 @@ def _written(text: str) -> dict[str, Moment]:
     named = _NAMED_ZONE.search(text)
     text = _COMPACT.sub(r"\1-\2-\3 ", text[: named.start() if named else None].lower()).strip()
     text = re.sub(r"\b(?:12 )?noon\b", "12:00", text)
-    if not named and (days := _days(text)):
+    if not named and ":" not in text and (days := _days(text)):
         return {order: Moment(day, None) for order, day in days.items()}
     for found in (each for pattern in _CLOCKS for each in pattern.finditer(text)):
         rest = f"{text[: found.start()]} {text[found.end() :]}"
@@ -100,19 +121,42 @@ def _written(text: str) -> dict[str, Moment]:
         if days or (is_clock and set(words(rest)) <= FILLERS and not rest.strip(" ,").startswith(("-", "+", "."))):
             clock = _clock(found)
             zone = _zone(found, clock, has_day=bool(days)) or (_zone_named(named[1]) if named else None)
-            return {order: Moment(days.get(order), clock, zone) for order in days or ("dmy", "mdy", "ymd")}
+            return {order: Moment(days.get(order), clock, zone) for order in days or DATE_ORDERS}
     return {}
 
 
+@functools.lru_cache(maxsize=4096)
 def _days(text: str) -> dict[str, date]:
     """Read a date under each order of day, month and year. Empty unless all of the text belongs to the date."""
     tokens = words(text)
     numbers = [token for token in tokens if token.isdigit()]
     others = [token for token in tokens if not (token.isdigit() or token in FILLERS or token in WEEKDAYS)]
-    is_whole = not others if len(numbers) == 3 else len(others) <= 1 and all(x.startswith(_MONTH_NAMES) for x in others)
+    is_whole = not others if len(numbers) == 3 else len(others) <= 1 and all(map(month_named, others))
     if not is_whole or len(numbers) not in (2, 3) or re.search(r"\d:\d|\d ?am\b|\+", text):
         return {}
-    return {order: day for order, day in readings(text).items() if day.year in _YEARS}
+    return _dates(tokens)
+
+
+def _dates(tokens: list[str]) -> dict[str, date]:
+    """Make a date of the first numbers and any month's name, under each order that gives one."""
+    numbers = [token for token in tokens if token.isascii() and token.isdigit()]
+    months = list(filter(None, map(month_named, tokens)))
+    if len(numbers) == 2 and months:
+        day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+        # The last name counts, since a weekday such as "mardi" may look like a month.
+        parts = dict.fromkeys(DATE_ORDERS, (year, str(months[-1]), day))
+    elif len(numbers) < 3:
+        parts = {}
+    elif len(numbers[0]) == 4:
+        parts = dict.fromkeys(DATE_ORDERS, (numbers[0], numbers[1], numbers[2]))
+    else:
+        parts = {order: (numbers[y], numbers[m], numbers[d]) for order, (y, m, d) in DATE_ORDERS.items()}
+    days = {}
+    for order, (year, month, day) in parts.items():
+        with contextlib.suppress(ValueError, OverflowError):
+            if len(year) in (2, 4):
+                days[order] = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
+    return {order: day for order, day in days.items() if day.year in _YEARS}
 
 
 def _clock(found: re.Match[str]) -> int:

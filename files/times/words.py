@@ -1,5 +1,11 @@
 """The words that may stand in a date or a time, in lower case and without accents."""
 
+# The beginnings of each month's names.
+MONTHS = [tuple(names.split()) for names in (
+    "jan ene gen sty", "feb fev lut", "mar mrz maa mrt", "apr avr abr kwi", "may mai mag mei maj", "jun juin giu cze",
+    "jul juil lug lip", "aug aou ago sie", "sep set wrz", "oct okt out ott paz", "nov lis", "dec dez dic gru",
+)]  # fmt: skip
+
 WEEKDAYS = frozenset(
     """
     monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun
