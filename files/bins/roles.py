@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-from ..headers.matching import by_header
 from ..headers.names import plain, words
 from ..headers.roles import Columns, Holds, Role, RoleByParts, TableKind
 from ..headers.vocabulary import NO, YES
@@ -23,15 +22,14 @@ def _axis(axis: str, meaning: str, *hints: str) -> Role:
     return Role(axis, meaning, (axis, spelt), _SIZES, Holds.NUMBER, hints=(axis, *hints), asks=axis != "z")
 
 
-def _location_columns(sheet: Sheet) -> list[int]:
-    """List the possible location columns. Those with a usual header come before a bare "Code" or "Name"."""
-    return sorted(by_header(sheet, _LOCATION), key=lambda index: not _USUAL.rank(sheet.header[index]))
+def _usual_first(sheet: Sheet, columns: list[int]) -> list[int]:
+    """Put the columns with a usual header for a location before a bare "Code" or "Name"."""
+    return sorted(columns, key=lambda index: not _USUAL.rank(sheet.header[index]))
 
 
-def _is_the_finest(sheet: Sheet, index: int, _: Columns) -> bool:
-    """Whether a column tells the most bins apart: "Location Code" may be the building, and "Bin Code" the place."""
-    possible = _location_columns(sheet)
-    return len(possible) == 1 or index == max(possible, key=lambda each: len(set(sheet.column(each))))
+def _the_finest(sheet: Sheet, columns: list[int]) -> int:
+    """Choose the column that tells the most bins apart: "Location Code" may be the building, and "Bin Code" the bin."""
+    return max(_usual_first(sheet, columns), key=lambda index: len(set(sheet.column(index))))
 
 
 def _holds_points(sheet: Sheet, index: int, found: Columns) -> bool:
@@ -57,9 +55,7 @@ def _may_restrict(sheet: Sheet, index: int, found: Columns) -> bool:
 
 
 _USUAL = Role("location", "", vocabulary=["location"])
-_LOCATION = Role(
-    "location", "The bin's code", ["=code =name =id =label"], vocabulary=["location"], accepts=_is_the_finest
-)
+_LOCATION = Role("location", "The bin's code", ["=code =name =id =label"], vocabulary=["location"], best_of=_the_finest)
 _AISLE = Role("aisle", "The aisle's name", vocabulary=["aisle"], hints=("row", "rack", "corridor"), asks=False)
 _BAY = Role(
     "bay",
@@ -204,4 +200,4 @@ BINS_IN_AISLES = TableKind(
         Role("y", "The distance along the aisle", ["=y", "=depth", "=position"]),
         _BAY,
     ),
-).changed("location", accepts=lambda sheet, index, _: index == _location_columns(sheet)[0])
+).changed("location", best_of=lambda sheet, columns: _usual_first(sheet, columns)[0])

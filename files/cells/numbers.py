@@ -7,25 +7,38 @@ from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NUMBER
 from ..sheets.sheet import Number, Sheet
 
-_GROUPING = str.maketrans({" ": None, "\u00a0": None, "\u202f": None, "'": None, "\u2019": None, "\u2212": "-"})
-_GROUPING |= {ord(narrow) + 0xFEE0: narrow for narrow in "0123456789.,-"}  # Their full-width forms.
+_DASHES, _BETWEEN_THOUSANDS = "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63", " \u00a0\u202f'\u2019"
+_PLAINER = str.maketrans(_DASHES, "-" * len(_DASHES), _BETWEEN_THOUSANDS)
+_PLAINER |= {ord(narrow) + 0xFEE0: ord(narrow) for narrow in "0123456789.,-+()"}  # Their full-width forms.
+_SIGN_BEHIND = re.compile(r"([\d.,]++)([-+])(?!\d)")
+_IN_BRACKETS = re.compile(r"[(<]-?([\d.,]++)([^\W\d]*+)[)>]")
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?=\{mark}?\d)(?:[1-9]\d{{0,2}}(?:\{other}\d{{3}})+|\d*)(?:\{mark}\d*)?(?:e[-+]?\d+)?", re.I | re.A
     )
     for mark, other in (".,", ",.")
 }
-_ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+|\d[\d.,]*+-|\(\d[\d.,]*+\))[^\W\d]*+\.?")
+_ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+)[^\W\d]*+\.?")
 
 
 def is_zero_or_less(cell: str) -> bool:
     """Whether a cell is zero or negative, also as accountants write it, 2- or (2), and before a unit."""
-    return bool(_ZERO_OR_LESS.fullmatch(cell.translate(_GROUPING)))
+    return bool(_ZERO_OR_LESS.fullmatch(_sign_first(cell)))
+
+
+def _sign_first(cell: str) -> str:
+    """Take out the marks between thousands, and write a sign in front: 4- and (4) are -4."""
+    text = cell.translate(_PLAINER)
+    if found := _SIGN_BEHIND.match(text):
+        return found[2] + found[1] + text[found.end() :]
+    if found := _IN_BRACKETS.match(text):
+        return f"-{found[1]}{found[2]}{text[found.end() :]}"
+    return text
 
 
 def _readings(cell: str) -> dict[str, float]:
     """What the cell means under each decimal mark."""
-    text = cell.translate(_GROUPING)
+    text = _sign_first(cell)
     return {
         mark: float(text.replace(other, "").replace(mark, "."))
         for mark, other in (".,", ",.")

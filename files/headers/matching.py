@@ -20,7 +20,8 @@ _CHOICES = ["{column:{key}={rivals[%d]}}" % at for at in range(4)]  # noqa: UP03
 # Loose on purpose: these tell a column's kind, and its reader then judges each cell.
 _LOOKS_LIKE = {
     Holds.NUMBER: re.compile(
-        r"[-+\u2212(]?[.,]?\d[\d.,'\u2019\s]*+(?:[eE][-+]?\d+)?[-)]?\s*+[^\W\d]{0,12}\.?"
+        r"[-+\u2212\u2010-\u2014(<]? ?[.,]?\d[\d.,'\u2019\s]*+(?:[eE][-+]?\d+)?"
+        r"[-+\u2212\u2010-\u2014)>]?\s*+[^\W\d]{0,12}\.?"
     ).fullmatch,
     Holds.TIME: re.compile(r"\d[-/.:h年 ]+\w|\d ?[ap]\.? ?m|^\d{5}|[a-z]{3}\.? \d", re.I).search,
 }
@@ -123,7 +124,7 @@ def tell(matching: Matching) -> None:
 def _is_missed(matching: Matching, name: str, index: int) -> bool:
     """Whether the answer may change if this unread column had a role that it seems to have."""
     sheet, role, own = matching.sheet, matching.kind.role(name), matching.all_of(name)
-    if not role.matters or any(each.chosen for each in matching.read if each.role == name):
+    if not role.matters or (own and role.best_of) or any(each.chosen for each in matching.read if each.role == name):
         return False
     # Beside a column with a surer header, such as "Available" beside "On hand", there is no doubt.
     if own and not role.several and _standing(role, sheet.header[index]) != _standing(role, sheet.header[own[0]]):
@@ -231,6 +232,8 @@ class _Guesser:
         # A column with many bad cells is still the one meant, if there is no better. Its rows are then rejected.
         fitting = [i for i in fitting if shares[i] >= 0.5] or [i for i in fitting if shares[i]]
         fitting = [index for index in fitting if not role.accepts or role.accepts(self.sheet, index, columns)]
+        if role.best_of and fitting:
+            return [role.best_of(self.sheet, fitting)]
         if role.several or not fitting:
             return fitting
         surest = _standing(role, self.sheet.header[fitting[0]])

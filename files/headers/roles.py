@@ -53,6 +53,7 @@ class Role:
     hints: Sequence[str] = ()  # Beginnings of words that suggest the role for an unread column, but are no guess.
     or_else: Sequence[str] = ()  # Roles that together stand in for this one, and are read only then.
     accepts: Check | None = None  # A further check, before a column is guessed.
+    best_of: Callable[[Sheet, list[int]], int] | None = None  # Chooses among all that fit, where headers cannot.
     # Whether this job's answer depends on the role. If so, a likely column that is left unread gives a warning.
     matters: bool | Check = True
 

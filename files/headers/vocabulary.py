@@ -135,6 +135,7 @@ HINTS = {
     """),
     "wave": _words("truck carrier route dock door station shift courier spediteur transporteur"),
     "status": _words("stage progress hold"),
+    "cancelled": _words("cancel void delet storn gelosch annul anul supprim geannul absage reject 取消 作废"),
     "picked": _words("picked done handled completed fulfilled istmenge"),
     "lot": _words("batch serial"),
     "variant": _words("size colo"),
@@ -148,7 +149,8 @@ RELEASED_AT_TIME = "releasetime releasedtime"  # Beside a date, it is the other 
 CAME_IN = """
     orderdate ordertime orderdatetime ordered orderedat created createdat createdon createddate creationdate datecreated
     received receivedat placed placedat camein bestelldatum auftragsdatum erstellt erstelltam datecommande
-    datedecommande fechapedido fechadepedido 下单时间 创建时间
+    datedecommande fechapedido fechadepedido 下单时间 创建时间 receivedon receiveddate receivedtime datereceived
+    timereceived enteredon erfasstam angelegtam auftragseingang
 """
 
 # The header of a weight or volume says whose it is.
@@ -156,7 +158,10 @@ OF_ONE_UNIT = _words("unit item product each einzel stuck stuk unitair unitari j
 OF_THE_ORDER = _words("order auftrag commande pedido ordine zamowien 订单")
 
 # A date's header has one of the first words. The others say which date it is, and any further word rules it out.
-DATE_WORDS = _words("date datetime timestamp time day on at datum am le tag fecha data dia giorno dag 日期 时间")
+DATE_WORDS = _words("""
+    date datetime timestamp time day on at datum am le tag fecha data dia giorno dag 日期 时间
+    uhrzeit zeit heure hora ora tijd godzina
+""")
 PICKED = _words("""
     pick picked picking wave confirmation confirmed kommissionier kommissionierung quittierung
     prelevement preparation preparacion recogida separacao prelievo kompletacji 拣货
@@ -166,6 +171,20 @@ ORDERED = _words("""
     erstellt erstellung commande cree pedido creacion criacao encomenda ordine creazione aanmaak
     zamowienia utworzenia 订单 下单 创建
 """)
+
+# The header of a column that marks cancellations has one of the first words, and any number of the others.
+CANCELLATIONS = _words("""
+    cancel cancelled canceled cancellation cancelation void voided deleted deletion storno storniert stornierung
+    stornierungs geloscht losch absage annule annulee annulation supprime cancelado cancelada cancelacion cancelamento
+    anulado anulada anulacion annullato annullamento geannuleerd annulering annulerings anulowano anulowania anulowane
+    取消 作废
+""")
+CANCELLATION_DETAILS = _words("""
+    at on by date time datetime timestamp reason user am um von durch datum zeit grund le par motif raison heure el por
+    en em fecha hora motivo data il op door reden przez powod 时间 日期 原因 人
+""")
+CANCELLATION_FILLERS = _words("s is for of code id name text flag indicator kennzeichen utc gmt local dt ts 已 是否")
+OF_A_LINE = _words("line item pos position zeile ligne linea linha riga regel pozycj 行")
 
 # The beginnings of words in cells.
 CANCELLED = _words("cancel void delet storn gelosch annul anul supprim geannul 取消 作废")

@@ -1,6 +1,7 @@
 """Reading an export, step by step: its columns, the rows that are no picks, the picks, and their waves."""
 
 import functools
+import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -20,6 +21,7 @@ from ..sheets.sheet import Sheet, cleaned
 from ..source import Source
 from ..stock.table import StockTable
 from .affixes import tell_of_affixes
+from .cancelled import cancelled_rows
 from .columns import IsPlaced, match_lines, place_or_item
 from .movements import keep_the_picks
 from .picks import read_picks
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
 _AMOUNTS = ("quantity", "weight", "volume")  # In a merged cell, these count once.
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE)
 
 
 def read_lines(
@@ -61,6 +64,9 @@ def read_lines(
     keep_the_picks(lines, settings.chosen())
     share_out_split_lines(lines)
     body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
+    if cancelled := cancelled_rows(body, lines.matching):
+        lines.not_picks |= cancelled
+        body = body.only(number for number in body.rows if number not in cancelled)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
     not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers and job == "plan")
     read_picks(lines, body, not_walked_to, code_of, places, settings)
@@ -180,6 +186,9 @@ def _tell(lines: Lines) -> None:
         causes = details_by_cause((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items()))
         text = f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}."
         lines.sheet.note("not_picks", text, rows=len(lines.not_picks), details=causes)
+    if rounded := next(filter(_ROUNDED.fullmatch, lines.orders), None):
+        text = f"Orders such as {quoted(rounded)} are numbers that have lost digits, so several may count as one."
+        lines.sheet.warn("orders_rounded", text, "Export the column as text.", role="order")
     spellings: dict[str, str] = {}
     for order in lines.orders:
         other = spellings.setdefault(order.casefold(), order)

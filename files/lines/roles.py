@@ -14,6 +14,7 @@ from ..headers.vocabulary import CAME_IN, CANCELLED, DONE, HINTS, NO, RELEASED, 
 from ..settings import JobName, Settings
 from ..sheets.sheet import Sheet, cleaned
 from ..times.columns import holds_times
+from .cancelled import CancellationRole, is_a_mark, is_no_status
 from .movements import MOVEMENT_HEADERS, tells_picks_apart
 
 _SAMPLE = 200
@@ -108,6 +109,10 @@ def _marks_some_lines(sheet: Sheet, index: int, columns: Columns) -> bool:
     return any(plain(cell[:60]) in marks or mentions(cell[:60], CANCELLED) for cell in set(sheet.column(index)))
 
 
+def _is_set_on_some_lines(sheet: Sheet, index: int, columns: Columns) -> bool:
+    return len(set(map(is_a_mark, set(sheet.column(index))))) > 1
+
+
 def _is_partly_picked(sheet: Sheet, index: int, columns: Columns) -> bool:
     """Whether a column says that some lines are picked and others are not, where no status says so."""
     is_open = {not cell or is_zero_or_less(cell) or plain(cell[:60]) in NO for cell in set(sheet.column(index))}
@@ -143,6 +148,8 @@ ORDER_LINES = TableKind(LINES, (
          vocabulary=["wave", "pick_date", "date", "order_date"],
          hints=HINTS["wave"]),
     Role("day", "For slotting: the day on which the line was picked", holds=Holds.TIME, guessed=False, shares=True),
+    CancellationRole("cancelled", "When, why or by whom the order or line was cancelled", several=True,
+                     accepts=is_no_status, hints=HINTS["cancelled"]),
     Role("status", "Marks lines that are cancelled, done or under way", vocabulary=["status"], several=True,
          shares=True, hints=HINTS["status"]),
     Role("picked", "How many are picked already, or a yes", guessed=False,
@@ -186,6 +193,7 @@ def line_roles(settings: Settings, job: JobName = "plan") -> TableKind:
 def _with_what_matters(kind: TableKind, settings: Settings, job: JobName) -> TableKind:
     """Say on which roles this job's answer depends, and what an unread column must hold to be missed."""
     matters: dict[str, bool | Check] = {"location": True, "order": True, "action": _varies, "status": _marks_some_lines}
+    matters |= {"cancelled": _is_set_on_some_lines}
     if settings.cart:
         matters |= {"list": _gathers_orders, "priority": _marks_some_lines}
     if settings.stock:

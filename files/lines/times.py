@@ -1,17 +1,17 @@
 """When an export's orders came in or are released, and which columns hold its times."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ...schemas import Order
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..headers.matching import Column, Matching, by_header, named
+from ..headers.matching import Column, Matching, by_header, headers, named
 from ..headers.roles import Role
 from ..notes import InputError
 from ..settings import Settings
 from ..sheets.sheet import Sheet
-from ..times.columns import moment_reader
-from ..times.halves import Half, half_held, other_half
+from ..times.columns import holds_times, moment_reader
+from ..times.halves import Half, half_held, is_bare, other_half
 from ..times.moments import Moment
 from .roles import ORDER_LINES
 from .table import Lines
@@ -32,27 +32,38 @@ def add_other_halves(matching: Matching) -> None:
 def arrival_columns(body: Sheet, settings: Settings) -> list[int]:
     """Find the column of arrival times, and any second one that has their dates or their times of day."""
     chosen = settings.chosen()
-    if "released_at" not in chosen:
-        likely = by_header(body, ORDER_LINES.role("released_at"))
+    if (header := chosen.get("released_at")) is None:
+        likely = [*by_header(body, ORDER_LINES.role("released_at")), *_dated(body, "order_date", "date")]
     else:
-        likely = [] if chosen["released_at"] == NO_COLUMN else [named(body, "released_at", chosen["released_at"])]
-    if not likely:
-        text = f"{body.path}: a replay needs arrival times."
-        raise InputError(text, _NAME_THE_ARRIVALS + ".", file=body.path.name, role="released_at")
+        likely = [] if header == NO_COLUMN else [named(body, "released_at", header)]
+    dates = [x for x in _dated(body, "order_date", "date", "pick_date") if half_held(body, x) is not Half.TIME]
+    dates = [index for index in dates if body.header[index] != chosen.get("due")]
+    only_dates = []
     for column in likely:
-        held = half_held(body, column)
-        if (other := other_half(body, column)) is not None:
-            return [column, other]
-        if held is Half.TIME:
-            dates = _dated(body, "order_date", "date", "pick_date")
-            return [column, *[each for each in dates if each != column and body.header[each] != chosen.get("due")][:1]]
-        if held is not Half.DATE:
-            return [column]
-    return likely[:1]
+        held, other = half_held(body, column), other_half(body, column)
+        if held is Half.DATE and other is None:
+            only_dates.append(column)
+            continue
+        is_anothers = other is not None and is_bare(body.header[column]) and other not in likely
+        if held is Half.TIME and is_anothers and header is None:
+            continue  # As in "Due date" and "Time".
+        if held is Half.TIME and (other is None or (is_anothers and other not in dates)):
+            other = next(iter(dates), other)
+        columns = [column] if other is None else [column, other]
+        if header is None and all(is_bare(body.header[index]) for index in columns):
+            text = f"{headers(body, columns, ' and ')} is taken to say when each order came in."
+            body.warn("arrivals_guessed", text, "If not, give {column:released_at=HEADER}.", role="released_at")
+        return columns
+    if only_dates:
+        return only_dates[:1]  # Its reader names the cause.
+    text = f"{body.path}: a replay needs arrival times."
+    raise InputError(text, _NAME_THE_ARRIVALS + ".", file=body.path.name, role="released_at")
 
 
-def _dated(body: Sheet, *names: str) -> Iterator[int]:
-    return (index for name in names for index in by_header(body, Role(name, "", vocabulary=[name])))
+def _dated(body: Sheet, *names: str) -> list[int]:
+    """List the columns of dates or times whose headers have these entries of the vocabulary."""
+    found = (index for name in names for index in by_header(body, Role(name, "", vocabulary=[name])))
+    return [index for index in found if holds_times(body, index)]
 
 
 def release_times(lines: Lines, settings: Settings) -> dict[str, Moment]:

@@ -12,6 +12,7 @@ from ..headers.vocabulary import DATE_WORDS
 from ..notes import counted
 from ..sheets.sheet import Row, Sheet, cleaned
 from ..times.dates import days_of
+from ..times.words import TIME_HEADERS
 
 _DATE_ROLES = ("pick_date", "date", "order_date")  # In order of preference.
 _BLANK = "(blank)"
@@ -76,7 +77,7 @@ def _as_named(body: Sheet, index: int, date_order: str | None) -> WaveColumn:
     is_a_date = set(roles_of(header)) & set(_DATE_ROLES) or mentions(
         header, [word for word in DATE_WORDS if len(word) > 2]
     )
-    is_a_time = mentions(header, ["time"]) and not set(roles_of(header)) & set(_DATE_ROLES)
+    is_a_time = mentions(header, TIME_HEADERS) and not set(roles_of(header)) & set(_DATE_ROLES)
     return WaveColumn(index, _days(body, index, date_order) if is_a_date and not is_a_time else None, date_order)
 
 

@@ -41,7 +41,7 @@ class Sheet:
         self.rows[number] = (*row[:column], cell, *row[column + 1 :])
 
     def column(self, index: int) -> Iterator[str]:
-        return (cleaned(row[index]) for row in self.rows.values())
+        return (row[index] and cleaned(row[index]) for row in self.rows.values())  # Wide exports are mostly blank.
 
     def note(self, code: str, text: str, remedy: str = "", /, **facts: Any) -> None:
         """Note how something in this table was read. See `Notes.add`."""

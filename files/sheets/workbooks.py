@@ -77,10 +77,11 @@ def _loaded(content: bytes, skipped: list[str]) -> dict[str, Any]:
 
 def texts(row: list[Any]) -> list[str]:
     """Convert a workbook row's cells to text."""
-    return [cell if type(cell) is str else _text(cell) for cell in row]
+    return [cell if type(cell) is str else cell_text(cell) for cell in row]
 
 
-def _text(cell: Any) -> str:
+def cell_text(cell: Any) -> str:
+    """Convert a typed value to text. A whole number has no decimal point, and a date no midnight."""
     if isinstance(cell, bool):
         return "TRUE" if cell else "FALSE"
     if isinstance(cell, int):

@@ -1,6 +1,5 @@
 """One row of a stock table: where it is, how much of it is free, and why it may not be shipped."""
 
-import calendar
 import functools
 import math
 import re
@@ -17,19 +16,15 @@ from ..cells.codes import CodeReading
 from ..cells.numbers import number_reader
 from ..headers.matching import Matching
 from ..headers.names import plain
-from ..notes import InputError
 from ..sheets.sheet import Row, Sheet, cleaned
-from ..times.dates import days_of
-from ..times.moments import GIVE_THE_DATE_ORDER
 from . import words as stock_words
+from .expiries import last_good_days
 from .roles import AVAILABLE, UNRESTRICTED, holds_marks
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
 Place = tuple[str | None, float | None, str | None]  # The aisle and y, or else the location.
-
-_MONTH = re.compile(r"(20\d\d)[-/.](0?[1-9]|1[0-2])|(0?[1-9]|1[0-2])[-/.](20\d\d)", re.ASCII)
 
 
 class StockKind(NamedTuple):
@@ -95,7 +90,7 @@ class RowReader:
             self._blocked = []
         amounts = [self._columns[role] for role in ("quantity", "y") if role in self._columns]
         self._numbers = {index: number_reader(body, index) for index in amounts + self._reserved + self._blocked}
-        self._expiries = _expiries(body, self._columns["expiry"], date_order) if "expiry" in self._columns else {}
+        self._expiries = last_good_days(body, self._columns["expiry"], date_order) if "expiry" in self._columns else {}
         self._place = functools.lru_cache(maxsize=None, typed=True)(self._place_of)
 
     @property
@@ -163,22 +158,3 @@ class RowReader:
         except Unplaced as error:
             raise ValueError(str(error)) from None
         return place
-
-
-def _expiries(body: Sheet, index: int, date_order: str | None) -> dict[str, date | None]:
-    """Each cell's last good day, or None where it is no date. Goods with only a month last to its end."""
-    cells = [cell for cell in dict.fromkeys(body.column(index)) if not stock_words.never_expires(cell)]
-    days = days_of(cells, date_order).of_cell
-    expiries: dict[str, date | None] = dict.fromkeys(cells)
-    for cell in cells:
-        if found := _MONTH.fullmatch(cell):
-            year, month = int(found[1] or found[4]), int(found[2] or found[3])
-            expiries[cell] = date(year, month, calendar.monthrange(year, month)[1])
-        elif cell in days:
-            try:
-                expiries[cell] = date.fromisoformat(days[cell])
-            except ValueError:
-                cause = f"{quoted(cell)} under {quoted(body.header[index])} may be either of two days"
-                cure = "Write the dates in one way." if date_order else GIVE_THE_DATE_ORDER
-                raise InputError(f"{body.path}: {cause}.", cure, file=body.path.name, role="stock.expiry") from None
-    return expiries

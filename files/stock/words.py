@@ -16,7 +16,6 @@ _NOT_FOR_PICKING = {
 }
 _RESERVE = ("reserv", "bulk", "overstock", "overflow", "putaway", "buffer", "backstock", "nachschub", "highbay")
 _PIECES = "pc pcs pce piece ea each no nos unit un st stk stuck stueck stuk szt ud uds pz 件 个".split()  # noqa: SIM905
-_NEVER = ("", "na", "none", "never", "null", "false")
 
 
 @functools.lru_cache(maxsize=1024)
@@ -55,8 +54,3 @@ def unit_of(cell: str) -> str:
     name = plain(cell)
     forms = (name, name.removesuffix("s"))
     return "piece" if any(form in _PIECES for form in forms) else "box" if name == "boxes" else forms[1] or name
-
-
-def never_expires(cell: str) -> bool:
-    """Whether an expiry cell means "never", also as SAP writes it: 00.00.0000."""
-    return plain(cell).strip("0") in _NEVER

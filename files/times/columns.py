@@ -1,6 +1,5 @@
 """A column of times. What one cell leaves open, the other cells or the settings settle."""
 
-import contextlib
 import functools
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -8,14 +7,17 @@ from datetime import date
 from itertools import islice
 
 from ...schemas.errors import quoted
-from ..notes import InputError
+from ..headers.names import mentions
+from ..notes import InputError, counted
 from ..settings import Settings
 from ..sheets.sheet import Row, Sheet, cleaned
-from .moments import DATE_ORDERS, GIVE_THE_DATE_ORDER, DateOrderError, Moment, moment_readings, read_moment
+from .moments import DATE_ORDERS, GIVE_THE_DATE_ORDER, DateOrderError, Moment, NoDateError, moment_readings, read_moment
+from .numerals import digits_as_times, fractions_of_a_day, names_a_date_or_time
 
 _SAMPLED_ROWS, _SAMPLED_VALUES = 5000, 200
 _NEAR_DAYS = 7  # The two readings of 04/03/2027 are always about a month or more apart.
-_FRACTION = re.compile(r"0[.,]\d+")
+_SHORT_NUMBER = re.compile(r"\d{1,7}(?:[.,]\d+)?|\d{9,13}")  # It may as well be a price or a postcode.
+_NO_DATE = Moment(None, None)
 
 Readings = dict[str, dict[str, Moment]]  # By cell, and then by order of day, month and year.
 
@@ -23,7 +25,8 @@ Readings = dict[str, dict[str, Moment]]  # By cell, and then by order of day, mo
 def moment_reader(body: Sheet, columns: Sequence[int], role: str, settings: Settings) -> Callable[[Row], Moment | None]:
     """Make a function that reads a row's time from one column, or its date and time of day from two.
 
-    The function returns None for a blank, and raises ValueError for a cell that is no time.
+    The function returns None for a blank or a date that stands for none, and raises ValueError for any other cell
+    that is no time.
     """
     readers = {column: _cell_reader(body, column, role, settings) for column in columns}
     both = " and ".join(quoted(body.header[column]) for column in columns)
@@ -32,39 +35,48 @@ def moment_reader(body: Sheet, columns: Sequence[int], role: str, settings: Sett
 
     def read(row: Row) -> Moment | None:
         halves = [read_cell(cell) for column, read_cell in readers.items() if (cell := cleaned(row[column]))]
-        if len(halves) < 2:
-            return halves[0] if halves else None
-        day, time = halves if halves[0].day else halves[::-1]
-        if time.day not in (None, day.day):
-            raise ValueError(f"{both} name different days")
-        return time._replace(day=day.day)
+        dated = next((half for half in halves if half.day), None)
+        timed = next((half for half in reversed(halves) if half.clock is not None), None)
+        if dated and timed:
+            if any(half.day not in (None, dated.day) for half in halves):
+                raise ValueError(f"{both} name different days")
+            return timed._replace(day=dated.day)
+        # Beside no date, SAP writes the time as 00:00:00.
+        is_none = _NO_DATE in halves or (len(columns) > 1 and timed and not timed.clock)
+        return dated or (None if is_none else timed)
 
     return read
 
 
-def sampled_moments(sheet: Sheet, column: int) -> list[Moment | None]:
+def sampled_moments(sheet: Sheet, column: int) -> dict[str, Moment | None]:
     """Read a column's first few values, to see what it holds. Day and month may be the wrong way round."""
     cells = list(islice(dict.fromkeys(islice(filter(None, sheet.column(column)), _SAMPLED_ROWS)), _SAMPLED_VALUES))
     found = _readings(_texts(sheet, column, cells))
-    return [next(iter(found[cell].values())) if cell in found else None for cell in cells]
+    moments = {cell: next(iter(found.get(cell, {}).values()), None) for cell in cells}
+    return {cell: moment for cell, moment in moments.items() if moment != _NO_DATE}
 
 
 def holds_times(sheet: Sheet, column: int) -> bool:
-    """Whether most of a column's first values are dates or times."""
-    moments = sampled_moments(sheet, column)
-    return 2 * moments.count(None) < len(moments)
+    """Whether most of a column's first values are dates or times. Bare numbers are so only if the header says it."""
+    moments, header = sampled_moments(sheet, column), sheet.header[column][:100]
+    is_named = names_a_date_or_time(header) or mentions(header, ["due", "cutoff", "deadline"])
+    times = [cell for cell, moment in moments.items() if moment and (is_named or not _SHORT_NUMBER.fullmatch(cell))]
+    return 2 * len(times) > len(moments)
 
 
 def _cell_reader(body: Sheet, column: int, role: str, settings: Settings) -> Callable[[str], Moment]:
     header = quoted(body.header[column])
     texts = _texts(body, column, [cell for cell in dict.fromkeys(body.column(column)) if cell])
     found = _readings(texts)
+    _tell_of_spellings(body, column, role, texts, found)
     order = settings.date_order or _order_of_column(found) or _order_by_start(body, header, found, settings.start_time)
     mend_midnight = _midnight_rule(body, header, found, is_due=role == "due")
 
     @functools.cache
     def read(cell: str) -> Moment:
         try:
+            if _NO_DATE in found.get(cell, {}).values():
+                return _NO_DATE
             return mend_midnight(found.get(cell, {}).get(order or "") or read_moment(texts.get(cell, cell), order))
         except DateOrderError as error:
             row = next(number for number, each in zip(body.rows, body.column(column), strict=True) if each == cell)
@@ -76,11 +88,25 @@ def _cell_reader(body: Sheet, column: int, role: str, settings: Settings) -> Cal
     return read
 
 
+def _tell_of_spellings(body: Sheet, column: int, role: str, texts: dict[str, str], found: Readings) -> None:
+    header = quoted(body.header[column])
+    if cell := next((cell for cell, text in texts.items() if ":" in text and ":" not in cell), None):
+        body.note("digits_as_times", f"Under {header}, {quoted(cell)} is read as {texts[cell]}.", role=role)
+    if nones := {cell for cell, each in found.items() if _NO_DATE in each.values()}:
+        rows = sum(cell in nones for cell in body.column(column))
+        text = f"Under {header}, {quoted(min(nones))} stands for no date. So read: {counted(rows, 'row')}."
+        body.note("no_date", text, role=role, rows=rows)
+
+
 def _readings(texts: dict[str, str]) -> Readings:
     found = {}
     for cell, text in texts.items():
-        with contextlib.suppress(ValueError):
+        try:
             found[cell] = moment_readings(text)
+        except NoDateError:
+            found[cell] = dict.fromkeys(DATE_ORDERS, _NO_DATE)
+        except ValueError:
+            continue  # It is reported with its row.
     return found
 
 
@@ -92,12 +118,10 @@ def order_near(days_of_order: dict[str, list[date]], known: Iterable[date]) -> s
 
 
 def _texts(body: Sheet, column: int, cells: list[str]) -> dict[str, str]:
-    """Map each cell to the text to read: 0.25 is 06:00 among fractions of a day, and 00:25 among times like 14.30."""
-    fractions = set(filter(_FRACTION.fullmatch, cells))
-    is_in_days = any(len(cell) != 4 or cell[2] > "5" or cell[1] == "," for cell in fractions) or (
-        body.delimiter is None and len(fractions) == len(cells)
+    """Map each cell to the text to read."""
+    return (
+        {cell: cell for cell in cells} | fractions_of_a_day(body, cells) | digits_as_times(body.header[column], cells)
     )
-    return {cell: f"{cell}00" if is_in_days and cell in fractions else cell for cell in cells}
 
 
 def _orders_that_fit(found: Readings) -> list[str]:

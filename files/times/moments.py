@@ -3,26 +3,31 @@
 import contextlib
 import functools
 import re
-import unicodedata
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ..headers.names import words
+from .spellings import plainly
 from .words import FILLERS, MONTHS, WEEKDAYS, ZONES
 
 DAY, HOUR = 86_400, 3600
 GIVE_THE_DATE_ORDER = "Give {date_order:dmy} or {date_order:mdy}."  # The remedy for a `DateOrderError`.
 DATE_ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # Where the year, month and day stand.
 _EXCEL_EPOCH = date(1899, 12, 30)
-_LONGEST = 80
-_YEARS = range(1980, 10_000)  # Systems write "no date" as 1753, 1900 or 1970.
+_LONGEST = 120
+_YEARS = range(1980, 2099)  # Systems write "no date" as 1900-01-01, 2099-12-31 and the like.
+_DAYS_OF_BARE_TIMES = (date.min, _EXCEL_EPOCH, date(1899, 12, 31), date(1900, 1, 1))  # Where a type must have a date.
 
+_ISO = re.compile(r"20[0-8]\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:Z|[+-](?:0\d|1[0-2]):?\d\d)?", re.A)
+_NONE = re.compile(  # 2958465 is a spreadsheet's 9999-12-31.
+    r"(?:0+[-./]0+[-./]0+|0{8})[ t0:.z]*|0|9{6,8}|2958465(?:[.,]\d+)?|-|n/?a|nat|null|none|infinity", re.I
+)
 _SERIAL = re.compile(r"([3-7]\d{4}|0(?=,|\.(?![0-5]\d$)))(?:[.,](\d+))?", re.A)  # "0.30" is half past midnight.
-_UNIX = re.compile(r"([12]\d{9})(\d{3}|\.\d+)?", re.A)
-_COMPACT = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(?=\d{4})|(?!\d))", re.A)
+_UNIX = re.compile(r"([12]\d{9})(?:(?:\d{3}){1,3}|\.\d+)?", re.A)
+_COMPACT = re.compile(r"^((?:19|20)\d\d|[29]999|0001)(\d\d)(\d\d)(?:[t ]?(?=\d{4})|(?!\d))", re.A)
 _FROM_THE_TIME_ON = re.compile(r"T?(?<!\d)\d{1,2}[:h]\d\d.*", re.DOTALL | re.I)
-_NAMED_ZONE = re.compile(r"[ \[]([A-Z][a-z]+(?:/[A-Z][A-Za-z_-]+){1,2})\]?$")
+_NAMED_ZONE = re.compile(r"[ \[]([A-Z][A-Za-z]+(?:/[A-Z][A-Za-z_-]+){1,2})\]?$")
 _HALF = r"[ap]\.? ?m\b\.?"
 _UNIT = r"(?:uhr|uur|horas|heures|hours|hrs?|hs|min|h|u)\b\.?"
 _OFFSET = r"(?P<sign>[+-])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?![\d:./-])"
@@ -56,6 +61,13 @@ class DateOrderError(ValueError):
         self.days = days
 
 
+class NoDateError(ValueError):
+    """A cell holds what systems write where there is no date, such as 9999-12-31 or 0000-00-00."""
+
+    def __init__(self) -> None:
+        super().__init__("what systems write for no date")
+
+
 def read_moment(text: str, date_order: str | None = None) -> Moment:
     """Read a date, a time or both from a cell or a setting. A ValueError's text completes "which is ..."."""
     found = moment_readings(text)
@@ -68,13 +80,31 @@ def read_moment(text: str, date_order: str | None = None) -> Moment:
 
 def moment_readings(text: str) -> dict[str, Moment]:
     """The moment under each order of day, month and year that gives one."""
-    text = " ".join(unicodedata.normalize("NFKC", text[: _LONGEST + 1]).replace("\u2212", "-").split())
-    if len(text) <= _LONGEST:
-        if counted := _counted(text):
-            return dict.fromkeys(DATE_ORDERS, counted)
-        if found := _written(text):
-            return found
+    if _ISO.fullmatch(text):  # Only for speed: a year's history has a million of these.
+        with contextlib.suppress(ValueError):
+            at = datetime.fromisoformat(text)
+            return dict.fromkeys(DATE_ORDERS, Moment(at.date(), HOUR * at.hour + 60 * at.minute + at.second, at.tzinfo))
+    text = plainly(text) if len(text) <= _LONGEST else ""
+    if _NONE.fullmatch(text):
+        raise NoDateError
+    found = dict.fromkeys(DATE_ORDERS, counted) if (counted := _counted(text)) else _written(text)
+    if real := {order: each for order, each in found.items() if not each.day or each.day.year in _YEARS}:
+        return real
+    for day, clock, zone in found.values():
+        if day in _DAYS_OF_BARE_TIMES and clock:
+            return dict.fromkeys(DATE_ORDERS, Moment(None, clock, zone))
+        if day and (day.year >= _YEARS.stop or (day.month, day.day) in ((1, 1), (12, 30), (12, 31))):
+            raise NoDateError
     raise ValueError("no date or time that can be read whole; write it as 2027-03-04 14:30, or 14:30")
+
+
+def stands_for_none(text: str) -> bool:
+    """Whether this is what systems write where there is no date."""
+    try:
+        moment_readings(text)
+    except ValueError as error:
+        return isinstance(error, NoDateError)
+    return False
 
 
 def day_readings(text: str) -> dict[str, date]:
@@ -84,7 +114,8 @@ def day_readings(text: str) -> dict[str, date]:
     except ValueError:
         # Some programs write the year last, after the time.
         year = re.search(r":\d\d .*?(?<![-+])\b((?:19|20)\d\d)$", text[:_LONGEST])
-        return _dates(words(f"{without_time(text)} {year[1] if year else ''}")) if len(text) <= _LONGEST else {}
+        days = _dates(words(f"{without_time(text)} {year[1] if year else ''}")) if len(text) <= _LONGEST else {}
+        return {order: day for order, day in days.items() if day.year in _YEARS}
 
 
 def without_time(text: str) -> str:
@@ -156,7 +187,7 @@ def _dates(tokens: list[str]) -> dict[str, date]:
         with contextlib.suppress(ValueError, OverflowError):
             if len(year) in (2, 4):
                 days[order] = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
-    return {order: day for order, day in days.items() if day.year in _YEARS}
+    return days
 
 
 def _clock(found: re.Match[str]) -> int:
@@ -189,6 +220,6 @@ def _zone(found: re.Match[str], clock: int, has_day: bool) -> tzinfo | None:
 
 def _zone_named(name: str) -> tzinfo:
     try:
-        return ZoneInfo(name)
+        return ZoneInfo(name.title() if name.isupper() and not name.startswith("US/") else name)
     except (KeyError, ValueError, OSError):
         raise ValueError("in a time zone that this machine does not know; give an offset, such as -05:00") from None

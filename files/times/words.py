@@ -30,11 +30,12 @@ FILLERS = frozenset(
 
 # Hours from UTC. Names that several zones share, such as CST and IST, are left out.
 ZONES = {
-    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2,
-    "eest": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9,
-    "aest": 10, "aedt": 11,
+    "z": 0, "ut": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2,
+    "eet": 2, "eest": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
+    "jst": 9, "aest": 10, "aedt": 11,
 }  # fmt: skip
 
 # Parts of headers.
 DATE_HEADERS = ("datum", "date", "day", "fecha", "data", "日期")
 TIME_HEADERS = ("uhrzeit", "zeit", "time", "heure", "hora", "ora", "tijd", "godzina", "时间")
+LINKS_IN_HEADERS = ("on", "at", "of", "am", "um", "le", "a", "de", "du", "del", "di", "da", "om", "op")

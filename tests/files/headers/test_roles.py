@@ -202,3 +202,11 @@ class TestTheColumnsCommand:
         (tmp_path / "t.csv").write_text("Bin,Item\nA1-02,GEL\n")
         done = command("columns", "t.csv", "--table", "stock")
         assert (done.status, "--column stock.quantity=HEADER" in done.printed) == (2, True)
+
+    def test_reads_each_column_of_a_wide_export_only_a_few_times(self, command, tmp_path, monkeypatch):
+        header = ["Order", "Bin", *(f"Option {number}/Code" for number in range(60))]
+        (tmp_path / "t.csv").write_text(",".join(header) + "\nS1,A1-02" + ",x" * 60)
+        reads, column = [], Sheet.column
+        monkeypatch.setattr(Sheet, "column", lambda sheet, index: reads.append(index) or column(sheet, index))
+        assert command("columns", "t.csv").status == 0
+        assert reads.count(30) < 30

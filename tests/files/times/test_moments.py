@@ -4,7 +4,7 @@ from datetime import date, timedelta
 import pytest
 
 from pickroute.files.times.dates import days_of
-from pickroute.files.times.moments import Moment, read_moment
+from pickroute.files.times.moments import Moment, read_moment, stands_for_none
 
 DAY, HALF_PAST_TWO = date(2027, 5, 18), 14 * 3600 + 1800
 CLOCKS = ["14:30", "14:30:00.000", "2:30PM", "02:30 p. m.", "2:30\u202fp.m.", "2.30 pm", "14.30", "14.30 Uhr", "14h30"]
@@ -68,6 +68,59 @@ def test_an_offset_is_kept(text, hours):
 def test_text_of_which_a_part_would_be_lost_is_not_read(text):
     with pytest.raises(ValueError, match=r"no date|no time|span|zone"):
         read_moment(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "offset"),
+    [
+        ("2027-05-18-14.30.00.000000", None),
+        ("18-MAY-27 02.30.00.000000 PM", None),
+        ("18-MAY-27 02.30.00.000000000 PM -04:00", -4),
+        ("18-MAY-2027 14.30.00.000000 UTC", 0),
+        ("18.05.2027 14.30.00", None),
+        ("18.05.2027 14:30:00,000000000", None),
+        ("Tue May 18 2027 14:30:00 GMT+0200 (Central European Summer Time)", 2),
+        ("Tue May 18 2027 14:30:00 GMT+0200 (Mitteleurop\u00e4ische Sommerzeit)", 2),
+        ("Tue, 18 May 2027 14:30:00 -0400 (EDT)", -4),
+        ("Tue, 18 May 2027 14:30:00 GMT", 0),
+        ("2027-05-18 14:30:00.123456789 +0200 CEST", 2),
+        ("May 18 2027  2:30PM", None),
+        ("May 18 2027  2:30:00:000PM", None),
+        ("2027-05-18 14:30:00.0000000 +02:00", 2),
+        ("5/18/2027 2:30:00 PM -04:00", -4),
+        ("/Date(1810650600000)/", 0),
+        ("20.270.518.143.000", None),
+        ("20270518143000.0000000", None),
+        ("20270518_143000", None),
+        ("18MAY2027:14:30:00", None),
+        ("18/May/2027:14:30:00 +0200", 2),
+        ("2027-05-18_14-30-00", None),
+    ],
+)
+def test_the_timestamps_of_databases_and_programs_are_read(text, offset):
+    day, clock, zone = read_moment(text)
+    assert (day, clock, zone and zone.utcoffset(None) / timedelta(hours=1)) == (DAY, HALF_PAST_TWO, offset)
+    assert days_of([text]).of_cell == {text: "2027-05-18"}
+
+
+def test_a_zone_may_be_named_in_capitals():
+    assert str(read_moment("18-MAY-27 02.30.00.000000 PM AMERICA/NEW_YORK").zone) == "America/New_York"
+
+
+@pytest.mark.parametrize("text", ["PT14H30M00S", "1899-12-30 14:30:00", "1900-01-01 14:30:00.0000000"])
+def test_a_time_of_day_is_read_as_systems_store_one(text):
+    assert read_moment(text) == Moment(None, HALF_PAST_TWO)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *["31.12.9999", "9999-12-31T23:59:59.999Z", "99991231", "12/31/2999", "31-DEC-4712", "2958465", "1/1/1753"],
+        *["1900-01-01 00:00:00", "0001-01-01T00:00:00", "1970-01-01 01:00", "0000-00-00 00:00:00", "00000000", "NULL"],
+    ],
+)
+def test_some_dates_stand_for_none(text):
+    assert stands_for_none(text) and not days_of([text]).of_cell
 
 
 def test_the_order_of_day_and_month_can_be_given_for_a_column_of_days():
