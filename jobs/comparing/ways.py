@@ -103,6 +103,11 @@ def to_search(request: Request, lists: Sequence[PickList]) -> Request:
 
 
 def searched(job: RoutingJob, requests: Sequence[Request], runner: Runner) -> list[Result]:
+    """Solve the requests of a comparison.
+
+    One that fails is solved again here, since trips that span a whole file may be more than the service takes.
+    """
     if job.registered:
         return [runner.solve(each, job.named_layout(each)) for each in requests]
-    return list(runner.solve_all(requests, job.layout))
+    pairs = list(zip(requests, runner.solve_all(requests, job.layout), strict=True))
+    return [Runner().solve(each, job.named_layout(each)) if result.error else result for each, result in pairs]
