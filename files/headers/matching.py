@@ -144,11 +144,6 @@ def _listed(unread: Sequence[Unread]) -> str:
     return ", ".join(names[:_MOST_TOLD]) + more
 
 
-def flag(key: str, header: str) -> str:
-    """Spell the --column flag that gives this header a role."""
-    return f"--column {key}={header if header.isalnum() else quoted(header)}"
-
-
 def named(sheet: Sheet, key: str, name: str) -> int:
     """The column that the user means. `key` is the role with its table's prefix."""
     exact = [i for i, header in enumerate(sheet.header) if header == name]
