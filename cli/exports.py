@@ -11,7 +11,7 @@ from ..files.settings_file import read_settings_file
 from ..files.source import Source
 from ..reports.writing import save_report, save_rows
 from ..schemas import Layout, Request, Result
-from .terminal import as_flag, print_note
+from .terminal import as_flag, print_note, print_warnings
 
 FilePath = str | PathLike[str]
 
@@ -47,7 +47,7 @@ class Export:
         from ..jobs.routing.results import solved
         from ..jobs.runners import Runner
 
-        return list(solved(self._job, Runner()))
+        return list(solved(self._job, Runner(), as_flag))
 
     def write_rows(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write every row in walking order, as .csv, .tsv or .xlsx."""

@@ -1,5 +1,11 @@
 """The words that may stand in a date or a time, in lower case and without accents."""
 
+# The beginnings of each month's names.
+MONTHS = [tuple(names.split()) for names in (
+    "jan ene gen sty", "feb fev lut", "mar mrz maa mrt", "apr avr abr kwi", "may mai mag mei maj", "jun juin giu cze",
+    "jul juil lug lip", "aug aou ago sie", "sep set wrz", "oct okt out ott paz", "nov lis", "dec dez dic gru",
+)]  # fmt: skip
+
 WEEKDAYS = frozenset(
     """
     monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun
@@ -24,11 +30,12 @@ FILLERS = frozenset(
 
 # Hours from UTC. Names that several zones share, such as CST and IST, are left out.
 ZONES = {
-    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2,
-    "eest": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9,
-    "aest": 10, "aedt": 11,
+    "z": 0, "ut": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2,
+    "eet": 2, "eest": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
+    "jst": 9, "aest": 10, "aedt": 11,
 }  # fmt: skip
 
 # Parts of headers.
 DATE_HEADERS = ("datum", "date", "day", "fecha", "data", "日期")
 TIME_HEADERS = ("uhrzeit", "zeit", "time", "heure", "hora", "ora", "tijd", "godzina", "时间")
+LINKS_IN_HEADERS = ("on", "at", "of", "am", "um", "le", "a", "de", "du", "del", "di", "da", "om", "op")
