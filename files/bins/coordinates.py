@@ -1,5 +1,6 @@
 """A table of bins with their coordinates."""
 
+import functools
 import math
 import re
 from collections.abc import Callable
@@ -43,34 +44,44 @@ def has_coordinates(columns: Columns) -> bool:
     return {"x", "y"} <= columns.keys() or "coordinates" in columns
 
 
-def _point_reader(sheet: Sheet, columns: Columns) -> Callable[[Row], tuple[float, float, float]]:
+def _coordinate_reader(sheet: Sheet, column: int) -> Callable[[str], float]:
+    """Make a function that reads a cell of this column. Many bins share each coordinate, so it remembers them."""
+    read = number_reader(sheet, column)
+    return functools.lru_cache(maxsize=2**16, typed=True)(lambda cell: read(cleaned(cell)))
+
+
+def _point_reader(sheet: Sheet, columns: Columns, axes: str) -> Callable[[Row], tuple[float, float, float]]:
     if "coordinates" in columns:
-        column = columns["coordinates"]
+        column, groups = columns["coordinates"], [1 + "xyz".index(axis) for axis in axes]
 
         def from_one_cell(row: Row) -> tuple[float, float, float]:
             match = COORDINATES.fullmatch(cleaned(row[column]))
             if not match or max(abs(float(each or 0)) for each in match.groups()) > MAX_NUMBER:
                 raise ValueError(f"{quoted(row[column])} is not an x and a y")
-            return float(match[1]), float(match[2]), float(match[3] or 0)
+            x, y, z = (float(match[group] or 0) for group in groups)
+            return x, y, z
 
         return from_one_cell
-    x, y, *z = [columns[axis] for axis in "xyz" if axis in columns]
-    read_x, read_y, *read_z = (number_reader(sheet, column) for column in (x, y, *z))
+    x, y, *z = [columns[axis] for axis in axes if axis in columns]
+    read_x, read_y, *read_z = (_coordinate_reader(sheet, column) for column in (x, y, *z))
 
     def from_columns(row: Row) -> tuple[float, float, float]:
         try:
-            height = read_z[0](cleaned(row[z[0]])) if z else 0.0
+            height = read_z[0](row[z[0]]) if z else 0.0
         except ValueError:
             height = math.nan  # Levels may be letters.
-        return read_x(cleaned(row[x])), read_y(cleaned(row[y])), height
+        return read_x(row[x]), read_y(row[y]), height
 
     return from_columns
 
 
-def bins_of(sheet: Sheet, columns: Columns, strict: bool) -> BinCoordinates:
-    """Read the bins. If `strict`, a bad row is an error. Otherwise it is left out, with a warning."""
+def bins_of(sheet: Sheet, columns: Columns, strict: bool, axes: str = "xyz") -> BinCoordinates:
+    """Read the bins. If `strict`, a bad row is an error. Otherwise it is left out, with a warning.
+
+    `axes` are the table's names for the floor's x, the floor's y and the height.
+    """
     fill_merged_places(sheet, columns)
-    points, rows, left_out = places_by_code(sheet, columns, _point_reader(sheet, columns), strict)
+    points, rows, left_out = places_by_code(sheet, columns, _point_reader(sheet, columns, axes), strict)
     aisles, zones = (
         [cleaned(sheet.rows[number][columns[role]]) for number in rows] if role in columns else []
         for role in ("aisle", "zone")
@@ -124,7 +135,7 @@ def _is_no_bin(sheet: Sheet, column: int) -> Callable[[Row, str, str | None], st
     def kind(row: Row, code: str, fault: str | None) -> str | None:
         if fault or code == header or _ONLY_WORDS.fullmatch(code):  # "SUM 01" with a place is a bin.
             return "a total" if has_total((code,) if code else row) else furniture(row)
-        return furniture(row) if sheet.titles and " " in code else None
+        return None
 
     return kind
 

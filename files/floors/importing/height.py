@@ -1,14 +1,16 @@
 """Which of three coordinates is the height. Drawing programs and simulators often have y upwards, and not z."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....schemas.errors import quoted
-from ...bins.coordinates import BinCoordinates
+from ...bins.coordinates import BinCoordinates, bins_of
 from ...headers.names import mentions
 from ...headers.roles import Columns
+from ...notes import Notes
 from ...sheets.sheet import Sheet, cleaned
 from .rack_rows import Floats, clusters
 from .survey import X, Y, shared_beginning
@@ -36,16 +38,23 @@ class _Spread(NamedTuple):
     wide_gap: float
 
 
-def stand_upright(sheet: Sheet, columns: Columns, bins: BinCoordinates) -> None:
-    """Exchange z for the axis that is surely the height, and warn of that. Where it is in doubt, only warn."""
-    if (height := other_height(sheet, columns, bins)) is None:
-        return
+def upright_bins(sheet: Sheet, columns: Columns) -> BinCoordinates:
+    """Read the bins, with z exchanged for an axis that is surely the height. Where that is in doubt, only warn."""
+    as_headed = replace(sheet, notes=Notes())
+    bins = bins_of(as_headed, columns, strict=False)
+    if height := other_height(sheet, columns, bins):
+        _warn_of(height, sheet, columns)
+    if height and height.is_sure:
+        return bins_of(sheet, columns, strict=False, axes="zyx" if height.axis == X else "xzy")
+    sheet.notes.extend(as_headed.notes)
+    return bins
+
+
+def _warn_of(height: Height, sheet: Sheet, columns: Columns) -> None:
     axis, in_one_cell = "xy"[height.axis], "coordinates" in columns
     own, z = (name if in_one_cell else sheet.header[columns[name]] for name in (axis, "z"))
     facts = {"role": f"bins.{axis}", "own": own, "z": z}
     if height.is_sure:
-        order = [Z if each == height.axis else each for each in (X, Y)] + [height.axis]
-        bins.points = [(point[order[X]], point[order[Y]], point[order[Z]]) for point in bins.points]
         text = f"{quoted(own)} seems to be the height, so {quoted(z)} is read as the floor's {axis}."
         remedy = "If not, give {column:bins.z=none}." if in_one_cell else "If not, give {column:bins.z={z}}."
         sheet.warn("height_exchanged", text, remedy, **facts)

@@ -19,7 +19,7 @@ from .facing import Gaps
 from .form import form_of
 from .from_bins import survey_of_bins
 from .from_grid import survey_of_grid
-from .height import stand_upright
+from .height import upright_bins
 from .reading import read_bin_table, read_grid
 from .survey import Survey
 from .to_layout import layout_of
@@ -69,11 +69,8 @@ def import_layout(source: Source, out: Path, how: ImportChoices, settings: Setti
         form = form_of(sheet, columns)
         write_form(out, form, how.unit, source.path.name, notes)
         return ImportedLayout(None, form.found, list(form.guesses), form.rows_left_out)
-    bins = bins_of(sheet, columns, strict=False)
-    if "z" not in settings.chosen(BINS.name) and not any(
-        each.chosen for each in matching.read if each.role in ("y", "z")
-    ):
-        stand_upright(sheet, columns, bins)
+    named = settings.chosen(BINS.name).keys() | {each.role for each in matching.read if each.chosen}
+    bins = bins_of(sheet, columns, strict=False) if named & {"y", "z"} else upright_bins(sheet, columns)
     bins.unit = how.unit or unit_named(sheet.header[columns["x" if "x" in columns else "coordinates"]])
     del sheet  # It is the largest thing in memory.
     along = "xy".index(how.aisles_along) if how.aisles_along else None

@@ -65,7 +65,7 @@ def read_grid(source: Source, settings: Settings, notes: Notes) -> list[list[str
     if source.read(notes).startswith(WORKBOOK_MARKS):
         return _from_workbook(path, source.content, settings.sheet, notes)
     text = decoded(source, notes, settings.encoding)
-    if text.lower().startswith("sep="):
+    if text[:4].lower() == "sep=" and text[4:]:
         delimiter, text = text[4], text.partition("\n")[2]
     else:
         delimiter = max(",;\t|", key=text.count)

@@ -50,8 +50,9 @@ def check_outputs(path: Path, notes: Notes) -> None:
     if path.exists():
         cause = f"{path} is there already, and may hold corrections."
         raise InputError(cause, "Remove it, or choose another name.", setting="out")
-    for each in [drawing_beside(path), *[_table_beside(path)] * (path.suffix.lower() == ".toml")]:
-        ready_to_write(each, notes.files_read, "out")
+    ready_to_write(drawing_beside(path), notes.files_read, "out")
+    if path.suffix.lower() == ".toml":
+        ready_to_write(_table_beside(path), notes.files_read, "out")
 
 
 def write_layout(path: Path, layout: Layout, guesses: Iterable[Note], origin: str, notes: Notes) -> None:

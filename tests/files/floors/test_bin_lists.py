@@ -222,6 +222,19 @@ def test_any_axis_may_be_the_height(imported, tmp_path, code, bays, levels, head
     assert ("height" in done.notes) == is_exchanged
 
 
+def test_the_height_is_found_within_one_cell_too(imported, layout):
+    rows = shelves("{aisle}-{bay}-{level}", 6, 3)
+    imported([[code, f'"({x}, {up}, {along})"'] for code, x, along, up, _ in rows], header="Bin,Position")
+    assert layout()["locations"]["K-6-0"]["y"] == 7.5
+
+
+def test_a_bad_z_leaves_its_row_out_where_z_is_on_the_floor(imported):
+    rows = shelves("{aisle}-{bay}-{level}", 6, 3)
+    rows[0][2], rows[1][3] = "n/a", "top"
+    done = imported(rows, header="Bin,X,Z,Y,Note")
+    assert (done.status, 'row 2: "Z" is "n/a"' in done.notes, "row 3" in done.notes) == (3, True, False)
+
+
 def test_the_user_has_the_last_word_on_the_height_and_a_doubt_is_told(imported):
     header = "Bin,X,Z,Y,Note"
     assert "--column bins.y=Z and --column bins.z=Y" in imported(shelves("{aisle}{bay}", 6, 1), header=header).notes
