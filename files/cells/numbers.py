@@ -18,7 +18,7 @@ _FORMS = {
     )
     for mark, other in (".,", ",.")
 }
-_ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+)[^\W\d]*+\.?")
+_ZERO_OR_LESS = re.compile(r"(?:\+?[.,]?0[0.,]*+|-[.,]?\d[\d.,]*+)(?:[eE][-+]?\d+)?[^\W\d]*+\.?")
 
 
 def is_zero_or_less(cell: str) -> bool:

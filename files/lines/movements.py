@@ -38,7 +38,7 @@ _OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", "601", "261", "201"), ("in
 _FEWEST_NEGATIVE = 3
 _PICKS_A_PUT_AWAY = 5  # Goods come in by the case or the pallet. A return is no larger than a pick.
 _SAMPLE = 500
-_SIGNS = str.maketrans(dict.fromkeys("-\u2212\uff0d()"))
+_SIGNS = "-\u2212\uff0d() "
 _NEGATIVE = re.compile(r"[-\u2212\uff0d(].*[1-9].*|.*[1-9].*-")
 
 
@@ -137,7 +137,7 @@ def _way_of_amount(header: str) -> str | None:
 
 
 def _is_an_amount(cell: str) -> bool:
-    digits = cell.translate(_SIGNS).replace(".", "", 1).replace(",", "", 1)
+    digits = cell.strip(_SIGNS).replace(".", "", 1).replace(",", "", 1)
     return digits.isdigit() and bool(digits.strip("0"))
 
 
@@ -168,7 +168,7 @@ def _by_sign(lines: Lines, index: int) -> None:
             if cell in positive:
                 lines.not_picks[number] = "goods that came in"
             elif cell in negative and index == lines.columns.get("quantity"):
-                unsigned = cell.translate(_SIGNS).strip()
+                unsigned = cell.strip(_SIGNS)
                 sheet.put(number, index, Number(unsigned) if type(cell) is Number else unsigned)
         text = f"{found}, as in a list of stock movements. The negative rows are taken for the picks."
         tell = sheet.note if "action" in lines.columns and not plus else sheet.warn

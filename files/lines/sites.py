@@ -1,8 +1,8 @@
 """Exports that hold several warehouses or owners, whose bins have the same codes. A layout is of one warehouse."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ...schemas import Pick
 from ...schemas.errors import quoted
@@ -17,7 +17,9 @@ from .table import Lines
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
-_SAMPLE = 5000  # Picks, from all over the file.
+_Visit = tuple[str, str, Pick]  # The site, the order, and its pick.
+
+_SAMPLE = 3000  # Picks, from all over the file.
 _MOST_SITES = 50
 _NEARLY_ALL = 0.8
 _FEWEST_CLASHES = 3  # To go by, where the header says nothing.
@@ -34,12 +36,6 @@ _WAREHOUSE = Role(
 _OWNER = Role("owner", "", headers=["owner client company tenant storer mandant eigentumer proprietaire 货主"])
 
 
-class _Visit(NamedTuple):
-    site: str
-    order: str
-    pick: Pick
-
-
 def check_one_site(lines: Lines, settings: Settings, places: "LocationIndex", job: JobName) -> None:
     """Warn where a column shows that the lines are of several warehouses. Slotting refuses, where that is sure."""
     chosen = settings.chosen()
@@ -53,22 +49,18 @@ def check_one_site(lines: Lines, settings: Settings, places: "LocationIndex", jo
     sample = [(order, pick, lines.sheet.rows[int(pick.id)]) for order, pick in islice(picks, 0, None, every)]
     contents = {(pick.location, pick.sku) for _, pick, _ in sample}
     has_mixed_bins = len(contents) > len({code for code, _ in contents})
-    for index, role in columns.items():
+    for index, role in sorted(columns.items(), key=lambda column: column[1] != "building"):
         if chosen.get(role or "building") == NO_COLUMN or not (has_mixed_bins or role == "building"):
             continue
         names = {row[index] for _, _, row in sample}
         if not 1 < len(names) <= _MOST_SITES:
             continue
         site_of = {name: label(cleaned(name)) for name in names}
-        visits = [_Visit(site_of[row[index]], order, pick) for order, pick, row in sample if site_of[row[index]]]
+        visits = [(site_of[row[index]], order, pick) for order, pick, row in sample if site_of[row[index]]]
+        if not (role or _is_like_a_site(visits)):
+            continue
         clashes = _bins_with_other_items(visits)
-        if role == "building":
-            is_several = _share_an_aisle(visits, places)
-        elif role == "owner":
-            is_several = bool(clashes)
-        else:
-            is_several = len(clashes) >= _FEWEST_CLASHES and _is_like_a_site(visits)
-        if is_several:
+        if _share_an_aisle(visits, places) if role == "building" else len(clashes) >= (1 if role else _FEWEST_CLASHES):
             _tell(lines, index, role, names, clashes, refuses=job == "slot" and role == "building" and bool(clashes))
             return
 
@@ -97,7 +89,7 @@ def _bins_with_other_items(visits: list[_Visit]) -> list[str]:
 def _is_like_a_site(visits: list[_Visit]) -> bool:
     """Whether each order keeps to one value, and each value's bins give the same item again and again."""
     orders = {(site, order) for site, order, _ in visits}
-    bins = Counter((site, pick.location) for site, _, pick in visits)
+    bins = {(site, pick.location) for site, _, pick in visits}
     items = {(site, pick.location, pick.sku) for site, _, pick in visits}
     repeats = len(visits) - len(bins)
     is_steady = repeats >= _FEWEST_CLASHES and len(visits) - len(items) >= _NEARLY_ALL * repeats

@@ -18,6 +18,7 @@ def ledger(header, *cells):
         ("Qty", "-2", "48"),
         ("Menge", "2,000-", "48,000"),
         ("Qty", "(2)", "48"),
+        ("Qty", "-2.0E+00", "4.8E+01"),
         ("Stock change", "-2", "+48"),
         ("Type;Qty", "Issue;2", "Receipt;48"),
         ("Direction;Qty", "OUT;-2", "IN;48"),
