@@ -26,6 +26,7 @@ from .columns import IsPlaced, match_lines, place_or_item
 from .movements import keep_the_picks
 from .picks import read_picks
 from .progress import with_progress
+from .reused_numbers import tell_reused_numbers_apart
 from .roles import ORDER_LINES
 from .sites import check_one_site
 from .table import Lines
@@ -72,6 +73,7 @@ def read_lines(
     read_picks(lines, body, not_walked_to, code_of, places, settings)
     _tell(lines)
     check_one_site(lines, settings, places, job)
+    tell_reused_numbers_apart(lines, waves, settings, job)
     _group(lines, waves, settings)
     for doubt in doubts(places, (pick.location or "" for picks in lines.orders.values() for pick in picks)):
         sheet.warn(doubt.code, f"{doubt.message}.", role="location")
