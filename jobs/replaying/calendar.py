@@ -1,102 +1,156 @@
-"""The working day of each order, and the waves in which the site releases them."""
+"""Who works on each day of a replay, and which day's work an order is. Days are counted from 1970."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
-from datetime import timedelta, tzinfo
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import tzinfo
+from itertools import pairwise
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from ...files.crew.crew import Crew
-from ...files.crew.shifts import pickers_at
+from ...files.crew.shifts import Shift, first_start, pickers_at
 from ...files.notes import InputError
-from ...files.settings import Settings
-from ...files.source import Source
 from ...files.times.moments import DAY, HOUR
 from ...files.times.site_clock import SiteClock
 from ...schemas import Order, Picker
-from .days import EPOCH, Release, came, deadline, shift_end_of
-from .times import time_of_day
+from .days import came, date_of, shift_end_of
+from .releases import LAST_CALL
 
-USUAL_WAVE_MINUTES = 60
-LAST_CALL = HOUR / 2  # So long before a deadline, a site no longer keeps an order for the next release,
-LATE_RELEASES = HOUR / 12  # but releases what has come in, so often.
+_USUAL_SHIFT, _LONGEST_SHIFT = 8 * HOUR, 12 * HOUR  # For a night whose end is not given.
+_SAME_NIGHT = 4 * HOUR  # Times that are so close on either side of midnight are of one night.
+_MOST_DAYS_OFF, _LONG_WEEKEND = 31, 3
+
+
+class WorkingHours(NamedTuple):
+    """When the pickers of one day begin and end."""
+
+    first_begins: float
+    last_begins: float
+    ends: float  # Infinite where the pickers stay until all is done.
 
 
 @dataclass
 class Calendar:
-    """Assigns orders to working days, which are counted from 1970."""
+    """The working days: by a roster, or else with so many pickers on every day."""
 
-    settings: Settings
     crew: Crew | None
+    pickers: int
+    start: int | None  # The time of day before which no one begins.
     zone: tzinfo | None
-    shift_end: float = math.inf  # From the day's midnight. Infinite where the pickers stay until all is done.
+    turn: float  # The time of day at which a day begins, where neither a roster nor a start says.
+    _hours: dict[int, WorkingHours | None] = field(default_factory=dict)
+
+    @property
+    def knows_days(self) -> bool:
+        return bool(self.crew and self.crew.knows_days)
 
     def pickers_on(self, day: int, first_order: float) -> list[Picker]:
-        crew = self.crew.on(None) if self.crew else []
-        given = time_of_day("start_time", self.settings.start_time)
-        starts = [shift.begins.clock or 0 for shift in crew if shift.begins]
-        if given:
-            start = given.clock or 0
-        elif crew and len(starts) < len(crew):
-            remedy = "say when each picker begins in a column From, or for all with {start_time}"
-            raise InputError("", remedy, setting="crew")
+        """Return a day's pickers. With neither a roster nor a start, they begin with the day's first order."""
+        if self.crew is None:
+            begins = math.floor(max(first_order, day * DAY)) if self.start is None else day * DAY + self.start
+            return [Picker(f"picker-{number + 1}", float(begins)) for number in range(self.pickers)]
+        shifts = self.crew.on(date_of(day))
+        if self.start is not None:
+            pickers = pickers_at(shifts, SiteClock(self.zone, date_of(day), self.start))
         else:
-            start = min(starts, default=int(max(first_order - day * DAY, 0)))
-        if crew:
-            return pickers_at(crew, SiteClock(self.zone, EPOCH + timedelta(day), start))
-        return [Picker(f"picker-{at + 1}", float(day * DAY + start)) for at in range(self.settings.pickers or 0)]
+            pickers = [
+                pickers_at([shift], SiteClock(self.zone, date_of(day + start // DAY), start % DAY))[0]
+                for shift, start in zip(shifts, _starts(shifts), strict=True)
+            ]
+        return [replace(x, breaks=_joined(x.breaks)) for x in pickers if x.until is None or x.available_at < x.until]
 
-    def day_of(self, order: Order) -> int:
-        """Return the order's working day.
+    def day_of(self, order: Order) -> int | None:
+        """Return the first working day on which an order can be picked. None if the roster does not reach it."""
+        today = int(came(order) // DAY)
+        day = next((x for x in range(today - 1, today + _MOST_DAYS_OFF) if self._is_in_time(order, x)), None)
+        if day is None or (day > today + _LONG_WEEKEND and self._next_working_day(today, step=-1) is None):
+            return None
+        hours = self._hours_of(day)
+        is_last_call = hours and came(order) > hours.ends - LAST_CALL
+        if hours and is_last_call and (following := self._next_working_day(day)) is not None:
+            return following if self._can_wait(order, hours, following) else day
+        return day
 
-        An order that comes after the last shift, or just before its end and can wait, is the next day's work.
-        """
-        if math.isinf(self.shift_end):
-            return int(came(order) // DAY)
-        day = int((came(order) - self.shift_end) // DAY) + 1
-        ends = day * DAY + self.shift_end
-        return day + (came(order) > ends - LAST_CALL and (order.due is None or order.due > ends + DAY / 2))
+    def past_days_off(self, cut_off: float) -> float:
+        """Move a cut-off that comes every day to the first one that a working day leads up to."""
+        later = (cut_off + days * DAY for days in range(_MOST_DAYS_OFF if self.knows_days else 0))
+        return next(filter(self._is_worked_for, later), cut_off)
 
-    def together(self, orders: list[Order], name_of: Callable[[Order], Hashable]) -> list[list[Order]]:
-        """Group orders by the file's waves or carts. Where most names span 24 hours, they count as reused daily."""
-        named = grouped(orders, name_of)
-        spanning = sum(len(own) for own in named if came(own[-1]) - came(own[0]) >= DAY)
-        return grouped(orders, lambda x: (name_of(x), self.day_of(x))) if 2 * spanning > len(orders) else named
+    def came_on_a_day_off(self, order: Order) -> bool:
+        today = int(came(order) // DAY)
+        return not (self._hours_of(today) or self._is_in_time(order, today - 1))
+
+    def passes_midnight(self, orders: list[Order]) -> bool:
+        """Whether orders with no dates, which are of day 0, may be of the small hours of a night."""
+        hours = self._hours_of(0)
+        return bool(hours and DAY < hours.ends < math.inf) or any(self._is_in_time(order, -1) for order in orders)
+
+    def _hours_of(self, day: int) -> WorkingHours | None:
+        if day not in self._hours:
+            pickers = self.pickers_on(day, -math.inf)
+            starts = [picker.available_at for picker in pickers]
+            self._hours[day] = WorkingHours(min(starts), max(starts), shift_end_of(pickers)) if pickers else None
+        return self._hours[day]
+
+    def _next_working_day(self, day: int, step: int = 1) -> int | None:
+        return next(filter(self._hours_of, range(day + step, day + step * _MOST_DAYS_OFF, step)), None)
+
+    def _is_in_time(self, order: Order, day: int) -> bool:
+        """Whether an order comes in before this day's pickers go home."""
+        if (hours := self._hours_of(day)) is None:
+            return False
+        if math.isfinite(hours.ends):
+            return came(order) < hours.ends
+        if self.crew is None and self.start is None:
+            return came(order) < (day + 1) * DAY + self.turn
+        cannot_wait = order.due is not None and order.due <= hours.first_begins + DAY
+        return came(order) < max((day + 1) * DAY, hours.last_begins + (_LONGEST_SHIFT if cannot_wait else _USUAL_SHIFT))
+
+    def _can_wait(self, order: Order, hours: WorkingHours, following: int) -> bool:
+        """Whether an order that comes at the end of these hours may be left for the following working day."""
+        then = self._hours_of(following)
+        return order.due is None or bool(then and order.due > max(hours.ends + DAY / 2, then.first_begins))
+
+    def _is_worked_for(self, cut_off: float) -> bool:
+        day = int(cut_off // DAY)
+        today, before = self._hours_of(day), self._hours_of(day - 1)
+        if today:
+            return bool(before) or today.first_begins < cut_off
+        return bool(before and cut_off <= before.first_begins + DAY)
 
 
-def calendar_for(
-    source: Source, orders: list[Order], settings: Settings, crew: Crew | None, zone: tzinfo | None
-) -> Calendar:
-    if crew and crew.knows_days:
-        raise InputError("the same crew works every day of a replay.", "Give its times with no dates.", setting="crew")
-    calendar, first_day = Calendar(settings, crew, zone), int(came(orders[0]) // DAY)
-    calendar.shift_end = shift_end_of(calendar.pickers_on(first_day, 0)) - first_day * DAY
-    if first_day == 0 and DAY < calendar.shift_end < math.inf:
-        raise InputError(f"{source.path}: a shift passes midnight, so the arrival times need dates.", "Add them.")
-    return calendar
+def turn_of_the_day(arrivals: Iterable[float]) -> float:
+    """Return the time of day that parts one day's orders from the next's: midnight, unless they come through the night.
 
-
-def grouped(orders: Iterable[Order], key: Callable[[Order], Hashable]) -> list[list[Order]]:
-    groups = defaultdict(list)
-    for order in orders:
-        groups[key(order)].append(order)
-    return list(groups.values())
-
-
-def regular_waves(parts: Iterable[list[Order]], every: float, begins_at: float, shift_end: float) -> list[Release]:
-    """Make waves from `parts`, the groups of orders that are released together.
-
-    Each part goes at the first full period after its last order, or sooner if it is rush or nearly due.
+    Then it is the middle of the long pause that follows the night.
     """
-    waves: dict[float, list[Order]] = defaultdict(list)
-    for orders in parts:
-        ready, due = came(orders[-1]), min(deadline(order, shift_end) for order in orders)
-        release = min(_next(ready, every), max(due - LAST_CALL, _next(ready, LATE_RELEASES)))
-        is_at_once = ready <= begins_at or any(order.priority == "rush" for order in orders)
-        waves[max(ready if is_at_once else release, begins_at)] += orders
-    return [Release(release, sorted(orders, key=came)) for release, orders in sorted(waves.items())]
+    clocks = sorted({each % DAY for each in arrivals})
+    last, first = max(pairwise(clocks), key=lambda pause: pause[1] - pause[0], default=(0, 0))
+    is_a_night = clocks[0] + DAY - clocks[-1] <= _SAME_NIGHT and first - last >= _USUAL_SHIFT and last < DAY / 2
+    return (last + first) / 2 if is_a_night else 0.0
 
 
-def _next(time: float, period: float) -> float:
-    midnight = time // DAY * DAY
-    return midnight + math.ceil((time - midnight) / period) * period
+def _starts(shifts: list[Shift]) -> list[int]:
+    """Return when each shift begins, from the day's midnight. Who joins a night after midnight is of that night."""
+    starts = [shift.begins.clock or 0 for shift in shifts if shift.begins]
+    if len(starts) < len(shifts):
+        raise InputError(
+            "", "say when each picker begins in a column From, or for all with {start_time}", setting="crew"
+        )
+    if (first := first_start(shifts)) is None or first.day:
+        return starts
+    later = [(start - (first.clock or 0)) % DAY for start in starts]
+    return [(first.clock or 0) + each for each in later] if max(later) <= _SAME_NIGHT else starts
+
+
+def _joined(breaks: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Put breaks in order, and make one of those that overlap, as the solver does."""
+    joined: list[tuple[float, float]] = []
+    for pauses, resumes in sorted(breaks):
+        if joined and pauses <= joined[-1][1]:
+            joined[-1] = joined[-1][0], max(joined[-1][1], resumes)
+        else:
+            joined.append((pauses, resumes))
+    return joined

@@ -4,10 +4,14 @@ import math
 
 from ...files.causes import rejections_by_cause
 from ...files.notes import Note, Notes, counted
+from ...files.times.moments import DAY
 from ...schemas import Rejection
 from ...schemas.errors import quoted
+from .days import Day, came
 from .figures import LABELS, PlayedDay
 from .reading import DaysRead
+
+_SATURDAY = 5
 
 
 def assumptions(read: DaysRead, played: list[PlayedDay]) -> list[Note]:
@@ -34,14 +38,18 @@ def assumptions(read: DaysRead, played: list[PlayedDay]) -> list[Note]:
     if not (read.settings.crew or read.settings.start_time):
         text = "The pickers begin with each day's first order and take no breaks."
         said.add("begin_with_first_order", text, "See {crew} and {start_time}.")
-    if math.isfinite(played[0].day.shift_end):
+    if any(math.isfinite(each.day.shift_end) for each in played):
         text = "Each day's orders should be picked by the end of its last shift, which stays until they are."
         said.add("last_shift_stays", text)
-    else:
+    if any(math.isinf(each.day.shift_end) for each in played):
         text = "The pickers' shift has no end, so orders are picked on the day they come, however late that is."
         said.add("endless_shift", text)
+    if carried := sum(map(read.calendar.came_on_a_day_off, read.orders)):
+        text = f"Moved to the next working day, with any cut-off that has no date: {counted(carried, 'order')}"
+        said.add("days_off", f"{text} of days when no one works.", orders=carried)
     if any(each.fewest_pickers for each in played):
-        text = "The fewest pickers miss no cut-off or shift end on any day. They are found by playing other crew sizes."
+        missed = "cut-off or shift end" if any(each.day.has_cut_offs for each in played) else "shift end"
+        text = f"The fewest pickers miss no {missed} on any day. They are found by playing other crew sizes."
         said.add("fewest_pickers", text)
     return list(said)
 
@@ -49,7 +57,9 @@ def assumptions(read: DaysRead, played: list[PlayedDay]) -> list[Note]:
 def warnings(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection]) -> list[Note]:
     said, days, file = Notes(), [each.day for each in played], read.lines.sheet.path.name
     if undue := sum(order.due is None for day in days for order in day.orders):
-        text = f"{counted(undue, 'order')} with no cut-off cannot be late, and may wait for hours."
+        text = (
+            f"No cut-off was read for {counted(undue, 'order')}. They may wait for hours, and lateness is not judged."
+        )
         said.warn("no_cut_off", text, "Give {column:due=HEADER} or {due:TIME}.", file=file, role="due", orders=undue)
     if hopeless := sorted(name for day in days for name in day.hopeless):
         count = f"{counted(len(hopeless), 'order')}, such as {quoted(hopeless[0])},"
@@ -58,6 +68,7 @@ def warnings(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection])
     if days[0].date is None:
         text = "The arrival times have no dates, so all the orders are taken to be of one day."
         said.warn("arrivals_without_dates", text, file=file, role="released_at")
+    _warn_of_assumed_hours(said, read, days)
     if read.lines.stock:
         said.warn("stock_not_used", "The stock is not used: each line is picked from the bin that the file names.")
     pace = read.rules.template.pace or read.rules.layout.layout.pace
@@ -70,6 +81,21 @@ def warnings(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection])
         text = f"All three ways leave out {counted(len(rejected), 'row')} that cannot be replayed."
         said.warn("rows_left_out", text, file=file, rows=len(rejected), details=rejections_by_cause(rejected))
     return list(said)
+
+
+def _warn_of_assumed_hours(said: Notes, read: DaysRead, days: list[Day]) -> None:
+    weekend = [day for day in days if day.date and day.date.weekday() >= _SATURDAY]
+    if weekend and not read.calendar.knows_days:
+        count = counted(len(weekend), "day")
+        text = f"The whole crew is taken to work at the weekend: on {count}, such as {weekend[0].name}."
+        remedy = "If it does not, give {crew} a table with a column Days, such as Mon-Fri."
+        said.warn("weekend_worked", text, remedy, days=len(weekend), example=weekend[0].name)
+    endless = [day for day in days if math.isinf(day.shift_end)]
+    if after_midnight := sum(read.day_of[x.id] < came(x) // DAY for day in endless for x in day.orders):
+        count = counted(after_midnight, "order")
+        text = f"The pickers are taken to work through the night, and to pick {count} that came in after midnight."
+        remedy = "To say when their shift ends, give {crew} a table with From and Until."
+        said.warn("night_worked", text, remedy, orders=after_midnight)
 
 
 def _warn_of_unlike_carts(said: Notes, played: list[PlayedDay], cart_orders: int | None) -> None:

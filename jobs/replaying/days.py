@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -12,7 +12,7 @@ from ...files.times.moments import DAY
 from ...schemas import Order, Pick, Picker, Request
 from ..runners import PreparedLayout
 
-EPOCH = date(1970, 1, 1)
+_EPOCH = date(1970, 1, 1)
 
 Tick = Callable[[float], None]  # Hears the share of some work that is done. It may raise, to cancel the work.
 
@@ -56,7 +56,7 @@ class Day:
 
     @property
     def date(self) -> date | None:
-        return EPOCH + timedelta(self.number) if self.number > 1 else None
+        return None if self.number in (0, 1) else date_of(self.number)
 
     @property
     def name(self) -> str:
@@ -65,6 +65,10 @@ class Day:
     @property
     def midnight(self) -> float:
         return self.number * DAY
+
+    @property
+    def has_cut_offs(self) -> bool:
+        return any(order.due is not None for order in self.orders)
 
     @property
     def begins_at(self) -> float:
@@ -86,6 +90,11 @@ class ReplayRules:
     is_site_way_assumed: bool  # Whether neither the file nor the user says how some of the work is released.
     margin: float | None  # For `arrivals`.
     seeks_fewest: bool
+
+
+def date_of(day: float) -> date:
+    """Return the date of a day that is counted from 1970. Those beyond the calendar's ends are its ends."""
+    return date.fromordinal(min(max(_EPOCH.toordinal() + int(day), 3), date.max.toordinal() - 3))
 
 
 def shift_end_of(pickers: list[Picker]) -> float:

@@ -19,7 +19,7 @@ def is_late(ends_at: float, due: float | None) -> bool:
 
 
 class Dispatch:
-    """Tracks when each picker is free during a day, and records the trips."""
+    """Tracks when each picker is free during a day, and records the trips. Breaks must be apart, and in order."""
 
     def __init__(self, day: Day, pickers: list[Picker], is_trial: bool = False) -> None:
         self._day, self._is_trial, self.shift_end = day, is_trial, day.shift_end
@@ -44,7 +44,7 @@ class Dispatch:
     def send(self, name: str, load: RoutedCart, now: float) -> bool:
         """Start a trip, unless it would end after the picker's shift."""
         picker, ends_at = self._pickers[name], now + load.duration
-        for pauses, resumes in sorted(picker.breaks):
+        for pauses, resumes in picker.breaks:
             if now < pauses < ends_at - _ROUNDING:
                 ends_at += resumes - pauses
         if is_late(ends_at, picker.until):
@@ -59,7 +59,7 @@ class Dispatch:
 
 
 def _after_breaks(picker: Picker, time: float) -> float:
-    for pauses, resumes in sorted(picker.breaks):
+    for pauses, resumes in picker.breaks:
         if pauses <= time < resumes:
             time = resumes
     return time

@@ -22,7 +22,7 @@ class WayFigures:
     hours: float  # On trips, without breaks and waiting.
     distance: float
     carts: int
-    late_orders: int | None
+    late_orders: int | None  # Not known where no order has a cut-off.
     mean_minutes_to_cart: float
     most_minutes_to_cart: float
     overtime_minutes: float | None  # How long after the last shift the last cart is back, summed over the days.
@@ -79,7 +79,7 @@ def figures_of(days: Sequence[PlayedDay], way: str) -> WayFigures:
         hours=round(math.fsum(load.duration for load in loads) / HOUR, 4),
         distance=round(math.fsum(load.distance for load in loads), 1),
         carts=len(loads),
-        late_orders=late,
+        late_orders=late if any(played.day.has_cut_offs for played in days) else None,
         mean_minutes_to_cart=round(fmean(waits) / 60, 1),
         most_minutes_to_cart=round(max(waits) / 60, 1),
         overtime_minutes=round(overtime / 60, 1),

@@ -4,7 +4,7 @@ import math
 
 from ..runners import Runner
 from .as_they_come import play_as_they_come
-from .days import Day, ReplayRules, Tick, deadline
+from .days import Day, ReplayRules, Tick
 from .dispatch import Dispatch
 from .figures import AS_THEY_COME, IN_WAVES, SITE, PlayedDay, SiteWay
 from .forecast import DayForecast
@@ -19,8 +19,7 @@ _WAVES_SHARE, _TRIALS = 0.1, 3  # For the progress: the waves' part of a pass, a
 def play_day(rules: ReplayRules, day: Day, runner: Runner) -> PlayedDay:
     """Play one day. The site's trips are left to be chosen, among its ways."""
     planner, forecast = Planner(rules.template, rules.layout, runner), DayForecast(day, rules.margin)
-    shift_end = day.shift_end
-    seeks_fewest = rules.seeks_fewest and any(math.isfinite(deadline(order, shift_end)) for order in day.orders)
+    seeks_fewest = rules.seeks_fewest and (day.has_cut_offs or math.isfinite(day.shift_end))
     progress = _DayProgress(runner.tick, passes=1 + _TRIALS * seeks_fewest)
     played = PlayedDay(day, {}, {}, most_tried(day), {}, forecast.margin_needed())
 

@@ -13,11 +13,14 @@ from ...files.request_files import holds_requests
 from ...files.settings import Settings
 from ...files.sheets.sheet import Sheet
 from ...files.source import Source
+from ...files.times.moments import DAY
 from ...schemas import Layout, Order, Rejection, Request
+from ...schemas.errors import quoted
 from ..applying import site_layout, with_settings
 from ..runners import PreparedLayout
-from .calendar import USUAL_WAVE_MINUTES, Calendar, calendar_for
-from .days import ReplayRules
+from .calendar import Calendar
+from .days import ReplayRules, came, date_of
+from .releases import USUAL_WAVE_MINUTES
 from .times import timed
 
 _USUAL_WORK = 300_000  # For each call while orders come.
@@ -32,6 +35,7 @@ class DaysRead:
     notes: Notes
     lines: Lines
     orders: list[Order]  # With their times, in the order in which they came in.
+    day_of: dict[str, int]  # By order: its working day.
     calendar: Calendar
     rules: ReplayRules
 
@@ -43,8 +47,11 @@ def read_days(source: Source, settings: Settings, notes: Notes) -> DaysRead:
     lines = _lines(source, as_history, notes, layout)
     if not (orders := list(orders_of(lines, may_split=False))):
         raise nothing_to_replay(lines.sheet, lines.rejected)
-    orders, zone = timed(lines, orders, lines.dues, settings)
     crew = read_crew(settings.crew, settings, notes) if settings.crew else None
+    orders, calendar = timed(lines, orders, settings, crew)
+    if not (day_of := _working_days(lines, orders, calendar)):
+        raise nothing_to_replay(lines.sheet, lines.rejected)
+    orders = [order for order in orders if order.id in day_of]
 
     # A column of dates alone says nothing of when work was released.
     has_waves = any(not column.days for column in wave_columns(lines.sheet, settings.wave_headers))
@@ -61,14 +68,26 @@ def read_days(source: Source, settings: Settings, notes: Notes) -> DaysRead:
         margin=settings.margin,
         seeks_fewest=not settings.skip_fewest,
     )
-    calendar = calendar_for(source, orders, settings, crew, zone)
-    return DaysRead(source.title, settings, notes, lines, orders, calendar, rules)
+    return DaysRead(source.title, settings, notes, lines, orders, day_of, calendar, rules)
 
 
 def nothing_to_replay(sheet: Sheet, rejected: list[Rejection]) -> InputError:
     """Return the error for a file all of whose orders were rejected."""
     example = "".join(f": {sheet.place(line.id)}: {line.message}" for line in rejected[:1])
     return InputError(f"no order can be replayed{example}", file=sheet.path.name)
+
+
+def _working_days(lines: Lines, orders: list[Order], calendar: Calendar) -> dict[str, int]:
+    """Return each order's working day, and reject the orders of days that the roster does not cover."""
+    day_of = {}
+    for order in orders:
+        if (day := calendar.day_of(order)) is not None:
+            day_of[order.id] = day
+            continue
+        cause = f"order {quoted(order.id)} came in on {date_of(came(order) // DAY)}, and the crew has no shift for it"
+        for pick in order.picks:
+            lines.reject(pick.id, order.id, cause)
+    return day_of
 
 
 def _checked_layout(settings: Settings, notes: Notes) -> Layout:

@@ -9,11 +9,11 @@ from functools import partial
 from msgspec.structs import replace
 
 from ...schemas import Order
-from .calendar import regular_waves
 from .days import Day, ReplayRules, RoutedCart, came, deadline, urgency
 from .dispatch import Dispatch
 from .in_waves import ReleasedCarts
 from .planner import Planner
+from .releases import regular_waves
 
 Play = Callable[[Dispatch], None]
 

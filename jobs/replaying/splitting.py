@@ -2,16 +2,18 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
 
 from msgspec.structs import replace
 
 from ...files.lines.waves import picking_periods
 from ...files.notes import InputError
+from ...files.times.moments import DAY
 from ...schemas import Order, Rejection
-from .calendar import USUAL_WAVE_MINUTES, grouped, regular_waves
 from .days import Day, Release, came, deadline
 from .planner import Planner
 from .reading import DaysRead, nothing_to_replay
+from .releases import USUAL_WAVE_MINUTES, regular_waves
 
 _MOST_DAYS, _MOST_ORDERS_A_DAY = 400, 50_000
 _DAYS_RECALLED = 5
@@ -26,7 +28,7 @@ def days_of(read: DaysRead, planner: Planner) -> tuple[list[Day], list[Rejection
         raise nothing_to_replay(lines.sheet, rejected)
     parts_of_day = defaultdict(list)
     for part in _parts(read, [order for order in read.orders if order.id in alone]):
-        parts_of_day[max(map(read.calendar.day_of, part))].append(part)
+        parts_of_day[max(read.day_of[order.id] for order in part)].append(part)
     if len(parts_of_day) > _MOST_DAYS:
         cause = f"a replay takes at most {_MOST_DAYS} days."
         raise InputError(f"{lines.sheet.path}: {cause}", "Export fewer.", file=lines.sheet.path.name)
@@ -38,7 +40,7 @@ def days_of(read: DaysRead, planner: Planner) -> tuple[list[Day], list[Rejection
 
 def _parts(read: DaysRead, orders: list[Order]) -> list[list[Order]]:
     """The orders that the site released together: those of a wave, or else of a cart, or else each alone."""
-    lines, calendar, has_waves = read.lines, read.calendar, read.rules.has_own_waves
+    lines, day_of, has_waves = read.lines, read.day_of, read.rules.has_own_waves
     days = [column for column in picking_periods(lines.sheet) if column.days]
 
     def name_of(order: Order) -> tuple[str, ...] | None:
@@ -48,15 +50,29 @@ def _parts(read: DaysRead, orders: list[Order]) -> list[list[Order]]:
             return None if name == "(blank)" else (name, *(column.value(row) for column in days))
         return next((lines.own_trips[pick.id] for pick in order.picks if pick.id in lines.own_trips), None)
 
-    named = calendar.together([order for order in orders if name_of(order)], name_of)
+    named = _together([order for order in orders if name_of(order)], name_of, day_of)
     unnamed = [order for order in orders if not name_of(order)]
     if has_waves:
         return named + [
             wave.orders
-            for own in grouped(unnamed, calendar.day_of)
+            for own in _grouped(unnamed, lambda order: day_of[order.id])
             for wave in regular_waves(([x] for x in own), 60 * USUAL_WAVE_MINUTES, -math.inf, math.inf)
         ]
     return named + [[order] for order in unnamed]
+
+
+def _together(orders: list[Order], name_of: Callable[[Order], Hashable], day_of: dict[str, int]) -> list[list[Order]]:
+    """Group orders by the file's waves or carts. Where most names span 24 hours, they count as reused daily."""
+    named = _grouped(orders, name_of)
+    spanning = sum(len(own) for own in named if came(own[-1]) - came(own[0]) >= DAY)
+    return _grouped(orders, lambda x: (name_of(x), day_of[x.id])) if 2 * spanning > len(orders) else named
+
+
+def _grouped(orders: Iterable[Order], key: Callable[[Order], Hashable]) -> list[list[Order]]:
+    groups = defaultdict(list)
+    for order in orders:
+        groups[key(order)].append(order)
+    return list(groups.values())
 
 
 def _day(read: DaysRead, number: int, parts: list[list[Order]], earlier: list[Day], alone: dict[str, float]) -> Day:

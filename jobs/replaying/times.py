@@ -1,8 +1,9 @@
 """When each of a table's orders came in, and when it is due."""
 
 from collections.abc import Sequence
-from datetime import timedelta, tzinfo
+from datetime import tzinfo
 
+from ...files.crew.crew import Crew
 from ...files.lines.table import Lines
 from ...files.lines.times import arrival_times
 from ...files.notes import InputError
@@ -11,10 +12,42 @@ from ...files.times.moments import DAY, Moment, read_moment
 from ...files.times.site_clock import SiteClock, site_zone
 from ...schemas import Order
 from ...schemas.errors import quoted
-from .days import EPOCH
+from .calendar import Calendar, turn_of_the_day
+from .days import came, date_of
 
 
-def time_of_day(setting: str, text: str | None) -> Moment | None:
+def timed(lines: Lines, orders: Sequence[Order], settings: Settings, crew: Crew | None) -> tuple[list[Order], Calendar]:
+    """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and their calendar."""
+    arrivals = arrival_times(lines, orders, settings)
+    start, for_all = _time_of_day("start_time", settings.start_time), _time_of_day("due", settings.due)
+    moments = {moment for own in arrivals.values() for moment in own}
+    try:
+        zone = site_zone(start, moments | set(lines.dues.values()))
+    except InputError:
+        remedy = "Name the site's zone, as in {start_time:08:00 Europe/Rome}."
+        raise _fault(lines, "the times are in UTC, or differ in their offsets", remedy) from None
+    has_dates = any(moment.day for moment in moments)
+    if has_dates and not all(moment.day for moment in moments):
+        raise _fault(lines, "only some arrival times have a date", "Write them in one way.")
+    if not has_dates and crew and crew.knows_days:
+        raise _fault(lines, "the crew differs from day to day, so the arrival times need dates", "Add them.")
+
+    kept = [order for order in orders if order.id in arrivals]
+    for order in kept:  # An order is whole only once its last line is there.
+        order.released_at = max(_on_the_wall(moment, zone) for moment in arrivals[order.id])
+    turn = turn_of_the_day(map(came, kept)) if has_dates else 0.0
+    calendar = Calendar(crew, settings.pickers or 0, start.clock if start else None, zone, turn)
+    for order in kept:
+        own = [lines.dues[pick.id] for pick in order.picks if pick.id in lines.dues] or ([for_all] if for_all else [])
+        if not has_dates and any(due.day for due in own):
+            raise _fault(lines, "the cut-offs have dates, and the arrival times none", "Add their date.")
+        order.due = min((_due_after(came(order), due, zone, calendar) for due in own), default=None)
+    if not has_dates and calendar.passes_midnight(kept):
+        raise _fault(lines, "a shift passes midnight, so the arrival times need dates", "Add them.")
+    return sorted(kept, key=came), calendar
+
+
+def _time_of_day(setting: str, text: str | None) -> Moment | None:
     """Read a setting's time, which holds for every day and so may have no date."""
     if text is None:
         return None
@@ -29,32 +62,6 @@ def time_of_day(setting: str, text: str | None) -> Moment | None:
     return moment
 
 
-def timed(
-    lines: Lines, orders: Sequence[Order], dues: dict[str, Moment], settings: Settings
-) -> tuple[list[Order], tzinfo | None]:
-    """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and the site's zone."""
-    arrivals = arrival_times(lines, orders, settings)
-    for_all = time_of_day("due", settings.due)
-    moments = {moment for own in arrivals.values() for moment in own} | set(dues.values())
-    start = time_of_day("start_time", settings.start_time)
-    try:
-        zone = site_zone(start, moments)
-    except InputError:
-        remedy = "Name the site's zone, as in {start_time:08:00 Europe/Rome}."
-        raise _fault(lines, "the times are in UTC, or differ in their offsets", remedy) from None
-    if len({moment.day is None for own in arrivals.values() for moment in own}) > 1:
-        raise _fault(lines, "only some arrival times have a date", "Write them in one way.")
-    kept = [order for order in orders if order.id in arrivals]
-    for order in kept:
-        own = [dues[pick.id] for pick in order.picks if pick.id in dues] or ([for_all] if for_all else [])
-        if arrivals[order.id][0].day is None and any(due.day for due in own):
-            raise _fault(lines, "the cut-offs have dates, and the arrival times none", "Add their date.")
-        # An order is whole only once its last line is there.
-        order.released_at = came = max(_on_the_wall(moment, zone) for moment in arrivals[order.id])
-        order.due = min((_due_after(came, due, zone) for due in own), default=None)
-    return sorted(kept, key=lambda order: order.released_at or 0), zone
-
-
 def _fault(lines: Lines, cause: str, remedy: str) -> InputError:
     return InputError(f"{lines.sheet.path}: {cause}.", remedy, file=lines.sheet.path.name, role="released_at")
 
@@ -64,9 +71,9 @@ def _on_the_wall(moment: Moment, zone: tzinfo | None) -> float:
     return float(SiteClock(zone, moment.day, moment.clock or 0).seconds(moment))
 
 
-def _due_after(came: float, due: Moment, zone: tzinfo | None) -> float:
-    """Convert a cut-off to seconds. One with no date is the first such time after the order came in."""
+def _due_after(came_at: float, due: Moment, zone: tzinfo | None, calendar: Calendar) -> float:
+    """Convert a cut-off to seconds. One with no date is the first such time after the order, on a working day."""
     if due.day:
         return _on_the_wall(due, zone)
-    seconds = _on_the_wall(due._replace(day=EPOCH + timedelta(came // DAY)), zone)
-    return seconds + DAY * (seconds <= came)
+    seconds = _on_the_wall(due._replace(day=date_of(came_at // DAY)), zone)
+    return calendar.past_days_off(seconds + DAY * (seconds <= came_at))

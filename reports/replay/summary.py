@@ -27,11 +27,14 @@ def counts(replay: Replay) -> str:
 
 def headline(replay: Replay) -> str:
     site, ours = replay.site.late_orders, replay.as_they_come.late_orders
-    late = counted(ours, "late order") if ours else "no late order"
-    if site is not None:
-        late = f"{counted(ours or 0, 'late order')} against {site:,}" if ours or site else "no late order in either"
     rival = "the best simple way" if replay.assumed_site_way else "the site's way"
-    return f"As orders come, picking takes {_change(replay.share_saved)} {rival}, with {late}."
+    saving = f"As orders come, picking takes {_change(replay.share_saved)} {rival}"
+    if ours is None:
+        return f"{saving}. No cut-off was read, so what is late is not known."
+    if site is None:
+        return f"{saving}, with {counted(ours, 'late order') if ours else 'no late order'}."
+    late = f"{counted(ours, 'late order')} against {site:,}" if ours or site else "no late order in either"
+    return f"{saving}, with {late}."
 
 
 def remarks(replay: Replay) -> Iterator[str]:

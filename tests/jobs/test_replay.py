@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 from playwright.sync_api import sync_playwright
 
 from pickroute.cli.terminal import as_flag
@@ -217,6 +218,94 @@ def test_orders_that_come_after_the_shift_are_the_next_days(history_of):
     assert second.day.orders[0].due - first.day.orders[0].due == 24 * HOUR
 
 
+def test_a_trip_pauses_for_breaks_as_it_does_in_a_plan(history_of):
+    crew = "Name,From,Until,Breaks\nAnn,08:00,16:00,08:20-08:25; 08:10-08:40; 08:30-08:50; 08:50-08:55\n"
+    history = history_of(HEADER + "S1,08:00,09:10,,A1-5\n", crew, seconds_per_line=1200)
+    (played,) = replay(history)
+    request = replace(history.rules.template, orders=played.day.orders, pickers=played.day.pickers)
+    (route,) = solve(request, history.rules.layout.floor).routes
+    assert [trips[0].ends_at for trips in played.trips.values()] == [route.ends_at] * 3 == [8 * HOUR + 1210 + 2700] * 3
+
+
+def test_with_no_cut_off_nothing_is_said_to_be_on_time(history_of):
+    history = history_of(HEADER + "S1,08:00,08:01,,A1-5\n", column=[], wave_minutes=30, seconds_per_line=600)
+    outcome = replayed(history, Runner())
+    assert {way["late_orders"] for way in as_data(outcome, as_flag)["ways"].values()} == {None}
+    assert {row["late orders"] for row in outcome.rows} <= {"", None}
+    assert ["Late orders", *["not known"] * 3] in summary.table(outcome)
+    assert "late order" not in report_page(outcome, as_flag) + "".join(summary.summary_lines(outcome, as_flag))
+    assert any(note.is_warning and '"Due"' in note.text for note in outcome.notes)
+
+
+def arrivals(*times, due="23:59"):
+    """Rows for orders that come in March 2026, whose 2nd is a Monday."""
+    return HEADER + "".join(f"S{at},2026-03-{time},{due},,A1-5\n" for at, time in enumerate(times))
+
+
+def orders_by_day(history):
+    return {day.date.day: [order.id for order in day.orders] for day in split(history)}
+
+
+@pytest.mark.parametrize(
+    ("crew", "settings"),
+    [
+        (None, {"start_time": "21:00"}),
+        (None, {}),
+        ("Name,From\nAnn,21:00\n", {}),
+        ("Name,From,Until\nAnn,21:00,05:00\nBo,00:30,06:00\n", {}),
+    ],
+    ids=["a start", "no start", "no end", "one joins after midnight"],
+)
+def test_a_night_is_one_working_day(history_of, crew, settings):
+    rows = arrivals("02 21:30", "02 23:50", "03 00:40", "03 03:10", "03 22:00", "04 01:00", due="04:30")
+    history = history_of(rows, crew, **settings)
+    assert orders_by_day(history) == {2: ["S0", "S1", "S2", "S3"], 3: ["S4", "S5"]}
+    for day in split(history):
+        assert all(picker.available_at > day.midnight + 20 * HOUR for picker in day.pickers)
+
+
+def test_the_days_orders_wait_for_the_night_crew(history_of):
+    history = history_of(arrivals("02 08:00", "02 15:00", "03 02:00", due="05:00"), start_time="22:00")
+    assert orders_by_day(history) == {2: ["S0", "S1", "S2"]}
+    assert "night_worked" in {note.code for note in replayed(history, Runner()).notes}
+
+
+def test_a_night_shift_that_ends_after_the_early_one_begins_is_worked_whole(history_of):
+    (day,) = split(history_of(arrivals("02 09:00"), "Name,From,Until\nAnn,05:00,13:00\nBo,22:00,06:00\n"))
+    hours = [((x.available_at - day.midnight) / HOUR, (x.until - day.midnight) / HOUR) for x in day.pickers]
+    assert hours == [(5, 13), (22, 30)]
+
+
+def test_orders_of_days_off_and_their_cut_offs_move_to_the_next_working_day(history_of):
+    crew = "Name,Days,From,Until\nAnn,Tue-Fri,07:00,15:00\nBo,Fri,07:00,15:00\n"
+    history = history_of(arrivals("06 09:00", "06 14:10", "07 10:00", "09 16:00", "10 08:00", due="14:00"), crew)
+    outcome = replayed(history, Runner())
+    assert [(day.day.day, day.orders, day.pickers) for day in outcome.days] == [(6, 2, 2), (10, 3, 1)]
+    assert [order.due - history.orders[0].due for order in history.orders] == [0, *[4 * 24 * HOUR] * 4]
+    assert (outcome.as_they_come.late_orders, summary.counts(outcome)) == (0, "5 orders in 2 days, with 1 to 2 pickers")
+    assert [note.facts for note in outcome.assumptions if note.code == "days_off"] == [{"orders": 2}]
+
+
+def test_a_night_crews_weekend_lasts_from_saturday_morning_to_monday_evening(history_of):
+    crew = "Name,Days,From,Until\nAnn,Mon-Fri,22:00,06:00\n"
+    history = history_of(arrivals("07 02:00", "07 12:00", "09 01:00", due="05:00"), crew)
+    assert orders_by_day(history) == {6: ["S0"], 9: ["S1", "S2"]}
+    assert {order.due - day.midnight for day in split(history) for order in day.orders} == {29 * HOUR}
+
+
+def test_orders_that_a_dated_roster_does_not_reach_are_left_out(history_of):
+    crew = "Name,From,Until\nAnn,2026-03-16 08:00,2026-03-16 16:00\nBo,2026-03-25 06:00,2026-03-25 14:00\n"
+    history = history_of(arrivals("02 09:00", "14 09:00", "17 09:00", "25 09:00", "26 09:00"), crew)
+    assert orders_by_day(history) == {16: ["S1"], 25: ["S2", "S3"]}
+    assert [line.id for line in history.lines.rejected] == ["2", "6"]
+
+
+@pytest.mark.parametrize(("day", "is_said"), [("06", False), ("08", True)])
+def test_a_crew_with_no_days_is_said_to_work_at_the_weekend(history_of, day, is_said):
+    outcome = replayed(history_of(arrivals(f"{day} 09:00"), "Name,From,Until\nAnn,08:00,16:00\n"), Runner())
+    assert ("weekend_worked" in {note.code for note in outcome.notes if note.is_warning}) == is_said
+
+
 @pytest.mark.parametrize("pickers", [1, 7])
 def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_table, pickers):
     # Four carts of just over 20 minutes, and 50 minutes for them. No crew could make the last order.
@@ -272,7 +361,7 @@ def test_orders_that_cannot_be_replayed_are_left_out_of_every_way(replay_table):
     rows = "S1,08:00,,,A1-5\nS1,,,,A1-6\nS2,soon,,,A1-2\nS3,,,,A1-3\nS4,08:30,,,Z9-1\n"
     done = replay_table(HEADER + rows, "--pickers", 1)
     assert (done.status, done.result["orders"], [x["row"] for x in done.result["rejected"]]) == (3, 1, [4, 5, 6])
-    assert "no cut-off" in done.notes
+    assert "No cut-off" in done.notes
 
 
 def test_the_date_and_the_time_may_have_a_column_each(replay_table):
@@ -292,6 +381,7 @@ def test_the_date_and_the_time_may_have_a_column_each(replay_table):
         ("Order,Received,Bin\nS1,08:00,A1-1\n", ["--pickers", 1, "--due", "2026-03-02 12:00"], "with no date"),
         ("Order,Received,Bin\nS1,2026-03-02T08:00Z,A1-1\n", ["--pickers", 1], '"08:00 Europe/Rome"'),
         ("Order,Received,Bin\nS1,23:00,A1-1\nS2,01:00,A1-1\n", ["--crew", "night.csv"], "need dates"),
+        ("Order,Received,Bin\nS1,23:00,A1-1\nS2,01:00,A1-1\n", ["--pickers", 1, "--start-time", "22:00"], "need dates"),
         ("Order,Received,Item\nS1,08:00,nut\n", ["--pickers", 1, "--stock", "stock.csv"], "Export the bin"),
     ],
 )
