@@ -20,6 +20,7 @@ class Planner:
 
     def __init__(self, template: Request, layout: PreparedLayout, runner: Runner) -> None:
         self._template, self._layout, self._runner = template, layout, runner
+        self._walked: dict[tuple[str, ...], RoutedCart] = {}  # By picks. The simple ways and trials share many carts.
 
     def alone(self, orders: list[Order]) -> tuple[dict[str, float], list[Rejection]]:
         """Return the seconds that each order takes by itself, and the lines of those that no cart can pick."""
@@ -65,6 +66,12 @@ class Planner:
 
     def walked_as_today(self, orders: list[Order]) -> RoutedCart:
         """Route a cart as the site would. If one-way aisles allow no usual order, it takes the shortest route."""
+        key = tuple(pick.id for order in orders for pick in order.picks)
+        if key not in self._walked:
+            self._walked[key] = self._todays_walk(orders)
+        return self._walked[key]
+
+    def _todays_walk(self, orders: list[Order]) -> RoutedCart:
         request = replace(self._template, pick_lists=[PickList("cart", picks_of(orders))])
         with self._runner.watching_the_compiler():
             walk = next(iter(todays_walks(request, self._layout.floor).values()), None)
