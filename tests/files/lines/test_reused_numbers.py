@@ -48,7 +48,14 @@ def test_an_order_that_passes_midnight_stays_whole_among_reused_numbers():
 
 
 def test_a_row_with_no_date_goes_with_the_one_above_and_a_bad_row_spoils_only_its_own_day():
-    rows = ["1,2026-03-02 09:00", "1,", "2,2026-03-02 10:00", "1,2026-03-03 09:00", "2,2026-03-03 10:00", "2,,one too many"]
+    rows = [
+        "1,2026-03-02 09:00",
+        "1,",
+        "2,2026-03-02 10:00",
+        "1,2026-03-03 09:00",
+        "2,2026-03-03 10:00",
+        "2,,one too many",
+    ]
     orders, _ = read("Order,Received", rows)
     assert orders == {"1 (2026-03-02)": [2, 3], "2 (2026-03-02)": [4], "1 (2026-03-03)": [5]}
 
