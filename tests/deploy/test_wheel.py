@@ -5,11 +5,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from support.service import environment
 
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.mark.timeout(600)  # It installs every dependency, and in CI it shares the cores with the bounds checks.
 def test_a_wheel_installed_by_itself_runs_outside_the_checkout(tmp_path):
     def run(*command):
         variables = environment() | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
