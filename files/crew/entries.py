@@ -8,7 +8,7 @@ from ...schemas.errors import quoted
 from ..cells.fill_down import fill_down, fill_merged
 from ..cells.non_picks import is_page_furniture
 from ..headers.matching import Matching, by_header, match_columns
-from ..headers.names import mentions, plain
+from ..headers.names import header_score, mentions, plain, rank_among
 from ..headers.vocabulary import TOTALS
 from ..notes import InputError, Notes, counted
 from ..settings import Settings
@@ -54,7 +54,8 @@ class RosterEntry(NamedTuple):
 
 def sheet_of_crew(source: Source, settings: Settings, notes: Notes, name: str | None = None) -> Sheet:
     """Read a roster's table, whose header may be known by its days, and may have several rows."""
-    by_roles = CREW.header_score(list(settings.chosen(CREW.name).values()))
+    headers = (" ".join(tier for role in CREW.roles for tier in role.headers),)  # At once, which is quicker.
+    by_roles = header_score(list(settings.chosen(CREW.name).values()), lambda cell: bool(rank_among(cell, headers)))
 
     def score(row: Sequence[str]) -> int:
         days = len(set(days_in(row).values()))
