@@ -1,5 +1,6 @@
 """A roster of any shape as entries: the cells, by role, that tell of one picker on one day or set of days."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -17,13 +18,14 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from ..source import Source
 from .days import names_days
 from .grid import DayColumns, complete_header, day_columns, days_in, is_a_heading, stacked
-from .marks import explains, key_in
+from .marks import Presence, explains, key_in, presence
 from .roles import CREW
 from .spans import has_hours
 from .words import OTHER_WORK, PICKING
 
 _MOST_ENTRIES = 500_000
 _FEWEST_DAYS = 4  # That make a row a likely header. A row of data may have a weekday and two dates.
+_HOURS = re.compile(r"\d\d?:\d\d ?[-\u2013] ?\d\d?:\d\d")
 _NAMING = ("name", "first_name", "last_name")
 
 
@@ -58,8 +60,12 @@ def sheet_of_crew(source: Source, settings: Settings, notes: Notes, name: str | 
     by_roles = header_score(list(settings.chosen(CREW.name).values()), lambda cell: bool(rank_among(cell, headers)))
 
     def score(row: Sequence[str]) -> int:
+        if any(map(_HOURS.fullmatch, row)):
+            return 0
         days = len(set(days_in(row).values()))
-        return by_roles(row) + (days if days >= _FEWEST_DAYS else 0)
+        # "Off" and "Holiday" may head columns, but far more often stand in the rows.
+        no_marks = [cell for cell in row if presence(cell) is not Presence.ABSENT]
+        return by_roles(no_marks) + (days if days >= _FEWEST_DAYS else 0)
 
     sheet = read_sheet(source, notes, score, settings.encoding, name)
     complete_header(sheet)
@@ -83,7 +89,16 @@ def match_crew(sheet: Sheet, chosen: Mapping[str, str]) -> Matching:
             settled |= {"name": names, "date": [0]} if names else {}
     if "days" not in chosen and not (settled or by_header(sheet, CREW.role("days"))):
         settled["days"] = [index for index in unknown if _has_only_weekdays(sheet, index)]
+    if not (across or chosen.keys() & {"from", "until"}):
+        starts, ends = (_numbered(sheet, role) for role in ("from", "until"))
+        settled |= {"from": starts, "until": ends} if len(starts) == len(ends) > 1 else {}
     return match_columns(sheet, CREW, chosen, settled=settled)
+
+
+def _numbered(sheet: Sheet, role: str) -> list[int]:
+    """Find the columns for the parts of a split shift, such as "Start 1" and "Start 2"."""
+    stems = [re.fullmatch(r"(\D+?) ?[1-4]", header) for header in sheet.header]
+    return [index for index, stem in enumerate(stems) if stem and CREW.role(role).rank(stem[1])]
 
 
 def _has_only_weekdays(sheet: Sheet, index: int) -> bool:
@@ -172,7 +187,8 @@ def _heading(row: Row) -> Cells:
     if len(filled) != 1 or has_hours(filled[0]):
         return {}
     text = filled[0].rstrip(":")
-    if names_days(text) and len(text) > 4:  # Sam and Fred are no Saturday and Friday.
+    may_be_a_name = len(text) <= 4 or re.fullmatch(r"[^\W\d]+ ?\d", text)  # As Sam and Julia 2 are.
+    if names_days(text) and not may_be_a_name:
         return {"heading": [RosterCell("The heading", text)]}
     is_a_department = plain(text).endswith(("ing", "ung")) or plain(text) in OTHER_WORK
     is_known = plain(text[:80]).startswith((*PICKING, *OTHER_WORK))

@@ -16,6 +16,7 @@ DayColumns = dict[str, dict[str, list[int]]]  # By the text that names the day, 
 
 _SHORTEST_RUN = 5  # Of initials or numbers, for them to be days.
 _WIDEST = 2000
+_NO_DAY = re.compile(r":(?!00)|^out ?[1-4]$", re.I)  # A time of day; or the end of a shift, and no day in outubro.
 _OF_A_DAY = ("from", "until", "break_from", "break_until", "breaks", "shift")
 _INITIALS = [[day[0][0] for day in week] for week in WEEKS] + [list("lmxjvsd"), list("一二三四五六日")]
 
@@ -23,7 +24,7 @@ _INITIALS = [[day[0][0] for day in week] for week in WEEKS] + [list("lmxjvsd"), 
 def days_in(row: Sequence[str]) -> dict[int, str]:
     """Find the cells of a row that name days. Initials and bare numbers do so only in a run, such as M T W T F."""
     cells = [cleaned(cell) for cell in row[:_WIDEST]]
-    days = {index: cell for index, cell in enumerate(cells) if names_days(cell) and not re.search(r":(?!00)", cell)}
+    days = {index: cell for index, cell in enumerate(cells) if names_days(cell) and not _NO_DAY.search(cell)}
     short = [(index, plain(cell)) for index, cell in enumerate(cells) if 0 < len(cell.rstrip(".")) <= 2]
     for is_number, own in groupby(short, key=lambda each: each[1].isdecimal()):
         indices, texts = zip(*own, strict=True)

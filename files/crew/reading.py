@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from ...schemas.errors import quoted
 from ..headers.matching import Matching, tell
+from ..headers.names import mentions
 from ..notes import InputError, Notes
 from ..settings import Settings
 from ..source import Source
 from .crew import Crew, Duty
-from .days import EVERY_DAY
+from .days import EVERY_DAY, names_days
 from .doubts import RosterDoubt, RosterDoubts
 from .duties import DutyReader
 from .entries import RosterEntry, entries_of, match_crew, sheet_of_crew, take_key
@@ -51,15 +52,26 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
 
 
 def _warn_of_unread_days(matching: Matching, settings: Settings) -> None:
-    """Warn of a column that is called after days, if its cells are not read as days and none other is."""
+    """Warn of a column that seems to hold days, by its header or its cells, where no days are read."""
     if matching.columns.keys() & {"date", "days", "days_across"}:
         return
     for each in matching.unread:
-        for role in {"date", "days", "days_off"} - settings.chosen(CREW.name).keys():
-            if CREW.role(role).rank(each.header) and not all(len(x) <= 1 for x in matching.sheet.column(each.index)):
-                text = f"The days under {quoted(each.header)} cannot be read, so everyone is taken to work every day."
-                remedy, key = "Write them as 2027-03-04 or Mon-Fri, or give {column:{key}=none}.", CREW.key(role)
-                matching.sheet.warn("unread_column", text, remedy, role=key, key=key, headers=[each.header])
+        cells = set(matching.sheet.column(each.index)) - {""}
+        role = next((name for name in ("date", "days", "days_off") if CREW.role(name).rank(each.header)), None)
+        if role and any(len(cell) > 1 for cell in cells):
+            remedy = "Write them as 2027-03-04 or Mon-Fri, or give {column:{key}=none}."
+        elif not (each.roles or mentions(each.header, CREW.role("date").ruled_out)) and all(map(_is_a_date, cells)):
+            remedy = "If they are the days of the shifts, give {column:{key}={header}}; if not, {column:{key}=none}."
+        else:
+            continue
+        if (role := role or "date") not in settings.chosen(CREW.name):
+            text = f"The days under {quoted(each.header)} are not read, so everyone is taken to work every day."
+            key, header = CREW.key(role), each.header
+            matching.sheet.warn("unread_column", text, remedy, role=key, key=key, header=header, headers=[header])
+
+
+def _is_a_date(cell: str) -> bool:
+    return len(cell) >= len("1/2/27") and not cell.replace(".", "", 1).isalnum() and names_days(cell)
 
 
 def _decoded(entry: RosterEntry, key: dict[str, str]) -> RosterEntry:

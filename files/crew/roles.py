@@ -36,7 +36,23 @@ _IDS = """
     matricula matricola legajo empleado personeels personeelsnummer pracownika 工号
 """
 _NOT_A_PICKER = ("shift", "teamname", "teamlead")
-_NOT_A_WORKDAY = (*_BREAK, "birth", "hire", "join", "creat", "updat", "modif", "print", "export", "expir", "contract")
+_NOT_A_WORKDAY = (
+    *_BREAK,
+    "birth",
+    "dob",
+    "gebur",
+    "naissance",
+    "nacim",
+    "hire",
+    "join",
+    "creat",
+    "updat",
+    "modif",
+    "print",
+    "export",
+    "expir",
+    "contract",
+)
 
 
 def is_part_of_a_name(header: str) -> bool:
@@ -131,8 +147,9 @@ CREW = TableKind("crew", (
         "fechadeinicio datainicio datainizio begindatum 开始日期",
         "weekcommencing weekstarting weekbeginning weekof weekending =wc =week =woche =semaine =semana",
     ], hints=["date", "datum", "fecha"], accepts=_mostly(names_days)),
-    Role("days_off", "The days of the week on which the picker is off", asks=False, accepts=_mostly(names_days),
-         headers=["daysoff dayoff offdays restdays restday weeklyoff freietage joursderepos diaslibres folga 休息日"]),
+    Role("days_off", "The days of the week on which the picker is off", asks=False, headers=[
+        "daysoff dayoff offdays restdays restday weeklyoff =off =frei freietage joursderepos diaslibres folga 休息日",
+    ], accepts=_mostly(lambda cell: len(cell) > 1 and names_days(cell) and not re.search(r"\d", cell))),
     Role("days", "The days of the week, such as Mon-Fri", ruled_out=["off"], several=True, headers=[
         "day days weekday weekdays workdays dayofweek tag tage wochentag wochentage arbeitstage jour jours "
         "jourstravailles jourdetravail joursdetravail dia dias diasdetrabajo diadasemana giorno giorni dag dagen "

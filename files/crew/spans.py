@@ -22,6 +22,7 @@ _LENGTH = re.compile(
     r"(?:(?P<times>\d) ?[x\u00d7*] ?)?(?:(?P<h>\d)(?::| ?h[a-z]* ?)(?P<m>\d\d?)(?::00)?|(?P<number>\d*[.,]?\d+))"
     r" ?(?P<words>\D*)"
 )
+_NO_LENGTH = re.compile(r"[ap]\.?m|uhr|e-?$")  # After the number of a time of day, or in 3E+01.
 _HOURS = ("h", "std", "stund", "uur", "ore", "godz", "小时")
 
 
@@ -73,7 +74,7 @@ def read_length(text: str, header: str) -> int | None:
     if len(text) > _LONGEST:
         return None
     found = [_LENGTH.fullmatch(re.sub(r"^0(?=\d:)", "", part.strip())) for part in re.split("[+;/&]", text.lower())]
-    seconds = [_seconds(each, header) for each in found if each and not re.match(r"[ap]\.?m|uhr", each["words"])]
+    seconds = [_seconds(each, header) for each in found if each and not _NO_LENGTH.match(each["words"])]
     return sum(seconds) if len(seconds) == len(found) and sum(seconds) <= _LONGEST_BREAK else None
 
 

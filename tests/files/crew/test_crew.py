@@ -84,6 +84,7 @@ def test_a_picker_works_the_shift_that_is_under_way_or_next(hours, row, now, exp
         ("Ida,9,17,12:30-1:00", "row 2: a break .* over 8 hours"),
         ("Ida,9,17,1:00-1:30", "row 2: the break .* far from the shift"),
         ("Ida,9,17,12:00", 'row 2: "Breaks" is "12:00", which is no span'),
+        ("Ida,9,17,3E+01", 'row 2: "Breaks" is "3E'),
         ("Ida,soon,17,", 'row 2: "From" is "soon"'),
         ("Ida,9,12,\nJ\x07o,13,17,", "row 3: the picker needs a name"),
     ],

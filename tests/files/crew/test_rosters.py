@@ -46,6 +46,8 @@ def planned(table, now=6, day=WEDNESDAY, **settings):
         'Name,Days,From,Until\nIda,Sun-Thu,7,15\nJo,"Mon, Tue, Fri-Sun",6,14\nBo,Mon-Tue-Fri,6,14\nAl,Weekends,6,14',
         "Naam;Dagen;Van;Tot\nIda;ma t/m do;7;15\nJo;do-di;6;14",
         "Name,Pattern,From,Until\nIda,Mon to Fri,7,15\nJo,Sat & Sun,6,14",
+        "Name,Off,From,Until\nIda,Sun,7,15\nJo,Wed,6,14",
+        "Name,Off,From,Until\nIda,,7,15\nJo,x,6,14",
         "Name,Days off,From,Until\nIda,Sat/Sun,7,15\nJo,Wed,6,14",
         "Name,Tue,Wed,Thu\nIda,6-14,7a-3p,\nJo,6-14,,6-14\nTotal hours,16,8,8",
         "Plan KW 20\n;Mo 12.05.;Di 13.05.;Mi 14.05.;Do 15.05.\nIda;6-14;6-14;7-15;frei\nJo;6-14;krank;krank;6-14",
@@ -53,6 +55,7 @@ def planned(table, now=6, day=WEDNESDAY, **settings):
         "姓名,周二,周三\nIda,休,7:00-15:00\nJo,6:00-14:00,休",
         "Name,Tue start,Tue end,Wed start,Wed end\nIda,6,14,7,15\nJo,6,14,,",
         ",Tuesday,,Wednesday,\nName,In,Out,In,Out\nIda,6,14,7,15\nJo,6,14,OFF,",
+        "Name,Tue,Wed\nJo,OFF,Holiday\nIda,Sick,7-15",
         "Name,Tue,,Wed,\nIda,6,14,7,15\nJo,6,14,,",
         "Name,Tue,Wed\n,6 May,7 May\nJo,6-14,6-14\nName,Tue,Wed\n,13 May,14 May\nIda,6-14,7-15",
         "Name,Week ending,Tue,Wed\nJo,2025-05-11,6-14,6-14\nIda,2025-05-18,6-14,7-15",
@@ -89,6 +92,7 @@ def test_only_those_who_are_here_on_the_day_work(table):
         ("Name,Start,End,Lunch\nIda,7,15,yes", "break_left_out", ["Ida"]),
         ("Name,Wed,Thu\nIda,7-15,Q", "shift_not_read", ["Ida"]),
         ("Name,12,13,14,15,16\nIda,,,7-15,,", "assumed_roster_month", None),
+        ("Name,When,From,Until\nIda,2025-05-14,7,15", "unread_column", None),
         ("Name,Days,From,Until\nIda,1-5,7,15", "unread_column", None),
         ("Date,Name,Shift\n2025-05-13,Jo,6-14\n2025-05-14,Jo,off\n,Ida,7-15", "filled_down", None),
     ],
@@ -147,6 +151,7 @@ def test_a_break_with_only_a_length_is_put_in_the_middle(length):
 @pytest.mark.parametrize(
     "table",
     [
+        "Name,In 1,Out 1,In 2,Out 2\nIda,7,11,12,15",
         "Name,Start,End\nIda,12,15\nIda,7,11",
         "Name,Start,End,Lunch start,Lunch length\nIda,7,15,11:00,60",
         "Name,Start,End,Break start,Break end,Break minutes\nIda,7,15,11:00,12:00,60",
