@@ -11,7 +11,7 @@ from typer import Context, Option
 from ..files.checking import settings_for
 from ..files.column_choices import ROLES_WITH_A_SETTING
 from ..files.notes import Notes
-from ..files.settings import MOST_PROCESSES, TAKEN_BY, JobName, what_each_takes
+from ..files.settings import MOST_PROCESSES, TAKEN_BY, JobName, setting_types
 from ..files.settings_file import SettingsFile, read_settings_file
 from ..files.source import Source
 from .terminal import show_note
@@ -23,7 +23,7 @@ _FILE, _NOTES = "pickroute.settings", "pickroute.notes"  # Keys in the context's
 _HELP: dict[str | None, dict[str, tuple[str, str]]] = {
     None: {
         "layout": ("FILE", "The layout file."),
-        "algorithm": ("NAME", f"One of {', '.join(what_each_takes()['algorithm'].words)}."),
+        "algorithm": ("NAME", f"One of {', '.join(setting_types()['algorithm'].words)}."),
         "include_path": ("", "Add each walk's corner points."),
         "closed": ("AISLE", "An aisle that is closed; may be repeated."),
         "time_limit": ("SECONDS", "The time for a search."),
@@ -47,7 +47,7 @@ _HELP: dict[str | None, dict[str, tuple[str, str]]] = {
         "speed": ("LENGTH", "The walk each second, in the layout's unit."),
         "seconds_per_line": ("SECONDS", "The time for each pick."),
         "seconds_per_route": ("SECONDS", "The time to set out and hand over."),
-        "pickers": ("N", "Plan for so many pickers."),
+        "pickers": ("N", "PickPlan for so many pickers."),
         "crew": ("FILE", "A table of pickers: name, from, until and breaks."),
         "due": ("TIME", "One cut-off for all orders that have none."),
         "start_time": ("TIME", "When the pickers begin, such as 06:30."),
@@ -126,7 +126,7 @@ def _flags_of(job: JobName, reworded: Mapping[str, str | None]) -> dict[str, Any
             metavar, help, kind = (
                 described[name][0],
                 reworded.get(name, described[name][1]),
-                what_each_takes()[name].kind,
+                setting_types()[name].kind,
             )
             option = Option(metavar=metavar, help=help, hidden=help is None, rich_help_panel=panel)
             if kind is bool:
@@ -147,7 +147,7 @@ def _read_settings(context: Context, path: Path | None) -> Path | None:
     if path is not None:
         file = context.meta[_FILE] = read_settings_file(Source(path), _notes_of(context))
         own = {flag.opts[0].lstrip("-").replace("-", "_"): flag for flag in context.command.params}
-        names = (own.keys() & file.values.keys()) - what_each_takes().keys()
+        names = (own.keys() & file.values.keys()) - setting_types().keys()
         context.default_map = {str(own[name].name): _default(file, name, own[name]) for name in names}
     return path
 

@@ -32,11 +32,6 @@ def details_by_cause(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
     return lines
 
 
-def summed(examples: Iterable[tuple[Hashable, str]]) -> list[str]:
-    """Group (cause, text) pairs by cause, as lines to print. TRANSITIONAL: use `details_by_cause`."""
-    return [f"  {line}" for line in details_by_cause(examples)]
-
-
 def rejections_by_cause(rejected: Iterable[Rejection]) -> list[str]:
     """Group a table's rejected rows by cause, as the details of a note."""
     return details_by_cause((cause_of(line.message), f"row {line.id}: {line.message}") for line in rejected)

@@ -10,7 +10,7 @@ from ..schemas import Layout
 from ..schemas.errors import quoted
 from .column_choices import LINES, NO_COLUMN, ROLES_WITH_A_SETTING, choices_of, overruled, spelt_out
 from .notes import InputError
-from .settings import TAKEN_BY, JobName, Settings, Takes, what_each_takes
+from .settings import TAKEN_BY, JobName, Settings, SettingType, setting_types
 from .settings_file import NEEDED, SettingsFile, nearest_name
 from .source import Source, source_of
 
@@ -29,7 +29,7 @@ def settings_for(job: JobName, given: Mapping[str, Any], file: SettingsFile | No
     column = overruled(standing, choices_of(texts, "bins" if job == "import" else LINES))
 
     for name in given.keys() - TAKEN_BY[job]:
-        if name in what_each_takes():
+        if name in setting_types():
             raise InputError("this job does not take that setting", setting=name)
         raise InputError(f"there is no setting {quoted(name)}.{nearest_name(name, TAKEN_BY[job])}")
     values = {name: _value(name, value) for name, value in given.items()}
@@ -46,7 +46,7 @@ def settings_for(job: JobName, given: Mapping[str, Any], file: SettingsFile | No
 
 
 def _from_file(file: SettingsFile, name: str) -> Any:
-    value = file.value(name, what_each_takes()[name].kind)
+    value = file.value(name, setting_types()[name].kind)
     try:
         return _value(name, value)
     except InputError as error:
@@ -54,7 +54,7 @@ def _from_file(file: SettingsFile, name: str) -> Any:
 
 
 def _value(name: str, value: Any) -> Any:
-    takes = what_each_takes()[name]
+    takes = setting_types()[name]
     if takes.kind is Source:
         return value if isinstance(value, Layout) and name.endswith("layout") else source_of(value, name)
     if takes.kind is tuple:
@@ -65,7 +65,7 @@ def _value(name: str, value: Any) -> Any:
         raise InputError(str(error), setting=name) from None
 
 
-def _plain_value(takes: Takes, value: Any) -> Any:
+def _plain_value(takes: SettingType, value: Any) -> Any:
     """Return a switch, a number or a text as its setting holds it. Raises ValueError with the cause."""
     if isinstance(value, bool) != (takes.kind is bool):
         raise ValueError(f"{NEEDED[takes.kind]} is needed, and not {quoted(str(value))}")

@@ -9,13 +9,12 @@ The command line words that as `--start-time 06:30, or --column due="Cut-off"`, 
 Users' text goes into `text` or the facts, and never into the template.
 """
 
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..schemas.errors import printable, quoted
+from ..schemas.errors import quoted
 
 Terms = Callable[[str, str], str]  # Words a setting, given its name and a value for it. The value may be empty.
 
@@ -136,8 +135,3 @@ class Notes:
 def counted(count: int, noun: str) -> str:
     """Put a count before its noun, as in "1 order" or "1,200 orders"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def note(text: str) -> None:
-    """TRANSITIONAL: every call becomes `Notes.add` or `Notes.warn`."""
-    print(printable(text, 2000), file=sys.stderr, flush=True)

@@ -122,7 +122,7 @@ TAKEN_BY: dict[JobName, set[str]] = {
 }
 
 
-class Takes(NamedTuple):
+class SettingType(NamedTuple):
     """The values that one setting takes."""
 
     kind: Any  # bool, int, float, str or Source; or tuple, for several texts.
@@ -131,16 +131,16 @@ class Takes(NamedTuple):
 
 
 @functools.cache
-def what_each_takes() -> dict[str, Takes]:
+def setting_types() -> dict[str, SettingType]:
     """Describe each setting by its annotation, in the order of the fields."""
     return {name: _takes(hint) for name, hint in get_type_hints(Settings, include_extras=True).items()}
 
 
-def _takes(hint: Any) -> Takes:
+def _takes(hint: Any) -> SettingType:
     if get_origin(hint) is Annotated:
         return _takes(get_args(hint)[0])._replace(bounds=get_args(hint)[1])
     if get_origin(hint) is Literal:
-        return Takes(str, words=get_args(hint))
+        return SettingType(str, words=get_args(hint))
     if get_origin(hint) is tuple:
-        return Takes(tuple)
-    return _takes(get_args(hint)[0]) if get_args(hint) else Takes(hint)
+        return SettingType(tuple)
+    return _takes(get_args(hint)[0]) if get_args(hint) else SettingType(hint)

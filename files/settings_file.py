@@ -10,7 +10,7 @@ from typing import Any
 from ..schemas.errors import quoted
 from .column_choices import ROLES_WITH_A_SETTING, spelt_out
 from .notes import InputError, Notes
-from .settings import what_each_takes
+from .settings import setting_types
 from .source import Source
 from .toml import read_toml
 
@@ -55,7 +55,7 @@ class SettingsFile:
 def read_settings_file(source: Source, notes: Notes) -> SettingsFile:
     """Read the file, and refuse a key that no job or command knows."""
     file = SettingsFile(source.path, {}, [])
-    known = [*what_each_takes(), *OF_COMMANDS, *(f"{role}_column" for role in ROLES_WITH_A_SETTING)]
+    known = [*setting_types(), *OF_COMMANDS, *(f"{role}_column" for role in ROLES_WITH_A_SETTING)]
     for key, value in read_toml(source, notes).items():
         name, place = key.removeprefix("--").replace("-", "_"), f"{source.path}: {quoted(key)}"
         if name not in known:

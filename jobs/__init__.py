@@ -9,13 +9,13 @@ from .public import plan, replay, saving, slot
 if TYPE_CHECKING:
     from .comparing.saving import Saving
     from .replaying.outcome import Replay
-    from .routing.plan import Plan
+    from .routing.plan import PickPlan
     from .slotting.outcome import SlottingStudy
 
-__all__ = ["InputError", "Note", "Plan", "Replay", "Saving", "SlottingStudy", "plan", "replay", "saving", "slot"]
+__all__ = ["InputError", "Note", "PickPlan", "Replay", "Saving", "SlottingStudy", "plan", "replay", "saving", "slot"]
 
 _MODULE_OF = {
-    "Plan": ".routing.plan",
+    "PickPlan": ".routing.plan",
     "Replay": ".replaying.outcome",
     "Saving": ".comparing.saving",
     "SlottingStudy": ".slotting.outcome",

@@ -12,12 +12,12 @@ from . import whole_jobs
 from .runners import Runner, runner_for
 
 if TYPE_CHECKING:
-    from . import Plan, Replay, Saving, SlottingStudy
+    from . import PickPlan, Replay, Saving, SlottingStudy
 
 T = TypeVar("T")
 
 
-def plan(lines: Any, layout: Any = None, **keywords: Any) -> "Plan":
+def plan(lines: Any, layout: Any = None, **keywords: Any) -> "PickPlan":
     """Choose the carts, their routes and their pickers for a table of order lines, as `pickroute solve` does.
 
     `lines` is a path, a file's bytes, or a pandas or Polars frame. `layout` is a path, bytes or a `Layout`.

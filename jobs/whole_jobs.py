@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from .comparing.saving import Saving
     from .replaying.outcome import Replay
     from .routing.job import RoutingJob
-    from .routing.plan import Plan
+    from .routing.plan import PickPlan
     from .slotting.outcome import SlottingStudy
 
 
-def plan_of(source: Source, settings: Settings, notes: Notes, runner: Runner) -> "Plan":
+def plan_of(source: Source, settings: Settings, notes: Notes, runner: Runner) -> "PickPlan":
     return _routed(source, settings, notes, runner)[1]
 
 
@@ -42,7 +42,7 @@ def slotting_of(source: Source, settings: Settings, notes: Notes, runner: Runner
     return studied(read_history(source, settings, notes), runner)
 
 
-def _routed(source: Source, settings: Settings, notes: Notes, runner: Runner) -> tuple["RoutingJob", "Plan"]:
+def _routed(source: Source, settings: Settings, notes: Notes, runner: Runner) -> tuple["RoutingJob", "PickPlan"]:
     from .routing.plan import planned
     from .routing.reading import read_job
     from .routing.results import solved

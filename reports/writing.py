@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ..jobs.outcome import Outcome
 
 # The folder with each outcome's `summary` and `page`. They are loaded on demand, as the jobs are.
-_FOLDER_OF = {"Plan": "plan", "Saving": "plan", "Replay": "replay", "SlottingStudy": "slotting"}
+_FOLDER_OF = {"PickPlan": "plan", "Saving": "plan", "Replay": "replay", "SlottingStudy": "slotting"}
 
 
 def summary_lines(outcome: "Outcome", terms: Terms) -> list[str]:

@@ -36,7 +36,7 @@ from .service import refuse_where_no_server_runs
 if TYPE_CHECKING:
     from ...jobs.comparing.saving import Saving
     from ...jobs.routing.job import RoutingJob
-    from ...jobs.routing.plan import Plan
+    from ...jobs.routing.plan import PickPlan
     from ...jobs.runners import Runner
 
 File = Annotated[
@@ -66,7 +66,7 @@ def solve(
       pickroute solve orders.csv --layout floor.toml --cart-orders 8 --report saving.html
 
     \b
-    Plan for four pickers, and write the lines in walking order:
+    PickPlan for four pickers, and write the lines in walking order:
       pickroute solve orders.csv --layout floor.toml --cart-orders 8 --pickers 4 --speed 1 --out plan.xlsx
     """
     from ...jobs.routing.results import solved
@@ -181,7 +181,7 @@ def _read(file: Path, settings: Settings, notes: Notes, out: Path | None, report
 
 def _outcome(
     job: "RoutingJob", coming: Iterator[Result], runner: "Runner", as_json: bool, report: Path | None
-) -> "Plan | Saving":
+) -> "PickPlan | Saving":
     """Collect the results, print each at once with --json, and work out no more than will be shown."""
     from ...jobs.comparing.saving import compared
     from ...jobs.routing.plan import planned
@@ -195,7 +195,7 @@ def _outcome(
     return plan if as_json and not report else compared(job, plan, runner)
 
 
-def _present(outcome: "Plan | Saving", as_json: bool, out: Path | None, report: Path | None) -> None:
+def _present(outcome: "PickPlan | Saving", as_json: bool, out: Path | None, report: Path | None) -> None:
     """Print the summary, write --out and --report, and exit with the worst result's code."""
     from ...jobs.comparing.saving import Saving
     from ...reports.plan.summary import summary_lines

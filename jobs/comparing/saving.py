@@ -10,7 +10,7 @@ from ...schemas import Cart, Pace
 from ...schemas.errors import quoted
 from ..outcome import Outcome
 from ..routing.job import RoutingJob
-from ..routing.plan import HOUR, ROUTES_IN_A_SUMMARY, Plan, with_routes
+from ..routing.plan import HOUR, ROUTES_IN_A_SUMMARY, PickPlan, with_routes
 from ..routing.repeatable import is_limited_by_work
 from ..routing.retracing import walked_as_today
 from ..routing.routes import routes_of
@@ -74,7 +74,7 @@ class Basis(NamedTuple):
 class Saving(Outcome):
     """A plan beside today's way of picking. A loss is a saving below zero. Its `rows` are the plan's."""
 
-    plan: Plan = field(repr=False)
+    plan: PickPlan = field(repr=False)
     today: str | None
     """What the site is taken to do today. None where no usual way can be walked; then no saving is known."""
     distance: float
@@ -98,7 +98,7 @@ class Saving(Outcome):
     _basis: Basis = field(repr=False, compare=False)
 
 
-def compared(job: RoutingJob, plan: Plan, runner: Runner) -> Saving:
+def compared(job: RoutingJob, plan: PickPlan, runner: Runner) -> Saving:
     """Set a job's plan against today's way of picking. If the plan was made for a report, so is the saving."""
     answered = with_routes(job.as_asked(plan.results))
     period = period_of(job, plan.results) if plan._details or job.settings.hourly_cost is not None else None
@@ -130,7 +130,7 @@ def compared(job: RoutingJob, plan: Plan, runner: Runner) -> Saving:
     )
 
 
-def _basis(job: RoutingJob, plan: Plan, comparison: Comparison, period: Period | None, runner: Runner) -> Basis:
+def _basis(job: RoutingJob, plan: PickPlan, comparison: Comparison, period: Period | None, runner: Runner) -> Basis:
     today, best, answered = comparison.today, comparison.regrouped, list(job.answered(plan.results))
     routes = [route for result in plan.results for route in result.routes]
     return Basis(
@@ -171,16 +171,16 @@ def _times(figure: float | None, factor: float | None) -> float | None:
     return None if figure is None or factor is None else figure * factor
 
 
-def _hours_saved(plan: Plan, before: Measured | None) -> float | None:
+def _hours_saved(plan: PickPlan, before: Measured | None) -> float | None:
     return None if before is None or plan.hours is None else before.seconds / HOUR - plan.hours
 
 
-def _baseline(plan: Plan, way: Measured) -> Baseline:
+def _baseline(plan: PickPlan, way: Measured) -> Baseline:
     hours = None if plan.hours is None else way.seconds / HOUR
     return Baseline(way.name, way.distance, hours, saved(plan.distance, way.distance))
 
 
-def _causes(plan: Plan, comparison: Comparison) -> list[Cause]:
+def _causes(plan: PickPlan, comparison: Comparison) -> list[Cause]:
     """Make the changes one after another: first the floor, then larger carts, and then our plan."""
     if (today := comparison.today) is None:
         return []
@@ -192,7 +192,7 @@ def _causes(plan: Plan, comparison: Comparison) -> list[Cause]:
     return [*causes, _cause("pickroute", plan, today, before)]
 
 
-def _cause(name: str, plan: Plan, today: Measured, before: Measured, after: Measured | None = None) -> Cause:
+def _cause(name: str, plan: PickPlan, today: Measured, before: Measured, after: Measured | None = None) -> Cause:
     """Return what is saved from one way of picking to another, or else to the plan."""
     distance, hours = (after.distance, after.seconds / HOUR) if after else (plan.distance, plan.hours or 0)
     hours_saved = None if plan.hours is None else before.seconds / HOUR - hours

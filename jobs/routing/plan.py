@@ -56,7 +56,7 @@ class ReportDetails(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan(Outcome):
+class PickPlan(Outcome):
     """The routes for a file of order lines. Its `rows` are the file's own, in walking order."""
 
     results: list[Result] = field(repr=False)
@@ -90,7 +90,7 @@ class Plan(Outcome):
     _details: ReportDetails | None = field(repr=False, compare=False)
 
 
-def planned(job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_report: bool = False) -> Plan:
+def planned(job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_report: bool = False) -> PickPlan:
     """Add up a job's completed results.
 
     `for_a_report` adds what a report needs: paths, timelines, and the trials that give `pickers_needed`.
@@ -104,7 +104,7 @@ def planned(job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_re
     routed = with_routes(job.as_asked(results))
     seconds = [result.duration for _, result in routed if result.duration is not None]
     routes = (each for request, result in job.answered(results) for each in routes_of(job, request, result))
-    return Plan(
+    return PickPlan(
         title=job.title,
         notes=[*job.notes, *_warnings_of_the_solver(job, results)],
         results=results,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...files.notes import counted
-from ...jobs.routing.plan import Plan
+from ...jobs.routing.plan import PickPlan
 from ...jobs.walks import saved
 from ...schemas import Result
 from .saving import length
@@ -15,7 +15,7 @@ def rows_of_moves(results: Sequence[Result]) -> list[list[str]]:
     return [row[len(results) == 1 :] for row in [["Request", "Step", "From", "To"], *rows]]
 
 
-def on_moves(plan: Plan) -> list[str]:
+def on_moves(plan: PickPlan) -> list[str]:
     """State what the moves alone save."""
     if plan._moves is None:
         return ["No move was found that shortens the walk."] * any(each.slotting for each in plan.results)

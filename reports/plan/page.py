@@ -13,7 +13,7 @@ from msgspec.structs import asdict
 from ...files.causes import by_cause, cause_of
 from ...files.notes import Terms
 from ...jobs.comparing.saving import Saving
-from ...jobs.routing.plan import Plan
+from ...jobs.routing.plan import PickPlan
 from ...jobs.routing.retracing import TodaysRoute
 from ...jobs.routing.sheets import PickSheet
 from ...jobs.routing.times import clock, day_of, short_clock, span
@@ -33,7 +33,7 @@ _SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "picking.js", "sum
 _MOST_FAULTS, _MOST_CAUSES, _MOST_MOVES = 5_000, 50, 20_000
 
 
-def report_page(outcome: Plan | Saving, terms: Terms) -> str:
+def report_page(outcome: PickPlan | Saving, terms: Terms) -> str:
     """Return the report of an outcome that was made `for_a_report`. That of a saving begins with a manager's page."""
     plan, saving = (outcome.plan, outcome) if isinstance(outcome, Saving) else (outcome, None)
     if plan._details is None:
@@ -58,7 +58,7 @@ def report_page(outcome: Plan | Saving, terms: Terms) -> str:
     )
 
 
-def _totals(plan: Plan, saving: Saving | None) -> dict[str, Any]:
+def _totals(plan: PickPlan, saving: Saving | None) -> dict[str, Any]:
     headline, ways = (against_today(saving), saving._basis.ways) if saving else (None, [])
     walked = [route for result in plan.results for route in result.routes if route.sequence]  # Others have no sheet.
     by_wave = saving._basis.by_wave if saving and saving.today else {}
@@ -74,7 +74,7 @@ def _totals(plan: Plan, saving: Saving | None) -> dict[str, Any]:
     }
 
 
-def _left_out(plan: Plan) -> dict[str, Any]:
+def _left_out(plan: PickPlan) -> dict[str, Any]:
     faults = [[each.id, "", each.error.message] for each in plan.failed if each.error and not plan._is_of_a_table]
     faults += [[left.owner, left.pick.id, left.reason] for left in plan._left_out if left.is_fault]
     others = [(left.reason, f"{left.reason}, as in row {left.pick.id}") for left in plan._left_out if not left.is_fault]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...files.causes import cause_of, details_by_cause
 from ...files.notes import Terms, counted
 from ...jobs.comparing.saving import Saving
-from ...jobs.routing.plan import Plan
+from ...jobs.routing.plan import PickPlan
 from ...jobs.routing.times import clock, span
 from ...jobs.walks import saved
 from ...schemas import Result
@@ -28,7 +28,7 @@ from .timeline import verdict
 _MOST_MOVES, _MOST_NAMED = 12, 5
 
 
-def summary_lines(outcome: Plan | Saving, terms: Terms) -> list[str]:
+def summary_lines(outcome: PickPlan | Saving, terms: Terms) -> list[str]:
     """Sum up an outcome. Its notes are left to the caller."""
     plan, saving = (outcome.plan, outcome) if isinstance(outcome, Saving) else (outcome, None)
     lines: list[str] = []
@@ -56,7 +56,7 @@ def _distance_header(unit: str | None) -> str:
     return f"Distance ({unit})" if unit else "Distance"
 
 
-def _routes(plan: Plan, saving: Saving | None) -> Iterator[str]:
+def _routes(plan: PickPlan, saving: Saving | None) -> Iterator[str]:
     counts, routes = plan._counts, [each.route for each in plan._first_routes]
     columns = {"Cart" if counts.are_carts else "Route": [each.name for each in plan._first_routes]}
     if counts.are_carts:
@@ -83,7 +83,7 @@ def _time_of_day(seconds: float | None) -> str:
     return "" if seconds is None else clock(seconds).rpartition(" ")[2]
 
 
-def _lateness(plan: Plan, terms: Terms) -> Iterator[str]:
+def _lateness(plan: PickPlan, terms: Terms) -> Iterator[str]:
     if text := verdict(plan):
         yield text
     for each in plan.late[:_MOST_NAMED]:
@@ -99,7 +99,7 @@ def _more(count: int, output: str, terms: Terms) -> str:
     return f"and {count:,} more; {terms(output, '')} lists them"
 
 
-def _moves(plan: Plan, terms: Terms) -> Iterator[str]:
+def _moves(plan: PickPlan, terms: Terms) -> Iterator[str]:
     header, *rows = rows_of_moves(plan.results)
     if rows:
         yield from ["", *aligned(header, rows[:_MOST_MOVES], len(header))]
@@ -124,7 +124,7 @@ def _saving(saving: Saving, terms: Terms) -> Iterator[str]:
         yield from ["", *aligned(["Way of picking", _distance_header(saving.unit), "Our saving"], rows, 1, widest=80)]
 
 
-def _short_lines(plan: Plan, terms: Terms) -> Iterator[str]:
+def _short_lines(plan: PickPlan, terms: Terms) -> Iterator[str]:
     if plan._is_of_a_table and (short := plan._short_lines):
         yield f"{counted(len(short), 'short line')}:"
         yield from (f"  {each.place}, order {quoted(each.owner)}, is {each.reason}" for each in short[:_MOST_NAMED])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...files.notes import counted
-from ...jobs.routing.plan import Plan
+from ...jobs.routing.plan import PickPlan
 from ...jobs.routing.rows import FITS_NO_SHIFT
 from ...jobs.routing.timelines import Missed, Timeline
 from ...jobs.routing.times import clock, span
@@ -12,7 +12,7 @@ from ...jobs.routing.times import clock, span
 _MOST_TIMELINES, _MOST_CUT_OFFS, _MOST_LATE = 100, 200, 2000
 
 
-def verdict(plan: Plan) -> str | None:
+def verdict(plan: PickPlan) -> str | None:
     """Say what is late or unassigned, and when the last picker is back. None without a plan for pickers."""
     if plan._finish is None:
         return None
@@ -27,7 +27,7 @@ def verdict(plan: Plan) -> str | None:
     return " ".join(parts)
 
 
-def _on_time(plan: Plan) -> str:
+def _on_time(plan: PickPlan) -> str:
     if any(each.is_warning and each.code.startswith("assumed_") for each in plan.notes):
         return (
             f"{'The rest are' if plan.unassigned else 'All is'} on time only if the times are as the warning assumes."
@@ -35,7 +35,7 @@ def _on_time(plan: Plan) -> str:
     return "The rest are on time." if plan.unassigned else "Nothing is late."
 
 
-def timeline_data(plan: Plan, timelines: Sequence[Timeline]) -> dict[str, Any]:
+def timeline_data(plan: PickPlan, timelines: Sequence[Timeline]) -> dict[str, Any]:
     """Return what the report's script needs of pickers' times and lateness."""
     late = sorted((each for own in timelines for each in own.late), key=lambda each: -each.seconds_late)
     unassigned = [each for own in timelines for each in own.unassigned]

@@ -16,7 +16,7 @@ MOST_SURPLUS = 50  # Connections past the limit, each kept for one call: a probe
 _SECONDS_BETWEEN_LOOKS = 0.25  # At an answer that is on its way.
 
 
-class Connection(H11Protocol):
+class HttpConnection(H11Protocol):
     """An HTTP connection that drops slow callers, and knows when an answer has been received.
 
     Uvicorn bounds only the silence after an answer. This bounds all the time that is spent outside a call.
@@ -27,8 +27,8 @@ class Connection(H11Protocol):
 
     most = MOST_CONNECTIONS
     # Both are ordered sets, oldest first.
-    _idle: ClassVar[dict["Connection", None]] = {}
-    _surplus: ClassVar[dict["Connection", None]] = {}
+    _idle: ClassVar[dict["HttpConnection", None]] = {}
+    _surplus: ClassVar[dict["HttpConnection", None]] = {}
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         self._outlet = Outlet(transport, self._watch_answer)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ...worker.client import Client, answered_ids, confirm_delivery, encoded_result
 from ...worker.logs import log
-from .connection import Connection
+from .connection import HttpConnection
 
 T = TypeVar("T")
 
@@ -53,7 +53,7 @@ class Queue:
         for start in range(0, len(ids), _MOST_CONFIRMED_AT_ONCE):
             self._threads.submit(confirm_delivery, self.client, *ids[start : start + _MOST_CONFIRMED_AT_ONCE])
 
-    async def result(self, request_id: str, seconds: float, connection: Connection) -> bytes | str:
+    async def result(self, request_id: str, seconds: float, connection: HttpConnection) -> bytes | str:
         """Wait up to `seconds` for a result. Returns what `encoded_result` does, or `hung_up` if the caller left."""
         until = time.monotonic() + seconds
         with self._listening(request_id, seconds > 0) as news:

@@ -16,7 +16,7 @@ from ...worker.logs import configure_logging, log
 from ...worker.settings import ServiceSettings, SettingsError, load_settings, variable
 from .app import Api
 from .callers import Callers
-from .connection import MOST_CONNECTIONS, MOST_SURPLUS, Connection
+from .connection import MOST_CONNECTIONS, MOST_SURPLUS, HttpConnection
 from .queue import Queue
 
 DEFAULT_METRICS_PORT = 9469
@@ -65,10 +65,10 @@ def run_api(host: str, port: int) -> None:
     queue = Queue(Client(patience=0))
     callers = Callers(tokens_of(settings))
     api, listening = Api(queue, callers), listener(host, port)
-    Connection.most = min(MOST_CONNECTIONS, _most_files() - _SPARE_FILES)
+    HttpConnection.most = min(MOST_CONNECTIONS, _most_files() - _SPARE_FILES)
     config = uvicorn.Config(
         api,
-        http=Connection,
+        http=HttpConnection,
         ws="none",
         interface="asgi3",
         lifespan="off",

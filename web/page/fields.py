@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple
 
 from ...files.column_choices import NO_COLUMN
 from ...files.notes import Note
-from ...files.settings import what_each_takes
+from ...files.settings import setting_types
 from ...schemas.errors import quoted
 
 Question = Literal["saving", "plan", "replay", "slotting"]
@@ -17,7 +17,7 @@ class FormField(NamedTuple):
 
 
 def _field(name: str, label: str, **attributes: Any) -> tuple[str, FormField]:
-    takes = what_each_takes()[name]
+    takes = setting_types()[name]
     kind = "checkbox" if takes.kind is bool else "number" if takes.bounds else "text"
     if takes.bounds:
         attributes |= {"min": int(takes.bounds.least), "step": 1 if takes.kind is int else "any"}
