@@ -26,6 +26,12 @@ def is_zero_or_less(cell: str) -> bool:
     return bool(_ZERO_OR_LESS.fullmatch(_sign_first(cell)))
 
 
+def without_minus(cell: str) -> str | None:
+    """Return a negative number's text without its sign. None for any other cell."""
+    text = _sign_first(cell)
+    return text[1:] if text.startswith("-") and is_zero_or_less(text) and re.search("[1-9]", text) else None
+
+
 def _sign_first(cell: str) -> str:
     """Take out the marks between thousands, and write a sign in front: 4- and (4) are -4."""
     text = cell.translate(_PLAINER)

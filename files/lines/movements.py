@@ -7,7 +7,7 @@ from itertools import islice
 from statistics import median
 
 from ...schemas.errors import quoted
-from ..cells.numbers import is_zero_or_less
+from ..cells.numbers import is_zero_or_less, without_minus
 from ..headers.matching import Chosen
 from ..headers.names import mentions, plain, roles_of, words
 from ..headers.roles import Columns
@@ -38,8 +38,6 @@ _OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", "601", "261", "201"), ("in
 _FEWEST_NEGATIVE = 3
 _PICKS_A_PUT_AWAY = 5  # Goods come in by the case or the pallet. A return is no larger than a pick.
 _SAMPLE = 500
-_SIGNS = "-\u2212\uff0d() "
-_NEGATIVE = re.compile(r"[-\u2212\uff0d(].*[1-9].*|.*[1-9].*-")
 
 
 def keep_the_picks(lines: Lines, chosen: Chosen) -> None:
@@ -137,7 +135,7 @@ def _way_of_amount(header: str) -> str | None:
 
 
 def _is_an_amount(cell: str) -> bool:
-    digits = cell.strip(_SIGNS).replace(".", "", 1).replace(",", "", 1)
+    digits = (without_minus(cell) or cell).replace(".", "", 1).replace(",", "", 1)
     return digits.isdigit() and bool(digits.strip("0"))
 
 
@@ -168,7 +166,7 @@ def _by_sign(lines: Lines, index: int) -> None:
             if cell in positive:
                 lines.not_picks[number] = "goods that came in"
             elif cell in negative and index == lines.columns.get("quantity"):
-                unsigned = cell.strip(_SIGNS)
+                unsigned = without_minus(cell) or ""
                 sheet.put(number, index, Number(unsigned) if type(cell) is Number else unsigned)
         text = f"{found}, as in a list of stock movements. The negative rows are taken for the picks."
         tell = sheet.note if "action" in lines.columns and not plus else sheet.warn
@@ -187,4 +185,4 @@ def _usual(cells: Iterable[str], counts: Counter[str]) -> float:
 
 def _is_negative(cell: str) -> bool:
     cell = cleaned(cell)
-    return len(cell) <= _LONGEST and bool(_NEGATIVE.fullmatch(cell)) and is_zero_or_less(cell)
+    return len(cell) <= _LONGEST and without_minus(cell) is not None

@@ -119,9 +119,8 @@ def order_near(days_of_order: dict[str, list[date]], known: Iterable[date]) -> s
 
 def _texts(body: Sheet, column: int, cells: list[str]) -> dict[str, str]:
     """Map each cell to the text to read."""
-    return (
-        {cell: cell for cell in cells} | fractions_of_a_day(body, cells) | digits_as_times(body.header[column], cells)
-    )
+    spelt_out = fractions_of_a_day(body, cells) | digits_as_times(body.header[column], cells)
+    return {cell: spelt_out.get(cell, cell) for cell in cells}
 
 
 def _orders_that_fit(found: Readings) -> list[str]:
@@ -144,7 +143,7 @@ def _order_by_start(body: Sheet, header: str, found: Readings, start_time: str |
     if order := order_near(days, [start] if start else []):
         example = f"{quoted(next(iter(unclear)))} is read as {days[order][0]}"
         text = f"Under {header}, {example}, which fits the start."
-        body.note("date_order_guessed", text, "{date_order} chooses otherwise.", order=order)
+        body.warn("date_order_guessed", text, "{date_order} chooses otherwise.", order=order)
     return order
 
 

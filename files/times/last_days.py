@@ -12,7 +12,7 @@ from .words import FILLERS
 _YEARS = range(2010, 2100)
 _LONGEST = 40
 _LABELS = ("exp", "bb", "bbe", "mhd", "end", "ende", "fin")
-_PACKED = re.compile(r"(?:\(1[57]\) ?)?(\d{6}|\d{4})(?:\.0)?", re.ASCII)  # GS1 puts (15) or (17) in front.
+_PACKED = re.compile(r"(?:\(1[57]\) ?)?(\d{3,6})(?:\.0)?", re.ASCII)  # GS1 puts (15) or (17) in front.
 # The likeliest first. Those with a day are named as the setting `date_order` names them.
 _PACKINGS = {
     "ymd": r"(?P<year>..)(?P<month>..)(?P<day>..)",
@@ -40,6 +40,11 @@ def month_end(text: str) -> date | None:
 def packed_readings(cells: Iterable[str]) -> dict[str, dict[str, date]]:
     """Read the cells that are four or six digits, under each order of their parts that fits the most of them."""
     digits = {cell: found[1] for cell in cells if (found := _PACKED.fullmatch(cell))}
+    # Among longer ones, a cell with an odd number of digits has lost a zero. Alone, it is a spreadsheet's date.
+    widths = set(map(len, digits.values())) & {4, 6}
+    digits = {
+        cell: each.zfill(width) for cell, each in digits.items() for width in widths if 0 <= width - len(each) < 2
+    }
     readings = {}
     for order, packing in _PACKINGS.items():
         parts = {cell: found.groupdict() for cell, each in digits.items() if (found := re.fullmatch(packing, each))}

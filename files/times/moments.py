@@ -220,6 +220,6 @@ def _zone(found: re.Match[str], clock: int, has_day: bool) -> tzinfo | None:
 
 def _zone_named(name: str) -> tzinfo:
     try:
-        return ZoneInfo(name.title() if name.isupper() and not name.startswith("US/") else name)
+        return ZoneInfo(name.title().replace("Us/", "US/") if name.isupper() else name)
     except (KeyError, ValueError, OSError):
         raise ValueError("in a time zone that this machine does not know; give an offset, such as -05:00") from None

@@ -47,8 +47,16 @@ def digits_as_times(header: str, cells: Collection[str]) -> dict[str, str]:
     clocks = {cell: each.zfill(6) for cell, each in digits.items()}
     if 2 * sum(bool(_CLOCK.fullmatch(each)) for each in clocks.values()) < len(cells):
         return {}
-    may_be_dates = all(day_readings(cell) or day_readings(_in_pairs(each, ".")) for cell, each in clocks.items())
-    return {} if may_be_dates and not names_a_time(header) else {x: _in_pairs(each, ":") for x, each in clocks.items()}
+    if not (names_a_time(header) or _cannot_be_dates(header, clocks)):
+        return {}
+    return {cell: _in_pairs(each, ":") for cell, each in clocks.items()}
+
+
+def _cannot_be_dates(header: str, clocks: dict[str, str]) -> bool:
+    """Whether too many cells are no dates for that to be a slip: 130127 may be either, and 084730 only a time."""
+    given = {cell: digits for cell, digits in clocks.items() if digits.strip("0")}
+    dates = sum(bool(day_readings(cell) or day_readings(_in_pairs(digits, "."))) for cell, digits in given.items())
+    return 3 * dates < 2 * len(given) and not _has_word(header, DATE_HEADERS)
 
 
 def _in_pairs(digits: str, mark: str) -> str:

@@ -64,6 +64,12 @@ def test_digits_that_may_be_dates_are_times_only_if_the_header_says_so():
     assert lines_of(with_orders("Due", "101112"), **PICKERS, column={"due": "Due"}).rejected
 
 
+def test_a_null_date_or_a_slip_does_not_turn_short_dates_into_times():
+    table = with_orders("Due", "18.05.27", "19.05.27", "00.00.00", "20.15.27")
+    lines = lines_of(table, **PICKERS, column={"due": "Due"}, date_order="dmy")
+    assert (lines.dues["2"], [each.id for each in lines.rejected]) == (Moment(DAY, None), ["5"])
+
+
 def test_a_due_date_that_stands_for_none_is_no_due_date():
     assert dues("Due", "18.05.2027 14:30", "31.12.9999", "00.00.0000", "01.01.1900 00:00") == [LATE, None, None, None]
     rows = "20270518;143000", "00000000;000000", "99991231;235959", ";000000"

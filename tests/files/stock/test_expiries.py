@@ -25,6 +25,7 @@ def test_a_month_lasts_to_its_end(cell):
 
 def test_the_column_settles_the_order_of_six_digits():
     assert read("280215", "290400") == (["2028-02-15", "2029-04-30"], [])
+    assert read("150235", "50428") == (["2035-02-15", "2028-04-05"], [])
     assert read("150235", "300428") == (["2035-02-15", "2028-04-30"], [])
 
 

@@ -32,6 +32,8 @@ def test_a_time_of_day_is_read_alone_and_after_any_date(clock):
         ("18 May 2027 at noon", DAY, 12),
         ("18.05.2027 um 9 Uhr", DAY, 9),
         ("20270518093000", DAY, 9.5),
+        ("2027051809", DAY, 9),
+        ("09.30.00.000000", None, 9.5),
         ("2027-05-18 24:00", DAY, 24),
     ],
 )
@@ -63,6 +65,7 @@ def test_an_offset_is_kept(text, hours):
         *["14:30 tomorrow", "Friday 14:30", "18 May 14:30", "08:00-10:00", "2027-05-18 08:00-10:00", "14:30 +1 day"],
         *["2027-05-18 evening", "2027-05-18 AM", "2027-05-18 14", "2027-05-18 14:30 IST", "2027-05-18 14:75"],
         *["14:30 / 16:00", "270518", "31.02.2027", "1900-01-01", "-0.5", "14:30 Mars/Olympus", "13:30 am", "May 2027"],
+        "2027-05-18 02:30:00 -05:00 PM",
     ],
 )
 def test_text_of_which_a_part_would_be_lost_is_not_read(text):
