@@ -1,13 +1,13 @@
 """A site's settings: one frozen value, which flags, the settings file, keywords and the page all build."""
 
 import functools
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin, get_type_hints
 
 from ..schemas import Cart, Layout
 from ..schemas.limits import MAX_MARGIN, MAX_PICKERS, MAX_TIME_LIMIT
 from ..schemas.request import Algorithm
-from .column_choices import LINES, NO_COLUMN, ColumnChoice, overruled
+from .column_choices import LINES, NO_COLUMN, ColumnChoice
 from .source import Source
 
 MOST_MOVES, MOST_PROCESSES = 10_000, 256
@@ -99,10 +99,6 @@ class Settings:
     def asked_for(self, table: str = LINES) -> list[str]:
         """The roles that were given a column for this very job, and not in the settings file."""
         return [x.role for x in self.column if x.table == table and not x.is_standing and x.header != NO_COLUMN]
-
-    def with_column(self, role: str, header: str) -> "Settings":
-        """Return these settings with a column of the order lines in this role."""
-        return replace(self, column=overruled(self.column, [ColumnChoice(LINES, role, header)]))
 
 
 JobName = Literal["plan", "replay", "slot", "import"]

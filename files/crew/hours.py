@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ...schemas.errors import printable
 from ..headers.names import mentions
-from ..times.moments import Moment
+from ..times.moments import DateOrderError, Moment
 from .doubts import RosterDoubt, RosterDoubts
 from .entries import RosterCell, RosterEntry
 from .marks import Presence, is_no, is_yes, presence
@@ -24,6 +24,8 @@ def read_cell(read: Callable[[str], T], cell: RosterCell) -> T:
     """Read a cell's text. A ValueError names the cell."""
     try:
         return read(cell.text)
+    except DateOrderError as error:
+        raise ValueError(f"{cell}, which is {error}; write it as one of those") from None
     except ValueError as error:
         raise ValueError(f"{cell}, which is {error}") from None
 

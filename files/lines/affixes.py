@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
-from .table import Lines
+from .table import OrderLines
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -16,7 +16,7 @@ _SAMPLE, _LONGEST_CODE, _MOST_PARTS = 50, 100, 16
 _PART = re.compile(r"[^\W\d_]+|\d+|[\W_]+")
 
 
-def tell_of_affixes(lines: Lines, places: "LocationIndex") -> None:
+def tell_of_affixes(lines: OrderLines, places: "LocationIndex") -> None:
     """Suggest a pattern if most of a column's codes fit the layout only without some prefix or suffix."""
     unread = [each.index for each in lines.matching.unread if "location" in each.roles]
     for index in lines.matching.all_of("location") or unread:

@@ -13,7 +13,7 @@ from ..headers.names import mentions, plain, roles_of, words
 from ..headers.roles import Columns
 from ..notes import counted
 from ..sheets.sheet import Number, Sheet, cleaned
-from .table import Lines
+from .table import OrderLines
 
 # In tiers, as `Role.headers` has them. A type says more than a direction.
 MOVEMENT_HEADERS = (
@@ -40,7 +40,7 @@ _PICKS_A_PUT_AWAY = 5  # Goods come in by the case or the pallet. A return is no
 _SAMPLE = 500
 
 
-def keep_the_picks(lines: Lines, chosen: Chosen) -> None:
+def keep_the_picks(lines: OrderLines, chosen: Chosen) -> None:
     """Set aside the movements that are no picks. Where the picks are the negative rows, take their signs off."""
     if "action" in lines.columns:
         _by_type(lines, lines.columns["action"])
@@ -79,13 +79,13 @@ def _way(cell: str) -> str | None:
     return _way(first) if rest and first.isdigit() else None
 
 
-def _cells(lines: Lines, index: int) -> dict[int, str]:
+def _cells(lines: OrderLines, index: int) -> dict[int, str]:
     """Return a column's cells by row, in the rows that may still be picks."""
     rows, broken = lines.sheet.rows, lines.sheet.broken
     return {n: cleaned(row[index]) for n, row in rows.items() if n not in lines.not_picks and n not in broken}
 
 
-def _by_type(lines: Lines, index: int) -> None:
+def _by_type(lines: OrderLines, index: int) -> None:
     """Keep the rows whose type is a pick. Where no type is, keep those in which goods go out."""
     cells = _cells(lines, index)
     ways = {cell: _way(cell) for cell in set(cells.values()) if cell}
@@ -99,7 +99,7 @@ def _by_type(lines: Lines, index: int) -> None:
         lines.sheet.warn("movement_types", text, remedy, role="action", types=doubtful)
 
 
-def _warn_of_unread_types(lines: Lines) -> None:
+def _warn_of_unread_types(lines: OrderLines) -> None:
     """Warn of a column, under whatever header, that holds words such as "Pick" and "Put-away"."""
     for column in lines.matching.unread:
         cells = set(islice(lines.sheet.column(column.index), _SAMPLE))
@@ -112,7 +112,7 @@ def _warn_of_unread_types(lines: Lines) -> None:
             lines.sheet.warn("movement_types_unread", text, remedy, role="action", header=column.header)
 
 
-def _by_columns_for_in_and_out(lines: Lines) -> None:
+def _by_columns_for_in_and_out(lines: OrderLines) -> None:
     """Set aside the rows that have an amount under a header such as "Qty In", and none under "Qty Out"."""
     header = lines.sheet.header
     ins, outs = ([index for index, name in enumerate(header) if _way_of_amount(name) == way] for way in ("in", "out"))
@@ -139,7 +139,7 @@ def _is_an_amount(cell: str) -> bool:
     return digits.isdigit() and bool(digits.strip("0"))
 
 
-def _column_of_changes(lines: Lines) -> int | None:
+def _column_of_changes(lines: OrderLines) -> int | None:
     """Find an unread column such as "Qty change" that is mostly negative."""
     for column in lines.matching.unread:
         if "quantity" in column.roles or mentions(column.header, ["change", "delta", "movement", "bewegung"]):
@@ -149,7 +149,7 @@ def _column_of_changes(lines: Lines) -> int | None:
     return None
 
 
-def _by_sign(lines: Lines, index: int) -> None:
+def _by_sign(lines: OrderLines, index: int) -> None:
     """Take the negative rows for the picks if they are the most, and warn if they are many."""
     sheet = lines.sheet
     if not any(map(_is_negative, {row[index] for row in sheet.rows.values()})):

@@ -11,12 +11,12 @@ from ..headers import vocabulary
 from ..headers.names import mentions
 from ..notes import InputError, counted
 from ..sheets.sheet import Row
-from .table import Lines
+from .table import OrderLines
 
 _AMOUNTS = ["weight", "volume"]
 
 
-def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
+def orders_of(lines: OrderLines, may_split: bool) -> Iterator[Order]:
     """Turn the lines into orders for carts.
 
     An order is picked whole or not at all, so one bad row keeps all of it off the carts.
@@ -53,7 +53,7 @@ def orders_of(lines: Lines, may_split: bool) -> Iterator[Order]:
         yield Order(name, picks, total.get("weight", 0.0), total.get("volume", 0.0), "rush" if is_rush else "normal")
 
 
-def rush_orders(lines: Lines) -> set[str]:
+def rush_orders(lines: OrderLines) -> set[str]:
     """The orders that any of their rows marks as rush."""
     if "priority" not in lines.columns:
         return set()
@@ -76,7 +76,7 @@ def _agreed(role: str, amount: float, before: float) -> float:
     return amount or before
 
 
-def _amount_reader(lines: Lines, role: str) -> tuple[Callable[[Row], float], bool]:
+def _amount_reader(lines: OrderLines, role: str) -> tuple[Callable[[Row], float], bool]:
     """How to read a row's amount, and whether that is the whole order's. The header says whose it is."""
     header = lines.header(role)
     per_unit = mentions(header, vocabulary.OF_ONE_UNIT) and not mentions(header, ["total", "line"])

@@ -18,14 +18,14 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from ..text import UNREADABLE
 from ..times.columns import moment_reader
 from .ranks import rank_reader
-from .table import Lines
+from .table import OrderLines
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
 
 def read_picks(
-    lines: Lines,
+    lines: OrderLines,
     body: Sheet,
     not_walked_to: Callable[[Row], str | None],
     code_of: Callable[[str], CodeReading],
@@ -108,7 +108,7 @@ def _fault_of_order(order: str) -> str | None:
     return None if order else "the order is blank"
 
 
-def _cast_doubt(lines: Lines, misread: list[int]) -> None:
+def _cast_doubt(lines: OrderLines, misread: list[int]) -> None:
     """Record in `lines.in_doubt` the orders that may have lost a line to a misread row.
 
     A misread row may belong to an order that any cell names; or else, where orders keep together, to a neighbour.

@@ -10,7 +10,7 @@ from ..headers import vocabulary
 from ..headers.names import mentions, plain, words
 from ..notes import InputError, counted
 from ..sheets.sheet import Row, Sheet, cleaned
-from .table import Lines
+from .table import OrderLines
 
 Reason = Callable[[Row], str | None]  # Why a row is no pick, if it is none.
 
@@ -18,7 +18,7 @@ _DONE, _UNDER_WAY = "done", "under way"
 _LONGEST_STATUS = 60
 
 
-def with_progress(lines: Lines, body: Sheet, not_walked_to: Reason, leave_out: bool) -> Reason:
+def with_progress(lines: OrderLines, body: Sheet, not_walked_to: Reason, leave_out: bool) -> Reason:
     """Fill in `lines.done` and `lines.under_way`. With `leave_out`, those rows are no picks from now on.
 
     A file whose rows are all done is a history, and one whose rows are all under way a wave just released.
@@ -53,7 +53,7 @@ def with_progress(lines: Lines, body: Sheet, not_walked_to: Reason, leave_out: b
     return lambda row: not_walked_to(row) or ((state := progress_of(row)) and f"already {state}")
 
 
-def _progress_reader(lines: Lines, body: Sheet) -> Callable[[Row], str | None]:
+def _progress_reader(lines: OrderLines, body: Sheet) -> Callable[[Row], str | None]:
     statuses = lines.matching.all_of("status")
     # An order that is under way may have lines that are still open.
     statuses = [index for index in statuses if mentions(body.header[index], ["line", "item"])] or statuses

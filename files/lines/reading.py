@@ -29,7 +29,7 @@ from .progress import with_progress
 from .reused_numbers import tell_reused_numbers_apart
 from .roles import ORDER_LINES
 from .sites import check_one_site
-from .table import Lines
+from .table import OrderLines
 from .waves import WaveColumn, picking_periods, tell_of_waves, wave_columns, waves_of
 from .written_before import share_out_split_lines, take_guards_off
 
@@ -42,7 +42,7 @@ _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE)
 
 def read_lines(
     source: Source, settings: Settings, notes: Notes, places: "LocationIndex", job: JobName = "plan"
-) -> Lines:
+) -> OrderLines:
     """Read an export into picks by order, and note how it was read.
 
     A replay needs the column of arrival times, and slotting looks for that of days. Both keep the lines that are done.
@@ -94,7 +94,7 @@ def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "Lo
 
 def matched(
     sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None, job: JobName = "plan"
-) -> tuple[Lines, list[WaveColumn]]:
+) -> tuple[OrderLines, list[WaveColumn]]:
     """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
     place = place_or_item(sheet, settings.chosen(), is_placed, stock)
     fill_merged(sheet, place.values())
@@ -102,7 +102,7 @@ def matched(
     body = _body(sheet, place, not_picks)
     waves = wave_columns(body, settings.wave_headers, settings.date_order)
     matching = match_lines(body, place, waves, settings, job, is_placed)
-    lines = Lines(sheet, matching, not_picks=not_picks, stock=stock)
+    lines = OrderLines(sheet, matching, not_picks=not_picks, stock=stock)
     for number in unplaced:
         if kind := non_picks.total_or_filler(sheet.rows[number], lines.columns):
             not_picks[number] = kind
@@ -145,7 +145,7 @@ def _body(sheet: Sheet, place: Columns, furniture: dict[int, str]) -> Sheet:
     )
 
 
-def _fill_in(lines: Lines, waves: list[WaveColumn]) -> None:
+def _fill_in(lines: OrderLines, waves: list[WaveColumn]) -> None:
     """Fill in the values that the export gives only once for several rows."""
     sheet, columns, statuses = lines.sheet, lines.columns, lines.matching.all_of("status")
     groups = [wave.index for wave in waves] + ([columns["list"]] if "list" in columns else [])
@@ -175,7 +175,7 @@ def _fill_down(sheet: Sheet, column: int, numbers: list[int]) -> list[int]:
     return filled
 
 
-def _mark_heading(lines: Lines, number: int) -> None:
+def _mark_heading(lines: OrderLines, number: int) -> None:
     """Leave out a row above an order's lines as its heading, if it names no location, item or quantity."""
     row = lines.sheet.rows.get(number)
     roles = ("location", "aisle", "sku", "description", "quantity")
@@ -183,7 +183,7 @@ def _mark_heading(lines: Lines, number: int) -> None:
         lines.not_picks.setdefault(number, "an order's heading")
 
 
-def _tell(lines: Lines) -> None:
+def _tell(lines: OrderLines) -> None:
     if lines.not_picks:
         causes = details_by_cause((why, f"row {number}, {why}") for number, why in sorted(lines.not_picks.items()))
         text = f"Left out, as not picks: {counted(len(lines.not_picks), 'row')}."
@@ -201,7 +201,7 @@ def _tell(lines: Lines) -> None:
             break
 
 
-def _group(lines: Lines, waves: list[WaveColumn], settings: Settings) -> None:
+def _group(lines: OrderLines, waves: list[WaveColumn], settings: Settings) -> None:
     """Find each order's wave, and each pick's trip as the site walked it."""
     if not (waves or settings.cart or "list" in lines.columns):
         return

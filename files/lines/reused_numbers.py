@@ -18,7 +18,7 @@ from ..settings import JobName, Settings
 from ..sheets.sheet import Sheet
 from ..times.columns import holds_times, moment_reader
 from ..times.halves import Half, half_held, other_half
-from .table import Lines
+from .table import OrderLines
 from .waves import WaveColumn
 
 _CLOCK = re.compile(r"\d?\d:\d\d.*", re.DOTALL)
@@ -34,7 +34,7 @@ class NumberUse(NamedTuple):
     rows: list[int]
 
 
-def tell_reused_numbers_apart(lines: Lines, waves: list[WaveColumn], settings: Settings, job: JobName) -> None:
+def tell_reused_numbers_apart(lines: OrderLines, waves: list[WaveColumn], settings: Settings, job: JobName) -> None:
     """Give each use of a reused order number a name of its own, such as "17 (2027-03-04)".
 
     An order that passes midnight, or is picked over two days, stays whole.
@@ -67,7 +67,7 @@ def tell_reused_numbers_apart(lines: Lines, waves: list[WaveColumn], settings: S
         lines.sheet.warn("orders_span_days", text, remedy, role="order", header=header, orders=len(kept))
 
 
-def _dating_columns(lines: Lines, waves: list[WaveColumn], job: JobName) -> tuple[list[int], bool]:
+def _dating_columns(lines: OrderLines, waves: list[WaveColumn], job: JobName) -> tuple[list[int], bool]:
     """Find the column that dates the rows and any with their times of day, and say if that is when orders came in.
 
     Such a column goes first, since an order comes in once but may be picked on several days.
@@ -157,7 +157,7 @@ def _begins_again(uses: dict[str, list[NumberUse]]) -> bool:
     return 2 * back > judged
 
 
-def _rename(lines: Lines, reused: dict[str, list[NumberUse]]) -> None:
+def _rename(lines: OrderLines, reused: dict[str, list[NumberUse]]) -> None:
     name_of: dict[int, str] = {}  # By row.
     for order, own in reused.items():
         is_once_a_day = len({use.begins.date() for use in own}) == len(own)

@@ -12,7 +12,7 @@ from ..headers.roles import Role
 from ..notes import InputError
 from ..settings import JobName, Settings
 from ..sheets.sheet import cleaned
-from .table import Lines
+from .table import OrderLines
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -36,7 +36,7 @@ _WAREHOUSE = Role(
 _OWNER = Role("owner", "", headers=["owner client company tenant storer mandant eigentumer proprietaire 货主"])
 
 
-def check_one_site(lines: Lines, settings: Settings, places: "LocationIndex", job: JobName) -> None:
+def check_one_site(lines: OrderLines, settings: Settings, places: "LocationIndex", job: JobName) -> None:
     """Warn where a column shows that the lines are of several warehouses. Slotting refuses, where that is sure."""
     chosen = settings.chosen()
     columns = {each.index: each.role for each in lines.matching.read if each.role in ("building", "owner")}
@@ -96,7 +96,7 @@ def _is_like_a_site(visits: list[_Visit]) -> bool:
     return is_steady and len(orders) == len({order for _, order in orders})
 
 
-def _tell(lines: Lines, index: int, role: str, names: set[str], clashes: list[str], refuses: bool) -> None:
+def _tell(lines: OrderLines, index: int, role: str, names: set[str], clashes: list[str], refuses: bool) -> None:
     sheet, key = lines.sheet, role or "building"
     sites = sorted({label(name): name for name in sorted(map(cleaned, names)) if name}.values())
     what = {"building": "names {} warehouses", "owner": "names {} owners", "": "may name {} warehouses"}[role]

@@ -15,13 +15,13 @@ from ..sheets.sheet import Row
 from ..stock.rows import Holding, Place, StockKind
 from ..stock.table import StockTable, bin_key
 from ..stock.words import unit_of
-from .table import Lines
+from .table import OrderLines
 
 _BINS_TO_NAME = 3
 _BLANK_FITS_ANY = ("building", "unit")  # No variant is a variant too, and goods with no owner are the site's own.
 
 
-def offered_stock(lines: Lines, table: StockTable, day: date) -> dict[str, list[Stock]]:
+def offered_stock(lines: OrderLines, table: StockTable, day: date) -> dict[str, list[Stock]]:
     """Return the bins for each `sku` of the lines that have no place. A line that no stock can fit is rejected.
 
     The solver knows only a `sku` and a lot, so an item of several kinds gets a `sku` for each.
@@ -48,7 +48,7 @@ def _ranked(sku: str, holdings: list[Holding]) -> list[Stock]:
 class _StockFinder:
     """Finds the stock that each line means."""
 
-    def __init__(self, lines: Lines, table: StockTable, holdings: dict[str, list[Holding]]) -> None:
+    def __init__(self, lines: OrderLines, table: StockTable, holdings: dict[str, list[Holding]]) -> None:
         self._lines, self._table, self._holdings = lines, table, holdings
         self._shared = [role for role in StockKind._fields if role in table.roles and role in lines.columns]
         self._numbers = {

@@ -13,7 +13,7 @@ from ..times.moments import Moment
 
 
 @dataclass
-class Lines:
+class OrderLines:
     """An export's picks by order, and what became of its other rows. A pick's id is its row's number."""
 
     sheet: Sheet

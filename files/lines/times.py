@@ -14,7 +14,7 @@ from ..times.columns import holds_times, moment_reader
 from ..times.halves import Half, half_held, is_bare, other_half
 from ..times.moments import Moment
 from .roles import ORDER_LINES
-from .table import Lines
+from .table import OrderLines
 
 _NAME_THE_ARRIVALS = "Name the column that has the time at which each order came in with {column:released_at=HEADER}"
 
@@ -66,7 +66,7 @@ def _dated(body: Sheet, *names: str) -> list[int]:
     return [index for index in found if holds_times(body, index)]
 
 
-def release_times(lines: Lines, settings: Settings) -> dict[str, Moment]:
+def release_times(lines: OrderLines, settings: Settings) -> dict[str, Moment]:
     """Return each pick's release. A date alone is the beginning of that day."""
     if "released_at" not in lines.columns:
         return {}
@@ -82,7 +82,7 @@ def release_times(lines: Lines, settings: Settings) -> dict[str, Moment]:
     return releases
 
 
-def arrival_times(lines: Lines, orders: Sequence[Order], settings: Settings) -> dict[str, list[Moment]]:
+def arrival_times(lines: OrderLines, orders: Sequence[Order], settings: Settings) -> dict[str, list[Moment]]:
     """Return the times at which each order's lines came in. An order with none is rejected."""
     body = lines.sheet.only(int(pick.id) for order in orders for pick in order.picks)
     read = moment_reader(body, lines.matching.all_of("released_at"), "released_at", settings)

@@ -11,7 +11,7 @@ from ..settings import Settings
 from ..times.columns import order_near
 from ..times.moments import DAY, GIVE_THE_DATE_ORDER, HOUR, DateOrderError, Moment, read_moment
 from ..times.site_clock import SiteClock, site_zone
-from .table import Lines
+from .table import OrderLines
 from .times import release_times
 from .waves import picking_periods
 
@@ -22,7 +22,7 @@ _USUAL_START = 8 * HOUR
 _MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
 
 
-def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: "Crew | None") -> SiteClock:
+def set_times(lines: OrderLines, requests: list[Request], settings: Settings, crew: "Crew | None") -> SiteClock:
     """Give each request its start, due times and releases. One picker stands for all, until the crew is known."""
     due_of, release_of = _dues(lines, settings), release_times(lines, settings)
     all_dues = {due_of[pick.id] for picks in lines.orders.values() for pick in picks if pick.id in due_of}
@@ -64,7 +64,7 @@ def set_times(lines: Lines, requests: list[Request], settings: Settings, crew: "
     return shared
 
 
-def _dues(lines: Lines, settings: Settings) -> dict[str, Moment]:
+def _dues(lines: OrderLines, settings: Settings) -> dict[str, Moment]:
     """Return each pick's due time. The setting `due` is for the orders that have none of their own."""
     dues = dict(lines.dues)
     if settings.due is not None:
@@ -100,7 +100,7 @@ def _with_the_crew(given: Moment | None, crew: "Crew | None", dues: Iterable[Mom
     return first._replace(day=given.day) if first and given else first or given
 
 
-def planning_day(lines: Lines, settings: Settings) -> date:
+def planning_day(lines: OrderLines, settings: Settings) -> date:
     """The day for which expiry is judged: the start's, or else the file's first due date, or else today."""
     given = _given_start(settings, lines.dues.values())
     if given and given.day:
@@ -127,7 +127,7 @@ def _moment_of(setting: str, text: str, settings: Settings, dues: Iterable[Momen
         raise InputError(f"{quoted(text)} is {error}", setting=setting) from None
 
 
-def _is_of_past_days(lines: Lines, settings: Settings) -> bool:
+def _is_of_past_days(lines: OrderLines, settings: Settings) -> bool:
     """Whether the export is a history: `restock` is set, or a column has the days of picking."""
     return settings.restock or any(column.days for column in picking_periods(lines.sheet, settings.date_order))
 

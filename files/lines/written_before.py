@@ -10,7 +10,7 @@ from ..headers.names import mentions
 from ..notes import counted
 from ..sheets.sheet import Number, Sheet
 from ..sheets.writing import unguarded
-from .table import Lines
+from .table import OrderLines
 
 _PART = re.compile(r"part of a line: (\d[\d.e+-]*) of (\d[\d.e+-]*)")
 
@@ -33,7 +33,7 @@ def part_of_a_line(taken: float, total: float) -> str:
     return f"part of a line: {taken:.15g} of {total:.15g}"
 
 
-def share_out_split_lines(lines: Lines) -> None:
+def share_out_split_lines(lines: OrderLines) -> None:
     """Give each row of a line that several bins serve its own part of the amounts, which it repeats in full."""
     sheet = lines.sheet
     if not own_names(sheet.header):

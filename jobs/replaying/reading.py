@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...files.crew.reading import read_crew
 from ...files.lines.orders import orders_of
 from ...files.lines.reading import read_lines
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.lines.waves import wave_columns
 from ...files.notes import InputError, Notes
 from ...files.request_files import holds_requests
@@ -33,7 +33,7 @@ class DaysRead:
     title: str
     settings: Settings
     notes: Notes
-    lines: Lines
+    lines: OrderLines
     orders: list[Order]  # With their times, in the order in which they came in.
     day_of: dict[str, int]  # By order: its working day.
     calendar: Calendar
@@ -77,7 +77,7 @@ def nothing_to_replay(sheet: Sheet, rejected: list[Rejection]) -> InputError:
     return InputError(f"no order can be replayed{example}", file=sheet.path.name)
 
 
-def _working_days(lines: Lines, orders: list[Order], calendar: Calendar) -> dict[str, int]:
+def _working_days(lines: OrderLines, orders: list[Order], calendar: Calendar) -> dict[str, int]:
     """Return each order's working day, and reject the orders of days that the roster does not cover."""
     day_of = {}
     for order in orders:
@@ -103,7 +103,7 @@ def _checked_layout(settings: Settings, notes: Notes) -> Layout:
     return layout
 
 
-def _lines(source: Source, settings: Settings, notes: Notes, layout: PreparedLayout) -> Lines:
+def _lines(source: Source, settings: Settings, notes: Notes, layout: PreparedLayout) -> OrderLines:
     from ...solver.facade import locations_of
 
     if holds_requests(source):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import tzinfo
 
 from ...files.crew.crew import Crew
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.lines.times import arrival_times
 from ...files.notes import InputError
 from ...files.settings import Settings
@@ -16,7 +16,9 @@ from .calendar import Calendar, turn_of_the_day
 from .days import came, date_of
 
 
-def timed(lines: Lines, orders: Sequence[Order], settings: Settings, crew: Crew | None) -> tuple[list[Order], Calendar]:
+def timed(
+    lines: OrderLines, orders: Sequence[Order], settings: Settings, crew: Crew | None
+) -> tuple[list[Order], Calendar]:
     """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and their calendar."""
     arrivals = arrival_times(lines, orders, settings)
     start, for_all = _time_of_day("start_time", settings.start_time), _time_of_day("due", settings.due)
@@ -62,7 +64,7 @@ def _time_of_day(setting: str, text: str | None) -> Moment | None:
     return moment
 
 
-def _fault(lines: Lines, cause: str, remedy: str) -> InputError:
+def _fault(lines: OrderLines, cause: str, remedy: str) -> InputError:
     return InputError(f"{lines.sheet.path}: {cause}.", remedy, file=lines.sheet.path.name, role="released_at")
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.notes import Notes
 from ...files.request_files import GIVEN_LAYOUT
 from ...files.settings import Settings
@@ -33,7 +33,7 @@ class RoutingJob:
     title: str
     settings: Settings
     notes: Notes
-    lines: Lines | None = None  # Where the input is a table.
+    lines: OrderLines | None = None  # Where the input is a table.
     registered: dict[str, PreparedLayout] = field(default_factory=dict)  # The service's, where there is no `layout`.
     today_layout: Layout | None = None  # Where the requests are on a changed floor.
 

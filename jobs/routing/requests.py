@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from ...files.crew.shifts import Shift, pickers_at
 from ...files.lines.orders import orders_of, rush_orders
 from ...files.lines.stock_offer import offered_stock, within_name_limit
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.lines.timing import planning_day, set_times
 from ...files.lines.waves import picking_periods
 from ...files.notes import InputError, counted
@@ -35,7 +35,7 @@ _MOST_WORK = 10**9
 
 
 def requests_of(
-    lines: Lines, name_for: Callable[[list[list[Shift]]], str], settings: Settings, crew: "Crew | None"
+    lines: OrderLines, name_for: Callable[[list[list[Shift]]], str], settings: Settings, crew: "Crew | None"
 ) -> list[Request]:
     """Turn a table's lines into requests.
 
@@ -83,7 +83,7 @@ def requests_of(
     return requests
 
 
-def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
+def with_time_for_each_wave(lines: OrderLines, request: Request) -> Request:
     """Scale up the search limits of a request that joins waves: the limits are for each wave, so it gets their sum."""
     if request.cart or request.pickers:
         sizes = Counter(lines.waves.get(each.id) for each in _items_in(request))
@@ -98,7 +98,7 @@ def with_time_for_each_wave(lines: Lines, request: Request) -> Request:
     return request
 
 
-def _items(lines: Lines, settings: Settings) -> Sequence[Item]:
+def _items(lines: OrderLines, settings: Settings) -> Sequence[Item]:
     """Make orders for carts, or else pick lists. An order with too many lines is rejected."""
     for order, picks in [each for each in lines.orders.items() if len(each[1]) > MAX_PICKS_PER_LIST]:
         for pick in lines.orders.pop(order):
@@ -121,7 +121,7 @@ def _request(items: Sequence[Item], settings: Settings) -> Request:
     return Request("", GIVEN_LAYOUT, [each for each in items if isinstance(each, PickList)])
 
 
-def _by_wave(lines: Lines, items: Sequence[Item], settings: Settings) -> list[list[Item]]:
+def _by_wave(lines: OrderLines, items: Sequence[Item], settings: Settings) -> list[list[Item]]:
     if not (settings.cart or settings.has_pickers or settings.restock):
         return [list(items)]
     waves: dict[str, list[Item]] = {}
@@ -130,7 +130,7 @@ def _by_wave(lines: Lines, items: Sequence[Item], settings: Settings) -> list[li
     return [waves[name] for name in sorted(waves, key=natural_order)] or [[]]
 
 
-def _by_working_day(lines: Lines, waves: list[Request], settings: Settings) -> list[Request]:
+def _by_working_day(lines: OrderLines, waves: list[Request], settings: Settings) -> list[Request]:
     """Join the requests that begin on one day, and put the days in turn. Only the limits on size part a day."""
     if len(waves) == 1:
         return waves
@@ -165,7 +165,7 @@ def _start(request: Request) -> float:
     return min(picker.available_at for picker in request.pickers or ())
 
 
-def _date_by_picking_day(lines: Lines, waves: list[Request], date_order: str | None) -> None:
+def _date_by_picking_day(lines: OrderLines, waves: list[Request], date_order: str | None) -> None:
     """Move each wave to the day on which the file says it was picked, if the times have no dates."""
     column = next((each for each in picking_periods(lines.sheet, date_order) if each.days), None)
     if column is None or any(_start(wave) >= DAY for wave in waves):

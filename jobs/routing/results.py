@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.notes import Note, Terms, as_keyword
 from ...schemas import Notice, Result
 from ..runners import Runner
@@ -45,7 +45,7 @@ def _notices(warnings: list[Note], result: Result, terms: Terms) -> Iterator[Not
             yield Notice(each.code, " ".join([each.worded(terms), "; ".join(each.details)]).rstrip(" ."))
 
 
-def _name_rejected_rows(result: Result, lines: Lines, is_first: bool) -> None:
+def _name_rejected_rows(result: Result, lines: OrderLines, is_first: bool) -> None:
     unsent = lines.rejected if is_first else []
     if result.batching:
         unsent = [replace(each, pick_list=None, order=each.pick_list) for each in unsent]

@@ -8,7 +8,7 @@ from ...files.bins.roles import BINS_FOR_SLOTTING
 from ...files.bins.slots import ListedBin
 from ...files.causes import details_by_cause
 from ...files.headers.matching import headers
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.notes import InputError, Notes, counted
 from ...schemas import Bin, Layout
 from ...schemas.errors import quoted
@@ -44,7 +44,7 @@ def on_offer(
     return offer
 
 
-def warn_of_restrictions_in(lines: Lines, days: OrdersByDay, offer: list[Bin]) -> None:
+def warn_of_restrictions_in(lines: OrderLines, days: OrdersByDay, offer: list[Bin]) -> None:
     """Warn of the export's columns, such as "Temperature", that tell apart bins whose goods may change places."""
     roles = [BINS_FOR_SLOTTING.role(name) for name in ("kind", "temperature", "hazard", "zone")]
     kind_of = {each.location: each.kind for each in offer}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.notes import InputError
 from ...files.times.dates import days_of
 from ...schemas import Order, Pick
@@ -29,7 +29,7 @@ class DaySplit(NamedTuple):
     measured_share: float
 
 
-def by_day(lines: Lines, orders: Sequence[Order], date_order: str | None) -> OrdersByDay:
+def by_day(lines: OrderLines, orders: Sequence[Order], date_order: str | None) -> OrdersByDay:
     """Sort the orders into days. An order counts on the first day that its rows name."""
     cells = [[lines.cell(lines.sheet.rows[int(pick.id)], "day") for pick in order.picks] for order in orders]
     day_of = days_of((cell for own in cells for cell in own), date_order).of_cell

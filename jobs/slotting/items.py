@@ -5,7 +5,7 @@ from collections.abc import Container
 from itertools import groupby
 from typing import NamedTuple
 
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from .days import OrdersByDay, picks_in
 from .outcome import StoredItem
 
@@ -80,7 +80,7 @@ def _last_settled(stays: list[Stay]) -> str | None:
     return next((stay.code for stay in settled), None)
 
 
-def contents_of(days: OrdersByDay, lines: Lines) -> dict[str, list[StoredItem]]:
+def contents_of(days: OrdersByDay, lines: OrderLines) -> dict[str, list[StoredItem]]:
     """Return the items of each bin that is picked from, the most picked first."""
     counts, rows = Counter[tuple[str, str]](), {}
     for pick in picks_in(days):

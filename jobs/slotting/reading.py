@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...files.bins.slots import Spellings, read_bins
 from ...files.lines.orders import orders_of
 from ...files.lines.reading import read_lines
-from ...files.lines.table import Lines
+from ...files.lines.table import OrderLines
 from ...files.notes import InputError, Notes, counted
 from ...files.request_files import holds_requests
 from ...files.settings import Settings
@@ -74,7 +74,7 @@ def read_history(source: Source, settings: Settings, notes: Notes) -> PickHistor
     )
 
 
-def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spellings) -> Lines:
+def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spellings) -> OrderLines:
     if holds_requests(source):
         raise InputError(f"{source.path}: this is no table of order lines. Give a request with `slotting` to `solve`.")
     lines = read_lines(source, settings, notes, spellings.places, "slot")
@@ -86,7 +86,7 @@ def _lines(source: Source, settings: Settings, notes: Notes, spellings: Spelling
     return lines
 
 
-def _placed_orders(lines: Lines, settings: Settings, spellings: Spellings) -> list[Order]:
+def _placed_orders(lines: OrderLines, settings: Settings, spellings: Spellings) -> list[Order]:
     """Return the orders, without the lines that are not on the layout."""
     from ...solver.facade import Unplaced
 
@@ -109,7 +109,7 @@ def _placed_orders(lines: Lines, settings: Settings, spellings: Spellings) -> li
     return orders
 
 
-def _warn_of_homes(lines: Lines, rehomed: list[Rehoming]) -> None:
+def _warn_of_homes(lines: OrderLines, rehomed: list[Rehoming]) -> None:
     if moved := {each.sku: each for each in rehomed if not each.is_stray}:
         sku, earlier, home, _ = next(iter(moved.values()))
         items = f"{counted(len(moved), 'item')}, such as {quoted(sku)} at {quoted(home)} and not {quoted(earlier)}"
@@ -125,7 +125,7 @@ def _warn_of_homes(lines: Lines, rehomed: list[Rehoming]) -> None:
         lines.sheet.warn("stray_picks", text, remedy, homes={each.sku: each.home for each in strays.values()})
 
 
-def _warn_of_gaps(lines: Lines, days: OrdersByDay) -> None:
+def _warn_of_gaps(lines: OrderLines, days: OrdersByDay) -> None:
     if "sku" not in lines.columns:
         text = "No column names the item, so each bin is taken to have held the same goods throughout."
         lines.sheet.warn("no_items", text, role="sku")
