@@ -7,13 +7,13 @@ from itertools import islice
 from statistics import median
 
 from ...schemas.errors import quoted
-from ..cells.numbers import is_zero_or_less
+from ..cells.numbers import is_zero_or_less, without_minus
 from ..headers.matching import Chosen
 from ..headers.names import mentions, plain, roles_of, words
 from ..headers.roles import Columns
 from ..notes import counted
 from ..sheets.sheet import Number, Sheet, cleaned
-from .table import Lines
+from .table import OrderLines
 
 # In tiers, as `Role.headers` has them. A type says more than a direction.
 MOVEMENT_HEADERS = (
@@ -38,11 +38,9 @@ _OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", "601", "261", "201"), ("in
 _FEWEST_NEGATIVE = 3
 _PICKS_A_PUT_AWAY = 5  # Goods come in by the case or the pallet. A return is no larger than a pick.
 _SAMPLE = 500
-_SIGNS = "-\u2212\uff0d() "
-_NEGATIVE = re.compile(r"[-\u2212\uff0d(].*[1-9].*|.*[1-9].*-")
 
 
-def keep_the_picks(lines: Lines, chosen: Chosen) -> None:
+def keep_the_picks(lines: OrderLines, chosen: Chosen) -> None:
     """Set aside the movements that are no picks. Where the picks are the negative rows, take their signs off."""
     if "action" in lines.columns:
         _by_type(lines, lines.columns["action"])
@@ -81,13 +79,13 @@ def _way(cell: str) -> str | None:
     return _way(first) if rest and first.isdigit() else None
 
 
-def _cells(lines: Lines, index: int) -> dict[int, str]:
+def _cells(lines: OrderLines, index: int) -> dict[int, str]:
     """Return a column's cells by row, in the rows that may still be picks."""
     rows, broken = lines.sheet.rows, lines.sheet.broken
     return {n: cleaned(row[index]) for n, row in rows.items() if n not in lines.not_picks and n not in broken}
 
 
-def _by_type(lines: Lines, index: int) -> None:
+def _by_type(lines: OrderLines, index: int) -> None:
     """Keep the rows whose type is a pick. Where no type is, keep those in which goods go out."""
     cells = _cells(lines, index)
     ways = {cell: _way(cell) for cell in set(cells.values()) if cell}
@@ -101,7 +99,7 @@ def _by_type(lines: Lines, index: int) -> None:
         lines.sheet.warn("movement_types", text, remedy, role="action", types=doubtful)
 
 
-def _warn_of_unread_types(lines: Lines) -> None:
+def _warn_of_unread_types(lines: OrderLines) -> None:
     """Warn of a column, under whatever header, that holds words such as "Pick" and "Put-away"."""
     for column in lines.matching.unread:
         cells = set(islice(lines.sheet.column(column.index), _SAMPLE))
@@ -114,7 +112,7 @@ def _warn_of_unread_types(lines: Lines) -> None:
             lines.sheet.warn("movement_types_unread", text, remedy, role="action", header=column.header)
 
 
-def _by_columns_for_in_and_out(lines: Lines) -> None:
+def _by_columns_for_in_and_out(lines: OrderLines) -> None:
     """Set aside the rows that have an amount under a header such as "Qty In", and none under "Qty Out"."""
     header = lines.sheet.header
     ins, outs = ([index for index, name in enumerate(header) if _way_of_amount(name) == way] for way in ("in", "out"))
@@ -137,11 +135,11 @@ def _way_of_amount(header: str) -> str | None:
 
 
 def _is_an_amount(cell: str) -> bool:
-    digits = cell.strip(_SIGNS).replace(".", "", 1).replace(",", "", 1)
+    digits = (without_minus(cell) or cell).replace(".", "", 1).replace(",", "", 1)
     return digits.isdigit() and bool(digits.strip("0"))
 
 
-def _column_of_changes(lines: Lines) -> int | None:
+def _column_of_changes(lines: OrderLines) -> int | None:
     """Find an unread column such as "Qty change" that is mostly negative."""
     for column in lines.matching.unread:
         if "quantity" in column.roles or mentions(column.header, ["change", "delta", "movement", "bewegung"]):
@@ -151,7 +149,7 @@ def _column_of_changes(lines: Lines) -> int | None:
     return None
 
 
-def _by_sign(lines: Lines, index: int) -> None:
+def _by_sign(lines: OrderLines, index: int) -> None:
     """Take the negative rows for the picks if they are the most, and warn if they are many."""
     sheet = lines.sheet
     if not any(map(_is_negative, {row[index] for row in sheet.rows.values()})):
@@ -168,7 +166,7 @@ def _by_sign(lines: Lines, index: int) -> None:
             if cell in positive:
                 lines.not_picks[number] = "goods that came in"
             elif cell in negative and index == lines.columns.get("quantity"):
-                unsigned = cell.strip(_SIGNS)
+                unsigned = without_minus(cell) or ""
                 sheet.put(number, index, Number(unsigned) if type(cell) is Number else unsigned)
         text = f"{found}, as in a list of stock movements. The negative rows are taken for the picks."
         tell = sheet.note if "action" in lines.columns and not plus else sheet.warn
@@ -187,4 +185,4 @@ def _usual(cells: Iterable[str], counts: Counter[str]) -> float:
 
 def _is_negative(cell: str) -> bool:
     cell = cleaned(cell)
-    return len(cell) <= _LONGEST and bool(_NEGATIVE.fullmatch(cell)) and is_zero_or_less(cell)
+    return len(cell) <= _LONGEST and without_minus(cell) is not None
