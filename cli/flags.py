@@ -47,7 +47,7 @@ _HELP: dict[str | None, dict[str, tuple[str, str]]] = {
         "speed": ("LENGTH", "The walk each second, in the layout's unit."),
         "seconds_per_line": ("SECONDS", "The time for each pick."),
         "seconds_per_route": ("SECONDS", "The time to set out and hand over."),
-        "pickers": ("N", "PickPlan for so many pickers."),
+        "pickers": ("N", "Plan for so many pickers."),
         "crew": ("FILE", "A table of pickers: name, from, until and breaks."),
         "due": ("TIME", "One cut-off for all orders that have none."),
         "start_time": ("TIME", "When the pickers begin, such as 06:30."),

@@ -66,7 +66,7 @@ def solve(
       pickroute solve orders.csv --layout floor.toml --cart-orders 8 --report saving.html
 
     \b
-    PickPlan for four pickers, and write the lines in walking order:
+    Plan for four pickers, and write the lines in walking order:
       pickroute solve orders.csv --layout floor.toml --cart-orders 8 --pickers 4 --speed 1 --out plan.xlsx
     """
     from ...jobs.routing.results import solved

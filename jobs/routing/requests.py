@@ -207,7 +207,7 @@ def _add_stock(request: Request, stock: dict[str, list[Stock]], restocked: dict[
 
 def _too_large(cause: str) -> InputError:
     limits = f"{MAX_PICKS_PER_REQUEST:,} lines, {MAX_LISTS:,} orders and {MAX_STOCK:,} bins"
-    cure = "PickPlan the earlier waves first and export the stock again; or, for past days, give {restock}"
+    cure = "Plan the earlier waves first and export the stock again; or, for past days, give {restock}"
     remedy = cure + " and a {column:wave=HEADER} with smaller waves."
     return InputError(f"{cause}; the limits are {limits}.", remedy, setting="stock")
 
