@@ -38,7 +38,7 @@ class Duty(NamedTuple):
         return None if self.why_off else self.shift
 
 
-class Crew:
+class Roster:
     """A roster as it was read."""
 
     def __init__(self, sheet: Sheet, duties: Sequence[Duty]) -> None:

@@ -9,7 +9,7 @@ from ..headers.names import mentions
 from ..notes import InputError, Notes
 from ..settings import Settings
 from ..source import Source
-from .crew import Crew, Duty
+from .crew import Roster, Duty
 from .days import EVERY_DAY, names_days
 from .doubts import RosterDoubt, RosterDoubts
 from .duties import DutyReader
@@ -20,7 +20,7 @@ from .shifts import joined
 _MAY_BE_CODED = ("days_across", "shift", "from", "until", "status", "absence")
 
 
-def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
+def read_crew(source: Source, settings: Settings, notes: Notes) -> Roster:
     """Read who works when, and tell the user how that was read."""
     sheet = sheet_of_crew(source, settings, notes)
     no_pickers = InputError(f"{sheet.path}: there are no pickers below the header", file=sheet.path.name)
@@ -33,7 +33,7 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Crew:
     reader = DutyReader(sheet, [_decoded(entry, key) for entry in entries_of(matching)], settings)
     if not (duties := list(reader.duties())):
         raise no_pickers
-    crew = Crew(sheet, duties)
+    crew = Roster(sheet, duties)
     # A slip on one day need not stop the plan for another.
     for duty in (duty for duty in duties if duty.fault):
         if duty.days == EVERY_DAY:

@@ -16,13 +16,13 @@ from .times import release_times
 from .waves import picking_periods
 
 if TYPE_CHECKING:
-    from ..crew.crew import Crew
+    from ..crew.crew import Roster
 
 _USUAL_START = 8 * HOUR
 _MOST_OVERDUE = 6 * HOUR  # What is due longer before a start with no date may as well be of a night shift.
 
 
-def set_times(lines: OrderLines, requests: list[Request], settings: Settings, crew: "Crew | None") -> SiteClock:
+def set_times(lines: OrderLines, requests: list[Request], settings: Settings, crew: "Roster | None") -> SiteClock:
     """Give each request its start, due times and releases. One picker stands for all, until the crew is known."""
     due_of, release_of = _dues(lines, settings), release_times(lines, settings)
     all_dues = {due_of[pick.id] for picks in lines.orders.values() for pick in picks if pick.id in due_of}
@@ -92,7 +92,7 @@ def _release_seconds(clock: SiteClock, moment: Moment) -> int:
     return seconds - DAY * (not moment.day and seconds - clock.start_seconds > DAY - _MOST_OVERDUE)
 
 
-def _with_the_crew(given: Moment | None, crew: "Crew | None", dues: Iterable[Moment]) -> Moment | None:
+def _with_the_crew(given: Moment | None, crew: "Roster | None", dues: Iterable[Moment]) -> Moment | None:
     """Complete a start that has no time of day with the time at which the first picker begins."""
     due_days = {due.day for due in dues if due.day}
     day = given.day if given else due_days.pop() if len(due_days) == 1 else None

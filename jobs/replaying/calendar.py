@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...files.crew.crew import Crew
+from ...files.crew.crew import Roster
 from ...files.crew.shifts import Shift, first_start, pickers_at
 from ...files.notes import InputError
 from ...files.times.moments import DAY, HOUR
@@ -35,7 +35,7 @@ class WorkingHours(NamedTuple):
 class Calendar:
     """The working days: by a roster, or else with so many pickers on every day."""
 
-    crew: Crew | None
+    crew: Roster | None
     pickers: int
     start: int | None  # The time of day before which no one begins.
     zone: tzinfo | None

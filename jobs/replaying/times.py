@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import tzinfo
 
-from ...files.crew.crew import Crew
+from ...files.crew.crew import Roster
 from ...files.lines.table import OrderLines
 from ...files.lines.times import arrival_times
 from ...files.notes import InputError
@@ -17,7 +17,7 @@ from .days import came, date_of
 
 
 def timed(
-    lines: OrderLines, orders: Sequence[Order], settings: Settings, crew: Crew | None
+    lines: OrderLines, orders: Sequence[Order], settings: Settings, crew: Roster | None
 ) -> tuple[list[Order], Calendar]:
     """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and their calendar."""
     arrivals = arrival_times(lines, orders, settings)

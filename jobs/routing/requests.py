@@ -23,7 +23,7 @@ from ...schemas.limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_PICKS_PER_REQUE
 from ...schemas.names import natural_order
 
 if TYPE_CHECKING:
-    from ...files.crew.crew import Crew
+    from ...files.crew.crew import Roster
 
 Item = PickList | Order
 
@@ -35,7 +35,7 @@ _MOST_WORK = 10**9
 
 
 def requests_of(
-    lines: OrderLines, name_for: Callable[[list[list[Shift]]], str], settings: Settings, crew: "Crew | None"
+    lines: OrderLines, name_for: Callable[[list[list[Shift]]], str], settings: Settings, crew: "Roster | None"
 ) -> list[Request]:
     """Turn a table's lines into requests.
 
@@ -153,7 +153,7 @@ def _by_working_day(lines: OrderLines, waves: list[Request], settings: Settings)
     return requests
 
 
-def _give_crew(request: Request, crew: "Crew", clock: SiteClock) -> list[Shift]:
+def _give_crew(request: Request, crew: "Roster", clock: SiteClock) -> list[Shift]:
     """Give a request the pickers of its own day, and return their shifts."""
     clock = clock.moved_to(round(_start(request)))
     shifts = crew.for_plan(clock)
