@@ -73,10 +73,11 @@ def test_the_library_page_runs(site):
 @pytest.mark.slow
 def test_the_library_page_goes_from_files_to_a_report(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
-    (program,) = blocks("library.md", "py")
-    quick = program.replace("cart_orders=8", "cart_orders=8, work_limit=1000")
-    printed = subprocess.check_output([sys.executable, "-Pc", quick], cwd=tmp_path, env=environment())
-    assert float(printed) > 0 and {path.suffix for path in tmp_path.glob("carts.*")} == {".xlsx", ".html"}
+    quick = "".join(blocks("library.md", "py")).replace("cart_orders=", "work_limit=3000, cart_orders=")
+    quick = quick.replace("3000, cart_orders=6, moves", "300_000, cart_orders=6, moves")
+    printed = subprocess.check_output([sys.executable, "-Pc", quick], cwd=tmp_path, env=environment(), text=True)
+    assert re.match(r"\d+% less walking, worth [\d,]+ a year\n\d+ late; it takes \d pickers\n", printed)
+    assert {path.name for path in tmp_path.glob("*.*")} == {"saving.html", "moves.xlsx", "carts.xlsx"}
 
 
 def test_every_link_between_pages_leads_somewhere():

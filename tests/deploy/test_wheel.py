@@ -34,5 +34,9 @@ def test_a_wheel_installed_by_itself_runs_outside_the_checkout(tmp_path):
     assert ("Total distance 10.2" in done.stdout, "Compiling" in done.stderr) == (True, True)
 
     (installed,) = tmp_path.glob("venv/lib/*/site-packages/pickroute")
-    for path in [*ROOT.glob("cli/ui/*.*"), *ROOT.glob("examples/*.*")]:
-        assert path.suffix == ".json" or (installed / path.relative_to(ROOT)).exists()
+    ours = [path.relative_to(ROOT) for folder in installed.iterdir() for path in (ROOT / folder.name).rglob("*.*")]
+    ours = [path for path in ours if path.suffix != ".json" and "__pycache__" not in path.parts]
+    assert [path for path in ours if not (installed / path).exists()] == []
+    modules = [".".join(path.with_suffix("").parts) for path in ours if path.suffix == ".py" and "__" not in path.name]
+    imports = [f"import pickroute.{name}" for name in modules if not name.startswith("examples")]
+    run("venv/bin/python", "-c", "\n".join([*imports, "import loky"]))
