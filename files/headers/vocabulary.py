@@ -150,7 +150,7 @@ CAME_IN = """
     orderdate ordertime orderdatetime ordered orderedat created createdat createdon createddate creationdate datecreated
     received receivedat placed placedat camein bestelldatum auftragsdatum erstellt erstelltam datecommande
     datedecommande fechapedido fechadepedido 下单时间 创建时间 receivedon receiveddate receivedtime datereceived
-    timereceived enteredon erfasstam angelegtam auftragseingang
+    timereceived enteredon erfasstam angelegtam auftragseingang erdat erzet
 """
 
 # The header of a weight or volume says whose it is.

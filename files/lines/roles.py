@@ -152,7 +152,7 @@ ORDER_LINES = TableKind(LINES, (
                      accepts=is_no_status, hints=HINTS["cancelled"]),
     Role("status", "Marks lines that are cancelled, done or under way", vocabulary=["status"], several=True,
          shares=True, hints=HINTS["status"]),
-    Role("picked", "How many are picked already, or a yes", guessed=False,
+    Role("picked", "How many are picked already, or a yes", guessed=False, ruled_out=["by", "user"],
          hints=HINTS["picked"]),
     Role("lot", "The lot that must be picked", ruled_out=["pick", "wave", "transfer", "date"],
          headers=["lot lotserial lotbatch batchlot =charge chargen lote lotto partia 批号"], hints=HINTS["lot"]),

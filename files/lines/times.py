@@ -31,12 +31,14 @@ def add_other_halves(matching: Matching) -> None:
 
 def arrival_columns(body: Sheet, settings: Settings) -> list[int]:
     """Find the column of arrival times, and any second one that has their dates or their times of day."""
-    chosen = settings.chosen()
+    chosen, usual = settings.chosen(), by_header(body, ORDER_LINES.role("released_at"))
     if (header := chosen.get("released_at")) is None:
-        likely = [*by_header(body, ORDER_LINES.role("released_at")), *_dated(body, "order_date", "date")]
+        # "Ordered" may be a quantity, so the columns that hold no times come last.
+        likely = sorted([*usual, *_dated(body, "order_date", "date")], key=lambda x: not holds_times(body, x))
     else:
         likely = [] if header == NO_COLUMN else [named(body, "released_at", header)]
     dates = [x for x in _dated(body, "order_date", "date", "pick_date") if half_held(body, x) is not Half.TIME]
+    dates += [index for index in usual if half_held(body, index) is Half.DATE]
     dates = [index for index in dates if body.header[index] != chosen.get("due")]
     only_dates = []
     for column in likely:

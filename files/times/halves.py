@@ -56,8 +56,8 @@ def _nearest_dates(sheet: Sheet, column: int) -> int | None:
 
 
 def _by_distance(sheet: Sheet, column: int) -> list[int]:
-    """List the other columns, the nearest first. Of two that are as near, the left one comes first."""
-    return sorted(range(len(sheet.header)), key=lambda index: abs(index - column))[1:]
+    """List the other columns, the nearest first. A time mostly follows its date, so the right counts as further."""
+    return sorted(range(len(sheet.header)), key=lambda index: abs(index - column) + 1.5 * (index > column))[1:]
 
 
 def _subject(header: str) -> str:

@@ -33,7 +33,7 @@ def dues(header, *rows):
     [
         *["Erstellt am;Uhrzeit", "Erstellt am;Erstellt um", "Date;Time", "Datum;Zeit", "Created on;Time"],
         *["Created on;Created at", "Created on;Creation time", "Date de commande;Heure", "Fecha;Hora"],
-        *["Bestelldatum;Bestellzeit", "Received;Time", "Pick date;Order time", "日期;时间"],
+        *["Bestelldatum;Bestellzeit", "Received;Time", "Pick date;Order time", "日期;时间", "ERDAT;ERZET"],
     ],
 )
 @pytest.mark.parametrize("clocks", [("07:15", "14:30"), ("071500", "143000"), ("71500", "143000")])
@@ -47,6 +47,11 @@ def test_a_bare_time_goes_with_the_nearest_date():
     assert arrivals(header, row) == [EARLY]
     lines = lines_of(with_orders(header, row), **PICKERS, column={"due": "Ship date"})
     assert lines.dues == {"2": Moment(date(2027, 5, 19), 16 * 3600)}
+
+
+def test_other_columns_do_not_hide_the_arrival():
+    assert arrivals("Created on;Created by;Time;Ship date", "2027-05-18;Ann;07:15;2027-05-19") == [EARLY]
+    assert arrivals("Ordered;Received at", "4;2027-05-18 07:15") == [EARLY]
 
 
 def test_the_time_of_another_date_is_no_arrival():
