@@ -37,5 +37,5 @@ ZONES = {
 
 # Parts of headers.
 DATE_HEADERS = ("timestamp", "datum", "date", "day", "fecha", "data", "日期")
-TIME_HEADERS = ("uhrzeit", "zeit", "time", "heure", "hora", "ora", "tijd", "godzina", "时间")
+TIME_HEADERS = ("uhrzeit", "zeit", "erzet", "time", "heure", "hora", "ora", "tijd", "godzina", "时间")
 LINKS_IN_HEADERS = ("on", "at", "of", "am", "um", "le", "a", "de", "du", "del", "di", "da", "om", "op")
