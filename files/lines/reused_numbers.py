@@ -47,9 +47,10 @@ def tell_reused_numbers_apart(lines: OrderLines, waves: list[WaveColumn], settin
         rows_of.get(line.pick_list or "", []).append(int(line.id))
     spanning = {order: rows for order, rows in rows_of.items() if _has_several_dates(lines.sheet, columns[0], rows)}
     recurring = _recurring(_uses(lines.sheet, columns, spanning, settings))
+    telling = {order: spanning.get(order, rows[:1]) for order, rows in rows_of.items()}
     is_common = len(recurring) >= max(2, _RARE * len(rows_of))
-    if is_common and _begins_again(uses := _uses(lines.sheet, columns, rows_of, settings)):
-        reused, recurring = _recurring(uses), {}
+    if is_common and _begins_again(uses := _uses(lines.sheet, columns, telling, settings)):
+        reused = recurring = _recurring(uses)
     elif is_arrival:
         reused = {order: own for order, own in recurring.items() if own[-1].begins - own[0].begins >= _COUNTER_RAN_OUT}
     else:
