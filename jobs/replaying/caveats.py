@@ -86,8 +86,8 @@ def warnings(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection])
 def _warn_of_assumed_hours(said: Notes, read: DaysRead, days: list[Day]) -> None:
     weekend = [day for day in days if day.date and day.date.weekday() >= _SATURDAY]
     if weekend and not read.calendar.knows_days:
-        count = counted(len(weekend), "day")
-        text = f"The whole crew is taken to work at the weekend: on {count}, such as {weekend[0].name}."
+        first = f"{weekend[0].name} is the first of {len(weekend):,} such days"
+        text = f"The whole crew is taken to work at the weekend: {first if len(weekend) > 1 else weekend[0].name}."
         remedy = "If it does not, give {crew} a table with a column Days, such as Mon-Fri."
         said.warn("weekend_worked", text, remedy, days=len(weekend), example=weekend[0].name)
     endless = [day for day in days if math.isinf(day.shift_end)]

@@ -1,6 +1,7 @@
 """What a replay measures, in the same way for each way of working."""
 
 import bisect
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -62,7 +63,12 @@ class PlayedDay:
 
     def late_on(self, trip: CartTrip) -> int:
         """Count a trip's orders that are back after their cut-off."""
-        return sum(is_late(trip.ends_at, order.due) for order in trip.load.orders)
+        return sum(is_late(trip.ends_at, self._cut_offs[order.id]) for order in trip.load.orders)
+
+    @functools.cached_property
+    def _cut_offs(self) -> dict[str, float | None]:
+        """By order. The orders on our own trips have the shift's end in their place, where that is sooner."""
+        return {order.id: order.due for order in self.day.orders}
 
 
 def figures_of(days: Sequence[PlayedDay], way: str) -> WayFigures:

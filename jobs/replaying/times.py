@@ -29,8 +29,10 @@ def timed(
         remedy = "Name the site's zone, as in {start_time:08:00 Europe/Rome}."
         raise _fault(lines, "the times are in UTC, or differ in their offsets", remedy) from None
     has_dates = any(moment.day for moment in moments)
-    if has_dates and not all(moment.day for moment in moments):
-        raise _fault(lines, "only some arrival times have a date", "Write them in one way.")
+    undated = (order for order in orders if not all(moment.day for moment in arrivals.get(order.id, ())))
+    if has_dates and (odd := next(undated, None)):
+        cause = f"only some arrival times have a date; order {quoted(odd.id)}, in row {odd.picks[0].id}, has none"
+        raise _fault(lines, cause, "Write them in one way.")
     if not has_dates and crew and crew.knows_days:
         raise _fault(lines, "the crew differs from day to day, so the arrival times need dates", "Add them.")
 

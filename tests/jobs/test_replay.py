@@ -237,6 +237,15 @@ def test_with_no_cut_off_nothing_is_said_to_be_on_time(history_of):
     assert any(note.is_warning and '"Due"' in note.text for note in outcome.notes)
 
 
+def test_a_trip_past_the_shift_is_not_drawn_as_late(history_of):
+    history = history_of(HEADER + "S1,08:00,,,A1-5\n", "Name,From,Until\nAnn,08:00,08:40\n", seconds_per_line=3000)
+    outcome = replayed(history, Runner())
+    assert (outcome.as_they_come.overtime_minutes, 'class="route late"' in report_page(outcome, as_flag)) == (
+        10.2,
+        False,
+    )
+
+
 def arrivals(*times, due="23:59"):
     """Rows for orders that come in March 2026, whose 2nd is a Monday."""
     return HEADER + "".join(f"S{at},2026-03-{time},{due},,A1-5\n" for at, time in enumerate(times))
@@ -382,6 +391,7 @@ def test_the_date_and_the_time_may_have_a_column_each(replay_table):
         ("Order,Received,Bin\nS1,2026-03-02T08:00Z,A1-1\n", ["--pickers", 1], '"08:00 Europe/Rome"'),
         ("Order,Received,Bin\nS1,23:00,A1-1\nS2,01:00,A1-1\n", ["--crew", "night.csv"], "need dates"),
         ("Order,Received,Bin\nS1,23:00,A1-1\nS2,01:00,A1-1\n", ["--pickers", 1, "--start-time", "22:00"], "need dates"),
+        ("Order,Received,Bin\nS1,2026-03-02 08:00,A1-1\nS2,09:00,A1-1\n", ["--pickers", 1], "in row 3"),
         ("Order,Received,Item\nS1,08:00,nut\n", ["--pickers", 1, "--stock", "stock.csv"], "Export the bin"),
     ],
 )
