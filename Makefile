@@ -51,7 +51,7 @@ test-deploy: install-deploy
 bench: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/pickroute compile
-	for name in speed features plans slotting routing floors service api scaling startup limits; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in speed features plans slotting routing floors service api scaling startup jobs limits; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 # mypy and import-linter want the package's name on disk, which only the installed form has.
 lint: install

@@ -32,9 +32,11 @@ def chosen_runner(concurrency: int | None, queue: bool = False, shows_a_bar: boo
     from ..jobs.runners import runner_for
 
     stop_on_hangup_and_sigterm()
-    # A long job is worth waiting out a restart of Redis.
-    with progress_bar(shows_a_bar) as progress, connect(patience=60) if queue else contextlib.nullcontext() as client:
-        yield runner_for(concurrency, client, progress)
+    if queue:  # A wrong address is told at once. Once under way, a job is worth waiting out a restart of Redis.
+        with connect() as client:
+            client.status()
+    with progress_bar(shows_a_bar) as progress, connect(patience=60) if queue else contextlib.nullcontext() as patient:
+        yield runner_for(concurrency, patient, progress)
 
 
 def check_outputs(out: Path | None, report: Path | None, notes: Notes) -> None:

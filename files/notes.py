@@ -5,7 +5,7 @@ A remedy is a template. A field in it is one of the note's facts, or else it nam
     Note("assumed_start", "The pickers begin at 08:00.", "Give {start_time:06:30}, or {column:due={header}}.",
          {"header": "Cut-off"})
 
-The command line words that as `--start-time 06:30, or --column due="Cut-off"`, and the page names its fields.
+The command line words those two settings as its flags, Python as keywords, and the page as its fields.
 Users' text goes into `text` or the facts, and never into the template.
 """
 

@@ -36,6 +36,7 @@ def test_nothing_below_the_command_line_spells_a_flag(below):
     assert {path.name for path, text in texts if FLAG.search(text)} == {"request_files.py", "workspace.py"}
 
 
+@pytest.mark.slow
 def test_each_class_has_a_name_of_its_own(below):
     everywhere = below + nodes("cli", "worker", "solver", "schemas")
     names = Counter(node.name for _, node in everywhere if isinstance(node, ast.ClassDef))

@@ -9,7 +9,7 @@ from ..headers.names import mentions
 from ..notes import InputError, Notes
 from ..settings import Settings
 from ..source import Source
-from .crew import Roster, Duty
+from .crew import Duty, Roster
 from .days import EVERY_DAY, names_days
 from .doubts import RosterDoubt, RosterDoubts
 from .duties import DutyReader

@@ -40,6 +40,8 @@ class OnQueue(Runner):
 
     def solve(self, request: Request, layout: PreparedLayout | None = None) -> Result:
         (result,) = self._results([replace(request, layout="lent") if layout else request], layout)
+        if _found_no_room(result):
+            raise TimeoutError("the service has had no room for two minutes; `pickroute status` shows why")
         return result
 
     def solve_all(self, requests: Sequence[Request], layout: PreparedLayout | None) -> Generator[Result, None, None]:
@@ -103,8 +105,11 @@ class OnQueue(Runner):
                 open_ids.pop(result.id, None)
                 result.id = request.id
                 yield result
+        except redis.RedisError:
+            open_ids.clear()  # No one would hear of their cancelling.
+            raise
         finally:
-            with contextlib.suppress(redis.RedisError):  # It may be what ended the job.
+            with contextlib.suppress(redis.RedisError):
                 for request_id in open_ids:
                     self._client.cancel(request_id)
 

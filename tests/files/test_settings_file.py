@@ -4,6 +4,11 @@ import json
 
 import pytest
 
+from pickroute.files.column_choices import ROLES_WITH_A_SETTING
+from pickroute.files.settings import setting_types
+from pickroute.files.settings_file import OF_COMMANDS
+from support import surface
+
 LINES = "Order,Box,Bin,Due\nS1,K,A1-02,14:00\nS2,K,A1-05,15:00\n"
 
 
@@ -71,3 +76,18 @@ def test_requests_take_short_picks_and_pass_over_the_columns(solve_table, comman
 def test_a_bad_setting_is_named(with_settings, settings, words):
     done = with_settings(settings)
     assert (done.status, "site.toml" in done.notes, words in done.notes) == (2, True, True)
+
+
+def test_the_file_may_hold_every_flag_of_every_command_and_no_other_key():
+    flags = {flag[2:].replace("-", "_") for each in surface.commands().values() for flag in each["flags"]}
+    known = {*setting_types(), *OF_COMMANDS, *(f"{role}_column" for role in ROLES_WITH_A_SETTING)}
+    assert flags - {"settings", "version"} == known
+
+
+@pytest.mark.parametrize(
+    "line", [r'layout = "C:\Users\site\floor.toml"', r'stock = "data\new\table.csv"', r'crew = "\\server\x\crew.csv"']
+)
+def test_a_path_with_backslashes_in_double_quotes_is_explained(command, tmp_path, line):
+    (tmp_path / "site.toml").write_text(line)
+    done = command("solve", "lines.csv", "--settings", "site.toml")
+    assert (done.status, "backslash" in done.notes, "single quotes" in done.notes) == (2, True, True)

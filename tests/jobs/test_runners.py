@@ -32,10 +32,11 @@ def at_work():
 def threads(request):
     """With another thread, as in a notebook, a pool may not fork."""
     is_over = threading.Event()
-    if request.param == "several threads":
-        threading.Thread(target=is_over.wait).start()
+    thread = threading.Thread(target=is_over.wait if request.param == "several threads" else None)
+    thread.start()
     yield
     is_over.set()
+    thread.join()
 
 
 def answers_of(make):
@@ -51,6 +52,7 @@ def answers_of(make):
     return [(each.id, each.routes) for each in results], days
 
 
+@pytest.mark.slow
 def test_the_cores_answer_as_one_process_does_and_end_their_processes(threads):
     before = at_work()
     assert answers_of(lambda progress: OnCores(2, progress=progress)) == answers_of(Runner)
@@ -125,6 +127,7 @@ OnCores(2, progress=lambda _, share: share == 0.5 and print("busy", flush=True))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_a_thread", [False, True])
 def test_a_killed_script_leaves_no_process_and_needs_no_guard(tmp_path, has_a_thread):
     variables = environment()

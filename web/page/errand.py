@@ -6,7 +6,9 @@ Python's own pools would leave a helper process behind for as long as the server
 import asyncio
 import contextlib
 import gc
+import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -53,6 +55,9 @@ class Errand:
         if self.state == "running":
             self.state = "cancelled"
             self._process.kill()
+            if hasattr(os, "killpg"):  # What it started, such as the reader of a workbook.
+                with contextlib.suppress(ProcessLookupError, PermissionError):
+                    os.killpg(self._process.pid, signal.SIGTERM)
             self._process.wait()
 
     def _listen(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
