@@ -131,6 +131,8 @@ def progress_bar(wanted: bool = True) -> Iterator["Progress"]:
         def draw(stage: str, share: float) -> None:
             nonlocal drawn_at
             tell_why(stage, share)
+            if share < bar.tasks[0].completed:  # A new stage has its own time left.
+                bar.reset(task, description=stage)
             if time.monotonic() - drawn_at > _SECONDS_BETWEEN_DRAWINGS:
                 bar.update(task, description=stage, completed=share, refresh=True)
                 drawn_at = time.monotonic()
