@@ -35,9 +35,9 @@ class CurvePoint:
     moves: int
     steps: int
     distance: float
-    saving: float  # A share of the distance before.
+    share_saved: float  # Of the distance before.
     rule_distance: float  # After as many moves by the rule of thumb: the most picked nearest the depot.
-    rule_saving: float
+    rule_share_saved: float
     minutes_saved_a_day: float | None  # None without a pace.
     days_to_pay_back: float | None  # None without `minutes_per_move` too, and where no time is saved.
 
@@ -61,7 +61,7 @@ class SlottingStudy(Outcome):
     """The moves to make, the best step first, and what they save. Its rows are the list for the workers."""
 
     moves: list[BinMove] = field(repr=False)
-    saving: float | None  # The share of the later days' walk that all the moves save. None where not measured.
+    share_saved: float | None  # Of the later days' walk, by all the moves. None where not measured.
     days_to_pay_back: float | None  # In working days. See `CurvePoint`.
     distance_before: float | None  # The later days' walk with no move.
     unit: str | None  # Of the distances.

@@ -52,7 +52,7 @@ def studied(history: PickHistory, runner: Runner) -> SlottingStudy:
         title=history.title,
         notes=[*history.notes, *_on_rejected(rejected)],
         moves=listed,
-        saving=curve[-1].saving if curve else None,
+        share_saved=curve[-1].share_saved if curve else None,
         days_to_pay_back=curve[-1].days_to_pay_back if curve else None,
         distance_before=measured.distance_before,
         unit=history.layout.layout.unit,
@@ -129,17 +129,17 @@ def _point(
         moves=len(made),
         steps=made[-1].step,
         distance=round(ours.distance, 1),
-        saving=round(saved(ours.distance, before.distance), 4),
+        share_saved=round(saved(ours.distance, before.distance), 4),
         rule_distance=round(rule.distance, 1),
-        rule_saving=round(saved(rule.distance, before.distance), 4),
+        rule_share_saved=round(saved(rule.distance, before.distance), 4),
         minutes_saved_a_day=minutes and round(minutes, 2),
         days_to_pay_back=days_to_pay_back,
     )
 
 
 def _early_stop(curve: list[CurvePoint]) -> CurvePoint | None:
-    best = max((point.saving for point in curve), default=0.0)
-    return next((point for point in curve[:-1] if point.saving >= _MOST_OF_IT * best), None)
+    best = max((point.share_saved for point in curve), default=0.0)
+    return next((point for point in curve[:-1] if point.share_saved >= _MOST_OF_IT * best), None)
 
 
 def _basis(history: PickHistory, days: DaySplit) -> StudyBasis:

@@ -26,7 +26,7 @@ class HeatMaps(NamedTuple):
 
 class ChartDot(NamedTuple):
     moves: int
-    saving: float
+    share_saved: float
     x: str  # Positions are percentages, so that text keeps its size on any screen.
     y: str
 
@@ -72,19 +72,19 @@ def heat_maps(study: SlottingStudy) -> HeatMaps:
 
 def saving_chart(curve: Sequence[CurvePoint]) -> SavingChart:
     """Place our saving and the rule of thumb's, between round ticks."""
-    shares = [0.0, 0.01, *(share for point in curve for share in (point.saving, point.rule_saving))]
+    shares = [0.0, 0.01, *(share for point in curve for share in (point.share_saved, point.rule_share_saved))]
     step = _round_step(100 * (max(shares) - min(shares))) / 100
     low, high, most = math.floor(min(shares) / step), math.ceil(max(shares) / step), curve[-1].moves
 
-    def dot(moves: int, saving: float) -> ChartDot:
-        return ChartDot(moves, saving, f"{moves / most:.2%}", f"{(high - saving / step) / (high - low):.2%}")
+    def dot(moves: int, share: float) -> ChartDot:
+        return ChartDot(moves, share, f"{moves / most:.2%}", f"{(high - share / step) / (high - low):.2%}")
 
     return SavingChart(
         across=[dot(moves, 0) for moves in range(0, most + 1, _round_step(most))],
         up=[dot(0, tick * step) for tick in range(low, high + 1)],
         lines={
-            "rule": [dot(0, 0), *(dot(point.moves, point.rule_saving) for point in curve)],
-            "ours": [dot(0, 0), *(dot(point.moves, point.saving) for point in curve)],
+            "rule": [dot(0, 0), *(dot(point.moves, point.rule_share_saved) for point in curve)],
+            "ours": [dot(0, 0), *(dot(point.moves, point.share_saved) for point in curve)],
         },
     )
 

@@ -14,6 +14,7 @@ from ..text import aligned
 
 _NOISE = 0.005  # About what another seed changes, where carts are chosen anew.
 _MOVES_SHOWN = 10
+_JSON_KEYS = {"share_saved": "saving", "rule_share_saved": "rule_saving"}  # As they were released.
 
 
 def summary_lines(study: SlottingStudy, terms: Terms) -> list[str]:
@@ -31,7 +32,7 @@ def summary_lines(study: SlottingStudy, terms: Terms) -> list[str]:
 def as_data(study: SlottingStudy, terms: Terms) -> dict[str, Any]:
     """Return the study as one object for JSON. Its fields are released, so they may only grow."""
     measured = None
-    if curve := [asdict(point) for point in study.curve]:
+    if curve := [{_JSON_KEYS.get(name, name): each for name, each in asdict(point).items()} for point in study.curve]:
         measured = {"days": study.measured_on, "distance_before": study.distance_before, **curve[-1], "curve": curve}
     warnings = ["\n  ".join([note.worded(terms), *note.details]) for note in study.notes if note.is_warning]
     return {
@@ -64,11 +65,11 @@ def headline(study: SlottingStudy) -> str:
     if not study.moves:
         return "No move was found that shortens the walk."
     moves = counted(len(study.moves), "move")
-    if study.saving is None:
+    if study.share_saved is None:
         return f"{moves} to consider, with no measured saving."
-    if study.saving <= 0:
+    if study.share_saved <= 0:
         return f"{moves} looked good on the earlier days, but saved nothing on the later ones."
-    return f"{study.saving:.1%} less walking on later days, for {moves}."
+    return f"{study.share_saved:.1%} less walking on later days, for {moves}."
 
 
 def remarks(study: SlottingStudy, terms: Terms) -> list[str]:
@@ -77,17 +78,21 @@ def remarks(study: SlottingStudy, terms: Terms) -> list[str]:
     if not study.curve:
         return [_why_not_measured(study, terms)]
     last = study.curve[-1]
-    said = [f"The rule of thumb, the most picked nearest the depot, saves {last.rule_saving:.1%} with as many moves."]
-    if last.rule_saving > last.saving + _NOISE:
+    said = [
+        f"The rule of thumb, the most picked nearest the depot, saves {last.rule_share_saved:.1%} with as many moves."
+    ]
+    if last.rule_share_saved > last.share_saved + _NOISE:
         said[0] += " It did better on these days. A longer export gives the search more to learn from."
     said.append(
         f"The listed moves are the very ones that were measured: learnt on {_period(study.learnt_on)}, "
         f"and tried on {_period(study.measured_on)}, which the search did not see."
     )
-    if last.saving <= 0:
+    if last.share_saved <= 0:
         return [*said, "Do not make them on this evidence. Try a longer export."]
     if stop := study._early_stop:
-        said.append(f"Stopping after step {stop.steps:,}, at {counted(stop.moves, 'move')}, saves {stop.saving:.1%}.")
+        said.append(
+            f"Stopping after step {stop.steps:,}, at {counted(stop.moves, 'move')}, saves {stop.share_saved:.1%}."
+        )
     return [*said, _on_paying_back(study, terms)]
 
 
@@ -99,7 +104,7 @@ def curve_table(study: SlottingStudy) -> list[list[str]]:
     ]
     for point in study.curve:
         days = "never" if point.days_to_pay_back is None else f"{math.ceil(point.days_to_pay_back):,}"
-        shares = f"{point.saving:.1%}", f"{point.rule_saving:.1%}"
+        shares = f"{point.share_saved:.1%}", f"{point.rule_share_saved:.1%}"
         rows.append([f"{point.moves:,}", f"{point.steps:,}", f"{point.distance:,.0f}", *shares, days])
     return rows if any(point.days_to_pay_back is not None for point in study.curve) else [row[:-1] for row in rows]
 

@@ -61,6 +61,7 @@ def test_the_saving_and_the_days_to_pay_back_are_those_of_the_later_days(slot):
     assert (done.result["learnt_on"], measured["days"]) == (["2026-03-01", "2026-03-02"], ["2026-03-03", "2026-03-04"])
     assert (measured["distance_before"], measured["distance"], measured["rule_distance"]) == (324, 168, 168)
     assert (measured["minutes_saved_a_day"], measured["days_to_pay_back"]) == (1.3, 20)
+    assert measured["saving"] == measured["curve"][0]["rule_saving"] == 0.4815
 
 
 def test_the_cores_give_the_same_study_as_one_process_and_progress_only_rises():
@@ -69,7 +70,7 @@ def test_the_cores_give_the_same_study_as_one_process_and_progress_only_rises():
     shares = [], []
     alone = studied(history, Runner(progress=lambda _, share: shares[0].append(share)))
     assert alone == studied(history, OnCores(2, progress=lambda _, share: shares[1].append(share)))
-    assert alone.saving == alone.curve[-1].saving > 0
+    assert alone.share_saved == alone.curve[-1].share_saved > 0
     assert [row["to bin"] for row in alone.rows] == [move.target for move in alone.moves]
     for heard in shares:
         assert heard == sorted(heard)
