@@ -59,6 +59,11 @@ def readings(
         elif kind is CREW:
             sheet = sheet_of_crew(settings.crew or source, settings, notes, None if settings.crew else settings.sheet)
             match = functools.partial(match_crew, sheet, settings.chosen(kind.name))
+        elif kind is BINS:
+            from ..files.floors.importing.reading import match_bins  # It loads NumPy.
+
+            sheet = _sheet(kind, source, settings, notes)
+            match = functools.partial(match_bins, sheet, settings.chosen(kind.name))
         else:
             sheet = _sheet(kind, source, settings, notes)
             match = functools.partial(match_columns, sheet, kind, settings.chosen(kind.name), on_layout)

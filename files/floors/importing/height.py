@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from ....schemas.errors import quoted
 from ...bins.coordinates import BinCoordinates, bins_of
+from ...headers.matching import Matching
 from ...headers.names import mentions
 from ...headers.roles import Columns
 from ...notes import Notes
 from ...sheets.sheet import Sheet, cleaned
+from .code_parts import MOST_LEVELS
 from .rack_rows import Floats, clusters
 from .survey import X, Y, shared_beginning
 
@@ -19,7 +21,6 @@ Z = 2
 
 _HEIGHT = ("height", "elevation", "hohe", "hoehe", "hauteur", "altura", "altezza", "hoogte", "wysokosc", "高")
 _LEVEL = ("level", "lvl", "tier", "ebene", "niveau", "nivel", "livello", "poziom", "层")
-_MOST_LEVELS = 15  # More places than this along z are likelier to be bays.
 _SAMPLE = 20_000
 
 
@@ -64,6 +65,23 @@ def _warn_of(height: Height, sheet: Sheet, columns: Columns) -> None:
         sheet.warn("height_in_doubt", text, "If it is, put it last." if in_one_cell else by_setting, **facts)
 
 
+def axis_that_z_stands_for(matching: Matching) -> str | None:
+    """In a table with z and only one of x and y, name the missing axis, if z seems to lie on the floor in its place.
+
+    It does not where it seems to be the height, and the missing axis may be under a header that is not known.
+    """
+    sheet, columns = matching.sheet, matching.columns
+    missing = [axis for axis in "xy" if axis not in columns]
+    if len(missing) != 1 or "z" not in columns or mentions(sheet.header[columns["z"]], _HEIGHT):
+        return None
+    places = len(set(sheet.column(columns["z"])))
+    for column in matching.unread:
+        numbers = {cell for cell in sheet.column(column.index) if cell.lstrip("-")[:1].isdigit()}
+        if missing[0] in column.roles or places <= min(len(numbers), MOST_LEVELS):
+            return None
+    return missing[0] if places > 1 else None
+
+
 def other_height(sheet: Sheet, columns: Columns, bins: BinCoordinates) -> Height | None:
     """Judge by the headers, by a column of levels, by the codes, and by the shape of the racks, in that order."""
     if not {"z", "coordinates"} & columns.keys():
@@ -93,7 +111,7 @@ def other_height(sheet: Sheet, columns: Columns, bins: BinCoordinates) -> Height
     if own.span >= along_z.span:
         return None
     is_much_lower = 2 * own.span <= along_z.span and own.places < along_z.places
-    if is_much_lower and along_z.places > _MOST_LEVELS:
+    if is_much_lower and along_z.places > MOST_LEVELS:
         return Height(axis, True)
     if own.places == 1:  # One rack row with its levels, or a flat floor.
         return Height(axis, False) if along_z.places >= spreads[1 - axis].places else None

@@ -8,7 +8,7 @@ from ....schemas.errors import quoted
 from ...bins.coordinates import has_coordinates
 from ...bins.roles import BINS
 from ...column_choices import LINES, NO_COLUMN
-from ...headers.matching import Matching, headers, match_columns, tell
+from ...headers.matching import Chosen, Matching, headers, match_columns, tell
 from ...headers.roles import Columns
 from ...notes import InputError, Notes
 from ...settings import Settings
@@ -18,6 +18,7 @@ from ...sheets.workbooks import WORKBOOK_MARKS, load_workbook, texts
 from ...source import Source
 from ...text import decoded
 from .form import has_aisles_and_bays
+from .height import axis_that_z_stands_for
 
 
 def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sheet, Matching]:
@@ -31,12 +32,8 @@ def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sh
         raise InputError(f"{path}: there are no rows below the header", file=path.name)
     # With no prefix, a role in the settings may be meant for order lines, so it counts only if its header is here.
     fitting = {role.name: standing[role.name] for role in BINS.roles if standing.get(role.name) in sheet.header}
-    matching = match_columns(sheet, BINS, fitting | chosen)
+    matching = match_bins(sheet, fitting | chosen)
     columns = matching.columns
-    if _are_all_zero(sheet, columns):
-        sheet.note("zero_coordinates", f"{path.name}: x and y are 0 in every row, so they are not read.")
-        matching = match_columns(sheet, BINS, fitting | chosen | dict.fromkeys("xy", NO_COLUMN))
-        columns = matching.columns
     if has_coordinates(columns) and "location" not in columns:
         cause = f"{path}: no column has a usual name for a location. It has {headers(sheet)}."
         raise InputError(cause, "Name the column with {column:location=HEADER}.", file=path.name, role="bins.location")
@@ -52,6 +49,22 @@ def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sh
         )
     tell(matching)
     return sheet, matching
+
+
+def match_bins(sheet: Sheet, chosen: Chosen) -> Matching:
+    """Give the columns their roles. Coordinates that are all 0 are not read, and z may stand in for x or y."""
+    matching = match_columns(sheet, BINS, chosen)
+    axis = None if has_coordinates(matching.columns) else axis_that_z_stands_for(matching)
+    if axis and not {axis, "z"} & chosen.keys():
+        z = sheet.header[matching.columns["z"]]
+        text = f"There is no {axis}, so {quoted(z)} is read as the floor's {axis}, and not as the height."
+        remedy = "If another column has it, give {column:{key}=HEADER}."
+        sheet.warn("height_exchanged", text, remedy, role=BINS.key(axis), key=BINS.key(axis))
+        matching = match_columns(sheet, BINS, {**chosen, axis: z})
+    if _are_all_zero(sheet, matching.columns):
+        sheet.note("zero_coordinates", f"{sheet.path.name}: x and y are 0 in every row, so they are not read.")
+        return match_columns(sheet, BINS, {**chosen, "x": NO_COLUMN, "y": NO_COLUMN})
+    return matching
 
 
 def _are_all_zero(sheet: Sheet, columns: Columns) -> bool:

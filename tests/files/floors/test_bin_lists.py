@@ -175,6 +175,11 @@ def test_an_aisle_that_is_named_once_holds_for_the_rows_below(imported, tmp_path
         ("[LG] R{}-B{:02}-L{}", "12", ("R2", "03")),
         ("Nord/Lager/{}-{:02}-{}", "K", ("K", "03")),
         ("{}-{:02}-{}", "K", ("K", "03")),
+        ("{}-{:02}-{}", ["AA"], ("AA", "03")),
+        ("{}.{:02}-{}", ["Regal7"], ("Regal7", "03")),
+        ("{}/{:02}.{}", "K", ("K", "03")),
+        ("Nord/Lager/{}-{:02}-{}", ["KL"], ("KL", "03")),
+        ("DC2-{}-{:02}", ["01", "02"], ("02", "03")),
         ("Nord/{}-{:02}-{}", ["Dry/K", "Cold/L"], ("L", "03")),
         ("Nord/{}-{:02}-{}", ["Dry/K", "Dry/L", "Cold/K"], ("Cold-K", "03")),
     ],
@@ -183,6 +188,14 @@ def test_aisle_and_bay_are_found_whatever_stands_around_them(form, aisles, place
     codes = [form.format(*parts) for parts in product(aisles, (1, 2, 3), (1, 2))]
     place_of = place_in_code(["Nord/Eingang", "Tor 1", *codes])
     assert (place_of(codes[-1]), place_of("Nord/Eingang")) == (place, None)
+
+
+def test_a_shared_first_word_is_a_prefix_where_the_last_is_too_various_for_a_level():
+    assert place_in_code([f"OSL-{aisle}-{bay}" for aisle in (1, 2) for bay in range(30)])("OSL-2-9") == ("2", "9")
+
+
+def test_a_short_aisle_with_shorter_codes_is_kept_beside_a_long_one():
+    assert place_in_code([*(f"K-{bay}-{level}" for bay in range(9) for level in (1, 2)), "L-4"])("L-4") == ("L", "4")
 
 
 def test_a_list_of_paths_gives_a_form_and_names_the_rows_that_are_no_bins(imported, tmp_path):
@@ -239,3 +252,16 @@ def test_the_user_has_the_last_word_on_the_height_and_a_doubt_is_told(imported):
     header = "Bin,X,Z,Y,Note"
     assert "--column bins.y=Z and --column bins.z=Y" in imported(shelves("{aisle}{bay}", 6, 1), header=header).notes
     assert "height" not in imported(shelves("{aisle}{bay}{level}", 6, 3), "--column", "z=Z", header=header).notes
+
+
+@pytest.mark.parametrize("header", ["Bin,X,Z,Level", "Bin,Pos Z (m),Pos Y (m),Level"])
+def test_z_lies_on_the_floor_where_there_is_only_one_other_axis(imported, layout, header):
+    done = imported([[*row, 1] for row in TWO_AISLES], header=header)
+    assert (done.status, "and not as the height" in done.notes) == (0, True)
+    assert [aisle["x"] for aisle in layout()["aisles"]] == pytest.approx([1.2, 4.6])
+
+
+@pytest.mark.parametrize("header", ["Bin,X,Syvyys,Z,Note", "Bin,X,Note,Z (height),Note"])
+def test_a_height_is_not_taken_for_a_y_that_was_missed(imported, header):
+    done = imported(shelves("{aisle}-{bay}-{level}", 6, 3), header=header)
+    assert (done.status, "usual name for y" in done.notes) == (2, True)
