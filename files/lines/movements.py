@@ -9,19 +9,20 @@ from statistics import median
 from ...schemas.errors import quoted
 from ..cells.numbers import is_zero_or_less, without_minus
 from ..headers.matching import Chosen
-from ..headers.names import mentions, plain, roles_of, words
+from ..headers.names import mentions, plain, rank_among, roles_of, words
 from ..headers.roles import Columns
 from ..notes import counted
 from ..sheets.sheet import Number, Sheet, cleaned
 from .table import OrderLines
 
+_ANY_TYPE = "=type =typ =tipo =art =kind =soort =类型"
 # In tiers, as `Role.headers` has them. A type says more than a direction.
 MOVEMENT_HEADERS = (
     """movementtype =movement mvt mvttype mvmttype transactiontype transtype txntype trantype entrytype activitytype
     tasktype operationtype documenttype doctype vouchertype bewegungsart =bwart buchungsart =bewegung typedemouvement
     =mouvement tipodemovimiento tipomovimiento tipodemovimento tipomovimento =movimiento =movimento mutatiesoort
     rodzajruchu =transaction =activity =operation =action =event =vorgang =causale 业务类型 移动类型 出入库类型""",
-    "=type =typ =tipo =art =kind =soort =类型",
+    _ANY_TYPE,
     "direction richtung =sens =sentido =inout =io =dc debitcredit debitcreditind dcindicator sollhaben =sh =方向",
 )
 
@@ -60,6 +61,8 @@ def tells_picks_apart(sheet: Sheet, index: int, _: Columns) -> bool:
         return True
     if mentions(header, ["movementtype", "mvt", "bewegungsart", "bwart"]) and 1 < len(cells) <= _MOST_TYPES:
         return True
+    if rank_among(header, (_ANY_TYPE,)):
+        cells -= {"S", "H", "s", "h"}  # Here these are likelier to be "standard" and "heavy" than SAP's marks.
     ways = set(map(_way, cells)) if len(cells) <= 10 * _MOST_TYPES else set()
     return "in" in ways and bool(ways & {"pick", "out"})
 

@@ -1,7 +1,8 @@
 """Exports that hold several warehouses or owners, whose bins have the same codes. A layout is of one warehouse."""
 
 from collections import defaultdict
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from ...schemas import Pick
@@ -17,9 +18,10 @@ from .table import OrderLines
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
 
-_Visit = tuple[str, str, Pick]  # The site, the order, and its pick.
+_Visit = tuple[str, Pick]  # A site, and one of its picks.
 
 _SAMPLE = 3000  # Picks, from all over the file.
+_MOST_PAIRS = 100
 _MOST_SITES = 50
 _NEARLY_ALL = 0.8
 _FEWEST_CLASHES = 3  # To go by, where the header says nothing.
@@ -45,19 +47,25 @@ def check_one_site(lines: OrderLines, settings: Settings, places: "LocationIndex
     if not columns:
         return
     every = 1 + sum(map(len, lines.orders.values())) // _SAMPLE
-    picks = ((order, pick) for order, own in lines.orders.items() for pick in own)
-    sample = [(order, pick, lines.sheet.rows[int(pick.id)]) for order, pick in islice(picks, 0, None, every)]
-    contents = {(pick.location, pick.sku) for _, pick, _ in sample}
-    has_mixed_bins = len(contents) > len({code for code, _ in contents})
+    picks = list(islice(chain.from_iterable(lines.orders.values()), 0, None, every))
+    has_mixed_bins = len({(pick.location, pick.sku) for pick in picks}) > len({pick.location for pick in picks})
+    if not (has_mixed_bins or "building" in columns.values()):
+        return
+    rows = [lines.sheet.rows[int(pick.id)] for pick in picks]
+    of_one_item = list(islice(_pairs_of_one_item(picks), _MOST_PAIRS))
+    of_one_order = list(islice(((own[0], own[-1]) for own in lines.orders.values() if len(own) > 1), _MOST_PAIRS))
     for index, role in sorted(columns.items(), key=lambda column: column[1] != "building"):
-        if chosen.get(role or "building") == NO_COLUMN or not (has_mixed_bins or role == "building"):
+        # Most columns are ruled out by a few pairs of picks, which is much quicker than by the whole sample.
+        if not role and _count_apart(lines, index, of_one_order):
             continue
-        names = {row[index] for _, _, row in sample}
-        if not 1 < len(names) <= _MOST_SITES:
+        if role != "building" and 2 * _count_apart(lines, index, of_one_item) > len(of_one_item):
+            continue
+        names = {row[index] for row in rows}
+        if chosen.get(role or "building") == NO_COLUMN or not 1 < len(names) <= _MOST_SITES:
             continue
         site_of = {name: label(cleaned(name)) for name in names}
-        visits = [(site_of[row[index]], order, pick) for order, pick, row in sample if site_of[row[index]]]
-        if not (role or _is_like_a_site(visits)):
+        visits = [(site, pick) for pick, row in zip(picks, rows, strict=True) if (site := site_of[row[index]])]
+        if not (role or _is_steady(visits)):
             continue
         clashes = _bins_with_other_items(visits)
         if _share_an_aisle(visits, places) if role == "building" else len(clashes) >= (1 if role else _FEWEST_CLASHES):
@@ -65,9 +73,23 @@ def check_one_site(lines: OrderLines, settings: Settings, places: "LocationIndex
             return
 
 
+def _pairs_of_one_item(picks: list[Pick]) -> Iterator[tuple[Pick, Pick]]:
+    """Pair each pick with the first that took the same item from the same bin."""
+    firsts: dict[tuple[str | None, str | None], Pick] = {}
+    for pick in picks:
+        if (first := firsts.setdefault((pick.location, pick.sku), pick)) is not pick:
+            yield first, pick
+
+
+def _count_apart(lines: OrderLines, index: int, pairs: list[tuple[Pick, Pick]]) -> int:
+    """Count the pairs that have two values in this column."""
+    cells = ([lines.sheet.rows[int(pick.id)][index] for pick in pair] for pair in pairs)
+    return sum(bool(one and other) and one.casefold().strip() != other.casefold().strip() for one, other in cells)
+
+
 def _share_an_aisle(visits: list[_Visit], places: "LocationIndex") -> bool:
     """Whether one aisle has picks of several sites. Halls of one layout have aisles of their own."""
-    found = {(site, pick.aisle, pick.location) for site, _, pick in visits}
+    found = {(site, pick.aisle, pick.location) for site, pick in visits}
     aisles = {(site, aisle or place[0]) for site, aisle, code in found if (place := aisle or places.find(code or ""))}
     return len(aisles) > len({aisle for _, aisle in aisles})
 
@@ -78,7 +100,7 @@ def _bins_with_other_items(visits: list[_Visit]) -> list[str]:
     Customers and carriers share bins too, but get the same items from them.
     """
     items: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for site, _, pick in visits:
+    for site, pick in visits:
         if pick.location and pick.sku:
             items[pick.location][site].add(pick.sku)
     shared = {code: list(by_site.values()) for code, by_site in items.items() if len(by_site) > 1}
@@ -86,14 +108,12 @@ def _bins_with_other_items(visits: list[_Visit]) -> list[str]:
     return clashes if len(clashes) >= _NEARLY_ALL * len(shared) else []
 
 
-def _is_like_a_site(visits: list[_Visit]) -> bool:
-    """Whether each order keeps to one value, and each value's bins give the same item again and again."""
-    orders = {(site, order) for site, order, _ in visits}
-    bins = {(site, pick.location) for site, _, pick in visits}
-    items = {(site, pick.location, pick.sku) for site, _, pick in visits}
+def _is_steady(visits: list[_Visit]) -> bool:
+    """Whether each value's bins give the same item again and again."""
+    bins = {(site, pick.location) for site, pick in visits}
+    items = {(site, pick.location, pick.sku) for site, pick in visits}
     repeats = len(visits) - len(bins)
-    is_steady = repeats >= _FEWEST_CLASHES and len(visits) - len(items) >= _NEARLY_ALL * repeats
-    return is_steady and len(orders) == len({order for _, order in orders})
+    return repeats >= _FEWEST_CLASHES and len(visits) - len(items) >= _NEARLY_ALL * repeats
 
 
 def _tell(lines: OrderLines, index: int, role: str, names: set[str], clashes: list[str], refuses: bool) -> None:

@@ -43,8 +43,9 @@ def test_as_many_negative_rows_as_positive_are_warned_of(solve_table):
     assert (rows_picked(done), "may be the picks" in done.notes) == ([2, 4], True)
 
 
-def test_a_type_that_is_no_movements_leaves_out_nothing(solve_table):
-    assert rows_picked(solve_table(ledger("Type", "Pickup", "Delivery", "Export", "Delivery"))) == [2, 3, 4, 5]
+@pytest.mark.parametrize("types", [("Pickup", "Delivery", "Export", "Delivery"), "SHSO"])
+def test_a_type_that_is_no_movements_leaves_out_nothing(solve_table, types):
+    assert rows_picked(solve_table(ledger("Type", *types))) == [2, 3, 4, 5]
 
 
 def test_types_under_an_unknown_header_are_warned_of(solve_table):
