@@ -38,11 +38,12 @@ def studied(history: PickHistory, runner: Runner) -> SlottingStudy:
     days, searching = split(history.days), history.template
     if not (searching.work_limit or searching.time_limit):
         searching = replace(searching, work_limit=max(LEAST_WORK, WORK_A_LINE * line_count(days.earlier)))
-    runner.begin("Finding the moves")
+    # The solver does not tell how far its search has come, so this stage says that it is not the whole job.
+    runner.begin("Finding the moves, step 1 of 2" if days.later else "Finding the moves")
     moves, rejected = _learnt(history, searching, days.earlier, runner)
     measured = _Measured(None, [], [])
     if days.later and moves:
-        runner.begin("Measuring the moves")
+        runner.begin("Measuring the moves, step 2 of 2")
         measured = _measured(history, searching, days, moves, runner)
     runner.tick(1.0)
 
