@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from ..files.checking import settings_for
-from ..files.notes import InputError, Notes
+from ..files.notes import InputError, Note, Notes, as_keyword
 from ..files.settings_file import read_settings_file
 from ..files.source import Source
 from ..reports.writing import save_report, save_rows
 from ..schemas import Layout, Request, Result
-from .terminal import as_flag, print_note, print_warnings
+from .terminal import note
 
 FilePath = str | PathLike[str]
 
@@ -20,7 +20,7 @@ def read_layout(path: FilePath) -> Layout:
     """Read and check a layout file, in the short form or in full."""
     from ..files.floors import reading
 
-    return reading.read_layout(Source(Path(path)), Notes(print_note))
+    return reading.read_layout(Source(Path(path)), Notes(_print_note))
 
 
 class Export:
@@ -31,7 +31,7 @@ class Export:
 
         for name in flags.keys() & {"out", "report"}:
             raise InputError(f"`{name}` is not taken here; call write_rows or write_report")
-        notes, file = Notes(print_note), flags.pop("settings", None)
+        notes, file = Notes(_print_note), flags.pop("settings", None)
         flags.pop("json", None)
         settings = settings_for(
             "plan", flags | {"layout": layout}, file and read_settings_file(Source(Path(file)), notes)
@@ -47,14 +47,15 @@ class Export:
         from ..jobs.routing.results import solved
         from ..jobs.runners import Runner
 
-        return list(solved(self._job, Runner(), as_flag))
+        return list(solved(self._job, Runner()))
 
     def write_rows(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write every row in walking order, as .csv, .tsv or .xlsx."""
         from ..jobs.routing.plan import planned
         from ..jobs.runners import Runner
 
-        print_warnings(save_rows(planned(self._job, results, Runner()), Path(path)))
+        for warning in save_rows(planned(self._job, results, Runner()), Path(path)):
+            _print_note(warning)
 
     def write_report(self, path: FilePath, results: Sequence[Result]) -> None:
         """Write the HTML report, with the saving, the maps and the pick sheets."""
@@ -62,5 +63,11 @@ class Export:
         from ..jobs.routing.plan import planned
         from ..jobs.runners import Runner
 
-        plan = planned(self._job, results, Runner(), for_a_report=True)
-        save_report(compared(self._job, plan, Runner()), Path(path), as_flag)
+        plan = planned(self._job, results, Runner(), for_a_report=True, sizes_the_crew=False)
+        save_report(compared(self._job, plan, Runner()), Path(path), as_keyword)
+
+
+def _print_note(noted: Note) -> None:
+    """Print a note on standard error, with its remedy in keywords."""
+    for line in (noted.worded(as_keyword), *(f"  {detail}" for detail in noted.details)):
+        note(line)

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..jobs.runners.queue import NO_WORKER, OnQueue
-from ..jobs.runners.runner import COMPILING, Progress
+from ..jobs.runners.runner import COMPILING
 from .running import WORKER
-from .terminal import note, stop_on_hangup_and_sigterm
+from .terminal import note, progress_bar, stop_on_hangup_and_sigterm
 
 
 @contextlib.contextmanager
-def temporary_runner(concurrency: int | None, progress: Progress) -> Iterator[OnQueue]:
+def temporary_runner(concurrency: int | None, shows_a_bar: bool) -> Iterator[OnQueue]:
     """Run a private server and workers for the length of a `with` block, and yield a runner on them.
 
     While the runner waits, workers that died are started again, and their errors are passed on.
@@ -44,6 +44,7 @@ def temporary_runner(concurrency: int | None, progress: Progress) -> Iterator[On
     }
     stop_on_hangup_and_sigterm()
     with contextlib.ExitStack() as stack:
+        progress = stack.enter_context(progress_bar(shows_a_bar))
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="pickroute-")))
         environment["TMPDIR"] = str(folder)  # What a stopped worker leaves there goes with the folder.
         output = stack.enter_context((folder / "worker.log").open("ab"))

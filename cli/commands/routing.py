@@ -3,8 +3,9 @@
 import dataclasses
 import sys
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple, NoReturn
 
 import msgspec
 import typer
@@ -14,6 +15,7 @@ from ...files.causes import rejections_by_cause
 from ...files.notes import InputError, Notes, counted
 from ...files.settings import Settings
 from ...files.source import Source
+from ...reports.writing import summary_lines
 from ...schemas import Result
 from ...schemas.errors import quoted
 from ..flags import Concurrency, JsonFlag, switch, with_settings
@@ -34,9 +36,8 @@ from ..terminal import (
 from .service import refuse_where_no_server_runs
 
 if TYPE_CHECKING:
-    from ...jobs.comparing.saving import Saving
+    from ...jobs.outcome import Outcome
     from ...jobs.routing.job import RoutingJob
-    from ...jobs.routing.plan import PickPlan
     from ...jobs.runners import Runner
 
 File = Annotated[
@@ -47,6 +48,18 @@ Report = Annotated[
     Path | None, Option(metavar="FILE", help="Write an HTML file with the saving, maps and pick sheets.")
 ]
 _FOR_NAMES_TOO = "The layout file, for a table or for requests that only name one."
+
+
+class _Asked(NamedTuple):
+    """The outputs that the flags ask for."""
+
+    as_json: bool
+    out: Path | None
+    report: Path | None
+
+    @property
+    def allows_a_bar(self) -> bool:
+        return not (self.as_json and sys.stdout.isatty())
 
 
 @with_settings("plan", layout=_FOR_NAMES_TOO)
@@ -69,12 +82,8 @@ def solve(
     Plan for four pickers, and write the lines in walking order:
       pickroute solve orders.csv --layout floor.toml --cart-orders 8 --pickers 4 --speed 1 --out plan.xlsx
     """
-    from ...jobs.routing.results import solved
-
-    job = _read(file, settings, notes, out, report)
-    with chosen_runner(concurrency, shows_a_bar=not (as_json and sys.stdout.isatty())) as runner:
-        outcome = _outcome(job, solved(job, runner, as_flag), runner, as_json, report)
-    _present(outcome, as_json, out, report)
+    asked = _Asked(as_json, out, report)
+    _route(_read(file, settings, notes, asked), chosen_runner(concurrency, shows_a_bar=asked.allows_a_bar), asked)
 
 
 @with_settings("plan", layout=_FOR_NAMES_TOO)
@@ -88,14 +97,11 @@ def run(
     concurrency: Concurrency = None,
 ) -> None:
     """Route a file through an embedded server and real workers, started and stopped for the purpose."""
-    from ...jobs.routing.results import solved
     from ..temporary_service import temporary_runner
 
     refuse_where_no_server_runs()
-    job = _read(file, settings, notes, out, report)
-    with progress_bar(not (as_json and sys.stdout.isatty())) as bar, temporary_runner(concurrency, bar) as runner:
-        outcome = _outcome(job, solved(job, runner, as_flag), runner, as_json, report)
-    _present(outcome, as_json, out, report)
+    asked = _Asked(as_json, out, report)
+    _route(_read(file, settings, notes, asked), temporary_runner(concurrency, asked.allows_a_bar), asked)
 
 
 @with_settings("plan", layout=_FOR_NAMES_TOO)
@@ -115,8 +121,7 @@ def submit(
     """Send a file to the workers on PICKROUTE_REDIS_URL. Here --layout may be a registered name, too."""
     from ...jobs.routing.carry_over import make_independent
     from ...jobs.routing.reading import read_job
-    from ...jobs.routing.results import completed
-    from ...jobs.runners import PreparedLayout, Runner, submitting
+    from ...jobs.runners import PreparedLayout, submitting
     from ...worker.client import lend_layout
 
     with connect() as client:
@@ -142,13 +147,18 @@ def submit(
         if waits:
             names = {request.layout for request in job.requests if isinstance(request.layout, str)}
             job.registered = {each: PreparedLayout(client.layout(each)) for each in names & client.layouts().keys()}
-            answers = submitting.awaited(client, sent, submitting.until(timeout))
+            answers, asked = submitting.awaited(client, sent, submitting.until(timeout)), _Asked(as_json, out, report)
             # Further searches are made here, so that those who read the results find only what was submitted.
-            with progress_bar(not (as_json and sys.stdout.isatty())) as bar:
-                runner = Runner(progress=bar)
-                outcome = _outcome(job, completed(job, answers, runner, as_flag), runner, as_json, report)
-            _present(outcome, as_json, out, report)
+            _route(job, _runner_in_this_process(asked.allows_a_bar), asked, answers)
     _tell_what_was_sent(job, file, sent, as_json)
+
+
+@contextmanager
+def _runner_in_this_process(shows_a_bar: bool) -> Iterator["Runner"]:
+    from ...jobs.runners import Runner
+
+    with progress_bar(shows_a_bar) as bar:
+        yield Runner(progress=bar)
 
 
 def _tell_what_was_sent(job: "RoutingJob", file: Path, sent: list[str | Result], as_json: bool) -> None:
@@ -170,38 +180,41 @@ def _tell_what_was_sent(job: "RoutingJob", file: Path, sent: list[str | Result],
     raise typer.Exit(worst([*map(exit_for, refused), Exit.PARTIAL if unsent else Exit.OK]))
 
 
-def _read(file: Path, settings: Settings, notes: Notes, out: Path | None, report: Path | None) -> "RoutingJob":
+def _read(file: Path, settings: Settings, notes: Notes, asked: _Asked) -> "RoutingJob":
     from ...jobs.routing.reading import read_job
 
-    asks_for_a_saving = bool(report or settings.today_layout) or settings.hourly_cost is not None
+    asks_for_a_saving = bool(asked.report or settings.today_layout) or settings.hourly_cost is not None
     job = read_job(Source(file), settings, notes, is_repeatable=asks_for_a_saving)
-    check_outputs(out, report, notes)
+    check_outputs(asked.out, asked.report, notes)
     return job
 
 
-def _outcome(
-    job: "RoutingJob", coming: Iterator[Result], runner: "Runner", as_json: bool, report: Path | None
-) -> "PickPlan | Saving":
-    """Collect the results, print each at once with --json, and work out no more than will be shown."""
+def _route(
+    job: "RoutingJob", running: AbstractContextManager["Runner"], asked: _Asked, answers: Iterator[Result] | None = None
+) -> NoReturn:
+    """Solve the job, unless the service gives the answers. Show what is asked for, and exit with the worst code."""
+    from ...jobs.routing.results import completed, notes_of, solved
+
+    results = []
+    with running as runner:
+        for result in completed(job, answers, runner, as_flag) if answers else solved(job, runner, as_flag):
+            results.append(result)
+            if asked.as_json:
+                write_json(result)
+        outcome = _outcome(job, results, runner, asked) if asked.out or asked.report or not asked.as_json else None
+    if outcome is None:
+        print_warnings(notes_of(job, results))
+    else:
+        if not asked.as_json:
+            say(*summary_lines(outcome, as_flag))
+        write_outputs(outcome, asked.out, asked.report)
+    raise typer.Exit(worst(map(exit_for, results)))
+
+
+def _outcome(job: "RoutingJob", results: list[Result], runner: "Runner", asked: _Asked) -> "Outcome":
+    """Work out no more than will be shown."""
     from ...jobs.comparing.saving import compared
     from ...jobs.routing.plan import planned
 
-    results = []
-    for result in coming:
-        results.append(result)
-        if as_json:
-            write_json(result)
-    plan = planned(job, results, runner, for_a_report=report is not None)
-    return plan if as_json and not report else compared(job, plan, runner)
-
-
-def _present(outcome: "PickPlan | Saving", as_json: bool, out: Path | None, report: Path | None) -> None:
-    """Print the summary, write --out and --report, and exit with the worst result's code."""
-    from ...jobs.comparing.saving import Saving
-    from ...reports.plan.summary import summary_lines
-
-    if not as_json:
-        say(*summary_lines(outcome, as_flag))
-    write_outputs(outcome, out, report)
-    plan = outcome.plan if isinstance(outcome, Saving) else outcome
-    raise typer.Exit(worst(map(exit_for, plan.results)))
+    plan = planned(job, results, runner, for_a_report=asked.report is not None, sizes_the_crew=False)
+    return plan if asked.as_json and not asked.report else compared(job, plan, runner)

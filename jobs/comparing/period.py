@@ -1,19 +1,22 @@
 """The days that a file covers, and how they are scaled to a year."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...files.lines.waves import usual_day_column
-from ...schemas import Result
+from ...files.notes import Note, counted
+from ...schemas.errors import quoted
 from ..routing.job import RoutingJob
 
 USUAL_DAYS_A_WEEK, _WORKING_WEEKS, _WEEKS_A_YEAR = 5, 50, 52
+STRAY_DATES = "stray_dates"  # A warning's code.
 
 _LONG_WEEKEND, _WEEK, _LONGEST_HOLIDAY = timedelta(4), timedelta(7), timedelta(25)
 _LIGHT, _LIGHT_IF_APART = 0.1, 0.5  # Of a usual day's lines. A date with fewer is a stray.
+_MOST_NAMED = 5
 
 
 class Period(NamedTuple):
@@ -31,11 +34,11 @@ class Period(NamedTuple):
         return self.dated_share * self.days_a_year / self.days
 
 
-def period_of(job: RoutingJob, results: Sequence[Result]) -> Period | None:
-    """Find the days of the lines that were routed. None where the file does not date them."""
+def period_of(job: RoutingJob, routed: Container[str]) -> Period | None:
+    """Find the days of the picks with these ids. None where the file does not date them."""
     if job.lines is None:
         return None
-    sheet, routed = job.lines.sheet, {name for result in results for each in result.routes for name in each.sequence}
+    sheet = job.lines.sheet
     orders = [rows for picks in job.lines.orders.values() if (rows := [int(x.id) for x in picks if x.id in routed])]
     column = usual_day_column(sheet.only(number for rows in orders for number in rows), job.settings.date_order)
     if not (column and column.days):
@@ -52,6 +55,18 @@ def period_of(job: RoutingJob, results: Sequence[Result]) -> Period | None:
         return Period(*facts, job.settings.days_a_year)
     a_week, weeks, gaps = _working_weeks(sorted(_as_dates(days)))
     return Period(*facts, round((a_week or USUAL_DAYS_A_WEEK) * weeks), a_week, weeks, gaps)
+
+
+def stray_warnings(job: RoutingJob, period: Period | None) -> list[Note]:
+    """Name the stray dates, if there are any and a figure for a year is asked for."""
+    if job.settings.hourly_cost is None or not (period and period.strays):
+        return []
+    dates = ", ".join(period.strays[:_MOST_NAMED]) + " and others" * (len(period.strays) > _MOST_NAMED)
+    text = (
+        f"The figure for a year passes over {counted(len(period.strays), 'stray date')} under {quoted(period.header)}, "
+        f"with too few lines for a day of picking: {dates}."
+    )
+    return [Note(STRAY_DATES, text, facts={"dates": period.strays}, is_warning=True)]
 
 
 def _as_dates(names: Iterable[str]) -> list[date]:

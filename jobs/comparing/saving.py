@@ -5,9 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ...files.notes import Note, counted
 from ...schemas import Cart, Pace
-from ...schemas.errors import quoted
 from ..outcome import Outcome
 from ..routing.job import RoutingJob
 from ..routing.plan import HOUR, ROUTES_IN_A_SUMMARY, PickPlan, with_routes
@@ -17,11 +15,9 @@ from ..routing.routes import routes_of
 from ..runners import Runner
 from ..walks import saved
 from .baselines import Answered, Comparison, comparison_of, cost_of_ranks
-from .period import Period, period_of
+from .period import STRAY_DATES, Period, period_of, stray_warnings
 from .typical_trips import TypicalTrips, typical_trips
 from .ways import Measured
-
-_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -101,7 +97,8 @@ class Saving(Outcome):
 def compared(job: RoutingJob, plan: PickPlan, runner: Runner) -> Saving:
     """Set a job's plan against today's way of picking. If the plan was made for a report, so is the saving."""
     answered = with_routes(job.as_asked(plan.results))
-    period = period_of(job, plan.results) if plan._details or job.settings.hourly_cost is not None else None
+    routed = {name for result in plan.results for route in result.routes for name in route.sequence}
+    period = period_of(job, routed) if plan._details or job.settings.hourly_cost is not None else None
     runner.begin("Comparing")
     with runner.watching_the_compiler():
         comparison = comparison_of(job, answered, runner)
@@ -110,7 +107,8 @@ def compared(job: RoutingJob, plan: PickPlan, runner: Runner) -> Saving:
     hours_saved, cost = _hours_saved(plan, comparison.today), job.settings.hourly_cost
     return Saving(
         title=plan.title,
-        notes=[*plan.notes, *([_on_strays(period)] if period and period.strays and cost is not None else [])],
+        # The plan's stray dates were found before it was known which lines can be routed.
+        notes=[*(each for each in plan.notes if each.code != STRAY_DATES), *stray_warnings(job, period)],
         plan=plan,
         today=today.name if today else None,
         distance=plan.distance,
@@ -156,15 +154,6 @@ def _basis(job: RoutingJob, plan: PickPlan, comparison: Comparison, period: Peri
         hours_saved_a_year=_times(_hours_saved(plan, today), period.times_a_year if period else None),
         typical=typical_trips(job, plan.results, today, comparison.is_regrouped) if today and plan._details else None,
     )
-
-
-def _on_strays(period: Period) -> Note:
-    dates = ", ".join(period.strays[:_MOST_NAMED]) + " and others" * (len(period.strays) > _MOST_NAMED)
-    text = (
-        f"The figure for a year passes over {counted(len(period.strays), 'stray date')} under {quoted(period.header)}, "
-        f"with too few lines for a day of picking: {dates}."
-    )
-    return Note("stray_dates", text, facts={"dates": period.strays}, is_warning=True)
 
 
 def _times(figure: float | None, factor: float | None) -> float | None:

@@ -22,15 +22,18 @@ class CrewNeeded(NamedTuple):
     copied: str | None  # The picker whose hours each further one has, where that matters.
 
 
-def crews_needed(job: RoutingJob, plans: Sequence[tuple[Request, Result]], runner: Runner) -> list[CrewNeeded]:
+def crews_needed(
+    job: RoutingJob, plans: Sequence[tuple[Request, Result]], runner: Runner, at_least: int = 0
+) -> list[CrewNeeded]:
+    """Find each plan's crew. No fewer than `at_least` are tried, which spares most trials."""
     runner.begin("Trying other crews")
-    parts = [(request, result, job.named_layout(request)) for request, result in plans]
+    parts = [(request, result, job.named_layout(request), at_least) for request, result in plans]
     return runner.spread(_crew_needed, parts, [len(work_of(request)) for request, _ in plans])
 
 
-def _crew_needed(part: tuple[Request, Result, PreparedLayout | None], runner: Runner) -> CrewNeeded:
+def _crew_needed(part: tuple[Request, Result, PreparedLayout | None, int], runner: Runner) -> CrewNeeded:
     """Those with the least time are the first to go, and each one more has the hours of the one with the most."""
-    request, result, layout = part
+    request, result, layout, at_least = part
     given = _by_working_time(request, result)
     most = min(len(work_of(request)) + len(result.routes), MAX_PICKERS)
     trial = _shortened(request, _TRIAL_SECONDS + _TRIAL_SECONDS_AN_ORDER * most)
@@ -46,7 +49,10 @@ def _crew_needed(part: tuple[Request, Result, PreparedLayout | None], runner: Ru
         return not (tried.late or tried.unassigned or tried.error)
 
     is_short = bool(result.late or result.unassigned)
-    needed = fewest_that_suffice(suffices, len(given), not is_short, most)
+    if at_least and ((len(given) <= at_least and not is_short) or suffices(at_least)):
+        needed: int | None = at_least
+    else:
+        needed = fewest_that_suffice(suffices, len(given), not is_short, most)
     runner.tick(1.0)
     has_hours = any(each.until is not None or each.breaks for each in given)
     return CrewNeeded(needed, given[0].id if is_short and has_hours else None)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ...files.notes import Note
 from ...schemas import Late, Rejection, Request, Result, Short
 from ...schemas.errors import printable
 from ..outcome import Outcome, Table
 from ..runners import Runner
 from .job import RoutingJob, work_of
 from .left_out import LeftOut, ShortLine, left_out, short_lines
+from .results import notes_of
 from .retracing import forget_changed_layouts
 from .routes import NamedRoute, routes_of
 from .rows import rows_of
@@ -22,8 +22,6 @@ from .timelines import Timeline, most_pickers_needed, timelines_of, with_pickers
 
 HOUR = 3600
 ROUTES_IN_A_SUMMARY = 12
-
-_OF_THE_SEARCH = ("short_of_time", "engine_fault")  # Warnings that do not come from the table.
 
 
 class RouteCounts(NamedTuple):
@@ -78,7 +76,10 @@ class PickPlan(Outcome):
     failed: list[Result]
     """Those of the results that are errors, and have no routes."""
     pickers_needed: int | None
-    """The fewest with whom nothing is late or unassigned, on the day that needs the most."""
+    """The fewest with whom nothing is late or unassigned, on the day that needs the most.
+
+    None without pickers, without a deadline, or where the search found no number that would do.
+    """
 
     _is_of_a_table: bool = field(repr=False)
     _counts: RouteCounts = field(repr=False)
@@ -90,23 +91,27 @@ class PickPlan(Outcome):
     _details: ReportDetails | None = field(repr=False, compare=False)
 
 
-def planned(job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_report: bool = False) -> PickPlan:
+def planned(
+    job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_report: bool = False, sizes_the_crew: bool = True
+) -> PickPlan:
     """Add up a job's completed results.
 
-    `for_a_report` adds what a report needs: paths, timelines, and the trials that give `pickers_needed`.
+    `for_a_report` adds what a report needs: paths and timelines. Only then is `pickers_needed` found.
+    No report shows that figure, so a caller who does not read it can spare its trials with `sizes_the_crew`.
     """
-    results, details = list(results), None
+    results, details, needed = list(results), None, None
     with runner.watching_the_compiler():
         forget_changed_layouts(job, results)
         if for_a_report:
             runner.begin("Drawing the routes")
             details = ReportDetails(pick_sheets(job, results), timelines_of(job, results, runner))
+            needed = most_pickers_needed(job, results, details.timelines, runner) if sizes_the_crew else None
     routed = with_routes(job.as_asked(results))
     seconds = [result.duration for _, result in routed if result.duration is not None]
     routes = (each for request, result in job.answered(results) for each in routes_of(job, request, result))
     return PickPlan(
         title=job.title,
-        notes=[*job.notes, *_warnings_of_the_solver(job, results)],
+        notes=notes_of(job, results),
         results=results,
         distance=math.fsum(route.distance for result in results for route in result.routes),
         unit=_unit(job, [request for request, _ in routed]),
@@ -116,7 +121,7 @@ def planned(job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_re
         rejected=[line for result in results for line in result.rejected],
         short=[line for result in results for line in result.short],
         failed=[result for result in results if result.error],
-        pickers_needed=most_pickers_needed(details.timelines) if details else None,
+        pickers_needed=needed,
         _table=Table(
             "Routes", functools.partial(rows_of, job, results), job.lines.sheet.delimiter if job.lines else None
         ),
@@ -134,17 +139,6 @@ def planned(job: RoutingJob, results: Iterable[Result], runner: Runner, for_a_re
 
 def with_routes(pairs: Iterable[tuple[Request, Result]]) -> list[tuple[Request, Result]]:
     return [(request, result) for request, result in pairs if any(route.sequence for route in result.routes)]
-
-
-def _warnings_of_the_solver(job: RoutingJob, results: Sequence[Result]) -> list[Note]:
-    """Return each once, and none of a kind that the files' readers found. They look at the whole of a table."""
-    of_the_files = {each.code for each in job.notes.warnings}
-    notices = dict.fromkeys((each.code, each.message) for result in results for each in result.warnings)
-    return [
-        Note(code, f"{message}.", is_warning=True)
-        for code, message in notices
-        if code not in of_the_files and (not job.lines or code in _OF_THE_SEARCH)
-    ]
 
 
 def _unit(job: RoutingJob, requests: Sequence[Request]) -> str | None:

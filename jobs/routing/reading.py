@@ -12,6 +12,7 @@ from ...files.source import Source
 from ...schemas import Request
 from ...schemas.names import label
 from ..applying import site_layout, with_settings
+from ..comparing.period import period_of, stray_warnings
 from ..runners import PreparedLayout
 from .ids import id_for
 from .job import RoutingJob
@@ -53,6 +54,9 @@ def read_job(
             raise InputError("", "{first_cart} needs a limit on the carts, such as {cart_orders}")
     if settings.hourly_cost is not None and any(job.layout_of(x) and not job.pace_of(x) for x in job.requests):
         raise InputError("", "{hourly_cost} needs {speed}, or a `pace` in the layout")
+    if job.lines and settings.hourly_cost is not None:  # The first result has the warnings, so this one cannot wait.
+        every_pick = {pick.id for picks in job.lines.orders.values() for pick in picks}
+        notes.extend(stray_warnings(job, period_of(job, every_pick)))
     if settings.today_layout:
         name, today = read_today_layout(settings, notes)
         check_fit(name, today, ((each, job.layout_of(each)) for each in job.requests))

@@ -1,7 +1,7 @@
 """A job's results, one by one as they come, complete for a program to read."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -11,6 +11,8 @@ from ...schemas import Notice, Result
 from ..runners import Runner
 from .carry_over import carried_on
 from .job import RoutingJob
+
+_OF_THE_SEARCH = ("short_of_time", "engine_fault")  # Warnings that do not come from the table.
 
 
 def solved(job: RoutingJob, runner: Runner, terms: Terms = as_keyword) -> Iterator[Result]:
@@ -35,6 +37,21 @@ def completed(
         if index == 0:
             result = replace(result, warnings=[*_notices(job.notes.warnings, result, terms), *result.warnings])
         yield result
+
+
+def notes_of(job: RoutingJob, results: Sequence[Result]) -> list[Note]:
+    """Return the job's notes, and each of the solver's warnings once.
+
+    Warnings of a kind that the files' readers found are left out, since the readers look at the whole of a table.
+    """
+    of_the_files = {each.code for each in job.notes.warnings}
+    notices = dict.fromkeys((each.code, each.message) for result in results for each in result.warnings)
+    of_the_solver = [
+        Note(code, f"{message}.", is_warning=True)
+        for code, message in notices
+        if code not in of_the_files and (not job.lines or code in _OF_THE_SEARCH)
+    ]
+    return [*job.notes, *of_the_solver]
 
 
 def _notices(warnings: list[Note], result: Result, terms: Terms) -> Iterator[Notice]:

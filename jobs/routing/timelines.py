@@ -11,7 +11,7 @@ from .job import RoutingJob, work_of
 from .routes import name_of, routes_of
 
 _MOST_BARS = 3000
-_MOST_STAFFED = 5  # Requests for which other numbers of pickers are tried.
+_MOST_STAFFED = 5  # Requests whose timelines say how many pickers they need.
 _LEAST_GAP, _GAP_TO_WORK = 12 * 3600, 3  # A pause this long, and so many times the work, is not drawn.
 _TOLERANCE = 1e-5  # Seconds.
 
@@ -46,38 +46,43 @@ class Timeline(NamedTuple):
     unassigned: list[Missed]
     needed: CrewNeeded | None  # None where no other crew was tried.
 
-    @property
-    def has_a_deadline(self) -> bool:
-        """Whether the size of the crew can decide that something is late or unassigned."""
-        return bool(self.cut_offs or self.unassigned)
-
 
 def with_pickers(job: RoutingJob, results: Sequence[Result]) -> list[tuple[Request, Result]]:
-    """Return the requests that have pickers and routes, each with its result."""
-    return [(request, result) for request, result in job.answered(results) if request.pickers and result.routes]
+    """Return the requests that have pickers and routes, each with its result. The most late come first."""
+    plans = [(request, result) for request, result in job.answered(results) if request.pickers and result.routes]
+    return sorted(plans, key=lambda plan: _lateness(plan[1]), reverse=True)
 
 
 def timelines_of(job: RoutingJob, results: Sequence[Result], runner: Runner) -> list[Timeline]:
-    """Return a timeline for each request with pickers. The most late come first, and other crews are tried for them."""
-    plans = sorted(with_pickers(job, results), key=lambda plan: _lateness(plan[1]), reverse=True)
-    timelines = [_timeline(job, *plan) for plan in plans]
-    tried = [at for at, each in enumerate(timelines[:_MOST_STAFFED]) if each.has_a_deadline and job.floor(plans[at][0])]
-    for at, needed in zip(tried, crews_needed(job, [plans[at] for at in tried], runner), strict=True):
-        timelines[at] = timelines[at]._replace(needed=needed)
-    return timelines
+    """Return a timeline for each request with pickers. Other crews are tried for the first few."""
+    plans = with_pickers(job, results)
+    tried = [plan for plan in plans[:_MOST_STAFFED] if _has_a_deadline(*plan) and job.floor(plan[0])]
+    needed = dict(zip((request.id for request, _ in tried), crews_needed(job, tried, runner), strict=True))
+    return [_timeline(job, request, result, needed.get(request.id)) for request, result in plans]
 
 
-def most_pickers_needed(timelines: Sequence[Timeline]) -> int | None:
-    """Return the crew that does for every request. None unless each with a deadline was tried, and a crew found."""
-    counts = [each.needed.pickers if each.needed else None for each in timelines if each.has_a_deadline]
+def most_pickers_needed(
+    job: RoutingJob, results: Sequence[Result], timelines: Sequence[Timeline], runner: Runner
+) -> int | None:
+    """Return the crew that does for every request with a deadline. None if none has one, or no crew will do."""
+    plans = zip(with_pickers(job, results), timelines, strict=True)
+    untried = [plan for plan, timeline in plans if _has_a_deadline(*plan) and not timeline.needed]
+    counts = [each.needed.pickers for each in timelines if each.needed]
+    if untried and all(counts):
+        counts += [each.pickers for each in crews_needed(job, untried, runner, max(filter(None, counts), default=0))]
     return max(filter(None, counts)) if counts and all(counts) else None
+
+
+def _has_a_deadline(request: Request, result: Result) -> bool:
+    """Whether the size of the crew can decide that something is late or unassigned."""
+    return bool(result.unassigned) or any(each.due is not None for each in work_of(request))
 
 
 def _lateness(result: Result) -> tuple[int, float]:
     return len(result.unassigned), sum(each.seconds for each in result.late or ())
 
 
-def _timeline(job: RoutingJob, request: Request, result: Result) -> Timeline:
+def _timeline(job: RoutingJob, request: Request, result: Result, needed: CrewNeeded | None) -> Timeline:
     dues = {each.id: each.due for each in work_of(request) if each.due is not None}
     cart_of = {name: route.id for route in result.routes if route.picker is None for name in route.orders or ()}
 
@@ -100,7 +105,7 @@ def _timeline(job: RoutingJob, request: Request, result: Result) -> Timeline:
         unassigned=[
             Missed(x, job.wave_of(request, x), dues.get(x), cart=cart_of.get(x, "")) for x in result.unassigned
         ],
-        needed=None,
+        needed=needed,
     )
 
 

@@ -19,8 +19,10 @@ def test_a_program_writes_what_the_command_writes(command, tmp_path):
     flags = "--settings site.toml --work-limit 5000 --closed M --out theirs.csv --report theirs.html"
     command("solve", FILES[0], "--layout", FILES[1], "--column", "wave=Pick Date", *flags.split())
     assert len(results) == len(export.requests) == 2
-    for kind in ("csv", "html"):
-        assert (tmp_path / f"ours.{kind}").read_bytes() == (tmp_path / f"theirs.{kind}").read_bytes()
+    assert Path("ours.csv").read_bytes() == Path("theirs.csv").read_bytes()
+    ours, theirs = (Path(f"{name}.html").read_text().splitlines() for name in ("ours", "theirs"))
+    (hint,) = (one for one, other in zip(ours, theirs, strict=True) if one != other)
+    assert "`speed`" in hint
 
 
 @pytest.mark.parametrize(
@@ -50,6 +52,12 @@ def small(tmp_path, monkeypatch):
 def test_strings_may_spell_numbers_and_the_search_is_limited_by_work(small):
     (request,) = small.requests
     assert (request.cart.orders, request.pace.speed, request.time_limit) == (2, 0.5, None) and request.work_limit
+
+
+def test_remedies_name_keywords_and_not_flags(small, capsys):
+    (result,) = Export("lines.csv", "floor.toml", speed=1, pickers=1, due="12:00").solve()
+    for text in (result.warnings[0].message, capsys.readouterr().err):
+        assert "`start_time" in text and "--" not in text
 
 
 @pytest.mark.parametrize("name", ["lines.csv", "bins.csv", "link.csv"])

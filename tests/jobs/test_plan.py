@@ -101,3 +101,16 @@ def test_a_doubt_that_the_solver_has_too_is_not_named_twice(solve_table):
     done = solve_table("Order,Bin\nS1,N-A1-02\nS2,S-A1-03\n", floor=FLOOR.replace('"{aisle}', '"{zone}-{aisle}'))
     assert [each["code"] for each in done.result["warnings"]] == ["ignored_zone"]
     assert done.notes.count("Warning") == 1
+
+
+def test_the_pickers_needed_are_those_of_the_hardest_day_however_many_days_there_are(job):
+    rows = [
+        f"2027-01-{day:02},{day}{line}" for day in range(4, 11) for line in ORDERS.split()[1 : 5 if day == 10 else 2]
+    ]
+    read = job("\n".join(["Pick Date,Order,Bin", *rows]), **RUSHED | {"pickers": 3}, work_limit=500)
+    assert len(read.requests) == 7 and plan_of(read, for_a_report=True).pickers_needed == 2
+
+
+def test_json_alone_works_out_no_outcome(solve_table, monkeypatch):
+    monkeypatch.delattr("pickroute.jobs.routing.plan.planned")
+    assert solve_table(ORDERS + "S5,Z-99\n").status == 3

@@ -120,6 +120,13 @@ def test_a_stray_date_leaves_the_money_for_a_year_about_as_it_was(solve):
     assert "about 7,140 saved in a year" in printed and "4.8% of orders with no date or a stray one" in printed
 
 
+def test_a_stray_date_is_named_in_the_json_too_and_once_on_the_terminal(solve):
+    for flags in ([], ["--report", "report.html"]):
+        done = solve(with_single_lines(WEEKDAYS, [-365]), *PACE, "--hourly-cost", 20, "--json", *flags)
+        assert [each["code"] for each in done.result["warnings"]] == ["stray_dates"]
+        assert done.notes.count("stray date") == 1
+
+
 def test_a_file_without_days_gets_no_year(solve):
     printed = solve(ORDERS, *MONEY).printed
     assert "In money: 30.00 saved on these orders, at 20 an hour.\nThere is no figure for a year" in printed
