@@ -1,11 +1,13 @@
 """Fixtures that run the command, and a browser for what it writes."""
 
+import functools
 import json
 import os
 import shutil
 from dataclasses import dataclass
 
 import pytest
+from typer.main import get_command
 from typer.testing import CliRunner
 
 from pickroute.cli.app import app
@@ -20,6 +22,9 @@ bay_width = 1
 cross_aisle_width = 1
 pattern = "{aisle}-{bay}"
 """
+
+# Typer's runner builds all the commands at each call, which takes longer than most runs.
+_built_once = functools.cache(get_command)
 
 
 @dataclass
@@ -57,6 +62,7 @@ def browser():
 def command(tmp_path, monkeypatch):
     """Runs the command in this process, which is much quicker where there are many cases."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("typer.testing._get_command", _built_once)
 
     def run(*arguments):
         done = CliRunner().invoke(app, list(map(str, arguments)))
