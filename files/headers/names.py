@@ -17,6 +17,8 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[\u4e00-\u9fff]|[^\W\d_
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _PATH = re.compile(r"\s-\s|[/:>]|__|\.(?=\w)")  # As in "Item - SKU" and "Operations/From".
 _NOT_AFTER_WORDS = ("from", "list", "work", "part", "art", "warehouse", "state", "reference", "delivery", "名称", "货")
+_BEFORE_A_NOUN = ("", *(each + link for each in vocabulary.IDENTIFIERS for link in ("", *vocabulary.LINKS)))
+_AFTER_A_NOUN = ("", *(plural + each for each in vocabulary.IDENTIFIERS for plural in ("", "s")))
 
 
 def words(text: str) -> list[str]:
@@ -56,21 +58,32 @@ def rank_among(header: str, tiers: tuple[str, ...]) -> Rank | None:
     """A header's rank among a role's own headers, as `Role.headers` describes them."""
     if len(header) > _LONGEST or not tiers:
         return None
-    ranks = []
-    for text in dict.fromkeys([header, _BRACKETED.sub(" ", header)]):
-        every, last_step = words(text), words(_PATH.split(text)[-1])
-        for skipped in range(len(every)):
-            ignored = _WHOLE if not skipped else _AFTER_A_PATH if every[skipped:] == last_step else _AFTER_WORDS
-            for place, tier in enumerate(tiers):
-                if _tier_expression(tier, ignored == _AFTER_WORDS).fullmatch("".join(every[skipped:])):
-                    ranks.append((ignored, place))
+    ranks = [
+        (ignored, place)
+        for ignored, noun in _possible_nouns(header)
+        for place, tier in enumerate(tiers)
+        if noun in _nouns_of(tier) or (ignored != _AFTER_WORDS and f"={noun}" in _nouns_of(tier))
+    ]
     return min(ranks, default=None)
 
 
 @functools.cache
-def _tier_expression(tier: str, after_words: bool) -> re.Pattern[str]:
-    names = [name.lstrip("=") for name in tier.split() if not (after_words and name.startswith("="))]
-    return _with_identifiers(names or ["(?!)"])
+def _nouns_of(tier: str) -> frozenset[str]:
+    return frozenset(tier.split())  # Compiling an expression for each tier would take longer than reading most tables.
+
+
+@functools.lru_cache(maxsize=4096)
+def _possible_nouns(header: str) -> set[tuple[int, str]]:
+    """Return each end of a header, with and without a "No." or "Code", and how much of the header that ignores."""
+    found = set()
+    for text in dict.fromkeys([header, _BRACKETED.sub(" ", header)]):
+        every, last_step = words(text), words(_PATH.split(text)[-1])
+        for skipped in range(len(every)):
+            ignored = _WHOLE if not skipped else _AFTER_A_PATH if every[skipped:] == last_step else _AFTER_WORDS
+            name = "".join(every[skipped:])
+            for rest in [name.removeprefix(before) for before in _BEFORE_A_NOUN if name.startswith(before)]:
+                found |= {(ignored, rest.removesuffix(after)) for after in _AFTER_A_NOUN if rest.endswith(after)}
+    return found
 
 
 def is_a_destination(header: str) -> bool:
@@ -92,12 +105,8 @@ def _either(choices: Iterable[str]) -> str:
 
 @functools.cache
 def _noun_expression(role: str) -> re.Pattern[str]:
-    return _with_identifiers(vocabulary.NOUNS[role])
-
-
-def _with_identifiers(nouns: Iterable[str]) -> re.Pattern[str]:
     identifier, link = _either(vocabulary.IDENTIFIERS), _either(vocabulary.LINKS)
-    return re.compile(f"(?:{identifier}{link}?)?({_either(nouns)})(?:s?{identifier})?")
+    return re.compile(f"(?:{identifier}{link}?)?({_either(vocabulary.NOUNS[role])})(?:s?{identifier})?")
 
 
 def _by_nouns(text: str) -> Iterable[tuple[str, Rank]]:
