@@ -17,7 +17,7 @@ from .entries import RosterCell, RosterEntry
 from .hours import HoursReader, is_a_sum, read_cell
 from .marks import Presence, is_no, is_yes, presence
 from .people import check_name, names_of
-from .shifts import Shift, first_day, length_of
+from .shifts import Shift, first_day, is_overnight
 from .spans import is_nothing, read_hours
 from .words import OTHER_WORK, PICKING
 
@@ -131,11 +131,10 @@ class DutyReader:
             role: [read_cell(self._days.read, cell) for cell in entry.all_of(role) if not is_nothing(cell.text)]
             for role in _OF_DAYS
         }
-        for days in read["date"]:
-            read["date"] = [self._period(days, entry.cells["date"][0].header, read["last_date"])]
+        dates = [self._period(days, entry.cells["date"][0].header, read["last_date"]) for days in read["date"]]
         off = [Workdays(WHOLE_WEEK - days.weekdays) for days in read["days_off"]]
         until = [Workdays(last=days.last) for days in read["last_date"]]
-        return functools.reduce(Workdays.within, read["date"] + read["days"] + read["heading"] + off + until, EVERY_DAY)
+        return functools.reduce(Workdays.within, dates + read["days"] + read["heading"] + off + until, EVERY_DAY)
 
     def _period(self, days: Workdays, header: str, last: Sequence[Workdays]) -> Workdays:
         """Widen a date to the period that it stands for: up to a last date, a week, or all days from then on."""
@@ -170,8 +169,7 @@ class DutyReader:
             last = ends.day - timedelta(1) if ends and ends.day else first
             days = Workdays(first=first, last=max(first, last))
         elif begins and ends and entry.text("last_date") and days.last - days.first == timedelta(1):
-            is_a_night = (begins.clock or 0) + length_of(begins, ends) > (ends.clock or 0)
-            days = days._replace(last=days.first) if is_a_night else days
+            days = days._replace(last=days.first) if is_overnight(begins, ends) else days
         return duty._replace(days=days, shift=shift)
 
 

@@ -7,10 +7,11 @@ from itertools import cycle, groupby, islice, pairwise, takewhile
 
 from ..headers.names import plain
 from ..sheets.sheet import Row, Sheet, cleaned
+from ..times.words import WEEKS
 from .days import names_days
 from .roles import CREW
 from .spans import has_hours
-from .words import WEEKS
+from .weekdays import SHORT_NAMES
 
 DayColumns = dict[str, dict[str, list[int]]]  # By the text that names the day, and then by role.
 
@@ -42,7 +43,7 @@ def _initials(texts: Sequence[str]) -> Sequence[str]:
     for week in _INITIALS:
         for first in range(7):
             if [text[:1] for text in texts] == list(islice(cycle(week), first, first + len(texts))):
-                return [WEEKS[0][(first + step) % 7][0][:3].title() for step in range(len(texts))]
+                return [SHORT_NAMES[(first + step) % 7] for step in range(len(texts))]
     return ()
 
 

@@ -9,7 +9,7 @@ from ...schemas import Picker
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_BREAKS
 from ..notes import InputError
-from ..times.moments import DAY, HOUR, Moment
+from ..times.moments import DAY, HOUR, Moment, time_of_day
 from ..times.site_clock import SiteClock
 
 Span = tuple[Moment, Moment]
@@ -21,7 +21,7 @@ LONG_OVER = 6 * HOUR  # A shift that ended so long before the start is the next 
 class Shift(NamedTuple):
     """One picker's hours and breaks. The moments have a time of day, and mostly no date.
 
-    The requests' ids hold its `repr`, so its name and fields must stay as they are.
+    The ids of requests digest its `repr`, so renaming the class or a field would change them.
     """
 
     name: str
@@ -34,24 +34,32 @@ def checked(shift: Shift) -> Shift:
     """Return the shift, or raise ValueError if its times contradict each other."""
     if len(shift.breaks) > MAX_BREAKS:
         raise ValueError(f"a picker has at most {MAX_BREAKS} breaks")
-    spans = [("the shift", shift.begins, shift.ends, _LONGEST_SHIFT)]
-    for what, begins, ends, longest in spans + [("a break", *each, _LONGEST_BREAK) for each in shift.breaks]:
-        if begins is None or ends is None:
-            continue
-        if begins.day and ends.day:
-            if (ends.day, ends.clock) < (begins.day, begins.clock):
-                raise ValueError(f"{what} of {quoted(shift.name)} ends before it begins")
-        elif length_of(begins, ends) > longest:
-            hours = f"from {_hours(begins)} to {_hours(ends)} would last over {longest // HOUR} hours"
-            raise ValueError(f"{what} of {quoted(shift.name)} {hours}. Use the 24-hour clock, am and pm, or dates")
-    for begins, _ in shift.breaks:
+    name, begins, ends = quoted(shift.name), shift.begins, shift.ends
+    if begins and ends:
+        _check_length(f"the shift of {name}", begins, ends, _LONGEST_SHIFT)
+    for span in shift.breaks:
+        _check_length(f"a break of {name}", *span, _LONGEST_BREAK)
+    for pause, _ in shift.breaks:
         # A break near the shift is harmless: the picker is back from a route after it, or leaves early today.
-        if shift.begins and shift.ends and not (begins.day or shift.begins.day):
-            is_after = length_of(shift.begins, begins) > length_of(shift.begins, shift.ends)
-            if is_after and length_of(begins, shift.begins) > LONG_OVER and length_of(shift.ends, begins) > LONG_OVER:
-                hours = f"at {_hours(begins)} is far from the shift, {_hours(shift.begins)} to {_hours(shift.ends)}"
-                raise ValueError(f"the break of {quoted(shift.name)} {hours}. Use the 24-hour clock, or am and pm")
+        if begins and ends and not (pause.day or begins.day):
+            is_outside = length_of(begins, pause) > length_of(begins, ends)
+            if is_outside and min(length_of(pause, begins), length_of(ends, pause)) > LONG_OVER:
+                hours = f"at {time_of_day(pause.clock)} is far from the shift, {_worded(begins, ends)}"
+                raise ValueError(f"the break of {name} {hours}. Use the 24-hour clock, or am and pm")
     return shift
+
+
+def _check_length(what: str, begins: Moment, ends: Moment, longest: int) -> None:
+    if begins.day and ends.day:
+        if _seconds_between(begins, ends) < 0:
+            raise ValueError(f"{what} ends before it begins")
+    elif length_of(begins, ends) > longest:
+        hours = f"from {_worded(begins, ends)} would last over {longest // HOUR} hours"
+        raise ValueError(f"{what} {hours}. Use the 24-hour clock, am and pm, or dates")
+
+
+def _worded(begins: Moment, ends: Moment) -> str:
+    return f"{time_of_day(begins.clock)} to {time_of_day(ends.clock)}"
 
 
 def dated(shift: Shift, day: date) -> Shift:
@@ -102,16 +110,10 @@ def without(shift: Shift, absence: Shift | None) -> Shift | None:
 
 def _extent(shift: Shift, origin: Moment | None) -> tuple[float, float]:
     """Return a shift's start and end, in seconds after the first start of those with which it is compared."""
-
-    def after(earlier: Moment, moment: Moment) -> int:
-        if earlier.day and moment.day:
-            return (moment.day - earlier.day).days * DAY + (moment.clock or 0) - (earlier.clock or 0)
-        return length_of(earlier, moment)
-
-    if not (origin and shift.begins):
-        return -math.inf, after(origin or Moment(None, 0), shift.ends) if shift.ends else math.inf
-    begins = after(origin, shift.begins)
-    return begins, begins + after(shift.begins, shift.ends) if shift.ends else math.inf
+    if origin and shift.begins:
+        begins = _seconds_between(origin, shift.begins)
+        return begins, begins + _seconds_between(shift.begins, shift.ends) if shift.ends else math.inf
+    return -math.inf, _seconds_between(origin or Moment(None, 0), shift.ends) if shift.ends else math.inf
 
 
 def break_in_the_middle(begins: Moment, ends: Moment, seconds: int) -> Span:
@@ -160,7 +162,7 @@ def _hours_on_the_day(shift: Shift, clock: SiteClock) -> tuple[int, int | None]:
         length = length_of(begins, ends)
         first = clock.seconds(begins) if begins.day else clock.seconds(ends) - length
         return first, clock.seconds(ends) if ends.day else first + length
-    overnight = (begins.clock or 0) + length_of(begins, ends) > (ends.clock or 0)
+    overnight = is_overnight(begins, ends)
     before, today, after = ((_on_day(begins, clock, day), _on_day(ends, clock, day + overnight)) for day in (-1, 0, 1))
     return before if now < before[1] else after if today[1] < now - LONG_OVER else today
 
@@ -182,13 +184,20 @@ def _on_day(moment: Moment, clock: SiteClock, days_later: int) -> int:
         moment = moment._replace(clock=(moment.clock or 0) + DAY * (days_later + 1))
         if clock.day is None:
             return at_midnight.seconds(moment) - DAY
-        moment = moment._replace(day=clock.day.fromordinal(clock.day.toordinal() - 1))
+        moment = moment._replace(day=clock.day - timedelta(1))
     return at_midnight.seconds(moment) + shift
 
 
 def length_of(begins: Moment, ends: Moment) -> int:
+    """Return the seconds from one time of day to the next such other, whatever their dates."""
     return ((ends.clock or 0) - (begins.clock or 0)) % DAY
 
 
-def _hours(moment: Moment) -> str:
-    return f"{(moment.clock or 0) // HOUR:02}:{(moment.clock or 0) % HOUR // 60:02}"
+def is_overnight(begins: Moment, ends: Moment) -> bool:
+    return (begins.clock or 0) + length_of(begins, ends) > (ends.clock or 0)
+
+
+def _seconds_between(earlier: Moment, later: Moment) -> int:
+    if earlier.day and later.day:
+        return (later.day - earlier.day).days * DAY + (later.clock or 0) - (earlier.clock or 0)
+    return length_of(earlier, later)

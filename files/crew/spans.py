@@ -6,7 +6,7 @@ import re
 
 from ..headers.names import mentions
 from ..times.moments import DAY, HOUR, Moment, read_moment
-from .shifts import Span
+from .shifts import Span, length_of
 
 _LONGEST = 500
 _LONGEST_BREAK = 4 * HOUR  # A greater length is likelier a time of day, as 1200 is.
@@ -89,19 +89,16 @@ def _seconds(length: re.Match[str], header: str) -> int:
 
 def _span(text: str, date_order: str | None) -> Span:
     if lasting := _WITH_MINUTES.fullmatch(text):
-        try:
+        with contextlib.suppress(ValueError):
             begins = read_time(lasting[1], date_order)
             return begins, begins._replace(clock=(begins.clock or 0) + 60 * int(lasting[2]))
-        except ValueError:
-            pass
     for dash in _WITHIN_A_SPAN.finditer(text):
         first, last = text[: dash.start()].strip(), text[dash.end() :].strip()
         try:
             begins, ends = read_time(first, date_order), read_time(last, date_order)
         except ValueError:
             continue
-        length = ((ends.clock or 0) - (begins.clock or 0)) % DAY
-        if _HALF.search(last) and not _HALF.search(first) and length > 12 * HOUR:  # As in 1-1:30 pm.
+        if _HALF.search(last) and not _HALF.search(first) and length_of(begins, ends) > 12 * HOUR:  # As in 1-1:30 pm.
             begins = begins._replace(clock=((begins.clock or 0) + 12 * HOUR) % DAY)
         return begins, ends
     raise ValueError("no span of time; write it as 12:00-12:30, with a semicolon between several")

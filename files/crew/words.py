@@ -5,18 +5,6 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-# From Monday on. A name may be cut to two letters or more, and a slash parts its forms. As "Do" and "Ma" are other
-# days in other languages, a roster is read in one language. Of those that fit equally, the first is taken.
-WEEKS = [[day.split("/") for day in week.split()] for week in (
-    "mondays tuesdays wednesdays/weds thursdays fridays saturdays sundays",
-    "montags dienstags mittwochs donnerstags freitags samstags/sonnabend sonntags",
-    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
-    "lundi mardi mercredi jeudi vendredi samedi dimanche",
-    "lunes martes miercoles/x jueves viernes sabados domingos",
-    "lunedi martedi mercoledi giovedi venerdi sabato domenica",
-    "segunda terca quarta quinta sexta sabado domingo",
-    "poniedzialek/pn wtorek sroda czwartek piatek/pt sobota/sb niedziela/nd/ndz",
-)]  # fmt: skip
 SETS_OF_DAYS = {
     **dict.fromkeys(_set("weekday weekdays wochentags ensemaine entresemana diasuteis doordeweeks 工作日"), range(5)),
     **dict.fromkeys(_set("weekend weekends wochenende findesemana fimdesemana finesettimana 周末"), range(5, 7)),

@@ -9,7 +9,7 @@ from ...schemas.errors import quoted
 from ..notes import InputError, Note, counted
 from ..settings import Settings
 from ..times.columns import order_near
-from ..times.moments import DAY, GIVE_THE_DATE_ORDER, HOUR, DateOrderError, Moment, read_moment
+from ..times.moments import DAY, GIVE_THE_DATE_ORDER, HOUR, DateOrderError, Moment, read_moment, time_of_day
 from ..times.site_clock import SiteClock, site_zone
 from .table import OrderLines
 from .times import release_times
@@ -56,7 +56,8 @@ def set_times(lines: OrderLines, requests: list[Request], settings: Settings, cr
                 each.released_at = float(last)
                 held.append(last)
     if held:
-        text = f"Held until a release after the start: {counted(len(held), 'order')}, the last at {_hours(max(held))}."
+        orders = counted(len(held), "order")
+        text = f"Held until a release after the start: {orders}, the last at {time_of_day(max(held))}."
         lines.sheet.note("orders_held", text, role="released_at", orders=len(held))
     for code in dict.fromkeys(each.code for each in assumed):
         first = next(each for each in assumed if each.code == code)
@@ -153,7 +154,7 @@ def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment], has_waves:
     if len(days) > 1:
         cause, example = f"orders are due from {days[0]} to {days[-1]}", days[-1]
     elif any(due.day and clock.seconds(due) < clock.start_seconds - _MOST_OVERDUE for due in dues):
-        cause = f"orders are due on {days[0]}, long before {_hours(clock.start)}, so it may be the day before"
+        cause = f"orders are due on {days[0]}, long before {time_of_day(clock.start)}, so it may be the day before"
         example = date.fromordinal(days[0].toordinal() - 1)
     else:
         return
@@ -161,7 +162,7 @@ def _ask_for_day_in_doubt(clock: SiteClock, dues: Collection[Moment], has_waves:
     if has_waves:
         cure += ' If the waves are of past days, call the column of their dates "Pick date".'
     text = f"The day on which the pickers begin is not known: {cause}."
-    raise InputError(text, cure, example=f"{example} {_hours(clock.start)}")
+    raise InputError(text, cure, example=f"{example} {time_of_day(clock.start)}")
 
 
 def _assumptions(
@@ -169,7 +170,7 @@ def _assumptions(
 ) -> Iterator[Note]:
     """Yield each thing that was not given and on which lateness depends."""
     if (dues or has_hours) and (given is None or given.clock is None or (clock.day and not given.day)):
-        start = f"{clock.day or ''} {_hours(clock.start)}".strip()
+        start = f"{clock.day or ''} {time_of_day(clock.start)}".strip()
         others = " (each wave on the day of its first due date)" if is_history and clock.day else ""
         cure = "Give {start_time} with a date and a time." if clock.day else "Give {start_time}."
         text = f"{'What is late' if dues else 'The plan'} holds only if the pickers begin at {start}{others}."
@@ -181,9 +182,6 @@ def _assumptions(
         text = f"The due times have no offset, and are taken to be in {clock.zone}, like the start."
         yield Note("assumed_offset", text)
     if next_day := [due.clock or 0 for due in dues if clock.is_next_day(due)]:
-        cause = f"Due times over six hours before the start, such as {_hours(max(next_day))}, are taken as tomorrow's"
-        yield Note("assumed_day", f"{cause}.", "If they are overdue, give them a date.")
-
-
-def _hours(seconds: int) -> str:
-    return f"{seconds % DAY // HOUR:02}:{seconds % HOUR // 60:02}"
+        example = time_of_day(max(next_day))
+        text = f"Due times over six hours before the start, such as {example}, are taken as tomorrow's."
+        yield Note("assumed_day", text, "If they are overdue, give them a date.")

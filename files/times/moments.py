@@ -46,7 +46,10 @@ _CLOCKS = [
 
 
 class Moment(NamedTuple):
-    """A date, a time of day or both, perhaps with a time zone."""
+    """A date, a time of day or both, perhaps with a time zone.
+
+    The ids of requests with a crew digest its `repr`, so renaming the class or a field would change them.
+    """
 
     day: date | None
     clock: int | None  # Seconds since midnight.
@@ -120,6 +123,12 @@ def day_readings(text: str) -> dict[str, date]:
 
 def without_time(text: str) -> str:
     return _FROM_THE_TIME_ON.sub("", text).strip(" ,")
+
+
+def time_of_day(seconds: int | None) -> str:
+    """Write seconds since a midnight as 14:30."""
+    hour, minute = divmod((seconds or 0) % DAY // 60, 60)
+    return f"{hour:02}:{minute:02}"
 
 
 def month_named(word: str) -> int | None:

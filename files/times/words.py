@@ -6,19 +6,22 @@ MONTHS = [tuple(names.split()) for names in (
     "jul juil lug lip", "aug aou ago sie", "sep set wrz", "oct okt out ott paz", "nov lis", "dec dez dic gru",
 )]  # fmt: skip
 
-WEEKDAYS = frozenset(
-    """
-    monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun
-    montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di mi do fr sa so
-    lundi mardi mercredi jeudi vendredi samedi dimanche lun mar mer jeu ven sam dim
-    lunes martes miercoles jueves viernes sabado domingo mie jue vie sab dom
-    segunda terca quarta quinta sexta feira seg ter qua qui sex
-    lunedi martedi mercoledi giovedi venerdi sabato domenica gio
-    maandag dinsdag woensdag donderdag vrijdag zaterdag zondag ma wo vr za zo
-    poniedziałek wtorek sroda czwartek piatek sobota niedziela pon wt sr czw pt sob niedz
-    星 期 周 一 二 三 四 五 六 天
-    """.split()  # noqa: SIM905
-)
+# The days of the week in each language, from Monday on. A slash parts a name from its other forms.
+WEEKS = [[day.split("/") for day in week.split()] for week in (
+    "monday tuesday/tues wednesday/weds thursday/thur/thurs friday saturday sunday",
+    "montag dienstag mittwoch donnerstag freitag samstag/sonnabend sonntag",
+    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miercoles/x jueves viernes sabado domingo",
+    "lunedi martedi mercoledi giovedi venerdi sabato domenica",
+    "segunda terca quarta quinta sexta sabado domingo",
+    "poniedzialek/pn wtorek sroda czwartek piatek/pt sobota/sb niedziela/niedz/nd/ndz",
+)]  # fmt: skip
+
+# The words of a weekday beside a date: a name, whole or cut to two or three letters, or a part of one.
+WEEKDAYS = {"feira", *"星期周一二三四五六天"} | {
+    spelling for week in WEEKS for name, *forms in week for spelling in (name, name[:2], name[:3], *forms)
+}
 
 # Words that add nothing, as in "by the 13th of May at 14:30".
 FILLERS = frozenset(

@@ -2,18 +2,20 @@
 
 import hashlib
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...files.column_choices import ROLES_WITH_A_SETTING
-from ...files.crew.shifts import Shift
 from ...files.settings import Settings
 from ...files.source import Source
 from ...schemas import Layout
 from ...schemas.codec import ENCODERS
 from ..applying import pace_fields, request_fields
 
+if TYPE_CHECKING:
+    from ...files.crew.shifts import Shift
 
-def id_for(table: Source, settings: Settings, layout: Layout, sent_as: Any, crews: Sequence[list[Shift]]) -> str:
+
+def id_for(table: Source, settings: Settings, layout: Layout, sent_as: Any, crews: Sequence[list["Shift"]]) -> str:
     """Name a table's requests by the file and a digest of all that shapes them, unless the settings name them.
 
     The service answers each id once, so the same file, sent in the same way, must get the same id in every release.

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from ...files.crew.shifts import Shift, pickers_at
 from ...files.lines.orders import orders_of, rush_orders
 from ...files.lines.stock_offer import offered_stock, within_name_limit
 from ...files.lines.table import OrderLines
@@ -24,6 +23,7 @@ from ...schemas.names import natural_order
 
 if TYPE_CHECKING:
     from ...files.crew.crew import Roster
+    from ...files.crew.shifts import Shift
 
 Item = PickList | Order
 
@@ -35,7 +35,7 @@ _MOST_WORK = 10**9
 
 
 def requests_of(
-    lines: OrderLines, name_for: Callable[[list[list[Shift]]], str], settings: Settings, crew: "Roster | None"
+    lines: OrderLines, name_for: Callable[[list[list["Shift"]]], str], settings: Settings, crew: "Roster | None"
 ) -> list[Request]:
     """Turn a table's lines into requests.
 
@@ -153,8 +153,10 @@ def _by_working_day(lines: OrderLines, waves: list[Request], settings: Settings)
     return requests
 
 
-def _give_crew(request: Request, crew: "Roster", clock: SiteClock) -> list[Shift]:
+def _give_crew(request: Request, crew: "Roster", clock: SiteClock) -> list["Shift"]:
     """Give a request the pickers of its own day, and return their shifts."""
+    from ...files.crew.shifts import pickers_at  # Most plans have no roster, and start sooner without it.
+
     clock = clock.moved_to(round(_start(request)))
     shifts = crew.for_plan(clock)
     request.pickers = pickers_at(shifts, clock)
