@@ -99,6 +99,7 @@ def import_floor(
     ] = None,
 ) -> None:
     """Make a layout from a table of bins, or from a grid drawn in a spreadsheet."""
+    from ...files.bins.coordinates import BINS_LEFT_OUT
     from ...files.floors.importing.importer import ImportChoices, import_layout
     from ...files.floors.importing.writing import TO_FINISH, drawing_beside
 
@@ -113,7 +114,8 @@ def import_floor(
     for guess in imported.guesses:
         print_note(guess, "  ")
     print_warnings(notes)
-    raise typer.Exit(Exit.OK if imported.layout and not imported.rows_left_out else Exit.PARTIAL)
+    is_whole = imported.layout and all(each.code != BINS_LEFT_OUT for each in notes)
+    raise typer.Exit(Exit.OK if is_whole else Exit.PARTIAL)
 
 
 @app.command()

@@ -4,7 +4,7 @@ import functools
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,19 +21,20 @@ from .roles import COORDINATES
 
 Place = TypeVar("Place", bound=tuple[Any, ...])
 
+BINS_LEFT_OUT = "bins_left_out"  # The code of the warning.
 _ONLY_WORDS = re.compile(r"(?:[^\W\d]|[ :*])+")
 
 
-@dataclass
+@dataclass(frozen=True)
 class BinCoordinates:
+    """The usable bins of a table. The lists run in step."""
+
     path: Path
-    codes: list[str] = field(default_factory=list)
-    points: list[tuple[float, float, float]] = field(default_factory=list)
-    aisles: list[str] = field(default_factory=list)  # Where the table has such a column.
-    zones: list[str] = field(default_factory=list)
-    rows: list[int] = field(default_factory=list)  # Each bin's row in the file.
-    unit: str | None = None
-    left_out: int = 0
+    codes: list[str]
+    points: list[tuple[float, float, float]]
+    aisles: list[str]  # Empty where the table has no such column, and likewise the zones.
+    zones: list[str]
+    rows: list[int]  # Each bin's row in the file.
 
     def described(self, index: int) -> str:
         x, y, _ = self.points[index]
@@ -81,18 +82,18 @@ def bins_of(sheet: Sheet, columns: Columns, strict: bool, axes: str = "xyz") -> 
     `axes` are the table's names for the floor's x, the floor's y and the height.
     """
     fill_merged_places(sheet, columns)
-    points, rows, left_out = places_by_code(sheet, columns, _point_reader(sheet, columns, axes), strict)
+    points, rows = places_by_code(sheet, columns, _point_reader(sheet, columns, axes), strict)
     aisles, zones = (
         [cleaned(sheet.rows[number][columns[role]]) for number in rows] if role in columns else []
         for role in ("aisle", "zone")
     )
-    return BinCoordinates(sheet.path, list(points), list(points.values()), aisles, zones, rows, left_out=left_out)
+    return BinCoordinates(sheet.path, list(points), list(points.values()), aisles, zones, rows)
 
 
 def places_by_code(
     sheet: Sheet, columns: Columns, place_of: Callable[[Row], Place], strict: bool
-) -> tuple[dict[str, Place], list[int], int]:
-    """Read each bin's place and row, and count the rows left out. A place's first two values fix it."""
+) -> tuple[dict[str, Place], list[int]]:
+    """Read each bin's place and row. A place's first two values fix it."""
     places: dict[str, Place] = {}
     rows, faults, passed_over = [], [], []
     column, kind_of = columns["location"], _is_no_bin(sheet, columns["location"])
@@ -124,8 +125,8 @@ def places_by_code(
         raise InputError(cause, file=sheet.path.name, details=details)
     if faults:
         text = f"Left out {counted(len(faults), 'row')} of {sheet.path.name}:"
-        sheet.warn("bins_left_out", text, details=details, count=len(faults))
-    return places, rows, len(faults)
+        sheet.warn(BINS_LEFT_OUT, text, details=details, count=len(faults))
+    return places, rows
 
 
 def _is_no_bin(sheet: Sheet, column: int) -> Callable[[Row, str, str | None], str | None]:

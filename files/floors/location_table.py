@@ -30,15 +30,21 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
     if not sheet.rows:
         raise InputError(f"{path}: there are no rows below the header", file=path.name)
     columns = _columns(sheet, by_bay=bays is not None)
-    if "aisle" not in columns:
-        from .importing.height import other_height
-        from .nearest import at_nearest_aisles
+    return (_by_aisle if "aisle" in columns else _by_coordinates)(sheet, columns, layout, bays)
 
-        bins = bins_of(sheet, columns, strict=True)
-        if (height := other_height(sheet, columns, bins)) and height.is_sure:
-            text = f"{path.name}: the bins are placed by x and y, but {'xy'[height.axis]} seems to be the height."
-            sheet.warn("height_in_doubt", text, "If it is, give the height as z.", role="bins.z")
-        return at_nearest_aisles(bins, layout, bays, notes)
+
+def _by_coordinates(sheet: Sheet, columns: Columns, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
+    from .importing.height import other_height
+    from .nearest import at_nearest_aisles
+
+    bins = bins_of(sheet, columns, strict=True)
+    if (height := other_height(sheet, columns, bins)) and height.is_sure:
+        text = f"{sheet.path.name}: the bins are placed by x and y, but {'xy'[height.axis]} seems to be the height."
+        sheet.warn("height_in_doubt", text, "If it is, give the height as z.", role="bins.z")
+    return at_nearest_aisles(bins, layout, bays, sheet.notes)
+
+
+def _by_aisle(sheet: Sheet, columns: Columns, layout: Layout, bays: list[Bays] | None) -> dict[str, Location]:
     fill_merged_places(sheet, columns)
     read_y = number_reader(sheet, columns["y"]) if "y" in columns else None
     names = [aisle.name for aisle in layout.aisles] + [passage.name for passage in layout.passages]
@@ -65,7 +71,7 @@ def read_location_table(path: Path, notes: Notes, layout: Layout, bays: list[Bay
             raise ValueError(f"aisle {quoted(name)} has no bay {quoted(along)}")
         return name, y
 
-    places, _, _ = places_by_code(sheet, columns, place_of, strict=True)
+    places, _ = places_by_code(sheet, columns, place_of, strict=True)
     return {as_typed(code): Location(*place) for code, place in places.items()}
 
 

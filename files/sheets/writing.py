@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..notes import InputError, Note, Notes, counted
+from ..notes import InputError, Note, counted
 from ..outputs import written_whole
 from .sheet import Number
 
@@ -82,20 +82,16 @@ def _write_workbook(path: Path, rows: list[Sequence[str]], name: str) -> list[No
             book.close()
         except FileCreateError as error:
             raise error.args[0] from None  # The OSError, as of a full disk.
-    return _warning_of(list(long_cells), path)
+    if not long_cells:
+        return []
+    cells = list(long_cells)
+    text = (
+        f"{path.name}: Excel holds {_LONGEST_CELL:,} characters in a cell, too few for "
+        f'{counted(len(cells), "cell")}, such as {cells[0]}. The sheet "{_LONG_CELLS}" has all the text.'
+    )
+    return [Note("long_cells", text, facts={"cells": cells}, file=path.name, is_warning=True)]
 
 
 def _fits_excel(number: Number) -> bool:
     """Whether Excel holds a number as it is. It would round a long whole number, such as a pallet's code."""
     return math.isfinite(float(number)) and not (number.isdigit() and len(number) > _MOST_DIGITS)
-
-
-def _warning_of(long_cells: list[str], path: Path) -> list[Note]:
-    notes = Notes()
-    if long_cells:
-        text = (
-            f"{path.name}: Excel holds {_LONGEST_CELL:,} characters in a cell, too few for "
-            f'{counted(len(long_cells), "cell")}, such as {long_cells[0]}. The sheet "{_LONG_CELLS}" has all the text.'
-        )
-        notes.warn("long_cells", text, file=path.name, cells=long_cells)
-    return notes.warnings

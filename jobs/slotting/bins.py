@@ -77,10 +77,8 @@ def _warn_of_blocked(blocked: dict[str, str], picked: set[str], notes: Notes) ->
 def _warn_of_levels(levels: dict[str, str], bin_count: int, notes: Notes) -> None:
     whose, among = "No bin's kind is given, so contents", ""
     if len(levels) < bin_count:
-        whose, among = (
-            f"No kind is given for {counted(len(levels), 'bin')}, so their contents",
-            " among themselves, and",
-        )
+        whose = f"No kind is given for {counted(len(levels), 'bin')}, so their contents"
+        among = " among themselves, and"
     if example := next((code for code, level in levels.items() if level), None):
         read = f"{quoted(example)} is read as level {quoted(levels[example])}, one of {len(set(levels.values())):,}"
         text = f"{whose} change places only{among} with bins on a like level: {read}."

@@ -1,5 +1,6 @@
 """The day of each order, and which days are learnt from and which are kept back to measure on."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -25,8 +26,8 @@ class DaySplit(NamedTuple):
 
     earlier: OrdersByDay
     later: OrdersByDay  # Empty where there are too few days.
-    learnt_share: float  # Of those days' lines. It is less than 1 where even so few days are too large.
-    measured_share: float
+    is_sampled: bool  # Whether even so few earlier days were too large, and were thinned.
+    measured_share: float  # Of the later days' lines, which may be thinned too.
 
 
 def by_day(lines: OrderLines, orders: Sequence[Order], date_order: str | None) -> OrdersByDay:
@@ -68,7 +69,7 @@ def split(days: OrdersByDay) -> DaySplit:
     earlier = _latest({name: own for name, own in days.items() if name not in later}, MOST_LINES_TO_LEARN, 1)
     learnt, measured = _thinned(earlier, MOST_LINES_TO_LEARN), _thinned(later, 2 * MOST_LINES_TO_MEASURE)
     measured_share = line_count(measured) / line_count(later) if later else 1.0
-    return DaySplit(learnt, measured, line_count(learnt) / line_count(earlier), measured_share)
+    return DaySplit(learnt, measured, line_count(learnt) < line_count(earlier), measured_share)
 
 
 def _latest(days: OrdersByDay, most_lines: int, fewest_days: int) -> OrdersByDay:
@@ -82,5 +83,5 @@ def _latest(days: OrdersByDay, most_lines: int, fewest_days: int) -> OrdersByDay
 
 
 def _thinned(days: OrdersByDay, most_lines: int) -> OrdersByDay:
-    every = max(-(-line_count(days) // most_lines), 1)
+    every = max(math.ceil(line_count(days) / most_lines), 1)
     return {name: orders[::every] for name, orders in days.items()}

@@ -102,7 +102,8 @@ def _placed_orders(lines: OrderLines, settings: Settings, spellings: Spellings) 
                 order.picks.append(pick)
             except Unplaced as error:
                 lines.reject(pick.id, order.id, str(error), error.code)
-        orders += [order] * bool(order.picks)
+        if order.picks:
+            orders.append(order)
     if not orders:
         example = "".join(f": {lines.sheet.place(line.id)}: {line.message}" for line in lines.rejected[:1])
         raise InputError(f"there is no line to learn from{example}")
@@ -110,19 +111,16 @@ def _placed_orders(lines: OrderLines, settings: Settings, spellings: Spellings) 
 
 
 def _warn_of_homes(lines: OrderLines, rehomed: list[Rehoming]) -> None:
-    if moved := {each.sku: each for each in rehomed if not each.is_stray}:
-        sku, earlier, home, _ = next(iter(moved.values()))
-        items = f"{counted(len(moved), 'item')}, such as {quoted(sku)} at {quoted(home)} and not {quoted(earlier)}"
-        homes = {each.sku: each.home for each in moved.values()}
-        lines.sheet.warn("items_moved", f"Counted at the latest of several bins: {items}.", homes=homes)
-    if strays := {each.sku: each for each in rehomed if each.is_stray}:
-        sku, later, home, _ = next(iter(strays.values()))
-        text = (
-            f"Counted at the usual bin, since too few of the last picks were elsewhere to show a move: "
-            f"{counted(len(strays), 'item')}, such as {quoted(sku)} at {quoted(home)} and not {quoted(later)}."
-        )
-        remedy = "If an item has moved, list its old bin as empty in {bins}."
-        lines.sheet.warn("stray_picks", text, remedy, homes={each.sku: each.home for each in strays.values()})
+    def warn(code: str, where: str, remedy: str, are_strays: bool) -> None:
+        if items := {each.sku: each for each in rehomed if each.is_stray == are_strays}:
+            sku, other, home, _ = next(iter(items.values()))
+            example = f"{quoted(sku)} at {quoted(home)} and not {quoted(other)}"
+            text = f"Counted at {where}: {counted(len(items), 'item')}, such as {example}."
+            lines.sheet.warn(code, text, remedy, homes={each.sku: each.home for each in items.values()})
+
+    warn("items_moved", "the latest of several bins", "", are_strays=False)
+    usual_bin = "the usual bin, since too few of the last picks were elsewhere to show a move"
+    warn("stray_picks", usual_bin, "If an item has moved, list its old bin as empty in {bins}.", are_strays=True)
 
 
 def _warn_of_gaps(lines: OrderLines, days: OrdersByDay) -> None:

@@ -19,7 +19,7 @@ def by_the_rule(bins: Sequence[Bin], picks: Mapping[str, int], distance: Mapping
     moves: list[Move] = []
     for _, far, near, is_empty in heapq.merge(*(_exchanges(own, picks, distance) for own in kinds.values())):
         step = moves[-1].step + 1 if moves else 1
-        own = [Move(far, near, step), Move(near, far, step)][: 2 - is_empty]
+        own = [Move(far, near, step)] if is_empty else [Move(far, near, step), Move(near, far, step)]
         if len(moves) + len(own) > most:
             break
         moves += own

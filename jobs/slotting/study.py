@@ -4,12 +4,11 @@ import functools
 from bisect import bisect_left
 from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from ...files.causes import rejections_by_cause
-from ...files.notes import InputError, Note, counted
+from ...files.notes import InputError, counted
 from ...schemas import Move, Rejection, Request, Slotting
 from ..outcome import Table
 from ..runners import Runner
@@ -27,12 +26,6 @@ _POINTS = 8
 _MOST_OF_IT = 0.8  # Of the best saving.
 
 
-class _Measured(NamedTuple):
-    distance_before: float | None
-    curve: list[CurvePoint]
-    rejected: list[Rejection]
-
-
 def studied(history: PickHistory, runner: Runner) -> SlottingStudy:
     """Find moves on the earlier days, and measure them on the later ones."""
     days, searching = split(history.days), history.template
@@ -41,21 +34,24 @@ def studied(history: PickHistory, runner: Runner) -> SlottingStudy:
     # The solver does not tell how far its search has come, so this stage says that it is not the whole job.
     runner.begin("Finding the moves, step 1 of 2" if days.later else "Finding the moves")
     moves, rejected = _learnt(history, searching, days.earlier, runner)
-    measured = _Measured(None, [], [])
+    before, curve = None, list[CurvePoint]()
     if days.later and moves:
         runner.begin("Measuring the moves, step 2 of 2")
-        measured = _measured(history, searching, days, moves, runner)
+        before, curve = _measured(history, searching, days, moves, runner)
+        rejected += before.rejected
     runner.tick(1.0)
 
-    listed, curve = with_instructions(moves, history.contents), measured.curve
-    rejected = sorted(history.rejected + rejected + measured.rejected, key=lambda line: int(line.id))
+    listed = with_instructions(moves, history.contents)
+    if rejected := sorted(history.rejected + rejected, key=lambda line: int(line.id)):
+        text = f"Left out {counted(len(rejected), 'line')}:"
+        history.notes.warn("lines_left_out", text, details=rejections_by_cause(rejected), count=len(rejected))
     return SlottingStudy(
         title=history.title,
-        notes=[*history.notes, *_on_rejected(rejected)],
+        notes=list(history.notes),
         moves=listed,
         share_saved=curve[-1].share_saved if curve else None,
         days_to_pay_back=curve[-1].days_to_pay_back if curve else None,
-        distance_before=measured.distance_before,
+        distance_before=round(before.distance, 1) if before and curve else None,
         unit=history.layout.layout.unit,
         curve=curve,
         learnt_on=[date.fromisoformat(name) for name in days.earlier if name != UNDATED],
@@ -82,7 +78,9 @@ def _learnt(
     return result.moves or [], result.rejected
 
 
-def _measured(history: PickHistory, searching: Request, days: DaySplit, moves: list[Move], runner: Runner) -> _Measured:
+def _measured(
+    history: PickHistory, searching: Request, days: DaySplit, moves: list[Move], runner: Runner
+) -> tuple[Walked, list[CurvePoint]]:
     """Walk the later days with no move, with ours and with the rule's: the same seed and work each time.
 
     No walk has a time limit, which a busy moment would turn into a saving or a loss.
@@ -99,12 +97,12 @@ def _measured(history: PickHistory, searching: Request, days: DaySplit, moves: l
     before, *after = runner.spread(walk, trials, [1] * len(trials))
     # One-way aisles can make an order unwalkable, and a walk with fewer orders would pass for a saving.
     if any(len(each.rejected) > len(before.rejected) for each in after):
-        return _Measured(None, [], before.rejected)
+        return before, []
     curve = [
         _point(made, before, by_us, by_rule, days, history.settings.minutes_per_move)
         for made, by_us, by_rule in zip(ours, after[: len(ours)], after[len(ours) :], strict=True)
     ]
-    return _Measured(round(before.distance, 1), curve, before.rejected)
+    return before, curve
 
 
 def _counts_to_measure(moves: list[Move]) -> list[int]:
@@ -151,13 +149,6 @@ def _basis(history: PickHistory, days: DaySplit) -> StudyBasis:
         bins=len(history.bins),
         kept_back_days=len(days.later),
         has_unused_days=len(days.earlier) + len(days.later) < len(history.days),
-        sampled_lines=line_count(days.earlier) if days.learnt_share < 1 else None,
+        sampled_lines=line_count(days.earlier) if days.is_sampled else None,
         measured_share=days.measured_share,
-    )
-
-
-def _on_rejected(rejected: list[Rejection]) -> list[Note]:
-    text, causes = f"Left out {counted(len(rejected), 'line')}:", tuple(rejections_by_cause(rejected))
-    return [Note("lines_left_out", text, facts={"count": len(rejected)}, details=causes, is_warning=True)] * bool(
-        causes
     )

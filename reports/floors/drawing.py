@@ -6,15 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 from markupsafe import Markup
-from numpy.typing import NDArray
 
 from ...solver.facade import FloorPlan, Way
 from ..html import rendered
 from .labels import named_end_first, short_name, titles_of
-from .lettering import LINE_HEIGHT, Box, Label, Lettering, boxes_along, square
+from .lettering import LINE_HEIGHT, Box, Floats, Label, Lettering, boxes_along, square
 from .samples import Mark
-
-Floats = NDArray[np.float64]
 
 _SCALE_HEIGHT = 2  # In sizes of its text.
 _NO_OVERLAY = Markup()

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...solver.facade import FloorPlan, Way
+from .lettering import Floats
 
 
 class Title(NamedTuple):
@@ -38,7 +38,7 @@ def short_name(way: Way) -> str:
     return way.name.removeprefix(f"{way.zone}-") or way.name
 
 
-def named_end_first(plan: FloorPlan, way: Way) -> NDArray[np.float64]:
+def named_end_first(plan: FloorPlan, way: Way) -> Floats:
     """Return an aisle's corners, starting at the end that bears its name.
 
     An aisle is named at its front or left; on a floor with no zones or cross-aisles, at its far end.

@@ -31,19 +31,16 @@ def marks_for(plan: FloorPlan, places: LocationIndex, codes: list[str] | None) -
     return marks
 
 
-def _first_two_and_last(items: Sequence[T]) -> list[T]:
-    return [*items[:2], *items[2:][-1:]]
-
-
-def _first_and_last(items: Sequence[T]) -> list[T]:
-    return [*items[:1], *items[1:][-1:]]
+def _first_and_last(items: Sequence[T], first: int) -> list[T]:
+    """Take so many from the beginning, and the last."""
+    return [*items[:first], *items[first:][-1:]]
 
 
 def _samples(places: LocationIndex) -> Iterator[str]:
     listed: dict[int, list[tuple[float, str]]] = {}
     for code, (lane, position) in places.table.items():
         listed.setdefault(lane, []).append((position, code))
-    for lane in _first_two_and_last(sorted(listed)):
+    for lane in _first_and_last(sorted(listed), 2):
         yield from (min(listed[lane])[1], max(listed[lane])[1])
     if places.rule is None:
         return
@@ -51,8 +48,7 @@ def _samples(places: LocationIndex) -> Iterator[str]:
     for each in places.rule.called:
         if each[2] in places.rule.bays:
             zones.setdefault(each[0], []).append(each)
-    # Several zones get fewer each.
-    choose = _first_two_and_last if len(zones) == 1 else _first_and_last
-    for zone, name, lane in [each for aisles in list(zones.values())[:6] for each in choose(aisles)]:
-        for bay in choose(list(places.rule.bays[lane])):
+    first = 2 if len(zones) == 1 else 1  # Several zones get fewer each.
+    for zone, name, lane in [each for aisles in list(zones.values())[:6] for each in _first_and_last(aisles, first)]:
+        for bay in _first_and_last(list(places.rule.bays[lane]), first):
             yield places.rule.patterns[0].sample(name, bay, zone)

@@ -9,8 +9,8 @@ from ...files.notes import counted
 from ...schemas.errors import printable
 from ...solver.facade import FloorPlan
 from ..text import aligned
-from .drawing import Floats
 from .labels import named_end_first, short_name, titles_of
+from .lettering import Floats
 from .samples import Mark
 
 _ROWS = 21

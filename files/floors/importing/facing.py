@@ -1,18 +1,17 @@
 """Which gaps between rack rows are aisles, and which lie inside a double rack."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...notes import Notes
-from .rack_rows import UNLIKE, Floats
-from .units import metres_in
+from .rack_rows import UNLIKE
+from .survey import Floats, Mask
 
 Gaps = Literal["wide", "narrow", "none"]
-Mask = NDArray[np.bool_]
 
 _HALL = 2.6  # A gap of so many aisles is open floor, with an aisle along each side of it.
 _NARROWEST = 0.9  # In metres: no one picks in a narrower gap.
@@ -21,6 +20,15 @@ _DEEPEST = 2.15  # A double rack is at most so many times as deep as its aisle i
 _MUCH = 1.5  # Gaps clearly differ where one is so many times the other.
 _MOSTLY = 0.75
 _CHANCE = 0.85  # Codes that agree less with the narrow gaps may do so by chance, as running numbers do.
+_WIDEST_GAP = 7.0  # In metres, between neighbouring rack rows.
+# Each unit's length in metres, and its spellings. The longest is first.
+_UNITS = {
+    1.0: "m|met(?:re|er)s?",
+    0.3048: "ft|feet|foot",
+    0.0254: "in|inch|inches",
+    0.01: "cm|centimet(?:re|er)s?",
+    0.001: "mm|millimet(?:re|er)s?",
+}
 
 
 @dataclass
@@ -40,7 +48,7 @@ def facing(
     gaps = np.diff(rows)
     if not len(gaps):
         return _on_the_lines(rows)
-    metres = metres_in(unit, float(np.quantile(gaps, _MOSTLY, method="nearest")))
+    metres = _metres_in(unit, float(np.quantile(gaps, _MOSTLY, method="nearest")))
     too_narrow = gaps * metres < _NARROWEST - 1e-6
     if len(gaps) == 1 and too_narrow[0] and chosen in (None, "wide"):
         width = _USUAL_AISLE / metres
@@ -68,6 +76,17 @@ def facing(
         text = f"The aisles are put in the narrow gaps, of {found.width:.4g}, as the codes or the depot suggest."
         notes.warn("narrow_gaps_are_aisles", text, "If racks stand back to back there, give {aisles_in:wide}.")
     return found
+
+
+def _metres_in(unit: str | None, wide_gap: float) -> float:
+    """Find the length of the unit with which a text ends, such as "Metres" or "X (mm)".
+
+    An unknown one is the longest that suits the racks, so that no gap seems narrower than it is.
+    """
+    words = re.findall(r"[a-z]+", (unit or "").lower())
+    named = [metres for metres, spellings in _UNITS.items() if words and re.fullmatch(spellings, words[-1])]
+    suitable = [metres for metres in _UNITS if metres * wide_gap <= _WIDEST_GAP]
+    return max(named or suitable, default=min(_UNITS))
 
 
 def _readings(gaps: Floats, too_narrow: Mask, chosen: Gaps | None) -> dict[str, Mask]:

@@ -29,7 +29,6 @@ class BegunForm:
     bays: list[str]
     places: Places
     guesses: Notes
-    rows_left_out: int
 
     @property
     def found(self) -> str:
@@ -51,7 +50,7 @@ def form_of(sheet: Sheet, columns: Columns) -> BegunForm:
     if {"aisle", "bay"} <= columns.keys() and (filled := fill_down(sheet, columns["aisle"], list(sheet.rows))):
         text = f"A blank aisle is the one above it, in {counted(len(filled), 'row')} such as row {filled[0]}."
         guesses.add("aisles_filled_down", text, file=sheet.path.name, row=filled[0])
-    places, rows_left_out = _places(sheet, columns, guesses)
+    places = _places(sheet, columns, guesses)
     aisles = _in_order({aisle for aisle, _ in places.values()})
     if _bays_go_on(places):
         places = _counted_anew(places)
@@ -66,11 +65,11 @@ def form_of(sheet: Sheet, columns: Columns) -> BegunForm:
         expand({"aisles": aisles, "bays": bays} | dict.fromkeys(SPACINGS, 1))
     except RequestError as error:
         raise InputError(f"{sheet.path}: its aisles and bays make no layout: {error}", file=sheet.path.name) from None
-    return BegunForm(aisles, bays, places, guesses, rows_left_out)
+    return BegunForm(aisles, bays, places, guesses)
 
 
-def _places(sheet: Sheet, columns: Columns, guesses: Notes) -> tuple[Places, int]:
-    """Read each bin's aisle and bay, and count the rows left out."""
+def _places(sheet: Sheet, columns: Columns, guesses: Notes) -> Places:
+    """Read each bin's aisle and bay."""
     in_columns = {"aisle", "bay"} <= columns.keys()
     in_code = place_in_code([] if in_columns else list(sheet.column(columns["location"])))
     bays = {cell: _as_a_name(cell) for cell in set(sheet.column(columns["bay"]))} if in_columns else {}
@@ -89,14 +88,14 @@ def _places(sheet: Sheet, columns: Columns, guesses: Notes) -> tuple[Places, int
             raise ValueError(f"location {quoted(code)} has no aisle and bay where the others do")
         return (cleaned(row[columns["aisle"]]) if "aisle" in columns else "") or place[0], place[1]
 
-    places, numbers, rows_left_out = places_by_code(sheet, columns, place_of, strict=False)
+    places, numbers = places_by_code(sheet, columns, place_of, strict=False)
     if "zone" in columns:
         _check_zones(sheet, columns["zone"], dict(zip(numbers, (aisle for aisle, _ in places.values()), strict=True)))
     if not in_columns:
         code, (aisle, bay) = next(iter(places.items()))
         text = f"{quoted(code)} is in aisle {quoted(aisle)}, bay {quoted(bay)}."
         guesses.add("parts_of_codes", text, "If not, give {column:aisle=HEADER} and {column:bay=HEADER}.")
-    return places, rows_left_out
+    return places
 
 
 def _check_zones(sheet: Sheet, column: int, aisle_of_row: dict[int, str]) -> None:

@@ -12,9 +12,9 @@ from ...bins.coordinates import BinCoordinates
 from ...notes import InputError, Notes, counted
 from ..nearest import warn_of_bad_fits
 from .facing import Gaps, facing
-from .rack_rows import Floats, Ints, axis_of_aisles, clusters, shared_beginnings, with_double_racks
+from .rack_rows import axis_of_aisles, clusters, shared_beginnings, with_double_racks
 from .strays import STRAY_BAYS, far_outside, out_of_step
-from .survey import CentreLine, Survey, X, Y
+from .survey import CentreLine, Floats, Ints, Survey, X, Y, Z
 
 _DECIMALS = 6
 _FEW = 0.12  # A line with less than this share of a usual row's places is no rack row.
@@ -40,7 +40,12 @@ class _Row:
 
 
 def survey_of_bins(
-    bins: BinCoordinates, depot: tuple[float, float] | None, along: int | None, gaps: Gaps | None, notes: Notes
+    bins: BinCoordinates,
+    depot: tuple[float, float] | None,
+    along: int | None,
+    gaps: Gaps | None,
+    unit: str | None,
+    notes: Notes,
 ) -> Survey:
     """Find the rack rows, aisles and cross-aisles that the bins' coordinates suggest."""
     points = np.array(bins.points)
@@ -54,13 +59,14 @@ def survey_of_bins(
     place[sound] = lines[along][0][lines[along][1]].round(_DECIMALS)
     if len(positions) > 4 * MAX_AISLES:
         raise InputError(f"{bins.path}: the bins do not stand in straight rows along x or y", file=bins.path.name)
-    rows, row_of_bin[sound], positions = _rows(positions, line_of_sound, place[sound], points[sound, 2])
+    rows, row_of_bin[sound], positions = _rows(positions, line_of_sound, place[sound], points[sound, Z])
     steps = np.concatenate([np.diff(row.places) for row in rows])
     bay = float(np.median(steps)) if len(steps) else 0.0
 
+    # The aisles between the rack rows, and the cross-aisles through them.
     named = shared_beginnings(names, row_of_bin[sound])
     beginnings = [named[index] for index in range(len(rows))]
-    faces = facing(positions, beginnings, depot and depot[across], gaps, bins.unit, notes)
+    faces = facing(positions, beginnings, depot and depot[across], gaps, unit, notes)
     bay = bay or faces.width or 1.0
     is_odd = out_of_step(row_of_bin, place, bay)
     for index in np.flatnonzero(is_odd & (row_of_bin >= 0)).tolist():
@@ -84,6 +90,7 @@ def survey_of_bins(
         found.append(CentreLine(along, position, min(ends, default=levels[0]), max(ends, default=levels[-1])))
     found += [CentreLine(across, level, low, high) for level, spans in crossing.items() for low, high in spans]
 
+    # Each bin goes to its row's aisle, or else to the nearest.
     at_row = np.array(faces.aisle_of_row)[row_of_bin]
     middle = (np.array(aisles[:-1]) + aisles[1:]) / 2
     line_of_bin = np.where(row_of_bin >= 0, at_row, np.searchsorted(middle, points[:, across]))
@@ -104,7 +111,7 @@ def survey_of_bins(
     if len(inside := np.flatnonzero(np.isin(place, crossed))):
         some = f"{counted(len(inside), 'bin')} such as {quoted(bins.codes[inside[0]])}"
         guesses.add("bins_in_cross_aisle", f"{some} lie in or above a cross-aisle.")
-    places = dict(zip(bins.codes, zip(line_of_bin.tolist(), y.tolist(), strict=True), strict=True))
+    places = {code: (found[line], at) for code, line, at in zip(bins.codes, line_of_bin, y.tolist(), strict=True)}
     return Survey(found, places, depot, guesses, names=dict(zip(bins.codes, bins.aisles, strict=False)))
 
 

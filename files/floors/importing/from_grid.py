@@ -4,18 +4,15 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....schemas.errors import quoted
 from ....schemas.limits import MAX_NAME_LENGTH
 from ...notes import InputError, Notes, counted
 from .corridors import Cell, Corridors
-from .survey import CentreLine, Survey, X, Y
+from .survey import CentreLine, Mask, Survey, X, Y
 
 MOST_CELLS = 1_000_000
 WALL, DEPOT = "#", "@"
-
-Flags = NDArray[np.bool_]
 
 
 def survey_of_grid(path: Path, rows: list[list[str]], size: float) -> Survey:
@@ -55,11 +52,14 @@ def survey_of_grid(path: Path, rows: list[list[str]], size: float) -> Survey:
     corridors = Corridors(free)
     on_line = corridors.add_aisles(faces)
     corridors.connect(depots[:1])
-    lines, index_of = corridors.lines()
+    lines = {
+        laid: CentreLine(line.along, *(_scaled(value, size) for value in line[1:]))
+        for laid, line in corridors.cut_back().items()
+    }
 
-    places: dict[str, list[tuple[int, float]]] = defaultdict(list)
-    for cell, (axis, at) in on_line.items():
-        places[bays[cell]].append((index_of(axis, at, cell[axis]), _scaled(cell[axis], size)))
+    places: dict[str, list[tuple[CentreLine, float]]] = defaultdict(list)
+    for cell, line in on_line.items():
+        places[bays[cell]].append((lines[line], _scaled(cell[line.along], size)))
     if shut_in:
         some = f"{counted(len(shut_in), 'bay')} such as {quoted(bays[shut_in[0]])}"
         guesses.add("bays_shut_in", f"{some} touch no floor, and are left out.")
@@ -71,9 +71,8 @@ def survey_of_grid(path: Path, rows: list[list[str]], size: float) -> Survey:
     bins = {
         code: (own[0][0], float(np.mean([y for line, y in own if line == own[0][0]]))) for code, own in places.items()
     }
-    scaled = [CentreLine(line.along, *(_scaled(value, size) for value in line[1:])) for line in lines]
     depot = (_scaled(depots[0][X], size), _scaled(depots[0][Y], size)) if depots else None
-    return Survey(scaled, bins, depot, guesses, codes_go_on=True)
+    return Survey(list(lines.values()), bins, depot, guesses, codes_go_on=True)
 
 
 def _scaled(cells: float, size: float) -> float:
@@ -99,7 +98,7 @@ def _beside(cell: Cell, axis: int, side: int) -> Cell:
     return (cell[X], cell[Y] + side) if axis == X else (cell[X] + side, cell[Y])
 
 
-def _open_edges(free: Flags, along: dict[Cell, int]) -> bool:
+def _open_edges(free: Mask, along: dict[Cell, int]) -> bool:
     """Add floor along any edge where a rack could not be reached, and return whether any was added.
 
     A workbook does not keep the blank cells past its last filled one.
@@ -112,9 +111,7 @@ def _open_edges(free: Flags, along: dict[Cell, int]) -> bool:
     return opened
 
 
-def _faces(
-    free: Flags, bays: dict[Cell, str], along: dict[Cell, int]
-) -> tuple[dict[Cell, tuple[int, int]], list[Cell]]:
+def _faces(free: Mask, bays: dict[Cell, str], along: dict[Cell, int]) -> tuple[dict[Cell, tuple[int, int]], list[Cell]]:
     """Find each bay's aisle: its axis, and the side on which it lies. Also returns the bays that have none."""
     faces, shut_in = {}, []
     for cell in bays:
@@ -134,7 +131,7 @@ def _faces(
     return faces, shut_in
 
 
-def _looks_at_a_bay(free: Flags, bays: dict[Cell, str], cell: Cell, axis: int, side: int) -> bool:
+def _looks_at_a_bay(free: Mask, bays: dict[Cell, str], cell: Cell, axis: int, side: int) -> bool:
     for steps in range(1, 12):
         there = _beside(cell, axis, side * steps)
         if not 0 <= there[1 - axis] < free.shape[1 - axis] or not free[there]:

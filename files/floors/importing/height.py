@@ -14,10 +14,8 @@ from ...headers.roles import Columns
 from ...notes import Notes
 from ...sheets.sheet import Sheet, cleaned
 from .code_parts import MOST_LEVELS
-from .rack_rows import Floats, clusters
-from .survey import X, Y, shared_beginning
-
-Z = 2
+from .rack_rows import clusters
+from .survey import Floats, X, Y, Z, shared_beginning
 
 _HEIGHT = ("height", "elevation", "hohe", "hoehe", "hauteur", "altura", "altezza", "hoogte", "wysokosc", "高")
 _LEVEL = ("level", "lvl", "tier", "ebene", "niveau", "nivel", "livello", "poziom", "层")

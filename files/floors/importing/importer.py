@@ -11,8 +11,10 @@ from ....schemas.limits import MAX_NUMBER
 from ....solver import prepare
 from ...bins.coordinates import bins_of, has_coordinates
 from ...bins.roles import BINS
-from ...notes import InputError, Note, Notes, counted
+from ...headers.roles import Columns
+from ...notes import InputError, Notes, counted
 from ...settings import Settings
+from ...sheets.sheet import Sheet
 from ...source import Source
 from ..cut_off import warn_of_cut_off
 from .facing import Gaps
@@ -23,7 +25,6 @@ from .height import upright_bins
 from .reading import read_bin_table, read_grid
 from .survey import Survey
 from .to_layout import layout_of
-from .units import unit_named
 from .writing import check_outputs, write_form, write_layout
 
 _SMALLEST_CELL, _LARGEST_CELL = 1e-6, 1e6
@@ -47,8 +48,7 @@ class ImportedLayout:
 
     layout: Layout | None  # None where only a form to fill in was written.
     found: str  # As in "3 aisles, 4 bays and 24 locations".
-    guesses: list[Note]  # For the user to check.
-    rows_left_out: int
+    guesses: Notes  # For the user to check.
 
 
 def import_layout(source: Source, out: Path, how: ImportChoices, settings: Settings, notes: Notes) -> ImportedLayout:
@@ -58,24 +58,18 @@ def import_layout(source: Source, out: Path, how: ImportChoices, settings: Setti
     check_outputs(out, notes)
     if how.cell is not None:
         survey = survey_of_grid(source.path, read_grid(source, settings, notes), how.cell)
-        return _written(survey, 0, source, out, how.unit, notes)
-    sheet, matching = read_bin_table(source, settings, notes)
-    columns = matching.columns
+        return _as_a_layout(survey, source.path, out, how.unit, notes)
+    matching = read_bin_table(source, settings, notes)
+    sheet, columns = matching.sheet, matching.columns
     if not has_coordinates(columns):
-        if out.suffix.lower() != ".toml":
-            raise InputError(f"{source.path}: with no coordinates it gives a form,", "so {out} must end in .toml")
-        if how.depot or how.aisles_along or how.aisles_in:
-            sheet.warn("not_used", "With no coordinates,", "{depot}, {aisles_along} and {aisles_in} are not used.")
-        form = form_of(sheet, columns)
-        write_form(out, form, how.unit, source.path.name, notes)
-        return ImportedLayout(None, form.found, list(form.guesses), form.rows_left_out)
+        return _as_a_form(sheet, columns, out, how)
     named = settings.chosen(BINS.name).keys() | {each.role for each in matching.read if each.chosen}
     bins = bins_of(sheet, columns, strict=False) if named & {"y", "z"} else upright_bins(sheet, columns)
-    bins.unit = how.unit or unit_named(sheet.header[columns["x" if "x" in columns else "coordinates"]])
-    del sheet  # It is the largest thing in memory.
+    unit = how.unit or sheet.header[columns["x" if "x" in columns else "coordinates"]]  # As in "X (mm)".
+    del sheet, matching  # The table is the largest thing in memory.
     along = "xy".index(how.aisles_along) if how.aisles_along else None
-    survey = survey_of_bins(bins, _point(how.depot), along, how.aisles_in, notes)
-    return _written(survey, bins.left_out, source, out, how.unit, notes)
+    survey = survey_of_bins(bins, _point(how.depot), along, how.aisles_in, unit, notes)
+    return _as_a_layout(survey, source.path, out, how.unit, notes)
 
 
 def _check(out: Path, how: ImportChoices, settings: Settings) -> None:
@@ -103,9 +97,17 @@ def _point(text: str | None) -> tuple[float, float] | None:
     raise InputError(f"{quoted(text)} is not X,Y, such as 12.5,0", setting="depot")
 
 
-def _written(
-    survey: Survey, rows_left_out: int, source: Source, out: Path, unit: str | None, notes: Notes
-) -> ImportedLayout:
+def _as_a_form(sheet: Sheet, columns: Columns, out: Path, how: ImportChoices) -> ImportedLayout:
+    if out.suffix.lower() != ".toml":
+        raise InputError(f"{sheet.path}: with no coordinates it gives a form,", "so {out} must end in .toml")
+    if how.depot or how.aisles_along or how.aisles_in:
+        sheet.warn("not_used", "With no coordinates,", "{depot}, {aisles_along} and {aisles_in} are not used.")
+    form = form_of(sheet, columns)
+    write_form(out, form, how.unit, sheet.path.name, sheet.notes)
+    return ImportedLayout(None, form.found, form.guesses)
+
+
+def _as_a_layout(survey: Survey, origin: Path, out: Path, unit: str | None, notes: Notes) -> ImportedLayout:
     """Make a layout of the survey, check it, and write it."""
     if survey.depot is None:
         survey.guesses.add("assumed_depot", "No depot is given, so it is put at the front of the first aisle.")
@@ -114,6 +116,6 @@ def _written(
     try:
         warn_of_cut_off(prepare(layout), notes)
     except RequestError as error:
-        raise InputError(f"{source.path}: what was found is no usable layout: {error}", file=source.path.name) from None
-    write_layout(out, layout, survey.guesses, source.path.name, notes)
-    return ImportedLayout(layout, counted(len(layout.locations), "location"), list(survey.guesses), rows_left_out)
+        raise InputError(f"{origin}: what was found is no usable layout: {error}", file=origin.name) from None
+    write_layout(out, layout, survey.guesses, origin.name, notes)
+    return ImportedLayout(layout, counted(len(layout.locations), "location"), survey.guesses)

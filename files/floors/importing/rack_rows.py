@@ -4,12 +4,8 @@ import re
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .survey import X, Y, shared_beginning
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from .survey import Floats, Ints, X, Y, shared_beginning
 
 _NOISE = 0.25  # Coordinates count as one where they differ by less than this share of a small gap.
 _APART = 0.15  # Two full rows are not one where they lie this share of an aisle's gap apart.

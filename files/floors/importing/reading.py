@@ -21,7 +21,7 @@ from .form import has_aisles_and_bays
 from .height import axis_that_z_stands_for
 
 
-def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sheet, Matching]:
+def read_bin_table(source: Source, settings: Settings, notes: Notes) -> Matching:
     """Read a table that has coordinates, or else aisles and bays."""
     for each in settings.column:
         if each.table != BINS.name and not each.is_standing:
@@ -48,7 +48,7 @@ def read_bin_table(source: Source, settings: Settings, notes: Notes) -> tuple[Sh
             file=path.name,
         )
     tell(matching)
-    return sheet, matching
+    return matching
 
 
 def match_bins(sheet: Sheet, chosen: Chosen) -> Matching:

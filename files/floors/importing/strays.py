@@ -1,12 +1,8 @@
 """Coordinates that fit no other bin's, and are probably mistyped."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .rack_rows import Floats, Ints
-from .survey import X, Y
-
-Mask = NDArray[np.bool_]
+from .survey import Floats, Ints, Mask, X, Y
 
 STRAY_BAYS = 8  # A lone place so many bays from the rest is no part of the floor.
 _MOST_ALIKE = 2  # So many places may share one slip: the two sides of an aisle.
