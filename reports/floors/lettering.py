@@ -1,6 +1,7 @@
 """Room for text on a drawing of a floor, clear of the racks and of other text."""
 
 import copy
+import functools
 import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -44,8 +45,8 @@ class Label(NamedTuple):
     @property
     def reach(self) -> tuple[float, float]:
         """Half its width and height. The reader's font is not known, so the letters are taken to be broad."""
-        letters = max(sum(map(_letter_width, line)) for line in self.lines)
-        along, across = self.size * letters / 2, LINE_HEIGHT * self.size * len(self.lines) / 2
+        letters = max(map(_width_of, (self.text, *self.below)))
+        along, across = self.size * letters / 2, LINE_HEIGHT * self.size * (1 + len(self.below)) / 2
         return (across, along) if self.upright else (along, across)
 
     @property
@@ -60,8 +61,10 @@ class Label(NamedTuple):
         return self._replace(x=x, y=y)
 
 
-def _letter_width(letter: str) -> float:
-    return 1 if east_asian_width(letter) in "WF" or letter in "MWmw" else 0.66
+@functools.lru_cache(maxsize=1024)  # A label is tried at hundreds of spots.
+def _width_of(line: str) -> float:
+    letters = printable(line, _LONGEST_TEXT)
+    return sum(1 if east_asian_width(letter) in "WF" or letter in "MWmw" else 0.66 for letter in letters)
 
 
 def square(x: float, y: float, reach: float) -> Box:
@@ -150,9 +153,9 @@ class Lettering:
         return self._put(moved), leader
 
     def _has_room(self, label: Label, margin: float = 0) -> bool:
-        left, bottom, right, top = label.box
+        left, bottom, right, top = box = label.box
         spaced = left - margin, bottom - margin, right + margin, top + margin
-        return not (_meets(self._ground, label.box) or _meets(self._labels, spaced))
+        return not (_meets(self._ground, box) or _meets(self._labels, spaced))
 
     def _put(self, label: Label) -> Label:
         self._labels = np.vstack([self._labels, label.box])

@@ -1,14 +1,11 @@
 import csv
 import json
-import os
 import random
-import shutil
 from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from pickroute.files.checking import settings_for
 from pickroute.files.notes import Notes
@@ -64,6 +61,7 @@ def test_the_saving_and_the_days_to_pay_back_are_those_of_the_later_days(slot):
     assert measured["saving"] == measured["curve"][0]["rule_saving"] == 0.4815
 
 
+@pytest.mark.slow
 def test_the_cores_give_the_same_study_as_one_process_and_progress_only_rises():
     given = {"layout": EXAMPLES / "floor.toml", "moves": 6, "cart_orders": 6, "work_limit": 50_000, "speed": 1}
     history = read_history(source_of(EXAMPLES / "history.csv", ""), settings_for("slot", given), Notes())
@@ -95,6 +93,7 @@ def test_too_few_days_give_moves_but_no_figure(slot, tmp_path, content):
     assert "Where to stop" not in (tmp_path / "page.html").read_text()
 
 
+@pytest.mark.slow
 def test_a_busy_machine_does_not_change_the_distance_before(slot, monkeypatch):
     luck = random.Random(0)
     bins = [[f"A{luck.randint(1, 12)}-{luck.randint(1, 10)}-1" for _ in range(60)] for _ in range(4)]
@@ -291,7 +290,7 @@ def test_a_listed_codes_level_is_what_follows_its_place(codes, levels):
     assert list(levels_of(list(codes), layout, locations_of(prepare(layout))).values()) == levels
 
 
-def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_phone(command, tmp_path):
+def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_phone(command, browser, tmp_path):
     (tmp_path / "site.toml").write_text("moves = 6\ncart-orders = 6\nwork-limit = 100000\npickers = 3\n")
     flags = ["slot", EXAMPLES / "history.csv", "--layout", EXAMPLES / "floor.toml", "--settings", "site.toml"]
     flags += ["--bins", EXAMPLES / "bin-kinds.csv", "--speed", 1, "--minutes-per-move", 4]
@@ -309,13 +308,9 @@ def test_the_example_gives_a_list_that_can_be_followed_and_a_report_that_fits_a_
         goods[move["to bin"]] += 1
     assert set(goods.values()) == {0, 1}
 
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if chromium is None and not os.environ.get("CI"):
-        pytest.skip("no Chromium on the PATH")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 360, "height": 700})
-        page.goto((tmp_path / "page.html").as_uri())
-        assert page.evaluate("document.documentElement.scrollWidth") == 360
-        assert page.locator(".map svg").count() == 2
-        assert page.locator(".curve circle.ours").count() == page.locator(".figures tr").count() - 2
-        assert page.locator(".moves tbody tr").count() == len(moves)
+    page = browser.new_page(viewport={"width": 360, "height": 700})
+    page.goto((tmp_path / "page.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.locator(".map svg").count() == 2
+    assert page.locator(".curve circle.ours").count() == page.locator(".figures tr").count() - 2
+    assert page.locator(".moves tbody tr").count() == len(moves)

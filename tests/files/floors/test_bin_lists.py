@@ -7,14 +7,19 @@ import pytest
 import xlsxwriter
 
 from pickroute.files.floors.importing.code_parts import place_in_code
+from support.importing import layout_from
 
 UNITS = {"m": 1, "cm": 100, "mm": 1000, "ft": 1 / 0.3048, "in": 1 / 0.0254}
+
+
+def table(rows, header):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
 
 
 @pytest.fixture
 def imported(command, tmp_path):
     def run(rows, *flags, header="Bin,X,Y"):
-        (tmp_path / "bins.csv").write_text("\n".join([header, *(",".join(map(str, row)) for row in rows)]))
+        (tmp_path / "bins.csv").write_text(table(rows, header))
         (tmp_path / "floor.toml").unlink(missing_ok=True)
         return command("layout", "import", "bins.csv", "--out", "floor.toml", *flags)
 
@@ -50,11 +55,11 @@ TWO_AISLES = racks([0, 2.4, 3.4, 5.8], "AABB")
         pytest.param([0, 1.7, 4.1, 5.8], "AABB", [0.85, 4.95], id="narrow aisles, measured at the racks' faces"),
     ],
 )
-def test_aisles_lie_between_the_racks_in_any_unit_and_along_either_axis(imported, layout, xs, names, aisles):
+def test_aisles_lie_between_the_racks_in_any_unit_and_along_either_axis(xs, names, aisles):
     for unit, scale in UNITS.items():
-        for header, flags in (("Bin,X,Y", []), ("Bin,Y,X", ["--unit", unit])):
-            imported(racks(xs, names, scale), *flags, header=header)
-            assert [each["x"] / scale for each in layout()["aisles"]] == pytest.approx(aisles, abs=0.001), unit
+        for header, given in (("Bin,X,Y", None), ("Bin,Y,X", unit)):
+            layout = layout_from(table(racks(xs, names, scale), header).encode(), unit=given)
+            assert [each["x"] / scale for each in layout["aisles"]] == pytest.approx(aisles, abs=0.001), unit
 
 
 def test_a_lone_double_rack_gets_an_aisle_on_each_side(imported, layout):

@@ -11,11 +11,14 @@ from pathlib import Path
 
 import pytest
 
+from pickroute.files.notes import InputError
 from support.cases import request, solved
+from support.importing import layout_from
 from support.oracle import Oracle
 from support.tables import workbook
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
+FEW_AND_MANY = pytest.mark.parametrize("floors", [4, pytest.param(56, marks=pytest.mark.slow)])
 
 
 @dataclass
@@ -83,8 +86,8 @@ def imported(command, tmp_path):
     return run
 
 
-def check_walks(rng, command, site, scale, from_a_bay):
-    layout, (truth, closed) = command("layout", "show", "floor.toml", "--json").result, site.truth()
+def check_walks(rng, layout, site, scale, from_a_bay):
+    truth, closed = site.truth()
     for _ in range(4):
         start, *codes = rng.sample(sorted(site.bays), 6)
         ours = {"id": "list", "picks": [{"id": code, "location": code} for code in codes]}
@@ -97,9 +100,10 @@ def check_walks(rng, command, site, scale, from_a_bay):
         assert route["distance"] == pytest.approx(scale * Oracle(truth, true, closed).optimum()), site
 
 
-def test_the_bins_of_a_random_floor_give_its_walks_in_any_unit_and_along_either_axis(command, imported):
-    rng = random.Random(1)
-    for _ in range(60):
+@FEW_AND_MANY
+def test_the_bins_of_a_random_floor_give_its_walks_in_any_unit_and_along_either_axis(floors):
+    rng = random.Random(floors)
+    for _ in range(floors):
         site, scale, turn = random_site(rng), rng.choice([1, 1.2, 39.37, 1000]), rng.choice([1, -1])
         signs, origin = rng.choices([1, -1], k=2), rng.choice([0, 17, -5000])
 
@@ -110,20 +114,19 @@ def test_the_bins_of_a_random_floor_give_its_walks_in_any_unit_and_along_either_
         rows += [[f"{code}-2", x, y, scale] for code, x, y, _ in rows if rng.random() < 0.7]
         rng.shuffle(rows)
         depot = ",".join(map(str, point(site.xs[0], site.ys[0])))
-        done = imported(as_csv([["Bin", "X", "Y", "Z"], *rows]), f"--depot={depot}")
-        assert done.status == 0, done.notes
-        check_walks(rng, command, site, scale, from_a_bay=False)
+        layout = layout_from(as_csv([["Bin", "X", "Y", "Z"], *rows]), depot=depot)
+        assert len(layout["locations"]) == len(rows)
+        check_walks(rng, layout, site, scale, from_a_bay=False)
 
 
-def test_the_grid_of_a_random_floor_gives_its_walks_from_a_csv_or_a_workbook(command, imported):
-    rng = random.Random(2)
-    for _ in range(60):
+@FEW_AND_MANY
+def test_the_grid_of_a_random_floor_gives_its_walks_from_a_csv_or_a_workbook(floors):
+    rng = random.Random(floors)
+    for _ in range(floors):
         site, size = random_site(rng), rng.choice([1, 0.8])
         rows = site.grid() if rng.random() < 0.5 else list(zip(*site.grid(), strict=True))
         content, name = rng.choice([(as_csv, "site.csv"), (workbook, "site.xlsx")])
-        done = imported(content(rows), "--cell", size, name=name)
-        assert done.status == 0, done.notes
-        check_walks(rng, command, site, size, from_a_bay=True)
+        check_walks(rng, layout_from(content(rows), name, cell=size), site, size, from_a_bay=True)
 
 
 def test_a_wall_in_a_grid_is_walked_round_and_codes_go_on_past_a_cells_text(command, imported, tmp_path):
@@ -165,18 +168,21 @@ def test_json_is_written_as_requests_take_it(imported, tmp_path):
     assert solved(request(layout=layout, picks=[{"id": "1", "location": next(iter(layout["locations"]))}]))["routes"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["bins", "grid"])
 def test_with_damaged_cells_an_import_gives_a_usable_layout_or_a_message(command, imported, kind):
     rng = random.Random(3)
-    for _ in range(80):
+    for turn in range(80):
         site = random_site(rng)
         rows = [["bin", "x", "y"], *([code, x, y] for code, (_, x, y) in site.bays.items())]
         rows = (site.grid() if kind == "grid" else rows)[: rng.choice([2, 3, 5, None, None, None])]
         for _ in range(rng.randint(1, 30)):
             row = rng.choice(rows[1:])
             row[rng.randrange(len(row))] = rng.choice(["", "#", "@", "Q", "1e300", "-3", "nan", "2,5", "7.01", " "])
-        done = imported(as_csv(rows), *(["--cell", 1] if kind == "grid" else []))
-        if done.status == 2:
-            assert re.search(r"(?m)^site\.csv: (?!location =)", done.notes)
-        elif "is a form to finish" not in done.notes:
-            assert command("layout", "show", "floor.toml").status == 0
+        try:
+            layout = layout_from(as_csv(rows), cell=1 if kind == "grid" else None)
+        except InputError as error:
+            assert re.match(r"site\.csv: (?!location =)", error.note.text)
+            continue
+        if layout and turn % 8 == 0:  # Drawing is slow.
+            assert imported(as_csv(rows), *(["--cell", 1] if kind == "grid" else [])).status in (0, 3)
