@@ -18,15 +18,6 @@ class Table:
     delimiter: str | None = None  # Of the user's own file.
 
 
-@dataclass(frozen=True)
-class RejectedRow:
-    """A row of the user's table that the job had to leave out."""
-
-    row: int
-    order: str | None
-    message: str
-
-
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
     """The figures of a job, as plain values. Fields whose names begin with an underscore are for the reports."""

@@ -10,6 +10,7 @@ from typer import Argument, Option
 from ...files.notes import Notes
 from ...files.settings import Settings
 from ...files.source import Source
+from ...reports.writing import summary_lines
 from ..flags import Concurrency, QueueFlag, switch, with_settings
 from ..running import check_outputs, chosen_runner, write_outputs
 from ..terminal import Exit, as_flag, say, write_line
@@ -37,7 +38,6 @@ def replay(
     from ...jobs.replaying.job import replayed
     from ...jobs.replaying.reading import read_days
     from ...reports.replay.data import as_data
-    from ...reports.replay.summary import summary_lines
 
     days = read_days(Source(file), settings, notes)
     check_outputs(out, report, notes)

@@ -7,8 +7,6 @@ from datetime import tzinfo
 from itertools import pairwise
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from ...files.crew.crew import Roster
 from ...files.crew.shifts import Shift, first_start, pickers_at
 from ...files.notes import InputError
@@ -59,7 +57,7 @@ class Calendar:
                 pickers_at([shift], SiteClock(self.zone, date_of(day + start // DAY), start % DAY))[0]
                 for shift, start in zip(shifts, _starts(shifts), strict=True)
             ]
-        return [replace(x, breaks=_joined(x.breaks)) for x in pickers if x.until is None or x.available_at < x.until]
+        return [x for x in pickers if x.until is None or x.available_at < x.until]
 
     def day_of(self, order: Order) -> int | None:
         """Return the first working day on which an order can be picked. None if the roster does not reach it."""
@@ -143,14 +141,3 @@ def _starts(shifts: list[Shift]) -> list[int]:
         return starts
     later = [(start - (first.clock or 0)) % DAY for start in starts]
     return [(first.clock or 0) + each for each in later] if max(later) <= _SAME_NIGHT else starts
-
-
-def _joined(breaks: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Put breaks in order, and make one of those that overlap, as the solver does."""
-    joined: list[tuple[float, float]] = []
-    for pauses, resumes in sorted(breaks):
-        if joined and pauses <= joined[-1][1]:
-            joined[-1] = joined[-1][0], max(joined[-1][1], resumes)
-        else:
-            joined.append((pauses, resumes))
-    return joined

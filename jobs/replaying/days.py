@@ -39,6 +39,7 @@ class CartTrip(NamedTuple):
     begins_at: float
     ends_at: float  # With any break on the way.
     load: RoutedCart
+    late: list[str]  # The orders that are back after their cut-off.
 
 
 @dataclass

@@ -1,7 +1,6 @@
 """What a replay measures, in the same way for each way of working."""
 
 import bisect
-import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,8 +8,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ...files.times.moments import HOUR
-from .days import CartTrip, Day, came, deadline
-from .dispatch import is_late
+from .days import CartTrip, Day, came
 
 SITE, IN_WAVES, AS_THEY_COME = "site", "in_waves", "as_they_come"
 LABELS = {SITE: "Site's way", IN_WAVES: "Ours, in waves", AS_THEY_COME: "Ours, as they come"}
@@ -34,14 +32,8 @@ class SiteWay(NamedTuple):
     """A day, in one of the ways in which the site may have worked."""
 
     trips: list[CartTrip]
-    best_routed_seconds: float  # For the same carts on the shortest routes.
-
-
-class SiteWayScore(NamedTuple):
-    """The site is credited with the way that has the least."""
-
     missed_deadlines: int
-    hours: float
+    best_routed_seconds: float  # For the same carts on the shortest routes.
 
 
 @dataclass
@@ -58,27 +50,18 @@ class PlayedDay:
     def backlog(self, way: str, times: Sequence[float]) -> list[int]:
         """At each time, the orders that have come in and are on no cart yet."""
         arrived = [came(order) for order in self.day.orders]
-        left = sorted(begins for begins, _ in _order_times(self.trips[way]).values())
+        left = sorted(_set_out(self.trips[way]).values())
         return [bisect.bisect_right(arrived, time) - bisect.bisect_right(left, time) for time in times]
-
-    def late_on(self, trip: CartTrip) -> int:
-        """Count a trip's orders that are back after their cut-off."""
-        return sum(is_late(trip.ends_at, self._cut_offs[order.id]) for order in trip.load.orders)
-
-    @functools.cached_property
-    def _cut_offs(self) -> dict[str, float | None]:
-        """By order. The orders on our own trips have the shift's end in their place, where that is sooner."""
-        return {order.id: order.due for order in self.day.orders}
 
 
 def figures_of(days: Sequence[PlayedDay], way: str) -> WayFigures:
     waits, late, overtime = [], 0, 0.0
     for played in days:
-        day, times = played.day, _order_times(played.trips[way])
-        begins_at = day.begins_at
-        waits += [times[order.id][0] - max(came(order), begins_at) for order in day.orders]
-        late += sum(is_late(times[order.id][1], order.due) for order in day.orders)
-        overtime += max(max(ends for _, ends in times.values()) - day.shift_end, 0)
+        day, trips = played.day, played.trips[way]
+        set_out, begins_at = _set_out(trips), day.begins_at
+        waits += [set_out[order.id] - max(came(order), begins_at) for order in day.orders]
+        late += len({order for trip in trips for order in trip.late})
+        overtime += max(max(trip.ends_at for trip in trips) - day.shift_end, 0)
     loads = [trip.load for played in days for trip in played.trips[way]]
     fewest = [played.fewest_pickers[way] for played in days if played.fewest_pickers]
     return WayFigures(
@@ -93,15 +76,11 @@ def figures_of(days: Sequence[PlayedDay], way: str) -> WayFigures:
     )
 
 
-def site_way_scores(days: Sequence[PlayedDay]) -> dict[str, SiteWayScore]:
-    """Score each way in which the site may have worked, over all the days."""
-    return {
-        way: SiteWayScore(
-            sum(_missed_deadlines(played.day, played.site_ways[way].trips) for played in days),
-            math.fsum(trip.load.duration for played in days for trip in played.site_ways[way].trips) / HOUR,
-        )
-        for way in days[0].site_ways
-    }
+def score_of(days: Sequence[PlayedDay], site_way: str) -> tuple[int, float]:
+    """Return the deadlines that a way of the site misses over all the days, and its hours."""
+    own = [played.site_ways[site_way] for played in days]
+    seconds = math.fsum(trip.load.duration for each in own for trip in each.trips)
+    return sum(each.missed_deadlines for each in own), seconds / HOUR
 
 
 def margin_needed(days: Sequence[PlayedDay]) -> float | None:
@@ -109,16 +88,6 @@ def margin_needed(days: Sequence[PlayedDay]) -> float | None:
     return max((math.ceil(10 * x.margin_needed - 1e-9) / 10 for x in days if x.margin_needed), default=None)
 
 
-def _missed_deadlines(day: Day, trips: list[CartTrip]) -> int:
-    """Count the orders that are back after their cut-off, or after the last shift."""
-    times, shift_end = _order_times(trips), day.shift_end
-    return sum(is_late(times[order.id][1], deadline(order, shift_end)) for order in day.orders)
-
-
-def _order_times(trips: list[CartTrip]) -> dict[str, tuple[float, float]]:
-    """When each order set out, and when it was back. For one that rode on several carts, the last."""
-    times: dict[str, tuple[float, float]] = {}
-    for trip in trips:
-        for order in trip.load.orders:
-            times[order.id] = trip.begins_at, max(trip.ends_at, times.get(order.id, (0, -math.inf))[1])
-    return times
+def _set_out(trips: list[CartTrip]) -> dict[str, float]:
+    """When each order set out. For one that rode on several carts, the last."""
+    return {order.id: trip.begins_at for trip in trips for order in trip.load.orders}

@@ -1,6 +1,7 @@
 """A day worked in waves with our carts, and the queue in which released carts wait."""
 
 import bisect
+import functools
 import math
 
 from msgspec.structs import replace
@@ -27,18 +28,19 @@ class ReleasedCarts:
 
     def __init__(self, dispatch: Dispatch) -> None:
         self._dispatch, self._now = dispatch, -math.inf
+        self._urgency = functools.partial(urgency, shift_end=dispatch.shift_end)
         self._waiting: list[RoutedCart] = []
 
     def __len__(self) -> int:
         return len(self._waiting)
 
     def add(self, load: RoutedCart) -> None:
-        bisect.insort(self._waiting, load, key=lambda each: urgency(each.orders, self._dispatch.shift_end))
+        bisect.insort(self._waiting, load, key=lambda each: self._urgency(each.orders))
 
     def send_with(self, picker: str, now: float, rivals: list[Order] | None = None) -> bool:
         """Send a picker out with the first cart that fits their shift, unless other orders are more urgent."""
         for at, load in enumerate(self._waiting):
-            if rivals and urgency(rivals, self._dispatch.shift_end) < urgency(load.orders, self._dispatch.shift_end):
+            if rivals and self._urgency(rivals) < self._urgency(load.orders):
                 break
             if self._dispatch.send(picker, load, now):
                 del self._waiting[at]
@@ -55,8 +57,6 @@ class ReleasedCarts:
 
     def pickers_for(self, wave: Release) -> list[Picker]:
         """The crew, once it has done the carts that will go before this wave's."""
-        pickers, own = self._dispatch.at(wave.released_at), urgency(wave.orders, self._dispatch.shift_end)
-        ahead = math.fsum(
-            load.duration for load in self._waiting if urgency(load.orders, self._dispatch.shift_end) <= own
-        )
+        pickers, own = self._dispatch.at(wave.released_at), self._urgency(wave.orders)
+        ahead = math.fsum(load.duration for load in self._waiting if self._urgency(load.orders) <= own)
         return [replace(picker, available_at=picker.available_at + ahead / len(pickers)) for picker in pickers]

@@ -8,23 +8,12 @@ from dataclasses import astuple, fields, replace
 from ...files.sheets.sheet import Number
 from ...files.times.moments import HOUR
 from ...schemas import Rejection
-from ..outcome import RejectedRow, Table
+from ..outcome import Table
 from ..runners import Runner
 from ..walks import saved
 from .caveats import assumptions, warnings
-from .figures import (
-    AS_THEY_COME,
-    IN_WAVES,
-    LABELS,
-    SITE,
-    PlayedDay,
-    WayFigures,
-    figures_of,
-    margin_needed,
-    site_way_scores,
-)
+from .figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, PlayedDay, WayFigures, figures_of, margin_needed, score_of
 from .outcome import OtherSiteWay, Replay, ReplayedDay, ThreeWays
-from .planner import Planner
 from .playing import play_day
 from .reading import DaysRead
 from .splitting import days_of
@@ -38,15 +27,16 @@ def replayed(read: DaysRead, runner: Runner) -> Replay:
     if len(read.orders) < _ORDERS_WORTH_PROCESSES:
         runner = runner.for_little_work()
     runner.begin("Checking the orders")
-    days, rejected = days_of(read, Planner(read.rules.template, read.rules.layout, runner))
+    days, rejected = days_of(read, runner)
     runner.begin("Replaying")
     played = runner.spread(functools.partial(play_day, read.rules), days, [len(day.orders) for day in days])
     return _outcome(read, played, rejected)
 
 
 def _outcome(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection]) -> Replay:
-    scores = site_way_scores(played)
-    best, quickest = min(scores, key=scores.__getitem__), min(scores, key=lambda way: scores[way].hours)
+    scores = {way: score_of(played, way) for way in played[0].site_ways}
+    hours = {way: own for way, (_, own) in scores.items()}
+    best, quickest = min(scores, key=scores.__getitem__), min(hours, key=hours.__getitem__)
     for each in played:
         each.trips = {SITE: each.site_ways[best].trips} | each.trips
     assumed = best if read.rules.is_site_way_assumed else None
@@ -59,7 +49,6 @@ def _outcome(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection])
     def other(way: str, hours: float) -> OtherSiteWay:
         return OtherSiteWay(way, hours, saved(total.as_they_come.hours, hours))
 
-    is_quicker = scores[quickest].hours < _CLEARLY_QUICKER * scores[best].hours
     return Replay(
         **vars(total),
         title=read.title,
@@ -68,9 +57,9 @@ def _outcome(read: DaysRead, played: list[PlayedDay], rejected: list[Rejection])
         assumed_site_way=assumed,
         days=days,
         assumptions=assumptions(read, played),
-        rejected=[RejectedRow(int(line.id), line.pick_list, line.message) for line in rejected],
+        rejected=rejected,
         _best_routed=other(best, math.fsum(each.site_ways[best].best_routed_seconds for each in played) / HOUR),
-        _quicker_way=other(quickest, scores[quickest].hours) if is_quicker else None,
+        _quicker_way=other(quickest, hours[quickest]) if hours[quickest] < _CLEARLY_QUICKER * hours[best] else None,
         _table=Table("Replay", functools.partial(_rows, days, assumed)),
         _files_read=read.notes.files_read,
     )

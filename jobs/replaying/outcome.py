@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ...files.notes import Note
-from ..outcome import Outcome, RejectedRow
+from ...schemas import Rejection
+from ..outcome import Outcome
 from .figures import PlayedDay, WayFigures
 
 
@@ -48,6 +49,6 @@ class Replay(ThreeWays, Outcome):
     assumed_site_way: str | None  # How the site is taken to release work. None where the file or a setting says.
     days: list[ReplayedDay] = field(repr=False)
     assumptions: list[Note] = field(repr=False)
-    rejected: list[RejectedRow] = field(repr=False)
+    rejected: list[Rejection] = field(repr=False)  # The lines that were left out. An id is a row's number.
     _best_routed: OtherSiteWay = field(repr=False)  # The site's carts, on the shortest routes.
     _quicker_way: OtherSiteWay | None = field(repr=False)  # A simple way that is quicker, but misses more deadlines.

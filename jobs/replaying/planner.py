@@ -6,20 +6,20 @@ from typing import Any
 from msgspec.structs import replace
 
 from ...files.notes import InputError
-from ...schemas import Arrivals, Cart, Order, Picker, PickList, Rejection, Request, Result, Route
-from ..runners import PreparedLayout, Runner
+from ...schemas import Arrivals, Cart, Order, Picker, PickList, Rejection, Result, Route
+from ..runners import Runner
 from ..walks import todays_walks
-from .days import RoutedCart, picks_of
+from .days import ReplayRules, RoutedCart, picks_of
 
 _WAVE_WORK = 10  # A wave is planned once, and so gets this many calls' work.
 _MOST_WORK, _ORDERS_AT_ONCE, _MOST_ORDERS_ON_A_CART = 10**9, 5000, 500
 
 
 class Planner:
-    """Makes and routes carts, by a template that has the cart, the pace and the limits."""
+    """Makes and routes carts, with the cart, the pace and the limits of a replay's rules."""
 
-    def __init__(self, template: Request, layout: PreparedLayout, runner: Runner) -> None:
-        self._template, self._layout, self._runner = template, layout, runner
+    def __init__(self, rules: ReplayRules, runner: Runner) -> None:
+        self._template, self._layout, self._runner = rules.template, rules.layout, runner
         self._walked: dict[tuple[str, ...], RoutedCart] = {}  # By picks. The simple ways and trials share many carts.
 
     def alone(self, orders: list[Order]) -> tuple[dict[str, float], list[Rejection]]:

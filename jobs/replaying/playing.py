@@ -5,12 +5,12 @@ import math
 from ..runners import Runner
 from .as_they_come import play_as_they_come
 from .days import Day, ReplayRules, Tick
-from .dispatch import Dispatch
+from .dispatch import Dispatch, Play
 from .figures import AS_THEY_COME, IN_WAVES, SITE, PlayedDay, SiteWay
 from .forecast import DayForecast
 from .in_waves import play_our_waves
 from .planner import Planner
-from .site_ways import Play, site_ways
+from .site_ways import site_ways
 from .staffing import fewest_pickers, most_tried
 
 _WAVES_SHARE, _TRIALS = 0.1, 3  # For the progress: the waves' part of a pass, and the usual number of trials.
@@ -18,18 +18,21 @@ _WAVES_SHARE, _TRIALS = 0.1, 3  # For the progress: the waves' part of a pass, a
 
 def play_day(rules: ReplayRules, day: Day, runner: Runner) -> PlayedDay:
     """Play one day. The site's trips are left to be chosen, among its ways."""
-    planner, forecast = Planner(rules.template, rules.layout, runner), DayForecast(day, rules.margin)
+    planner, forecast = Planner(rules, runner), DayForecast(day, rules.margin)
     seeks_fewest = rules.seeks_fewest and (day.has_cut_offs or math.isfinite(day.shift_end))
     progress = _DayProgress(runner.tick, passes=1 + _TRIALS * seeks_fewest)
     played = PlayedDay(day, {}, {}, most_tried(day), {}, forecast.margin_needed())
 
-    sites = site_ways(day, planner, rules)
+    sites, is_enough = site_ways(day, planner, rules), False
     for way, play in sites.items():
         play(dispatch := Dispatch(day, day.pickers))
         best_routed = planner.best_routed([trip.load.orders for trip in dispatch.trips])
-        played.site_ways[way] = SiteWay(dispatch.trips, math.fsum(load.duration for load in best_routed))
+        played.site_ways[way] = SiteWay(
+            dispatch.trips, len(dispatch.missed), math.fsum(x.duration for x in best_routed)
+        )
+        is_enough |= dispatch.has_sufficed
     if seeks_fewest:
-        played.fewest_pickers[SITE] = fewest_pickers(day, [x.trips for x in played.site_ways.values()], sites.values())
+        played.fewest_pickers[SITE] = fewest_pickers(day, sites.values(), is_enough)
 
     ours: dict[str, Play] = {
         IN_WAVES: lambda dispatch: play_our_waves(day, planner, dispatch, progress.next_part(_WAVES_SHARE)),
@@ -41,7 +44,7 @@ def play_day(rules: ReplayRules, day: Day, runner: Runner) -> PlayedDay:
         play(dispatch := Dispatch(day, day.pickers))
         played.trips[way] = dispatch.trips
         if seeks_fewest:
-            played.fewest_pickers[way] = fewest_pickers(day, [dispatch.trips], [play])
+            played.fewest_pickers[way] = fewest_pickers(day, [play], dispatch.has_sufficed)
     runner.tick(1.0)
     return played
 

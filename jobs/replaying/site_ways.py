@@ -3,21 +3,17 @@
 import bisect
 import math
 from collections import defaultdict, deque
-from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
 
 from ...schemas import Order
 from .days import Day, ReplayRules, RoutedCart, came, deadline, urgency
-from .dispatch import Dispatch
+from .dispatch import Dispatch, Play
 from .in_waves import ReleasedCarts
 from .planner import Planner
 from .releases import regular_waves
 
-Play = Callable[[Dispatch], None]
-
-AS_GIVEN = "as given"
 _WAVE_MINUTES = (60, 30)
 _LAST_CALL_MINUTES = (20, 40, 80)  # So long before a cut-off, a cart stops waiting to be full.
 
@@ -25,7 +21,7 @@ _LAST_CALL_MINUTES = (20, 40, 80)  # So long before a cut-off, a cart stops wait
 def site_ways(day: Day, planner: Planner, rules: ReplayRules) -> dict[str, Play]:
     """Return the ways in which the site may have worked, by the words for each."""
     if not rules.is_site_way_assumed:
-        return {AS_GIVEN: partial(_play_in_waves, _loads_of(day, planner, rules.has_own_waves))}
+        return {"as given": partial(_play_in_waves, _loads_of(day, planner, rules.has_own_waves))}
     named, rest = _own_carts(day, day.orders, planner)
     own = sorted(((max(map(came, load.orders)), load) for load in named), key=lambda each: each[0])
     ways: dict[str, Play] = {}

@@ -10,6 +10,7 @@ from ...files.lines.waves import picking_periods
 from ...files.notes import InputError
 from ...files.times.moments import DAY
 from ...schemas import Order, Rejection
+from ..runners import Runner
 from .days import Day, Release, came, deadline
 from .planner import Planner
 from .reading import DaysRead, nothing_to_replay
@@ -19,10 +20,10 @@ _MOST_DAYS, _MOST_ORDERS_A_DAY = 400, 50_000
 _DAYS_RECALLED = 5
 
 
-def days_of(read: DaysRead, planner: Planner) -> tuple[list[Day], list[Rejection]]:
+def days_of(read: DaysRead, runner: Runner) -> tuple[list[Day], list[Rejection]]:
     """Give each order its working day. Returns the days, and all the rows that every way leaves out."""
     lines = read.lines
-    alone, unfit = planner.alone(read.orders)
+    alone, unfit = Planner(read.rules, runner).alone(read.orders)
     rejected = sorted(lines.rejected + [replace(x, pick_list=x.order) for x in unfit], key=lambda line: int(line.id))
     if not alone:
         raise nothing_to_replay(lines.sheet, rejected)

@@ -16,7 +16,7 @@ def as_data(replay: Replay, terms: Terms) -> dict[str, Any]:
         "days": [{"day": day._played.day.name, **_ways(day), "pickers": day.pickers} for day in replay.days],
         "assumptions": [each.worded(terms) for each in replay.assumptions],
         "warnings": ["\n  ".join([x.worded(terms), *x.details]) for x in replay.notes if x.is_warning],
-        "rejected": list(map(asdict, replay.rejected)),
+        "rejected": [{"row": int(x.id), "order": x.pick_list, "message": x.message} for x in replay.rejected],
     }
 
 

@@ -15,10 +15,9 @@ from pickroute.files.checking import settings_for
 from pickroute.files.notes import Notes
 from pickroute.files.source import Source
 from pickroute.jobs.replaying import job
-from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, site_way_scores
+from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, score_of
 from pickroute.jobs.replaying.forecast import DayForecast
 from pickroute.jobs.replaying.job import replayed
-from pickroute.jobs.replaying.planner import Planner
 from pickroute.jobs.replaying.reading import read_days
 from pickroute.jobs.replaying.splitting import days_of
 from pickroute.jobs.runners import OnCores, Runner
@@ -89,7 +88,7 @@ def replay(history):
 
 def split(history):
     """The days, which are not played."""
-    return days_of(history, Planner(history.rules.template, history.rules.layout, Runner()))[0]
+    return days_of(history, Runner())[0]
 
 
 def begun(played, way, before=48 * HOUR):
@@ -118,7 +117,8 @@ def promised(count, minutes):
 def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
     history = history_of(HEADER + promised(30, 60), pickers=3, seconds_per_line=480, skip_fewest=False)
     outcome = replayed(history, Runner())
-    by_way, site = site_way_scores([outcome.days[0]._played]), outcome._as_played[SITE]
+    played, site = outcome.days[0]._played, outcome._as_played[SITE]
+    by_way = {way: score_of([played], way) for way in played.site_ways}
     assert by_way["work is released every 60 minutes, and sooner if it is nearly due"][0] > 0
     assert (site.late_orders, site.fewest_pickers) == (0, 2)
     assert site.hours == pytest.approx(min(hours for late, hours in by_way.values() if not late), abs=1e-4)
@@ -140,7 +140,7 @@ def test_every_simple_way_keeps_the_files_own_carts_and_picks_the_rest(history_o
     rows = "".join(f"S{at},08:{5 * at:02},12:00,{'C1' * (at in (1, 6))},3,A{1 + at}-2\n" for at in range(10))
     (played,) = replay(history_of("Order,Received,Due,Cart,Weight,Bin\n" + rows, cart_weight=10))
     assert len(played.site_ways) > 1
-    for trips, _ in played.site_ways.values():
+    for trips, _, _ in played.site_ways.values():
         carts = [sorted(order.id for order in trip.load.orders) for trip in trips]
         assert (sorted(chain(*carts)), ["S1", "S6"] in carts) == ([f"S{at}" for at in range(10)], True)
         assert max(map(len, carts)) <= 3
