@@ -72,6 +72,7 @@ def _compared(days: Sequence[PlayedDay], assumed_site_way: str | None) -> ThreeW
         site = replace(site, late_orders=None, overtime_minutes=None, fewest_pickers=None)
     return ThreeWays(
         orders=sum(len(played.day.orders) for played in days),
+        orders_with_a_cut_off=sum(order.due is not None for played in days for order in played.day.orders),
         site=site,
         in_waves=ways[IN_WAVES],
         as_they_come=ways[AS_THEY_COME],

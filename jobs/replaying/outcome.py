@@ -14,6 +14,7 @@ class ThreeWays:
     """The same orders, picked by the same crew in three ways."""
 
     orders: int
+    orders_with_a_cut_off: int  # Only these can be late.
     site: WayFigures  # As the site works today.
     in_waves: WayFigures  # Our carts and routes, in the site's waves.
     as_they_come: WayFigures  # Our carts and routes, planned whenever a picker is free.

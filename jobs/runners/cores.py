@@ -29,7 +29,7 @@ class OnCores(Runner):
         if processes is not None and processes < 1:
             raise ValueError("a runner needs at least one process")
         super().__init__(progress=progress)
-        self._processes = processes or usable_cores()
+        self._processes, self._is_default = processes or usable_cores(), processes is None
 
     def solve_all(self, requests: Sequence[Request], layout: PreparedLayout | None) -> Generator[Result, None, None]:
         if min(self._processes, len(requests)) < 2 or not _is_worth_processes(requests, layout):
@@ -47,7 +47,7 @@ class OnCores(Runner):
         return list(self._side_by_side(work, parts, sizes))
 
     def for_little_work(self) -> Runner:
-        return Runner(progress=self._progress)
+        return Runner(progress=self._progress) if self._is_default else self
 
     def _side_by_side(
         self, work: Work[Part, Done], parts: Sequence[Part], sizes: Sequence[float]

@@ -21,5 +21,11 @@ def as_data(replay: Replay, terms: Terms) -> dict[str, Any]:
 
 
 def _ways(compared: ThreeWays) -> dict[str, Any]:
-    ways = {way: asdict(figures) for way, figures in compared._as_played.items()}
-    return {"orders": compared.orders, "ways": ways, "margin_needed": compared.margin_needed}
+    # `late_orders` was released as a number. Where it is not known, `orders_with_a_cut_off` is 0.
+    ways = {way: asdict(x) | {"late_orders": x.late_orders or 0} for way, x in compared._as_played.items()}
+    return {
+        "orders": compared.orders,
+        "orders_with_a_cut_off": compared.orders_with_a_cut_off,
+        "ways": ways,
+        "margin_needed": compared.margin_needed,
+    }

@@ -104,7 +104,7 @@ def test_a_day_small_enough_to_check_by_hand(replay_table):
     # S1 goes as the picker begins, and the others share a cart at 09:00.
     assert (done.status, site["carts"], site["distance"], site["hours"]) == (0, 2, 16, round(1816 / HOUR, 4))
     assert (site["mean_minutes_to_cart"], site["most_minutes_to_cart"], site["late_orders"]) == (30, 50, 0)
-    assert "Not read" not in done.notes
+    assert (done.result["orders_with_a_cut_off"], "Not read" in done.notes) == (3, False)
     assert done.result["site_way"]["assumed"] is False
 
 
@@ -230,7 +230,10 @@ def test_a_trip_pauses_for_breaks_as_it_does_in_a_plan(history_of):
 def test_with_no_cut_off_nothing_is_said_to_be_on_time(history_of):
     history = history_of(HEADER + "S1,08:00,08:01,,A1-5\n", column=[], wave_minutes=30, seconds_per_line=600)
     outcome = replayed(history, Runner())
-    assert {way["late_orders"] for way in as_data(outcome, as_flag)["ways"].values()} == {None}
+    data = as_data(outcome, as_flag)
+    assert (outcome.site.late_orders, outcome.as_they_come.late_orders) == (None, None)
+    for part in data, *data["days"]:
+        assert (part["orders_with_a_cut_off"], {way["late_orders"] for way in part["ways"].values()}) == (0, {0})
     assert {row["late orders"] for row in outcome.rows} <= {"", None}
     assert ["Late orders", *["not known"] * 3] in summary.table(outcome)
     assert "late order" not in report_page(outcome, as_flag) + "".join(summary.summary_lines(outcome, as_flag))
@@ -324,8 +327,7 @@ def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_
     assert "too late for any crew" in done.notes
 
 
-def test_days_side_by_side_give_the_same_outcome_and_can_be_cancelled(history_of, monkeypatch):
-    monkeypatch.setattr(job, "_ORDERS_WORTH_PROCESSES", 0)
+def test_days_side_by_side_give_the_same_outcome_and_can_be_cancelled(history_of):
     rows = some_orders(12, 8, 10) + some_orders(12, 8, 10, day=3) + "big,2026-03-03 09:00,12:00,,A1-1\n" * 9
     history, ticks = history_of(HEADER + rows, cart_lines=8, skip_fewest=False), []
     in_turn = replayed(history, Runner(progress=lambda *tick: ticks.append(tick)))
@@ -344,9 +346,12 @@ def test_days_side_by_side_give_the_same_outcome_and_can_be_cancelled(history_of
             replayed(history, OnCores(processes, progress=cancel))
 
 
-def test_a_small_replay_starts_no_process(history_of, monkeypatch):
-    monkeypatch.delattr(OnCores, "_side_by_side")
-    assert replayed(history_of(HEADER + some_orders(2, 8, 9) + some_orders(2, 8, 9, day=3)), OnCores(2)).orders == 4
+@pytest.mark.parametrize(("processes", "is_spread"), [(None, False), (2, True)])
+def test_a_small_replay_starts_processes_only_if_asked_to(history_of, monkeypatch, processes, is_spread):
+    spread = []
+    monkeypatch.setattr(OnCores, "spread", lambda *given: spread.append(given) or Runner.spread(*given))
+    outcome = replayed(history_of(arrivals("02 08:00", "03 08:00")), OnCores(processes))
+    assert (outcome.orders, bool(spread)) == (2, is_spread)
 
 
 def test_every_search_goes_to_the_runner_as_a_request_that_can_be_sent(history_of, monkeypatch):
