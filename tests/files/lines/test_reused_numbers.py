@@ -29,7 +29,7 @@ def read(header, rows, job="replay"):
     [
         ("replay", "Auftrag,Erstellt am", "02.03.2026 09:00", "03.03.2026 08:00"),
         ("replay", "Order,Order time,Order date", "09:00,2026-03-02", "08:00,2026-03-03"),
-        ("slot", "Order,Pick date", "2 Mar 2026", "3 Mar 2026"),
+        ("slot", "Order,Order date", "2 Mar 2026", "3 Mar 2026"),
         ("plan", "Order,Order date", "03/02/2026", "03/03/2026"),
     ],
 )
@@ -69,8 +69,44 @@ def test_orders_that_are_picked_over_two_days_stay_whole(job):
     assert len(read("Order,Order date,Pick date", all_of_them, job)[0]) == 3
 
 
-@pytest.mark.parametrize(("day", "count", "warning"), [(3, 4, "orders_span_days"), (30, 5, "order_numbers_reused")])
-def test_one_number_that_comes_back_is_a_further_line_unless_it_comes_long_after(day, count, warning):
-    rows = [f"{number},2026-03-02 09:00" for number in range(1, 5)] + [f"1,2026-03-{day:02} 09:00"]
-    orders, warnings = read("Order,Received", rows)
-    assert (len(orders), warnings) == (count, {warning})
+def on_days(*days):
+    """Rows from pairs of a day in March and its order numbers."""
+    return [f"{number},2026-03-{day:02} 9:{number % 60:02}" for day, numbers in days for number in numbers]
+
+
+def test_by_pick_dates_it_takes_three_days_to_show_that_numbers_begin_again():
+    days = [(2, range(1, 9)), (3, range(1, 7)), (4, range(1, 11)), (7, range(1, 3))]
+    orders, warnings = read("Order,Pick date", on_days(*days), "slot")
+    assert (len(orders), warnings) == (26, {"order_numbers_reused"})
+    orders, warnings = read("Order,Pick date", on_days(*days[:2]), "slot")
+    assert (len(orders), warnings) == (8, {"orders_span_days"})
+
+
+@pytest.mark.parametrize("job", ["plan", "replay"])
+def test_a_counter_that_runs_out_makes_new_orders(job):
+    rows = on_days((2, range(1, 31)), (6, range(31, 61)), (9, range(61, 71)), (16, range(1, 26)))
+    orders, warnings = read("Order,Order date", rows, job)
+    assert (len(orders), warnings) == (95, {"order_numbers_reused"})
+
+
+ORDINARY = {
+    "a further line": [(2, range(1, 5)), (3, [1])],
+    "further lines for the first orders": [(2, range(1, 5)), (3, [1, 2])],
+    "a backorder": [(2, range(1, 5)), (30, [1])],
+    "many backorders": [(2, range(1, 91)), (16, [number for number in range(1, 91) if number % 3])],
+    "all take two days": [(day, range(max(20 * day - 20, 20), min(20 * day + 20, 80))) for day in range(1, 5)],
+    "all take three days": [(day + later, range(9 * day, 9 * day + 9)) for day in range(1, 6) for later in range(3)],
+    "two orders on call": [(2, range(1, 31)), *((day, [1, 2]) for day in range(3, 7))],
+}
+
+
+@pytest.mark.parametrize("days", ORDINARY.values(), ids=list(ORDINARY))
+@pytest.mark.parametrize(("job", "header"), [("replay", "Received"), ("plan", "Order date"), ("slot", "Pick date")])
+def test_the_orders_of_an_ordinary_export_stay_whole(job, header, days):
+    orders, _ = read(f"Order,{header}", on_days(*days), job)
+    assert set(orders) == {str(number) for _, numbers in days for number in numbers}
+
+
+@pytest.mark.parametrize(("job", "warnings"), [("replay", {"orders_span_days"}), ("plan", set()), ("slot", set())])
+def test_a_further_line_is_named_only_where_the_order_waits_for_it(job, warnings):
+    assert read("Order,Order date", on_days((2, range(1, 4)), (3, [1])), job)[1] == warnings
