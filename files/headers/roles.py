@@ -8,6 +8,7 @@ matching = match_columns(sheet, CREW, settings.chosen("crew"))
 tell(matching)
 """
 
+import functools
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -104,7 +105,12 @@ class TableKind:
 
     def header_score(self, chosen: Sequence[str] = ()) -> Score:
         """Make the score that finds the header among a file's first rows. `chosen` are headers the user named."""
-        return header_score(chosen, lambda cell: any(role.rank(cell) for role in self.roles if role.guessed))
+
+        @functools.cache  # The first rows are scored once for each delimiter.
+        def is_known(cell: str) -> bool:
+            return any(map(str.isalpha, cell)) and any(role.rank(cell) for role in self.roles if role.guessed)
+
+        return header_score(chosen, is_known)
 
 
 # For any table whose rows lie somewhere on the layout.

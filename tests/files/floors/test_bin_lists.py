@@ -260,10 +260,11 @@ def test_the_user_has_the_last_word_on_the_height_and_a_doubt_is_told(imported):
 
 
 @pytest.mark.parametrize("header", ["Bin,X,Z,Level", "Bin,Pos Z (m),Pos Y (m),Level"])
-def test_z_lies_on_the_floor_where_there_is_only_one_other_axis(imported, layout, header):
+def test_z_lies_on_the_floor_where_there_is_only_one_other_axis(command, imported, layout, header):
     done = imported([[*row, 1] for row in TWO_AISLES], header=header)
     assert (done.status, "and not as the height" in done.notes) == (0, True)
     assert [aisle["x"] for aisle in layout()["aisles"]] == pytest.approx([1.2, 4.6])
+    assert command("columns", "bins.csv", "--table", "bins").status == 0
 
 
 @pytest.mark.parametrize("header", ["Bin,X,Syvyys,Z,Note", "Bin,X,Note,Z (height),Note"])
