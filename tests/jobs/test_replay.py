@@ -14,7 +14,6 @@ from pickroute.cli.terminal import as_flag
 from pickroute.files.checking import settings_for
 from pickroute.files.notes import Notes
 from pickroute.files.source import Source
-from pickroute.jobs.replaying import job
 from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, score_of
 from pickroute.jobs.replaying.forecast import DayForecast
 from pickroute.jobs.replaying.job import replayed

@@ -93,7 +93,6 @@ def test_too_few_days_give_moves_but_no_figure(slot, tmp_path, content):
     assert "Where to stop" not in (tmp_path / "page.html").read_text()
 
 
-@pytest.mark.slow
 def test_a_busy_machine_does_not_change_the_distance_before(slot, monkeypatch):
     luck = random.Random(0)
     bins = [[f"A{luck.randint(1, 12)}-{luck.randint(1, 10)}-1" for _ in range(60)] for _ in range(4)]
