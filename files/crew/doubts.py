@@ -19,7 +19,11 @@ class RosterDoubt(Enum):
         "If they are away, write off in place of their hours, or add a row such as: Course = off.",
     )
     ABSENT_BY_REMARK = "Left out, as a remark says that they are away", "To plan them, clear the remark."
-    NO_HOURS = "Left out, as they have no hours where others do", "To plan them, give their hours, or now as the start."
+    NO_HOURS = "Left out, as a number stands in place of their hours", "To plan them, give their hours."
+    BLANK_HOURS = (
+        "Given work from the start and with no end, as their hours are blank",
+        "If they are away, write off in place of their hours; if they are here, write now as their start.",
+    )
     OPEN_SHIFT = "Left out, as no one is named for the shift", "To plan with it, give it a name."
     OTHER_WORK = "Given work, although they may not be picking", "If they are not, write off in place of their hours."
     BREAK_PLACED = (

@@ -15,6 +15,7 @@ from .days import EVERY_DAY, WHOLE_WEEK, DayReader, Workdays
 from .doubts import RosterDoubt, RosterDoubts
 from .entries import RosterCell, RosterEntry
 from .hours import HoursReader, is_a_sum, read_cell
+from .joining import are_dates_of_joining, names_a_week
 from .marks import Presence, is_no, is_yes, presence
 from .people import check_name, names_of
 from .shifts import Shift, first_day, is_overnight
@@ -23,7 +24,6 @@ from .words import OTHER_WORK, PICKING
 
 _OF_DAYS = ("date", "last_date", "days", "days_off", "heading")
 _OF_HOURS = ("days_across", "shift", "from", "until")
-_LONGEST_ROTA = timedelta(62)
 
 
 class DutyReader:
@@ -34,9 +34,9 @@ class DutyReader:
         self._sheet, self._entries = sheet, entries
         days = dict.fromkeys(cell.text for entry in entries for cell in entry.all_of(*_OF_DAYS) if cell.text)
         times = dict.fromkeys(cell.text for entry in entries for cell in entry.all_of("from", "until"))
-        self._has_days = bool(days)
         self._days = DayReader(sheet, days, times, settings)
-        self._hours = HoursReader(entries, self._has_days, self._days.date_order)
+        self._hours = HoursReader(entries, bool(days), self._days.date_order)
+        self.has_dates_of_joining = are_dates_of_joining(sheet, entries, self._days, settings)
         self._heeds_other_columns = not settings.chosen("crew").keys() & {"status", "absence", "remark"}
         self._picking_columns = {cell.header for x in entries for cell in x.all_of("job") if _is_picking(cell.text)}
 
@@ -82,16 +82,20 @@ class DutyReader:
         shift = self._hours.shift(entry, duty.name, self.doubts, Presence.PRESENT in said)
         if shift is None:
             cell = entry.all_of(*_OF_HOURS)[0]
-            if (is_a_sum(cell.text) or not (cell.text or self._has_days)) and not self._is_a_total(entry):
+            if is_a_sum(cell.text) and not self._is_a_total(entry):
                 self.doubts.add(RosterDoubt.NO_HOURS, entry.row, duty.name, cell)
             return duty._replace(why_off=str(cell))
+        if self._hours.expects_hours and not (shift.begins or shift.ends):
+            if self._is_a_total(entry):
+                return duty
+            self.doubts.add(RosterDoubt.BLANK_HOURS, entry.row, duty.name, entry.all_of(*_OF_HOURS)[-1])
         if cell := said.get(Presence.IN_DOUBT):
             self.doubts.add(RosterDoubt.UNKNOWN_STATUS, entry.row, duty.name, cell)
         if cell := self._other_work(entry):
             self.doubts.add(RosterDoubt.OTHER_WORK, entry.row, duty.name, cell)
         duty = self._on_its_days(duty, shift, entry)
         if duty.days == EVERY_DAY and (cells := entry.all_of("date", "days")) and not any(x.text for x in cells):
-            if "date" in entry.cells and not self._has_dates_of_joining:
+            if "date" in entry.cells and not self.has_dates_of_joining:
                 raise ValueError(f"{cells[0]}, so the day of this shift is not known")
             if "days" in entry.cells:
                 self.doubts.add(RosterDoubt.NO_DAYS, entry.row, duty.name, cells[-1])
@@ -142,25 +146,12 @@ class DutyReader:
             if last and last[0] != days:
                 raise ValueError("a period needs dates with their years")
             return days
-        if last or self._has_dates_of_joining:
+        if last or self.has_dates_of_joining:
             return days._replace(last=date.max)
-        if mentions(header, ["week", "wc", "woche", "sema"]) and date.min.year < days.first.year < date.max.year:
+        if names_a_week(header) and date.min.year < days.first.year < date.max.year:
             step = timedelta(-6 if mentions(header, ["end"]) else 6)
             return days._replace(first=min(days.first, days.first + step), last=max(days.first, days.first + step))
         return days
-
-    @functools.cached_property
-    def _has_dates_of_joining(self) -> bool:
-        """Whether a "Start date" tells since when each has worked here: each has one, and they lie far apart."""
-        cells = [cell for entry in self._entries for cell in entry.all_of("date")]
-        if not mentions(cells[0].header, ["start", "from", "begin", "gultig", "debut", "ini", "开始"]):
-            return False
-        dates = set()
-        for cell in cells:
-            with contextlib.suppress(ValueError, KeyError):
-                dates.add(self._days.read(cell.text).first)
-        people = {tuple(entry.all_of("name", "first_name", "id")) for entry in self._entries}
-        return bool(dates) and len(dates) <= len(people) and max(dates) - min(dates) > _LONGEST_ROTA
 
     def _on_its_days(self, duty: Duty, shift: Shift | None, entry: RosterEntry) -> Duty:
         """Give a duty its shift, whose own dates come first. The date on which a night ends is not one of its days."""

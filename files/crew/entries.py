@@ -18,6 +18,7 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from ..source import Source
 from .days import names_days
 from .grid import DayColumns, complete_header, day_columns, days_in, is_a_heading, stacked
+from .initials import spell_out_days
 from .marks import Presence, explains, key_in, presence
 from .roles import CREW
 from .spans import has_hours
@@ -53,6 +54,10 @@ class RosterEntry(NamedTuple):
         """Return the text of a role's first cell, if it has one."""
         return self.cells[role][0].text if role in self.cells else ""
 
+    @property
+    def person(self) -> tuple[RosterCell, ...]:
+        return tuple(self.all_of(*_NAMING, "id"))
+
 
 def sheet_of_crew(source: Source, settings: Settings, notes: Notes, name: str | None = None) -> Sheet:
     """Read a roster's table, whose header may be known by its days, and may have several rows."""
@@ -69,6 +74,7 @@ def sheet_of_crew(source: Source, settings: Settings, notes: Notes, name: str | 
 
     sheet = read_sheet(source, notes, score, settings.encoding, name)
     complete_header(sheet)
+    spell_out_days(sheet, settings.chosen(CREW.name))
     return sheet
 
 

@@ -35,6 +35,10 @@ def is_a_sum(text: str) -> bool:
     return bool(re.fullmatch(r"\d+(?:[.,]\d+)?", text)) and not is_no(text)
 
 
+def _is_struck_out(cell: RosterCell) -> bool:
+    return bool(cell.text) and (is_nothing(cell.text) or is_no(cell.text))
+
+
 def _is_a_break_in_words(cell: RosterCell) -> bool:
     return not (re.search(r"\d", cell.text) or is_blank(cell.text) or is_no(cell.text))
 
@@ -46,12 +50,18 @@ class HoursReader:
         self._date_order, self._has_days = date_order, has_days
         self._has_hours_across = any(map(has_hours, {entry.text("days_across") for entry in entries}))
         times = {tuple(bool(re.search(r"\d", entry.text(role))) for role in ("from", "until")) for entry in entries}
-        starts = {cell for entry in entries for cell in entry.all_of("from")}
-        # In a table for the running day, a blank start is now and a blank end is none.
-        is_for_now = any(mentions(x.header, ["back", "free", "avail"]) or x.text.casefold() == "now" for x in starts)
-        given = times - {(False, False)}
-        self._dash_is_off = not is_for_now
-        self._blank_is_off = not is_for_now and (any(x[0] for x in given) if has_days else given == {(True, True)})
+        starts = {cell for entry in entries for cell in entry.all_of("from", "shift")}
+        # In a table for the running day, a dash is a blank too: the start is now, and there is no end.
+        self._is_for_now = any(
+            mentions(cell.header, ["back", "free", "avail"]) or cell.text.casefold() == "now" for cell in starts
+        )
+        has_shifts = any(map(has_hours, {entry.text("shift") for entry in entries}))
+        # Whether all who have hours have both a start and an end, so that a row with neither stands out.
+        self.expects_hours = not self._is_for_now and (has_shifts or times - {(False, False)} == {(True, True)})
+        # A blank is a day off only where a picker has several days, or stands under the heading of one.
+        people = [entry.person for entry in entries if entry.text("name")]
+        is_by_day = has_days and (len(set(people)) < len(people) or any("heading" in x.cells for x in entries))
+        self._blank_is_off = is_by_day and not self._is_for_now and any(cell.text for cell in starts)
 
     def shift(self, entry: RosterEntry, name: str, doubts: RosterDoubts, is_present: bool = False) -> Shift | None:
         """Read an entry's shift, or None if it has none. Raises ValueError for one that cannot be read."""
@@ -82,18 +92,23 @@ class HoursReader:
         pairs = zip_longest(entry.all_of("from"), entry.all_of("until"))
         if times := [pair for first, last in pairs if any(pair := (self._time(first), self._time(last)))]:
             return None if self._has_days and times == [(_MIDNIGHT, _MIDNIGHT)] else times
-        cells, ends = entry.all_of("shift"), entry.all_of("from", "until")
-        if spans := self._spans(cells):
+        if spans := self._spans(entry.all_of("shift")):
             return spans
-        if len(ends) > 1 and self._dash_is_off and all(cell.text and is_nothing(cell.text) for cell in ends):
-            return None
-        if (cells and not ends) or (ends and self._blank_is_off):
-            for cell in cells:
-                if not (is_nothing(cell.text) or is_no(cell.text) or presence(cell.text) is Presence.PRESENT):
-                    raise self._not_known(cell)
-            if not (is_present or any(presence(cell.text) is Presence.PRESENT for cell in cells)):
-                return None
-        return [(None, None)]
+        return None if self._is_off(entry, is_present) else [(None, None)]
+
+    def _is_off(self, entry: RosterEntry, is_present: bool) -> bool:
+        """Whether an entry with no hours means that the picker is off, and not that they work with no end."""
+        cells, ends = entry.all_of("shift"), entry.all_of("from", "until")
+        if len(ends) > 1 and not self._is_for_now and all(map(_is_struck_out, ends)):
+            return True
+        for cell in (
+            cells if self._blank_is_off or not ends else ()
+        ):  # Beside a start and an end, "Early" is only a label.
+            if not (is_blank(cell.text) or is_no(cell.text) or presence(cell.text) is Presence.PRESENT):
+                raise self._not_known(cell)
+        if is_present or any(presence(cell.text) is Presence.PRESENT for cell in cells):
+            return False
+        return self._blank_is_off or any(map(_is_struck_out, cells))
 
     def _spans(self, cells: Sequence[RosterCell]) -> list[Span]:
         return list(dict.fromkeys(span for cell in cells for span in read_hours(cell.text, self._date_order)[0]))

@@ -1,5 +1,6 @@
 """Reading a roster, step by step: its columns, its entries, what each of them says, and what is in doubt."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -11,13 +12,14 @@ from ..settings import Settings
 from ..source import Source
 from .crew import Duty, Roster
 from .days import EVERY_DAY, names_days
-from .doubts import RosterDoubt, RosterDoubts
+from .doubts import RosterDoubt, RosterDoubts, listed
 from .duties import DutyReader
 from .entries import RosterEntry, entries_of, match_crew, sheet_of_crew, take_key
 from .roles import CREW
 from .shifts import joined
 
 _MAY_BE_CODED = ("days_across", "shift", "from", "until", "status", "absence")
+_HOURS = re.compile(r"\d\d?(?::[0-5]\d|[.h][03]0(?![\d.]))")
 
 
 def read_crew(source: Source, settings: Settings, notes: Notes) -> Roster:
@@ -28,9 +30,11 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Roster:
         raise no_pickers
     matching = match_crew(sheet, settings.chosen(CREW.name))
     tell(matching)
-    _warn_of_unread_days(matching, settings)
     key = take_key(matching)
     reader = DutyReader(sheet, [_decoded(entry, key) for entry in entries_of(matching)], settings)
+    if reader.has_dates_of_joining or "date" not in matching.columns:
+        _warn_of_unread_days(matching, settings)
+    _warn_of_unread_hours(matching, settings)
     if not (duties := list(reader.duties())):
         raise no_pickers
     crew = Roster(sheet, duties)
@@ -53,7 +57,7 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Roster:
 
 def _warn_of_unread_days(matching: Matching, settings: Settings) -> None:
     """Warn of a column that seems to hold days, by its header or its cells, where no days are read."""
-    if matching.columns.keys() & {"date", "days", "days_across"}:
+    if matching.columns.keys() & {"days", "days_across"}:
         return
     for each in matching.unread:
         cells = set(matching.sheet.column(each.index)) - {""}
@@ -68,6 +72,17 @@ def _warn_of_unread_days(matching: Matching, settings: Settings) -> None:
             text = f"The days under {quoted(each.header)} are not read, so everyone is taken to work every day."
             key, header = CREW.key(role), each.header
             matching.sheet.warn("unread_column", text, remedy, role=key, key=key, header=header, headers=[header])
+
+
+def _warn_of_unread_hours(matching: Matching, settings: Settings) -> None:
+    """Warn of times of day under headers that are not known, where no hours are read."""
+    if {*matching.columns, *settings.chosen(CREW.name)} & {"from", "until", "shift", "days_across"}:
+        return
+    unknown = [each for each in matching.unread if not each.roles]
+    if headers := [each.header for each in unknown if any(map(_HOURS.match, matching.sheet.column(each.index)))]:
+        text = f"The times under {listed(headers)} are not read, so everyone is taken to work with no end."
+        remedy = "If they are the hours, give {column:crew.from=HEADER} and {column:crew.until=HEADER}, or "
+        matching.sheet.warn("unread_column", text, remedy + "{column:crew.shift=HEADER}.", headers=headers)
 
 
 def _is_a_date(cell: str) -> bool:

@@ -12,7 +12,7 @@ _LONGEST = 500
 _LONGEST_BREAK = 4 * HOUR  # A greater length is likelier a time of day, as 1200 is.
 _NOTHING = re.compile(r"[-\u2013\u2014_/.: ]*|none|no|n/a|null|nan|nat", re.I)
 _BETWEEN_SPANS = re.compile(r"[;,|&\n]| and | und | et | / |(?<=:\d\d)(?:/| (?=\d\d?:\d\d ?[-\u2013]))")
-_WITHIN_A_SPAN = re.compile(r"[-\u2013\u2014~]| (?:to|till|until|bis|à|a|tot) ")
+_WITHIN_A_SPAN = re.compile(r"[-\u2013\u2014~]| (?:to|till|until|bis|à|a las|a|às|até|hasta|alle|do|tot) ")
 _WITH_MINUTES = re.compile(r"(.+?) ?(?:\+|\(|for | ) ?(\d{1,3}) ?min(?:s|utes)?\.?\)?")
 _HALF = re.compile(r"[ap]\.? ?m\.?$")
 _NEXT_DAY = re.compile(r" ?\(?\+1\)?$")

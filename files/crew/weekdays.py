@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from ..headers.names import plain, words
 from ..times.words import WEEKS
-from .words import BETWEEN_DAYS, SETS_OF_DAYS, THROUGH
+from .words import BETWEEN_DAYS, OFF, SETS_OF_DAYS, THROUGH
 
 SHORT_NAMES = [name[:3].title() for name, *_ in WEEKS[0]]
 _IN_CHINESE = re.compile("(?:周|週|星期|礼拜)([一二三四五六日天])")
@@ -29,7 +29,8 @@ def spellings(language: int) -> dict[str, int]:
     for number, (name, *other_forms) in enumerate(WEEKS[language]):
         for spelling in (*(f"{name}s"[:size] for size in range(2, len(name) + 2)), *other_forms):
             numbers.setdefault(spelling, set()).add(number)
-    return {spelling: days.pop() for spelling, days in numbers.items() if len(days) == 1}
+    # "Frei" is a day off, and no Friday.
+    return {spelling: days.pop() for spelling, days in numbers.items() if len(days) == 1 and spelling not in OFF}
 
 
 def weekdays_by_language(texts: Iterable[str]) -> dict[int, set[str]]:

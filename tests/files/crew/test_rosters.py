@@ -45,6 +45,16 @@ def planned(table, now=6, day=WEDNESDAY, **settings):
         "Name,Start date,Start,End\nIda,2019-02-01,7,15\nJo,2025-06-01,6,14",
         'Name,Days,From,Until\nIda,Sun-Thu,7,15\nJo,"Mon, Tue, Fri-Sun",6,14\nBo,Mon-Tue-Fri,6,14\nAl,Weekends,6,14',
         "Naam;Dagen;Van;Tot\nIda;ma t/m do;7;15\nJo;do-di;6;14",
+        "Name,Days,Shift\nIda,MTWTF,7-15\nJo,SS,6-14\nBo,MT-TF--,6-14\nAl,TuThSa,6-14\nEd,F-M,6-14",
+        'Nombre,Días,Turno\nIda,"L, X, V",de 7 a las 15\nJo,J-D,6-14\nBo,Sáb y Dom,6-14',
+        "Name;Tage;Schicht\nIda;MDMDF;7-15\nJo;Sa/So;6-14",
+        "Name,Days off,Shift\nIda,SS,dalle 7 alle 15\nJo,W Th,6-14",
+        "Name,Start date,Days,Shift\nIda,2025-05-12,Mon-Fri,7-15\nJo,2025-05-15,Mon-Fri,6-14",
+        "Name,Start date,Tue,Wed\nIda,2025-05-12,6-14,7-15\nJo,2025-05-12,6-14,",
+        "Name,Start date,Shift\nJo,2025-01-14,6-14\nIda,2025-01-14,6-14\nIda,2025-05-14,7-15",
+        "Name,Week starting,Shift\nJo,2025-01-13,6-14\nIda,2025-05-12,7-15",
+        "Name,Date,Start,End\nIda,2025-05-14,7,15\nJo,2025-05-13,6,14\nJo,2025-05-14,,",
+        "Name,Start,End\nIda,7,15\nTotal hours,,",
         "Name,Pattern,From,Until\nIda,Mon to Fri,7,15\nJo,Sat & Sun,6,14",
         "Name,Off,From,Until\nIda,Sun,7,15\nJo,Wed,6,14",
         "Name,Off,From,Until\nIda,,7,15\nJo,x,6,14",
@@ -83,8 +93,9 @@ def test_only_those_who_are_here_on_the_day_work(table):
         ("Name,Start,End,Status\nIda,7,15,Holiday requested", "unknown_status", ["Ida"]),
         ("Name,Start,End,Info\nIda,7,15,Sick", "unknown_status", ["Ida"]),
         ("Name,Start,End,Notes\nIda,7,15,Has the keys\nJo,6,14,Called in sick", "absent_by_remark", ["Jo"]),
-        ("Name,Start,End\nIda,7,15\nJo,,", "no_hours", ["Jo"]),
-        ("Name,Shift\nIda,7-15\nJo,", "no_hours", ["Jo"]),
+        ("Name,Start date,Shift\nIda,2025-05-05,7-15\nJo,2025-05-19,6-14", "start_date_guessed", None),
+        ("Name,Start date,Shift\nJo,2025-05-13,6-14\nIda,2025-05-14,7-15", "start_date_guessed", None),
+        ("Name,Start date,Days,Shift\nIda,2019-05-05,varies,7-15\nJo,2025-06-01,varies,6-14", "unread_column", None),
         ("Name,Tue,Wed\nIda,,7-15\nHeads,0,1", "no_hours", ["Heads"]),
         ("Name,Start,End\nIda,7,15\n,6,14\nOpen shift,6,14", "open_shift", []),
         ("Name,Role,Start,End\nIda,Forklift,7,15", "other_work", ["Ida"]),
@@ -93,7 +104,9 @@ def test_only_those_who_are_here_on_the_day_work(table):
         ("Name,Wed,Thu\nIda,7-15,Q", "shift_not_read", ["Ida"]),
         ("Name,12,13,14,15,16\nIda,,,7-15,,", "assumed_roster_month", None),
         ("Name,When,From,Until\nIda,2025-05-14,7,15", "unread_column", None),
-        ("Name,Days,From,Until\nIda,1-5,7,15", "unread_column", None),
+        ("Name,Days,From,Until\nIda,varies,7,15", "unread_column", None),
+        ('Name,Days,Shift\nIda,1-5,7-15\nJo,6,6-14\nBo,"1,2",6-14\nAl,4567,6-14', "weekdays_guessed", None),
+        ("Name,Days,Shift\nIda,M-V,7-15", "weekdays_guessed", None),
         ("Date,Name,Shift\n2025-05-13,Jo,6-14\n2025-05-14,Jo,off\n,Ida,7-15", "filled_down", None),
     ],
 )
@@ -117,6 +130,28 @@ def test_what_is_guessed_is_warned_of(table, code, names):
 def test_what_cannot_be_known_is_asked_for(table, cause):
     with pytest.raises(InputError, match=cause):
         planned(table)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Name,Start,End\nIda,7,15\nJo,,",
+        "Name,Shift\nIda,7-15\nJo,",
+        "Name,Shift,Start,End\nIda,Early,7,15\nJo,Early,,",
+        "Name,Days,Start,End\nIda,Mon-Fri,7,15\nJo,Mon-Fri,,",
+    ],
+)
+def test_blank_hours_mean_from_now_with_no_end(table):
+    assert planned(table) == (ONLY_IDA | {"Jo": [6, None]}, {"blank_hours": ["Jo"]})
+
+
+def test_hours_under_unknown_headers_are_warned_of():
+    assert planned("Name,Börjar,Slutar\nIda,07.00,15.00") == ({"Ida": [6, None]}, {"unread_column": None})
+
+
+def test_a_day_off_in_german_is_no_friday():
+    with pytest.raises(InputError, match='row 3: "Tag" is "frei"'):
+        planned("Name;Tag;Schicht\nIda;Mi;7-15\nJo;frei;6-14")
 
 
 def test_those_who_are_left_out_are_named():
