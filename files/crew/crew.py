@@ -131,7 +131,7 @@ class Roster:
                 shifts.pop(duty.name, None)
         if len(shifts) > MAX_PICKERS:
             raise InputError(f"{self._sheet.path}: a crew has at most {MAX_PICKERS:,} pickers")
-        for name in (name for name, shift in shifts.items() if len(shift.breaks) > MAX_BREAKS):
+        if name := next((name for name, shift in shifts.items() if len(shift.breaks) > MAX_BREAKS), None):
             raise InputError(f"{self._sheet.path}: {quoted(name)} has over {MAX_BREAKS} breaks and gaps, the limit")
         return shifts
 

@@ -24,6 +24,7 @@ from .words import OTHER_WORK, PICKING
 
 _OF_DAYS = ("date", "last_date", "days", "days_off", "heading")
 _OF_HOURS = ("days_across", "shift", "from", "until")
+_OF_AN_ABSENCE = (Presence.ABSENT, Presence.IN_DOUBT)
 
 
 class DutyReader:
@@ -114,9 +115,11 @@ class DutyReader:
         for cell in entry.all_of(*_OF_HOURS):
             if (verdict := presence(self._label(cell))) not in (Presence.PRESENT, Presence.UNKNOWN):
                 yield cell, verdict
-        for cell in entry.all_of("remark", "job", *["unread"] * self._heeds_other_columns):
-            if (verdict := presence(cell.text)) in (Presence.ABSENT, Presence.IN_DOUBT):
-                yield cell, Presence.IN_DOUBT if cell in entry.all_of("unread") else verdict
+        for cell in entry.all_of("remark", "job"):
+            if (verdict := presence(cell.text)) in _OF_AN_ABSENCE:
+                yield cell, verdict
+        if self._heeds_other_columns:
+            yield from ((x, Presence.IN_DOUBT) for x in entry.all_of("unread") if presence(x.text) in _OF_AN_ABSENCE)
 
     def _label(self, cell: RosterCell) -> str:
         return read_hours(cell.text, self._days.date_order)[1]

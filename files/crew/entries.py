@@ -19,7 +19,7 @@ from ..source import Source
 from .days import names_days
 from .grid import DayColumns, complete_header, day_columns, days_in, is_a_heading, stacked
 from .initials import spell_out_days
-from .marks import Presence, explains, key_in, presence
+from .marks import Presence, explains, presence
 from .roles import CREW
 from .spans import has_hours
 from .words import OTHER_WORK, PICKING
@@ -112,23 +112,6 @@ def _has_only_weekdays(sheet: Sheet, index: int) -> bool:
     cells = set(sheet.column(index))
     is_for_days = not mentions(sheet.header[index], ["off", "rest", "pay", "prefer", "train"])
     return is_for_days and all(len(x) > 4 and names_days(x) and not any(map(str.isdigit, x)) for x in cells)
-
-
-def take_key(matching: Matching) -> dict[str, str]:
-    """Take the rows that explain the roster's codes out of its table. Return each code's meaning."""
-    sheet = matching.sheet
-    key = key_in(cell for row in sheet.titles.values() for cell in row)
-    coded = [index for role in ("shift", "days_across") for index in matching.all_of(role)]
-    codes = {cell.casefold() for index in coded for cell in sheet.column(index) if not explains(cell)}
-    for number, row in list(sheet.rows.items()):
-        first, *rest = [cell for cell in map(cleaned, row) if cell] or [""]
-        found = key_in([first, *rest]) if key_in([first]) or (key_in(rest[:1]) and first.endswith(":")) else {}
-        if first.casefold() in codes and first == cleaned(row[matching.columns["name"]]) and explains("-".join(rest)):
-            found = {first.casefold(): "-".join(rest)}
-        if found:
-            key |= found
-            del sheet.rows[number]
-    return key
 
 
 def entries_of(matching: Matching) -> list[RosterEntry]:

@@ -1,8 +1,7 @@
-"""What a word in a roster says of whether someone is at work, and the key in which a roster explains its own codes."""
+"""What a word in a roster says of whether someone is at work."""
 
 import functools
 import re
-from collections.abc import Iterable
 from enum import Enum, auto
 
 from ..headers.names import mentions, plain, words
@@ -14,7 +13,6 @@ _LONGEST = 200
 _MOST_WORDS = 4  # A longer text is a sentence, which may say anything of an absence.
 _TICKS = frozenset("✓✔☑✅●•")
 _CODE = re.compile(r"^(?:0\d+|\d{3,})\b")  # As in SAP's "0200 Krankheit".
-_IN_A_KEY = re.compile(r"([^\W_][\w/ ]{0,24}?) ?(?:=|:(?!\d)) ?([^=,;|\n]++)(?!=)")
 
 
 class Presence(Enum):
@@ -49,12 +47,6 @@ def is_yes(text: str) -> bool:
 
 def is_no(text: str) -> bool:
     return plain(text[:_LONGEST]) in (*NO, "falsch", "faux") or bool(re.fullmatch(r"0+[.,:]0+", text))
-
-
-def key_in(cells: Iterable[str]) -> dict[str, str]:
-    """Find what codes stand for in cells such as "E = 06:00-14:00, H = holiday". The codes come in lower case."""
-    pairs = (found.groups() for cell in cells if len(cell) <= 10 * _LONGEST for found in _IN_A_KEY.finditer(cell))
-    return {code.strip().casefold(): meaning.strip() for code, meaning in pairs if explains(meaning.strip())}
 
 
 def explains(meaning: str) -> bool:

@@ -14,11 +14,11 @@ from .crew import Duty, Roster
 from .days import EVERY_DAY, names_days
 from .doubts import RosterDoubt, RosterDoubts, listed
 from .duties import DutyReader
-from .entries import RosterEntry, entries_of, match_crew, sheet_of_crew, take_key
+from .entries import entries_of, match_crew, sheet_of_crew
+from .key import decoded, take_key
 from .roles import CREW
 from .shifts import joined
 
-_MAY_BE_CODED = ("days_across", "shift", "from", "until", "status", "absence")
 _HOURS = re.compile(r"\d\d?(?::[0-5]\d|[.h][03]0(?![\d.]))")
 
 
@@ -31,7 +31,7 @@ def read_crew(source: Source, settings: Settings, notes: Notes) -> Roster:
     matching = match_crew(sheet, settings.chosen(CREW.name))
     tell(matching)
     key = take_key(matching)
-    reader = DutyReader(sheet, [_decoded(entry, key) for entry in entries_of(matching)], settings)
+    reader = DutyReader(sheet, [decoded(entry, key) for entry in entries_of(matching)], settings)
     if reader.has_dates_of_joining or "date" not in matching.columns:
         _warn_of_unread_days(matching, settings)
     _warn_of_unread_hours(matching, settings)
@@ -87,13 +87,6 @@ def _warn_of_unread_hours(matching: Matching, settings: Settings) -> None:
 
 def _is_a_date(cell: str) -> bool:
     return len(cell) >= len("1/2/27") and not cell.replace(".", "", 1).isalnum() and names_days(cell)
-
-
-def _decoded(entry: RosterEntry, key: dict[str, str]) -> RosterEntry:
-    """Put what the roster's key says in place of each of its codes."""
-    for role in entry.cells.keys() & _MAY_BE_CODED if key else ():
-        entry.cells[role] = [x._replace(text=key.get(x.text.casefold(), x.text)) for x in entry.cells[role]]
-    return entry
 
 
 def _find_overlaps(duties: Sequence[Duty], doubts: RosterDoubts) -> None:
