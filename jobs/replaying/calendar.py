@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...files.crew.crew import Roster
 from ...files.crew.shifts import Shift, first_start, pickers_at
 from ...files.notes import InputError
 from ...files.times.moments import DAY, HOUR
@@ -15,6 +14,9 @@ from ...files.times.site_clock import SiteClock
 from ...schemas import Order, Picker
 from .days import came, date_of, shift_end_of
 from .releases import LAST_CALL
+
+if TYPE_CHECKING:
+    from ...files.crew.crew import Roster
 
 _USUAL_SHIFT, _LONGEST_SHIFT = 8 * HOUR, 12 * HOUR  # For a night whose end is not given.
 _SAME_NIGHT = 4 * HOUR  # Times that are so close on either side of midnight are of one night.
@@ -33,7 +35,7 @@ class WorkingHours(NamedTuple):
 class Calendar:
     """The working days: by a roster, or else with so many pickers on every day."""
 
-    crew: Roster | None
+    crew: "Roster | None"
     pickers: int
     start: int | None  # The time of day before which no one begins.
     zone: tzinfo | None

@@ -3,7 +3,6 @@
 import dataclasses
 from dataclasses import dataclass
 
-from ...files.crew.reading import read_crew
 from ...files.lines.orders import orders_of
 from ...files.lines.reading import read_lines
 from ...files.lines.table import OrderLines
@@ -47,7 +46,11 @@ def read_days(source: Source, settings: Settings, notes: Notes) -> DaysRead:
     lines = _lines(source, as_history, notes, layout)
     if not (orders := list(orders_of(lines, may_split=False))):
         raise nothing_to_replay(lines.sheet, lines.rejected)
-    crew = read_crew(settings.crew, settings, notes) if settings.crew else None
+    crew = None
+    if settings.crew:
+        from ...files.crew.reading import read_crew  # A replay with no roster starts sooner without its reader.
+
+        crew = read_crew(settings.crew, settings, notes)
     orders, calendar = timed(lines, orders, settings, crew)
     if not (day_of := _working_days(lines, orders, calendar)):
         raise nothing_to_replay(lines.sheet, lines.rejected)

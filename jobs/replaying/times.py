@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import tzinfo
+from typing import TYPE_CHECKING
 
-from ...files.crew.crew import Roster
 from ...files.lines.table import OrderLines
 from ...files.lines.times import arrival_times
 from ...files.notes import InputError
@@ -15,9 +15,12 @@ from ...schemas.errors import quoted
 from .calendar import Calendar, turn_of_the_day
 from .days import came, date_of
 
+if TYPE_CHECKING:
+    from ...files.crew.crew import Roster
+
 
 def timed(
-    lines: OrderLines, orders: Sequence[Order], settings: Settings, crew: Roster | None
+    lines: OrderLines, orders: Sequence[Order], settings: Settings, crew: "Roster | None"
 ) -> tuple[list[Order], Calendar]:
     """Give the orders their times, and reject those with no arrival. Returns the rest in turn, and their calendar."""
     arrivals = arrival_times(lines, orders, settings)
