@@ -1,4 +1,4 @@
-"""Tables as lines of text."""
+"""Figures and tables as text."""
 
 from collections.abc import Iterable, Sequence
 
@@ -18,3 +18,15 @@ def aligned(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns:
         cells = [c + gap if i < text_columns else gap + c for i, (c, gap) in enumerate(zip(row, gaps, strict=True))]
         lines.append("  ".join(cells).rstrip())
     return lines
+
+
+def length(distance: float, unit: str | None) -> str:
+    return f"{distance:,.1f} {unit or ''}".rstrip()
+
+
+def percent(share: float) -> str:
+    return f"{round(share, 3) + 0.0:.1%}"
+
+
+def capitalised(text: str) -> str:
+    return text[0].upper() + text[1:]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...schemas import Cart, Pace
 from ..outcome import Outcome
 from ..routing.job import RoutingJob
-from ..routing.plan import HOUR, ROUTES_IN_A_SUMMARY, PickPlan, with_routes
-from ..routing.repeatable import is_limited_by_work
+from ..routing.limits import is_limited_by_work
+from ..routing.plan import ROUTES_IN_A_SUMMARY, PickPlan, with_routes
 from ..routing.retracing import walked_as_today
 from ..routing.routes import routes_of
 from ..runners import Runner
@@ -59,7 +59,7 @@ class Basis(NamedTuple):
     carts: list[Cart]  # The requests'.
     paces: list[Pace]
     by_wave: dict[str, tuple[float, float]]  # Today's distance and ours.
-    first_routes_today: list[float | None]  # For each of the plan's first routes.
+    first_routes_today: list[float | None]  # For each of the plan's first routes, unless they are carts'.
     period: Period | None
     hourly_cost: float | None
     hours_saved_a_year: float | None
@@ -96,19 +96,16 @@ class Saving(Outcome):
 
 def compared(job: RoutingJob, plan: PickPlan, runner: Runner) -> Saving:
     """Set a job's plan against today's way of picking. If the plan was made for a report, so is the saving."""
-    answered = with_routes(job.as_asked(plan.results))
-    routed = {name for result in plan.results for route in result.routes for name in route.sequence}
-    period = period_of(job, routed) if plan._details or job.settings.hourly_cost is not None else None
     runner.begin("Comparing")
     with runner.watching_the_compiler():
-        comparison = comparison_of(job, answered, runner)
-        basis = _basis(job, plan, comparison, period, runner)
+        comparison = comparison_of(job, with_routes(job.as_asked(plan.results)), runner)
+        basis = _basis(job, plan, comparison, runner)
     today = basis.ways[0] if comparison.today else None
     hours_saved, cost = _hours_saved(plan, comparison.today), job.settings.hourly_cost
     return Saving(
         title=plan.title,
         # The plan's stray dates were found before it was known which lines can be routed.
-        notes=[*(each for each in plan.notes if each.code != STRAY_DATES), *stray_warnings(job, period)],
+        notes=[*(each for each in plan.notes if each.code != STRAY_DATES), *stray_warnings(job, basis.period)],
         plan=plan,
         today=today.name if today else None,
         distance=plan.distance,
@@ -128,18 +125,19 @@ def compared(job: RoutingJob, plan: PickPlan, runner: Runner) -> Saving:
     )
 
 
-def _basis(job: RoutingJob, plan: PickPlan, comparison: Comparison, period: Period | None, runner: Runner) -> Basis:
+def _basis(job: RoutingJob, plan: PickPlan, comparison: Comparison, runner: Runner) -> Basis:
     today, best, answered = comparison.today, comparison.regrouped, list(job.answered(plan.results))
-    routes = [route for result in plan.results for route in result.routes]
+    is_for_a_report, period = plan._sheets is not None, None
+    if is_for_a_report or job.settings.hourly_cost is not None:
+        period = period_of(job, {name for route in plan._routes for name in route.sequence})
+    beyond = _cause("pickroute", plan, today, best) if today and best and best.distance < today.distance else None
     return Basis(
         ways=[_baseline(plan, each) for each in comparison.ways],
         regrouped=_baseline(plan, best) if best else None,
-        beyond_routing=_cause("pickroute", plan, today, best)
-        if today and best and best.distance < today.distance
-        else None,
+        beyond_routing=beyond,
         is_regrouped=comparison.is_regrouped,
         is_on_two_floors=comparison.on_new_floor is not None,
-        has_stock=any(take.stock is not None for route in routes for take in route.takes or ()),
+        has_stock=any(take.stock is not None for route in plan._routes for take in route.takes or ()),
         is_repeatable=all(is_limited_by_work(request) for request, _ in answered),
         most_orders=comparison.most_orders,
         most_orders_today=comparison.most_orders_today,
@@ -148,11 +146,11 @@ def _basis(job: RoutingJob, plan: PickPlan, comparison: Comparison, period: Peri
         carts=[request.cart for request, _ in answered if request.cart],
         paces=[pace for request, _ in answered if (pace := job.pace_of(request))],
         by_wave=_by_wave(job, with_routes(answered), today),
-        first_routes_today=_first_routes_today(job, answered),
+        first_routes_today=[] if plan._is_of_carts else _first_routes_today(job, answered),
         period=period,
         hourly_cost=job.settings.hourly_cost,
         hours_saved_a_year=_times(_hours_saved(plan, today), period.times_a_year if period else None),
-        typical=typical_trips(job, plan.results, today, comparison.is_regrouped) if today and plan._details else None,
+        typical=typical_trips(job, plan.results, today, comparison.is_regrouped) if today and is_for_a_report else None,
     )
 
 
@@ -161,11 +159,11 @@ def _times(figure: float | None, factor: float | None) -> float | None:
 
 
 def _hours_saved(plan: PickPlan, before: Measured | None) -> float | None:
-    return None if before is None or plan.hours is None else before.seconds / HOUR - plan.hours
+    return None if before is None or plan.hours is None else before.hours - plan.hours
 
 
 def _baseline(plan: PickPlan, way: Measured) -> Baseline:
-    hours = None if plan.hours is None else way.seconds / HOUR
+    hours = None if plan.hours is None else way.hours
     return Baseline(way.name, way.distance, hours, saved(plan.distance, way.distance))
 
 
@@ -183,8 +181,8 @@ def _causes(plan: PickPlan, comparison: Comparison) -> list[Cause]:
 
 def _cause(name: str, plan: PickPlan, today: Measured, before: Measured, after: Measured | None = None) -> Cause:
     """Return what is saved from one way of picking to another, or else to the plan."""
-    distance, hours = (after.distance, after.seconds / HOUR) if after else (plan.distance, plan.hours or 0)
-    hours_saved = None if plan.hours is None else before.seconds / HOUR - hours
+    distance, hours = (after.distance, after.hours) if after else (plan.distance, plan.hours or 0)
+    hours_saved = None if plan.hours is None else before.hours - hours
     return Cause(name, before.distance - distance, hours_saved, (before.distance - distance) / (today.distance or 1))
 
 

@@ -8,6 +8,7 @@ from msgspec.structs import astuple, replace
 
 from ...schemas import Order, Pick, PickList, Request, Result, Stock
 from ..routing.job import RoutingJob
+from ..routing.routes import numbered
 
 
 class Grouping(NamedTuple):
@@ -44,13 +45,8 @@ def in_arrival_order(job: RoutingJob, request: Request, result: Result) -> Group
     if request.cart is None or floor is None:
         return singly(job, request, result)
     carts = carts_in_arrival_order(floor, replace(request, orders=_on_carts(request, result), time_limit=None))
-    lists = [_joined(number, [pick for order in cart for pick in order.picks]) for number, cart in enumerate(carts)]
+    lists = [PickList(str(at), numbered(x for order in cart for x in order.picks)) for at, cart in enumerate(carts)]
     return Grouping(request, lists, [{job.wave_of(request, cart[0].id): 1} for cart in carts])
-
-
-def _joined(number: int, picks: list[Pick]) -> PickList:
-    """Make one pick list of a cart's picks, with new ids, since ids may repeat from order to order."""
-    return PickList(str(number), [replace(pick, id=str(index)) for index, pick in enumerate(picks)])
 
 
 def own_trips(job: RoutingJob, alone: Sequence[Grouping]) -> tuple[Grouping, int]:

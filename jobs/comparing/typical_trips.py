@@ -10,7 +10,8 @@ from msgspec.structs import replace
 from ...schemas import PickList, Request, Result
 from ..routing.job import RoutingJob
 from ..routing.retracing import retraced
-from ..routing.routes import routes_of
+from ..routing.routes import numbered, routes_of
+from ..routing.sheets import drawing_of
 from .ways import Measured
 
 if TYPE_CHECKING:
@@ -78,12 +79,10 @@ def _oddness(trips: Sequence[_Trip]) -> list[float]:
 
 
 def _traced(job: RoutingJob, trip: _Trip, among: int) -> TypicalTrip | None:
-    from ...solver.facade import FloorPlan, locations_of
-
-    picks = [replace(pick, id=str(step)) for step, pick in enumerate(trip.pick_list.picks)]
+    picks = numbered(trip.pick_list.picks)
     floor, routes = job.floor(trip.request), retraced(job, trip.request, [replace(trip.pick_list, picks=picks)])
     if floor is None or not routes:
         return None
-    plan, place_of = FloorPlan(floor), locations_of(floor).of_pick
-    stops = list(dict.fromkeys(plan.point(*place_of(pick)) for pick in picks))
+    plan, spot_of = drawing_of(floor)
+    stops = list(dict.fromkeys(spot_of(pick)[:2] for pick in picks))
     return TypicalTrip(trip.distance, len(picks), among, plan, [(x, y) for x, y in routes[0].path or ()], stops)

@@ -9,6 +9,7 @@ from ...schemas import Pick, PickList, Request, Stock
 from ...schemas.result import Take
 from ..routing.job import RoutingJob
 from ..routing.retracing import as_lists, walked
+from ..routing.routes import numbered
 
 _TOLERANCE = 1e-9
 
@@ -39,7 +40,7 @@ def _placed(stock: list[Stock], lists: Sequence[PickList], taken: Taken) -> list
             for name, takes in own.items()
             for take in takes
         ]
-        placed.append(replace(listed, picks=[replace(pick, id=str(step)) for step, pick in enumerate(picks)]))
+        placed.append(replace(listed, picks=numbered(picks)))
     return placed
 
 

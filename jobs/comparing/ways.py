@@ -5,15 +5,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
+from ...files.times.moments import HOUR
 from ...schemas import PickList, Request, Result
 from ...schemas.request import Algorithm
 from ..routing.job import RoutingJob
-from ..routing.repeatable import work_for_routes
-from ..routing.retracing import as_lists, walked
+from ..routing.limits import work_for_routes
+from ..routing.retracing import as_lists, walked, walked_both_ways
 from ..runners import Runner
-from ..walks import AS_LISTED, IN_BIN_ORDER, todays_walks
+from ..walks import AS_LISTED, IN_BIN_ORDER
 from .trips import Grouping
 from .usual_bins import at_usual_bins
 
@@ -32,7 +31,7 @@ class Measured(NamedTuple):
 
     name: str
     by_wave: dict[str, float]  # The distance.
-    seconds: float  # Where there is a pace.
+    hours: float  # Where there is a pace.
     walks: Sequence[tuple[Request, Result]]
 
     @property
@@ -53,11 +52,7 @@ class Picking:
 
     def as_today(self) -> list[Measured]:
         """Walk the trips in bin order and as listed. The shorter comes first."""
-        job = self.job
-        walks = [
-            [(each, todays_walks(replace(each, closed=[]), job.drawn_floor(each))) for each in own]
-            for own in self._requests("as_listed")
-        ]
+        walks = [[(each, walked_both_ways(self.job, each)) for each in own] for own in self._requests("as_listed")]
         ways = []
         for way in (IN_BIN_ORDER, AS_LISTED):
             tried = [[(request, results[way]) for request, results in own if way in results] for own in walks]
@@ -90,8 +85,8 @@ class Picking:
             for route, shares in zip(walks[-1][1].routes, grouping.waves, strict=True):
                 for wave, share in shares.items():
                     by_wave[wave] += share * route.distance
-        seconds = math.fsum(result.duration or 0 for _, result in walks)
-        return [Measured(f"{self.name}, {way}", by_wave, seconds, walks)] if by_wave else []
+        hours = math.fsum(result.duration or 0 for _, result in walks) / HOUR
+        return [Measured(f"{self.name}, {way}", by_wave, hours, walks)] if by_wave else []
 
 
 def to_search(request: Request, lists: Sequence[PickList]) -> Request:

@@ -10,7 +10,7 @@ from ...schemas.limits import MAX_PICKERS
 from ..runners import PreparedLayout, Runner
 from ..staffing import fewest_that_suffice
 from .job import RoutingJob, work_of
-from .repeatable import is_limited_by_work
+from .limits import is_limited_by_work
 
 _TRIAL_SECONDS, _TRIAL_SECONDS_AN_ORDER, _MOST_TRIAL_SECONDS = 0.3, 5e-4, 2
 

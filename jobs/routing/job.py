@@ -24,6 +24,11 @@ def work_of(request: Request) -> Sequence[PickList | Order]:
     return request.pick_lists or request.orders or ()
 
 
+def picks_of(request: Request) -> dict[tuple[str, str], Pick]:
+    """Return a request's picks, by their list or order and their id."""
+    return {(each.id, pick.id): pick for each in work_of(request) for pick in each.picks}
+
+
 @dataclass
 class RoutingJob:
     """What a plan or a saving is made of. `reading.read_job` builds it."""

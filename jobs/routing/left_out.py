@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...schemas import Pick, Request, Result
 from ...schemas.errors import quoted
-from .job import RoutingJob, work_of
+from .job import RoutingJob, picks_of
 
 
 class LeftOut(NamedTuple):
@@ -39,7 +39,7 @@ def left_out(job: RoutingJob, results: Sequence[Result]) -> list[LeftOut]:
     for item, result in zip(job.items, results, strict=True):
         if not isinstance(item, Request) or not (result.error or result.rejected):
             continue
-        picks = _by_owner_and_id(item)
+        picks = picks_of(item)
         if result.error:
             left += [LeftOut(item.id, owner, pick, result.error.message) for (owner, _), pick in picks.items()]
         for line in result.rejected:
@@ -60,13 +60,9 @@ def short_lines(job: RoutingJob, results: Sequence[Result]) -> list[ShortLine]:
     """The lines that get less than they ask for, with `short_picks`."""
     found = []
     for request, result in job.answered(results):
-        picks = _by_owner_and_id(request) if result.short else {}
+        picks = picks_of(request) if result.short else {}
         for line in result.short:
             owner = line.pick_list or line.order or ""
             place = job.lines.sheet.place(line.id) if job.lines else ""
             found.append(ShortLine(request.id, owner, picks[owner, line.id], line.quantity, place))
     return found
-
-
-def _by_owner_and_id(request: Request) -> dict[tuple[str, str], Pick]:
-    return {(each.id, pick.id): pick for each in work_of(request) for pick in each.picks}

@@ -1,13 +1,14 @@
 """The outcome of routing a file: its routes, and what they add up to."""
 
-import functools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ...schemas import Late, Rejection, Request, Result, Short
+from ...files.times.moments import HOUR
+from ...schemas import Late, Rejection, Request, Result, Route, Short
 from ...schemas.errors import printable
 from ..outcome import Outcome, Table
 from ..runners import Runner
@@ -20,15 +21,7 @@ from .rows import rows_of
 from .sheets import PickSheet, pick_sheets
 from .timelines import Timeline, most_pickers_needed, timelines_of, with_pickers
 
-HOUR = 3600
 ROUTES_IN_A_SUMMARY = 12
-
-
-class RouteCounts(NamedTuple):
-    routes: int
-    picks: int
-    proven: int
-    are_carts: bool
 
 
 class Finish(NamedTuple):
@@ -46,11 +39,6 @@ class MovesEffect(NamedTuple):
     requests: int
     distance_before: float
     distance_after: float
-
-
-class ReportDetails(NamedTuple):
-    sheets: list[PickSheet]
-    timelines: list[Timeline]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,13 +70,16 @@ class PickPlan(Outcome):
     """
 
     _is_of_a_table: bool = field(repr=False)
-    _counts: RouteCounts = field(repr=False)
+    _is_of_carts: bool = field(repr=False)
+    _routes: list[Route] = field(repr=False)
+    _pick_count: int = field(repr=False)
     _first_routes: list[NamedRoute] = field(repr=False)
     _left_out: list[LeftOut] = field(repr=False)
     _short_lines: list[ShortLine] = field(repr=False)
     _finish: Finish | None = field(repr=False)
     _moves: MovesEffect | None = field(repr=False)
-    _details: ReportDetails | None = field(repr=False, compare=False)
+    _sheets: list[PickSheet] | None = field(repr=False, compare=False)  # None unless it is made for a report.
+    _timelines: list[Timeline] = field(repr=False, compare=False)
 
 
 def planned(
@@ -99,21 +90,22 @@ def planned(
     `for_a_report` adds what a report needs: paths and timelines. Only then is `pickers_needed` found.
     No report shows that figure, so a caller who does not read it can spare its trials with `sizes_the_crew`.
     """
-    results, details, needed = list(results), None, None
+    results, sheets, timelines, needed = list(results), None, [], None
     with runner.watching_the_compiler():
         forget_changed_layouts(job, results)
         if for_a_report:
             runner.begin("Drawing the routes")
-            details = ReportDetails(pick_sheets(job, results), timelines_of(job, results, runner))
-            needed = most_pickers_needed(job, results, details.timelines, runner) if sizes_the_crew else None
+            sheets, timelines = pick_sheets(job, results), timelines_of(job, results, runner)
+            needed = most_pickers_needed(job, results, timelines, runner) if sizes_the_crew else None
     routed = with_routes(job.as_asked(results))
     seconds = [result.duration for _, result in routed if result.duration is not None]
-    routes = (each for request, result in job.answered(results) for each in routes_of(job, request, result))
+    routes = [route for result in results for route in result.routes]
+    named = (each for request, result in job.answered(results) for each in routes_of(job, request, result))
     return PickPlan(
         title=job.title,
         notes=notes_of(job, results),
         results=results,
-        distance=math.fsum(route.distance for result in results for route in result.routes),
+        distance=math.fsum(route.distance for route in routes),
         unit=_unit(job, [request for request, _ in routed]),
         hours=math.fsum(seconds) / HOUR if 0 < len(seconds) == len(routed) else None,
         late=sorted((each for result in results for each in result.late or ()), key=lambda each: -each.seconds),
@@ -122,18 +114,19 @@ def planned(
         short=[line for result in results for line in result.short],
         failed=[result for result in results if result.error],
         pickers_needed=needed,
-        _table=Table(
-            "Routes", functools.partial(rows_of, job, results), job.lines.sheet.delimiter if job.lines else None
-        ),
+        _table=Table("Routes", partial(rows_of, job, results), job.lines.sheet.delimiter if job.lines else None),
         _files_read=list(job.notes.files_read),
         _is_of_a_table=job.lines is not None,
-        _counts=_counts(results),
-        _first_routes=list(islice(routes, ROUTES_IN_A_SUMMARY)),
+        _is_of_carts=any(result.batching for result in results),
+        _routes=routes,
+        _pick_count=sum(len(route.sequence) for route in routes),
+        _first_routes=list(islice(named, ROUTES_IN_A_SUMMARY)),
         _left_out=left_out(job, results),
         _short_lines=short_lines(job, results),
         _finish=_finish(job, results),
         _moves=_effect_of_moves(results),
-        _details=details,
+        _sheets=sheets,
+        _timelines=timelines,
     )
 
 
@@ -144,12 +137,6 @@ def with_routes(pairs: Iterable[tuple[Request, Result]]) -> list[tuple[Request, 
 def _unit(job: RoutingJob, requests: Sequence[Request]) -> str | None:
     units = {layout.unit if (layout := job.layout_of(request)) else None for request in requests}
     return printable(unit) if len(units) == 1 and (unit := units.pop()) else None
-
-
-def _counts(results: Sequence[Result]) -> RouteCounts:
-    routes = [route for result in results for route in result.routes]
-    picks, proven = sum(len(route.sequence) for route in routes), sum(route.optimal for route in routes)
-    return RouteCounts(len(routes), picks, proven, any(result.batching for result in results))
 
 
 def _finish(job: RoutingJob, results: Sequence[Result]) -> Finish | None:

@@ -16,9 +16,9 @@ from ..comparing.period import period_of, stray_warnings
 from ..runners import PreparedLayout
 from .ids import id_for
 from .job import RoutingJob
-from .repeatable import work_for_a_wave
-from .requests import requests_of, with_time_for_each_wave
-from .today_floor import check_fit, read_today_layout
+from .limits import set_limits
+from .requests import requests_of
+from .today_floor import today_layout_for
 
 if TYPE_CHECKING:
     from ...solver.facade import LocationIndex
@@ -44,9 +44,8 @@ def read_job(
         if isinstance(item, Request):
             job.items[at] = with_settings(item, job.settings, own.pace if (own := job.layout_of(item)) else None)
     if job.lines:
-        for request in job.requests if is_repeatable and not (settings.time_limit or settings.work_limit) else ():
-            request.work_limit = work_for_a_wave(request, job.lines.waves)
-        job.items = [with_time_for_each_wave(job.lines, request) for request in job.requests]
+        for request in job.requests:
+            set_limits(request, job.lines.waves, is_repeatable)
     if not any(request.cart for request in job.requests):
         if settings.split_orders:
             raise InputError("", "{split_orders} needs a limit on the carts, such as {cart_weight}")
@@ -58,9 +57,7 @@ def read_job(
         every_pick = {pick.id for picks in job.lines.orders.values() for pick in picks}
         notes.extend(stray_warnings(job, period_of(job, every_pick)))
     if settings.today_layout:
-        name, today = read_today_layout(settings, notes)
-        check_fit(name, today, ((each, job.layout_of(each)) for each in job.requests))
-        job.today_layout = today
+        job.today_layout = today_layout_for(job, settings.today_layout)
     return job
 
 

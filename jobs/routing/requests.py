@@ -1,6 +1,5 @@
 """A table's lines as requests. Waves that share the stock or the pickers are groups of one request."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
@@ -18,8 +17,9 @@ from ...files.settings import Settings
 from ...files.times.moments import DAY
 from ...files.times.site_clock import SiteClock
 from ...schemas import Order, PickList, Request, Stock
-from ...schemas.limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_PICKS_PER_REQUEST, MAX_STOCK, MAX_TIME_LIMIT
+from ...schemas.limits import MAX_LISTS, MAX_PICKS_PER_LIST, MAX_PICKS_PER_REQUEST, MAX_STOCK
 from ...schemas.names import natural_order
+from .job import work_of
 
 if TYPE_CHECKING:
     from ...files.crew.crew import Roster
@@ -29,9 +29,6 @@ Item = PickList | Order
 
 _PICKS_IN_A_REQUEST = 20_000
 _PICKS_TO_BATCH = 100_000  # Orders in different requests never share a cart, so these are larger.
-_ORDERS_THAT_NEED_A_SEARCH = 20  # A wave of fewer is soon solved, and adds only a part of its time to a request's.
-_USUAL_SECONDS, _USUAL_PROVING_SECONDS = 2.0, 30.0  # What a request with no `time_limit` is promised.
-_MOST_WORK = 10**9
 
 
 def requests_of(
@@ -48,22 +45,15 @@ def requests_of(
         parts = [[each for wave in waves for each in wave]]
         if len(waves) > 1:
             shared = "one stock and one crew" if settings.has_pickers else "one stock"
-            text, remedy = (
-                f"The {len(waves):,} waves share {shared}.",
-                "For an estimate over past days, give {restock}.",
-            )
-            lines.sheet.note("waves_share_stock", text, remedy, waves=len(waves))
+            remedy = "For an estimate over past days, give {restock}."
+            lines.sheet.note("waves_share_stock", f"The {len(waves):,} waves share {shared}.", remedy, waves=len(waves))
     elif stock is not None:
         parts = waves
-        text, remedy = (
-            f"The file has {counted(len(waves), 'wave')}.",
-            "Each wave starts from the full stock, as {restock} asks.",
-        )
-        lines.sheet.note("waves_restocked", text, remedy, waves=len(waves))
+        remedy = "Each wave starts from the full stock, as {restock} asks."
+        lines.sheet.note("waves_restocked", f"The file has {counted(len(waves), 'wave')}.", remedy, waves=len(waves))
     else:
-        most = (
-            MAX_PICKS_PER_REQUEST if settings.has_pickers else _PICKS_TO_BATCH if settings.cart else _PICKS_IN_A_REQUEST
-        )
+        most = _PICKS_TO_BATCH if settings.cart else _PICKS_IN_A_REQUEST
+        most = MAX_PICKS_PER_REQUEST if settings.has_pickers else most
         parts = [part for wave in waves for part in _in_parts(wave, most)]
     requests = [_request(part, settings) for part in parts]
     crews = []
@@ -75,27 +65,12 @@ def requests_of(
     name = name_for(crews)
     for number, request in enumerate(requests, 1):
         request.id = f"{name}-{number}" if len(requests) > 1 else name
-        is_joined = len({lines.waves.get(each.id) for each in _items_in(request)}) > 1
+        is_joined = len({lines.waves.get(each.id) for each in work_of(request)}) > 1
         for order in request.orders or () if is_joined else ():
             order.group = within_name_limit(lines.waves[order.id])
         if stock is not None:
             _add_stock(request, stock, lines.waves if is_joined and settings.restock else {})
     return requests
-
-
-def with_time_for_each_wave(lines: OrderLines, request: Request) -> Request:
-    """Scale up the search limits of a request that joins waves: the limits are for each wave, so it gets their sum."""
-    if request.cart or request.pickers:
-        sizes = Counter(lines.waves.get(each.id) for each in _items_in(request))
-        waves = sum(min(size / _ORDERS_THAT_NEED_A_SEARCH, 1) ** 2 for size in sizes.values())
-        if waves > 1:
-            if request.work_limit:
-                request.work_limit = min(round(waves * request.work_limit), _MOST_WORK)
-            # With no limit, pick lists have longer for their proofs than a few waves' searches come to.
-            needs_a_limit = request.cart or waves * _USUAL_SECONDS > _USUAL_PROVING_SECONDS
-            if request.time_limit or (needs_a_limit and not request.work_limit):
-                request.time_limit = min(waves * (request.time_limit or _USUAL_SECONDS), MAX_TIME_LIMIT)
-    return request
 
 
 def _items(lines: OrderLines, settings: Settings) -> Sequence[Item]:
@@ -109,10 +84,6 @@ def _items(lines: OrderLines, settings: Settings) -> Sequence[Item]:
     return [
         PickList(name, picks, priority="rush" if name in rush else "normal") for name, picks in lines.orders.items()
     ]
-
-
-def _items_in(request: Request) -> Sequence[Item]:
-    return request.pick_lists or request.orders or ()
 
 
 def _request(items: Sequence[Item], settings: Settings) -> Request:
@@ -140,8 +111,8 @@ def _by_working_day(lines: OrderLines, waves: list[Request], settings: Settings)
         days.setdefault(_start(wave) // DAY, []).append(wave)
     requests = []
     for _, own in sorted(days.items()):
-        for part in _in_parts([each for wave in own for each in _items_in(wave)], MAX_PICKS_PER_REQUEST):
-            if lines.stock and len(part) < sum(len(_items_in(wave)) for wave in own):
+        for part in _in_parts([each for wave in own for each in work_of(wave)], MAX_PICKS_PER_REQUEST):
+            if lines.stock and len(part) < sum(len(work_of(wave)) for wave in own):
                 raise _too_large("a day's lines are more than one request holds")
             requests.append(_request(part, settings))
             requests[-1].pickers = min(own, key=_start).pickers
@@ -173,7 +144,7 @@ def _date_by_picking_day(lines: OrderLines, waves: list[Request], date_order: st
     if column is None or any(_start(wave) >= DAY for wave in waves):
         return
     names = [
-        min(filter(None, (column.value(lines.sheet.rows[int(x.picks[0].id)]) for x in _items_in(wave))), default="")
+        min(filter(None, (column.value(lines.sheet.rows[int(x.picks[0].id)]) for x in work_of(wave))), default="")
         for wave in waves
     ]
     try:
@@ -183,7 +154,7 @@ def _date_by_picking_day(lines: OrderLines, waves: list[Request], date_order: st
     for wave, midnight in zip(waves, midnights, strict=True) if len(set(midnights)) > 1 else ():
         for picker in wave.pickers or ():
             picker.available_at += midnight
-        for each in _items_in(wave):
+        for each in work_of(wave):
             each.due = None if each.due is None else each.due + midnight
             each.released_at = None if each.released_at is None else each.released_at + midnight
 
@@ -193,7 +164,7 @@ def _add_stock(request: Request, stock: dict[str, list[Stock]], restocked: dict[
 
     `restocked` gives each order's wave, where the request joins waves that each start from the full stock.
     """
-    items, bins = _items_in(request), {}
+    items, bins = work_of(request), {}
     if len(items) > MAX_LISTS or sum(len(each.picks) for each in items) > MAX_PICKS_PER_REQUEST:
         raise _too_large("the lines that share it are more than one request holds")
     for each in items:

@@ -45,6 +45,11 @@ def walked(job: RoutingJob, request: Request) -> Result:
     return solve(replace(request, closed=[]), job.drawn_floor(request))
 
 
+def walked_both_ways(job: RoutingJob, request: Request) -> dict[str, Result]:
+    """Likewise measure a request's lists in bin order and as listed, where the floor allows that."""
+    return todays_walks(replace(request, closed=[]), job.drawn_floor(request))
+
+
 def retraced(job: RoutingJob, request: Request, lists: Sequence[PickList]) -> list[Route]:
     """Walk lists whose picks are in walking order, to get their paths. Empty where they cannot be walked."""
     return walked(job, replace(as_lists(request, lists), include_path=True)).routes
@@ -58,8 +63,7 @@ def walked_as_today(
     Each is None where one-way aisles allow no usual order, or where moves have taken the picks from today's bins.
     """
     lists = [each.in_order(each.as_listed) for each in routes]
-    asked = replace(as_lists(request, lists), closed=[], include_path=True)
-    ways = {} if result.moves else todays_walks(asked, job.drawn_floor(request))
+    ways = {} if result.moves else walked_both_ways(job, replace(as_lists(request, lists), include_path=True))
     by_way = [
         [TodaysRoute(way, route) for route in ways[way].routes] for way in (IN_BIN_ORDER, AS_LISTED) if way in ways
     ]

@@ -1,6 +1,6 @@
 """A result's routes with their picks, named for people."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -21,8 +21,13 @@ class NamedRoute(NamedTuple):
 
     def in_order(self, steps: Sequence[int] = ()) -> PickList:
         """Make a list of the picks at these steps, by default in walking order. Each pick's id is its step."""
-        steps = steps or range(len(self.picks))
-        return replace(self.pick_list, picks=[replace(self.picks[step], id=str(step)) for step in steps])
+        picks = numbered(self.picks)
+        return replace(self.pick_list, picks=[picks[step] for step in steps] or picks)
+
+
+def numbered(picks: Iterable[Pick]) -> list[Pick]:
+    """Give picks their index as their id, since ids may repeat from order to order, or for a line that is split."""
+    return [replace(pick, id=str(index)) for index, pick in enumerate(picks)]
 
 
 def place_name(pick: Pick) -> str:

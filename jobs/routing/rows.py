@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from ...files.headers.names import plain
 from ...files.lines.written_before import own_names, part_of_a_line
 from ...files.sheets.sheet import Number
-from ...schemas import Pick, Request, Result
-from .job import RoutingJob, work_of
+from ...schemas import Pick, Result
+from .job import RoutingJob, picks_of
 from .left_out import LeftOut, ShortLine, left_out, short_lines
 from .routes import NamedRoute, place_name, routes_of
 from .times import clock
@@ -56,19 +56,15 @@ def rows_of(job: RoutingJob, results: Sequence[Result]) -> Iterator[Sequence[str
         yield written({}, left.request, left.owner, left.pick, left.reason)
 
 
-def _moved_lines(job: RoutingJob, results: Sequence[Result]) -> dict[tuple[str, str, str], str]:
+def _moved_lines(job: RoutingJob, results: Sequence[Result]) -> dict[tuple[str, ...], str]:
     """Return a remark for each line whose bin's contents are moved, by its request, its list or order, and its id."""
     return {
-        (asked.id, owner, pick.id): f"once moved from {pick.location}"
+        (asked.id, *line): f"once moved from {pick.location}"
         for (asked, result), (moved, _) in zip(job.as_asked(results), job.answered(results), strict=True)
         if result.moves
-        for (owner, pick), (_, now) in zip(_lines_of(asked), _lines_of(moved), strict=True)
+        for (line, pick), now in zip(picks_of(asked).items(), picks_of(moved).values(), strict=True)
         if pick.location != now.location
     }
-
-
-def _lines_of(request: Request) -> Iterator[tuple[str, Pick]]:
-    return ((each.id, pick) for each in work_of(request) for pick in each.picks)
 
 
 def _own_columns(job: RoutingJob, results: Sequence[Result]) -> list[str]:

@@ -62,16 +62,14 @@ def pick_sheets(job: RoutingJob, results: Sequence[Result]) -> list[PickSheet]:
 
 
 def _sheets(job: RoutingJob, results: Sequence[Result]) -> Iterator[PickSheet]:
-    drawn = functools.cache(_drawn)
+    drawn = functools.cache(drawing_of)
     for request, result in job.answered(results):
         if (floor := job.floor(request)) is None:
             continue
         plan, spot_of = drawn(floor)
         routes = [each for each in routes_of(job, request, result) if each.picks]
-        ours, todays = (
-            retraced(job, request, [x.in_order() for x in routes]),
-            walked_as_today(job, request, result, routes),
-        )
+        ours = retraced(job, request, [each.in_order() for each in routes])
+        todays = walked_as_today(job, request, result, routes)
         asked = {each.id: each for each in work_of(request)}
         for named, own, today in zip(routes, ours, todays, strict=True):
             carried = [asked[name] for name in named.route.orders or [named.pick_list.id]]
@@ -89,7 +87,7 @@ def _sheets(job: RoutingJob, results: Sequence[Result]) -> Iterator[PickSheet]:
             )
 
 
-def _drawn(floor: "Floor") -> tuple["FloorPlan", Callable[[Pick], tuple[float, float, int]]]:
+def drawing_of(floor: "Floor") -> tuple["FloorPlan", Callable[[Pick], tuple[float, float, int]]]:
     """Return a floor's drawing, and a function that gives a pick's x and y in it and its way."""
     from ...solver.facade import FloorPlan, locations_of
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...files.times.moments import HOUR
 from ...schemas import Picker, Request, Result, Route
 from ..runners import Runner
 from .crew_trials import CrewNeeded, crews_needed
@@ -12,7 +13,7 @@ from .routes import name_of, routes_of
 
 _MOST_BARS = 3000
 _MOST_STAFFED = 5  # Requests whose timelines say how many pickers they need.
-_LEAST_GAP, _GAP_TO_WORK = 12 * 3600, 3  # A pause this long, and so many times the work, is not drawn.
+_LEAST_GAP, _GAP_TO_WORK = 12 * HOUR, 3  # A pause this long, and so many times the work, is not drawn.
 _TOLERANCE = 1e-5  # Seconds.
 
 
@@ -113,7 +114,7 @@ def _busiest_hours(pickers: Sequence[Picker], routes: Sequence[Route]) -> tuple[
     """Return when the stretch with the most routes begins and ends. A far-off time would squeeze it into a corner."""
     free_from = [picker.available_at for picker in pickers]
     if not routes:
-        return min(free_from), min(free_from) + 3600
+        return min(free_from), min(free_from) + HOUR
     gap = max(_LEAST_GAP, _GAP_TO_WORK * sum(route.duration or 0 for route in routes) / len({x.picker for x in routes}))
     stretches: list[tuple[int, float, float]] = []
     for route in sorted(routes, key=lambda route: route.begins_at or 0):

@@ -1,20 +1,17 @@
 """The floor as it stands, against which a changed one is tried."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from ...files.floors.ends import with_ends
 from ...files.floors.reading import read_layout
-from ...files.notes import InputError, Notes, counted
-from ...files.settings import Settings
+from ...files.notes import InputError, counted
 from ...files.source import Source
 from ...schemas import Layout, Pick, Request, RequestError
 from ...schemas.errors import quoted
-from .job import work_of
+from .job import RoutingJob, work_of
 
 if TYPE_CHECKING:
     from ...solver import Floor
@@ -22,60 +19,55 @@ if TYPE_CHECKING:
 _MOST_EXAMPLES = 3
 
 
-def read_today_layout(settings: Settings, notes: Notes) -> tuple[Path, Layout]:
+def today_layout_for(job: RoutingJob, given: Source | Layout) -> Layout:
     """Read today's layout without its pace, since pickers walk as fast on one floor as on the other."""
-    given, start, end = settings.today_layout, settings.start, settings.end
-    assert given is not None
-    path, layout = (given.path, read_layout(given, notes)) if isinstance(given, Source) else (Path("it"), given)
-    layout = replace(layout, pace=None)
+    start, end = job.settings.start, job.settings.end
+    name, layout = (given.path.name, read_layout(given, job.notes)) if isinstance(given, Source) else ("it", given)
     try:
-        return path, layout if start is None and end is None else with_ends(layout, start, end)
+        layout = layout if start is None and end is None else with_ends(layout, start, end)
     except InputError as error:
         remedy = "{start} and {end} hold on both floors. On {name}, {cause}"
-        raise InputError("", remedy, name=path.name, cause=error.note.text, setting="today_layout") from None
+        raise InputError("", remedy, name=name, cause=error.note.text, setting="today_layout") from None
+    _check_fit(job, layout, name)
+    return replace(layout, pace=None)
 
 
-def check_fit(path: Path, today: Layout, requests: Iterable[tuple[Request, Layout | None]]) -> None:
-    """Refuse a floor that lacks a place which the requests use. Each request comes with its own layout."""
+def _check_fit(job: RoutingJob, today: Layout, name: str) -> None:
+    """Refuse a floor that lacks a place which the requests use."""
     from ...solver import prepare
     from ...solver.facade import with_closures
 
     floor = prepare(today)
     missing: dict[tuple[object, ...], str] = {}
-    for request, layout in requests:
+    for request in job.requests:
+        layout = job.layout_of(request)
         if layout and layout.unit and today.unit and layout.unit != today.unit:
             units = f"{quoted(today.unit)}, and the new floor in {quoted(layout.unit)}"
-            raise InputError(f"{path.name} is in {units}. Give both in one unit.", setting="today_layout")
+            raise InputError(f"{name} is in {units}. Give both in one unit.", setting="today_layout")
         try:
             with_closures(floor, request.closed)
         except RequestError as error:
             cause = error.message.partition(" - at `")[0]
-            raise InputError(
-                f"closed aisles hold on both floors. On {path.name}, {cause}", setting="today_layout"
-            ) from None
-        unplaced = [(pick, fault) for pick in _placed_picks(request) if (fault := _fault(floor, pick))]
+            raise InputError(f"closed aisles hold on both floors. On {name}, {cause}", setting="today_layout") from None
+        unplaced = [(at, x, fault) for at, x in _picks_by_place(request).items() if (fault := _fault(floor, x))]
         with contextlib.suppress(RequestError):  # The request's result reports a bad layout of its own.
             new = prepare(layout) if layout and unplaced else None
             # A place that neither floor has is left out on both sides.
-            missing |= {_place(pick): fault for pick, fault in unplaced if not (new and _fault(new, pick))}
+            missing |= {at: fault for at, pick, fault in unplaced if not (new and _fault(new, pick))}
     if missing:
         raise InputError(
-            f"{path.name} lacks {counted(len(missing), 'place')} that the new floor has and the lines "
+            f"{name} lacks {counted(len(missing), 'place')} that the new floor has and the lines "
             "use. Both layouts must know the bins by the same codes.",
             details=list(missing.values())[:_MOST_EXAMPLES],
             setting="today_layout",
         )
 
 
-def _placed_picks(request: Request) -> Iterator[Pick]:
+def _picks_by_place(request: Request) -> dict[tuple[object, ...], Pick]:
     """One pick for each place that the lines or the stock name."""
     picks = [pick for each in work_of(request) for pick in each.picks]
     picks += [Pick("stock", held.aisle, held.y, location=held.location) for held in request.stock or ()]
-    return iter({_place(pick): pick for pick in picks if pick.location or pick.aisle}.values())
-
-
-def _place(pick: Pick) -> tuple[object, ...]:
-    return pick.location, pick.aisle, pick.y
+    return {(pick.location, pick.aisle, pick.y): pick for pick in picks if pick.location or pick.aisle}
 
 
 def _fault(floor: "Floor", pick: Pick) -> str | None:

@@ -42,23 +42,17 @@ function showWaves() {
   ], data.waves.slice(0, MOST_WAVES)));
 }
 
-function showShort() {
-  byId("short").hidden = !data.shortCount;
-  const cut = data.shortCount > data.short.length ? `, of which the first ${whole(data.short.length)} are shown` : "";
-  byId("short-title").textContent = `${counted(data.shortCount, "line")} short of stock${cut}`;
-  byId("short").lastElementChild.append(table([
-    [data.lineHeader, "", (row) => row[1]], ["Order", "whole", (row) => row[0]], ["Item", "", (row) => row[2]],
-    ["Missing", "number", (row) => whole(row[3])],
-  ], data.short));
+// Each row begins with its order and its line. `count` may be more than the rows that the report holds.
+function showLines(id, what, count, rows, ...columns) {
+  byId(id).hidden = !count;
+  const cut = count > rows.length ? `, of which the first ${whole(rows.length)} are shown` : "";
+  byId(`${id}-title`).textContent = `${counted(count, "line")} ${what}${cut}`;
+  byId(id).lastElementChild.append(table([[data.lineHeader, "", (row) => row[1]], ["Order", "whole", (row) => row[0]], ...columns], rows));
 }
 
 function showLeftOut() {
-  showShort();
+  showLines("short", "short of stock", data.shortCount, data.short, ["Item", "", (row) => row[2]], ["Missing", "number", (row) => whole(row[3])]);
+  showLines("faults", "not routed", data.faultCount, data.faults, ["Reason", "", (row) => row[2]]);
   byId("causes").hidden = !data.causes.length;
   byId("causes").append(table([["Rows", "number", ([count]) => whole(count)], ["Cause, by an example", "", ([, text]) => text]], data.causes));
-  byId("faults").hidden = !data.faultCount;
-  const cut = data.faultCount > data.faults.length ? `, of which the first ${whole(data.faults.length)} are shown` : "";
-  byId("faults-title").textContent = `${counted(data.faultCount, "line")} not routed${cut}`;
-  const columns = [[data.lineHeader, "", (row) => row[1]], ["Order", "whole", (row) => row[0]], ["Reason", "", (row) => row[2]]];
-  byId("faults").lastElementChild.append(table(columns, data.faults));
 }

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from ...files.notes import Terms, counted
 from ...jobs.comparing.saving import Saving
 from ...schemas import Cart, Pace
-from .saving import amount, capitalised, how_a_year_is_found
+from ..text import capitalised
+from .saving import amount, how_a_year_is_found
 
 _TWO_FLOORS = "Today's walks are on today's floor, and ours on the new one. The cost of the change is not counted."
 _MOVES = "Today's walks are before the moves, and ours after them. The work of moving is not counted."
@@ -61,7 +62,7 @@ def _limits(cart: Cart) -> str:
 
 def _orders(saving: Saving) -> Iterator[str]:
     plan, waves = saving.plan, len(saving._basis.by_wave)
-    yield counted(plan._counts.picks, "pick") + (f" in {waves:,} waves." if waves > 1 else ".")
+    yield counted(plan._pick_count, "pick") + (f" in {waves:,} waves." if waves > 1 else ".")
     if saving._basis.carts:
         yield f"Any orders {'of one wave ' * (waves > 1)}may share a cart, which overstates the saving if they come in"
         yield "while picking goes on."

@@ -6,7 +6,7 @@ from ...files.notes import counted
 from ...jobs.routing.plan import PickPlan
 from ...jobs.walks import saved
 from ...schemas import Result
-from .saving import length
+from ..text import length
 
 
 def rows_of_moves(results: Sequence[Result]) -> list[list[str]]:

@@ -21,10 +21,11 @@ from ...schemas import Route
 from ...solver.facade import FloorPlan
 from ..floors.drawing import floor_svg, pitch_of
 from ..html import asset, rendered
+from ..text import capitalised
 from .barcodes import barcode
 from .first_page import first_page
 from .moves import on_moves, rows_of_moves
-from .saving import against_today, capitalised, from_grouping, remarks
+from .saving import against_today, remarks
 from .timeline import timeline_data
 
 _SCRIPTS = ("elements.js", "map.js", "stops.js", "sheets.js", "picking.js", "summary.js", "timeline.js", "report.js")
@@ -36,17 +37,16 @@ _MOST_FAULTS, _MOST_CAUSES, _MOST_MOVES = 5_000, 50, 20_000
 def report_page(outcome: PickPlan | Saving, terms: Terms) -> str:
     """Return the report of an outcome that was made `for_a_report`. That of a saving begins with a manager's page."""
     plan, saving = (outcome.plan, outcome) if isinstance(outcome, Saving) else (outcome, None)
-    if plan._details is None:
+    if plan._sheets is None:
         raise ValueError("this outcome was made without the details that a report needs")
-    data = _totals(plan, saving) | _left_out(plan) | _sheets(plan.title, plan._details.sheets)
-    data |= timeline_data(plan, plan._details.timelines)
+    data = _totals(plan, saving) | _left_out(plan) | _sheets(plan.title, plan._sheets) | timeline_data(plan)
     script = Markup().join(map(asset, _SCRIPTS))
     return rendered(
         "report.html",
         title=plan.title,
         is_a_saving=saving is not None,
         first=first_page(saving, terms) if saving and saving.today else None,
-        remarks=[*from_grouping(saving), *on_moves(plan), *remarks(saving, terms)] if saving else on_moves(plan),
+        remarks=remarks(saving, terms) if saving else on_moves(plan),
         notes=outcome.notes,
         terms=terms,
         moves=rows_of_moves(plan.results),
@@ -60,16 +60,16 @@ def report_page(outcome: PickPlan | Saving, terms: Terms) -> str:
 
 def _totals(plan: PickPlan, saving: Saving | None) -> dict[str, Any]:
     headline, ways = (against_today(saving), saving._basis.ways) if saving else (None, [])
-    walked = [route for result in plan.results for route in result.routes if route.sequence]  # Others have no sheet.
+    walked = [route for route in plan._routes if route.sequence]  # Others have no sheet.
     by_wave = saving._basis.by_wave if saving and saving.today else {}
     return {
         "unit": plan.unit or "",
         "headline": headline and capitalised(headline),
         "totals": [*([capitalised(each.name), each.distance] for each in ways), ["pickroute", plan.distance]],
         "waves": [[wave, *distances] for wave, distances in by_wave.items()],
-        "batched": plan._counts.are_carts,
+        "batched": plan._is_of_carts,
         "routeCount": len(walked),
-        "pickCount": plan._counts.picks,
+        "pickCount": plan._pick_count,
         "provenCount": sum(route.optimal for route in walked),
     }
 

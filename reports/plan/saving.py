@@ -7,21 +7,11 @@ from ...files.notes import Terms, counted, worded
 from ...jobs.comparing.period import USUAL_DAYS_A_WEEK, Period
 from ...jobs.comparing.saving import Cause, Saving
 from ...schemas.errors import quoted
+from ..text import length, percent
+from .moves import on_moves
 
 _NO_YEAR = 'There is no figure for a year, since the lines have no days. Add a column called "Pick date".'
 _LEAST_SHARE, _LEAST_HOURS = 5e-4, 5e-3  # Less would be shown as zero.
-
-
-def length(distance: float, unit: str | None) -> str:
-    return f"{distance:,.1f} {unit or ''}".rstrip()
-
-
-def percent(share: float) -> str:
-    return f"{round(share, 3) + 0.0:.1%}"
-
-
-def capitalised(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 def against_today(saving: Saving) -> str | None:
@@ -100,16 +90,13 @@ def how_a_year_is_found(period: Period | None, terms: Terms) -> str:
     return text
 
 
-def from_grouping(saving: Saving) -> Iterator[str]:
-    """State the saving against today's trips best routed: all that a site with well-sorted lists would gain."""
-    if best := saving._basis.regrouped:
-        causes = ["the bins"] * saving._basis.has_stock + ["the moves"] * bool(saving.plan._moves)
-        cause = " and ".join(["the grouping", *causes]) if causes else "the grouping alone"
-        yield f"From {cause}: {_against(best.name, best.share_saved)}."
-
-
 def remarks(saving: Saving, terms: Terms) -> Iterator[str]:
     basis = saving._basis
+    if best := basis.regrouped:  # The saving against these is all that a site with well-sorted lists would gain.
+        causes = ["the bins"] * basis.has_stock + ["the moves"] * bool(saving.plan._moves)
+        cause = " and ".join(["the grouping", *causes]) if causes else "the grouping alone"
+        yield f"From {cause}: {_against(best.name, best.share_saved)}."
+    yield from on_moves(saving.plan)
     if basis.is_on_two_floors:
         yield "Only the first way of picking is on today's floor. All others are on the new one."
     ours, theirs = basis.most_orders, basis.most_orders_today

@@ -10,19 +10,9 @@ from ...jobs.routing.times import clock, span
 from ...jobs.walks import saved
 from ...schemas import Result
 from ...schemas.errors import quoted
-from ..text import aligned
+from ..text import aligned, capitalised, length, percent
 from .moves import on_moves, rows_of_moves
-from .saving import (
-    against_today,
-    amount,
-    capitalised,
-    from_grouping,
-    how_a_year_is_found,
-    length,
-    money,
-    percent,
-    remarks,
-)
+from .saving import against_today, amount, how_a_year_is_found, money, remarks
 from .timeline import verdict
 
 _MOST_MOVES, _MOST_NAMED = 12, 5
@@ -34,11 +24,8 @@ def summary_lines(outcome: PickPlan | Saving, terms: Terms) -> list[str]:
     lines: list[str] = []
     if plan._first_routes:
         lines += [*_routes(plan, saving), *_lateness(plan, terms), *_moves(plan, terms)]
-        lines += (
-            _saving(saving, terms)
-            if saving
-            else [f"Total distance {length(plan.distance, plan.unit)}.", *on_moves(plan)]
-        )
+        total = f"Total distance {length(plan.distance, plan.unit)}"
+        lines += _saving(saving, total, terms) if saving else [f"{total}.", *on_moves(plan)]
     elif not plan.failed:
         lines.append("No routes.")
     return [*lines, *fault_lines(plan.results, plan._is_of_a_table), *_short_lines(plan, terms)]
@@ -57,13 +44,13 @@ def _distance_header(unit: str | None) -> str:
 
 
 def _routes(plan: PickPlan, saving: Saving | None) -> Iterator[str]:
-    counts, routes = plan._counts, [each.route for each in plan._first_routes]
-    columns = {"Cart" if counts.are_carts else "Route": [each.name for each in plan._first_routes]}
-    if counts.are_carts:
+    routes, noun = [each.route for each in plan._first_routes], "cart" if plan._is_of_carts else "route"
+    columns = {noun.title(): [each.name for each in plan._first_routes]}
+    if plan._is_of_carts:
         columns["Orders"] = [f"{len(route.orders or ()):,}" for route in routes]
     columns["Picks"] = [f"{len(route.sequence):,}" for route in routes]
     columns[_distance_header(plan.unit)] = [f"{route.distance:,.1f}" for route in routes]
-    if saving and not counts.are_carts and not all(result.moves for result in plan.results):
+    if saving and not plan._is_of_carts and not all(result.moves for result in plan.results):
         pairs = list(zip(routes, saving._basis.first_routes_today, strict=True))
         columns["Today"] = ["" if today is None else f"{today:,.1f}" for _, today in pairs]
         columns["Saving"] = ["" if today is None else percent(saved(route.distance, today)) for route, today in pairs]
@@ -72,11 +59,11 @@ def _routes(plan: PickPlan, saving: Saving | None) -> Iterator[str]:
         columns["From"] = [_time_of_day(route.begins_at) for route in routes]
         columns["To"] = [_time_of_day(route.ends_at) for route in routes]
     yield from aligned(list(columns), zip(*columns.values(), strict=True), text_columns=1)
-    if counts.routes > len(routes):
-        yield f"... and {counts.routes - len(routes):,} more"
+    if more := len(plan._routes) - len(routes):
+        yield f"... and {more:,} more"
     yield ""
-    work = f"{counted(counts.routes, 'cart' if counts.are_carts else 'route')}, {counted(counts.picks, 'pick')}"
-    yield f"{work}; {counted(counts.proven, 'route')} proven shortest."
+    proven = counted(sum(route.optimal for route in plan._routes), "route")
+    yield f"{counted(len(plan._routes), noun)}, {counted(plan._pick_count, 'pick')}; {proven} proven shortest."
 
 
 def _time_of_day(seconds: float | None) -> str:
@@ -108,11 +95,11 @@ def _moves(plan: PickPlan, terms: Terms) -> Iterator[str]:
         yield ""
 
 
-def _saving(saving: Saving, terms: Terms) -> Iterator[str]:
+def _saving(saving: Saving, total: str, terms: Terms) -> Iterator[str]:
     basis, waves = saving._basis, len(saving._basis.by_wave)
-    total = f"Total distance {length(saving.distance, saving.unit)}{f' in {waves:,} waves' * (waves > 1)}"
+    total += f" in {waves:,} waves" if waves > 1 else ""
     yield f"{total}: {against_today(saving)}." if saving.today else f"{total}."
-    yield from [*from_grouping(saving), *on_moves(saving.plan), *remarks(saving, terms)]
+    yield from remarks(saving, terms)
     if len(saving.causes) > 1:
         yield f"Of the saving: {'; '.join(f'{amount(each)} from {each.name}' for each in saving.causes)}."
     if saving.money_saved is not None:

@@ -1,6 +1,5 @@
 """A plan against the clock: what is late, each picker's routes, and the pickers that it would take."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from ...files.notes import counted
@@ -29,23 +28,22 @@ def verdict(plan: PickPlan) -> str | None:
 
 def _on_time(plan: PickPlan) -> str:
     if any(each.is_warning and each.code.startswith("assumed_") for each in plan.notes):
-        return (
-            f"{'The rest are' if plan.unassigned else 'All is'} on time only if the times are as the warning assumes."
-        )
+        subject = "The rest are" if plan.unassigned else "All is"
+        return f"{subject} on time only if the times are as the warning assumes."
     return "The rest are on time." if plan.unassigned else "Nothing is late."
 
 
-def timeline_data(plan: PickPlan, timelines: Sequence[Timeline]) -> dict[str, Any]:
+def timeline_data(plan: PickPlan) -> dict[str, Any]:
     """Return what the report's script needs of pickers' times and lateness."""
-    late = sorted((each for own in timelines for each in own.late), key=lambda each: -each.seconds_late)
-    unassigned = [each for own in timelines for each in own.unassigned]
+    late = sorted((each for own in plan._timelines for each in own.late), key=lambda each: -each.seconds_late)
+    unassigned = [each for own in plan._timelines for each in own.unassigned]
     return {
         "unassigned": [[*_cells(each), each.cart] for each in unassigned[:_MOST_LATE]],
         "unassignedCount": len(unassigned),
         "verdict": verdict(plan),
         "late": [[*_cells(each), span(each.seconds_late)] for each in late[:_MOST_LATE]],
         "lateCount": len(late),
-        "plans": [_drawn(each) for each in timelines[:_MOST_TIMELINES]],
+        "plans": [_drawn(each) for each in plan._timelines[:_MOST_TIMELINES]],
     }
 
 
@@ -78,6 +76,5 @@ def _crew_needed(timeline: Timeline) -> str:
     if pickers is None:
         return f"With any number of pickers, the search found no plan in which nothing is {fault}."
     text = f"For nothing to be {fault}, the search needed {counted(pickers, 'picker')}"
-    return f"{text}; this plan has {len(timeline.pickers):,}." + f" Each one more has the hours of {copied}." * bool(
-        copied
-    )
+    text += f"; this plan has {len(timeline.pickers):,}."
+    return f"{text} Each one more has the hours of {copied}." if copied else text
