@@ -23,13 +23,14 @@ def today_layout_for(job: RoutingJob, given: Source | Layout) -> Layout:
     """Read today's layout without its pace, since pickers walk as fast on one floor as on the other."""
     start, end = job.settings.start, job.settings.end
     name, layout = (given.path.name, read_layout(given, job.notes)) if isinstance(given, Source) else ("it", given)
+    layout = replace(layout, pace=None)
     try:
         layout = layout if start is None and end is None else with_ends(layout, start, end)
     except InputError as error:
         remedy = "{start} and {end} hold on both floors. On {name}, {cause}"
         raise InputError("", remedy, name=name, cause=error.note.text, setting="today_layout") from None
     _check_fit(job, layout, name)
-    return replace(layout, pace=None)
+    return layout
 
 
 def _check_fit(job: RoutingJob, today: Layout, name: str) -> None:

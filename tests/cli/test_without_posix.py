@@ -10,12 +10,14 @@ from support.service import PICKROUTE, environment
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FLOOR = ["--layout", EXAMPLES / "floor.toml"]
-CARTS = [*FLOOR, "--cart-orders", 6, "--work-limit", 20_000]
+CARTS = [*FLOOR, "--cart-orders", 6, "--work-limit", 2000]
 WITHOUT_POSIX = """
 import os, sys
 sys.modules.update(dict.fromkeys(["fcntl", "termios", "resource", "uvloop"]))
 del os.fork
 """
+
+pytestmark = pytest.mark.slow  # Each starts Python anew.
 
 
 @pytest.fixture

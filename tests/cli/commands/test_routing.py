@@ -16,14 +16,15 @@ def write_lines(path, *messages):
     return path
 
 
-def test_people_get_a_table_with_the_saving_against_the_shorter_of_bin_order_and_as_listed(tmp_path):
+def test_people_get_a_table_with_the_saving_against_the_shorter_of_bin_order_and_as_listed(command, tmp_path):
     picks = picks_at(("B", 2), ("A", 2), ("B", 3))
-    done = pickroute("solve", write_lines(tmp_path / "wave.json", request(picks=picks)))
-    assert done.returncode == 0
-    assert done.stdout.splitlines()[2].split() == ["cart", "3", "19.0", "19.0", "0.0%"]
-    assert re.search(r"walked as listed +29.0 +34.5%", done.stdout)
+    done = command("solve", write_lines(tmp_path / "wave.json", request(picks=picks)))
+    assert done.status == 0
+    assert done.printed.splitlines()[2].split() == ["cart", "3", "19.0", "19.0", "0.0%"]
+    assert re.search(r"walked as listed +29.0 +34.5%", done.printed)
 
 
+@pytest.mark.slow
 def test_solve_and_run_print_the_same_lines_and_go_on_past_bad_requests(tmp_path):
     layout = write_lines(tmp_path / "layout.json", TWO_AISLES)
     bare = {"id": "bare", "pick_lists": [{"id": "cart", "picks": TWO_PICKS}]}
@@ -53,16 +54,18 @@ def test_solve_and_run_print_the_same_lines_and_go_on_past_bad_requests(tmp_path
     ],
     ids=["notepad", "powershell", "msgpack"],
 )
-def test_a_request_is_read_however_it_was_saved(tmp_path, content):
+def test_a_request_is_read_however_it_was_saved(command, tmp_path, content):
     (tmp_path / "wave.json").write_bytes(content)
-    assert json.loads(pickroute("solve", tmp_path / "wave.json", "--json").stdout)["distance"] == 51
+    assert command("solve", "wave.json", "--json").result["distance"] == 51
 
 
+@pytest.mark.slow
 def test_a_damaged_document_gives_one_error_with_its_line():
     done = pickroute("solve", "-", "--json", input=json.dumps(request(), indent=2).replace('"wave",', '"wave"'))
     assert "(line 3)" in json.loads(done.stdout)["error"]["message"]
 
 
+@pytest.mark.slow
 def test_exit_codes_tell_rejected_lines_from_unusable_files(tmp_path):
     partial = write_lines(tmp_path / "wave.json", request("\x1b[31m[bold]", picks=[{"id": "l1", "location": "Z"}]))
     done = pickroute("solve", partial)
@@ -73,6 +76,7 @@ def test_exit_codes_tell_rejected_lines_from_unusable_files(tmp_path):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.slow
 def test_run_leaves_no_process_behind(tmp_path, stop):
     file = write_lines(tmp_path / "waves.jsonl", *(request(str(i)) for i in range(20_000)))
     run = Process([*PICKROUTE, "run", file, "--json", "--concurrency", 2], tmp_path / "out", environment())
@@ -121,8 +125,8 @@ def test_what_trying_again_cannot_mend_exits_with_2(site, tmp_path):
         assert (done.returncode, words in done.stderr) == (2, True), done.stderr
 
 
-def test_the_printed_schema_accepts_a_request_and_refuses_an_unknown_field():
-    schema = json.loads(pickroute("schema").stdout)
+def test_the_printed_schema_accepts_a_request_and_refuses_an_unknown_field(command):
+    schema = json.loads(command("schema").printed)
     jsonschema.validate(request(), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(request(colour="red"), schema)
@@ -178,6 +182,7 @@ def test_a_mistyped_flag_gets_the_likely_one():
     assert "--cart-orders" in pickroute("solve", "orders.csv", "--cart-order", 8).stderr
 
 
+@pytest.mark.slow
 def test_several_processes_give_the_same_lines_in_the_same_order_as_one(tmp_path):
     waves = [
         request(f"w{n}", block([0, 3], [0, 9, 19, 30]), picks_at(*((f"A{1 + i % 2}", i * n % 30) for i in range(300))))
