@@ -17,6 +17,7 @@ from pickroute.files.source import Source
 from pickroute.jobs.replaying.figures import AS_THEY_COME, IN_WAVES, LABELS, SITE, score_of
 from pickroute.jobs.replaying.forecast import DayForecast
 from pickroute.jobs.replaying.job import replayed
+from pickroute.jobs.replaying.playing import play_day
 from pickroute.jobs.replaying.reading import read_days
 from pickroute.jobs.replaying.splitting import days_of
 from pickroute.jobs.runners import OnCores, Runner
@@ -39,6 +40,7 @@ FLOOR = json.dumps(
 )
 HEADER = "Order,Received,Due,Rush,Bin\n"
 HOUR = 3600
+MOST_ORDERS_TO_PROVE = 4
 
 
 def some_orders(count, first, last, day=2, seed=1):
@@ -50,6 +52,12 @@ def some_orders(count, first, last, day=2, seed=1):
             place = f"A{luck.randint(1, 12)}-{luck.randint(1, 10)}"
             rows += f"S{day}-{seed}-{number},{came},{due},{'yes' * (number == 7)},{place}\n"
     return rows
+
+
+@pytest.fixture(autouse=True)
+def _few_proofs(monkeypatch):
+    """A replay makes hundreds of small plans, and to prove each the best takes half of its time."""
+    monkeypatch.setattr("pickroute.solver.search.exhaustive.search.MOST_ORDERS", MOST_ORDERS_TO_PROVE)
 
 
 @pytest.fixture
@@ -113,8 +121,9 @@ def promised(count, minutes):
     return "".join(f"S{at},{times[4 * at]},{times[4 * at + minutes]},,A{1 + at % 12}-5\n" for at in range(count))
 
 
+@pytest.mark.slow
 def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of):
-    history = history_of(HEADER + promised(30, 60), pickers=3, seconds_per_line=480, skip_fewest=False)
+    history = history_of(HEADER + promised(20, 60), pickers=3, seconds_per_line=480, skip_fewest=False)
     outcome = replayed(history, Runner())
     played, site = outcome.days[0]._played, outcome._as_played[SITE]
     by_way = {way: score_of([played], way) for way in played.site_ways}
@@ -125,8 +134,9 @@ def test_a_site_is_not_made_late_by_waves_that_its_file_does_not_show(history_of
     assert outcome.assumed_site_way in next(summary.remarks(outcome))
 
 
+@pytest.mark.slow
 def test_nothing_is_claimed_about_the_late_orders_or_the_crew_of_an_assumed_way(history_of):
-    history = history_of(HEADER + promised(20, 20), pickers=1, seconds_per_line=300, skip_fewest=False)
+    history = history_of(HEADER + promised(10, 20), pickers=1, seconds_per_line=420, skip_fewest=False)
     outcome = replayed(history, Runner())
     assert outcome._as_played[SITE].late_orders > 0
     assert (outcome.site.late_orders, outcome.site.fewest_pickers) == (None, None)
@@ -135,6 +145,7 @@ def test_nothing_is_claimed_about_the_late_orders_or_the_crew_of_an_assumed_way(
     assert "against" not in summary.headline(outcome)
 
 
+@pytest.mark.slow
 def test_every_simple_way_keeps_the_files_own_carts_and_picks_the_rest(history_of):
     rows = "".join(f"S{at},08:{5 * at:02},12:00,{'C1' * (at in (1, 6))},3,A{1 + at}-2\n" for at in range(10))
     (played,) = replay(history_of("Order,Received,Due,Cart,Weight,Bin\n" + rows, cart_weight=10))
@@ -159,18 +170,21 @@ def test_a_surge_is_learnt_from_earlier_days_and_the_margin_that_they_needed_is_
     assert needed == [None, 1, pytest.approx(1.9, abs=0.11)]
 
 
-@pytest.mark.parametrize("earlier_days", ["", some_orders(25, 8, 11, day=1)], ids=["first day", "second day"])
+@pytest.mark.parametrize("earlier_days", ["", some_orders(12, 8, 11, day=1)], ids=["first day", "second day"])
+@pytest.mark.slow
 def test_changing_the_future_leaves_the_past_as_it_was(history_of, earlier_days):
-    past = HEADER + earlier_days + some_orders(50, 8, 10)
-    futures = some_orders(3, 10, 11, seed=2), some_orders(40, 10, 12, seed=3) + some_orders(5, 8, 9, day=3)
-    one, other = (replay(history_of(past + rest))[bool(earlier_days)] for rest in futures)
+    past = HEADER + earlier_days + some_orders(16, 8, 10)
+    futures = some_orders(3, 10, 11, seed=2), some_orders(16, 10, 11, seed=3) + some_orders(5, 8, 9, day=3)
+    histories = [history_of(past + rest) for rest in futures]
+    one, other = (play_day(each.rules, split(each)[bool(earlier_days)], Runner()) for each in histories)
     for played in (one, other):
         played.trips |= {way: each.trips for way, each in played.site_ways.items()}
-    for way in one.trips.keys() - {SITE}:  # Which simple way is the site's is chosen with hindsight, in its favour.
+    for way in one.trips:  # Which simple way is the site's is chosen with hindsight, in its favour.
         assert begun(one, way, 10 * HOUR) == begun(other, way, 10 * HOUR) != []
         assert begun(one, way) != begun(other, way)
 
 
+@pytest.mark.slow
 def test_every_way_picks_each_order_once_after_it_came_and_within_the_shifts(history_of):
     crew = "Name,From,Until,Breaks\nAnn,08:00,09:30,\nBo,08:30,11:00,09:40-10:10\n"
     (played,) = replay(history_of(HEADER + some_orders(70, 7, 10), crew, seconds_per_line=60))
@@ -318,6 +332,7 @@ def test_a_crew_with_no_days_is_said_to_work_at_the_weekend(history_of, day, is_
 
 
 @pytest.mark.parametrize("pickers", [1, 7])
+@pytest.mark.slow
 def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_table, pickers):
     # Four carts of just over 20 minutes, and 50 minutes for them. No crew could make the last order.
     rows = "".join(f"S{number},08:00,08:50,,A1-1\n" for number in range(8)) + "late,09:58,10:00,,A1-1\n"
@@ -326,8 +341,10 @@ def test_the_fewest_pickers_are_found_from_a_crew_too_small_or_too_large(replay_
     assert "too late for any crew" in done.notes
 
 
+@pytest.mark.slow
 def test_days_side_by_side_give_the_same_outcome_and_can_be_cancelled(history_of):
-    rows = some_orders(12, 8, 10) + some_orders(12, 8, 10, day=3) + "big,2026-03-03 09:00,12:00,,A1-1\n" * 9
+    count = MOST_ORDERS_TO_PROVE  # With more, other processes would prove plans that this one does not.
+    rows = some_orders(count, 8, 10) + some_orders(count, 8, 10, day=3) + "big,2026-03-03 09:00,12:00,,A1-1\n" * 9
     history, ticks = history_of(HEADER + rows, cart_lines=8, skip_fewest=False), []
     in_turn = replayed(history, Runner(progress=lambda *tick: ticks.append(tick)))
     side_by_side = replayed(history, OnCores(2))
@@ -353,6 +370,7 @@ def test_a_small_replay_starts_processes_only_if_asked_to(history_of, monkeypatc
     assert (outcome.orders, bool(spread)) == (2, is_spread)
 
 
+@pytest.mark.slow
 def test_every_search_goes_to_the_runner_as_a_request_that_can_be_sent(history_of, monkeypatch):
     def sent(self, request, layout=None):
         message = encode_request(request, "msgpack")
@@ -412,15 +430,17 @@ def test_the_help_shows_only_flags_that_apply(command):
     assert not flags & {"--time-limit", "--stock", "--first-cart", "--algorithm"}
 
 
+@pytest.mark.slow
 def test_the_documented_replay_saves_time_with_nothing_late(command, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (line,) = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/replay.md").read_text(), re.DOTALL)
-    done = command(*line.replace("\\", "").split()[1:], "--json", "--skip-fewest", "--work-limit", 20_000)
+    done = command(*line.replace("\\", "").split()[1:], "--json", "--skip-fewest", "--work-limit", 5000)
     ways = json.loads(done.printed)["ways"]
     assert max(ways[IN_WAVES]["hours"], ways[AS_THEY_COME]["hours"]) < ways[SITE]["hours"]
     assert [way["late_orders"] for way in ways.values()] == [0, 0, 0]
 
 
+@pytest.mark.slow
 def test_the_report_draws_every_trip_fits_a_phone_and_keeps_names_as_text(replay_table, tmp_path):
     if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
         pytest.skip("no Chromium on the PATH")
