@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..files.bins.coordinates import has_coordinates
 from ..files.bins.roles import BINS
-from ..files.cells.codes import read_code
+from ..files.cells.codes import CodeReader
 from ..files.column_choices import LINES
 from ..files.crew.entries import match_crew, sheet_of_crew
 from ..files.crew.roles import CREW
@@ -23,8 +23,6 @@ from ..files.sheets.reading import read_sheet
 from ..files.sheets.sheet import Sheet
 from ..files.source import Source
 from ..files.stock.roles import STOCK
-from ..files.stock.table import StockTable
-from ..schemas.limits import MAX_NAME_LENGTH
 from .applying import site_layout
 
 if TYPE_CHECKING:
@@ -50,12 +48,12 @@ def readings(
     kinds = [kind for kind in (line_roles(settings), STOCK, BINS, CREW) if kind.name in names]
     for kind in kinds:
         check_roles(kind, settings.chosen(kind.name))
-    is_placed = functools.cache(functools.partial(_is_placed, places)) if places else None
+    codes = CodeReader(places) if places else None
     for kind in kinds:
-        on_layout = None if kind is BINS else is_placed  # Bins are read to make a layout.
+        on_layout = codes.is_placed if codes and kind is not BINS else None  # Bins are read to make a layout.
         if kind.name == LINES:
             sheet = sheet_of_lines(source, settings, notes, places)
-            match = functools.partial(_as_lines, sheet, settings, job, places, is_placed)
+            match = functools.partial(_as_lines, sheet, settings, job, codes)
         elif kind is CREW:
             sheet = sheet_of_crew(settings.crew or source, settings, notes, None if settings.crew else settings.sheet)
             match = functools.partial(match_crew, sheet, settings.chosen(kind.name))
@@ -83,10 +81,6 @@ def places_of(settings: Settings, notes: Notes) -> "LocationIndex | None":
     return locations_of(prepare(layout))
 
 
-def _is_placed(places: "LocationIndex", cell: str) -> bool:
-    return len(cell) <= MAX_NAME_LENGTH and read_code(places, cell).placed
-
-
 def _sheet(kind: TableKind, source: Source, settings: Settings, notes: Notes) -> Sheet:
     score = kind.header_score(list(settings.chosen(kind.name).values()))
     if kind is STOCK and settings.stock:
@@ -94,13 +88,10 @@ def _sheet(kind: TableKind, source: Source, settings: Settings, notes: Notes) ->
     return read_sheet(source, notes, score, settings.encoding, settings.sheet)
 
 
-def _as_lines(
-    sheet: Sheet, settings: Settings, job: JobName, places: "LocationIndex | None", is_placed: IsPlaced
-) -> Matching:
-    if settings.stock and not places:
+def _as_lines(sheet: Sheet, settings: Settings, job: JobName, codes: CodeReader | None) -> Matching:
+    if settings.stock and not codes:
         raise InputError("", "with {stock}, the lines are matched against its bins; give {layout} too")
-    stock = StockTable(settings.stock, settings, sheet.notes, places) if settings.stock and places else None
-    return matched(sheet, settings, is_placed, stock, job)[0].matching
+    return matched(sheet, settings, codes, job)[0].matching
 
 
 def _fault_of_bins(sheet: Sheet, found: Columns) -> Note | None:

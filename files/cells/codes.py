@@ -1,11 +1,13 @@
 """Undoing what spreadsheets do to location codes: 010203 as 10203, 12E03 as 12000, and 01-02-03 as a date."""
 
+import functools
 import re
 from collections.abc import Iterator
 from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...schemas.errors import quoted
+from ...schemas.limits import MAX_NAME_LENGTH
 from ..sheets.sheet import Number
 
 if TYPE_CHECKING:
@@ -15,6 +17,7 @@ _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _NUMBER = re.compile(r"(\d{1,24})(?:[.,](\d{1,16}))?(?:E\+(\d{1,3}))?", re.IGNORECASE | re.ASCII)
 _DATE_PART = rf"(\d{{1,4}}|{'|'.join(_MONTHS)})"
 _DATE = re.compile(rf"{_DATE_PART}[-/. ]{_DATE_PART}(?:[-/. ](\d{{1,4}}))?(?:[ T]0?0:00(?::00)?)?", re.I | re.A)
+_YEAR_OR_MONTH = re.compile(r"\b(19|20)\d\d\b|[a-z]{3}", re.IGNORECASE)
 
 
 class CodeReading(NamedTuple):
@@ -25,12 +28,24 @@ class CodeReading(NamedTuple):
     fault: str | None = None  # Where the cell is damaged past mending.
 
 
+class CodeReader:
+    """Reads cells as the location codes of one layout, each spelling only once."""
+
+    def __init__(self, places: "LocationIndex") -> None:
+        self.places = places
+        self.read = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
+
+    def is_placed(self, cell: str) -> bool:
+        return len(cell) <= MAX_NAME_LENGTH and self.read(cell).placed
+
+
 def read_code(places: "LocationIndex", cell: str) -> CodeReading:
     """The layout's code for a cell: the cell itself, or the only one that a spreadsheet could have made it from."""
     as_is = places.find(cell)
     if as_is and type(cell) is not Number:
         return CodeReading(cell)
-    kind, forms = ("number", _before_a_number(cell)) if _NUMBER.fullmatch(cell) else ("date", _before_a_date(cell))
+    number, day = _NUMBER.fullmatch(cell), _DATE.fullmatch(cell) if _YEAR_OR_MONTH.search(cell) else None
+    forms = _before_a_number(number) if number else _before_a_date(day) if day else ()
     # Forms that lead to one place are one code for the walk. The fullest is likeliest to be the real one.
     fitting = {place: form for form in sorted(forms, key=_fullness) if (place := places.find(form))}
     if as_is:
@@ -38,13 +53,12 @@ def read_code(places: "LocationIndex", cell: str) -> CodeReading:
         fitting = {place: form for place, form in fitting.items() if form in places.table} | {as_is: str(cell)}
     if len(fitting) == 1:
         return CodeReading(fitting.popitem()[1])
-    cause = f"a spreadsheet seems to have turned a location into the {kind} {quoted(cell)}"
+    cause = f"a spreadsheet seems to have turned a location into the {'number' if number else 'date'} {quoted(cell)}"
     cure = "export the column as text"
     if fitting:
-        return CodeReading(
-            cell, False, f"{cause}; it may have been {' or '.join(map(quoted, fitting.values()))}; {cure}"
-        )
-    surely = type(cell) is Number or "+" in cell or (kind == "date" and _has_year_or_month(cell))
+        either = " or ".join(map(quoted, fitting.values()))
+        return CodeReading(cell, False, f"{cause}; it may have been {either}; {cure}")
+    surely = type(cell) is Number or "+" in cell or day
     return CodeReading(cell, False, f"{cause}, and no code fits it; {cure}" if surely else None)
 
 
@@ -52,14 +66,8 @@ def _fullness(form: str) -> tuple[int, int]:
     return sum(len(part) == 2 for part in re.split(r"\D", form)), -len(form)
 
 
-def _has_year_or_month(cell: str) -> bool:
-    return bool(_DATE.fullmatch(cell) and re.search(r"\b(19|20)\d\d\b|[a-z]{3}", cell, re.IGNORECASE))
-
-
-def _before_a_number(cell: str) -> Iterator[str]:
+def _before_a_number(match: re.Match[str]) -> Iterator[str]:
     """Yield the codes that a spreadsheet could have turned into this number."""
-    match = _NUMBER.fullmatch(cell)
-    assert match is not None
     fraction, power = (match[2] or "").rstrip("0"), int(match[3] or 0)
     if len(fraction) > power:
         return
@@ -74,12 +82,8 @@ def _before_a_number(cell: str) -> Iterator[str]:
             yield f"{'0' * padding}{mantissa}E{exponent:0{width}}"
 
 
-def _before_a_date(cell: str) -> Iterator[str]:
+def _before_a_date(match: re.Match[str]) -> Iterator[str]:
     """Yield the codes that a spreadsheet could have turned into this date."""
-    if not _has_year_or_month(cell):
-        return
-    match = _DATE.fullmatch(cell)
-    assert match is not None
     parts = [part.lower() for part in match.groups() if part]
     numbers = [_MONTHS.index(part) + 1 if part in _MONTHS else int(part) % 100 for part in parts]
     if len(numbers) == 2:

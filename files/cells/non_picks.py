@@ -1,6 +1,5 @@
 """The rows of an export that are no picks: totals, what a printed page repeats, and lines that nobody walks to."""
 
-import functools
 import re
 from collections.abc import Callable
 
@@ -71,21 +70,23 @@ def _says_total(cell: str, alone: bool) -> bool:
     return not alone and any(word in words(cell) if word.isascii() else word in cell for word in vocabulary.TOTALS)
 
 
-def not_walked_to(body: Sheet, columns: Columns, statuses: list[int]) -> Callable[[Row], str | None]:
-    """A function that says why a line is no pick, if it is none."""
-    cancelling = {index: _cancelling(body, index) for index in statuses}
-    quantity = columns.get("quantity")
-    is_nothing = functools.cache(is_zero_or_less)
+def not_walked_to(body: Sheet, columns: Columns, statuses: list[int]) -> dict[int, str]:
+    """Return the lines that are no picks by their status or quantity, each with the first reason."""
+    reasons: dict[int, str] = {}
+    for index in statuses:
+        header = quoted(body.header[index])
+        why = {cell: f"cancelled: {header} is {quoted(cell)}" for cell in _cancelling(body, index)}
+        reasons = _rows_with(body, index, why) | reasons
+    if "quantity" in columns:
+        nothing = filter(is_zero_or_less, body.values(columns["quantity"]))
+        reasons = _rows_with(body, columns["quantity"], dict.fromkeys(nothing, "a quantity of zero or less")) | reasons
+    return reasons
 
-    def reason(row: Row) -> str | None:
-        for index, cells in cancelling.items():
-            if cleaned(row[index]) in cells:
-                return f"cancelled: {quoted(body.header[index])} is {quoted(cleaned(row[index]))}"
-        if quantity is not None and is_nothing(cleaned(row[quantity])):
-            return "a quantity of zero or less"
-        return None
 
-    return reason
+def _rows_with(body: Sheet, index: int, reasons: dict[str, str]) -> dict[int, str]:
+    """Turn the reasons for some of a column's values into reasons by row."""
+    cells = zip(body.rows, body.column(index), strict=True) if reasons else ()
+    return {number: reasons[cell] for number, cell in cells if cell in reasons}
 
 
 def _cancelling(sheet: Sheet, index: int) -> set[str]:
@@ -93,7 +94,7 @@ def _cancelling(sheet: Sheet, index: int) -> set[str]:
     is_a_mark = mentions(sheet.header[index], vocabulary.CANCELLED)
     return {
         cell
-        for cell in set(sheet.column(index))
+        for cell in sheet.values(index)
         if len(cell) <= _LONGEST_LABEL and (_says_cancelled(cell) or (is_a_mark and plain(cell) in vocabulary.YES))
     }
 

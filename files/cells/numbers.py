@@ -1,5 +1,6 @@
 """Numbers in a column, with a decimal point or a decimal comma."""
 
+import functools
 import re
 from collections.abc import Callable
 
@@ -57,12 +58,13 @@ def number_reader(sheet: Sheet, column: int) -> Callable[[str], float]:
 
     "1,250" can be read two ways. The column's other cells settle that, or else its commas between cells do.
     """
-    readings = {cell: _readings(cell) for cell in set(sheet.column(column))}
+    readings = {cell: _readings(cell) for cell in sheet.values(column)}
     marks = {mark for each in readings.values() if len(each) == 1 for mark in each}
     if not marks and sheet.delimiter == ",":
         marks = {"."}
     name = quoted(sheet.header[column])
 
+    @functools.lru_cache(maxsize=4096, typed=True)
     def read(cell: str) -> float:
         meanings = {"": float(cell)} if type(cell) is Number else readings[cell]
         values = set(meanings.values())

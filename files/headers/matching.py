@@ -16,7 +16,7 @@ Chosen = Mapping[str, str]  # The header that the user named, by role.
 
 _SAMPLE = 200
 _MOST_TOLD = 12
-_CHOICES = ["{column:{key}={rivals[%d]}}" % at for at in range(4)]  # noqa: UP031
+_MOST_CHOICES = 4
 # Loose on purpose: these tell a column's kind, and its reader then judges each cell.
 _LOOKS_LIKE = {
     Holds.NUMBER: re.compile(
@@ -108,9 +108,11 @@ def tell(matching: Matching) -> None:
     sheet.note("columns_read", f"{sheet.path.name}: {read}.", columns=columns)
     if unread := sorted(matching.unread, key=lambda each: not each.roles):
         first = unread[0]
-        example = {"key": key(first.roles[0]), "header": first.header} if first.roles else _any_example(matching.kind)
+        role, header = (first.roles[0], first.header) if first.roles else ("ROLE", "HEADER")
         text, remedy = f"Not read: {_listed(unread)}.", "To read one: {column:{key}={header}}."
-        sheet.note("columns_unread", text, remedy, headers=[each.header for each in unread], **example)
+        sheet.note(
+            "columns_unread", text, remedy, headers=[each.header for each in unread], key=key(role), header=header
+        )
     missed = [replace(each, roles=[x for x in each.roles if _is_missed(matching, x, each.index)]) for each in unread]
     if missed := [each for each in missed if each.roles]:
         text = f"Not read from {sheet.path.name}, and may change the answer: {_listed(missed)}."
@@ -132,10 +134,6 @@ def _is_missed(matching: Matching, name: str, index: int) -> bool:
     if any(_agree(sheet, role, [each, index]) for each in own):
         return False
     return all(check(sheet, index, matching.columns) for check in (role.accepts, role.matters) if callable(check))
-
-
-def _any_example(kind: TableKind) -> dict[str, str]:
-    return {"key": kind.key("ROLE"), "header": "HEADER"}
 
 
 def _listed(unread: Sequence[Unread]) -> str:
@@ -166,12 +164,22 @@ def by_header(sheet: Sheet, role: Role) -> list[int]:
     return [index for _, index in sorted((rank, i) for i, rank in ranks.items() if rank and any(sheet.column(i)))]
 
 
+def by_vocabulary(sheet: Sheet, *entries: str) -> list[int]:
+    """Like `by_header`, for entries of the vocabulary. The earlier entry is the likelier."""
+    return by_header(sheet, Role("", "", vocabulary=entries))
+
+
+def pairs_in(sheet: Sheet, first: int, second: int) -> set[tuple[str, str]]:
+    """Return the different pairs of cells in two columns, where neither is blank."""
+    return set(filter(all, zip(sheet.column(first), sheet.column(second), strict=True)))
+
+
 def group_alike(sheet: Sheet, indices: Sequence[int]) -> bool:
     """Whether these columns all split the rows into the same groups."""
     if len(set(indices)) == 1:
         return True
     together = len(set(zip(*map(sheet.column, indices), strict=True)))
-    return all(len(set(sheet.column(index))) == together for index in indices)
+    return all(len(sheet.values(index)) == together for index in indices)
 
 
 def _standing(role: Role, header: str) -> object:
@@ -266,7 +274,9 @@ class _Guesser:
 
     def _doubt(self, role: Role, rivals: list[int], verdict: str) -> InputError:
         cause = f"{headers(self.sheet, rivals, ' or ')} could be the {role.name}, and {verdict}"
-        choices = " or ".join(_CHOICES[: len(rivals)])
+        choices = " or ".join(
+            "{column:{key}={rivals[" + str(at) + "]}}" for at in range(min(len(rivals), _MOST_CHOICES))
+        )
         return self._error(role, cause, f"Choose with {choices}.", rivals=[self.sheet.header[i] for i in rivals])
 
     def _missing(self, role: Role) -> InputError:
@@ -277,9 +287,8 @@ class _Guesser:
             cause += f" and holds {role.holds.value}"
         elif any(map(role.rank, self.sheet.header)):
             cause += " and holds anything"
-        return self._error(
-            role, f"{cause}. It has {headers(self.sheet)}", "Name the column with {column:{key}=HEADER}."
-        )
+        remedy = "Name the column with {column:{key}=HEADER}."
+        return self._error(role, f"{cause}. It has {headers(self.sheet)}", remedy)
 
     def _error(self, role: Role, cause: str, remedy: str, **facts: object) -> InputError:
         path, key = self.sheet.path, self.kind.key(role.name)

@@ -36,9 +36,8 @@ def plain(text: str) -> str:
 
 def mentions(text: str, beginnings: Iterable[str]) -> bool:
     """Whether a word of the text begins with one of these."""
-    found = words(text)
-    tails = ["".join(found[at:]) for at in range(len(found))]
-    return any(tail.startswith(beginning) for beginning in beginnings for tail in tails)
+    found, wanted = words(text), tuple(beginnings)
+    return any("".join(found[at:]).startswith(wanted) for at in range(len(found)))
 
 
 @functools.lru_cache(maxsize=4096)
@@ -47,7 +46,7 @@ def roles_of(header: str) -> dict[str, Rank]:
     if len(header) > _LONGEST:
         return {}
     roles: dict[str, Rank] = {}
-    for text in dict.fromkeys([header, _BRACKETED.sub(" ", header)]):
+    for text in {header, _BRACKETED.sub(" ", header)}:
         for role, rank in (*_by_nouns(text), *_as_a_date(text)):
             roles[role] = min(rank, roles.get(role, rank))
     return roles
@@ -67,6 +66,14 @@ def rank_among(header: str, tiers: tuple[str, ...]) -> Rank | None:
     return min(ranks, default=None)
 
 
+def _endings(text: str) -> Iterable[tuple[list[str], str, int]]:
+    """Split a header before each of its words. Yield the words in front, the rest, and how much that ignores."""
+    every, last_step = words(text), words(_PATH.split(text)[-1])
+    for at in range(len(every)):
+        ignored = _WHOLE if not at else _AFTER_A_PATH if every[at:] == last_step else _AFTER_WORDS
+        yield every[:at], "".join(every[at:]), ignored
+
+
 @functools.cache
 def _nouns_of(tier: str) -> frozenset[str]:
     return frozenset(tier.split())  # Compiling an expression for each tier would take longer than reading most tables.
@@ -76,11 +83,8 @@ def _nouns_of(tier: str) -> frozenset[str]:
 def _possible_nouns(header: str) -> set[tuple[int, str]]:
     """Return each end of a header, with and without a "No." or "Code", and how much of the header that ignores."""
     found = set()
-    for text in dict.fromkeys([header, _BRACKETED.sub(" ", header)]):
-        every, last_step = words(text), words(_PATH.split(text)[-1])
-        for skipped in range(len(every)):
-            ignored = _WHOLE if not skipped else _AFTER_A_PATH if every[skipped:] == last_step else _AFTER_WORDS
-            name = "".join(every[skipped:])
+    for text in {header, _BRACKETED.sub(" ", header)}:
+        for _, name, ignored in _endings(text):
             for rest in [name.removeprefix(before) for before in _BEFORE_A_NOUN if name.startswith(before)]:
                 found |= {(ignored, rest.removesuffix(after)) for after in _AFTER_A_NOUN if rest.endswith(after)}
     return found
@@ -110,20 +114,17 @@ def _noun_expression(role: str) -> re.Pattern[str]:
 
 
 def _by_nouns(text: str) -> Iterable[tuple[str, Rank]]:
-    every, last_step = words(text), words(_PATH.split(text)[-1])
+    whole, endings = plain(text), list(_endings(text))
     for role, names in vocabulary.WHOLE_HEADERS.items():
-        if "".join(every) in names:
-            yield role, (_WHOLE, len(vocabulary.NOUNS.get(role, ())) + names.index("".join(every)))
+        if whole in names:
+            yield role, (_WHOLE, len(vocabulary.NOUNS.get(role, ())) + names.index(whole))
     for role, nouns in vocabulary.NOUNS.items():
-        for skipped in range(len(every)):
-            match = _noun_expression(role).fullmatch("".join(every[skipped:]))
-            if not match:
-                continue
-            ignored = _WHOLE if not skipped else _AFTER_A_PATH if every[skipped:] == last_step else _AFTER_WORDS
-            too_common = ignored == _AFTER_WORDS and match[1] in _NOT_AFTER_WORDS
-            if not too_common and not _changes_meaning(role, every[:skipped]):
-                yield role, (ignored, nouns.index(match[1]))
-            break
+        for prefix, ending, ignored in endings:
+            if match := _noun_expression(role).fullmatch(ending):
+                too_common = ignored == _AFTER_WORDS and match[1] in _NOT_AFTER_WORDS
+                if not too_common and not _changes_meaning(role, prefix):
+                    yield role, (ignored, nouns.index(match[1]))
+                break
 
 
 def _changes_meaning(role: str, prefix: list[str]) -> bool:

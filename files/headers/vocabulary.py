@@ -3,10 +3,7 @@
 The languages are English, German, French, Spanish, Portuguese, Italian, Dutch, Polish and Chinese.
 """
 
-
-def _words(text: str) -> list[str]:
-    return text.split()
-
+_words = str.split
 
 # A header names a role by one of these nouns, perhaps with an identifier word. The earlier noun is preferred.
 NOUNS = {

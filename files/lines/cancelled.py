@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ...schemas.errors import quoted
 from ..headers import vocabulary
-from ..headers.matching import Matching, by_header
+from ..headers.matching import Matching, by_vocabulary
 from ..headers.names import Rank, mentions, plain, roles_of, words
 from ..headers.roles import Columns, Role
 from ..notes import counted
@@ -62,9 +62,8 @@ def cancelled_rows(body: Sheet, matching: Matching) -> dict[int, str]:
             body.warn("all_marked_cancelled", text, "If that is right, give {column:cancelled=none}.", role="cancelled")
             continue
         reasons |= dict.fromkeys(marked, f"cancelled, by {header}")
-        reasons |= dict.fromkeys(
-            _rest_of_the_orders(body, matching, index, marked), f"of a cancelled order, by {header}"
-        )
+        rest = _rest_of_the_orders(body, matching, index, marked)
+        reasons |= dict.fromkeys(rest, f"of a cancelled order, by {header}")
     return reasons
 
 
@@ -97,4 +96,4 @@ def _order_column(body: Sheet, matching: Matching) -> int | None:
     order = matching.columns.get("order")
     if order is None or not roles_of(body.header[order]).keys() & {"list", "cart", "wave"}:
         return order
-    return next(iter(by_header(body, Role("order", "", vocabulary=["order", "document"]))), None)
+    return next(iter(by_vocabulary(body, "order", "document")), None)

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..headers.matching import Chosen, Matching, by_header, group_alike, match_columns, named
+from ..headers.matching import Chosen, Matching, by_header, group_alike, match_columns, named, pairs_in
 from ..headers.names import plain, roles_of
 from ..headers.roles import PLACE_ROLES, Columns
 from ..notes import InputError
@@ -86,7 +86,7 @@ def _ask_if_the_order_may_be_the_item(body: Sheet, columns: Columns) -> None:
     groups = [index for index in groups if {"wave", "cart"} & roles_of(body.header[index]).keys()]
 
     def varies(index: int) -> bool:
-        pairs = {pair for pair in zip(body.column(order), body.column(index), strict=True) if all(pair)}
+        pairs = pairs_in(body, order, index)
         return len(pairs) > len({name for name, _ in pairs})
 
     repeats = len(list(groupby(names))) > len(set(names))  # An order's rows mostly keep together.

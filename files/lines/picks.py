@@ -2,15 +2,13 @@
 
 import re
 from bisect import bisect
-from collections.abc import Callable
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ..causes import details_by_cause
-from ..cells.codes import CodeReading
+from ..cells.codes import CodeReader
 from ..cells.numbers import number_reader
 from ..notes import counted
 from ..settings import Settings
@@ -20,49 +18,32 @@ from ..times.columns import moment_reader
 from .ranks import rank_reader
 from .table import OrderLines
 
-if TYPE_CHECKING:
-    from ...solver.facade import LocationIndex
 
-
-def read_picks(
-    lines: OrderLines,
-    body: Sheet,
-    not_walked_to: Callable[[Row], str | None],
-    code_of: Callable[[str], CodeReading],
-    places: "LocationIndex",
-    settings: Settings,
-) -> None:
-    """Put each row of `body` into `lines`: as a pick, as a rejected line, or as no pick."""
-    read_y = number_reader(body, lines.columns["y"]) if "y" in lines.columns else None
-    aisles = {name.casefold(): name for name in places.names} | {name: name for name in places.names}
+def read_picks(lines: OrderLines, body: Sheet, codes: CodeReader, settings: Settings) -> None:
+    """Put each row of `body` that is not set aside into `lines`, as a pick or as a rejected line."""
+    columns, names = lines.columns, codes.places.names
+    aisles = {name.casefold(): name for name in names} | {name: name for name in names}
     mended: list[tuple[str, str]] = []
-
-    read_quantity = (
-        number_reader(body, lines.columns["quantity"]) if lines.stock and "quantity" in lines.columns else None
-    )
-    read_rank = (
-        rank_reader(
-            _walked_to(body, not_walked_to), lines.columns["rank"], settings.rank_order, settings.rank_descending
-        )
-        if "rank" in lines.columns
-        else None
-    )
-    read_due = moment_reader(body, lines.matching.all_of("due"), "due", settings) if "due" in lines.columns else None
-
-    def quantity_of(row: Row) -> float | None:
-        return read_quantity(lines.cell(row, "quantity")) if read_quantity else None
+    read_y = number_reader(body, columns["y"]) if "y" in columns else None
+    read_quantity = number_reader(body, columns["quantity"]) if lines.stock and "quantity" in columns else None
+    read_rank = None
+    if "rank" in columns:
+        walked_to = body.without([*lines.not_picks, *body.broken])
+        read_rank = rank_reader(walked_to, columns["rank"], settings.rank_order, settings.rank_descending)
+    read_due = moment_reader(body, lines.matching.all_of("due"), "due", settings) if "due" in columns else None
 
     def pick_of(number: int, row: Row) -> Pick:
         sku = str(lines.cell(row, "sku")[:MAX_NAME_LENGTH]) or None
         cell = lines.cell(row, "aisle" if read_y else "location")
         if lines.stock and sku and not cell:
-            return Pick(str(number), sku=lines.stock.sku_of(sku), quantity=quantity_of(row))
+            quantity = read_quantity(lines.cell(row, "quantity")) if read_quantity else None
+            return Pick(str(number), sku=lines.stock.sku_of(sku), quantity=quantity)
         if len(cell) > MAX_NAME_LENGTH:
             raise ValueError(f"the location is longer than {MAX_NAME_LENGTH} characters")
         if read_y:
             aisle = aisles.get(cell) or aisles.get(cell.casefold(), str(cell))
             return Pick(str(number), aisle, read_y(lines.cell(row, "y")), sku=sku)
-        code, _, fault = code_of(cell)
+        code, _, fault = codes.read(cell)
         if fault:
             raise ValueError(fault)
         if code != cell:
@@ -70,34 +51,25 @@ def read_picks(
         return Pick(str(number), location=str(code), sku=sku)
 
     misread = []
-    for number, row in body.rows.items():
-        order = str(lines.cell(row, "order")) if "order" in lines.columns else "all"
-        broken = body.broken.get(number)
-        if not broken and (reason := not_walked_to(row)):
-            lines.not_picks[number] = reason
-        elif fault := broken or _fault_of_order(order):
+    for number, row in body.without(lines.not_picks).rows.items():
+        order = str(lines.cell(row, "order")) if "order" in columns else "all"
+        if fault := body.broken.get(number) or _fault_of_order(order):
             lines.reject(number, order, fault)
             misread.append(number)
-        else:
-            try:
-                pick = pick_of(number, row)
-                if read_rank:
-                    pick.rank = read_rank(lines.cell(row, "rank"))
-                if read_due and (due := read_due(row)):
-                    lines.dues[pick.id] = due
-                lines.orders[order].append(pick)
-            except ValueError as error:
-                lines.reject(number, order, str(error))
+            continue
+        try:
+            pick = pick_of(number, row)
+            if read_rank:
+                pick.rank = read_rank(lines.cell(row, "rank"))
+            if read_due and (due := read_due(row)):
+                lines.dues[pick.id] = due
+            lines.orders[order].append(pick)
+        except ValueError as error:
+            lines.reject(number, order, str(error))
     _cast_doubt(lines, misread)
     if mended:
         text = f"A spreadsheet changed {counted(len(mended), 'code')}; only one code fits each. Read:"
         body.note("codes_mended", text, role="location", rows=len(mended), details=details_by_cause(mended))
-
-
-def _walked_to(body: Sheet, not_walked_to: Callable[[Row], str | None]) -> Sheet:
-    return body.only(
-        number for number, row in body.rows.items() if number not in body.broken and not not_walked_to(row)
-    )
 
 
 def _fault_of_order(order: str) -> str | None:

@@ -2,7 +2,8 @@
 
 import contextlib
 import functools
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Container
 
 from ...schemas.errors import quoted
 from ..cells.numbers import number_reader
@@ -12,45 +13,43 @@ from ..notes import InputError, counted
 from ..sheets.sheet import Row, Sheet, cleaned
 from .table import OrderLines
 
-Reason = Callable[[Row], str | None]  # Why a row is no pick, if it is none.
-
 _DONE, _UNDER_WAY = "done", "under way"
 _LONGEST_STATUS = 60
 
 
-def with_progress(lines: OrderLines, body: Sheet, not_walked_to: Reason, leave_out: bool) -> Reason:
-    """Fill in `lines.done` and `lines.under_way`. With `leave_out`, those rows are no picks from now on.
+def picked_already(lines: OrderLines, body: Sheet, not_picks: Container[int], leave_out: bool) -> dict[int, str]:
+    """Note the rows that are done or under way. With `leave_out`, return them, each with the reason.
 
     A file whose rows are all done is a history, and one whose rows are all under way a wave just released.
     """
     if "status" not in lines.columns and "picked" not in lines.columns:
-        return not_walked_to
+        return {}
     progress_of = _progress_reader(lines, body)
-    states = {number: progress_of(row) for number, row in body.rows.items() if not not_walked_to(row)}
-    lines.done = {number for number, state in states.items() if state == _DONE}
-    lines.under_way = {number for number, state in states.items() if state == _UNDER_WAY}
+    states = {number: progress_of(row) for number, row in body.rows.items() if number not in not_picks}
+    tally = Counter(states.values())
+    done, under_way = tally[_DONE], tally[_UNDER_WAY]
     role = "picked" if "picked" in lines.columns else "status"
     by = f"By {quoted(lines.header(role))}"
-    if not (lines.done or lines.under_way):
-        return not_walked_to
-    if len(states) in (len(lines.done), len(lines.under_way)):
-        verdict = "done, so the file is routed as a history" if lines.done else "under way, and all are routed"
+    if not (done or under_way):
+        return {}
+    if len(states) in (done, under_way):
+        verdict = "done, so the file is routed as a history" if done else "under way, and all are routed"
         body.note("all_lines_alike", f"{by}, every line is {verdict}.", role=role)
-        return not_walked_to
-    counts = f"{by}, {counted(len(lines.done), 'row')} done and {len(lines.under_way):,} under way"
-    facts = {"role": role, "key": role, "done": len(lines.done), "under_way": len(lines.under_way)}
+        return {}
+    counts = f"{by}, {counted(done, 'row')} done and {under_way:,} under way"
+    facts = {"role": role, "key": role, "done": done, "under_way": under_way}
     if not leave_out:
         remedy = "A plan for {pickers} or {crew} leaves them out."
         body.note("done_lines_routed", f"{counts}. They are routed with the rest.", remedy, **facts)
-        return not_walked_to
+        return {}
     remedy = "To plan them too, give {column:{key}=none}."
     if all(states.values()):
         raise InputError(f"{body.path}: nothing is left to plan. {counts}.", remedy, file=body.path.name, **facts)
     body.note("done_lines_left_out", f"{counts}. Only the rest is planned.", remedy, **facts)
-    if lines.stock and lines.under_way:
+    if lines.stock and under_way:
         text = "Lines that are under way draw no stock here, so the stock table must already be net of them."
         body.note("stock_net_of_lines_under_way", text)
-    return lambda row: not_walked_to(row) or ((state := progress_of(row)) and f"already {state}")
+    return {number: f"already {state}" for number, state in states.items() if state}
 
 
 def _progress_reader(lines: OrderLines, body: Sheet) -> Callable[[Row], str | None]:

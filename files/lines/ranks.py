@@ -14,7 +14,7 @@ def rank_reader(body: Sheet, column: int, order: str | None, descending: bool) -
     if descending:
         ascending = rank_reader(body, column, order, descending=False)
         return lambda cell: -ascending(cell)
-    header, cells = quoted(body.header[column]), set(body.column(column))
+    header, cells = quoted(body.header[column]), body.values(column)
     if order is not None:
         return _by_words(header, cells, [word.strip().casefold() for word in order.split(",")])
     read, values = number_reader(body, column), {"": 0.0}

@@ -1,15 +1,13 @@
 """Reading an export, step by step: its columns, the rows that are no picks, the picks, and their waves."""
 
-import functools
 import re
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ..causes import details_by_cause
 from ..cells import non_picks
-from ..cells.codes import read_code
+from ..cells.codes import CodeReader
 from ..cells.fill_down import fill_down, fill_merged, fill_with_order, fill_within_orders, heads_its_rows
 from ..headers.matching import by_header, check_roles, tell
 from ..headers.names import header_score
@@ -25,7 +23,7 @@ from .cancelled import cancelled_rows
 from .columns import IsPlaced, match_lines, place_or_item
 from .movements import keep_the_picks
 from .picks import read_picks
-from .progress import with_progress
+from .progress import picked_already
 from .reused_numbers import tell_reused_numbers_apart
 from .roles import ORDER_LINES
 from .sites import check_one_site
@@ -49,13 +47,10 @@ def read_lines(
     """
     from ...solver.facade import doubts
 
-    code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
+    codes = CodeReader(places)
     sheet = sheet_of_lines(source, settings, notes, places)
     take_guards_off(sheet)
-    stock = StockTable(settings.stock, settings, notes, places) if settings.stock else None
-    lines, waves = matched(
-        sheet, settings, lambda cell: len(cell) <= MAX_NAME_LENGTH and code_of(cell).placed, stock, job
-    )
+    lines, waves = matched(sheet, settings, codes, job)
     tell(lines.matching)
     if "order" not in lines.columns:
         text = "There is no order column, so all the rows make one route."
@@ -64,13 +59,14 @@ def read_lines(
     _fill_in(lines, waves)
     keep_the_picks(lines, settings.chosen())
     share_out_split_lines(lines)
-    body = sheet.only(number for number in sheet.rows if number not in lines.not_picks)
+    body = sheet.without(lines.not_picks)
     if cancelled := cancelled_rows(body, lines.matching):
         lines.not_picks |= cancelled
-        body = body.only(number for number in body.rows if number not in cancelled)
+        body = body.without(cancelled)
     not_walked_to = non_picks.not_walked_to(body, lines.columns, lines.matching.all_of("status"))
-    not_walked_to = with_progress(lines, body, not_walked_to, leave_out=settings.has_pickers and job == "plan")
-    read_picks(lines, body, not_walked_to, code_of, places, settings)
+    not_walked_to |= picked_already(lines, body, not_walked_to, leave_out=settings.has_pickers and job == "plan")
+    lines.not_picks |= {number: why for number, why in not_walked_to.items() if number not in body.broken}
+    read_picks(lines, body, codes, settings)
     _tell(lines)
     check_one_site(lines, settings, places, job)
     tell_reused_numbers_apart(lines, waves, settings, job)
@@ -83,7 +79,7 @@ def read_lines(
 def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "LocationIndex | None") -> Sheet:
     check_roles(ORDER_LINES, settings.chosen())
     expected = "".join([*places.names, *places.table]) if places else ""
-    score = header_score([*settings.chosen().values(), *(settings.wave_headers)])
+    score = header_score([*settings.chosen().values(), *settings.wave_headers])
     sheet = read_sheet(source, notes, score, settings.encoding, settings.sheet, expected)
     if places:
         _name_columns_if_headerless(sheet, places)
@@ -93,12 +89,14 @@ def sheet_of_lines(source: Source, settings: Settings, notes: Notes, places: "Lo
 
 
 def matched(
-    sheet: Sheet, settings: Settings, is_placed: IsPlaced, stock: StockTable | None, job: JobName = "plan"
+    sheet: Sheet, settings: Settings, codes: CodeReader | None, job: JobName
 ) -> tuple[OrderLines, list[WaveColumn]]:
     """Find the columns' roles and the waves' columns, and set titles and totals aside. No picks are read yet."""
+    stock = StockTable(settings.stock, settings, sheet.notes, codes) if settings.stock and codes else None
+    is_placed = codes.is_placed if codes else None
     place = place_or_item(sheet, settings.chosen(), is_placed, stock)
     fill_merged(sheet, place.values())
-    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed or (lambda cell: False), stock)
+    not_picks, unplaced = _sort_out_furniture(sheet, place, is_placed, stock)
     body = _body(sheet, place, not_picks)
     waves = wave_columns(body, settings.wave_headers, settings.date_order)
     matching = match_lines(body, place, waves, settings, job, is_placed)
@@ -119,13 +117,13 @@ def _name_columns_if_headerless(sheet: Sheet, places: "LocationIndex") -> None:
 
 
 def _sort_out_furniture(
-    sheet: Sheet, place: Columns, is_placed: Callable[[str], bool], stock: StockTable | None
+    sheet: Sheet, place: Columns, is_placed: IsPlaced, stock: StockTable | None
 ) -> tuple[dict[int, str], list[int]]:
     """Split the rows with no place into furniture (ruled lines, repeated headers and titles), by kind, and others."""
     column, kind_of = next(iter(place.values())), non_picks.is_page_furniture(sheet)
     furniture, others = {}, []
     for number, row in sheet.rows.items():
-        if "location" in place and is_placed(cleaned(row[column])):
+        if is_placed and "location" in place and is_placed(cleaned(row[column])):
             continue
         if stock and stock.sku_of(cleaned(row[place["sku"]])) in stock.bins_of:
             continue
@@ -138,11 +136,9 @@ def _sort_out_furniture(
 
 def _body(sheet: Sheet, place: Columns, furniture: dict[int, str]) -> Sheet:
     """The rows by which columns are judged. An order may have a row to itself, so only totals are left out."""
-    return sheet.only(
-        number
-        for number, row in sheet.rows.items()
-        if number not in furniture and (cleaned(row[max(place.values())]) or not non_picks.has_total(row))
-    )
+    column = max(place.values())
+    totals = [number for number, row in sheet.rows.items() if not cleaned(row[column]) and non_picks.has_total(row)]
+    return sheet.without([*furniture, *totals])
 
 
 def _fill_in(lines: OrderLines, waves: list[WaveColumn]) -> None:
@@ -206,7 +202,7 @@ def _group(lines: OrderLines, waves: list[WaveColumn], settings: Settings) -> No
     if not (waves or settings.cart or "list" in lines.columns):
         return
     rows_of = {order: [int(pick.id) for pick in picks] for order, picks in lines.orders.items()}
-    body = lines.sheet.only(number for numbers in rows_of.values() for number in numbers)
+    body = lines.rows_of_picks()
     lines.waves = waves_of(body, waves, rows_of) if waves else {}
     if settings.cart or settings.has_pickers:
         tell_of_waves(body, waves, lines.waves, chosen=bool(settings.wave_headers))

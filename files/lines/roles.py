@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from ...schemas.errors import quoted
 from ..cells.numbers import is_zero_or_less
 from ..column_choices import LINES
-from ..headers.matching import group_alike
+from ..headers.matching import group_alike, pairs_in
 from ..headers.names import mentions, plain, roles_of
 from ..headers.roles import PLACE_ROLES, Check, Columns, Holds, Role, TableKind
 from ..headers.vocabulary import CAME_IN, CANCELLED, DONE, HINTS, NO, RELEASED, RELEASED_AT_TIME, RUSH, UNDER_WAY, YES
@@ -78,8 +78,7 @@ def _is_no_pick_batch(sheet: Sheet, index: int, columns: Columns) -> bool:
     """
     if not mentions(sheet.header[index], ["batch"]) or mentions(sheet.header[index], ["lot"]) or "sku" not in columns:
         return True
-    pairs = {pair for pair in zip(sheet.column(index), sheet.column(columns["sku"]), strict=True) if all(pair)}
-    items = Counter(batch for batch, _ in pairs)
+    items = Counter(batch for batch, _ in pairs_in(sheet, index, columns["sku"]))
     return 2 * sum(count > 1 for count in items.values()) <= len(items)
 
 
@@ -93,29 +92,28 @@ def _is_converted(sheet: Sheet, index: int, columns: Columns) -> bool:
 
 def _gathers_orders(sheet: Sheet, index: int, columns: Columns) -> bool:
     """Whether a column puts whole orders into several groups, as the names of carts do."""
-    orders = sheet.column(columns.get("order", index))
-    pairs = {pair for pair in zip(orders, sheet.column(index), strict=True) if all(pair)}
+    pairs = pairs_in(sheet, columns.get("order", index), index)
     is_of_whole_orders = len(pairs) == len({order for order, _ in pairs})
     return is_of_whole_orders and 1 < len({name for _, name in pairs}) < len(pairs) and not holds_times(sheet, index)
 
 
 def _varies(sheet: Sheet, index: int, columns: Columns) -> bool:
-    return len(set(sheet.column(index))) > 1
+    return len(sheet.values(index)) > 1
 
 
 def _marks_some_lines(sheet: Sheet, index: int, columns: Columns) -> bool:
     """Whether a column has a yes, or a word that means something as a status or a priority."""
     marks = {*YES, *RUSH, *DONE, *UNDER_WAY}
-    return any(plain(cell[:60]) in marks or mentions(cell[:60], CANCELLED) for cell in set(sheet.column(index)))
+    return any(plain(cell[:60]) in marks or mentions(cell[:60], CANCELLED) for cell in sheet.values(index))
 
 
 def _is_set_on_some_lines(sheet: Sheet, index: int, columns: Columns) -> bool:
-    return len(set(map(is_a_mark, set(sheet.column(index))))) > 1
+    return len(set(map(is_a_mark, sheet.values(index)))) > 1
 
 
 def _is_partly_picked(sheet: Sheet, index: int, columns: Columns) -> bool:
     """Whether a column says that some lines are picked and others are not, where no status says so."""
-    is_open = {not cell or is_zero_or_less(cell) or plain(cell[:60]) in NO for cell in set(sheet.column(index))}
+    is_open = {not cell or is_zero_or_less(cell) or plain(cell[:60]) in NO for cell in sheet.values(index)}
     return "status" not in columns and len(is_open) > 1
 
 
@@ -138,15 +136,12 @@ ORDER_LINES = TableKind(LINES, (
     Role("weight", "For a limit on a cart's weight", vocabulary=["weight"], holds=Holds.NUMBER, hints=HINTS["weight"]),
     Role("volume", "For a limit on a cart's volume", vocabulary=["volume"], holds=Holds.NUMBER, hints=HINTS["volume"]),
     Role("priority", "Marks rush orders", vocabulary=["priority"], asks=False, hints=HINTS["priority"]),
-    Role("rank", "Lower ranks are picked first", guessed=False,
-         hints=HINTS["rank"]),
-    Role("due", "When the order must be picked", holds=Holds.TIME, guessed=False,
-         hints=HINTS["due"]),
+    Role("rank", "Lower ranks are picked first", guessed=False, hints=HINTS["rank"]),
+    Role("due", "When the order must be picked", holds=Holds.TIME, guessed=False, hints=HINTS["due"]),
     Role("released_at", "When the order came in; it is picked no sooner", holds=Holds.TIME, shares=True,
          ruled_out=["by", "user"], headers=[RELEASED, RELEASED_AT_TIME, CAME_IN], hints=["releas"]),
     Role("wave", "Only orders of one wave share a cart; may be repeated", several=True, shares=True,
-         vocabulary=["wave", "pick_date", "date", "order_date"],
-         hints=HINTS["wave"]),
+         vocabulary=["wave", "pick_date", "date", "order_date"], hints=HINTS["wave"]),
     Role("day", "For slotting: the day on which the line was picked", holds=Holds.TIME, guessed=False, shares=True),
     CancellationRole("cancelled", "When, why or by whom the order or line was cancelled", several=True,
                      accepts=is_no_status, hints=HINTS["cancelled"]),

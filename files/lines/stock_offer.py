@@ -1,10 +1,11 @@
 """The stock that a table's lines may draw on: of the right kind, not expired, and less what lines with a bin take."""
 
+import functools
 import hashlib
 from collections import defaultdict
 from datetime import date
 
-from ...schemas import Pick, RejectionCode, Stock
+from ...schemas import Pick, Stock
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH, MAX_NUMBER
 from ...schemas.names import label
@@ -18,7 +19,6 @@ from ..stock.words import unit_of
 from .table import OrderLines
 
 _BINS_TO_NAME = 3
-_BLANK_FITS_ANY = ("building", "unit")  # No variant is a variant too, and goods with no owner are the site's own.
 
 
 def offered_stock(lines: OrderLines, table: StockTable, day: date) -> dict[str, list[Stock]]:
@@ -56,6 +56,8 @@ class _StockFinder:
             for role in ("quantity", "factor", "stock_quantity")
             if role in lines.columns
         }
+        unnamed = {role: "" for role in StockKind._fields if role not in (*self._shared, "unit")}
+        self._as_named = functools.cache(lambda kind: kind._replace(**unnamed))
         self._kinds: dict[str, dict[StockKind, list[Holding]]] = {}
         self._lots: dict[str, dict[str, str]] = {}
         self._bins: dict[tuple[str, StockKind], dict[tuple[object, ...], list[Holding]]] = {}
@@ -74,7 +76,7 @@ class _StockFinder:
             quantity = self._quantity(row, kind)
         except ValueError as error:
             if not has_place:
-                self._lines.reject(pick.id, order, str(error), RejectionCode.BAD_ROW)
+                self._lines.reject(pick.id, order, str(error))
             return has_place
         holdings, lot = self._kinds_of(item).get(kind, []), self._lot(item, row)
         if has_place:
@@ -89,23 +91,16 @@ class _StockFinder:
         """An item's stock, told apart by what the lines can name. Different units are never added up."""
         if item not in self._kinds:
             kinds = self._kinds[item] = {}
-            unnamed = {role: "" for role in StockKind._fields if role not in (*self._shared, "unit")}
             for each in self._holdings.get(item, ()):
-                kinds.setdefault(each.kind._replace(**unnamed), []).append(each)
+                kinds.setdefault(self._as_named(each.kind), []).append(each)
         return self._kinds[item]
 
     def _kind_for(self, item: str, row: Row) -> StockKind:
-        asked = StockKind.of(
-            *(self._lines.cell(row, role) if role in self._shared else "" for role in StockKind._fields)
-        )
-        kinds = self._kinds_of(item)
+        cells = (self._lines.cell(row, role) if role in self._shared else "" for role in StockKind._fields)
+        asked, kinds = StockKind.of(*cells), self._kinds_of(item)
         if asked in kinds:
             return asked
-        fitting = [
-            kind
-            for kind in kinds
-            if all(_agree(*each) for each in zip(StockKind._fields[:3], asked, kind, strict=False))
-        ]
+        fitting = [kind for kind in kinds if _fits(asked, kind)]
         fitting = [kind for kind in fitting if kind.unit == asked.unit] or fitting
         if len(fitting) > 1 and (self._lines.cell(row, "factor") or self._lines.cell(row, "stock_quantity")):
             fitting = [kind for kind in fitting if kind.unit == "piece"] or fitting
@@ -150,12 +145,13 @@ class _StockFinder:
 
     def _name(self, item: str, kind: StockKind) -> str:
         """Return the `sku` that the solver gets for this kind of an item."""
-        roles = [*self._shared, "unit"] if len(self._kinds_of(item)) > 1 else self._shared
-        if len(self._kinds_of(item)) == 1 and kind in self._kinds_of(item):
+        kinds = self._kinds_of(item)
+        if list(kinds) == [kind]:
             return item
+        roles = [*self._shared, "unit"] if len(kinds) > 1 else self._shared
         parts = [f"{role} {value}" for role, value in kind._asdict().items() if value and role in roles]
         if not parts:
-            return f"{item} (no {' or '.join(self._shared)})" if self._shared and self._kinds_of(item) else item
+            return f"{item} (no {' or '.join(self._shared)})" if self._shared and kinds else item
         return within_name_limit(f"{item} ({', '.join(parts)})")
 
     def _in_own_bin(self, pick: Pick, item: str, kind: StockKind, lot: str | None) -> list[Holding]:
@@ -212,8 +208,13 @@ class _StockFinder:
         self._lines.sheet.warn("doubtful_stock", f"{cause}.", remedy, role=role, key=role)
 
 
-def _agree(role: str, asked: str, held: str) -> bool:
-    return asked == held or (role in _BLANK_FITS_ANY and not (asked and held))
+def _fits(asked: StockKind, held: StockKind) -> bool:
+    """Whether stock fits a line, whatever its unit.
+
+    A blank building fits any. But no variant is a variant too, and goods with no owner are the site's own.
+    """
+    is_in_reach = asked.building == held.building or not (asked.building and held.building)
+    return is_in_reach and (asked.variant, asked.owner) == (held.variant, held.owner)
 
 
 def _bin_name(place: Place) -> str:

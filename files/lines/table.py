@@ -27,8 +27,6 @@ class OrderLines:
     own_trips: dict[str, tuple[str, ...]] = field(default_factory=dict)  # By pick: the file's own list or cart.
     stock: StockTable | None = None
     dues: dict[str, Moment] = field(default_factory=dict)  # By pick.
-    done: set[int] = field(default_factory=set)  # The rows that are picked already, whether or not they are routed.
-    under_way: set[int] = field(default_factory=set)  # Likewise those that someone is picking.
 
     def __post_init__(self) -> None:
         self.columns = self.matching.columns
@@ -38,6 +36,10 @@ class OrderLines:
 
     def header(self, role: str) -> str:
         return self.sheet.header[self.columns[role]] if role in self.columns else ""
+
+    def rows_of_picks(self) -> Sheet:
+        """Return the sheet with only the rows that are picks, order by order."""
+        return self.sheet.only(int(pick.id) for picks in self.orders.values() for pick in picks)
 
     def reject(self, number: int | str, order: str, cause: str, code: RejectionCode = RejectionCode.BAD_ROW) -> None:
         self.rejected.append(Rejection(str(number), code.value, cause, order[:MAX_NAME_LENGTH] or None))

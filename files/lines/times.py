@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from ...schemas import Order
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..headers.matching import Column, Matching, by_header, headers, named
-from ..headers.roles import Role
+from ..headers.matching import Column, Matching, by_header, by_vocabulary, headers, named
 from ..notes import InputError
 from ..settings import Settings
 from ..sheets.sheet import Sheet
@@ -64,15 +63,14 @@ def arrival_columns(body: Sheet, settings: Settings) -> list[int]:
 
 def _dated(body: Sheet, *names: str) -> list[int]:
     """List the columns of dates or times whose headers have these entries of the vocabulary."""
-    found = (index for name in names for index in by_header(body, Role(name, "", vocabulary=[name])))
-    return [index for index in found if holds_times(body, index)]
+    return [index for name in names for index in by_vocabulary(body, name) if holds_times(body, index)]
 
 
 def release_times(lines: OrderLines, settings: Settings) -> dict[str, Moment]:
     """Return each pick's release. A date alone is the beginning of that day."""
     if "released_at" not in lines.columns:
         return {}
-    body = lines.sheet.only(int(pick.id) for picks in lines.orders.values() for pick in picks)
+    body = lines.rows_of_picks()
     read, releases = moment_reader(body, lines.matching.all_of("released_at"), "released_at", settings), {}
     for number, row in body.rows.items():
         try:

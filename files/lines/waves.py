@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from ...schemas.errors import quoted
 from ..column_choices import NO_COLUMN
-from ..headers.matching import by_header, headers, named
+from ..headers.matching import by_vocabulary, headers, named
 from ..headers.names import mentions, roles_of
-from ..headers.roles import Role
 from ..headers.vocabulary import DATE_WORDS
 from ..notes import counted
 from ..sheets.sheet import Row, Sheet, cleaned
@@ -15,6 +14,7 @@ from ..times.dates import days_of
 from ..times.words import TIME_HEADERS
 
 _DATE_ROLES = ("pick_date", "date", "order_date")  # In order of preference.
+_DATE_WORDS = [word for word in DATE_WORDS if len(word) > 2]
 _BLANK = "(blank)"
 
 
@@ -54,7 +54,7 @@ def usual_day_column(body: Sheet, date_order: str | None = None) -> WaveColumn |
 def _usual(body: Sheet, roles: Sequence[str], date_order: str | None) -> list[WaveColumn]:
     """Find the first usable column with a usual header for one of these roles. Returns a list of one, or none."""
     for role in roles:
-        for index in by_header(body, Role(role, "", vocabulary=[role])):
+        for index in by_vocabulary(body, role):
             days = None if role == "wave" else _days(body, index, date_order)
             if days or role == "wave":
                 return [WaveColumn(index, days, date_order)]
@@ -74,11 +74,10 @@ def _as_named(body: Sheet, index: int, date_order: str | None) -> WaveColumn:
     A date counts by its day. Under another header, such as "Cut-off", the time of day counts too.
     """
     header = body.header[index]
-    is_a_date = set(roles_of(header)) & set(_DATE_ROLES) or mentions(
-        header, [word for word in DATE_WORDS if len(word) > 2]
+    is_a_date = bool(roles_of(header).keys() & _DATE_ROLES) or (
+        mentions(header, _DATE_WORDS) and not mentions(header, TIME_HEADERS)
     )
-    is_a_time = mentions(header, TIME_HEADERS) and not set(roles_of(header)) & set(_DATE_ROLES)
-    return WaveColumn(index, _days(body, index, date_order) if is_a_date and not is_a_time else None, date_order)
+    return WaveColumn(index, _days(body, index, date_order) if is_a_date else None, date_order)
 
 
 def waves_of(body: Sheet, columns: list[WaveColumn], rows_of: Mapping[str, list[int]]) -> dict[str, str]:
@@ -98,9 +97,8 @@ def waves_of(body: Sheet, columns: list[WaveColumn], rows_of: Mapping[str, list[
 def tell_of_waves(body: Sheet, columns: list[WaveColumn], waves: dict[str, str], chosen: bool) -> None:
     """Tell the user how the waves were found, since for carts they decide the saving."""
     if not columns:
-        dates = [
-            index for index, header in enumerate(body.header) if header and not chosen and _holds_dates(body, index)
-        ]
+        dated = (index for index, header in enumerate(body.header) if mentions(header, _DATE_WORDS))
+        dates = [] if chosen else [index for index in dated if _days(body, index)]
         unused = f" {headers(body, dates)} may be a due date, and is not used." if dates else ""
         cause = "Waves are turned off" if chosen else "No column gives a wave, or a pick or order date"
         remedy = "If the file spans several waves, give {column:wave=HEADER}."
@@ -120,17 +118,13 @@ def tell_of_waves(body: Sheet, columns: list[WaveColumn], waves: dict[str, str],
         _tell_of_reused_names(body, columns[0])
 
 
-def _holds_dates(body: Sheet, index: int) -> bool:
-    return mentions(body.header[index], [word for word in DATE_WORDS if len(word) > 2]) and bool(_days(body, index))
-
-
 def _tell_of_dates(body: Sheet, column: WaveColumn) -> None:
     header, days = quoted(body.header[column.index]), days_of(body.column(column.index), column.date_order)
     if days.doubt:
         one, other = map(quoted, days.doubt)
         text = f"Under {header}, {one} and {other} may be one day, and are kept apart."
         body.warn("days_in_doubt", text, "Write the dates in one way.", role="wave")
-    if unread := [cell for cell in set(body.column(column.index)) if cell and cell not in days.of_cell]:
+    if unread := [cell for cell in body.values(column.index) if cell and cell not in days.of_cell]:
         text = f"{header} has {counted(len(unread), 'value')} like {quoted(min(unread))}, no date. Each makes a wave."
         body.warn("waves_with_no_date", text, role="wave")
 

@@ -36,11 +36,11 @@ def _records(lines: list[str], delimiter: str, broken: dict[int, str]) -> Iterat
         reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
             for record in reader:
-                spanned = lines[at : began + reader.line_num]
+                end = began + reader.line_num
                 # Two inch marks in different rows look like one cell of several lines.
-                if len(spanned) > 1 and all(line.count(delimiter) == len(record) - 1 > 0 for line in spanned):
+                if end > at + 1 and all(line.count(delimiter) == len(record) - 1 > 0 for line in lines[at:end]):
                     raise csv.Error
-                at, number = began + reader.line_num, number + 1
+                at, number = end, number + 1
                 yield record
         except csv.Error:
             line = lines[at].rstrip("\r\n")

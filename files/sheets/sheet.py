@@ -36,12 +36,23 @@ class Sheet:
         """Return a copy with just these rows."""
         return replace(self, rows={number: self.rows[number] for number in numbers})
 
+    def without(self, numbers: Iterable[int]) -> "Sheet":
+        """Return a copy that lacks these rows."""
+        rows = self.rows.copy()
+        for number in numbers:
+            rows.pop(number, None)
+        return replace(self, rows=rows)
+
     def put(self, number: int, column: int, cell: str) -> None:
         row = self.rows[number]
         self.rows[number] = (*row[:column], cell, *row[column + 1 :])
 
     def column(self, index: int) -> Iterator[str]:
         return (row[index] and cleaned(row[index]) for row in self.rows.values())  # Wide exports are mostly blank.
+
+    def values(self, index: int) -> set[str]:
+        """Return a column's different cells."""
+        return set(map(cleaned, {row[index] for row in self.rows.values()}))
 
     def note(self, code: str, text: str, remedy: str = "", /, **facts: Any) -> None:
         """Note how something in this table was read. See `Notes.add`."""
@@ -61,7 +72,7 @@ def cleaned(cell: str) -> str:
     if type(cell) is Number:
         return cell
     cell = cell.strip().strip("\u200b\ufeff")
-    return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
+    return cell[2:-1].strip() if '"' in cell and cell.startswith('="') and cell.endswith('"') else cell
 
 
 def header_among(rows: Sequence[Sequence[str]], score: Score) -> tuple[int, int, int]:
@@ -94,7 +105,9 @@ def sheet_of(
         if len(sheet.rows) * width > MOST_CELLS:
             text = f"{path}, row {number}: {width:,} columns make this over {MOST_CELLS:,} cells, the limit"
             raise InputError(text, file=path.name, row=number)
-        if len(record) > width and any(map(str.strip, record[width:])):
+        if len(record) == width:
+            sheet.rows[number] = tuple(record)
+        elif any(map(str.strip, record[width:])):
             cause = f"it has {len(record)} cells and the header has {width}, so its columns may have shifted"
             broken.setdefault(number, cause)
             sheet.rows[number] = tuple(record)

@@ -21,7 +21,7 @@ _NOT_HERE = ("incoming", "transit", "project", "forecast", "counted", "per", "co
 
 def holds_marks(sheet: Sheet, index: int) -> bool:
     """Whether a column such as "Blocked" says yes or no, and not how much."""
-    cells = set(sheet.column(index)) - {"", "-"}
+    cells = sheet.values(index) - {"", "-"}
     if cells <= {"0", "1"}:
         return not mentions(sheet.header[index], ["qty", "quantity", "stock", "menge", "unavailable"])
     return not any(character.isdigit() for cell in cells for character in cell)
@@ -29,7 +29,7 @@ def holds_marks(sheet: Sheet, index: int) -> bool:
 
 def _tells_bins_apart(sheet: Sheet, index: int, columns: Columns) -> bool:
     """Whether a column names a type of bin that is picked from last, or never."""
-    return any(is_reserve(cell[:60]) or why_not_for_picking(cell[:60]) for cell in set(sheet.column(index)))
+    return any(is_reserve(cell[:60]) or why_not_for_picking(cell[:60]) for cell in sheet.values(index))
 
 
 def _differs_within_an_item(sheet: Sheet, index: int, columns: Columns) -> bool:

@@ -3,16 +3,15 @@
 import functools
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
 from ...schemas.names import label
-from ..cells.codes import CodeReading
+from ..cells.codes import CodeReader
 from ..cells.numbers import number_reader
 from ..headers.matching import Matching
 from ..headers.names import plain
@@ -20,9 +19,6 @@ from ..sheets.sheet import Row, Sheet, cleaned
 from . import words as stock_words
 from .expiries import last_good_days
 from .roles import AVAILABLE, UNRESTRICTED, holds_marks
-
-if TYPE_CHECKING:
-    from ...solver.facade import LocationIndex
 
 Place = tuple[str | None, float | None, str | None]  # The aisle and y, or else the location.
 
@@ -70,15 +66,8 @@ class NotForShipping(Exception):
 class RowReader:
     """Reads a stock table's rows as holdings."""
 
-    def __init__(
-        self,
-        body: Sheet,
-        matching: Matching,
-        places: "LocationIndex",
-        code_of: Callable[[str], CodeReading],
-        date_order: str | None,
-    ) -> None:
-        self._header, self._columns, self._places, self._code_of = body.header, matching.columns, places, code_of
+    def __init__(self, body: Sheet, matching: Matching, codes: CodeReader, date_order: str | None) -> None:
+        self._header, self._columns, self._codes = body.header, matching.columns, codes
         self._statuses, self._bin_types = matching.all_of("status"), matching.all_of("bin_type")
         self._permissions = matching.all_of("shippable")
         self._marks = [index for index in matching.all_of("blocked") if holds_marks(body, index)]
@@ -146,7 +135,7 @@ class RowReader:
         if location is None:
             place: Place = str(aisle), self._numbers[self._columns["y"]](y or ""), None
         else:
-            code, is_placed, fault = self._code_of(location)
+            code, is_placed, fault = self._codes.read(location)
             # A layout may list its docks as locations, so the name counts even where it is placed.
             if why := stock_words.why_not_for_picking(location, is_a_name=is_placed):
                 raise NotForShipping(f"{why}: {quoted(location)}")
@@ -154,7 +143,7 @@ class RowReader:
                 raise ValueError(fault)
             place = None, None, str(code)
         try:
-            self._places.of_pick(Pick("", *place))
+            self._codes.places.of_pick(Pick("", *place))
         except Unplaced as error:
             raise ValueError(str(error)) from None
         return place

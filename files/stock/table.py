@@ -4,26 +4,21 @@ import functools
 import unicodedata
 from collections import Counter
 from datetime import date
-from typing import TYPE_CHECKING
 
 from ...schemas.errors import quoted
-from ...schemas.limits import MAX_NAME_LENGTH
 from ...schemas.names import label
 from ..causes import cause_of, details_by_cause
 from ..cells import non_picks
-from ..cells.codes import read_code
+from ..cells.codes import CodeReader
 from ..cells.fill_down import fill_down, fill_merged
 from ..headers.matching import match_columns, tell
 from ..notes import InputError, Notes, counted
 from ..settings import Settings
 from ..sheets.reading import read_sheet
-from ..sheets.sheet import Row, Sheet, cleaned
+from ..sheets.sheet import Sheet, cleaned
 from ..source import Source
 from .roles import STOCK
 from .rows import Holding, NotForShipping, Place, RowReader
-
-if TYPE_CHECKING:
-    from ...solver.facade import LocationIndex
 
 _cached_label = functools.lru_cache(maxsize=2**16)(label)
 
@@ -42,20 +37,19 @@ def _item_key(sku: str) -> str:
 class StockTable:
     """A stock file, read into each item's holdings."""
 
-    def __init__(self, source: Source, settings: Settings, notes: Notes, places: "LocationIndex") -> None:
+    def __init__(self, source: Source, settings: Settings, notes: Notes, codes: CodeReader) -> None:
         path, self._name, chosen = source.path, source.path.name, settings.chosen("stock")
         score = STOCK.header_score([*chosen.values()])
         sheet = self._sheet = read_sheet(source, notes, score, settings.encoding, settings.stock_sheet)
         if not sheet.rows:
             raise InputError(f"{path}: there are no rows below the header", file=path.name)
-        self._code_of = functools.lru_cache(maxsize=None, typed=True)(functools.partial(read_code, places))
-        self.matching = match_columns(sheet, STOCK, chosen, self._is_placed)
+        self.matching = match_columns(sheet, STOCK, chosen, codes.is_placed)
         self.roles = self.matching.columns
         tell(self.matching)
         self.bins_of: dict[str, list[Holding]] = {}  # Every item of the table, though none of it may be shipped.
         self._left_out: list[tuple[str, str]] = []  # Each such row's cause and text.
-        body = self._body(sheet)
-        self._read(body, RowReader(body, self.matching, places, self._code_of, settings.date_order))
+        body = self._body(sheet, codes)
+        self._read(body, RowReader(body, self.matching, codes, settings.date_order))
         alike = Counter(map(_item_key, self.bins_of))
         self._spelling = {key: sku for sku in self.bins_of if alike[key := _item_key(sku)] == 1}
 
@@ -79,16 +73,14 @@ class StockTable:
             self._sheet.note("stock_status_unknown", "", remedy, role="stock.status")
         return {sku: _netted([each for each in own if each.expiry >= day]) for sku, own in self.bins_of.items()}
 
-    def _is_placed(self, cell: str) -> bool:
-        return len(cell) <= MAX_NAME_LENGTH and self._code_of(cell).placed
-
-    def _body(self, sheet: Sheet) -> Sheet:
+    def _body(self, sheet: Sheet, codes: CodeReader) -> Sheet:
         """The rows that are stock, each with its item."""
         is_furniture = non_picks.is_page_furniture(sheet)
+        place = self.roles.get("location", self.roles.get("aisle", 0))
         numbers = [
             number
             for number, row in sheet.rows.items()
-            if self._has_a_bin(row) or not (is_furniture(row) or non_picks.has_total(row))
+            if codes.is_placed(cleaned(row[place])) or not (is_furniture(row) or non_picks.has_total(row))
         ]
         amounts = ("quantity", "reserved", "blocked")  # In a merged cell, these count once.
         fill_merged(sheet, [each.index for each in self.matching.read if each.role not in amounts])
@@ -96,9 +88,6 @@ class StockTable:
             text = f"{self._name}: in {counted(len(filled), 'row')} with no item, the one above goes on."
             sheet.note("filled_down", text, row=filled[0], role="stock.sku", rows=len(filled))
         return sheet.only(numbers)
-
-    def _has_a_bin(self, row: Row) -> bool:
-        return self._is_placed(cleaned(row[self.roles.get("location", self.roles.get("aisle", 0))]))
 
     def _read(self, body: Sheet, reader: RowReader) -> None:
         faults, negative = [], 0

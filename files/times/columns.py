@@ -75,9 +75,10 @@ def _cell_reader(body: Sheet, column: int, role: str, settings: Settings) -> Cal
     @functools.cache
     def read(cell: str) -> Moment:
         try:
-            if _NO_DATE in found.get(cell, {}).values():
+            readings = found.get(cell, {})
+            if _NO_DATE in readings.values():
                 return _NO_DATE
-            return mend_midnight(found.get(cell, {}).get(order or "") or read_moment(texts.get(cell, cell), order))
+            return mend_midnight(readings.get(order or "") or read_moment(texts.get(cell, cell), order))
         except DateOrderError as error:
             row = next(number for number, each in zip(body.rows, body.column(column), strict=True) if each == cell)
             text = f"{body.place(row)}: {header} is {quoted(cell)}, which is {error}."

@@ -1,10 +1,13 @@
 """The days in a column of dates."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
 from .moments import DATE_ORDERS, day_readings, without_time
+
+_PLAIN_CLOCK = re.compile(r"(?<=\d\d)[T ](?:[01]?\d|2[0-3])(?::[0-5]\d){1,2}(?:\.\d+)?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?$")
 
 
 class DayNames(NamedTuple):
@@ -14,7 +17,10 @@ class DayNames(NamedTuple):
 
 def days_of(cells: Iterable[str], date_order: str | None = None) -> DayNames:
     """Name each cell's day. `date_order`, or else the other cells, settle which of "03/04/2026" is the month."""
-    of_order = {cell: found for cell in dict.fromkeys(cells) if (found := day_readings(cell))}
+    # A column of timestamps has few days, so each is read once, by its first cell.
+    firsts: dict[str, str] = {}
+    first_alike = {cell: firsts.setdefault(_PLAIN_CLOCK.sub(" ", cell), cell) for cell in dict.fromkeys(cells)}
+    of_order = {cell: found for cell in firsts.values() if (found := day_readings(cell))}
     orders = [order for order in DATE_ORDERS if all(order in each for each in of_order.values())] or [*DATE_ORDERS]
     if date_order in orders:
         orders = [date_order]
@@ -30,4 +36,4 @@ def days_of(cells: Iterable[str], date_order: str | None = None) -> DayNames:
             other = first_cell.setdefault((order, each[order]), cell)
             if of_cell[other] != of_cell[cell]:
                 doubt = doubt or (other, cell)
-    return DayNames(of_cell, doubt)
+    return DayNames({cell: of_cell[first] for cell, first in first_alike.items() if first in of_cell}, doubt)

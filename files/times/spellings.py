@@ -32,10 +32,13 @@ _REWRITES = [
         (r"(\d:\d\d:\d\d):(\d{3,})", r"\1.\2"),
     )
 ]
+_USUAL = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}(?: \d\d?:\d\d(?::\d\d)?(?: [AP]M)?)?", re.ASCII)
 
 
 def plainly(text: str) -> str:
     """Rewrite a system's spelling of a moment, and put ordinary characters in place of wide or narrow ones."""
+    if _USUAL.fullmatch(text):  # Only for speed.
+        return text
     text = " ".join(unicodedata.normalize("NFKC", text).replace("\u2212", "-").split())
     for expression, plainer in _REWRITES:
         if expression.search(text):  # Much quicker than a `sub` that finds nothing.

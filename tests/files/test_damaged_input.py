@@ -17,6 +17,8 @@ from pickroute.files.times.dates import days_of
 from support.cases import request
 from support.tables import workbook, written
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = ["Pick Date", "Cart", "Order", "Status", "Item", "Bin", "Qty", "Weight", "Mark"]
 JUNK = [
