@@ -95,7 +95,8 @@ def _cancelling(sheet: Sheet, index: int) -> set[str]:
     return {
         cell
         for cell in sheet.values(index)
-        if len(cell) <= _LONGEST_LABEL and (_says_cancelled(cell) or (is_a_mark and plain(cell) in vocabulary.YES))
+        if len(cell) <= _LONGEST_LABEL
+        and (_says_cancelled(cell) or (is_a_mark and plain(cell) in vocabulary.YES_MARKS))
     }
 
 

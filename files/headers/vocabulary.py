@@ -201,8 +201,11 @@ UNDER_WAY = _words("""
     enpreparation encurso enproceso emandamento emseparacao incorso inbehandeling bezig wtrakcie 拣货中 进行中
 """)
 STATUS_FILLERS = _words("fully all already order line work")
-YES = _words("yes y true x 1 ja oui si sim tak 是")
-NO = _words("no n false 0 none nein non nee nie falsch faux 否")
+# With the TRUE and FALSE of spreadsheets in each language.
+YES = _words("yes y true x 1 ja oui si sim tak wahr vrai verdadero verdadeiro vero waar prawda 是")
+NO = _words("no n false 0 none nein non nao nee nie falsch faux falso onwaar falsz 否")
+# Under a header that asks for a yes or a no. Elsewhere PostgreSQL's t and f may well name a shift or a block.
+YES_MARKS, NO_MARKS = [*YES, "t", "j"], [*NO, "f"]
 RUSH = _words("rush urgent express high yes y true x eilig ja oui urgente spoed pilne 加急")
 TOTALS = _words("""
     total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis

@@ -46,7 +46,7 @@ def is_no_status(sheet: Sheet, index: int, columns: Columns) -> bool:
 def is_a_mark(cell: str) -> bool:
     """Whether a cell under such a header says anything. Systems fill the others with a no, a zero or a null date."""
     name = plain(cell[:_LONGEST])
-    is_denied = words(cell[:_LONGEST])[:1] in (["not"], ["nicht"]) or name in (*vocabulary.NO, "active", "open")
+    is_denied = words(cell[:_LONGEST])[:1] in (["not"], ["nicht"]) or name in (*vocabulary.NO_MARKS, "active", "open")
     return bool(name.strip("0")) and not is_denied and not stands_for_none(cell)
 
 
@@ -70,7 +70,7 @@ def cancelled_rows(body: Sheet, matching: Matching) -> dict[int, str]:
 def _rest_of_the_orders(body: Sheet, matching: Matching, index: int, marked: Collection[int]) -> list[int]:
     """Find the further rows of cancelled orders, in a file that says when or why only on an order's first row."""
     header, order = body.header[index], _order_column(body, matching)
-    is_a_flag = all(plain(body.rows[number][index][:_LONGEST]) in vocabulary.YES for number in marked)
+    is_a_flag = all(plain(body.rows[number][index][:_LONGEST]) in vocabulary.YES_MARKS for number in marked)
     if order is None or is_a_flag or mentions(header, vocabulary.OF_A_LINE):
         return []
     rows_of = defaultdict(list)

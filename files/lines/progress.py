@@ -67,7 +67,7 @@ def _progress_reader(lines: OrderLines, body: Sheet) -> Callable[[Row], str | No
             picked = numbers["picked"](cell)
             wanted = numbers["quantity"](lines.cell(row, "quantity")) if "quantity" in numbers else 0
             return None if picked <= 0 else _DONE if picked >= wanted else _UNDER_WAY
-        return _DONE if plain(cell[:_LONGEST_STATUS]) in vocabulary.YES else by_status(cell)
+        return _DONE if plain(cell[:_LONGEST_STATUS]) in vocabulary.YES_MARKS else by_status(cell)
 
     def progress_of(row: Row) -> str | None:
         states = [by_status(cleaned(row[index])) for index in statuses]

@@ -8,14 +8,13 @@ from datetime import date
 from ...schemas import Pick, Stock
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH, MAX_NUMBER
-from ...schemas.names import label
 from ..cells.numbers import number_reader
 from ..headers.names import mentions
 from ..notes import counted
 from ..sheets.sheet import Row
 from ..stock.rows import Holding, Place, StockKind
 from ..stock.table import StockTable, bin_key
-from ..stock.words import unit_of
+from ..stock.words import code_key, unit_of
 from .table import OrderLines
 
 _BINS_TO_NAME = 3
@@ -140,8 +139,8 @@ class _StockFinder:
             return None
         if item not in self._lots:
             lots = [each.lot for each in self._holdings.get(item, ())]
-            self._lots[item] = {label(each): each for each in lots} | {each: each for each in lots}
-        return self._lots[item].get(lot) or self._lots[item].get(label(lot), lot)
+            self._lots[item] = {code_key(each): each for each in lots} | {each: each for each in lots}
+        return self._lots[item].get(lot) or self._lots[item].get(code_key(lot), lot)
 
     def _name(self, item: str, kind: StockKind) -> str:
         """Return the `sku` that the solver gets for this kind of an item."""

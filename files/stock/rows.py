@@ -10,7 +10,6 @@ from typing import NamedTuple
 from ...schemas import Pick
 from ...schemas.errors import quoted
 from ...schemas.limits import MAX_NAME_LENGTH
-from ...schemas.names import label
 from ..cells.codes import CodeReader
 from ..cells.numbers import number_reader
 from ..headers.matching import Matching
@@ -35,9 +34,8 @@ class StockKind(NamedTuple):
     @functools.lru_cache(maxsize=4096)
     def of(variant: str, owner: str, building: str, unit: str) -> "StockKind":
         """Make a kind from cells, however they are spelt."""
-        return StockKind(
-            label(variant).upper(), label(owner).upper(), label(building).upper(), stock_words.unit_of(unit)
-        )
+        codes = (stock_words.code_key(each).upper() for each in (variant, owner, building))
+        return StockKind._make([*codes, stock_words.unit_of(unit)])
 
 
 @dataclass(slots=True)

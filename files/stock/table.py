@@ -1,7 +1,6 @@
 """A table of what each bin holds, and how much of that may be shipped."""
 
 import functools
-import unicodedata
 from collections import Counter
 from datetime import date
 
@@ -19,6 +18,7 @@ from ..sheets.sheet import Sheet, cleaned
 from ..source import Source
 from .roles import STOCK
 from .rows import Holding, NotForShipping, Place, RowReader
+from .words import code_key
 
 _cached_label = functools.lru_cache(maxsize=2**16)(label)
 
@@ -27,11 +27,6 @@ def bin_key(place: Place) -> tuple[str, float | None]:
     """Return a key that is the same for every spelling of one bin."""
     aisle, y, location = place
     return _cached_label(location or aisle or ""), y
-
-
-def _item_key(sku: str) -> str:
-    """Return a key for comparing SKUs. A Mac may write an accent as a character of its own."""
-    return label(unicodedata.normalize("NFC", sku))
 
 
 class StockTable:
@@ -50,12 +45,12 @@ class StockTable:
         self._left_out: list[tuple[str, str]] = []  # Each such row's cause and text.
         body = self._body(sheet, codes)
         self._read(body, RowReader(body, self.matching, codes, settings.date_order))
-        alike = Counter(map(_item_key, self.bins_of))
-        self._spelling = {key: sku for sku in self.bins_of if alike[key := _item_key(sku)] == 1}
+        alike = Counter(map(code_key, self.bins_of))
+        self._spelling = {key: sku for sku in self.bins_of if alike[key := code_key(sku)] == 1}
 
     def sku_of(self, cell: str) -> str:
-        """Return a SKU as the stock spells it. Case and leading zeros count only if they tell two items apart."""
-        return cell if cell in self.bins_of else self._spelling.get(_item_key(cell), cell)
+        """Return a SKU as the stock spells it. Case, width and leading zeros count only to tell items apart."""
+        return cell if cell in self.bins_of else self._spelling.get(code_key(cell), cell)
 
     def shippable(self, day: date) -> dict[str, list[Holding]]:
         """Return each item's stock, added up by lot and bin, that is not expired on this day. Say what is left out."""

@@ -1,9 +1,11 @@
 """What the cells of a stock table say: whether goods may be shipped, from which kind of bin, and in what unit."""
 
 import functools
+import unicodedata
 
+from ...schemas.names import label
 from ..headers.names import mentions, plain
-from ..headers.vocabulary import NO
+from ..headers.vocabulary import NO_MARKS
 
 _GOOD = """ok good available avail free unrestricted released active normal approved accepted passed sellable saleable
     pickable usable instock onhand stock open new a f f2 frei freiverwendbar verfugbar disponible libre vrij
@@ -18,6 +20,14 @@ _RESERVE = ("reserv", "bulk", "overstock", "overflow", "putaway", "buffer", "bac
 _PIECES = "pc pcs pce piece ea each no nos unit un st stk stuck stueck stuk szt ud uds pz 件 个".split()  # noqa: SIM905
 
 
+def code_key(code: str) -> str:
+    """Return a key for comparing the codes of items, lots and the like.
+
+    East Asian keyboards type full-width characters, and a Mac may write an accent as a character of its own.
+    """
+    return label(unicodedata.normalize("NFKC", code))
+
+
 @functools.lru_cache(maxsize=1024)
 def is_good_status(cell: str) -> bool:
     """Whether stock of this status may be shipped.
@@ -30,7 +40,7 @@ def is_good_status(cell: str) -> bool:
 @functools.lru_cache(maxsize=1024)
 def is_marked(cell: str) -> bool:
     """Whether a cell under a header such as "Blocked" says yes. A bin that is blocked inbound may be picked from."""
-    return plain(cell) not in ("", "inbound", *NO)
+    return plain(cell) not in ("", "inbound", *NO_MARKS)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -194,7 +194,7 @@ def _dates(tokens: list[str]) -> dict[str, date]:
     days = {}
     for order, (year, month, day) in parts.items():
         with contextlib.suppress(ValueError, OverflowError):
-            if len(year) in (2, 4):
+            if len(year) in (2, 4) and len(day) < 4:  # In 01/01/0001, the 0001 is no day.
                 days[order] = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
     return days
 

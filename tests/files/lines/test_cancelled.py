@@ -32,6 +32,12 @@ def test_a_mark_on_the_first_row_or_on_all_cancels_the_order(header, mark, blank
     assert read(header, mark, mark, blank, blank) == ([2, 3], [])
 
 
+@pytest.mark.parametrize("header", ["Cancelled", "Voided"])
+@pytest.mark.parametrize(("yes", "no"), [("t", "f"), ("WAHR", "FALSCH"), ("VERDADERO", "FALSO"), ("Sim", "Não")])
+def test_yes_and_no_are_read_as_databases_and_spreadsheets_write_them(header, yes, no):
+    assert read(header, yes, no, "", no) == ([2], [])
+
+
 def test_a_mark_is_the_lines_own_where_the_header_or_the_rows_say_so():
     assert read("Line cancelled at", "2027-05-18", "", "", "") == ([2], [])
     assert read("Voided", "yes", "no", "no", "no") == ([2], [])

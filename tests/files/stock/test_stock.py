@@ -154,3 +154,15 @@ def test_lots_and_short_lines_are_written_out(from_stock, out, command, flags):
 def test_an_item_is_found_however_its_accents_are_encoded(from_stock):
     done = from_stock("Item,Bin,Qty\nCre\u0300me,A1-02,9\n", "Order,Item,Qty\nS,Cr\u00e8me,6\n")
     assert done.result["distance"] == NEAR
+
+
+def test_full_width_codes_match_the_stock(from_stock):
+    item, lot = ("".join(chr(ord(each) + 0xFEE0) for each in code) for code in ("SOAP-1", "L2"))
+    stock = "Item,Bin,Lot,Qty\nSOAP-1,A1-02,L1,9\nSOAP-1,A2-09,L2,9\n"
+    assert from_stock(stock, f"Order,Item,Lot,Qty\nS,{item},{lot},6\n").routes == {"S": (FAR, [2])}
+
+
+@pytest.mark.parametrize(("header", "near", "far"), [("Blocked", "t", "f"), ("Pickable", "FALSO", "VERDADERO")])
+def test_yes_and_no_are_read_as_databases_and_spreadsheets_write_them(from_stock, header, near, far):
+    stock = f"Item,Bin,Qty,{header}\nSOAP,A1-02,9,{near}\nSOAP,A2-09,9,{far}\n"
+    assert from_stock(stock).routes == {"S": (FAR, [2])}
