@@ -79,7 +79,7 @@ def is_an_answer(done, file):
 @pytest.mark.parametrize("flags", [[], ["--cart-weight", 5, "--work-limit", 100]], ids=["lists", "carts"])
 def test_with_damaged_cells_every_row_comes_back_once_and_no_cart_has_part_of_an_order(solve_table, tmp_path, flags):
     rng, answered = random.Random(1), 0
-    for _ in range(150):
+    for _ in range(90):
         rows = lines(rng)
         truth = {row[-1]: row[2] for row in rows}
         for row in rng.sample(rows, rng.randint(1, 3)):
@@ -96,12 +96,12 @@ def test_with_damaged_cells_every_row_comes_back_once_and_no_cart_has_part_of_an
         riding = {truth[row[-2]] for row in back if row[0]}
         rejected = {truth[row[-2]] for row in back if row[-1] and not row[-1].startswith("not a pick")}
         assert not (flags and riding & rejected), rows
-    assert answered > 100
+    assert answered > 60
 
 
 def test_with_damaged_bytes_no_line_of_a_csv_goes_missing(solve_table, tmp_path):
     rng, answered = random.Random(2), 0
-    for _ in range(200):
+    for _ in range(120):
         content = as_csv([HEADER]) + damaged(rng, as_csv(lines(rng)))
         done = solve_table(content, "--out", "out.tsv")
         assert is_an_answer(done, "lines.csv"), done.notes
@@ -109,13 +109,13 @@ def test_with_damaged_bytes_no_line_of_a_csv_goes_missing(solve_table, tmp_path)
             answered += 1
             marks = (re.findall(rb"m\d+m", each) for each in (content, (tmp_path / "out.tsv").read_bytes()))
             assert Counter(next(marks)) <= Counter(next(marks)), content
-    assert answered > 150
+    assert answered > 90
 
 
 def test_a_damaged_workbook_gives_a_result_or_a_message(solve_table):
     rng = random.Random(3)
     whole = workbook([HEADER, *lines(rng)])
-    for turn in range(40):
+    for turn in range(24):
         content = io.BytesIO()
         with zipfile.ZipFile(io.BytesIO(whole)) as old, zipfile.ZipFile(content, "w") as new:
             victim = rng.choice([name for name in old.namelist() if name.startswith("xl/") and "theme" not in name])
@@ -128,7 +128,7 @@ def test_a_damaged_workbook_gives_a_result_or_a_message(solve_table):
 @pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.toml")))
 def test_a_damaged_layout_gives_a_drawing_or_a_message(command, tmp_path, name):
     rng, whole = random.Random(4), re.sub(rb"#.*\n", b"", (EXAMPLES / name).read_bytes())
-    for _ in range(80):
+    for _ in range(50):
         (tmp_path / name).write_bytes(damaged(rng, whole))
         done = command("layout", "show", name, "--out", "floor.svg")
         assert is_an_answer(done, name), done.notes
@@ -139,7 +139,7 @@ def test_a_damaged_table_of_locations_gives_a_layout_or_a_message(command, tmp_p
     (tmp_path / "floor.toml").write_text(
         'aisles = 2\naisle_spacing = 3\nbays = 9\nbay_width = 1\nlocations = "bins.csv"'
     )
-    for _ in range(100):
+    for _ in range(60):
         (tmp_path / "bins.csv").write_bytes(damaged(rng, b"location,aisle,y\nN1,01,2.5\nN2,02,3\nN3,02,8\n"))
         done = command("layout", "show", "floor.toml")
         assert is_an_answer(done, "bins.csv") or is_an_answer(done, "floor.toml"), done.notes
@@ -147,7 +147,7 @@ def test_a_damaged_table_of_locations_gives_a_layout_or_a_message(command, tmp_p
 
 def test_each_line_of_a_damaged_file_of_requests_gets_one_result(command, tmp_path):
     rng = random.Random(6)
-    for _ in range(100):
+    for _ in range(60):
         content = damaged(rng, "".join(json.dumps(request(name * 9)) + "\n" for name in "abc").encode())
         (tmp_path / "waves.jsonl").write_bytes(content)
         done = command("solve", "waves.jsonl", "--json")

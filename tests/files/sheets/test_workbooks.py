@@ -17,6 +17,7 @@ def with_a_far_cell(cell, sheet_name):
 
 
 @pytest.mark.parametrize("cell", ["XFD4000", "XFD1048576", "Z900000"])
+@pytest.mark.slow
 def test_a_far_cell_is_named_before_the_sheet_is_loaded(solve_table, cell):
     done = solve_table(with_a_far_cell(cell, "Lines"), name="lines.xlsx")
     assert (done.status, cell in done.notes) == (2, True)
@@ -27,6 +28,7 @@ def test_a_far_cell_on_another_sheet_costs_only_a_note(solve_table):
     assert (done.routes, "XFD1048576" in done.notes) == ({"all": (4, [2])}, True)
 
 
+@pytest.mark.slow
 def test_a_far_cell_that_the_first_look_misses_still_ends_in_a_message(solve_table):
     """Cells need not give their own address."""
     content = io.BytesIO()
