@@ -45,8 +45,11 @@ class Errand:
 
     async def result(self) -> Any:
         """Wait for the answer. None if the errand was cancelled; raises InputError if it failed."""
-        while self.state == "running":
-            await asyncio.sleep(0.05)
+        try:
+            while self.state == "running":
+                await asyncio.sleep(0.05)
+        finally:
+            self.cancel()  # It still runs only if the server stops meanwhile.
         if self.error:
             raise InputError.of(self.error)
         return self.answer

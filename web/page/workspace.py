@@ -102,7 +102,11 @@ class Workspace:
 
     async def import_layout(self, table: Path, given: dict[str, str]) -> None:
         """Make a layout from a table of bins or a grid. `given` has the fields that say how."""
-        guesses = await Errand(table.parent, work.import_floor, table.name, given).result()
+        try:
+            guesses = await Errand(table.parent, work.import_floor, table.name, given).result()
+        except InputError:
+            shutil.rmtree(table.parent)
+            raise
         await self.put_layout(table.parent / work.IMPORTED, table.name, guesses)
 
     async def preview(self, choices: Choices) -> Any:

@@ -26,6 +26,11 @@ def test_a_layout_finds_its_table_whatever_the_table_is_called(server):
         assert status == 200, text
 
 
+def test_a_table_that_gives_no_floor_is_not_kept(server, tmp_path):
+    assert call(server.address, "PUT", "floor/file?name=colours.csv", b"Colour\nred\n")[0] == 400
+    assert not list(tmp_path.rglob("colours.csv"))
+
+
 @pytest.mark.parametrize(
     ("values", "said"),
     [
