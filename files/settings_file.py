@@ -38,7 +38,8 @@ class SettingsFile:
             return [self._single(name, each, str) for each in (value if isinstance(value, list) else [value])]
         if kind not in (Source, Path):
             return self._single(name, value, kind)
-        if not (text := self._single(name, value, str)).isprintable():
+        text = self._single(name, value, str)
+        if any(letter < " " for letter in text):  # What TOML makes of the \t in "C:\tables".
             raise InputError(f"{self.place(name)} is {quoted(text)}. Put a path with backslashes in single quotes.")
         beside = self.path.parent / Path(text).expanduser()
         # For the service, a layout may be a registered name.

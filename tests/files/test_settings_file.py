@@ -51,6 +51,12 @@ def test_paths_are_relative_to_the_file(solve_table, command, tmp_path):
     assert (tmp_path / "site" / "routed.csv").exists()
 
 
+def test_a_path_may_hold_any_kind_of_space(with_settings, tmp_path):
+    name = "carts\u3000at\u00a010.csv"
+    assert with_settings(f'out = "{name}"').status == 0
+    assert (tmp_path / name).exists()
+
+
 def test_requests_take_short_picks_and_pass_over_the_columns(solve_table, command, tmp_path):
     solve_table(LINES)
     lists = [{"id": "L", "picks": [{"id": "1", "sku": "GEL", "quantity": 5}]}]
