@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..files.checking import settings_for
-from ..files.notes import InputError, Note, Notes, as_keyword
+from ..files.notes import Note, Notes, as_keyword
 from ..files.settings_file import read_settings_file
 from ..files.source import Source
 from ..reports.writing import save_report, save_rows
@@ -29,8 +29,6 @@ class Export:
     def __init__(self, path: FilePath, layout: FilePath, **flags: Any) -> None:
         from ..jobs.routing.reading import read_job
 
-        for name in flags.keys() & {"out", "report"}:
-            raise InputError(f"`{name}` is not taken here; call write_rows or write_report")
         notes, file = Notes(_print_note), flags.pop("settings", None)
         flags.pop("json", None)
         settings = settings_for(

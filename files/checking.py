@@ -2,8 +2,8 @@
 
 import contextlib
 import math
-import numbers
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from os import PathLike
 from typing import Any
 
 from ..schemas import Layout
@@ -31,6 +31,8 @@ def settings_for(job: JobName, given: Mapping[str, Any], file: SettingsFile | No
     for name in given.keys() - TAKEN_BY[job]:
         if name in setting_types():
             raise InputError("this job does not take that setting", setting=name)
+        if name in ("out", "report"):
+            raise InputError(f"`{name}` is not taken here; call write_rows or write_report")
         raise InputError(f"there is no setting {quoted(name)}.{nearest_name(name, TAKEN_BY[job])}")
     values = {name: _value(name, value) for name, value in given.items()}
     from_file = TAKEN_BY[job] - given.keys()
@@ -55,10 +57,16 @@ def _from_file(file: SettingsFile, name: str) -> Any:
 
 def _value(name: str, value: Any) -> Any:
     takes = setting_types()[name]
+    if name.endswith("layout") and isinstance(value, Layout):
+        return value
+    if name.endswith("layout") and not isinstance(value, Source | str | PathLike | bytes | bytearray | memoryview):
+        raise InputError(f"a path, bytes or a `Layout` is needed, and this is a {type(value).__name__}", setting=name)
     if takes.kind is Source:
-        return value if isinstance(value, Layout) and name.endswith("layout") else source_of(value, name)
+        return source_of(value, name)
     if takes.kind is tuple:
-        return tuple(map(str, value if isinstance(value, list | tuple | set) else [value]))
+        return tuple(map(str, value if isinstance(value, Iterable) and not isinstance(value, str) else [value]))
+    if takes.kind is str and isinstance(value, list | tuple):  # Such as ranks' words, or a place's X and Y.
+        value = ",".join(map(str, value))
     try:
         return _plain_value(takes, value)
     except ValueError as error:
@@ -74,8 +82,8 @@ def _plain_value(takes: SettingType, value: Any) -> Any:
     if takes.bounds is None:
         return takes.kind(value)
     number = math.nan
-    if isinstance(value, str | numbers.Integral) or takes.kind is float:
-        with contextlib.suppress(ValueError, TypeError, OverflowError):
+    with contextlib.suppress(ValueError, TypeError, OverflowError):
+        if takes.kind is float or isinstance(value, str) or value == int(value):  # A frame may hold 8 as 8.0.
             number = takes.kind(value)
     if number != number:
         raise ValueError(f"{NEEDED[takes.kind]} is needed, and not {quoted(str(value))}")

@@ -15,7 +15,7 @@ def ready_to_write(path: Path, others: Iterable[Path], setting: str | None = Non
     """Create an output's folder, unless the output is one of the job's other files, under whatever name."""
     for other in others:
         if _is_same_file(path, other):
-            alias = f", as {other}" * (other != path)
+            alias = f", as {other}" * (other.absolute() != path.absolute())
             raise InputError(
                 f"{path} is one of this job's other files{alias}, and would be overwritten", setting=setting
             )

@@ -1,9 +1,9 @@
 """Something to read: a file, its bytes, or a data frame."""
 
 import functools
+import os
 import sys
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +34,8 @@ class Source:
 
     def read(self, notes: Notes) -> bytes:
         """Return the content, and record the file among those that were read."""
-        notes.files_read += [self.path] * (self.is_a_file and self.path not in notes.files_read)
+        if self.is_a_file:
+            notes.files_read.append(self.path.absolute())  # A program may change its folder before it writes.
         return self.content
 
     @functools.cached_property
@@ -46,12 +47,17 @@ class Source:
         return self.path.read_bytes() if self.is_a_file else sys.stdin.buffer.read()
 
 
+def path_of(path: str | os.PathLike[str]) -> Path:
+    """Take a path from a program, for which no shell has put the home folder in place of `~`."""
+    return Path(os.path.expanduser(path))
+
+
 def source_of(thing: Any, name: str) -> Source:
     """Make a source of a path, bytes, or a pandas or Polars frame. Those with no name of their own get `name`."""
     if isinstance(thing, Source):
         return thing
-    if isinstance(thing, str | PathLike):
-        return Source(Path(thing))
+    if isinstance(thing, str | os.PathLike):
+        return Source(path_of(thing))
     if isinstance(thing, bytes | bytearray | memoryview):
         return Source(Path(name), bytes(thing))
     if hasattr(type(thing), "itertuples") or hasattr(type(thing), "iter_rows"):

@@ -2,10 +2,10 @@
 
 import warnings
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..files.notes import as_keyword
+from ..files.source import path_of
 from ..schemas.errors import printable
 from .writing import save_report, save_rows, summary_lines
 
@@ -21,10 +21,10 @@ def summary(outcome: "Outcome") -> str:
 
 def write_rows(outcome: "Outcome", path: str | PathLike[str]) -> None:
     """Write the outcome's rows as .csv, .tsv or .xlsx. A file that the job read is never overwritten."""
-    for note in save_rows(outcome, Path(path)):
+    for note in save_rows(outcome, path_of(path)):
         warnings.warn(str(note), stacklevel=2)
 
 
 def write_report(outcome: "Outcome", path: str | PathLike[str]) -> None:
     """Write the outcome's report as one HTML file. A file that the job read is never overwritten."""
-    save_report(outcome, Path(path), as_keyword)
+    save_report(outcome, path_of(path), as_keyword)

@@ -10,6 +10,7 @@ import polars
 import pytest
 
 from pickroute import jobs, reports
+from pickroute.files.checking import settings_for
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FLOOR = EXAMPLES / "floor.toml"
@@ -116,6 +117,8 @@ def test_keywords_overrule_the_settings_file_whose_other_keys_are_passed_over(tm
         ({"pickers": 2}, "`pickers` needs `speed`"),
         ({"column": {"order": "Parcel"}}, '`column["order"]`: no column is called "Parcel"'),
         ({"stock": 7}, "stock: a path, bytes or a data frame is needed"),
+        ({"today_layout": {"aisles": 3}}, "`today_layout`: a path, bytes or a `Layout` is needed"),
+        ({"out": "carts.csv"}, "call write_rows or write_report"),
         ({"concurrency": 0}, "`concurrency`: a whole number from 1"),
         ({"queue": "redis://"}, "`queue`: a `pickroute.worker.Client` is needed"),
     ],
@@ -124,6 +127,37 @@ def test_a_bad_keyword_is_named_as_a_keyword(keywords, said):
     with pytest.raises(jobs.InputError) as raised:
         jobs.plan(b"Order,Bin\n1,A-01-1\n", FLOOR, **keywords)
     assert said in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("loose", "exact"),
+    [
+        ({"cart_orders": 2.0}, {"cart_orders": 2}),
+        ({"closed": pandas.Series(["C", "D"]).unique()}, {"closed": ["C", "D"]}),
+        ({"rank_order": ["heavy", "light"]}, {"rank_order": "heavy,light"}),
+    ],
+)
+def test_a_keyword_may_come_as_a_notebook_holds_it(loose, exact):
+    rank = {"rank_column": "Class"}
+    assert settings_for("plan", loose | rank) == settings_for("plan", exact | rank)
+
+
+def test_a_path_may_begin_at_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "lines.csv").write_text("Order,Bin\n1,A-01-1\n")
+    reports.write_rows(jobs.plan("~/lines.csv", FLOOR), "~/carts.csv")
+    assert (tmp_path / "carts.csv").exists()
+
+
+def test_a_file_that_was_read_stays_safe_after_a_change_of_folder(tmp_path, monkeypatch):
+    (tmp_path / "lines.csv").write_text("Order,Bin\n1,A-01-1\n")
+    (tmp_path / "out").mkdir()
+    monkeypatch.chdir(tmp_path)
+    plan = jobs.plan("lines.csv", FLOOR)
+    monkeypatch.chdir("out")
+    reports.write_rows(plan, "lines.csv")
+    with pytest.raises(jobs.InputError, match="would be overwritten"):
+        reports.write_rows(plan, "../lines.csv")
 
 
 def test_a_note_is_data():
