@@ -17,6 +17,7 @@ DATE_ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # Where th
 _EXCEL_EPOCH = date(1899, 12, 30)
 _LONGEST = 120
 _YEARS = range(1980, 2099)  # Systems write "no date" as 1900-01-01, 2099-12-31 and the like.
+_THAI_YEARS = range(2540, 2599)  # Thai systems count from 543 BC.
 _DAYS_OF_BARE_TIMES = (date.min, _EXCEL_EPOCH, date(1899, 12, 31), date(1900, 1, 1))  # Where a type must have a date.
 
 _ISO = re.compile(r"20[0-8]\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:Z|[+-](?:0\d|1[0-2]):?\d\d)?", re.A)
@@ -195,8 +196,13 @@ def _dates(tokens: list[str]) -> dict[str, date]:
     for order, (year, month, day) in parts.items():
         with contextlib.suppress(ValueError, OverflowError):
             if len(year) in (2, 4) and len(day) < 4:  # In 01/01/0001, the 0001 is no day.
-                days[order] = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
+                days[order] = date(_year(year), int(month), int(day))
     return days
+
+
+def _year(digits: str) -> int:
+    number = int(digits)
+    return number + 2000 if len(digits) == 2 else number - 543 if number in _THAI_YEARS else number
 
 
 def _clock(found: re.Match[str]) -> int:
