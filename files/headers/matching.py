@@ -78,11 +78,10 @@ def match_columns(
         if name not in given:
             given[name] = [] if header == NO_COLUMN else [named(sheet, kind.key(name), header)]
     guesser = _Guesser(sheet, kind, is_placed, given)
-    for role in kind.roles:
-        guesser.settle(role)
     matching = Matching(sheet, kind)
     for role in kind.roles:
-        found = guesser.found.get(role.name, ())
+        guesser.settle(role)
+        found = guesser.found[role.name]
         matching.read += [Column(index, sheet.header[index], role.name, role.name in chosen) for index in found]
     turned_off = {name for name, header in chosen.items() if header == NO_COLUMN}
     for index in sorted(set(range(len(sheet.header))) - {each.index for each in matching.read}):
@@ -116,9 +115,8 @@ def tell(matching: Matching) -> None:
     missed = [replace(each, roles=[x for x in each.roles if _is_missed(matching, x, each.index)]) for each in unread]
     if missed := [each for each in missed if each.roles]:
         text = f"Not read from {sheet.path.name}, and may change the answer: {_listed(missed)}."
-        remedy = "Give {column:{key}={header}} to read it" + (
-            "." if missed[0].roles[0] in matching.columns else ", or {column:{key}=none} to do without."
-        )
+        remedy = "Give {column:{key}={header}} to read it"
+        remedy += "." if missed[0].roles[0] in matching.columns else ", or {column:{key}=none} to do without."
         role, names = key(missed[0].roles[0]), [each.header for each in missed]
         sheet.warn("unread_column", text, remedy, role=role, key=role, header=names[0], headers=names)
 

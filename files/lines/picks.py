@@ -96,9 +96,8 @@ def _cast_doubt(lines: OrderLines, misread: list[int]) -> None:
         suspects = [name for cell in row if (name := cleaned(cell).strip('"')) in lines.orders]
         if not suspects and UNREADABLE in own:
             alike = re.compile(".{0,4}".join(map(re.escape, own[:MAX_NAME_LENGTH].split(UNREADABLE, 2))))
-            suspects = [
-                order_of[each] for each in numbers[max(at - 1000, 0) : at + 1000] if alike.fullmatch(order_of[each])
-            ]
+            nearby = numbers[max(at - 1000, 0) : at + 1000]
+            suspects = [order_of[each] for each in nearby if alike.fullmatch(order_of[each])]
         # A row whose first cell is its order has that right, however its other cells have shifted.
         is_known = own and lines.columns.get("order") == 0 and not _fault_of_order(own)
         if not suspects and keep_together and not is_known:

@@ -13,11 +13,6 @@ _DIGITS = re.compile(r"(\d{1,6})(?:\.0)?|(\d\d?\.\d\d\.\d\d)", re.ASCII)
 _CLOCK = re.compile(r"(?:[01]\d|2[0-4])[0-5]\d[0-5]\d")
 
 
-def names_a_time(header: str) -> bool:
-    """Whether a header says that its column holds times of day, and no dates."""
-    return _has_word(header, TIME_HEADERS) and not any(word in plain(header) for word in DATE_HEADERS)
-
-
 def names_a_date_or_time(header: str) -> bool:
     return _has_word(header, (*DATE_HEADERS, *TIME_HEADERS, "on", "at", "am", "um", "le", "by"))
 
@@ -47,7 +42,8 @@ def digits_as_times(header: str, cells: Collection[str]) -> dict[str, str]:
     clocks = {cell: each.zfill(6) for cell, each in digits.items()}
     if 2 * sum(bool(_CLOCK.fullmatch(each)) for each in clocks.values()) < len(cells):
         return {}
-    if not (names_a_time(header) or _cannot_be_dates(header, clocks)):
+    names_only_a_time = _has_word(header, TIME_HEADERS) and not any(word in plain(header) for word in DATE_HEADERS)
+    if not (names_only_a_time or _cannot_be_dates(header, clocks)):
         return {}
     return {cell: _in_pairs(each, ":") for cell, each in clocks.items()}
 
