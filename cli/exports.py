@@ -1,26 +1,28 @@
 """`Export`: order lines from Python, in the steps of `pickroute solve`. See docs/library.md."""
 
+import functools
 from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from ..files.checking import settings_for
-from ..files.notes import Note, Notes, as_keyword
+from ..files.notes import Notes, as_keyword
 from ..files.settings_file import read_settings_file
-from ..files.source import Source
+from ..files.source import Source, path_of
 from ..reports.writing import save_report, save_rows
 from ..schemas import Layout, Request, Result
-from .terminal import note
+from .terminal import print_note
 
 FilePath = str | PathLike[str]
+
+_print_note = functools.partial(print_note, terms=as_keyword)
 
 
 def read_layout(path: FilePath) -> Layout:
     """Read and check a layout file, in the short form or in full."""
     from ..files.floors import reading
 
-    return reading.read_layout(Source(Path(path)), Notes(_print_note))
+    return reading.read_layout(Source(path_of(path)), Notes(_print_note))
 
 
 class Export:
@@ -29,12 +31,11 @@ class Export:
     def __init__(self, path: FilePath, layout: FilePath, **flags: Any) -> None:
         from ..jobs.routing.reading import read_job
 
-        notes, file = Notes(_print_note), flags.pop("settings", None)
+        notes, named = Notes(_print_note), flags.pop("settings", None)
         flags.pop("json", None)
-        settings = settings_for(
-            "plan", flags | {"layout": layout}, file and read_settings_file(Source(Path(file)), notes)
-        )
-        self._job = read_job(Source(Path(path)), settings, notes)
+        file = read_settings_file(Source(path_of(named)), notes) if named else None
+        settings = settings_for("plan", flags | {"layout": layout}, file)
+        self._job = read_job(Source(path_of(path)), settings, notes)
 
     @property
     def requests(self) -> list[Request]:
@@ -52,7 +53,7 @@ class Export:
         from ..jobs.routing.plan import planned
         from ..jobs.runners import Runner
 
-        for warning in save_rows(planned(self._job, results, Runner()), Path(path)):
+        for warning in save_rows(planned(self._job, results, Runner()), path_of(path)):
             _print_note(warning)
 
     def write_report(self, path: FilePath, results: Sequence[Result]) -> None:
@@ -62,10 +63,4 @@ class Export:
         from ..jobs.runners import Runner
 
         plan = planned(self._job, results, Runner(), for_a_report=True, sizes_the_crew=False)
-        save_report(compared(self._job, plan, Runner()), Path(path), as_keyword)
-
-
-def _print_note(noted: Note) -> None:
-    """Print a note on standard error, with its remedy in keywords."""
-    for line in (noted.worded(as_keyword), *(f"  {detail}" for detail in noted.details)):
-        note(line)
+        save_report(compared(self._job, plan, Runner()), path_of(path), as_keyword)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING
 
-from ..files.notes import Note
+from ..files.notes import Note, Terms
 from ..reports.text import aligned
 from ..schemas import ErrorCode, Result, encode_result
 from ..schemas.errors import printable, quoted
@@ -73,8 +73,8 @@ def show_note(noted: Note) -> None:
         print_note(noted)
 
 
-def print_note(noted: Note, prefix: str = "") -> None:
-    note(prefix + noted.worded(as_flag))
+def print_note(noted: Note, prefix: str = "", terms: Terms = as_flag) -> None:
+    note(prefix + noted.worded(terms))
     for detail in noted.details:
         note(f"  {detail}")
 
