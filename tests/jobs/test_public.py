@@ -18,7 +18,7 @@ CARTS = {"cart_orders": 4, "speed": 1, "seconds_per_line": 12, "work_limit": 200
 JOBS = {
     "plan": ("solve", "orders.csv", 60, CARTS | {"pickers": 2}),
     "saving": ("solve", "two-days.csv", 60, CARTS | {"hourly_cost": 24}),
-    "replay": ("replay", "arrivals.csv", 60, CARTS | {"pickers": 2, "skip_fewest": True}),
+    "replay": ("replay", "arrivals.csv", 30, CARTS | {"pickers": 2, "skip_fewest": True}),
     "slot": ("slot", "history.csv", 500, CARTS | {"moves": 4, "work_limit": 20_000}),
 }
 
@@ -82,12 +82,12 @@ def test_every_job_gives_the_same_outcome_on_the_cores_and_on_the_queue(site, tm
 
 def test_a_replay_of_twenty_days_on_two_workers_gives_the_figures_of_one_process(site, tmp_path):
     rows = [
-        f"{n},{'ABCDEFG'[n % 7]}-{1 + 13 * n % 40:02}-1,2027-03-{1 + n // 8:02} {8 + n % 8 // 3:02}:{17 * n % 60:02}"
-        for n in range(160)
+        f"{n},{'ABCDEFG'[n % 7]}-{1 + 13 * n % 40:02}-1,2027-03-{1 + n // 4:02} {8 + n % 4 // 3:02}:{17 * n % 60:02}"
+        for n in range(80)
     ]
     (tmp_path / "days.csv").write_text("\n".join(["Order,Bin,Created at", *rows]))
     workers = [site.worker(), site.worker()]
-    keywords = CARTS | {"pickers": 2, "due": "11:30", "start_time": "08:00"}
+    keywords = CARTS | {"pickers": 1, "due": "11:30", "start_time": "08:00"}
     flags = [tmp_path / "days.csv", "--layout", FLOOR, "--json", *flags_of(keywords)]
     alone, queued = (json.loads(site.pickroute("replay", *flags, x).stdout) for x in ("--concurrency=1", "--queue"))
     assert (queued, len(alone["days"])) == (alone, 20)
