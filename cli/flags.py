@@ -122,12 +122,10 @@ def _flags_of(job: JobName, reworded: Mapping[str, str | None]) -> dict[str, Any
     """Return the annotation from which Typer makes each flag, by the setting's name."""
     flags = {}
     for panel, described in _HELP.items():
-        for name in (each for each in described if each in TAKEN_BY[job]):
-            metavar, help, kind = (
-                described[name][0],
-                reworded.get(name, described[name][1]),
-                setting_types()[name].kind,
-            )
+        for name, (metavar, usual_help) in described.items():
+            if name not in TAKEN_BY[job]:
+                continue
+            help, kind = reworded.get(name, usual_help), setting_types()[name].kind
             option = Option(metavar=metavar, help=help, hidden=help is None, rich_help_panel=panel)
             if kind is bool:
                 option = switch(f"--{name.replace('_', '-')}", help or "", panel)

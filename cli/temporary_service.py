@@ -26,14 +26,7 @@ def temporary_runner(concurrency: int | None, shows_a_bar: bool) -> Iterator[OnQ
     from ..worker.settings import load_settings, variable
 
     # Settings meant for a lasting service have no business in this private one.
-    for field in (
-        "redis_url",
-        "redis_password",
-        "max_backlog",
-        "max_memory_mb",
-        "metrics_host",
-        "retention_seconds",
-    ):
+    for field in ("redis_url", "redis_password", "max_backlog", "max_memory_mb", "metrics_host", "retention_seconds"):
         os.environ.pop(variable(field), None)
     settings = load_settings(concurrency=concurrency)
     environment = {

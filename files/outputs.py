@@ -16,9 +16,8 @@ def ready_to_write(path: Path, others: Iterable[Path], setting: str | None = Non
     for other in others:
         if _is_same_file(path, other):
             alias = f", as {other}" * (other.absolute() != path.absolute())
-            raise InputError(
-                f"{path} is one of this job's other files{alias}, and would be overwritten", setting=setting
-            )
+            cause = f"{path} is one of this job's other files{alias}, and would be overwritten"
+            raise InputError(cause, setting=setting)
     path.parent.mkdir(parents=True, exist_ok=True)
     return path
 

@@ -91,9 +91,8 @@ def status(as_json: JsonFlag = False) -> None:
     say(f"Dead letters:  {now['dead_letters']:,}")
     say(f"Layouts:       {now['layouts']:,}")
     for group in now["groups"]:
-        say(
-            f"Group {quoted(group['name'])}: {counted(group['results'], 'result')} behind, by {group['seconds']:,.0f} s"
-        )
+        behind = counted(group["results"], "result")
+        say(f"Group {quoted(group['name'])}: {behind} behind, by {group['seconds']:,.0f} s")
     if limit and now["memory"] > 0.99 * now["memory_limit"]:
         note("Memory is at its limit. Read the results, remove a group that is no longer read, or raise the limit.")
     if not now["workers"]:

@@ -80,8 +80,8 @@ class Runner:
         The work solves through the runner that it is given, and ticks that runner with its own share done.
         It may run in another process, so it and the parts must pickle. `sizes` weigh the parts' progress.
         """
-        shares = Shares(self, sizes)
-        return [work(part, Runner(progress=shares.of_part(number))) for number, part in enumerate(parts)]
+        hear = Shares(self, sizes).hear
+        return [work(part, Runner(progress=functools.partial(hear, number))) for number, part in enumerate(parts)]
 
     def for_little_work(self) -> "Runner":
         """Return the runner for a job that is over sooner than new processes could load the solver."""
@@ -105,9 +105,6 @@ class Shares:
         total = sum(sizes) or 1
         self._runner, self._weights = runner, [size / total for size in sizes]
         self._shares, self._done = [0.0] * len(sizes), 0.0
-
-    def of_part(self, number: int) -> Progress:
-        return functools.partial(self.hear, number)
 
     def hear(self, number: int, stage: str, share: float) -> None:
         if stage == COMPILING:
