@@ -1,5 +1,6 @@
 """What every job's outcome has, beside its own figures."""
 
+import functools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +17,10 @@ class Table:
     name: str  # For a workbook's sheet.
     rows: Callable[[], Iterable[Sequence[str]]]  # Makes them, the header first. Not every caller wants them.
     delimiter: str | None = None  # Of the user's own file.
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the rows themselves, and not the whole job from which they are made."""
+        return Table, (self.name, functools.partial(iter, list(self.rows())), self.delimiter)
 
 
 @dataclass(frozen=True, kw_only=True)

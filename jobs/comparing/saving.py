@@ -9,13 +9,13 @@ from ...schemas import Cart, Pace
 from ..outcome import Outcome
 from ..routing.job import RoutingJob
 from ..routing.limits import is_limited_by_work
+from ..routing.period import STRAY_DATES, Period, period_of, stray_warnings
 from ..routing.plan import ROUTES_IN_A_SUMMARY, PickPlan, with_routes
 from ..routing.retracing import walked_as_today
 from ..routing.routes import routes_of
 from ..runners import Runner
 from ..walks import saved
 from .baselines import Answered, Comparison, comparison_of, cost_of_ranks
-from .period import STRAY_DATES, Period, period_of, stray_warnings
 from .typical_trips import TypicalTrips, typical_trips
 from .ways import Measured
 

@@ -12,11 +12,11 @@ from ...files.source import Source
 from ...schemas import Request
 from ...schemas.names import label
 from ..applying import site_layout, with_settings
-from ..comparing.period import period_of, stray_warnings
 from ..runners import PreparedLayout
 from .ids import id_for
 from .job import RoutingJob
 from .limits import set_limits
+from .period import period_of, stray_warnings
 from .requests import requests_of
 from .today_floor import today_layout_for
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from ...files.notes import Terms, counted, worded
-from ...jobs.comparing.period import USUAL_DAYS_A_WEEK, Period
 from ...jobs.comparing.saving import Cause, Saving
+from ...jobs.routing.period import USUAL_DAYS_A_WEEK, Period
 from ...schemas.errors import quoted
 from ..text import length, percent
 from .moves import on_moves

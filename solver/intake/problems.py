@@ -14,7 +14,7 @@ from ..floors.floor import Floor
 from ..jit import Flags, Floats, Ints
 from ..lines.to_arrays import ranks_of
 from ..model.packing import FULL, packed_tightly
-from ..model.problem import OrderLines, Orders, Problem
+from ..model.problem import Orders, Problem, ProblemLines
 from ..model.stock import Takes
 from ..wave import Wave, bounds_of, runs_from
 from .admission import Admitted, admit
@@ -121,7 +121,7 @@ def _split(
     return part, loads_of_parts
 
 
-def _lines(admitted: Admitted, order_of_line: Ints) -> tuple[OrderLines, Takes]:
+def _lines(admitted: Admitted, order_of_line: Ints) -> tuple[ProblemLines, Takes]:
     """Number the lines that are kept order after order, and their takes with them."""
     kept = np.flatnonzero((admitted.served_as >= 0) & admitted.is_kept[admitted.order])
     kept = kept[np.argsort(order_of_line[kept], kind="stable")]
@@ -130,7 +130,7 @@ def _lines(admitted: Admitted, order_of_line: Ints) -> tuple[OrderLines, Takes]:
     number[served_as] = np.arange(len(kept))
     takes = served.takes._replace(line=number[served.takes.line]).select(number[served.takes.line] >= 0)
     picks = [admitted.picks[each] for each in kept.tolist()]
-    lines = OrderLines(
+    lines = ProblemLines(
         picks,
         order_of_line[kept],
         served.item[served_as],

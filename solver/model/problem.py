@@ -16,7 +16,7 @@ from .stock import OWN_PLACE, Supply, Takes
 from .times import Crew
 
 
-class OrderLines(NamedTuple):
+class ProblemLines(NamedTuple):
     """The lines to pick, order after order."""
 
     picks: list[Pick]
@@ -50,7 +50,7 @@ class Problem:
     floor: Floor
     algorithm: str
     orders: Orders
-    lines: OrderLines
+    lines: ProblemLines
     supply: Supply
     pace: Pace | None
     crew: Crew | None

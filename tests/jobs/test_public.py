@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 from pathlib import Path
 
 import msgspec
@@ -177,3 +178,12 @@ def test_no_file_that_was_read_is_overwritten_under_any_name(tmp_path):
         with pytest.raises(jobs.InputError, match="would be overwritten"):
             write(plan, target)
         assert target.read_bytes() == before
+
+
+def test_an_outcome_with_stock_and_a_crew_is_pickled_and_reported_later(tmp_path):
+    tables = {"stock": b"Item,Bin,Qty\nSOAP,A-03-1,9\n", "crew": b"Name,From,Until\nAl,06:00,14:00\n"}
+    saving = jobs.saving(b"Order,Item,Qty\n1,SOAP,2\n", FLOOR, speed=1, **tables)
+    later = pickle.loads(pickle.dumps(saving))
+    assert (later.rows, later.rows[0]["bin"], later.hours) == (saving.rows, "A-03-1", saving.hours)
+    reports.write_report(later, tmp_path / "later.html")
+    assert "A-03-1" in (tmp_path / "later.html").read_text()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...files.lines.waves import usual_day_column
 from ...files.notes import Note, counted
 from ...schemas.errors import quoted
-from ..routing.job import RoutingJob
+from .job import RoutingJob
 
 USUAL_DAYS_A_WEEK, _WORKING_WEEKS, _WEEKS_A_YEAR = 5, 50, 52
 STRAY_DATES = "stray_dates"  # A warning's code.
