@@ -35,17 +35,21 @@ class Export:
         flags.pop("json", None)
         file = read_settings_file(Source(path_of(named)), notes) if named else None
         settings = settings_for("plan", flags | {"layout": layout}, file)
-        self._job = read_job(Source(path_of(path)), settings, notes)
+        # The service answers an id for one request only, so these are the very requests that `submit` would send.
+        self._as_read = self._job = read_job(Source(path_of(path)), settings, notes, is_repeatable=False)
+        self._usual_times = [request.time_limit for request in self.requests]
 
     @property
     def requests(self) -> list[Request]:
-        return self._job.requests
+        return self._as_read.requests
 
     def solve(self) -> list[Result]:
         """Return a result for each request. They include the rows that could not be read."""
+        from ..jobs.routing.limits import made_repeatable
         from ..jobs.routing.results import solved
         from ..jobs.runners import Runner
 
+        self._job = made_repeatable(self._as_read, self._usual_times)
         return list(solved(self._job, Runner()))
 
     def write_rows(self, path: FilePath, results: Sequence[Result]) -> None:

@@ -35,7 +35,8 @@ _IN = """put place receipt receiv inbound incoming inward purchase zugang eingan
     recep rangement achat entrada compra entrata carico acquisto ontvangst inslag inkoop przyjecie przychod 入库 上架"""
 _OTHER = """adjust adjmt cyclecount counting stocktak replen return scrap cancel revers nachschub inventur korrektur
     retour storno ajust devolu 盘点"""
-_OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", "601", "261", "201"), ("in", "i", "gr", "we", "s", "101", "501")
+_SAP_ISSUES = ("201", "221", "241", "251", "261", "281", "541", "601", "621", "631", "641", "643", "645", "647")
+_OUT_CODES, _IN_CODES = ("out", "o", "gi", "wa", "h", *_SAP_ISSUES), ("in", "i", "gr", "we", "s", "101", "501")
 _FEWEST_NEGATIVE = 3
 _PICKS_A_PUT_AWAY = 5  # Goods come in by the case or the pallet. A return is no larger than a pick.
 _SAMPLE = 500

@@ -4,12 +4,14 @@ Limits on work in place of time make the same files and settings give the same s
 search gets through in its default time, or less where a small wave needs less.
 """
 
+import copy
+import dataclasses
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ...schemas import Request
 from ...schemas.limits import MAX_TIME_LIMIT
-from .job import work_of
+from .job import RoutingJob, work_of
 
 _WORK_A_PAIR_OF_ORDERS, _LEAST_WORK_ON_CARTS, _MOST_WORK_ON_CARTS = 10_000, 100_000, 20_000_000
 _WORK_A_PICK_ON_BINS, _MOST_WORK_ON_BINS = 2500, 2_000_000
@@ -42,6 +44,21 @@ def set_limits(request: Request, waves: Mapping[str, str], is_repeatable: bool) 
     needs_a_limit = request.cart or searches * _USUAL_SECONDS > _USUAL_PROVING_SECONDS
     if request.time_limit or (needs_a_limit and not request.work_limit):
         request.time_limit = min(searches * (request.time_limit or _USUAL_SECONDS), MAX_TIME_LIMIT)
+
+
+def made_repeatable(job: RoutingJob, usual_times: Sequence[float | None]) -> RoutingJob:
+    """Copy a job that was read to follow the clock, with its searches limited by work.
+
+    `usual_times` are the requests' time limits as they were read. One that was given a limit since then keeps it.
+    """
+    if job.lines is None or job.settings.time_limit:
+        return job
+    requests = [copy.copy(request) for request in job.requests]
+    for request, usual in zip(requests, usual_times, strict=True):
+        if request.time_limit == usual and not request.work_limit:
+            request.time_limit = None
+            set_limits(request, job.lines.waves, is_repeatable=True)
+    return dataclasses.replace(job, items=[*requests])
 
 
 def _work_for_a_wave(request: Request, waves: Mapping[str, str]) -> int:

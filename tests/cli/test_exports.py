@@ -49,9 +49,14 @@ def small(tmp_path, monkeypatch):
     return Export("lines.csv", "floor.toml", cart_orders="2", speed="0.5")
 
 
-def test_strings_may_spell_numbers_and_the_search_is_limited_by_work(small):
+def test_strings_may_spell_numbers_and_only_the_exports_own_search_is_limited_by_work(small):
+    small.write_report("report.html", small.solve())
+    assert "The same files and settings give the same figure." in Path("report.html").read_text()
     (request,) = small.requests
-    assert (request.cart.orders, request.pace.speed, request.time_limit) == (2, 0.5, None) and request.work_limit
+    assert (request.cart.orders, request.pace.speed, request.time_limit, request.work_limit) == (2, 0.5, None, None)
+    request.time_limit = 0.1
+    small.write_report("report.html", small.solve())
+    assert "limited by time" in Path("report.html").read_text()
 
 
 def test_remedies_name_keywords_and_not_flags(small, capsys):
