@@ -8,18 +8,19 @@ EXAMPLE := examples/orders.csv --layout examples/floor.toml
 
 install: .venv/installed
 
+# Python compiles the modules that it uses as it goes, which is far fewer than all.
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
 	touch $@ .venv/runnable
 
 install-deploy: .venv/deploy-installed
 
 .venv/deploy-installed: .venv/installed
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[deploy]'
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[deploy]'
 	touch $@
 
-# Only what running needs, without the developers' tools. Python compiles the modules that it uses as it goes.
+# Only what running needs, without the developers' tools.
 .venv/runnable: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable .
@@ -31,7 +32,7 @@ demo: .venv/runnable
 
 test: install
 	$(BIN)/pickroute compile
-	$(PYTEST) -m "$(MARKS)"
+	$(PYTEST)
 
 test-quick: install
 	$(BIN)/pickroute compile

@@ -26,8 +26,6 @@ def pytest_addoption(parser):
 def pytest_itemcollected(item):
     if SLOW_FIXTURES.intersection(item.fixturenames) and not item.get_closest_marker("quick"):
         item.add_marker("slow")
-    if item.path.is_relative_to(Path(__file__).with_name("solver")):
-        item.add_marker("solver")
 
 
 @pytest.fixture

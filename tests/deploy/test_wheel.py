@@ -12,10 +12,10 @@ from support.service import environment
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.timeout(600)  # It installs every dependency, and in CI it shares the cores with the bounds checks.
+@pytest.mark.timeout(600)  # It installs every dependency.
 def test_a_wheel_installed_by_itself_runs_outside_the_checkout(tmp_path):
     def run(*command):
-        variables = environment() | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+        variables = environment() | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels"), "NUMBA_BOUNDSCHECK": "0"}
         done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return done

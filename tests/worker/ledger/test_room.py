@@ -121,4 +121,6 @@ def test_without_info_the_limit_of_the_settings_still_holds(site):
     site.redis.execute_command("ACL", "SETUSER", "blind", "on", ">secret", "~*", "+@all", "-info")
     with Client(site.url.replace("//", "//blind:secret@")) as client:
         outcomes = client.submit_many(padded(str(i), 0.1) for i in range(100))
-    assert (outcomes[0], outcomes[-1].code) == ("0", "overloaded")
+    # Redis frees buffers as it goes, so a message may find room after others were refused.
+    refused = [each.code for each in outcomes if isinstance(each, RequestError)]
+    assert (outcomes[0], set(refused), len(refused) >= 40) == ("0", {"overloaded"}, True)

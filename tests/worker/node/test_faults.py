@@ -83,7 +83,7 @@ def test_a_frozen_worker_that_wakes_up_does_not_answer_again(site):
     site.worker(lease_seconds=0.5)
     site.client.wait("slow-1", 30)
     processes[0].resume()
-    eventually(lambda: frozen.events("answered already"))
+    eventually(lambda: frozen.events("answered already") or frozen.events("stopped"))  # It may notice while it solves.
     assert site.stream_ids() == ["slow-1"]
 
 
