@@ -17,7 +17,7 @@ from .helpers.harness import report, run_and_watch, side_by_side
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FLOOR = EXAMPLES / "floor.toml"
-DAYS, ORDERS_A_DAY = 20, 100
+DAYS, ORDERS_A_DAY, WORK = 20, 40, 30_000
 READ = "import sys; from pickroute.cli import Export; Export(*sys.argv[1:], cart_orders=8)"
 
 
@@ -37,7 +37,7 @@ def runners(folder: Path) -> None:
 
     def replayed(**where: object) -> tuple[object, float, float]:
         began, cpu = time.perf_counter(), time.process_time()
-        rows = jobs.replay(lines, FLOOR, **settings, **where).rows
+        rows = jobs.replay(lines, FLOOR, work_limit=WORK, **settings, **where).rows
         return rows, time.perf_counter() - began, time.process_time() - cpu
 
     alone, seconds, cpu_alone = replayed(concurrency=1)
