@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -22,7 +22,7 @@ _FILE, _NOTES = "pickroute.settings", "pickroute.notes"  # Keys in the context's
 # By panel and setting: the name of the flag's value, and its help.
 _HELP: dict[str | None, dict[str, tuple[str, str]]] = {
     None: {
-        "layout": ("FILE", "The layout file."),
+        "layout": ("FILE", "The layout file. It also serves requests that only name a layout."),
         "algorithm": ("NAME", f"One of {', '.join(setting_types()['algorithm'].words)}."),
         "include_path": ("", "Add each walk's corner points."),
         "closed": ("AISLE", "An aisle that is closed; may be repeated."),
@@ -96,7 +96,7 @@ def with_settings(job: JobName, **reworded: str | None) -> Callable[[Command], C
 
     `reworded` has another help for some settings, or None to hide one.
     """
-    flags = _flags_of(job, reworded)
+    flags = _flags_of(job, **reworded)
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -118,7 +118,8 @@ def with_settings(job: JobName, **reworded: str | None) -> Callable[[Command], C
     return decorate
 
 
-def _flags_of(job: JobName, reworded: Mapping[str, str | None]) -> dict[str, Any]:
+@functools.cache
+def _flags_of(job: JobName, **reworded: str | None) -> dict[str, Any]:
     """Return the annotation from which Typer makes each flag, by the setting's name."""
     flags = {}
     for panel, described in _HELP.items():

@@ -21,7 +21,9 @@ EPILOG = (
 )
 
 
-@with_settings("replay", work_limit="Rounds of search for each plan. Default: 300000.", stock=None)
+@with_settings(
+    "replay", layout="The layout file.", work_limit="Rounds of search for each plan. Default: 300000.", stock=None
+)
 def replay(
     settings: Settings,
     notes: Notes,

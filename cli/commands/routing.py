@@ -47,7 +47,6 @@ Out = Annotated[Path | None, Option(metavar="FILE", help="Write the rows in walk
 Report = Annotated[
     Path | None, Option(metavar="FILE", help="Write an HTML file with the saving, maps and pick sheets.")
 ]
-_FOR_NAMES_TOO = "The layout file, for a table or for requests that only name one."
 
 
 class _Asked(NamedTuple):
@@ -62,7 +61,7 @@ class _Asked(NamedTuple):
         return not (self.as_json and sys.stdout.isatty())
 
 
-@with_settings("plan", layout=_FOR_NAMES_TOO)
+@with_settings("plan")
 def solve(
     settings: Settings,
     notes: Notes,
@@ -86,7 +85,7 @@ def solve(
     _route(_read(file, settings, notes, asked), chosen_runner(concurrency, shows_a_bar=asked.allows_a_bar), asked)
 
 
-@with_settings("plan", layout=_FOR_NAMES_TOO)
+@with_settings("plan")
 def run(
     settings: Settings,
     notes: Notes,
@@ -104,7 +103,7 @@ def run(
     _route(_read(file, settings, notes, asked), temporary_runner(concurrency, asked.allows_a_bar), asked)
 
 
-@with_settings("plan", layout=_FOR_NAMES_TOO)
+@with_settings("plan")
 def submit(
     settings: Settings,
     notes: Notes,

@@ -20,7 +20,9 @@ EPILOG = (
 )
 
 
-@with_settings("slot", work_limit="Rounds of search. Default: 1000 a line, and 20000000 or more.")
+@with_settings(
+    "slot", layout="The layout file.", work_limit="Rounds of search. Default: 1000 a line, and 20000000 or more."
+)
 def slot(
     settings: Settings,
     notes: Notes,

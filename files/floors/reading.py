@@ -15,7 +15,6 @@ from ..sheets.workbooks import WORKBOOK_MARKS
 from ..source import Source
 from ..text import decoded
 from ..toml import hint_for, parsed
-from .location_table import read_location_table
 
 TO_FILL_IN = "?"  # In a form that the import has begun.
 
@@ -37,6 +36,8 @@ def read_layout(source: Source, notes: Notes) -> Layout:
     try:
         layout, bays = expand(fields)
         if table is not None:
+            from .location_table import read_location_table  # Most layouts have none, and start sooner without it.
+
             layout.locations = read_location_table(path.parent / table, notes, layout, bays)
         prepare(layout)
     except RequestError as error:

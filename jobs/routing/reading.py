@@ -4,7 +4,6 @@ import dataclasses
 import functools
 from typing import TYPE_CHECKING, Any
 
-from ...files.lines.reading import read_lines
 from ...files.notes import InputError, Notes
 from ...files.request_files import holds_requests, read_requests
 from ...files.settings import Settings
@@ -17,7 +16,6 @@ from .ids import id_for
 from .job import RoutingJob
 from .limits import set_limits
 from .period import period_of, stray_warnings
-from .requests import requests_of
 from .today_floor import today_layout_for
 
 if TYPE_CHECKING:
@@ -62,7 +60,9 @@ def read_job(
 
 
 def _read_table(job: RoutingJob, source: Source, sent_as: Any) -> None:
+    from ...files.lines.reading import read_lines  # A file of requests starts sooner without the tables' readers.
     from ...solver.facade import locations_of
+    from .requests import requests_of
 
     if job.layout is None:
         remedy = "a table needs {layout}. `pickroute layout init` writes one to fill in."

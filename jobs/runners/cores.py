@@ -5,12 +5,11 @@ import functools
 import math
 import os
 import time
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, wait
 
 from ...files.notes import InputError
 from ...schemas import Request, Result, decode_result, encode_result
-from .pool import Tell, process_pool
 from .runner import Done, Part, PreparedLayout, Progress, Runner, Shares, Work
 
 _CHUNKS_A_PROCESS = 200
@@ -52,6 +51,8 @@ class OnCores(Runner):
     def _side_by_side(
         self, work: Work[Part, Done], parts: Sequence[Part], sizes: Sequence[float]
     ) -> Generator[Done, None, None]:
+        from .pool import process_pool  # A small job starts sooner without it.
+
         shares = Shares(self, sizes)
         with process_pool(min(self._processes, len(parts)), functools.partial(_do_part, work)) as pool:
             try:
@@ -67,7 +68,7 @@ class OnCores(Runner):
                 raise InputError("a process was killed, perhaps for lack of memory.", "Try {concurrency:1}.") from None
 
 
-def _do_part(work: Work[Part, Done], numbered: tuple[int, Part], tell: Tell) -> Done:
+def _do_part(work: Work[Part, Done], numbered: tuple[int, Part], tell: Callable[[object], None]) -> Done:
     """Work on one part in a process of the pool, and tell of its progress now and then."""
     (number, part), told_at = numbered, {"": time.monotonic()}
 
