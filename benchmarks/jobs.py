@@ -17,7 +17,7 @@ from .helpers.harness import report, run_and_watch, side_by_side
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FLOOR = EXAMPLES / "floor.toml"
-DAYS, ORDERS_A_DAY, WORK = 20, 40, 30_000
+DAYS, ORDERS_A_DAY, WORK = 8, 40, 30_000
 READ = "import sys; from pickroute.cli import Export; Export(*sys.argv[1:], cart_orders=8)"
 
 
