@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..notes import InputError
 from .moments import DAY, HOUR, Moment
 
-_EPOCH = date(1970, 1, 1)
+EPOCH = date(1970, 1, 1)
 _NEXT_DAY_BEFORE = 6 * HOUR  # A time of day that is so long before the start is of the next day.
 _CURE = (
     "Give the site's offset or zone, as in "
@@ -25,11 +25,11 @@ class SiteClock(NamedTuple):
     def beginning(self, start: Moment) -> "SiteClock":
         """Return this clock for a plan that begins at `start`."""
         seconds = self._replace(day=start.day, start=start.clock or 0).seconds(start._replace(clock=start.clock or 0))
-        return self._replace(day=start.day and _EPOCH + timedelta(seconds // DAY), start=seconds % DAY)
+        return self._replace(day=start.day and EPOCH + timedelta(seconds // DAY), start=seconds % DAY)
 
     def moved_to(self, seconds: int) -> "SiteClock":
         """Return this clock for a plan that begins at this count of seconds."""
-        return self._replace(day=_EPOCH + timedelta(seconds // DAY) if seconds >= DAY else None, start=seconds % DAY)
+        return self._replace(day=EPOCH + timedelta(seconds // DAY) if seconds >= DAY else None, start=seconds % DAY)
 
     @property
     def start_seconds(self) -> int:
@@ -91,7 +91,7 @@ def site_zone(start: Moment | None, dues: Collection[Moment]) -> tzinfo | None:
 
 
 def _midnight(day: date | None) -> int:
-    return (day - _EPOCH).days * DAY if day else 0
+    return (day - EPOCH).days * DAY if day else 0
 
 
 def _offset(zone: tzinfo | None, day: date | None, clock: int) -> int:
@@ -99,5 +99,5 @@ def _offset(zone: tzinfo | None, day: date | None, clock: int) -> int:
         return 0
     if day is None and not isinstance(zone, timezone):
         raise InputError(f"The offset of {zone} depends on the day.", "Give {start_time} with a date.")
-    wall = datetime.combine(min(day or _EPOCH, date(9999, 1, 1)), time()) + timedelta(seconds=clock)
+    wall = datetime.combine(min(day or EPOCH, date(9999, 1, 1)), time()) + timedelta(seconds=clock)
     return int((zone.utcoffset(wall) or timedelta()).total_seconds())

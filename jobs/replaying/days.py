@@ -9,10 +9,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from ...files.times.moments import DAY
+from ...files.times.site_clock import EPOCH
 from ...schemas import Order, Pick, Picker, Request
 from ..runners import PreparedLayout
-
-_EPOCH = date(1970, 1, 1)
 
 Tick = Callable[[float], None]  # Hears the share of some work that is done. It may raise, to cancel the work.
 
@@ -95,7 +94,7 @@ class ReplayRules:
 
 def date_of(day: float) -> date:
     """Return the date of a day that is counted from 1970. Those beyond the calendar's ends are its ends."""
-    return date.fromordinal(min(max(_EPOCH.toordinal() + int(day), 3), date.max.toordinal() - 3))
+    return date.fromordinal(min(max(EPOCH.toordinal() + int(day), 3), date.max.toordinal() - 3))
 
 
 def shift_end_of(pickers: list[Picker]) -> float:

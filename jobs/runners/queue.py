@@ -1,7 +1,6 @@
 """The runner that has the Celery workers solve a job's requests."""
 
 import contextlib
-import itertools
 import secrets
 import threading
 import time
@@ -87,13 +86,13 @@ class OnQueue(Runner):
         """Yield each request's result. They go under new ids, since the service answers an id only once."""
         import redis
 
-        token, numbers = secrets.token_hex(8), itertools.count()
+        prefix = f"{ID_PREFIX}{secrets.token_hex(8)}"
         open_ids: dict[str, None] = {}
 
         def results() -> Iterator[Result]:
             ahead: list[str | Result] = []
             for at in range(0, len(requests) + _WINDOW, _WINDOW):
-                window = [replace(x, id=f"{ID_PREFIX}{token}-{next(numbers)}") for x in requests[at : at + _WINDOW]]
+                window = [replace(x, id=f"{prefix}-{n}") for n, x in enumerate(requests[at : at + _WINDOW], at)]
                 open_ids.update(dict.fromkeys(each.id for each in window))
                 due, ahead = ahead, self._sent(window, layout)
                 yield from awaited(self._client, due, lambda _: self._while_waiting())
